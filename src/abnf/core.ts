@@ -1,0 +1,24 @@
+/** The core rules of RFC 5234, Appendix B.1. */
+export const coreText = `ALPHA = %x41-5A / %x61-7A
+BIT = "0" / "1"
+CHAR = %x01-7F
+CR = %x0D
+CRLF = CR LF
+CTL = %x00-1F / %x7F
+DIGIT = %x30-39
+DQUOTE = %x22
+HEXDIG = DIGIT / "A" / "B" / "C" / "D" / "E" / "F"
+HTAB = %x09
+LF = %x0A
+LWSP = *(WSP / CRLF WSP)
+OCTET = %x00-FF
+SP = %x20
+VCHAR = %x21-7E
+WSP = SP / HTAB
+`;
+
+/** What the "#" operator puts around its commas, where a grammar does not say (RFC 9110, Section 5.6.3). */
+export const listSpaceText = "OWS = *( SP / HTAB )\n";
+
+/** The names of the core rules, in their own upper case. */
+export const coreNames: ReadonlySet<string> = new Set(coreText.match(/^\w+/gm));

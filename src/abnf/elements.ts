@@ -1,0 +1,229 @@
+import { limits } from "../source/limits.js";
+import { hex } from "./characters.js";
+import { error, replacing, slip, Unreadable } from "./problems.js";
+import { readNumber, readProse, readString, unexpected } from "./terminals.js";
+import { startsElement, type Token } from "./tokens.js";
+import { type Expression, type Problem, type Range, referenceTo } from "./tree.js";
+
+/** Brackets nest deeper than the limit. The caller knows which file `offset` is in. */
+export class TooDeep extends Error {
+  constructor(readonly offset: number) {
+    super(`brackets nest deeper than the limit of ${limits.bracketDepth}`);
+  }
+}
+
+/** Parses the right-hand side of one definition. `tokens` starts at its operator, without comments. */
+export function parseElements(
+  source: string,
+  tokens: readonly Token[],
+  problems: Problem[],
+): Expression {
+  try {
+    return new ElementParser(source, tokens, problems).parse();
+  } catch (thrown) {
+    if (!(thrown instanceof Unreadable)) throw thrown;
+    problems.push(thrown.problem);
+    const items = tokens
+      .filter(({ kind }) => kind === "name")
+      .map((token) => referenceTo(token.text, token));
+    return {
+      kind: "broken",
+      items,
+      start: (tokens[1] ?? tokens[0]!).start,
+      end: tokens.at(-1)!.end,
+    };
+  }
+}
+
+/** The repeat that a regular expression's postfix operator stands for. */
+const postfixes: Record<string, string> = { "+": "1*", "?": "0*1" };
+
+/** Recursive descent over RFC 5234, Section 4. */
+class ElementParser {
+  private at = 1;
+  private readonly open: Token[] = [];
+
+  constructor(
+    private readonly source: string,
+    private readonly tokens: readonly Token[],
+    private readonly problems: Problem[],
+  ) {}
+
+  parse(): Expression {
+    const expression = this.alternation();
+    if (this.next) throw new Unreadable(unexpected(this.next));
+    return expression;
+  }
+
+  private get next(): Token | undefined {
+    return this.tokens[this.at];
+  }
+
+  private get previous(): Token {
+    return this.tokens[this.at - 1]!;
+  }
+
+  private from({ start }: Range): Range {
+    return { start, end: this.previous.end };
+  }
+
+  private alternation(): Expression {
+    const items = [this.concatenation()];
+    while (this.next?.kind === "slash") {
+      const slash = this.tokens[this.at++]!;
+      if (slash.text === "|") {
+        const problem = error(
+          slash,
+          '"|" does not separate alternatives in ABNF; write "/"',
+          replacing(slash, "/"),
+        );
+        this.problems.push({ ...problem, older: "|" });
+      }
+      items.push(this.concatenation());
+    }
+    return items.length === 1 ? items[0]! : { kind: "alternation", items, ...this.from(items[0]!) };
+  }
+
+  private concatenation(): Expression {
+    const items = [this.repetition()];
+    while (startsElement(this.next)) {
+      const { start } = this.next!;
+      if (start === this.previous.end) {
+        const mend = replacing({ start, end: start }, " ", "Add a space");
+        this.problems.push(slip(this.next!, "elements need a space between them", mend));
+      }
+      items.push(this.repetition());
+    }
+    return items.length === 1
+      ? items[0]!
+      : { kind: "concatenation", items, ...this.from(items[0]!) };
+  }
+
+  private repetition(): Expression {
+    const repeat = this.next;
+    if (repeat?.kind !== "repeat") return this.postfix(this.element());
+    this.at++;
+    if (/^0x[\da-f]+$/i.test(repeat.text + this.next?.text) && this.next?.start === repeat.end) {
+      throw new Unreadable(
+        error(
+          { start: repeat.start, end: this.next.end },
+          `a number is written %${this.next.text}`,
+        ),
+      );
+    }
+    if (!startsElement(this.next) || this.next?.kind === "repeat") {
+      const advice = /^\d+$/.test(repeat.text)
+        ? `; the text ${repeat.text} is written "${repeat.text}"`
+        : "";
+      throw new Unreadable(
+        error(repeat, `the repeat "${repeat.text}" must come just before an element${advice}`),
+      );
+    }
+    if (this.next!.start > repeat.end) {
+      this.problems.push(
+        error(
+          repeat,
+          `no space may follow the repeat "${repeat.text}"; put it just before its element`,
+        ),
+      );
+    }
+    return repeated(repeat.text, this.element(), this.from(repeat));
+  }
+
+  /** `x*`, `x+` and `x?` */
+  private postfix(item: Expression): Expression {
+    const mark = this.next;
+    if (mark?.start !== item.end || !/^[*+?]$/.test(mark.text)) return item;
+    const after = this.tokens[this.at + 1];
+    if (after?.start === mark.end && startsElement(after)) return item;
+    this.at++;
+    const repeat = postfixes[mark.text] ?? "*";
+    const [before, behind] = mark.text === "?" ? ["[", "]"] : [repeat, ""];
+    const mended = before + this.source.slice(item.start, item.end).replace(/\s+/g, " ") + behind;
+    const changes = [
+      { start: item.start, end: item.start, text: before },
+      { start: mark.start, end: mark.end, text: behind },
+    ];
+    const message = `ABNF has no "${mark.text}" after an element; write ${mended}`;
+    this.problems.push(error(mark, message, { title: `Write ${mended}`, changes }));
+    return repeated(repeat, item, this.from(item));
+  }
+
+  private element(): Expression {
+    const token = this.next;
+    if (!token || (token.kind === "close" && this.open.length > 0))
+      throw new Unreadable(this.missing());
+    this.at++;
+    switch (token.kind) {
+      case "name":
+        return referenceTo(token.text, token);
+      case "string":
+        return this.stringRange(token) ?? readString(token, this.problems);
+      case "number":
+        return readNumber(token, this.problems);
+      case "prose":
+        return readProse(token, this.problems);
+      case "open":
+        return this.bracketed(token);
+      default:
+        throw new Unreadable(unexpected(token));
+    }
+  }
+
+  private missing(): Problem {
+    const { previous } = this;
+    if (previous.kind === "open" && !this.next) return notClosed(previous);
+    const advice =
+      previous.kind === "slash"
+        ? 'remove it, or write "" for an empty alternative'
+        : 'to match nothing, write ""';
+    return error(previous, `no element follows "${previous.text}"; ${advice}`);
+  }
+
+  /** `"1"-"9"` and `"a".."z"` */
+  private stringRange(low: Token): Expression | undefined {
+    let last = this.at;
+    while (/^[-.]$/.test(this.tokens[last]?.text ?? "")) last++;
+    const high = this.tokens[last];
+    if (
+      last === this.at ||
+      high?.kind !== "string" ||
+      low.text.length !== 3 ||
+      high.text.length !== 3
+    )
+      return undefined;
+    this.at = last + 1;
+    const [min, max] = [low.text.charCodeAt(1), high.text.charCodeAt(1)];
+    const text = `%x${hex(min)}-${hex(max)}`;
+    const range = this.from(low);
+    // Quoted letters match both cases and a range does not, so that mend is the author's to make.
+    const mend = /[a-z]/i.test(low.text + high.text) ? undefined : replacing(range, text);
+    this.problems.push(error(range, `strings do not make a range; write ${text}`, mend));
+    return { kind: "range", min, max, text, ...range };
+  }
+
+  private bracketed(open: Token): Expression {
+    if (this.open.push(open) > limits.bracketDepth) throw new TooDeep(open.start);
+    const item = this.alternation();
+    const close = this.next;
+    if (close && close.kind !== "close") throw new Unreadable(unexpected(close));
+    if (close?.text !== closerOf(open)) throw new Unreadable(notClosed(open));
+    this.at++;
+    this.open.pop();
+    return { kind: open.text === "(" ? "group" : "option", item, ...this.from(open) };
+  }
+}
+
+function closerOf(open: Token): string {
+  return open.text === "(" ? ")" : "]";
+}
+
+function notClosed(open: Token): Problem {
+  return error(open, `this "${open.text}" is not closed; add "${closerOf(open)}"`);
+}
+
+function repeated(repeat: string, item: Expression, range: Range): Expression {
+  const [low, high = low] = repeat.split(/[*#]/);
+  const kind = repeat.includes("#") ? "list" : "repetition";
+  return { kind, min: Number(low), max: high ? Number(high) : Infinity, item, ...range };
+}

@@ -1,0 +1,110 @@
+import { cached } from "../source/collections.js";
+import type { Expression } from "./tree.js";
+
+/**
+ * Whether two expressions are alike once brackets, number base, letter case of names, the order of
+ * alternatives, the splitting of strings and repeats, and the wording of prose no longer show.
+ */
+export function sameForm(left: Expression, right: Expression): boolean {
+  const forms = new Forms();
+  return forms.of(left) === forms.of(right);
+}
+
+/** The expressions that have the form of no earlier one. */
+export function distinctForms<T>(items: readonly T[], expressionOf: (item: T) => Expression): T[] {
+  const forms = new Forms();
+  const seen = new Set<Form>();
+  return items.filter((item) => seen.size < seen.add(forms.of(expressionOf(item))).size);
+}
+
+type Form = { readonly id: number } & (
+  | { readonly kind: "atom" }
+  | { readonly kind: "any" | "all"; readonly items: readonly Form[] }
+  | { readonly kind: "repeat"; readonly item: Form; readonly min: number; readonly max: number }
+);
+
+/** Makes each normal form once, so that two are equal exactly when they are the same object. */
+class Forms {
+  private readonly made = new Map<string, Form>();
+  private readonly known = new Map<Expression, Form>();
+
+  of(expression: Expression): Form {
+    return cached(this.known, expression, () => this.convert(expression));
+  }
+
+  private convert(expression: Expression): Form {
+    switch (expression.kind) {
+      case "alternation":
+        return this.any(expression.items.map((item) => this.of(item)));
+      case "concatenation":
+        return this.all(expression.items.map((item) => this.of(item)));
+      case "repetition":
+        return this.repeat(this.of(expression.item), expression.min, expression.max);
+      case "list":
+        return this.atom(`#${expression.min} ${expression.max} ${this.of(expression.item).id}`);
+      case "option":
+        return this.repeat(this.of(expression.item), 0, 1);
+      case "group":
+        return this.of(expression.item);
+      case "reference":
+        return this.atom(expression.key);
+      case "string":
+        return this.all(
+          Array.from(expression.value, (character) => this.character(character, expression.exact)),
+        );
+      case "values":
+        return this.all(expression.values.map((value) => this.atom(`%${value}-${value}`)));
+      case "range":
+        return this.atom(`%${expression.min}-${expression.max}`);
+      case "prose":
+        return this.atom("<>");
+      case "broken":
+        return this.atom(`!${this.made.size}`);
+    }
+  }
+
+  private character(character: string, exact: boolean): Form {
+    if (!exact && /[a-z]/i.test(character)) return this.atom(`"${character.toLowerCase()}`);
+    const value = character.codePointAt(0)!;
+    return this.atom(`%${value}-${value}`);
+  }
+
+  private atom(key: string): Form {
+    return cached(this.made, key, () => ({ kind: "atom", id: this.made.size }));
+  }
+
+  private any(parts: readonly Form[]): Form {
+    const items = new Set(parts.flatMap((part) => (part.kind === "any" ? part.items : part)));
+    return this.compound(
+      "any",
+      [...items].sort((a, b) => a.id - b.id),
+    );
+  }
+
+  /** Neighbours that repeat the same thing are added up: `x *x` is `1*x`. */
+  private all(parts: readonly Form[]): Form {
+    const counted = (form: Form) =>
+      form.kind === "repeat" ? form : { item: form, min: 1, max: 1 };
+    const items: Form[] = [];
+    for (const form of parts.flatMap((part) => (part.kind === "all" ? part.items : part))) {
+      const before = items.length > 0 ? counted(items.at(-1)!) : undefined;
+      const { item, min, max } = counted(form);
+      if (before?.item !== item || min > max || before.min > before.max) items.push(form);
+      else items[items.length - 1] = this.repeat(item, before.min + min, before.max + max);
+    }
+    return this.compound("all", items);
+  }
+
+  private compound(kind: "any" | "all", items: readonly Form[]): Form {
+    if (items.length === 1) return items[0]!;
+    const key = `(${kind} ${items.map(({ id }) => id).join()}`;
+    return cached(this.made, key, () => ({ kind, items, id: this.made.size }));
+  }
+
+  private repeat(item: Form, min: number, max: number): Form {
+    if (min === 1 && max === 1) return item;
+    if (min === 0 && max === 0) return this.all([]);
+    const key = `*${min} ${max} ${item.id}`;
+    return cached(this.made, key, () => ({ kind: "repeat", item, min, max, id: this.made.size }));
+  }
+}

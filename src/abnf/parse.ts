@@ -1,0 +1,163 @@
+import { lineStart } from "../source/file.js";
+import { identify } from "./characters.js";
+import { parseElements } from "./elements.js";
+import { error, mergeAlike, replacing, slip } from "./problems.js";
+import { isCode, nesting, type Token, tokenize } from "./tokens.js";
+import type { Definition, Problem, RuleList } from "./tree.js";
+
+/**
+ * Splits text into definitions by its layout, and parses each alone, so that one broken rule hides
+ * no other. Throws nothing but `TooDeep`.
+ */
+export function parse(text: string): RuleList {
+  const tokens = tokenize(text);
+  const definitions: Definition[] = [];
+  const strays: RuleList["strays"][number][] = [];
+  const comments: Token[] = [];
+  for (let at = 0; at < tokens.length;) {
+    const first = tokens[at]!;
+    if (!isCode(first)) {
+      comments.push(first);
+      at++;
+      continue;
+    }
+    const run = tokens.slice(at, endOfRule(tokens, at));
+    if (isHead(tokens, at)) definitions.push(define(text, run, definitions.at(-1)?.indent));
+    else strays.push(stray(run, definitions.length > 0));
+    at += run.length;
+  }
+  return { definitions, strays, comments };
+}
+
+function isHead(tokens: readonly Token[], at: number): boolean {
+  const { kind, indent, text } = tokens[at]!;
+  if (indent < 0 || (kind !== "name" && !/^<[A-Za-z][\w-]*>$/.test(text))) return false;
+  let next = at + 1;
+  while (tokens[next]?.kind === "comment") next++;
+  return tokens[next]?.kind === "operator";
+}
+
+/** A line at the margin still continues a rule that is plainly unfinished, or that it plainly extends. */
+function endOfRule(tokens: readonly Token[], head: number): number {
+  const margin = tokens[head]!.indent;
+  let last = head;
+  let depth = nesting(tokens[head]!);
+  for (let at = head + 1; at < tokens.length && !isHead(tokens, at); at++) {
+    const token = tokens[at]!;
+    if (!isCode(token)) continue;
+    const unfinished = depth > 0 || /^(slash|operator)$/.test(tokens[last]!.kind);
+    const extending = /^(slash|close|operator)$/.test(token.kind);
+    if (token.indent >= 0 && token.indent <= margin && !unfinished && !extending) break;
+    depth += nesting(token);
+    last = at;
+  }
+  const trails = (token?: Token) =>
+    token?.kind === "comment" && (token.indent < 0 || token.indent > margin);
+  while (trails(tokens[last + 1])) last++;
+  return last + 1;
+}
+
+function stray(run: readonly Token[], afterRule: boolean): RuleList["strays"][number] {
+  const first = run[0]!;
+  const operator = run.findIndex(
+    ({ kind, indent }, index) => kind === "operator" || (index > 0 && indent >= 0),
+  );
+  const key = first.kind === "name" ? { key: first.text.toLowerCase() } : {};
+  if (run[operator]?.kind === "operator" && operator > 0) {
+    const odd = run.slice(0, operator).find(({ kind }) => kind === "other");
+    const culprit = odd ? `, not ${identify(odd.text).name}` : "";
+    const message = `a rule name is a letter followed by letters, digits and hyphens${culprit}`;
+    return { ...error({ start: first.start, end: run[operator - 1]!.end }, message), ...key };
+  }
+  const indent = afterRule ? "indent it to continue the rule above, or " : "";
+  const what =
+    first.kind === "other" ? `${identify(first.text).name} starts a line that` : "this line";
+  return {
+    ...error(first, `${what} is part of no rule; ${indent}start it with "name =" or ";"`),
+    ...key,
+  };
+}
+
+function define(text: string, tokens: readonly Token[], margin: number | undefined): Definition {
+  const head = tokens[0]!;
+  const code = tokens.slice(1).filter(isCode);
+  const operator = code[0]!;
+  const name = head.kind === "name" ? head.text : head.text.slice(1, -1);
+  const problems = [...headProblems(head, operator), ...oddSpaces(text, tokens)];
+  const expression = parseElements(text, code, problems);
+  if (margin !== undefined && head.indent !== margin) {
+    problems.push(slip(head, `"${name}" does not start in the same column as the rule before it`));
+  }
+  if (expression.kind !== "broken") problems.push(...layoutSlips(text, tokens));
+  return {
+    name,
+    key: name.toLowerCase(),
+    incremental: operator.text.includes("/"),
+    expression,
+    tokens,
+    indent: head.indent,
+    start: head.start,
+    end: tokens.at(-1)!.end,
+    problems: problems.length > 1 ? mergeAlike(problems) : problems,
+    broken: problems.some(({ kind }) => kind === "error"),
+  };
+}
+
+function* headProblems(head: Token, operator: Token): Generator<Problem> {
+  const { text } = operator;
+  if (text === ":=" || text === "::=") {
+    yield {
+      ...error(operator, `ABNF defines a rule with "=", not "${text}"`, replacing(operator, "=")),
+      older: text,
+    };
+  } else if (text === "/=") {
+    yield error(operator, 'alternatives are added with "=/", not "/="', replacing(operator, "=/"));
+  } else if (head.kind === "prose") {
+    yield error(
+      head,
+      "the name of a rule is defined without angle brackets",
+      replacing(head, head.text.slice(1, -1)),
+    );
+  }
+  if (head.text.includes("_")) {
+    yield slip(head, `a rule name has no underscores; write "${head.text.replaceAll("_", "-")}"`);
+  }
+}
+
+function* oddSpaces(text: string, tokens: readonly Token[]): Generator<Problem> {
+  let from = lineStart(text, tokens[0]!.start);
+  if (!/[^\0-\x7f]/.test(text.slice(from, tokens.at(-1)!.end))) return;
+  for (const token of tokens) {
+    for (const { 0: space, index } of text.slice(from, token.start).matchAll(/[^\0-\x7f]/g)) {
+      const range = { start: from + index, end: from + index + 1 };
+      const { name, ascii = " " } = identify(space);
+      const advice = ascii ? "use an ordinary space" : "remove it";
+      yield error(
+        range,
+        `${name} is not white space in ABNF; ${advice}`,
+        replacing(range, ascii, "Use plain spaces"),
+      );
+    }
+    from = token.end;
+  }
+}
+
+function* layoutSlips(text: string, tokens: readonly Token[]): Generator<Problem> {
+  const margin = tokens[0]!.indent;
+  const last = tokens.findLastIndex(isCode);
+  for (let index = 1; index <= last; index++) {
+    const token = tokens[index]!;
+    if (token.indent < 0) continue;
+    const previous = tokens[index - 1]!;
+    const gap = { start: previous.end, end: token.start };
+    const atMargin = token.indent <= margin;
+    if (!atMargin && !token.afterEmptyLine) continue;
+    const indent = atMargin
+      ? " ".repeat(margin + 2)
+      : text.slice(lineStart(text, token.start), token.start);
+    const message = token.afterEmptyLine
+      ? "an empty line ends a rule, but this one goes on; remove the empty line"
+      : `${isCode(token) ? "a line" : "a comment"} at the margin ends a rule, but this one goes on; indent it`;
+    yield slip(token, message, replacing(gap, `\n${indent}`, "Mend the layout"));
+  }
+}

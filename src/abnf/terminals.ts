@@ -1,0 +1,104 @@
+import { hex, identify } from "./characters.js";
+import { error, replacing, slip, Unreadable } from "./problems.js";
+import type { Token } from "./tokens.js";
+import type { Expression, Problem } from "./tree.js";
+
+/** RFC 5234, Section 2.3, with the prefixes of RFC 7405. */
+export function readString(token: Token, problems: Problem[]): Expression {
+  const { text, start, end } = token;
+  const prefix = text.startsWith("%") ? text.slice(0, 2) : "";
+  const value = text.slice(prefix.length + 1, -1);
+  const quotes = text[prefix.length]! + text.at(-1)!;
+  const mend = value.includes('"')
+    ? undefined
+    : replacing(token, `${prefix}"${value}"`, 'Use straight quotes (")');
+  const odd = /[^ -~]/u.exec(value);
+  if (quotes === "''") {
+    problems.push(error(token, 'single quotes do not make a string; use double quotes (")', mend));
+  } else if (quotes !== '""') {
+    problems.push(
+      error(token, 'a curly quote does not make a string; use straight quotes (")', mend),
+    );
+  } else if (odd) {
+    const at = start + prefix.length + 1 + odd.index;
+    const number = `%x${hex(odd[0].codePointAt(0)!)}`;
+    const message = `a string holds printable ASCII only, not ${identify(odd[0]).name}; if it is meant, write ${number}`;
+    problems.push(error({ start: at, end: at + odd[0].length }, message));
+  }
+  return { kind: "string", value, exact: prefix.toLowerCase() === "%s", text, start, end };
+}
+
+const bases: Record<string, { radix: number; digits: RegExp; name: string }> = {
+  b: { radix: 2, digits: /^[01]+$/, name: "binary" },
+  d: { radix: 10, digits: /^\d+$/, name: "decimal" },
+  x: { radix: 16, digits: /^[\da-f]+$/i, name: "hexadecimal" },
+};
+
+export function readNumber(token: Token, problems: Problem[]): Expression {
+  const { text, start, end } = token;
+  const base = bases[text.charAt(1).toLowerCase()];
+  if (!base) {
+    const message = /^%[si]$/i.test(text)
+      ? `a quoted string must follow "${text}" at once`
+      : `"${text}" has no base; a number starts with %x, %d or %b`;
+    throw new Unreadable(error(token, message));
+  }
+  const mended = text.slice(0, 2) + text.slice(2).replace(/\.\.+|-(%[bdx]?|x)/i, "-");
+  if (mended !== text)
+    problems.push(error(token, `a range is written ${mended}`, replacing(token, mended)));
+  const parts = mended.slice(2).split(/[.-]/);
+  if (!parts.every((part) => base.digits.test(part))) {
+    throw new Unreadable(error(token, `"${text}" is not a ${base.name} value`));
+  }
+  const values = parts.map((part) => parseInt(part, base.radix));
+  if (!mended.includes("-")) return { kind: "values", values, text, start, end };
+  if (values.length > 2) {
+    throw new Unreadable(
+      error(token, `"${text}" mixes a range with more values; write them as separate elements`),
+    );
+  }
+  return { kind: "range", min: values[0]!, max: values[1]!, text, start, end };
+}
+
+export function readProse(token: Token, problems: Problem[]): Expression {
+  const value = token.text
+    .slice(1, -1)
+    .split("\n")
+    .map((line) => line.trim())
+    .join(" ");
+  if (token.text.includes("\n")) {
+    const mend = replacing(token, `<${value}>`, "Join the lines");
+    problems.push(slip(token, "a prose value cannot run over several lines; keep it on one", mend));
+  }
+  return { kind: "prose", value, start: token.start, end: token.end };
+}
+
+/** The error for a token that has no place where it stands. */
+export function unexpected(token: Token): Problem {
+  const { text } = token;
+  if (token.kind === "operator") {
+    return error(
+      token,
+      `a second "${text}" in one rule; remove it, quote it, or start a new line for a new rule`,
+    );
+  }
+  if (token.kind === "close")
+    return error(token, `"${text}" closes nothing; remove it, or add its opening bracket`);
+  if (token.kind === "slash")
+    return error(token, `an alternative is missing before "${text}"; for an empty one, write ""`);
+  if (text === '"')
+    return error(token, "this string is not closed on its line; a double quote itself is DQUOTE");
+  if (text === "<") return error(token, 'this prose value is not closed; add ">"');
+  const { name, ascii } = identify(text);
+  if (ascii === undefined) {
+    const literal = /[!-~]/.test(text)
+      ? "put it in quotes"
+      : `write %x${hex(text.codePointAt(0)!)}`;
+    return error(
+      token,
+      `${name} is not ABNF; to match it, ${literal}, and to start a comment, use ";"`,
+    );
+  }
+  const advice = ascii ? `use the ASCII ${ascii}` : "remove it";
+  return error(token, `${name} is not ABNF; ${advice}`, replacing(token, ascii, "Use ASCII"));
+}

@@ -1,0 +1,120 @@
+import type { Change } from "../source/edit.js";
+import type { Token } from "./tokens.js";
+
+/** Offsets into the text that was parsed. */
+export interface Range {
+  readonly start: number;
+  readonly end: number;
+}
+
+export type Expression = Range &
+  (
+    | { readonly kind: "alternation"; readonly items: readonly Expression[] }
+    | { readonly kind: "concatenation"; readonly items: readonly Expression[] }
+    /** `list` is the "#" operator of RFC 9110, Section 5.6.1. */
+    | {
+        readonly kind: "repetition" | "list";
+        readonly min: number;
+        readonly max: number;
+        readonly item: Expression;
+      }
+    | { readonly kind: "group" | "option"; readonly item: Expression }
+    /** `implied` marks the OWS of an expanded list, which the author never wrote. */
+    | {
+        readonly kind: "reference";
+        readonly name: string;
+        readonly key: string;
+        readonly implied?: true;
+      }
+    | {
+        readonly kind: "string";
+        readonly value: string;
+        readonly exact: boolean;
+        readonly text: string;
+      }
+    | { readonly kind: "values"; readonly values: readonly number[]; readonly text: string }
+    | { readonly kind: "range"; readonly min: number; readonly max: number; readonly text: string }
+    | { readonly kind: "prose"; readonly value: string }
+    /** What could not be read. The names in it still count as used. */
+    | { readonly kind: "broken"; readonly items: readonly Expression[] }
+  );
+
+export type Reference = Extract<Expression, { kind: "reference" }>;
+export type Prose = Extract<Expression, { kind: "prose" }>;
+
+/** One `name = ...` or `name =/ ...`. Its range takes in the comments that follow it. */
+export interface Definition extends Range {
+  readonly name: string;
+  /** The name in lower case. */
+  readonly key: string;
+  readonly incremental: boolean;
+  readonly expression: Expression;
+  /** Name, operator, elements and comments. */
+  readonly tokens: readonly Token[];
+  /** The column of the name, from 0. */
+  readonly indent: number;
+  readonly problems: readonly Problem[];
+  /** Whether any problem is an error. */
+  readonly broken: boolean;
+}
+
+export interface Problem extends Range {
+  /** A slip has one possible meaning, and is read as that. */
+  readonly kind: "error" | "slip";
+  readonly message: string;
+  readonly mend?: { readonly title: string; readonly changes: readonly Change[] };
+  /** The rule is written in a notation that came before ABNF. */
+  readonly older?: "|" | ":=" | "::=";
+}
+
+export interface RuleList {
+  readonly definitions: readonly Definition[];
+  /** Text that belongs to no rule. `key` is the name that it starts with. */
+  readonly strays: readonly (Problem & { readonly key?: string })[];
+  /** Comments that belong to no rule. */
+  readonly comments: readonly Token[];
+}
+
+export function childrenOf(expression: Expression): readonly Expression[] {
+  if ("items" in expression) return expression.items;
+  return "item" in expression ? [expression.item] : [];
+}
+
+/** The expression and all within it, in the order of the text. */
+export function nodesOf(expression: Expression, nodes: Expression[] = []): Expression[] {
+  nodes.push(expression);
+  for (const child of childrenOf(expression)) nodesOf(child, nodes);
+  return nodes;
+}
+
+export function referencesOf(expression: Expression): Reference[] {
+  return nodesOf(expression).filter((node) => node.kind === "reference");
+}
+
+export function proseOf(expression: Expression): Prose[] {
+  return nodesOf(expression).filter((node) => node.kind === "prose");
+}
+
+export function alternativesOf(expression: Expression): readonly Expression[] {
+  return expression.kind === "alternation" ? expression.items : [expression];
+}
+
+/** One expression for a definition and what `=/` adds to it. */
+export function anyOf(expressions: readonly Expression[]): Expression {
+  const first = expressions[0]!;
+  if (expressions.length === 1) return first;
+  return {
+    kind: "alternation",
+    items: expressions.flatMap(alternativesOf),
+    start: first.start,
+    end: first.end,
+  };
+}
+
+export function referenceTo(name: string, { start, end }: Range): Reference {
+  return { kind: "reference", name, key: name.toLowerCase(), start, end };
+}
+
+export function isRuleName(text: string): boolean {
+  return /^[A-Za-z][A-Za-z0-9-]*$/.test(text);
+}

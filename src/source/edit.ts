@@ -1,0 +1,72 @@
+import { groupBy } from "./collections.js";
+import { InputError } from "./error.js";
+import { SourceFile, type Span } from "./file.js";
+
+/** A change to a string. */
+export interface Change {
+  readonly start: number;
+  readonly end: number;
+  readonly text: string;
+}
+
+/** A change to a file. Its text has "\n" for line ends. */
+export interface Edit extends Span, Change {}
+
+export interface Revision {
+  readonly before: SourceFile;
+  readonly after: SourceFile;
+}
+
+export function applyChanges(text: string, changes: readonly Change[]): string {
+  let result = "";
+  let done = 0;
+  for (const change of inOrder(changes)) {
+    result += text.slice(done, change.start) + change.text;
+    done = change.end;
+  }
+  return result + text.slice(done);
+}
+
+function inOrder<T extends Change>(changes: readonly T[]): T[] {
+  return changes.toSorted((a, b) => a.start - b.start || a.end - b.end);
+}
+
+/** The files that the edits change. Everything outside an edit stays, mixed line ends included. */
+export function revise(edits: readonly Edit[]): Revision[] {
+  return [...groupBy(edits, (edit) => edit.file.path).values()].flatMap((group) => {
+    const before = group[0]!.file;
+    const stored = applyChanges(before.stored, inStoredText(before, distinct(group)));
+    const after = new SourceFile(before.path, stored, before.encoding);
+    return after.text === before.text ? [] : [{ before, after }];
+  });
+}
+
+/** A file that is included twice gets each edit twice. */
+export function distinct(edits: readonly Edit[]): Edit[] {
+  const unique = new Map(
+    edits.map((edit) => [`${edit.start} ${edit.end} ${edit.file.path} ${edit.text}`, edit]),
+  );
+  return [...unique.values()];
+}
+
+function inStoredText(file: SourceFile, edits: readonly Edit[]): Change[] {
+  const ends = [...file.stored.matchAll(/\r\n?|\n/g)];
+  const locate = (offset: number) => {
+    const { line, column } = file.position(offset);
+    const previous = ends[line - 2];
+    const start = previous ? previous.index + previous[0].length : 0;
+    return { offset: start + column - 1, lineEnd: (ends[line - 1] ?? previous)?.[0] ?? "\n" };
+  };
+  let done = 0;
+  return inOrder(edits).map((edit) => {
+    if (edit.start < done)
+      throw new InputError("two edits to this text disagree; make them by hand", edit);
+    done = edit.end;
+    const { offset, lineEnd } = locate(edit.start);
+    return {
+      start: offset,
+      end: locate(edit.end).offset,
+      text: edit.text.replaceAll("\n", lineEnd),
+    };
+  });
+}

@@ -1,0 +1,71 @@
+import { InputError } from "./error.js";
+
+export interface Encoding {
+  /** A WHATWG encoding name. */
+  readonly name: string;
+  readonly byteOrderMark: boolean;
+}
+
+export class NotText extends InputError {}
+
+export const utf8: Encoding = { name: "utf-8", byteOrderMark: false };
+
+/** Reads the byte-order mark, else the XML declaration, else tries UTF-8 and then Windows-1252. */
+export function decode(bytes: Uint8Array, path: string): { text: string; encoding: Encoding } {
+  const start = Buffer.from(bytes.subarray(0, 512)).toString("latin1");
+  if (/^(\xff\xfe\0\0|\0\0\xfe\xff)/.test(start)) {
+    throw new InputError(`${path} is saved as UTF-32; save it as UTF-8`);
+  }
+  const names = candidates(start, path);
+  for (const name of names) {
+    const text = attempt(bytes, name);
+    if (text === undefined) continue;
+    const byteOrderMark = text.startsWith("\ufeff");
+    return { text: byteOrderMark ? text.slice(1) : text, encoding: { name, byteOrderMark } };
+  }
+  throw new InputError(`${path} is not valid ${names[0]!.toUpperCase()}; save it again as UTF-8`);
+}
+
+function candidates(start: string, path: string): string[] {
+  if (start.startsWith("\xef\xbb\xbf")) return ["utf-8"];
+  if (/^(\xff\xfe|([^\0]\0){2})/.test(start)) return ["utf-16le"];
+  if (/^(\xfe\xff|(\0[^\0]){2})/.test(start)) return ["utf-16be"];
+  if (start.startsWith("%PDF-") || /\0[^]*\0[^]*\0/.test(start)) {
+    throw new NotText(`${path} is not a text file; give the XML, Markdown or plain-text form`);
+  }
+  const declared = /^\s*<\?xml[^>]*\bencoding\s*=\s*["']([\w.:-]+)/.exec(start)?.[1];
+  if (!declared || /^(utf|(us-)?ascii)/i.test(declared)) return ["utf-8", "windows-1252"];
+  try {
+    return [new TextDecoder(declared).encoding];
+  } catch {
+    throw new InputError(`${path} declares the unknown encoding "${declared}"; save it as UTF-8`);
+  }
+}
+
+function attempt(bytes: Uint8Array, name: string): string | undefined {
+  const decoder = new TextDecoder(name, { fatal: true, ignoreBOM: true });
+  try {
+    if (name === "utf-8") return decoder.decode(bytes);
+    // Outside streaming mode, some releases of Node take Windows-1252 for Latin-1.
+    return decoder.decode(bytes, { stream: true }) + decoder.decode();
+  } catch {
+    return undefined;
+  }
+}
+
+export function encode(text: string, encoding: Encoding, path: string): Uint8Array {
+  const whole = encoding.byteOrderMark ? `\ufeff${text}` : text;
+  if (encoding.name === "utf-8") return Buffer.from(whole, "utf8");
+  if (encoding.name === "utf-16le") return Buffer.from(whole, "utf16le");
+  if (encoding.name === "utf-16be") return Buffer.from(whole, "utf16le").swap16();
+  const table = new Map<string | undefined, number>();
+  for (let byte = 0; byte < 256; byte++)
+    table.set(attempt(Uint8Array.of(byte), encoding.name), byte);
+  return Uint8Array.from(whole, (character) => {
+    const byte = table.get(character);
+    if (byte !== undefined) return byte;
+    throw new InputError(
+      `cannot write "${character}" to ${path} in ${encoding.name}; save it as UTF-8`,
+    );
+  });
+}

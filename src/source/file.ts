@@ -1,0 +1,90 @@
+import { lastAtOrBefore, lazy } from "./collections.js";
+import { type Encoding, utf8 } from "./encoding.js";
+
+/** Counted from 1, the column in UTF-16 units. */
+export interface Position {
+  readonly line: number;
+  readonly column: number;
+}
+
+/** Offsets into `file.text`, end exclusive. */
+export interface Span {
+  readonly file: SourceFile;
+  readonly start: number;
+  readonly end: number;
+}
+
+export class SourceFile {
+  /** The content with every line end as "\n". Lines and columns are those of `stored`. */
+  readonly text: string;
+  private readonly starts = lazy(() => lineStarts(this.text));
+
+  constructor(
+    readonly path: string,
+    /** The content with its own line ends, without a byte-order mark. */
+    readonly stored: string,
+    readonly encoding: Encoding = utf8,
+  ) {
+    this.text = stored.includes("\r") ? stored.replace(/\r\n?/g, "\n") : stored;
+  }
+
+  span(start: number, end = start): Span {
+    return { file: this, start, end };
+  }
+
+  position(offset: number): Position {
+    const starts = this.starts();
+    const index = lastAtOrBefore(starts, offset, (start) => start);
+    return { line: index + 1, column: offset - starts[index]! + 1 };
+  }
+
+  offset({ line, column }: Position): number {
+    const start = this.starts()[line - 1];
+    if (start === undefined) return this.text.length;
+    return Math.min(start + column - 1, lineEnd(this.text, start));
+  }
+
+  /** `path:line:column` */
+  describe(offset: number): string {
+    const { line, column } = this.position(offset);
+    return `${this.path}:${line}:${column}`;
+  }
+}
+
+function lineStarts(text: string): number[] {
+  const starts = [0];
+  for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) starts.push(at + 1);
+  return starts;
+}
+
+export function lineStart(text: string, offset: number): number {
+  return offset === 0 ? 0 : text.lastIndexOf("\n", offset - 1) + 1;
+}
+
+export function lineEnd(text: string, offset: number): number {
+  const end = text.indexOf("\n", offset);
+  return end < 0 ? text.length : end;
+}
+
+/** The columns that `text` takes up, with a tab stop every eight. */
+export function widthOf(text: string): number {
+  if (!text.includes("\t")) return text.length;
+  let width = 0;
+  for (const character of text) width += character === "\t" ? 8 - (width % 8) : 1;
+  return width;
+}
+
+export function indentOf(line: string): number {
+  return widthOf(/^[ \t]*/.exec(line)![0]);
+}
+
+/** How many characters of leading white space make up at most `columns`. */
+export function indentLength(line: string, columns: number): number {
+  let length = 0;
+  for (let width = 0; width < columns; length++) {
+    if (line[length] === " ") width++;
+    else if (line[length] === "\t") width += 8 - (width % 8);
+    else break;
+  }
+  return length;
+}

@@ -1,0 +1,67 @@
+import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
+import { decode } from "./encoding.js";
+import { InputError, LimitError, reasonOf } from "./error.js";
+import { SourceFile } from "./file.js";
+import { limits } from "./limits.js";
+
+/** Where files come from: the disk, the git index, or an editor's unsaved buffers. */
+export interface Host {
+  /** Throws when there is no such file. A string is text that is already decoded. */
+  read(path: string): Uint8Array | string;
+  exists(path: string): boolean;
+  /** The names in a folder. Throws when there is no such folder. */
+  list(folder: string): string[];
+  /** The absolute path with symbolic links resolved, as far as it exists. */
+  realPath(path: string): string;
+}
+
+export const diskHost: Host = {
+  read(path) {
+    const stats = statSync(path);
+    if (stats.isCharacterDevice() || stats.isBlockDevice()) throw new Error("it is a device");
+    checkSize(path, stats.size);
+    return readFileSync(path);
+  },
+  exists: existsSync,
+  list: (folder) => readdirSync(folder),
+  realPath(path) {
+    const missing: string[] = [];
+    for (let known = resolve(path); ; known = dirname(known)) {
+      try {
+        return join(realpathSync.native(known), ...missing);
+      } catch {
+        if (known === dirname(known)) return resolve(path);
+        missing.unshift(basename(known));
+      }
+    }
+  },
+};
+
+/** A host on which some files, keyed by absolute path, have other content. */
+export function overlay(base: Host, files: ReadonlyMap<string, Uint8Array | string>): Host {
+  return {
+    ...base,
+    read: (path) => files.get(resolve(path)) ?? base.read(path),
+    exists: (path) => files.has(resolve(path)) || base.exists(path),
+  };
+}
+
+export function checkSize(path: string, size: number): void {
+  if (size > limits.fileBytes)
+    throw new LimitError(`${path} is over the limit of 64 MiB for a file`);
+}
+
+export function readFile(host: Host, path: string): SourceFile {
+  let content;
+  try {
+    content = host.read(path);
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    throw new InputError(`cannot read ${path}: ${reasonOf(error)}`);
+  }
+  checkSize(path, content.length);
+  if (typeof content === "string") return new SourceFile(path, content.replace(/^\ufeff/, ""));
+  const { text, encoding } = decode(content, path);
+  return new SourceFile(path, text, encoding);
+}

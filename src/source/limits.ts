@@ -1,0 +1,19 @@
+const MiB = 1024 * 1024;
+
+/** A draft may come from a stranger. These bound what it can cost; docs/limits.md states them. */
+export const limits = {
+  fileBytes: 64 * MiB,
+  entityCharacters: 10 * MiB,
+  includeDepth: 16,
+  includeCount: 10_000,
+  bracketDepth: 200,
+  xmlDepth: 1000,
+  markdownDepth: 100,
+  /** Steps for one match, on top of `matchStepsPerCharacter`. */
+  matchSteps: 20_000_000,
+  matchStepsPerCharacter: 200,
+  /** Steps for each stage of one comparison. */
+  comparisonSteps: 300_000,
+  /** Characters in a generated string or a regular expression. */
+  outputCharacters: MiB,
+} as const;

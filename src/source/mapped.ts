@@ -1,0 +1,151 @@
+import { lastAtOrBefore } from "./collections.js";
+import type { SourceFile, Span } from "./file.js";
+
+/** How text written at some place in a file must be escaped. */
+export type Escape = "none" | "xml" | "cdata";
+
+export interface Segment extends Span {
+  /** Where the segment starts in the mapped text. */
+  readonly at: number;
+  readonly length: number;
+  /** False where the text stands for the span as a whole, as "<" does for "&lt;". */
+  readonly verbatim: boolean;
+  readonly escape: Escape;
+}
+
+/** Text put together from pieces of files, in which every offset leads back to its place. */
+export class MappedText {
+  private constructor(
+    readonly text: string,
+    /** In order and without gaps. Even an empty text has one, so that it has a place. */
+    readonly segments: readonly Segment[],
+  ) {}
+
+  static of(file: SourceFile): MappedText {
+    const { length } = file.text;
+    const whole = {
+      file,
+      start: 0,
+      end: length,
+      at: 0,
+      length,
+      verbatim: true,
+      escape: "none",
+    } as const;
+    return new MappedText(file.text, [whole]);
+  }
+
+  /** `parts` must not be empty. */
+  static join(parts: readonly MappedText[]): MappedText {
+    const segments: Segment[] = [];
+    let at = 0;
+    for (const part of parts) {
+      for (const segment of part.segments) {
+        if (segment.length === 0) continue;
+        segments.push({ ...segment, at });
+        at += segment.length;
+      }
+    }
+    return at === 0 ? parts[0]! : new MappedText(parts.map((part) => part.text).join(""), segments);
+  }
+
+  slice(start: number, end = this.text.length): MappedText {
+    const segments: Segment[] = [];
+    for (let index = this.indexAt(start); index < this.segments.length; index++) {
+      const segment = this.segments[index]!;
+      if (segment.at >= end && segments.length > 0) break;
+      const from = Math.max(start - segment.at, 0);
+      const to = Math.min(end - segment.at, segment.length);
+      const { file, verbatim, escape } = segment;
+      segments.push({
+        file,
+        start: verbatim ? segment.start + from : segment.start,
+        end: verbatim ? segment.start + to : segment.end,
+        at: segment.at + from - start,
+        length: to - from,
+        verbatim,
+        escape,
+      });
+    }
+    return new MappedText(this.text.slice(start, end), segments);
+  }
+
+  /** Other text that stands for the range as a whole. */
+  substitute(start: number, end: number, text: string): MappedText {
+    const { escape } = this.segmentAt(start);
+    const segment = {
+      ...this.span(start, end),
+      at: 0,
+      length: text.length,
+      verbatim: false,
+      escape,
+    };
+    return new MappedText(text, [segment]);
+  }
+
+  escapedAs(escape: Escape): MappedText {
+    return new MappedText(
+      this.text,
+      this.segments.map((segment) => ({ ...segment, escape })),
+    );
+  }
+
+  /** Replaces each match of a global pattern, except those for which `by` gives undefined. */
+  replace(
+    pattern: RegExp,
+    by: (match: RegExpExecArray) => string | MappedText | undefined,
+  ): MappedText {
+    const parts: MappedText[] = [];
+    let done = 0;
+    for (const match of this.text.matchAll(pattern)) {
+      const replacement = by(match);
+      if (replacement === undefined) continue;
+      parts.push(this.slice(done, match.index));
+      done = match.index + match[0].length;
+      if (typeof replacement !== "string") parts.push(replacement);
+      else if (replacement) parts.push(this.substitute(match.index, done, replacement));
+    }
+    return parts.length === 0 ? this : MappedText.join([...parts, this.slice(done)]);
+  }
+
+  /** The place of a range. One that runs on into another file is cut short there. */
+  span(start: number, end = start): Span {
+    const first = this.segmentAt(start);
+    const from = first.verbatim
+      ? first.start + start - first.at
+      : start < this.text.length
+        ? first.start
+        : first.end;
+    if (end <= start) return first.file.span(from);
+    const last = this.segmentAt(end - 1);
+    const to = last.verbatim ? last.start + end - last.at : last.end;
+    return first.file.span(from, last.file === first.file && to >= from ? to : first.end);
+  }
+
+  /** The place just after the character before `offset`, where text to follow it belongs. */
+  after(offset: number): Span {
+    const { file, end } = this.span(Math.max(offset - 1, 0), offset);
+    return file.span(end);
+  }
+
+  segmentAt(offset: number): Segment {
+    return this.segments[this.indexAt(offset)]!;
+  }
+
+  /** The reverse of `span`: where a place in a file is in this text, if it is. */
+  offsetOf(path: string, offset: number): number | undefined {
+    const segment = this.segments.findLast(
+      ({ file, start, end }) => start <= offset && offset <= end && file.path === path,
+    );
+    if (!segment) return undefined;
+    if (segment.verbatim) return segment.at + offset - segment.start;
+    return offset === segment.end ? segment.at + segment.length : segment.at;
+  }
+
+  private indexAt(offset: number): number {
+    return Math.max(
+      0,
+      lastAtOrBefore(this.segments, offset, (segment) => segment.at),
+    );
+  }
+}
