@@ -1,0 +1,33 @@
+import { coreText, listSpaceText } from "../abnf/core.js";
+import { readAbnf } from "../readers/abnf.js";
+import { lazy } from "../source/collections.js";
+import { SourceFile } from "../source/file.js";
+import { fold } from "./fold.js";
+import { fragmentOf } from "./fragments.js";
+import type { Rule, Scope } from "./grammar.js";
+
+/** Core rules keep their meaning for each other, whatever a document makes of their names. */
+const scope: Scope = { lookup: coreRule, baseOf: () => undefined, cited: () => undefined };
+
+function builtIn(origin: string, text: string): Rule[] {
+  const document = readAbnf(new SourceFile(origin, text));
+  return fold(
+    [fragmentOf(document, document.blocks[0]!)],
+    () => "",
+    () => scope,
+  );
+}
+
+const coreRules = lazy(
+  () => new Map(builtIn("RFC 5234, Appendix B.1", coreText).map((rule) => [rule.key, rule])),
+);
+
+export const listSpaceRule = lazy(() => builtIn("RFC 9110, Section 5.6.3", listSpaceText)[0]!);
+
+export function coreRule(name: string): Rule | undefined {
+  return coreRules().get(name.toLowerCase());
+}
+
+export function isBuiltIn(rule: Rule): boolean {
+  return rule.scope === scope;
+}

@@ -1,0 +1,29 @@
+import type { Block, Directive, Document, Section } from "../readers/document.js";
+import { lastAtOrBefore } from "../source/collections.js";
+
+export const blockDirectives = ["ignore", "collected", "example", "counterexample"];
+export const documentDirectives = ["import", "external", "start", "disable"];
+export const exampleOptions = ["lines", "bytes"];
+
+export function directivesNamed(document: Document, ...names: string[]): Directive[] {
+  return document.directives.filter(({ name }) => names.includes(name));
+}
+
+export function wordsOf(document: Document, name: string): string[] {
+  return directivesNamed(document, name).flatMap(({ words }) => words);
+}
+
+export function blockAfter({ blocks }: Document, directive: Directive): Block | undefined {
+  return blocks[lastAtOrBefore(blocks, directive.at - 1, ({ at }) => at) + 1];
+}
+
+/** The section that a directive stands just before, or is the first thing in. */
+export function sectionAt(document: Document, directive: Directive): Section | undefined {
+  const { sections, source } = document;
+  const index = lastAtOrBefore(sections, directive.at, ({ at }) => at);
+  const [current, next] = [sections[index], sections[index + 1]];
+  if (next && next.at < (blockAfter(document, directive)?.at ?? Infinity)) return next;
+  return current && !/\S/.test(source.text.slice(current.bodyAt, directive.at))
+    ? current
+    : undefined;
+}

@@ -1,0 +1,51 @@
+import { distinctForms } from "../abnf/normal.js";
+import { alternativesOf, anyOf } from "../abnf/tree.js";
+import { groupBy } from "../source/collections.js";
+import type { Fragment, Placed, Rule, Scope } from "./grammar.js";
+
+/** One rule for each name under each grammar name, in the order of their first definitions. */
+export function fold(
+  fragments: readonly Fragment[],
+  nameOf: (fragment: Fragment) => string,
+  scopeOf: (grammarName: string) => Scope,
+): Rule[] {
+  const definitions = fragments.flatMap((fragment) => fragment.definitions);
+  const groups = groupBy(definitions, ({ key, fragment }) => `${key} ${nameOf(fragment)}`);
+  return [...groups.values()].map((group) => {
+    const grammarName = nameOf(group[0]!.fragment);
+    return ruleOf(group, grammarName, scopeOf(grammarName));
+  });
+}
+
+export function ruleOf(group: readonly Placed[], grammarName: string, scope: Scope): Rule {
+  const definitions = group.length === 1 ? group : contributing(group);
+  const kept = new Set(definitions);
+  const { name, key, incremental } = definitions[0]!;
+  return {
+    name,
+    key,
+    grammarName,
+    definitions,
+    restatements: group.filter((definition) => !kept.has(definition)),
+    expression: anyOf(definitions.map(({ expression }) => expression)),
+    extension: incremental,
+    broken: definitions.some(({ broken }) => broken),
+    scope,
+  };
+}
+
+/** The first "=", and each "=/" with an alternative that was not there before. */
+function contributing(group: readonly Placed[]): Placed[] {
+  const base = group.find(({ incremental }) => !incremental);
+  const ordered = [...(base ? [base] : []), ...group.filter(({ incremental }) => incremental)];
+  const alternatives = ordered.flatMap((definition) =>
+    alternativesOf(definition.expression).map((expression) => ({ definition, expression })),
+  );
+  return [
+    ...new Set(
+      distinctForms(alternatives, ({ expression }) => expression).map(
+        ({ definition }) => definition,
+      ),
+    ),
+  ];
+}

@@ -1,0 +1,128 @@
+import type { Definition, Expression, Prose, Range, RuleList } from "../abnf/tree.js";
+import type { Block, Document, Section } from "../readers/document.js";
+import type { Span } from "../source/file.js";
+import type { MappedText } from "../source/mapped.js";
+
+/** A block that was taken as ABNF, with any blocks that continue its last rule. */
+export interface Fragment extends Omit<RuleList, "definitions"> {
+  readonly document: Document;
+  readonly block: Block;
+  readonly continuations: readonly Block[];
+  readonly text: MappedText;
+  readonly tagged: boolean;
+  readonly definitions: readonly Placed[];
+}
+
+/** A definition that knows where it stands. */
+export interface Placed extends Definition {
+  readonly fragment: Fragment;
+}
+
+/** A block that has something of ABNF about it, but was not taken. */
+export interface PassedOver {
+  readonly fragment: Fragment;
+  readonly why: "ignored" | "example" | "untagged" | "older-notation" | "no-evidence";
+}
+
+/** The definitions of one name in one grammar, folded. */
+export interface Rule {
+  readonly name: string;
+  readonly key: string;
+  /** The name of its blocks, or "". */
+  readonly grammarName: string;
+  /** The first "=", if there is one, then each "=/" that adds something. */
+  readonly definitions: readonly Placed[];
+  /** The other definitions: the same again, or in conflict. */
+  readonly restatements: readonly Placed[];
+  readonly expression: Expression;
+  /** It has only "=/", and adds to a rule from elsewhere. */
+  readonly extension: boolean;
+  readonly broken: boolean;
+  readonly scope: Scope;
+}
+
+/** What names mean to the rules of one grammar. */
+export interface Scope {
+  lookup(name: string): Rule | undefined;
+  /** The rule that an extension adds to. */
+  baseOf(name: string): Rule | undefined;
+  /** The rule that a prose value cites, where its document is at hand. */
+  cited(prose: Prose): Rule | undefined;
+}
+
+/** A collected grammar: an appendix, or the file given with `--against`. */
+export interface Collection {
+  /** "unlike" is titled as a collected grammar, but has too little in common with the body. */
+  readonly standing: "declared" | "inferred" | "unlike";
+  readonly section: Section | undefined;
+  readonly fragments: readonly Fragment[];
+  readonly copies: readonly Rule[];
+}
+
+export interface Grammar {
+  readonly document: Document;
+  readonly fragments: readonly Fragment[];
+  readonly passedOver: readonly PassedOver[];
+  /** In the order of their first definitions; then the rules that only a collected grammar has. */
+  readonly rules: readonly Rule[];
+  /** The rules of the body, by key. One key has several rules only under several grammar names. */
+  readonly body: ReadonlyMap<string, readonly Rule[]>;
+  readonly collections: readonly Collection[];
+  readonly imports: Imports;
+  /** The rule of this document with that name. */
+  own(name: string, grammarName?: string): Rule | undefined;
+  /** Its own, imported and core rules. */
+  readonly scope: Scope;
+}
+
+/** Filled in after the grammar is built, since documents may cite each other. */
+export interface Imports {
+  /** From `--import`, the settings and directives. */
+  readonly given: Grammar[];
+  /** By the key of a name that the document does not define, or by a prose value. */
+  readonly cited: Map<
+    string | Prose,
+    { readonly name: string; readonly grammars: readonly Grammar[] }
+  >;
+}
+
+export function spanIn({ fragment }: Placed, { start, end }: Range): Span {
+  return fragment.text.span(start, end);
+}
+
+export function nameSpan(definition: Placed): Span {
+  return spanIn(definition, definition.tokens[0]!);
+}
+
+/** Where a rule is first defined. */
+export function ruleSpan(rule: Rule): Span {
+  return nameSpan(rule.definitions[0]!);
+}
+
+/** Whether the rule is written in this document, rather than imported or only in `--against`. */
+export function isOwn(grammar: Grammar, rule: Rule): boolean {
+  return rule.definitions[0]!.fragment.document === grammar.document;
+}
+
+/** The fragments of the document, and of the file that it is held against. */
+export function allFragments(grammar: Grammar): Fragment[] {
+  return [
+    ...new Set([
+      ...grammar.fragments,
+      ...grammar.collections.flatMap(({ fragments }) => fragments),
+    ]),
+  ];
+}
+
+/** Each definition as written, in the body and in the copies, with its rule. */
+export function allDefinitions(grammar: Grammar): { rule: Rule; definition: Placed }[] {
+  const rules = new Set([...grammar.rules, ...grammar.collections.flatMap(({ copies }) => copies)]);
+  return [...rules].flatMap((rule) =>
+    [...rule.definitions, ...rule.restatements].map((definition) => ({ rule, definition })),
+  );
+}
+
+/** How many distinct names the document defines or extends. */
+export function ruleCount(grammar: Grammar): number {
+  return new Set(grammar.rules.filter((rule) => isOwn(grammar, rule)).map(({ key }) => key)).size;
+}

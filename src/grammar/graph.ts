@@ -1,0 +1,90 @@
+import { type Expression, nodesOf, referencesOf } from "../abnf/tree.js";
+import { cached } from "../source/collections.js";
+import { listSpaceRule } from "./core.js";
+import type { Rule } from "./grammar.js";
+
+/** The rule that a node stands for: by its name, or by what its prose cites. */
+export function targetOf(rule: Rule, node: Expression): Rule | undefined {
+  if (node.kind === "prose") return rule.scope.cited(node);
+  if (node.kind !== "reference") return undefined;
+  return rule.scope.lookup(node.name) ?? (node.implied ? listSpaceRule() : undefined);
+}
+
+const written = new WeakMap<Rule, readonly Rule[]>();
+
+/** The rules that a rule names, cites or extends, in order and once each. */
+export function usesOf(rule: Rule): readonly Rule[] {
+  return cached(written, rule, () => {
+    const targets = new Set(nodesOf(rule.expression).map((node) => targetOf(rule, node)));
+    if (rule.extension) targets.add(rule.scope.baseOf(rule.name));
+    return [...targets].filter((target) => target !== undefined);
+  });
+}
+
+/** `usesOf`, and the OWS that "#" implies. */
+export function needsOf(rule: Rule): readonly Rule[] {
+  if (!nodesOf(rule.expression).some(({ kind }) => kind === "list")) return usesOf(rule);
+  return [...usesOf(rule), rule.scope.lookup("OWS") ?? listSpaceRule()];
+}
+
+export function usersIn<T>(nodes: Iterable<T>, next: (node: T) => readonly T[]): Map<T, T[]> {
+  const users = new Map<T, T[]>();
+  for (const node of nodes) for (const used of next(node)) cached(users, used, () => []).push(node);
+  return users;
+}
+
+export function reachable<T>(roots: Iterable<T>, next: (node: T) => readonly T[]): Set<T> {
+  const seen = new Set(roots);
+  for (const node of seen) for (const target of next(node)) seen.add(target);
+  return seen;
+}
+
+/**
+ * Tarjan's strongly connected components, each after those that it leads to. It keeps its own
+ * stack, since a chain of rules can be longer than the call stack is deep.
+ */
+export function components<T>(roots: Iterable<T>, next: (node: T) => readonly T[]): T[][] {
+  const result: T[][] = [];
+  const numbers = new Map<T, number>();
+  const open: T[] = [];
+  const path: { node: T; targets: readonly T[]; done: number; low: number; depth: number }[] = [];
+  const enter = (node: T) => {
+    path.push({ node, targets: next(node), done: 0, low: numbers.size, depth: open.length });
+    numbers.set(node, numbers.size);
+    open.push(node);
+  };
+  for (const root of roots) {
+    if (!numbers.has(root)) enter(root);
+    for (let step; (step = path.at(-1));) {
+      if (step.done < step.targets.length) {
+        const target = step.targets[step.done++]!;
+        if (numbers.has(target)) step.low = Math.min(step.low, numbers.get(target)!);
+        else enter(target);
+        continue;
+      }
+      path.pop();
+      if (step.low < numbers.get(step.node)!) {
+        path.at(-1)!.low = Math.min(path.at(-1)!.low, step.low);
+      } else {
+        result.push(open.splice(step.depth));
+        for (const node of result.at(-1)!) numbers.set(node, Infinity);
+      }
+    }
+  }
+  return result;
+}
+
+/** The components whose nodes lead back to themselves. */
+export function cycles<T>(roots: Iterable<T>, next: (node: T) => readonly T[]): T[][] {
+  return components(roots, next).filter(
+    ([first, second]) => second !== undefined || next(first!).includes(first!),
+  );
+}
+
+/** The names in a rule that lead nowhere. */
+export function unresolvedNames(rule: Rule): string[] {
+  const names = referencesOf(rule.expression)
+    .filter((node) => !targetOf(rule, node))
+    .map(({ name }) => name);
+  return rule.extension && !rule.scope.baseOf(rule.name) ? [rule.name, ...names] : names;
+}

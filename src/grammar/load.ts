@@ -1,0 +1,165 @@
+import { dirname, join } from "node:path";
+import { proseOf } from "../abnf/tree.js";
+import type { Reading } from "../readers/document.js";
+import { readDocument } from "../readers/read.js";
+import { boundaryOf, confine, pathFrom } from "../source/boundary.js";
+import { lazy } from "../source/collections.js";
+import { InputError, LimitError, reasonOf } from "../source/error.js";
+import type { SourceFile } from "../source/file.js";
+import type { Finding } from "../source/finding.js";
+import { type Host, readFile } from "../source/host.js";
+import { findSettings, type Settings } from "../source/settings.js";
+import { buildGrammar } from "./build.js";
+import { directivesNamed } from "./directives.js";
+import { fragmentsOf } from "./fragments.js";
+import { allDefinitions, type Grammar } from "./grammar.js";
+import { type Origin, originsOf, proseOrigin } from "./origins.js";
+
+export interface LoadOptions {
+  readonly imports?: readonly string[] | undefined;
+  readonly library?: string | undefined;
+  readonly against?: string | undefined;
+}
+
+/** A document with everything that it draws on. */
+export interface Draft extends Omit<Reading, "document"> {
+  readonly grammar: Grammar;
+  readonly settings: Settings;
+  /** Real paths of the other files on which the result depends. */
+  readonly consulted: readonly string[];
+}
+
+/** How many cited documents one loader keeps between drafts, so that its memory stays bounded. */
+const KEPT = 64;
+
+export class Loader {
+  private readonly grammars = new Map<string, Grammar>();
+  private readonly shelves = new Map<string, ReadonlyMap<string, string>>();
+
+  constructor(
+    readonly host: Host,
+    private readonly options: LoadOptions = {},
+  ) {}
+
+  async load(source: string | SourceFile): Promise<Draft> {
+    const { host, options } = this;
+    if (this.grammars.size > KEPT) this.grammars.clear();
+    const file = typeof source === "string" ? readFile(host, source) : source;
+    const settings = findSettings(host, dirname(file.path));
+    const reading = await readDocument(file, host);
+    const against = options.against === undefined ? undefined : await this.read(options.against);
+    const grammar = buildGrammar(
+      reading.document,
+      against && fragmentsOf(against.document).fragments,
+    );
+    if (against && grammar.collections.at(-1)!.copies.length === 0)
+      throw new InputError(`${options.against} has no ABNF to check against`);
+
+    const library = options.library ?? settings.library;
+    const shelf = library === undefined ? undefined : this.shelf(library);
+    const self = host.realPath(file.path);
+    const given = [...(options.imports ?? []), ...settings.imports].filter(
+      (path) => host.realPath(path) !== self,
+    );
+    for (const path of given) grammar.imports.given.push(await this.imported(path, shelf));
+    const linked = await this.link(grammar, shelf);
+    const consulted = [settings.path ?? [], options.against ?? [], given, linked.paths].flat();
+    return {
+      grammar,
+      settings,
+      findings: [...reading.findings, ...(against?.findings ?? []), ...linked.findings],
+      included: reading.included,
+      unread: reading.unread,
+      consulted: consulted.map((path) => host.realPath(path)),
+    };
+  }
+
+  private read(path: string): Promise<Reading> {
+    return readDocument(readFile(this.host, path), this.host);
+  }
+
+  private async imported(path: string, shelf: Shelf | undefined): Promise<Grammar> {
+    const key = `${this.host.realPath(path)}\n${shelf?.folder}`;
+    const known = this.grammars.get(key);
+    if (known) return known;
+    const { document, findings } = await this.read(path);
+    const fault = findings.find(({ code }) => code === "malformed-document");
+    if (fault) throw new InputError(`cannot import this document: ${fault.message}`, fault.at);
+    const grammar = buildGrammar(document);
+    // Kept before it is linked, so that documents which cite each other are read once.
+    this.grammars.set(key, grammar);
+    await this.link(grammar, shelf);
+    return grammar;
+  }
+
+  /** Follows the document's `import` directives, and then its citations. */
+  private async link(
+    grammar: Grammar,
+    shelf: Shelf | undefined,
+  ): Promise<{ paths: string[]; findings: Finding[] }> {
+    const { document, imports } = grammar;
+    const boundary = lazy(() => boundaryOf(this.host, document.file.path));
+    const paths: string[] = [];
+    const findings: Finding[] = [];
+    for (const { words, span } of directivesNamed(document, "import")) {
+      for (const path of words.map((word) => pathFrom(dirname(span.file.path), word))) {
+        paths.push(path);
+        try {
+          imports.given.push(await this.imported(confine(this.host, boundary(), path), shelf));
+        } catch (error) {
+          if (error instanceof LimitError || !(error instanceof InputError)) throw error;
+          findings.push({ code: "include", at: span, message: error.message });
+        }
+      }
+    }
+    if (!shelf) return { paths, findings };
+
+    const self = this.host.realPath(document.file.path);
+    const follow = async ({ name, citations }: Origin) => {
+      const files = citations.flatMap(({ document }) => shelf.files.get(document ?? "") ?? []);
+      const grammars = [];
+      for (const path of files)
+        if (this.host.realPath(path) !== self) grammars.push(await this.imported(path, shelf));
+      return { name, grammars };
+    };
+    for (const [key, origin] of originsOf(grammar)) imports.cited.set(key, await follow(origin));
+    for (const { definition } of allDefinitions(grammar)) {
+      for (const prose of proseOf(definition.expression)) {
+        const origin = proseOrigin(prose, definition);
+        if (origin) imports.cited.set(prose, await follow(origin));
+      }
+    }
+    return { paths, findings };
+  }
+
+  private shelf(folder: string): Shelf {
+    let files = this.shelves.get(folder);
+    if (!files) this.shelves.set(folder, (files = libraryFiles(this.host, folder)));
+    return { folder, files };
+  }
+}
+
+/** A library folder, and its files by document name. */
+interface Shelf {
+  readonly folder: string;
+  readonly files: ReadonlyMap<string, string>;
+}
+
+/** Of several forms of one RFC, the one that leaves least to judgement is used. */
+function libraryFiles(host: Host, folder: string): Map<string, string> {
+  let names;
+  try {
+    names = host.list(folder);
+  } catch (error) {
+    throw new InputError(`cannot read the library ${folder}: ${reasonOf(error)}`);
+  }
+  const files = new Map<string, string>();
+  for (const extension of ["txt", "md", "xml", "abnf"]) {
+    const pattern = new RegExp(`^rfc0*(\\d+)\\.${extension}$`, "i");
+    for (const name of names) {
+      const number = pattern.exec(name)?.[1];
+      if (number) files.set(`rfc${number}`, join(folder, name));
+    }
+  }
+  return files;
+}

@@ -1,0 +1,165 @@
+import { isCode } from "../abnf/tokens.js";
+import { type Prose, referencesOf } from "../abnf/tree.js";
+import { type Document, rfcNameIn } from "../readers/document.js";
+import { cached } from "../source/collections.js";
+import { allDefinitions, type Fragment, type Grammar, type Placed } from "./grammar.js";
+
+export interface Citation {
+  /** As the document spells it: "[HTTP]" or "RFC 9110". */
+  readonly label: string;
+  /** "rfc9110", if it is an RFC. */
+  readonly document: string | undefined;
+}
+
+/** What a document says about where a rule comes from. */
+export interface Origin {
+  readonly name: string;
+  readonly citations: readonly Citation[];
+  /** "stated": in so many words; "implied": by naming it beside a citation; "blanket": of all rules. */
+  readonly certainty: "stated" | "implied" | "blanket";
+}
+
+export function citationsIn(text: string, document: Document): Citation[] {
+  const citations = new Map<string, Citation>();
+  for (const [whole, label] of text.matchAll(/\[([^[\]\s]+(?: \w+)?)\]|\bRFC[ -]?\d{2,5}\b/gi)) {
+    const references = document.references();
+    const name = (label && references.get(label)) || rfcNameIn(whole);
+    // Without a list of references, anything that looks like a label may be one.
+    const isLabel =
+      label !== undefined &&
+      (references.has(label) ||
+        (references.size === 0 && /^[A-Z][\w.-]+$/.test(label)) ||
+        label.startsWith("I-D."));
+    if (name || isLabel) citations.set(name ?? whole, { label: whole, document: name });
+  }
+  return [...citations.values()];
+}
+
+/** `<host, see [URI]>` names its rule. `<defined in RFC 3261>`, as a whole rule, means the same name. */
+export function proseOrigin(prose: Prose, definition: Placed): Origin | undefined {
+  const citations = citationsIn(prose.value, definition.fragment.document);
+  if (citations.length === 0) return undefined;
+  const named =
+    /^\s*["']?([A-Za-z][\w-]*)["']?(?:\s*[,;:]|\s+(?:rule|from|(?:as |is )?(?:defined|specified) in)\b)/.exec(
+      prose.value,
+    )?.[1];
+  if (named && !/^(as|see|imported|taken|defined|section|the|rfc\d*)$/i.test(named))
+    return { name: named, citations, certainty: "stated" };
+  return definition.expression === prose
+    ? { name: definition.name, citations, certainty: "implied" }
+    : undefined;
+}
+
+const SAYS_SOURCE = /\b(defin|import|specifi|borrow|taken|from|describ|reus)/i;
+const ABOUT_GRAMMAR =
+  /\b(ABNF|BNF|rules?|productions?|non-?terminals?|terminals?|tokens?|grammar|syntax|elements?|symbols?)\b/i;
+const BLANKET = [
+  /\b(not (otherwise |explicitly |further )?(defined|specified|listed)|undefined|(other|remaining|missing|additional|following|all|some|several) (\S+ ){0,3}(rules|productions|definitions|non-?terminals|terminals|elements|tokens))\b/i,
+  /\b(extend|augment|build|updat|amend|add|import|inherit|reus|us(e|ing)|based|rel(y|ies))\w* (\S+ ){0,6}(ABNF|grammar|syntax|rules|productions|definitions)\b/i,
+];
+/** Citing the notation itself says nothing of where rules come from. */
+const NOTATION = /^rfc(2234|4234|5234|7405|2119|8174)$|^\[(ABNF|STD68)\]$/i;
+
+const known = new WeakMap<Grammar, ReadonlyMap<string, Origin>>();
+
+/** The origin of each name that the document uses or extends without defining it, by key. */
+export function originsOf(grammar: Grammar): ReadonlyMap<string, Origin> {
+  return cached(known, grammar, () => findOrigins(grammar));
+}
+
+function findOrigins(grammar: Grammar): Map<string, Origin> {
+  const { document } = grammar;
+  const wanted = new Map<string, string>();
+  for (const { rule, definition } of allDefinitions(grammar)) {
+    if (rule.extension && !rule.scope.baseOf(rule.name)) wanted.set(rule.key, rule.name);
+    for (const { name, key } of referencesOf(definition.expression))
+      if (!rule.scope.lookup(name)) wanted.set(key, name);
+  }
+  const origins = new Map<string, Origin>();
+  if (wanted.size === 0) return origins;
+
+  const blanket: Citation[] = [];
+  const record = (key: string, citations: readonly Citation[], certainty: Origin["certainty"]) => {
+    const before = origins.get(key);
+    const [first, second] =
+      certainty === "stated" && before?.certainty !== "stated"
+        ? [citations, before?.citations]
+        : [before?.citations, citations];
+    const all = new Map(
+      [...(first ?? []), ...(second ?? [])].map((citation) => [
+        citation.document ?? citation.label,
+        citation,
+      ]),
+    );
+    origins.set(key, {
+      name: wanted.get(key)!,
+      citations: [...all.values()],
+      certainty: before?.certainty === "stated" ? "stated" : certainty,
+    });
+  };
+  for (const passage of passagesOf(grammar)) {
+    const citations = citationsIn(passage, document).filter(
+      ({ label, document }) => !NOTATION.test(document ?? label),
+    );
+    if (citations.length === 0) continue;
+    for (const sentence of passage.split(/(?<=[.!?])\s+(?=[A-Z])/)) {
+      const near = citations.filter(({ label }) => sentence.includes(label));
+      if (
+        near.length > 0 &&
+        ABOUT_GRAMMAR.test(sentence) &&
+        BLANKET.some((pattern) => pattern.test(sentence))
+      )
+        blanket.push(...near);
+      const stated = near.length > 0 && SAYS_SOURCE.test(sentence);
+      for (const word of new Set(sentence.toLowerCase().match(/[a-z][\w-]*/g))) {
+        if (!wanted.has(word)) continue;
+        // A name that is also a common word counts only where the passage is about definitions.
+        if (/[\d-]/.test(word) || SAYS_SOURCE.test(passage) || ABOUT_GRAMMAR.test(passage)) {
+          record(
+            word,
+            [...near, ...citations],
+            stated && (/[\d-]/.test(word) || ABOUT_GRAMMAR.test(sentence)) ? "stated" : "implied",
+          );
+        }
+      }
+    }
+  }
+  // A document that extends another's rule is written against that document's grammar.
+  for (const { key, extension } of grammar.rules)
+    if (extension) blanket.push(...(origins.get(key)?.citations ?? []));
+  for (const key of wanted.keys())
+    if (!origins.has(key) && blanket.length > 0) record(key, blanket, "blanket");
+  return origins;
+}
+
+/** Paragraphs and comments. A paragraph that ends in a colon is read with the list after it. */
+function passagesOf({ document, fragments }: Grammar): string[] {
+  const passages = fragments.flatMap(commentsOf);
+  let lead = "";
+  for (const { text } of document.paragraphs()) {
+    if (text.length > 160) lead = "";
+    if (lead || /\[|RFC/i.test(text)) passages.push(`${lead}${text}`);
+    if (text.endsWith(":"))
+      lead = text.includes("[") && ABOUT_GRAMMAR.test(text) ? `${text.slice(-300)} ` : "";
+    else if (text.endsWith(".")) lead = "";
+  }
+  return passages;
+}
+
+/** The comments within a rule are read with the names that it uses; the others, run by run. */
+function commentsOf({ definitions, comments }: Fragment): string[] {
+  const passages = [""];
+  for (const comment of comments) {
+    if (comment.afterEmptyLine) passages.push("");
+    passages[passages.length - 1] += ` ${comment.text.replace(/^;+/, "")}`;
+  }
+  for (const { tokens } of definitions) {
+    const text = tokens
+      .filter((token) => !isCode(token))
+      .map((token) => token.text.replace(/^;+/, ""))
+      .join(" ");
+    const names = tokens.filter(({ kind }) => kind === "name").map((token) => token.text);
+    if (text) passages.push(text, `Names in this rule: ${names.join(" ")}. And ${text}`);
+  }
+  return passages.map((passage) => passage.replace(/\s+/g, " "));
+}

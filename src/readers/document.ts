@@ -1,0 +1,111 @@
+import type { SourceFile, Span } from "../source/file.js";
+import type { Finding } from "../source/finding.js";
+import type { MappedText } from "../source/mapped.js";
+
+export type Format = "xml2" | "xml3" | "commonmark" | "kramdown" | "mmark" | "text" | "abnf";
+
+/** What every reader gives. Each `at` and `end` is an offset into `source`. */
+export interface Document {
+  readonly file: SourceFile;
+  readonly format: Format;
+  /** The file with its includes in place. */
+  readonly source: MappedText;
+  readonly sections: readonly Section[];
+  readonly blocks: readonly Block[];
+  readonly directives: readonly Directive[];
+  /** Where a new appendix belongs, and whether the back matter has begun by then. */
+  readonly appendixPlace?: { readonly at: number; readonly end: number; readonly inBack: boolean };
+  /** Each citation label, with the name of its document ("rfc9110") where that is known. */
+  references(): ReadonlyMap<string, string | undefined>;
+  paragraphs(): readonly Paragraph[];
+  mentions(kind: Mention["kind"]): readonly Mention[];
+}
+
+/** A document, with what went wrong in reading it and the other files that it asked for. */
+export interface Reading {
+  readonly document: Document;
+  readonly findings: readonly Finding[];
+  /** Real paths. */
+  readonly included: readonly string[];
+  /** The includes that failed in the blocks of another language whose content has been asked for. */
+  readonly unread: (type: string) => readonly Finding[];
+}
+
+export interface Section {
+  readonly title: string;
+  readonly anchor?: string | undefined;
+  readonly parent: Section | undefined;
+  readonly appendix: boolean;
+  readonly at: number;
+  /** The end of its heading. */
+  readonly bodyAt: number;
+  /** The end of its own content, before any subsection. */
+  readonly end: number;
+}
+
+export interface Block {
+  /** The language, as the author spelt it. Empty for an untagged block. */
+  readonly type: string;
+  readonly name?: string | undefined;
+  readonly anchor?: string | undefined;
+  /** The caption. */
+  readonly title?: string | undefined;
+  readonly section: Section | undefined;
+  readonly at: number;
+  readonly end: number;
+  /** Where an anchor for the block can be written. */
+  readonly anchorAt: number;
+  /** The columns that the text form of an RFC has for it. */
+  readonly width: number;
+  content(): MappedText;
+}
+
+export interface Directive {
+  readonly name: string;
+  readonly words: readonly string[];
+  readonly at: number;
+  readonly span: Span;
+}
+
+/** Prose without markup, in which a citation reads `[LABEL]`. */
+export interface Paragraph {
+  readonly at: number;
+  readonly text: string;
+}
+
+/** A word in prose that may name a rule: `<named>`, a code span, or a link that `link` wrote. */
+export interface Mention {
+  readonly kind: "named" | "code" | "link";
+  readonly name: string;
+  readonly nameAt: number;
+  /** The range to replace in order to link it, or to unlink it. */
+  readonly at: number;
+  readonly end: number;
+  readonly target?: string;
+}
+
+export function isAbnfType(type: string): boolean {
+  return /^abnf\d*$/i.test(type);
+}
+
+/** A section and those that hold it, innermost first. */
+export function ancestry(section: Section | undefined): Section[] {
+  const sections = [];
+  for (let at = section; at; at = at.parent) sections.push(at);
+  return sections;
+}
+
+/** The directive that a comment holds, if any. `at` and `end` take in the whole comment. */
+export function directiveIn(source: MappedText, at: number, end: number): Directive[] {
+  const text = /^(?:<!--|;+)\s*rfc-abnf:([^]*)/.exec(source.text.slice(at, end))?.[1];
+  if (text === undefined) return [];
+  const parts = text.replace(/-->$/, "").matchAll(/"([^"]*)"|[^\s,]+/g);
+  const [name = "", ...words] = Array.from(parts, (match) => match[1] ?? match[0]);
+  return [{ name, words, at, span: source.span(at, end) }];
+}
+
+/** "rfc9110" for "RFC 9110", "RFC9110" or an address that ends so. */
+export function rfcNameIn(text: string): string | undefined {
+  const number = /(?<![a-z])rfc[ .-]?0*(\d{1,5})(?!\d)/i.exec(text)?.[1];
+  return number && `rfc${number}`;
+}

@@ -1,0 +1,100 @@
+import { dirname } from "node:path";
+import { boundaryOf, confine, pathFrom } from "../source/boundary.js";
+import { lazy } from "../source/collections.js";
+import { InputError, LimitError } from "../source/error.js";
+import type { Span } from "../source/file.js";
+import type { Finding } from "../source/finding.js";
+import { type Host, readFile } from "../source/host.js";
+import { limits } from "../source/limits.js";
+import { MappedText } from "../source/mapped.js";
+import { isAbnfType } from "./document.js";
+
+export interface Include {
+  readonly name: string;
+  /** The folder that the name is relative to. */
+  readonly folder: string;
+  readonly at: Span;
+  /** The files that are being included, outermost first. */
+  readonly chain: readonly string[];
+}
+
+export interface Failure {
+  readonly include: Include;
+  readonly reason: string;
+}
+
+/** Reads the files that one document names, within the limits and inside its project. */
+export class Includer {
+  readonly findings: Finding[] = [];
+  /** Failures inside blocks of other languages, which matter only to one who asks for those. */
+  readonly passedOver: { type: string; finding: Finding }[] = [];
+  /** Real paths of the files asked for, whether or not they could be read. */
+  readonly included = new Set<string>();
+  readonly folder: string;
+  readonly boundary: () => string;
+  private count = 0;
+  private characters = 0;
+
+  constructor(
+    readonly host: Host,
+    private readonly path: string,
+  ) {
+    this.folder = dirname(path);
+    this.boundary = lazy(() => boundaryOf(host, path));
+  }
+
+  read(include: Include): MappedText | Failure {
+    const { name, folder, at, chain } = include;
+    if (isRemote(name))
+      return {
+        include,
+        reason: `${name} is remote, and nothing is fetched; keep a copy beside the draft`,
+      };
+    if (chain.length >= limits.includeDepth) {
+      throw new LimitError(`includes nest deeper than the limit of ${limits.includeDepth}`, at);
+    }
+    const path = pathFrom(folder, name);
+    const real = this.host.realPath(path);
+    if ([this.path, ...chain].some((outer) => this.host.realPath(outer) === real)) {
+      return { include, reason: `${path} includes itself` };
+    }
+    this.included.add(real);
+    try {
+      const file = readFile(this.host, confine(this.host, this.boundary(), path));
+      this.spend(file.text.length, at);
+      return MappedText.of(file);
+    } catch (error) {
+      if (error instanceof LimitError || !(error instanceof InputError)) throw error;
+      return { include, reason: error.message };
+    }
+  }
+
+  /** Reports a failure that may hide ABNF. `type` is that of the block around it, if there is one. */
+  report({ include, reason }: Failure, type?: string): void {
+    const finding = { code: "include", at: include.at, message: reason } as const;
+    if (type && !isAbnfType(type)) this.passedOver.push({ type, finding });
+    if (type === undefined || isAbnfType(type) || (!type && /\.abnf$/i.test(include.name))) {
+      this.findings.push(finding);
+    } else if (!type && !/\.(svg|png|jpe?g|gif|pdf)$/i.test(include.name)) {
+      this.findings.push({
+        ...finding,
+        severity: "warning",
+        message: `${reason}; any ABNF in it was not checked`,
+      });
+    }
+  }
+
+  private spend(characters: number, at: Span): void {
+    this.characters += characters;
+    if (++this.count > limits.includeCount || this.characters > limits.fileBytes) {
+      throw new LimitError(
+        "the includes of this document pass the limit of 10,000 files or 64 MiB in all",
+        at,
+      );
+    }
+  }
+}
+
+export function isRemote(name: string): boolean {
+  return /^[a-z][a-z\d+.-]+:/i.test(name);
+}

@@ -1,0 +1,151 @@
+import { lastAtOrBefore, lazy } from "../../source/collections.js";
+import type { SourceFile } from "../../source/file.js";
+import { MappedText } from "../../source/mapped.js";
+import {
+  type Block,
+  directiveIn,
+  type Document,
+  type Format,
+  isAbnfType,
+  type Section,
+} from "../document.js";
+import type { Includer } from "../includes.js";
+import { unwrap } from "../unwrap.js";
+import { elementsIn } from "./elements.js";
+import { type CodeNode, type Node, runsOf } from "./nodes.js";
+import { mentionsOf, paragraphsOf } from "./prose.js";
+
+/** What a dialect says of a heading or a block, beside its text. */
+export interface Properties {
+  readonly type?: string | undefined;
+  readonly name?: string | undefined;
+  readonly anchor?: string | undefined;
+  readonly title?: string | undefined;
+  readonly unnumbered?: boolean;
+  /** The range of the node with its attributes and caption. */
+  readonly at?: number;
+  readonly end?: number;
+  /** What the converter does to the text of a block. */
+  readonly adapt?: (content: MappedText) => MappedText;
+}
+
+export interface Markdown {
+  readonly format: Format;
+  readonly source: MappedText;
+  readonly nodes: readonly Node[];
+  /** Where the back matter starts, in the dialects that have one. */
+  readonly backAt?: number | undefined;
+  /** Whether the file ends in the back matter. */
+  readonly endsInBack: boolean;
+  propertiesOf(index: number): Properties;
+  readonly references: Document["references"];
+}
+
+/** Makes a Document of the nodes of any dialect. */
+export function assemble(file: SourceFile, includer: Includer, markdown: Markdown): Document {
+  const { format, source, nodes, backAt = Infinity } = markdown;
+  const { length } = source.text;
+  const sections: (Section & { end: number })[] = [];
+  const open: { level: number; section: Section }[] = [];
+  const blocks: Block[] = [];
+  let unnumberedAt: number | undefined;
+
+  nodes.forEach((node, index) => {
+    const section = open.at(-1)?.section;
+    if (node.kind === "html") blocks.push(...elementsIn(source, node, section, includer));
+    if (node.kind === "code") blocks.push(blockOf(markdown, index, node, section, includer));
+    if (node.kind !== "heading") return;
+    const {
+      title = node.text,
+      anchor,
+      unnumbered,
+      at = node.at,
+      end = node.end,
+    } = markdown.propertiesOf(index);
+    while (open.length > 0 && open.at(-1)!.level >= node.level) open.pop();
+    const parent = open.at(-1)?.section;
+    const appendix =
+      node.at > backAt || parent?.appendix === true || /^(appendix|annex)\b/i.test(title);
+    if (appendix && unnumbered && !parent) unnumberedAt ??= at;
+    const previous = sections.at(-1);
+    if (previous) previous.end = previous.at < backAt ? Math.min(at, backAt) : at;
+    sections.push({
+      title,
+      anchor,
+      parent,
+      appendix,
+      at,
+      bodyAt: end,
+      end: at < backAt ? Math.min(backAt, length) : length,
+    });
+    open.push({ level: node.level, section: sections.at(-1)! });
+  });
+
+  const appendixAt = unnumberedAt ?? length;
+  return {
+    file,
+    format,
+    source,
+    sections,
+    blocks,
+    directives: nodes.flatMap((node) => directivesIn(source, node)),
+    appendixPlace: {
+      at: appendixAt,
+      end: appendixAt,
+      inBack: unnumberedAt !== undefined || markdown.endsInBack,
+    },
+    references: lazy(markdown.references),
+    paragraphs: lazy(() => paragraphsOf(nodes)),
+    mentions: (kind) => mentionsOf(source, nodes, kind),
+  };
+}
+
+function blockOf(
+  markdown: Markdown,
+  index: number,
+  node: CodeNode,
+  section: Section | undefined,
+  includer: Includer,
+): Block {
+  const { source, format } = markdown;
+  const {
+    type = "",
+    name,
+    anchor,
+    title,
+    at = node.at,
+    end = node.end,
+    adapt,
+  } = markdown.propertiesOf(index);
+  if (node.fault && isAbnfType(type)) {
+    includer.findings.push({
+      code: "nonstandard-syntax",
+      message: node.fault,
+      at: source.span(node.at, node.at + 3),
+    });
+  }
+  const content = lazy(() => {
+    const closer = source.text.lastIndexOf("\n", node.end - 1) + 1;
+    const text = MappedText.join(
+      node.lines.length > 0 ? runsOf(source, node.lines) : [source.slice(closer, closer)],
+    );
+    return unwrap(adapt?.(text) ?? text);
+  });
+  if (format === "commonmark")
+    return { type, name, section, at, end, anchorAt: at, width: Infinity, content };
+  // An anchor is a paragraph of its own, which a list item of RFC XML v2 cannot hold.
+  let anchorAt = Math.min(at, node.outerAt);
+  const before = markdown.nodes[lastAtOrBefore(markdown.nodes, anchorAt - 1, (other) => other.at)];
+  if (before?.kind === "attributes" && before.end + 1 === anchorAt && node.outerAt < at)
+    anchorAt = before.at;
+  return { type, name, anchor, title, section, at, end, anchorAt, width: type ? 69 : 72, content };
+}
+
+function directivesIn(source: MappedText, node: Node) {
+  if ((node.kind !== "html" && node.kind !== "paragraph") || !node.text.includes("rfc-abnf:"))
+    return [];
+  const found = source.text.slice(node.at, node.end).matchAll(/(`+)[^`]*\1|<!--[^]*?-->/g);
+  return [...found].flatMap(({ 0: text, index }) =>
+    directiveIn(source, node.at + index, node.at + index + text.length),
+  );
+}

@@ -1,0 +1,64 @@
+import type { Node } from "./nodes.js";
+
+export interface AttributeList {
+  readonly values: ReadonlyMap<string, string>;
+  readonly classes: readonly string[];
+  /** Bare words, which in kramdown name definitions. */
+  readonly words: readonly string[];
+}
+
+const ITEM =
+  /([\w:-]+)=(?:"((?:\\.|[^"\\])*)"|'((?:\\.|[^'\\])*)')|#([^\s}]+)|\.([^\s.#}]+)|(\w[\w-]*)/g;
+
+/** `#id .class key="value" word`. The id is given as the value of "anchor". */
+export function parseAttributes(text: string): AttributeList {
+  const values = new Map<string, string>();
+  const classes: string[] = [];
+  const words: string[] = [];
+  for (const [, key, double, single, id, className, word] of text.matchAll(ITEM)) {
+    if (key) values.set(key, (double ?? single!).replace(/\\(["'}])/g, "$1").replace(/\s+/g, " "));
+    else if (id) values.set("anchor", id);
+    else if (className) classes.push(className);
+    else words.push(word!);
+  }
+  return { values, classes, words };
+}
+
+/** The lines of attributes that touch a node on one side, nearest first. */
+export function attributesBeside(
+  text: string,
+  nodes: readonly Node[],
+  index: number,
+  step: 1 | -1,
+) {
+  const found = [];
+  for (let at = index; ; at += step) {
+    const next = nodes[at + step];
+    if (next?.kind !== "attributes" || !touching(text, nodes, Math.min(at, at + step)))
+      return found;
+    found.push(next);
+  }
+}
+
+/** Whether the node at `index` and the next have no empty line between them. */
+export function touching(text: string, nodes: readonly Node[], index: number): boolean {
+  const [upper, lower] = [nodes[index], nodes[index + 1]];
+  return (
+    upper !== undefined &&
+    lower !== undefined &&
+    /^\n[ \t>]*$/.test(text.slice(upper.end, lower.at))
+  );
+}
+
+/** A heading's text and its trailing `{#id}`. */
+export function splitHeading(text: string): { title: string; anchor: string | undefined } {
+  const id = /\{#([^\s{}]+)\}$/.exec(text);
+  return {
+    title: text
+      .slice(0, id?.index)
+      .trim()
+      .replace(/(?<!#)#+$/, "")
+      .trim(),
+    anchor: id?.[1],
+  };
+}

@@ -1,0 +1,143 @@
+import type { Nodes } from "mdast";
+import remarkParse from "remark-parse";
+import { unified } from "unified";
+import { LimitError } from "../../source/error.js";
+import type { SourceFile } from "../../source/file.js";
+import { limits } from "../../source/limits.js";
+import { MappedText } from "../../source/mapped.js";
+import { type Document, rfcNameIn } from "../document.js";
+import type { Includer } from "../includes.js";
+import { assemble, type Properties } from "./assemble.js";
+import { endOf, type Line, linesOf, type Node, skip } from "./nodes.js";
+
+export function readCommonmark(
+  file: SourceFile,
+  includer: Includer,
+  shorten = shortened,
+): Document {
+  const source = MappedText.of(file);
+  checkNesting(source);
+  const lines = linesOf(source.text);
+  const given = shorten(lines.map(({ text }) => text));
+  const nodes = nodesOf(
+    unified().use(remarkParse).parse(given.join("\n")),
+    source.text,
+    lines,
+    given,
+  );
+  return assemble(file, includer, {
+    format: "commonmark",
+    source,
+    nodes,
+    endsInBack: true,
+    propertiesOf: (index) => propertiesOf(nodes[index]!),
+    references: () => referencesOf(source.text),
+  });
+}
+
+export function checkNesting(source: MappedText): void {
+  const deep = new RegExp(
+    String.raw`^(?:[ \t]*(?:>|[*+-][ \t]|\d+[.)][ \t])){${limits.markdownDepth + 1}}`,
+    "m",
+  ).exec(source.text);
+  if (deep) {
+    throw new LimitError(
+      `lists and quotations nest deeper than the limit of ${limits.markdownDepth}`,
+      source.span(deep.index),
+    );
+  }
+}
+
+/**
+ * Block structure hangs on how lines start, so remark is given little more: it is slow on prose.
+ * A line stays whole if it may end an HTML block or be part of a link's definition.
+ */
+function shortened(lines: readonly string[]): string[] {
+  let inDefinition = false;
+  return lines.map((line) => {
+    inDefinition =
+      line.trim() !== "" && (inDefinition || /^[\s>*+\d.)-]*\[(?![^\]]*\][^:])/.test(line));
+    const start = /^[\s>*+\d.)#-]*[A-Za-z|;"[]/.exec(line)?.[0];
+    if (start === undefined || inDefinition || line.includes(">", start.length)) return line;
+    return `${start.slice(0, -1)}x`;
+  });
+}
+
+/** Takes the structure from the tree, and the text from the real lines. */
+function nodesOf(
+  root: Nodes,
+  text: string,
+  lines: readonly Line[],
+  given: readonly string[],
+): Node[] {
+  const nodes: Node[] = [];
+  const visit = (node: Nodes) => {
+    const { start, end: stop } = node.position!;
+    const last = stop.column === 1 && stop.line > start.line ? stop.line - 2 : stop.line - 1;
+    const at = lines[start.line - 1]!.at + start.column - 1;
+    const end = endOf(lines[last]!);
+    const range = { at, end, outerAt: at };
+    if (node.type === "heading") {
+      const title = text.slice(at, last >= start.line ? endOf(lines[last - 1]!) : end);
+      nodes.push({
+        kind: "heading",
+        level: node.depth,
+        text: title.replace(/^#+|(?<=\s)#+\s*$/g, "").trim(),
+        ...range,
+      });
+    } else if (node.type === "paragraph" || node.type === "definition") {
+      nodes.push({ kind: "paragraph", text: text.slice(at, end), ...range });
+    } else if (node.type === "html") {
+      nodes.push({ kind: "html", text: text.slice(at, end), ...range });
+    } else if (node.type === "code") {
+      const fenced = /^(```|~~~)/.test(text.slice(at, at + 3));
+      const first = fenced ? start.line : start.line - 1;
+      const values = node.value === "" ? [] : node.value.split("\n");
+      const content = values.map((value, index) =>
+        skip(lines[first + index]!, prefixLength(given[first + index]!, value)),
+      );
+      nodes.push({
+        kind: "code",
+        info: [node.lang, node.meta].join(" ").trim(),
+        lines: content,
+        ...range,
+      });
+    } else if ("children" in node) {
+      node.children.forEach(visit);
+    }
+  };
+  visit(root);
+  return nodes;
+}
+
+/** Remark turns part of a tab into spaces, so only the common ending of the two is content. */
+function prefixLength(line: string, value: string): number {
+  let length = 0;
+  while (length < value.length && line.at(-1 - length) === value.at(-1 - length)) length++;
+  return line.length - length - Number(length < value.length && line.at(-1 - length) === "\t");
+}
+
+function propertiesOf(node: Node): Properties {
+  if (node.kind === "heading") {
+    const title = node.text
+      .replace(/<[^<>]*>|[`*]/g, "")
+      .replace(/\[([^[\]]*)\]\([^()]*\)/g, "$1")
+      .trim();
+    return {
+      title,
+      anchor: title
+        .toLowerCase()
+        .replace(/[^\p{L}\d _-]/gu, "")
+        .replaceAll(" ", "-"),
+    };
+  }
+  if (node.kind !== "code") return {};
+  const name = /\s(?:name|title)=(?:"([^"]*)"|(\S+))/.exec(node.info);
+  return { type: /^\{?\.?([^\s{}]*)/.exec(node.info)![1], name: name?.[1] ?? name?.[2] };
+}
+
+/** Link definitions and inline links that lead to another document. */
+function referencesOf(text: string): Map<string, string | undefined> {
+  const links = text.matchAll(/\[([^[\]\n]{1,80})\](?::\s*<?|\()(https?:[^\s)>]+)/g);
+  return new Map(Array.from(links, ([, label, address]) => [label!, rfcNameIn(address!)]));
+}

@@ -1,0 +1,52 @@
+import { lazy } from "../../source/collections.js";
+import type { MappedText } from "../../source/mapped.js";
+import type { Block, Section } from "../document.js";
+import type { Includer } from "../includes.js";
+import { Entities } from "../xml/entities.js";
+import { attributesOf } from "../xml/markup.js";
+import { blockContent } from "../xml/text.js";
+import type { Node } from "./nodes.js";
+
+const ELEMENT =
+  /<!--[^]*?(?:-->|$)|(<(sourcecode|artwork)\b[^<>]*>)(?:(?<=\/>)|([^]*?)(?:<\/\2\s*>|$))/g;
+
+/** The blocks in RFC XML that is written raw inside Markdown. */
+export function elementsIn(
+  source: MappedText,
+  node: Node,
+  section: Section | undefined,
+  includer: Includer,
+): Block[] {
+  return [...source.text.slice(node.at, node.end).matchAll(ELEMENT)].flatMap(
+    ({ 0: whole, 1: tag, 3: inner = "", index }) => {
+      if (!tag) return [];
+      const at = node.at + index;
+      const contentAt = at + tag.length;
+      const span = source.span(at, contentAt);
+      const entities = new Entities();
+      entities.open = true;
+      const attributes = attributesOf(tag, (value) => entities.decode(value, span));
+      const { type = "", name, anchor } = attributes;
+      const content = lazy(() =>
+        blockContent(
+          source.slice(contentAt, contentAt + inner.length),
+          attributes,
+          span,
+          entities,
+          includer,
+        ),
+      );
+      return {
+        type,
+        name,
+        anchor,
+        section,
+        at,
+        end: at + whole.length,
+        anchorAt: node.outerAt,
+        width: 69,
+        content,
+      };
+    },
+  );
+}

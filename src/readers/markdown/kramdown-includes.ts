@@ -1,0 +1,95 @@
+import { relative, resolve } from "node:path";
+import { pathFrom, spellLike } from "../../source/boundary.js";
+import { glob } from "../../source/glob.js";
+import { MappedText } from "../../source/mapped.js";
+import type { Failure, Include, Includer } from "../includes.js";
+import { dedent } from "../unwrap.js";
+import { linesOf } from "./nodes.js";
+
+/** kramdown-rfc does this before it reads any Markdown, so it works inside fences too. */
+export function expandIncludes(
+  source: MappedText,
+  includer: Includer,
+  failures: Failure[],
+  chain: readonly string[] = [],
+): MappedText {
+  return source.replace(
+    /^\{::include((?:-[a-z\d.]+)*)[ \t]+([^}\n]*)\}/gm,
+    ({ 0: whole, 1: flagText, 2: path, index }) => {
+      const flags = flagText!.split("-");
+      const name = path!.trim();
+      const folder = folderFor(name, includer);
+      const at = source.span(index, index + whole.length);
+      const parts = namesFor(name, folder, flags, includer).flatMap((one) => {
+        const include: Include = { name: one, folder, at, chain };
+        const text = includer.read(include);
+        if (!(text instanceof MappedText)) return (failures.push(text), []);
+        const expanded = flags.includes("nested")
+          ? expandIncludes(text, includer, failures, [...chain, text.span(0).file.path])
+          : text;
+        return applyFlags(expanded, flags);
+      });
+      // What is left of a failed include marks its place, and is a comment to the ABNF parser.
+      if (parts.length === 0) return ";";
+      const joined = MappedText.join(parts);
+      // An empty file leaves a space, so that what is written into the block goes to that file.
+      if (/^\n?$/.test(joined.text)) return joined.substitute(0, 0, " ");
+      return joined.text.endsWith("\n") ? joined.slice(0, joined.text.length - 1) : joined;
+    },
+  );
+}
+
+/** Paths are relative to where kramdown-rfc is run: beside the draft, or at the top of the work tree. */
+function folderFor(name: string, includer: Includer): string {
+  const { host, folder } = includer;
+  if (host.exists(pathFrom(folder, name))) return folder;
+  return host.exists(pathFrom(includer.boundary(), name))
+    ? spellLike(folder, includer.boundary())
+    : folder;
+}
+
+function namesFor(
+  name: string,
+  folder: string,
+  flags: readonly string[],
+  includer: Includer,
+): string[] {
+  if (!flags.includes("all") && !flags.includes("last")) return [name];
+  const names = glob(includer.host, resolve(folder), name).map((path) => relative(folder, path));
+  return flags.includes("last") ? names.slice(-1) : names;
+}
+
+/**
+ * The flags of an include, or the steps of `pre` and `post`. `fold` is left out: a reader must
+ * undo it, so the text that counts is the one before it.
+ */
+export function applyFlags(whole: MappedText, flags: readonly string[]): MappedText {
+  let text = whole;
+  const range = flags.map((flag) => /^lines(\d*)\.\.(\.?)(\d*)$/.exec(flag)).find(Boolean);
+  if (range)
+    text = sliceLines(
+      text,
+      Number(range[1] || 1),
+      range[3] ? Number(range[3]) - range[2]!.length : Infinity,
+    );
+  if (flags.includes("dedent")) text = dedent(text);
+  if (flags.includes("xml")) text = text.replace(/<\?xml\s[^>]*>\s*|<!DOCTYPE[^>]*>\s*/g, () => "");
+  if (flags.includes("data"))
+    text = text.substitute(
+      0,
+      text.text.length,
+      `src="data:;base64,${Buffer.from(text.text).toString("base64")}"`,
+    );
+  return flags.includes("quote") ? prefixLines(text, "> ") : text;
+}
+
+/** Lines `first` to `last`, counted from 1. */
+export function sliceLines(text: MappedText, first: number, last: number): MappedText {
+  const lines = linesOf(text.text);
+  const startOf = (line: number) => lines[Math.max(line, 1) - 1]?.at ?? text.text.length;
+  return text.slice(startOf(first), Math.max(startOf(first), startOf(last + 1)));
+}
+
+export function prefixLines(text: MappedText, prefix: string): MappedText {
+  return text.replace(/^(?=[^])/gm, () => prefix);
+}

@@ -1,0 +1,234 @@
+import { LimitError } from "../../source/error.js";
+import { indentLength, indentOf } from "../../source/file.js";
+import { limits } from "../../source/limits.js";
+import type { MappedText } from "../../source/mapped.js";
+import { endOf, type Line, linesOf, type Node, skip } from "./nodes.js";
+
+/** Where kramdown and mmark differ from each other in block structure. */
+export interface Dialect {
+  /** The start of a line of attributes. */
+  readonly attributes: RegExp;
+  /** A line that is a paragraph of its own, such as `--- back`. */
+  readonly marker: RegExp;
+  closes(opener: string, closer: string): boolean;
+  /** Why the converter would not take this for a fence. */
+  fault(fence: { marks: string; info: string; inParagraph: boolean }): string | undefined;
+}
+
+/**
+ * The block structure of kramdown and mmark. Neither is CommonMark: an unclosed fence is no block,
+ * attributes stand between blocks, and Markdown goes on inside HTML elements. So they have this
+ * scanner, and remark is left to the Markdown that it was made for.
+ */
+export function scan(source: MappedText, from: number, dialect: Dialect): Node[] {
+  const nodes: Node[] = [];
+  new Scanner(source, dialect, nodes, linesOf(source.text, from), 0).run();
+  return nodes;
+}
+
+const FENCE = /^( {0,3})(~{3,}(?!~)|`{3,}(?=[^`]*$))[ \t]*(.*)$/;
+const ITEM = /^ {0,3}(?:[*+:-]|\d{1,9}[.)])(?: {1,4}(?! )|[ \t])/;
+const QUOTE = /^(?: {0,3}|A)> ?/;
+const ELEMENT = /^\s*(?:<figure\b[^<>]*>\s*)?<(sourcecode|artwork)\b[^<>]*(?<!\/)>/;
+
+const isBlank = (line: Line | undefined) => line !== undefined && !/\S/.test(line.text);
+
+/** Leaves out the `at`, `end` and `outerAt` of each kind of node. */
+type Content<N = Node> = N extends Node ? Omit<N, "at" | "end" | "outerAt"> : never;
+
+class Scanner {
+  private index = 0;
+  /** The first line of the paragraph that is open. */
+  private paragraph: number | undefined;
+  /** What was looked for in vain up to the last line, and need not be looked for again. */
+  private readonly absent = new Set<string>();
+
+  constructor(
+    private readonly source: MappedText,
+    private readonly dialect: Dialect,
+    private readonly nodes: Node[],
+    private readonly lines: readonly Line[],
+    private readonly depth: number,
+    private readonly outerAt?: number,
+  ) {}
+
+  run(): void {
+    for (let line; (line = this.lines[this.index]);) {
+      const { text } = line;
+      if (isBlank(line)) {
+        this.closeParagraph();
+        this.index++;
+      } else if (
+        /^[a-z]/.test(text) ||
+        !(
+          this.fence(text) ||
+          this.extension(text) ||
+          this.heading(text) ||
+          this.container(line) ||
+          this.indented(text)
+        )
+      ) {
+        this.paragraph ??= this.index;
+        this.index++;
+      }
+    }
+    this.closeParagraph();
+  }
+
+  private closeParagraph(): void {
+    const first = this.paragraph;
+    this.paragraph = undefined;
+    if (first !== undefined && first < this.index)
+      this.push(first, this.index - 1, {
+        kind: "paragraph",
+        text: this.textOf(first, this.index - 1),
+      });
+  }
+
+  private push(first: number, last: number, content: Content): void {
+    const { at } = this.lines[first]!;
+    this.nodes.push({ ...content, at, end: endOf(this.lines[last]!), outerAt: this.outerAt ?? at });
+  }
+
+  /** Makes a node of the lines from the current one to `last`. */
+  private take(last: number, content: Content): true {
+    this.closeParagraph();
+    this.push(this.index, last, content);
+    this.index = last + 1;
+    return true;
+  }
+
+  private textOf(first: number, last: number): string {
+    return this.lines
+      .slice(first, last + 1)
+      .map(({ text }) => text)
+      .join("\n");
+  }
+
+  private find(what: string, from: number, test: (text: string) => boolean): number | undefined {
+    if (this.absent.has(what)) return undefined;
+    for (let index = from; index < this.lines.length; index++)
+      if (test(this.lines[index]!.text)) return index;
+    this.absent.add(what);
+    return undefined;
+  }
+
+  private fence(text: string): boolean {
+    const [, indent, marks, info = ""] = FENCE.exec(text) ?? [];
+    if (!marks) return false;
+    const closes = (line: string) =>
+      line.includes(marks) && indentOf(line) < 4 && this.dialect.closes(marks, line.trim());
+    const close = this.find(marks, this.index + 1, closes);
+    let fault = this.dialect.fault({
+      marks,
+      info: info.trim(),
+      inParagraph: this.paragraph !== undefined,
+    });
+    let last = close;
+    // A fence that the converter would miss is still read when it says ABNF, so that no rule is lost.
+    if ((fault || close === undefined) && !/^abnf/i.test(info)) return false;
+    if (last === undefined) {
+      fault = `this fence is not closed; add a line with ${marks}`;
+      last = (this.find("blank", this.index + 1, (line) => !line.trim()) ?? this.lines.length) - 1;
+    }
+    const lines = this.lines
+      .slice(this.index + 1, close ?? last + 1)
+      .map((line) => skip(line, indentLength(line.text, indent!.length)));
+    return this.take(last, { kind: "code", info: info.trim(), lines, fault });
+  }
+
+  private extension(text: string): boolean {
+    const until = (kind: "comment" | "html" | "attributes", closer: RegExp) => {
+      const last = this.find(closer.source, this.index, (line) => closer.test(line));
+      return last !== undefined && this.take(last, { kind, text: this.textOf(this.index, last) });
+    };
+    if (this.dialect.marker.test(text)) return this.take(this.index, { kind: "paragraph", text });
+    if (/^ {0,3}\{::comment\}/.test(text)) return until("comment", /\{:\/(comment)?\}/);
+    if (/^ {0,3}\{::nomarkdown\b/.test(text)) return until("html", /\{:\/(nomarkdown)?\}/);
+    if (this.dialect.attributes.test(text)) return until("attributes", /(?<!\\)\}/);
+    if (/^ {0,3}<!--/.test(text)) return until("html", /-->/);
+    if (indentOf(text) >= 4 && this.paragraph === undefined) return false;
+    const element = ELEMENT.exec(text)?.[1];
+    if (element) return until("html", new RegExp(`</${element}\\s*>`));
+    const onlyTags = /^\s*(<\/?[a-z][\w:]*(\s[^<>]*)?\/?>\s*)+$/.test(text);
+    return onlyTags && this.take(this.index, { kind: "html", text });
+  }
+
+  private heading(text: string): boolean {
+    const atx = /^\.?(#{1,6})(.*)$/.exec(text);
+    if (atx && (this.paragraph === undefined || /^\s/.test(atx[2]!))) {
+      return this.take(this.index, {
+        kind: "heading",
+        level: atx[1]!.length,
+        text: atx[2]!.trim(),
+      });
+    }
+    if (this.paragraph !== this.index - 1 || !/^(=+|-+)\s*$/.test(text)) return false;
+    const title = this.lines[--this.index]!.text.trim();
+    return this.take(this.index + 1, {
+      kind: "heading",
+      level: text.startsWith("=") ? 1 : 2,
+      text: title,
+    });
+  }
+
+  private container(first: Line): boolean {
+    const marker = ITEM.exec(first.text)?.[0];
+    if (marker === undefined && !QUOTE.test(first.text)) return false;
+    if (this.depth >= limits.markdownDepth) {
+      throw new LimitError(
+        `lists and quotations nest deeper than the limit of ${limits.markdownDepth}`,
+        this.source.span(first.at),
+      );
+    }
+    this.closeParagraph();
+    const inner = marker === undefined ? this.quotation() : this.item(marker);
+    new Scanner(
+      this.source,
+      this.dialect,
+      this.nodes,
+      inner,
+      this.depth + 1,
+      this.outerAt ?? first.at,
+    ).run();
+    return true;
+  }
+
+  private quotation(): Line[] {
+    const inner = [];
+    for (let marks; (marks = QUOTE.exec(this.lines[this.index]?.text ?? ""));) {
+      inner.push(skip(this.lines[this.index++]!, marks[0].length));
+    }
+    return inner;
+  }
+
+  private item(marker: string): Line[] {
+    const inner = [skip(this.lines[this.index++]!, marker.length)];
+    const width = marker.endsWith("\t") ? 8 : marker.length;
+    for (let line; (line = this.lines[this.index]); this.index++) {
+      const { text } = line;
+      if (!isBlank(line) && indentOf(text) < Math.min(width, 4)) {
+        const starts = ITEM.test(text) || /^(#|\^|\{:|--- )/.test(text);
+        if (starts || isBlank(inner.at(-1))) break;
+      }
+      inner.push(skip(line, indentLength(text, width)));
+    }
+    return inner;
+  }
+
+  private indented(text: string): boolean {
+    if (this.paragraph !== undefined || indentOf(text) < 4) return false;
+    let last = this.index;
+    for (
+      let index = last;
+      isBlank(this.lines[index]) || indentOf(this.lines[index]?.text ?? "") >= 4;
+      index++
+    ) {
+      if (!isBlank(this.lines[index])) last = index;
+    }
+    const lines = this.lines
+      .slice(this.index, last + 1)
+      .map((line) => skip(line, indentLength(line.text, 4)));
+    return this.take(last, { kind: "code", info: "", lines });
+  }
+}

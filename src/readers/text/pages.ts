@@ -1,0 +1,41 @@
+import { lineEnd, lineStart } from "../../source/file.js";
+import { MappedText } from "../../source/mapped.js";
+
+export interface Pages {
+  readonly source: MappedText;
+  /** Offsets in `source` of the lines that began a page. An empty line may have been lost there. */
+  readonly breaks: ReadonlySet<number>;
+}
+
+const HEADER = /^ ?(RFC ?\d+|Internet[- ]Draft|draft-)|\S {2,}\S.*\b(19|20)\d\d\s*$/i;
+
+/** Cuts out each footer, form feed and header, with the empty lines around them. */
+export function joinPages(whole: MappedText): Pages {
+  const { text } = whole;
+  const parts: MappedText[] = [];
+  const breaks = new Set<number>();
+  let done = 0;
+  let length = 0;
+  for (const { 0: mark, index } of text.matchAll(/\[Page [\divxlc]+\][ \t]*(?=[\n\f]|$)|\f/gi)) {
+    if (index < done) continue;
+    let start = mark === "\f" ? index : lineStart(text, index);
+    while (start > done && /\s/.test(text[start - 1]!)) start--;
+    if (start > done) start = Math.min(lineEnd(text, start) + 1, index);
+    let end = skipEmptyLines(text, index + mark.length);
+    if (HEADER.test(text.slice(end, lineEnd(text, end)).slice(0, 100)))
+      end = skipEmptyLines(text, lineEnd(text, end));
+    parts.push(whole.slice(done, Math.max(start, done)));
+    breaks.add((length += parts.at(-1)!.text.length));
+    done = end;
+  }
+  return { source: MappedText.join([...parts, whole.slice(done)]), breaks };
+}
+
+function skipEmptyLines(text: string, from: number): number {
+  let start = from;
+  for (let at = from; at < text.length; at++) {
+    if (text[at] === "\n" || text[at] === "\f") start = at + 1;
+    else if (text[at] !== " " && text[at] !== "\t") return start;
+  }
+  return text.length;
+}

@@ -1,0 +1,81 @@
+import { lastAtOrBefore, lazy } from "../../source/collections.js";
+import type { SourceFile } from "../../source/file.js";
+import { MappedText } from "../../source/mapped.js";
+import { type Block, type Document, type Paragraph, rfcNameIn } from "../document.js";
+import { CODE_MARKER, unfold } from "../unwrap.js";
+import { joinPages } from "./pages.js";
+import { runsOf } from "./runs.js";
+import { sectionsOf } from "./sections.js";
+
+export function readText(file: SourceFile): Document {
+  const pages = joinPages(uncover(MappedText.of(file)));
+  const { source, breaks } = pages;
+  const { text } = source;
+  const sections = sectionsOf(text, breaks);
+  const notices = text.includes("per RFC 8792")
+    ? [...text.matchAll(/NOTE: '(\\\\?)' line wrapping per RFC 8792/g)]
+    : [];
+  const blocks = runsOf(text, breaks).map(({ at, end }): Block => {
+    const notice = notices[lastAtOrBefore(notices, at, ({ index }) => index)]?.[1];
+    const content = lazy(() =>
+      notice ? unfold(source.slice(at, end), notice) : source.slice(at, end),
+    );
+    const section = sections[lastAtOrBefore(sections, at, (candidate) => candidate.at)];
+    return { type: "", section, at, end, anchorAt: at, width: 72, content };
+  });
+  return {
+    file,
+    format: "text",
+    source,
+    sections,
+    blocks,
+    directives: [],
+    references: lazy(() => referencesOf(text)),
+    paragraphs: lazy(() => paragraphsOf(text, blocks)),
+    mentions: () => [],
+  };
+}
+
+/** The label of a template's field, where a rule follows it on the same line. */
+const LABEL = /(?<=\n {0,20})(?:Syntax|ABNF|Grammar|Format)\b[^:\n]{0,20}:(?= +[A-Za-z][\w-]* +=)/g;
+
+/** Takes away what can stand before a rule on its line. */
+function uncover(whole: MappedText): MappedText {
+  const unmarked = whole.text.includes("<CODE ") ? whole.replace(CODE_MARKER, () => "") : whole;
+  return unmarked.replace(LABEL, ([label]) => " ".repeat(label.length));
+}
+
+function paragraphsOf(text: string, blocks: readonly Block[]): Paragraph[] {
+  const paragraphs: Paragraph[] = [];
+  let from = 0;
+  for (const block of [...blocks, { at: text.length, end: 0 }]) {
+    let at = from;
+    for (const part of text.slice(from, block.at).split(/(\n[ \t]*\n)/)) {
+      const plain = part
+        .replace(/(?<=[a-z]-)\n */g, "")
+        .replace(/\s{2,}|\n/g, " ")
+        .trim();
+      if (plain) paragraphs.push({ at, text: plain });
+      at += part.length;
+    }
+    from = block.end;
+  }
+  return paragraphs;
+}
+
+/** An entry is a label that starts a paragraph. Its own number is the last outside its title. */
+function referencesOf(text: string): Map<string, string | undefined> {
+  const references = new Map<string, string | undefined>();
+  const start = text.search(
+    /^[\dA-Z][\w. ]{0,30}(References|REFERENCES|Bibliography) *$|^References *$/m,
+  );
+  if (start < 0) return references;
+  for (const [, label, entry] of text
+    .slice(start)
+    .matchAll(/^ {0,5}\[([^\]\s]+(?: \w+)?)\](\s(?:.|\n(?! {0,5}\[|\s*\n))*)/gm)) {
+    const name =
+      rfcNameIn(label!) ?? rfcNameIn(entry!.replace(/"[^"]*"/g, "").replace(/\s+/g, " "));
+    if (!references.has(label!)) references.set(label!, name);
+  }
+  return references;
+}

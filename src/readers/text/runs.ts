@@ -1,0 +1,126 @@
+import { isCode, nesting, type Token, tokenize } from "../../abnf/tokens.js";
+import { isEnglish } from "../../abnf/english.js";
+import { indentOf, lineEnd, lineStart } from "../../source/file.js";
+
+/** Lines that are laid out like rules. Whether they are rules is judged later, as for any block. */
+export interface Run {
+  readonly at: number;
+  end: number;
+  readonly indent: number;
+  /** Whether its last rule has a space before "=", as examples seldom do. */
+  spaced: boolean;
+}
+
+const HEAD =
+  /^[^\S\n]*(?:[A-Za-z][\w-]*|<[A-Za-z][\w-]*>)([^\S\n]*|\n[ \t]+)(?:=(?![=>])|::?=|\/=)/;
+
+export function runsOf(text: string, breaks: ReadonlySet<number>): Run[] {
+  const runs: Run[] = [];
+  let done = 0;
+  for (
+    let sign = text.indexOf("=");
+    sign >= 0;
+    sign = text.indexOf("=", Math.max(lineEnd(text, sign), done))
+  ) {
+    let at = lineStart(text, sign);
+    // The operator may stand on the line after a long name.
+    if (at > done && !/\S/.test(text.slice(at, sign))) at = lineStart(text, at - 1);
+    const head = HEAD.exec(text.slice(at, sign + 2));
+    if (!head) continue;
+    const indent = indentOf(head[0]);
+    const spaced = head[1] !== "";
+    const start = withCommentsAbove(text, at, done);
+    done = endOfRule(text, breaks, at, lineEnd(text, sign));
+    const run = runs.at(-1);
+    const between = run && text.slice(run.end, at);
+    const adjoins =
+      between === "" ||
+      (between !== undefined && run!.spaced === spaced && !/^[ \t]*[^\s;]/m.test(between));
+    if (run && adjoins && Math.abs(run.indent - indent) <= 4)
+      Object.assign(run, { end: done, spaced });
+    else runs.push({ at: start, end: done, indent, spaced });
+  }
+  return runs;
+}
+
+function withCommentsAbove(text: string, at: number, limit: number): number {
+  let start = at;
+  for (let line = at; line > limit;) {
+    const above = lineStart(text, line - 1);
+    const content = text.slice(above, line).trim();
+    if (content.startsWith(";")) start = above;
+    else if (content) break;
+    line = above;
+  }
+  return start;
+}
+
+/** The start of the first line that is no longer part of the rule. */
+function endOfRule(
+  text: string,
+  breaks: ReadonlySet<number>,
+  head: number,
+  headEnd: number,
+): number {
+  const first = text.slice(head, headEnd);
+  const rule = new OpenRule(indentOf(first), first.indexOf("="));
+  rule.add(tokenize(first));
+  let end = Math.min(headEnd + 1, text.length);
+  let gap: Gap = "none";
+  for (let at = end; at < text.length;) {
+    const stop = lineEnd(text, at);
+    const line = text.slice(at, stop);
+    if (gap === "none" && breaks.has(at)) gap = "page";
+    at = Math.min(stop + 1, text.length);
+    if (!/\S/.test(line)) {
+      gap = "line";
+      continue;
+    }
+    if (!rule.inProse && HEAD.test(line)) break;
+    const tokens = tokenize(rule.inProse ? `<${line}` : line);
+    // A comment at the margin is taken along only if the rule goes on after it.
+    if (tokens[0]?.kind === "comment" && gap !== "none" && indentOf(line) <= rule.indent) continue;
+    if (!rule.goesOnWith(tokens, indentOf(line), gap)) break;
+    rule.add(tokens);
+    [end, gap] = [at, "none"];
+  }
+  return end;
+}
+
+type Gap = "none" | "page" | "line";
+
+class OpenRule {
+  inProse = false;
+  private depth = 0;
+  private last: Token | undefined;
+
+  constructor(
+    readonly indent: number,
+    private readonly operatorColumn: number,
+  ) {}
+
+  add(tokens: readonly Token[]): void {
+    const opener = tokens.findIndex(({ text }) => text === "<");
+    this.inProse = opener >= 0;
+    for (const token of tokens.slice(0, this.inProse ? opener : undefined).filter(isCode)) {
+      this.depth += nesting(token);
+      this.last = token;
+    }
+  }
+
+  /** Indentation says most; past an empty line or at the margin, the line must also look the part. */
+  goesOnWith(tokens: readonly Token[], indent: number, gap: Gap): boolean {
+    if (this.inProse) return gap !== "line" && indent > this.indent;
+    const code = tokens.filter(isCode);
+    if (code.length === 0) return indent >= this.indent || gap === "none";
+    const opener = code.findIndex(({ text }) => text === "<");
+    const plain = opener < 0 ? code : code.slice(0, opener);
+    if (isEnglish(plain)) return false;
+    const indented = indent > this.indent;
+    if (indented && gap === "none") return true;
+    if (plain.some(({ kind }) => kind === "other" || kind === "operator")) return false;
+    const unfinished = this.depth > 0 || /^(slash|operator)$/.test(this.last!.kind);
+    if (unfinished || /^(slash|close)$/.test(code[0]!.kind)) return indent >= this.indent;
+    return indented && (gap === "page" || indent > this.operatorColumn);
+  }
+}

@@ -1,0 +1,37 @@
+import type { Section } from "../document.js";
+
+const NUMBER = String.raw`(?:Appendix|APPENDIX|Annex) +[A-Z\d]+(?:\.\d+)*|\d{1,2}(?:\.\d+)*|[A-Z](?:\.\d+)+|[A-Z](?=\.)`;
+const UNNUMBERED = String.raw`Abstract|Status of [Tt]his Memo|Copyright Notice|Table of Contents|Index|References|Contributors|Acknowledge?ments?|(?:Author|Editor)(?:'s|s') Address(?:es)?|Full Copyright Statement|Intellectual Property.*`;
+const HEADING = new RegExp(
+  String.raw`\n(?:(${NUMBER})(?:[.:]| +-+)? +(\S.*(?:\n {4,}[A-Za-z].*(?=\n\n))?)|(${UNNUMBERED}) *)(?=\n|$)`,
+  "g",
+);
+
+/** Headings start in column 1 after an empty line. An entry in the contents ends in its page number. */
+export function sectionsOf(text: string, breaks: ReadonlySet<number>): Section[] {
+  const sections: (Section & { end: number })[] = [];
+  const open: { level: number; section: Section }[] = [];
+  for (const { 0: whole, 1: number, 2: title, 3: unnumbered, index } of text.matchAll(HEADING)) {
+    const at = index + 1;
+    const afterGap =
+      breaks.has(at) || /(^|\n)[ \t]*$/.test(text.slice(Math.max(index - 80, 0), index));
+    if (!afterGap || /(\. ?\.| {3}) *\d+ *$/.test(whole.slice(-20)) || whole.includes(" = "))
+      continue;
+    const level = number?.split(".").length ?? 1;
+    while (open.length > 0 && open.at(-1)!.level >= level) open.pop();
+    if (sections.length > 0) sections.at(-1)!.end = at;
+    const label = number?.replace(/^\w{2,} +/, "");
+    const appendix = number !== undefined && /^[A-Z]/.test(number);
+    sections.push({
+      title: (title ?? unnumbered!).replace(/\s+/g, " ").trim(),
+      anchor: label && `${appendix ? "appendix" : "section"}-${label}`,
+      parent: open.at(-1)?.section,
+      appendix,
+      at,
+      bodyAt: index + whole.length,
+      end: text.length,
+    });
+    open.push({ level, section: sections.at(-1)! });
+  }
+  return sections;
+}

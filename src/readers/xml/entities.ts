@@ -1,0 +1,76 @@
+import { characterEntities } from "character-entities";
+import { LimitError } from "../../source/error.js";
+import type { Span } from "../../source/file.js";
+import { limits } from "../../source/limits.js";
+import { REFERENCE } from "./markup.js";
+
+const predefined = new Map(Object.entries({ lt: "<", gt: ">", amp: "&", quot: '"', apos: "'" }));
+
+/** Where the entity files of rfc2629.dtd differ from HTML, or add to it. */
+const rfc2629 = new Map(
+  Object.entries({
+    hyphen: "-",
+    circ: "^",
+    nbhy: "\u2011",
+    wj: "\u2060",
+    zwsp: "\u200b",
+    br: "\u2028",
+  }),
+);
+
+/** The general entities of one document. */
+export class Entities {
+  /** Replacement text, in which character references are already resolved. */
+  readonly internal = new Map<string, string>();
+  /** System identifiers. */
+  readonly external = new Map<string, string>();
+  /** Whether a DTD that is not at hand, taken to be rfc2629.dtd or its like, may declare more. */
+  open = false;
+  private spent = 0;
+
+  /** The one character that a reference stands for, where it is no declared entity. */
+  character(name: string): string | undefined {
+    if (name.startsWith("#")) {
+      const value = Number(`0${name.slice(1)}`);
+      return value > 0 && value <= 0x10ffff ? String.fromCodePoint(value) : undefined;
+    }
+    const known = predefined.get(name);
+    if (known || !this.open || this.internal.has(name)) return known;
+    return (
+      rfc2629.get(name) ??
+      (Object.hasOwn(characterEntities, name) ? characterEntities[name] : undefined)
+    );
+  }
+
+  isDeclared(name: string): boolean {
+    if (this.internal.has(name) || this.external.has(name)) return true;
+    return (this.open && !name.startsWith("#")) || this.character(name) !== undefined;
+  }
+
+  /** An internal entity's text, counted against the limit. */
+  replacement(name: string, at: Span, depth: number): string | undefined {
+    const text = this.internal.get(name);
+    if (text === undefined) return undefined;
+    if (depth >= limits.includeDepth) {
+      throw new LimitError(
+        `the entity "${name}" refers to itself, or nests past the limit of ${limits.includeDepth}`,
+        at,
+      );
+    }
+    this.spent += text.length + name.length;
+    if (this.spent > limits.entityCharacters)
+      throw new LimitError("entities expand past the limit of 10 MiB", at);
+    return text;
+  }
+
+  /** Text with its references resolved, and the tags that entities bring left out. */
+  decode(text: string, at: Span, depth = 0): string {
+    if (!text.includes("&")) return text;
+    return text.replace(REFERENCE, (whole, name: string) => {
+      const character = this.character(name);
+      if (character !== undefined) return character;
+      const inner = this.replacement(name, at, depth)?.replace(/<[^<>]*>/g, "");
+      return inner === undefined ? whole : this.decode(inner, at, depth + 1);
+    });
+  }
+}

@@ -1,0 +1,123 @@
+import { LimitError } from "../../source/error.js";
+import type { Finding } from "../../source/finding.js";
+import { limits } from "../../source/limits.js";
+import type { MappedText } from "../../source/mapped.js";
+import { type Directive, directiveIn } from "../document.js";
+import type { Entities } from "./entities.js";
+import { MARKUP, REFERENCE } from "./markup.js";
+
+export interface Tag {
+  readonly at: number;
+  readonly end: number;
+}
+
+export interface Outline {
+  /** The start and end tags of the wanted elements. */
+  readonly tags: readonly Tag[];
+  readonly directives: readonly Directive[];
+}
+
+export class Malformed extends Error {
+  constructor(readonly finding: Finding) {
+    super(finding.message);
+  }
+}
+
+/**
+ * Checks that the XML is well-formed, and picks out the tags that matter. fast-xml-parser's own
+ * validator refuses entity names with a hyphen, which real drafts have, and cannot say where an
+ * unclosed element began.
+ */
+export function outline(
+  source: MappedText,
+  entities: Entities,
+  wanted: (name: string) => boolean,
+): Outline {
+  const { text } = source;
+  const tags: Tag[] = [];
+  const directives: Directive[] = [];
+  const open: { name: string; at: number }[] = [];
+  const fault = (
+    at: number,
+    length: number,
+    message: string,
+    opener = undefined as (typeof open)[number] | undefined,
+  ) => {
+    const related = opener
+      ? [
+          {
+            message: `<${opener.name}> starts here`,
+            at: source.span(opener.at, opener.at + opener.name.length + 1),
+          },
+        ]
+      : [];
+    return new Malformed({
+      code: "malformed-document",
+      message,
+      at: source.span(at, at + length),
+      related,
+    });
+  };
+  const checkReference = (at: number, name: string | undefined) => {
+    if (name === undefined) throw fault(at, 1, 'a bare "&" is not allowed in XML; write "&amp;"');
+    if (entities.isDeclared(name)) return;
+    throw fault(
+      at,
+      name.length + 2,
+      `"&${name};" is not declared; write the character itself, or declare it in the DOCTYPE`,
+    );
+  };
+
+  let roots = 0;
+  let done = 0;
+  MARKUP.lastIndex = 0;
+  for (let match; (match = MARKUP.exec(text));) {
+    const { 0: whole, 1: closed, 2: opened, index: at } = match;
+    const end = at + whole.length;
+    if (open.length === 0) {
+      const stray = text.slice(done, at).search(/\S/);
+      if (stray >= 0) throw fault(done + stray, 1, "text stands outside the root element");
+      if (opened && roots++ > 0)
+        throw fault(at, whole.length, `<${opened}> stands outside the root element`);
+    }
+    done = end;
+    if (closed) {
+      const opener = open.pop();
+      if (!opener) throw fault(at, whole.length, `</${closed}> closes nothing`);
+      if (opener.name !== closed)
+        throw fault(at, whole.length, `expected </${opener.name}> before </${closed}>`, opener);
+      if (wanted(closed)) tags.push({ at, end });
+    } else if (opened) {
+      for (let amp = whole.indexOf("&"); amp >= 0; amp = whole.indexOf("&", amp + 1)) {
+        checkReference(at + amp, referenceAt(whole, amp));
+      }
+      if (!match[4] && open.push({ name: opened, at }) > limits.xmlDepth) {
+        throw new LimitError("elements nest deeper than the limit of 1,000", source.span(at));
+      }
+      if (wanted(opened)) tags.push({ at, end });
+    } else if (whole.startsWith("&")) {
+      checkReference(at, match[5]);
+    } else if (whole === "<") {
+      throw fault(at, 1, 'this "<" starts no well-formed tag; mend the tag, or write "&lt;"');
+    } else if (
+      !/^(<!--[^]*-->|<!\[[^]*\]\]>|<\?[^]*\?>)$/.test(whole.slice(0, 4) + whole.slice(4).slice(-3))
+    ) {
+      throw fault(at, 2, "this comment, CDATA section or processing instruction is never closed");
+    } else if (whole.startsWith("<!--")) {
+      directives.push(...directiveIn(source, at, end));
+    }
+  }
+  const last = open.at(-1);
+  if (last) throw fault(last.at, last.name.length + 1, `<${last.name}> is never closed`);
+  const stray = text.slice(done).search(/\S/);
+  if (roots === 0) throw fault(0, 0, "there is no root element");
+  if (stray >= 0) throw fault(done + stray, 1, "text stands outside the root element");
+  return { tags, directives };
+}
+
+const REFERENCE_HERE = new RegExp(REFERENCE.source, "y");
+
+function referenceAt(text: string, at: number): string | undefined {
+  REFERENCE_HERE.lastIndex = at;
+  return REFERENCE_HERE.exec(text)?.[1];
+}

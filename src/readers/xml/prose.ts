@@ -1,0 +1,66 @@
+import type { MappedText } from "../../source/mapped.js";
+import type { Block, Mention, Paragraph } from "../document.js";
+import type { Entities } from "./entities.js";
+import { MARKUP, OPAQUE } from "./markup.js";
+import { plainText } from "./text.js";
+
+/** A term stays with its definition, and a table's cell with its row. */
+const BOUNDARY = new RegExp(
+  String.raw`${OPAQUE}|(</(?:t|li|dd|tr|name|preamble|postamble|reference|front)>)`,
+  "g",
+);
+
+export function paragraphsOf(
+  source: MappedText,
+  blocks: readonly Block[],
+  entities: Entities,
+): Paragraph[] {
+  const paragraphs: Paragraph[] = [];
+  const add = (at: number, end: number) => {
+    const text = plainText(source.text.slice(at, end), entities, source.span(at));
+    if (text) paragraphs.push({ at, text });
+  };
+  let from = 0;
+  for (const block of [...blocks, { at: source.text.length, end: 0 }]) {
+    let start = from;
+    for (const { 1: boundary, index } of source.text.slice(from, block.at).matchAll(BOUNDARY)) {
+      if (!boundary) continue;
+      add(start, from + index);
+      start = from + index;
+    }
+    add(start, block.at);
+    from = block.end;
+  }
+  return paragraphs;
+}
+
+/** Elements in which the schema allows no `<xref>`, or in which one would be out of place. */
+const UNLINKABLE =
+  /^(xref|eref|relref|name|title|sourcecode|artwork|reference|toc|boilerplate|x:ref|x:dfn)$/;
+
+const shapes = {
+  named: /<named\s+type\s*=\s*["']abnf["']\s*>\s*([^<]*?)\s*<\/named\s*>/dy,
+  code: /<tt>([A-Za-z][\w-]*)<\/tt>/dy,
+  link: /<xref format="none" target="(?<target>[^"]+)">([A-Za-z][\w-]*)<\/xref>/dy,
+};
+
+export function mentionsOf({ text }: MappedText, kind: Mention["kind"]): Mention[] {
+  if (kind === "named" && !text.includes("<named")) return [];
+  const mentions: Mention[] = [];
+  const shape = shapes[kind];
+  let barred = 0;
+  for (const { 1: closed, 2: opened, 4: empty, index } of text.matchAll(MARKUP)) {
+    if (closed && UNLINKABLE.test(closed)) barred--;
+    if (!opened || empty) continue;
+    shape.lastIndex = index;
+    const match = barred === 0 || kind === "named" ? shape.exec(text) : null;
+    if (UNLINKABLE.test(opened)) barred++;
+    if (!match) continue;
+    const name = match.at(-1)!;
+    const nameAt = match.indices!.at(-1)![0];
+    const [at, end] =
+      kind === "code" ? [nameAt, nameAt + name.length] : [index, index + match[0].length];
+    mentions.push({ kind, name, nameAt, at, end, ...match.groups });
+  }
+  return mentions;
+}

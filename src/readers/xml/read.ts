@@ -1,0 +1,205 @@
+import { lazy } from "../../source/collections.js";
+import type { SourceFile } from "../../source/file.js";
+import { MappedText } from "../../source/mapped.js";
+import { type Block, type Document, rfcNameIn, type Section } from "../document.js";
+import type { Includer } from "../includes.js";
+import { readDoctype } from "./doctype.js";
+import type { Entities } from "./entities.js";
+import { Expander } from "./expand.js";
+import { isBlockElement } from "./markup.js";
+import { Malformed, outline, type Outline } from "./outline.js";
+import { mentionsOf, paragraphsOf } from "./prose.js";
+import { blockContent, plainText } from "./text.js";
+import { buildTree, childNamed, type Element } from "./tree.js";
+
+/** The elements that `Structure` looks at, and those whose `<name>` is not a section's. */
+const structural = new Set(
+  `rfc middle back section appendix name figure sourcecode artwork artset table texttable note
+   references reference referencegroup displayreference seriesInfo x:has`.split(/\s+/),
+);
+
+export function readXml(
+  file: SourceFile,
+  includer: Includer,
+  wanted = (name: string) => structural.has(name),
+): Document {
+  const { body, entities } = readDoctype(MappedText.of(file), includer);
+  const expander = new Expander(entities, includer);
+  const source = expander.expand(body);
+  let found: Outline = { tags: [], directives: [] };
+  try {
+    found = outline(source, entities, wanted);
+  } catch (error) {
+    if (!(error instanceof Malformed)) throw error;
+    includer.findings.push(error.finding);
+  }
+  const roots = buildTree(source, found.tags, entities);
+  const rfc = roots.find(({ name }) => name === "rfc");
+  const structure = new Structure(source, entities, includer, isVersion3(rfc, source.text));
+  for (const root of roots) structure.visit(root, { appendix: false });
+  for (const name of expander.citedNames) structure.citeIncluded(name);
+
+  const { sections, blocks, references, version3 } = structure;
+  const appendixPlace = appendixPlaceOf(rfc);
+  return {
+    file,
+    format: version3 ? "xml3" : "xml2",
+    source,
+    sections,
+    blocks,
+    directives: found.directives,
+    ...(appendixPlace && { appendixPlace }),
+    references: () => references,
+    paragraphs: lazy(() => paragraphsOf(source, blocks, entities)),
+    mentions: (kind) => (rfc || blocks.length > 0 ? mentionsOf(source, kind) : []),
+  };
+}
+
+function isVersion3(rfc: Element | undefined, text: string): boolean {
+  return rfc?.attributes.version === "3" || /<(sourcecode|name)[\s>]/.test(text);
+}
+
+/** Numbered appendices come before acknowledgements, the index and the authors' addresses. */
+function appendixPlaceOf(rfc: Element | undefined): Document["appendixPlace"] {
+  const back = childNamed(rfc, "back");
+  if (!back)
+    return rfc && rfc.contentAt < rfc.end
+      ? { at: rfc.contentEnd, end: rfc.contentEnd, inBack: false }
+      : undefined;
+  if (back.contentAt === back.end) return { at: back.at, end: back.end, inBack: false };
+  const unnumbered = back.children.find(
+    ({ name, attributes }) => name === "section" && attributes.numbered === "false",
+  );
+  const at = unnumbered?.at ?? back.contentEnd;
+  return { at, end: at, inBack: true };
+}
+
+interface Context {
+  readonly appendix: boolean;
+  readonly section?: Section;
+  readonly figure?: Element;
+  /** Set inside a bibliography entry, to the name of its document. */
+  readonly cited?: { readonly name: string | undefined };
+}
+
+class Structure {
+  readonly sections: Section[] = [];
+  readonly blocks: Block[] = [];
+  readonly references = new Map<string, string | undefined>();
+  private readonly aliases: Element[] = [];
+
+  constructor(
+    private readonly source: MappedText,
+    private readonly entities: Entities,
+    private readonly includer: Includer,
+    readonly version3: boolean,
+  ) {}
+
+  visit(element: Element, outer: Context): void {
+    if (isBlockElement(element.name)) return this.addBlock(element, outer);
+    const context = this.enter(element, outer);
+    for (const child of element.children) this.visit(child, context);
+    if (element.name !== "rfc") return;
+    for (const { target = "", to } of this.aliases.map(({ attributes }) => attributes)) {
+      if (to) this.references.set(to, this.references.get(target) ?? rfcNameIn(target));
+    }
+  }
+
+  /** "reference.RFC.5234.xml" has the anchor "RFC5234". */
+  citeIncluded(name: string): void {
+    const [, series, rest] = /reference\.([^./]+)\.([^/]+?)(?:\.xml)?$/.exec(name) ?? [];
+    if (series && rest)
+      this.references.set(
+        /^\d+$/.test(rest) ? series + rest : `${series}.${rest.replace(/^draft-/, "")}`,
+        rfcNameIn(name),
+      );
+  }
+
+  private enter(element: Element, context: Context): Context {
+    const { anchor } = element.attributes;
+    switch (element.name) {
+      case "back":
+        return { ...context, appendix: true };
+      case "figure":
+        return { ...context, figure: element };
+      case "section":
+      case "appendix":
+        return { ...context, section: this.addSection(element, context) };
+      case "displayreference":
+        this.aliases.push(element);
+        return context;
+      case "reference":
+      case "referencegroup":
+      case "x:has": {
+        const name = rfcOf(element) ?? (element.name === "x:has" ? context.cited?.name : undefined);
+        if (anchor) this.references.set(anchor, name);
+        return { ...context, cited: { name } };
+      }
+      default:
+        return context;
+    }
+  }
+
+  private titleOf(element: Element | undefined): string | undefined {
+    const name = childNamed(element, "name");
+    if (!name) return element?.attributes.title;
+    return plainText(
+      this.source.text.slice(name.contentAt, name.contentEnd),
+      this.entities,
+      this.source.span(name.at),
+    );
+  }
+
+  private addSection(element: Element, { section: parent, appendix }: Context): Section {
+    const section = {
+      title: this.titleOf(element) ?? "",
+      anchor: element.attributes.anchor,
+      parent,
+      appendix,
+      at: element.at,
+      bodyAt: childNamed(element, "name")?.end ?? element.contentAt,
+      end: childNamed(element, "section")?.at ?? element.contentEnd,
+    };
+    this.sections.push(section);
+    return section;
+  }
+
+  private addBlock(element: Element, { section, figure }: Context): void {
+    const { source } = this;
+    const { attributes, at, end } = element;
+    // In v2 only the figure can carry an anchor.
+    const holder = this.version3 ? element : (figure ?? element);
+    const inner = () => source.slice(element.contentAt, element.contentEnd);
+    this.blocks.push({
+      type: attributes.type?.trim() ?? "",
+      name: attributes.name || undefined,
+      anchor: attributes.anchor ?? figure?.attributes.anchor,
+      title: this.titleOf(figure),
+      section,
+      at,
+      end,
+      anchorAt: holder.at + holder.name.length + 1,
+      // xml2rfc indents source code by three, but shifts artwork left to fit.
+      width: element.name === "sourcecode" ? 69 : 72,
+      content: lazy(() =>
+        blockContent(
+          inner(),
+          attributes,
+          source.span(at, element.contentAt),
+          this.entities,
+          this.includer,
+        ),
+      ),
+    });
+  }
+}
+
+/** The RFC that an entry stands for; for a group, its first. */
+function rfcOf(element: Element): string | undefined {
+  const { name, value = "", anchor = "" } = element.attributes;
+  if (element.name === "seriesInfo") return name === "RFC" ? rfcNameIn(`RFC${value}`) : undefined;
+  return (
+    element.children.map(rfcOf).find(Boolean) ??
+    (element.name.startsWith("reference") ? rfcNameIn(anchor) : undefined)
+  );
+}

@@ -1,0 +1,69 @@
+import { XMLParser } from "fast-xml-parser";
+import { limits } from "../../source/limits.js";
+import type { MappedText } from "../../source/mapped.js";
+import type { Entities } from "./entities.js";
+import type { Attributes } from "./markup.js";
+import type { Tag } from "./outline.js";
+
+/** Offsets are into the source. Text is not in the tree: it lies between the children. */
+export interface Element {
+  readonly name: string;
+  readonly attributes: Attributes;
+  readonly children: readonly Element[];
+  readonly at: number;
+  readonly contentAt: number;
+  readonly contentEnd: number;
+  readonly end: number;
+}
+
+type Parsed = Record<string | symbol, unknown>;
+const PLACE = XMLParser.getMetaDataSymbol() as unknown as symbol;
+
+/** Builds the tree of the given tags alone, so that prose, the bulk of a draft, costs nothing. */
+export function buildTree(source: MappedText, tags: readonly Tag[], entities: Entities): Element[] {
+  const byStart = new Map<number, Tag>();
+  const byEnd = new Map<number, Tag>();
+  let skeleton = "";
+  for (const tag of tags) {
+    byStart.set(skeleton.length, tag);
+    skeleton += source.text.slice(tag.at, tag.end);
+    byEnd.set(skeleton.length, tag);
+  }
+  const parser = new XMLParser({
+    preserveOrder: true,
+    captureMetaData: true,
+    ignoreAttributes: false,
+    attributeNamePrefix: "@",
+    processEntities: false,
+    jPath: false,
+    maxNestedTags: limits.xmlDepth,
+    // Keeps an element named "constructor" or the like from being refused.
+    transformTagName: (name) => `_${name}`,
+  });
+
+  const convert = (node: Parsed): Element => {
+    const key = Object.keys(node)[0]!;
+    const { startIndex, endIndex } = node[PLACE] as { startIndex: number; endIndex: number };
+    const [open, close] = [byStart.get(startIndex)!, byEnd.get(endIndex)!];
+    const attributes: Record<string, string> = {};
+    for (const [name, value] of Object.entries((node[":@"] ?? {}) as Record<string, string>)) {
+      attributes[name.slice(1)] = value.includes("&")
+        ? entities.decode(value, source.span(open.at))
+        : value;
+    }
+    return {
+      name: /^<([^\s/>]+)/.exec(source.text.slice(open.at, open.end))![1]!,
+      attributes,
+      children: (node[key] as Parsed[]).map(convert),
+      at: open.at,
+      contentAt: open.end,
+      contentEnd: open === close ? open.end : close.at,
+      end: close.end,
+    };
+  };
+  return (parser.parse(skeleton) as Parsed[]).map(convert);
+}
+
+export function childNamed(element: Element | undefined, name: string): Element | undefined {
+  return element?.children.find((child) => child.name === name);
+}
