@@ -1,0 +1,128 @@
+import type { Rule } from "../grammar/grammar.js";
+import { isMatchable } from "./lengths.js";
+import { Rounds, type Stack, Stacks } from "./stacks.js";
+import { contains, type Interval, type Term, termOf } from "./term.js";
+
+/** Everything that may come next, after some input. */
+export interface State {
+  readonly id: number;
+  /** Stacks with a terminal on top: a set, an unknown, or a rule that is kept as a symbol. */
+  readonly stacks: readonly Stack[];
+  readonly accepting: boolean;
+  readonly next: Map<number, State>;
+}
+
+/** The work allowed has been used up. */
+export class OutOfBudget extends Error {}
+
+/** How often one step may go round a left recursion before it gives up on the rest. */
+const LEFT_TURNS = 4;
+
+/**
+ * A deterministic automaton that is built as it is walked. It is finite for rules that are not
+ * recursive, and for the others it is exact unless `lossy` is set.
+ */
+export class Automaton {
+  /** Set once a left recursion was cut short: from then on, some matches may be missed. */
+  lossy = false;
+  private readonly stacks = new Stacks();
+  private readonly states = new Map<string, State>();
+
+  constructor(
+    public budget: number,
+    /** What an unknown matches, or a rule; undefined for a rule that is to be entered. */
+    private readonly symbolOf: (term: Term) => readonly Interval[] | undefined,
+  ) {}
+
+  get size(): number {
+    return this.stacks.size + this.states.size;
+  }
+
+  start(term: Term): State {
+    return this.close(isMatchable(term) ? [this.stacks.push(term, this.stacks.empty)] : []);
+  }
+
+  intervalsOf({ term }: Stack): readonly Interval[] {
+    return term.kind === "set" ? term.intervals : this.symbolOf(term)!;
+  }
+
+  step(state: State, value: number): State {
+    let next = state.next.get(value);
+    if (next) return next;
+    this.spend(state.stacks.length);
+    next = this.close(
+      state.stacks
+        .filter((stack) => contains(this.intervalsOf(stack), value))
+        .map((stack) => stack.rest!),
+    );
+    state.next.set(value, next);
+    return next;
+  }
+
+  spend(steps: number): void {
+    if ((this.budget -= steps) < 0) throw new OutOfBudget();
+  }
+
+  private close(starts: readonly Stack[]): State {
+    const seen = new Set<Stack>();
+    const terminals: Stack[] = [];
+    const rounds = new Rounds();
+    const pending = starts
+      .toReversed()
+      .map((stack) => ({ stack, entered: undefined as Entered | undefined }));
+    for (let next; (next = pending.pop());) {
+      const { stack, entered } = next;
+      if (seen.size === seen.add(stack).size || !stack.rest || rounds.isSurplus(this.stacks, stack))
+        continue;
+      this.spend(1);
+      const { term } = stack;
+      if (
+        term.kind === "set" ||
+        term.kind === "unknown" ||
+        (term.kind === "rule" && this.symbolOf(term))
+      ) {
+        terminals.push(stack);
+      } else if (term.kind !== "rule") {
+        for (const step of this.stacks.steps(stack).toReversed())
+          pending.push({ stack: step, entered: still(entered, step) });
+      } else if (this.turns(entered, term.rule) >= LEFT_TURNS) {
+        this.lossy = true;
+      } else {
+        pending.push({
+          stack: this.stacks.push(termOf(term.rule), stack.rest),
+          entered: { rule: term.rule, depth: stack.depth, outer: entered },
+        });
+      }
+    }
+    const accepting = seen.has(this.stacks.empty);
+    const key = `${Int32Array.from(terminals, ({ id }) => id)
+      .sort()
+      .join()}${accepting}`;
+    let state = this.states.get(key);
+    if (!state)
+      this.states.set(
+        key,
+        (state = { id: this.states.size, stacks: terminals, accepting, next: new Map() }),
+      );
+    return state;
+  }
+
+  private turns(entered: Entered | undefined, rule: Rule): number {
+    let count = 0;
+    for (let at = entered; at; at = at.outer, this.budget -= 0.1) if (at.rule === rule) count++;
+    return count;
+  }
+}
+
+/** The rules entered since the last character that are not finished yet. */
+interface Entered {
+  readonly rule: Rule;
+  readonly depth: number;
+  readonly outer: Entered | undefined;
+}
+
+function still(entered: Entered | undefined, stack: Stack): Entered | undefined {
+  let open = entered;
+  while (open && open.depth > stack.depth) open = open.outer;
+  return open;
+}

@@ -1,0 +1,27 @@
+import { hex } from "../abnf/characters.js";
+import type { Interval } from "./term.js";
+
+/** Characters from the most readable to the least. Surrogates and what is past Unicode come last. */
+export const tiers: readonly Interval[] = [
+  [0x61, 0x7a],
+  [0x30, 0x39],
+  [0x41, 0x5a],
+  [0x21, 0x7e],
+  [0x20, 0x20],
+  [0xa1, 0xd7ff],
+  [0xe000, 0x10ffff],
+  [0x09, 0x0d],
+  [0x00, 0xa0],
+];
+
+/** The most readable character in an interval, and how readable that is; lower is better. */
+export function mostReadable([low, high]: Interval): { value: number; rank: number } {
+  const rank = tiers.findIndex((tier) => tier[0] <= high && low <= tier[1]);
+  return rank < 0
+    ? { value: low, rank: tiers.length }
+    : { value: Math.max(low, tiers[rank]![0]), rank };
+}
+
+export function characterOf(value: number): string {
+  return value > 0x10ffff ? `<%x${hex(value)}>` : String.fromCodePoint(value);
+}

@@ -1,0 +1,19 @@
+import { shortest } from "./lengths.js";
+import { mostReadable } from "./readable.js";
+import { partsOf, type Term } from "./term.js";
+
+/** A shortest match of a term that has one. `valueOf` gives the value that stands for an unknown. */
+export function shortestMatch(root: Term, valueOf: (name: string) => number): number[] {
+  const values: number[] = [];
+  const pending = [root];
+  for (let term; (term = pending.pop());) {
+    if (shortest(term).length === 0) continue;
+    if (term.kind === "set") values.push(mostReadable(term.intervals[0]!).value);
+    else if (term.kind === "unknown") values.push(valueOf(term.name));
+    else if (term.kind === "choice") pending.push(shortest(term).via!);
+    else if (term.kind === "repeat")
+      for (let round = 0; round < term.min; round++) pending.push(term.item);
+    else for (const part of partsOf(term).toReversed()) pending.push(part);
+  }
+  return values;
+}
