@@ -1,0 +1,97 @@
+import { type Collection, type Grammar, type Rule, ruleSpan } from "../grammar/grammar.js";
+import { isIllustration } from "../grammar/illustration.js";
+import { crossCheck } from "../language/copies.js";
+import { lazy } from "../source/collections.js";
+import { InputError } from "../source/error.js";
+import type { Finding, Fix } from "../source/finding.js";
+import { updateCollection } from "../writers/appendix.js";
+import { type Check, inDoubt } from "./check.js";
+import { differenceOf, oneLine } from "./wording.js";
+
+/** The collected grammar must have each rule of the body, with the same meaning. */
+export const appendix: Check = function* ({ grammar, findings }) {
+  // With a part of the document unread, a rule that seems to be missing may just be in that part.
+  const whole = !findings.some(({ code }) => code === "include");
+  for (const collection of grammar.collections) {
+    const { pairings, missing } = crossCheck(grammar, collection);
+    const { document } = collection.fragments[0]!;
+    const own = document === grammar.document;
+    const [place, copyName] = own
+      ? ["the appendix", "the appendix copy"]
+      : [document.file.path, `the copy in ${document.file.path}`];
+    const fixes = lazy(() => updating(grammar, collection, place));
+    const doubtOf = (rule: Rule) =>
+      collection.standing === "unlike"
+        ? "the appendix may collect some other grammar"
+        : isIllustration(rule.definitions[0]!.fragment) &&
+          "the body's may be only an example, or an old or proposed form";
+
+    for (const { copy, original, agreement } of pairings) {
+      const about = { rule: copy.name, at: ruleSpan(copy) };
+      if (!original && whole)
+        yield { ...about, code: "appendix-only", message: `"${copy.name}" is only in ${place}` };
+      if (!original || !agreement || agreement.kind === "same") continue;
+      const both = {
+        ...about,
+        related: [{ message: `the body has: ${oneLine(original)}`, at: ruleSpan(original) }],
+      };
+      const subject = own
+        ? `${copyName} of "${copy.name}"`
+        : `the copy of "${copy.name}" in ${place}`;
+      if (agreement.kind === "prose") {
+        yield {
+          ...both,
+          code: "prose-differs",
+          message: `${subject} differs from the body in its prose`,
+        };
+      } else if (agreement.kind === "undecided") {
+        const message = `${subject} differs from the body in form; there is neither a proof that they agree nor a string that tells them apart`;
+        yield { ...both, code: "appendix-undecided", message, fixes: fixes() };
+      } else {
+        const difference = differenceOf(agreement, { left: "the body", right: copyName });
+        yield inDoubt(
+          {
+            ...both,
+            code: "appendix-mismatch",
+            message: `${subject} differs from the body`,
+            ...difference,
+            fixes: fixes(),
+          },
+          doubtOf(original),
+        );
+      }
+    }
+    for (const rule of whole ? missing : []) {
+      const finding: Finding = {
+        code: "appendix-missing",
+        rule: rule.name,
+        at: ruleSpan(rule),
+        message: `"${rule.name}" is not in ${place}`,
+        fixes: fixes(),
+      };
+      yield inDoubt(
+        finding,
+        collection.standing === "inferred"
+          ? "it restates other rules, but is not titled as collected"
+          : doubtOf(rule),
+      );
+    }
+  }
+};
+
+/** Not safe, since only the author knows which side is right. */
+function updating(grammar: Grammar, collection: Collection, place: string): Fix[] {
+  if (grammar.rules.some(({ broken }) => broken)) return [];
+  try {
+    return [
+      {
+        title: `Update ${place} from the body`,
+        safe: false,
+        edits: updateCollection(grammar, collection, false),
+      },
+    ];
+  } catch (error) {
+    if (error instanceof InputError) return [];
+    throw error;
+  }
+}

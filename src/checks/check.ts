@@ -1,0 +1,17 @@
+import type { Draft } from "../grammar/load.js";
+import type { Finding } from "../source/finding.js";
+
+export interface Subject extends Draft {
+  /** The start rules from the command line. */
+  readonly start: readonly string[];
+}
+
+/** A check yields findings with their codes; the runner settles how severe each is. */
+export type Check = (subject: Subject) => Iterable<Finding>;
+
+/** For a finding that may not be a fault: it says why, and is no error. */
+export function inDoubt(finding: Finding, why: string | false | undefined): Finding {
+  return why
+    ? { ...finding, severity: "warning", message: `${finding.message} (${why})` }
+    : finding;
+}

@@ -1,0 +1,28 @@
+import { coreRule } from "../grammar/core.js";
+import { ruleSpan } from "../grammar/grammar.js";
+import { compare } from "../language/compare.js";
+import { unknownsOf } from "../language/match.js";
+import type { Check } from "./check.js";
+import { differenceOf } from "./wording.js";
+
+/** A core rule may be restated, but not given another meaning. */
+export const coreRedefined: Check = function* ({ grammar }) {
+  for (const rule of grammar.rules) {
+    const core = coreRule(rule.key);
+    if (!core || unknownsOf(rule).length > 0) continue;
+    const comparison = compare(rule, core);
+    const only = typeof comparison.left === "string" ? "right" : "left";
+    const witness = comparison[only];
+    if (typeof witness === "string") continue;
+    yield {
+      code: "core-redefined",
+      rule: rule.name,
+      at: ruleSpan(rule),
+      message: `"${rule.name}" differs from the core rule ${core.name}; give it another name`,
+      ...differenceOf(
+        { kind: "different", only, witness },
+        { left: "this rule", right: "the core rule" },
+      ),
+    };
+  }
+};

@@ -1,0 +1,46 @@
+import {
+  blockAfter,
+  blockDirectives,
+  documentDirectives,
+  exampleOptions,
+  sectionAt,
+} from "../grammar/directives.js";
+import type { Directive, Document } from "../readers/document.js";
+import { isCode, severities } from "../source/finding.js";
+import type { Check } from "./check.js";
+import { didYouMean } from "./suggest.js";
+
+/** A directive that is mistyped would otherwise do nothing, unnoticed. */
+export const directives: Check = function* ({ grammar: { document } }) {
+  for (const directive of document.directives) {
+    const message = faultOf(directive, document);
+    if (message) yield { code: "unknown-directive", at: directive.span, message };
+  }
+};
+
+function faultOf(directive: Directive, document: Document): string | undefined {
+  const { name, words } = directive;
+  const suggest = (word: string, known: readonly string[]) =>
+    didYouMean(
+      word,
+      known.map((one) => ({ name: one })),
+    );
+  const all = [...blockDirectives, ...documentDirectives];
+  if (!all.includes(name)) return `"${name}" is not a directive${suggest(name, all)}`;
+  const bare = name === "ignore" || name === "collected";
+  if (!bare && words.length === 0)
+    return `"${name}" needs ${name === "import" ? "a file" : name === "disable" ? "a code" : "a rule name"} after it`;
+  if (
+    blockDirectives.includes(name) &&
+    !blockAfter(document, directive) &&
+    !(name === "collected" && sectionAt(document, directive))
+  ) {
+    return `"${name}" is for the next block, and there is none`;
+  }
+  const code = name === "disable" ? words.find((word) => !isCode(word)) : undefined;
+  if (code) return `"${code}" is not a diagnostic code${suggest(code, Object.keys(severities))}`;
+  const option = name.endsWith("example")
+    ? words.slice(1).find((word) => !exampleOptions.includes(word))
+    : undefined;
+  return option && `"${option}" is not an option of "${name}"; it has "lines" and "bytes"`;
+}

@@ -1,0 +1,96 @@
+import { blockAfter, directivesNamed } from "../grammar/directives.js";
+import type { Rule } from "../grammar/grammar.js";
+import { match, type MatchResult } from "../language/match.js";
+import { dedent } from "../readers/unwrap.js";
+import type { Finding } from "../source/finding.js";
+import type { MappedText } from "../source/mapped.js";
+import type { Check } from "./check.js";
+import { showExpected } from "./wording.js";
+
+/** An example must match its rule, and a counterexample must not. */
+export const exampleMismatch: Check = function* ({ grammar: { document, scope } }) {
+  for (const directive of directivesNamed(document, "example", "counterexample")) {
+    const [name = "", ...options] = directive.words;
+    const rule = scope.lookup(name);
+    const block = blockAfter(document, directive);
+    if (!rule || !block) continue;
+    for (const example of examplesIn(dedent(block.content()), options.includes("lines"))) {
+      const finding = judge(rule, example, directive.name === "example", options.includes("bytes"));
+      if (finding) yield finding;
+    }
+  }
+};
+
+/** Empty lines around an example are layout. */
+function examplesIn(content: MappedText, eachLine: boolean): MappedText[] {
+  const { text } = content;
+  if (eachLine)
+    return Array.from(text.matchAll(/^.*\S.*$/gm), ({ 0: line, index }) =>
+      content.slice(index, index + line.length),
+    );
+  const start = text.lastIndexOf("\n", Math.max(text.search(/\S/), 0)) + 1;
+  const end = text.indexOf("\n", text.trimEnd().length);
+  return [content.slice(start, Math.max(end < 0 ? text.length : end, start))];
+}
+
+function judge(
+  rule: Rule,
+  example: MappedText,
+  shouldMatch: boolean,
+  bytes: boolean,
+): Finding | undefined {
+  const { text } = example;
+  const { result, offset } = bestReading(rule, text, bytes);
+  const about = {
+    code: "example-mismatch",
+    rule: rule.name,
+    at: example.span(0, text.length),
+  } as const;
+  if (result.matched === null) {
+    return {
+      ...about,
+      code: "unresolved-import",
+      message: `this example could not be checked, since "${result.dependsOn![0]}" is unresolved`,
+    };
+  }
+  if (result.matched === shouldMatch) return undefined;
+  if (result.matched) return { ...about, message: `this counterexample matches "${rule.name}"` };
+  const at = offset < text.length ? example.span(offset, offset + 1) : example.after(offset);
+  return {
+    ...about,
+    at,
+    message: `this example does not match "${rule.name}": ${showExpected(result, text.slice(offset))}`,
+  };
+}
+
+/** A document cannot show which line ends an example has, or whether it ends in one or two. */
+function bestReading(
+  rule: Rule,
+  text: string,
+  bytes: boolean,
+): { result: MatchResult; offset: number } {
+  let best: { result: MatchResult; offset: number } | undefined;
+  for (const [lineEnd, ending] of [
+    ["\n", 0],
+    ["\r\n", 0],
+    ["\r\n", 1],
+    ["\n", 1],
+    ["\r\n", 2],
+  ] as const) {
+    const reading = text.replaceAll("\n", lineEnd) + lineEnd.repeat(ending);
+    const result = match(rule, reading, { bytes });
+    if (result.matched) return { result, offset: 0 };
+    const read = bytes
+      ? Buffer.from(reading)
+          .subarray(0, result.offset)
+          .toString()
+          .replace(/\ufffd$/, "")
+      : reading.slice(0, result.offset);
+    const offset =
+      result.matched === null
+        ? Infinity
+        : Math.min(read.replace(/\r(?=\n|$)/g, "").length, text.length);
+    if (!best || offset > best.offset) best = { result, offset };
+  }
+  return best!;
+}

@@ -1,0 +1,54 @@
+import { type Rule, ruleSpan } from "../grammar/grammar.js";
+import { cycles, usesOf } from "../grammar/graph.js";
+import { isMatchable, isNullable } from "../language/lengths.js";
+import { partsOf, type Term, termOf } from "../language/term.js";
+import { cached } from "../source/collections.js";
+import type { Check } from "./check.js";
+
+/** It is good ABNF, but a top-down parser loops on it. */
+export const leftRecursion: Check = function* ({ grammar }) {
+  const own = new Set(grammar.rules);
+  const recursive = new Set(
+    cycles(own, usesOf)
+      .flat()
+      .filter((rule) => own.has(rule) && isMatchable(termOf(rule))),
+  );
+  const known = new Map<Rule, Rule[]>();
+  const leading = (rule: Rule) =>
+    cached(known, rule, () => leadingRules(termOf(rule)).filter((first) => recursive.has(first)));
+  for (const cycle of cycles(recursive, leading)) {
+    const members = new Set(cycle);
+    const rule = grammar.rules.find((one) => members.has(one))!;
+    const steps = wayBack(rule, leading).map(({ name }) => name);
+    const shown = steps.length > 8 ? [...steps.slice(0, 6), "...", rule.name] : steps;
+    yield {
+      code: "left-recursion",
+      rule: rule.name,
+      at: ruleSpan(rule),
+      message: `"${rule.name}" is left-recursive: ${shown.join(" -> ")}`,
+    };
+  }
+};
+
+function leadingRules(root: Term): Rule[] {
+  const terms = new Set([root]);
+  for (const term of terms) {
+    if (term.kind === "rule") continue;
+    for (const part of partsOf(term)) {
+      terms.add(part);
+      if (term.kind === "sequence" && !isNullable(part)) break;
+    }
+  }
+  return [...terms].flatMap((term) => (term.kind === "rule" ? term.rule : []));
+}
+
+/** A shortest way from a rule to itself. */
+function wayBack(start: Rule, next: (rule: Rule) => readonly Rule[]): Rule[] {
+  const before = new Map(next(start).map((rule) => [rule, start]));
+  for (const rule of before.keys())
+    for (const target of next(rule)) if (!before.has(target)) before.set(target, rule);
+  const way = [start];
+  do way.push(before.get(way.at(-1)!)!);
+  while (way.at(-1) !== start);
+  return way.reverse();
+}

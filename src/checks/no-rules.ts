@@ -1,0 +1,24 @@
+import type { Check } from "./check.js";
+
+/** A block that is tagged as ABNF should define something. */
+export const noRules: Check = function* ({ grammar: { fragments, document }, findings }) {
+  if (document.format === "abnf") return;
+  const unread = findings
+    .filter(({ code }) => code === "include")
+    .map(({ at }) => document.source.offsetOf(at.file.path, at.start));
+  for (const { definitions, strays, block, text } of fragments) {
+    if (
+      definitions.length > 0 ||
+      unread.some((at) => at !== undefined && block.at <= at && at < block.end)
+    )
+      continue;
+    const at = strays[0]
+      ? text.span(strays[0].start, strays[0].end)
+      : document.source.span(block.at, block.at + 1);
+    yield {
+      code: "no-rules",
+      at,
+      message: 'this block is tagged as ABNF but defines no rule; a rule starts with "name ="',
+    };
+  }
+};

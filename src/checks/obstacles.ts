@@ -1,0 +1,56 @@
+import type { Fragment } from "../grammar/grammar.js";
+import type { Draft } from "../grammar/load.js";
+import { type Finding, severities } from "../source/finding.js";
+import { appendix } from "./appendix.js";
+import type { Check } from "./check.js";
+import { conflictingDefinition } from "./conflicting-definition.js";
+import { type Rated, reading } from "./run.js";
+import { syntax } from "./syntax.js";
+import { unknownName } from "./unknown-name.js";
+
+/**
+ * The errors that would make a command's result wrong. Settings and `disable` do not lift them:
+ * they say what to report, not what is safe to write.
+ */
+function errorsOf(draft: Draft, checks: readonly Check[]): Rated[] {
+  const findings = checks.flatMap((check) => [...check({ ...draft, start: [] })]);
+  return findings
+    .filter(({ code, severity = severities[code] }) => severity === "error")
+    .map((finding) => ({ ...finding, severity: "error" }));
+}
+
+function isIn({ at }: Finding, fragments: readonly Fragment[]): boolean {
+  return fragments.some(({ text }) => text.offsetOf(at.file.path, at.start) !== undefined);
+}
+
+const soundness = [reading, syntax, conflictingDefinition];
+const isOfReading = ({ code }: Finding) => code === "malformed-document" || code === "include";
+
+export const obstacles = {
+  reading: (draft: Draft) => errorsOf(draft, [reading]),
+
+  formatting: (draft: Draft) => errorsOf(draft, [reading, syntax]),
+
+  collecting(draft: Draft, name?: string): Rated[] {
+    const others = draft.grammar.fragments.filter(
+      ({ block }) => name !== undefined && block.name !== undefined && block.name !== name,
+    );
+    const collected = draft.grammar.collections.flatMap(({ fragments }) => fragments);
+    const matters = (finding: Finding) => !isIn(finding, others) || isIn(finding, collected);
+    return errorsOf(draft, [...soundness, appendix]).filter(
+      (finding) => finding.code !== "appendix-missing" && matters(finding),
+    );
+  },
+
+  /** A fault in a copy that is about to be replaced is no obstacle. */
+  copying(draft: Draft, replaced: readonly Fragment[], kept: readonly Fragment[]): Rated[] {
+    const sources = new Set(kept.flatMap(({ definitions }) => definitions.map(({ key }) => key)));
+    const mended = (finding: Finding) =>
+      !isOfReading(finding) &&
+      isIn(finding, replaced) &&
+      sources.has(finding.rule?.toLowerCase() ?? "");
+    return errorsOf(draft, soundness).filter((finding) => !mended(finding));
+  },
+
+  linking: (draft: Draft) => errorsOf(draft, [reading, unknownName]),
+};

@@ -1,0 +1,31 @@
+import { distance } from "fastest-levenshtein";
+
+/** The candidate that `name` is most likely a misspelling of. */
+export function nearest<T extends { readonly name: string }>(
+  name: string,
+  candidates: Iterable<T>,
+): { candidate: T; distance: number } | undefined {
+  const key = name.toLowerCase();
+  let best: { candidate: T; distance: number } | undefined;
+  let allowed = key.length < 3 ? 0 : key.length < 5 ? 1 : key.length < 12 ? 2 : 3;
+  for (const candidate of candidates) {
+    if (Math.abs(candidate.name.length - key.length) > allowed) continue;
+    const other = candidate.name.toLowerCase();
+    const found = isTransposed(key, other) ? 1 : distance(key, other);
+    if (found > allowed) continue;
+    best = { candidate, distance: found };
+    allowed = found - 1;
+  }
+  return best;
+}
+
+function isTransposed(one: string, other: string): boolean {
+  let at = 0;
+  while (at < one.length - 1 && one[at] === other[at]) at++;
+  return other === one.slice(0, at) + one[at + 1] + one[at] + one.slice(at + 2);
+}
+
+export function didYouMean(name: string, candidates: Iterable<{ readonly name: string }>): string {
+  const suggestion = nearest(name, candidates)?.candidate.name;
+  return suggestion ? `; did you mean "${suggestion}"?` : "";
+}

@@ -1,0 +1,45 @@
+import { directivesNamed, wordsOf } from "../grammar/directives.js";
+import { originsOf } from "../grammar/origins.js";
+import type { Span } from "../source/file.js";
+import type { Finding } from "../source/finding.js";
+import type { Check } from "./check.js";
+import { nearest } from "./suggest.js";
+
+/** What `<named>`, a directive or `--start` calls a rule must be one. */
+export const unknownName: Check = function* ({ grammar, start }) {
+  const { document, scope } = grammar;
+  const external = new Set(wordsOf(document, "external").map((name) => name.toLowerCase()));
+  const isUnknown = (name: string) => !scope.lookup(name) && !external.has(name.toLowerCase());
+  const finding = (name: string, at: Span, editable = false): Finding => {
+    const text = nearest(name, grammar.rules)?.candidate.name;
+    const fixes =
+      text && editable
+        ? [{ title: `Change to "${text}"`, safe: false, edits: [{ ...at, text }] }]
+        : [];
+    return {
+      code: "unknown-name",
+      rule: name,
+      at,
+      message: `"${name}" names no rule${text ? `; did you mean "${text}"?` : ""}`,
+      fixes,
+    };
+  };
+  for (const { name, nameAt } of document.mentions("named")) {
+    if (isUnknown(name) && !originsOf(grammar).has(name.toLowerCase()))
+      yield finding(name, document.source.span(nameAt, nameAt + name.length), true);
+  }
+  for (const { name, words, span } of directivesNamed(
+    document,
+    "start",
+    "example",
+    "counterexample",
+  )) {
+    for (const word of (name === "start" ? words : words.slice(0, 1)).filter(isUnknown))
+      yield finding(word, span);
+  }
+  // One start rule among several may be meant for another of the files that are being checked.
+  if (grammar.rules.length > 0 && start.length > 0 && start.every(isUnknown)) {
+    const unknown = finding(start[0]!, document.file.span(0));
+    yield { ...unknown, severity: "warning", message: `the start rule ${unknown.message}` };
+  }
+};

@@ -1,0 +1,119 @@
+import { basename } from "node:path";
+import type { ListStyle } from "../abnf/lists.js";
+import { type Grammar, isOwn, type Rule, ruleSpan } from "../grammar/grammar.js";
+import { agrees, compareCopies } from "../language/copies.js";
+import { groupBy } from "../source/collections.js";
+import { InputError } from "../source/error.js";
+import type { Finding } from "../source/finding.js";
+import { escapeFor } from "../source/rewrite.js";
+import { anchorOf, indexOf } from "./anchors.js";
+import { type Entry, entryOf, joinLines } from "./entries.js";
+import { standalone } from "./standalone.js";
+
+export interface CollectOptions {
+  /** Only the grammar whose blocks have this name. */
+  readonly name?: string | undefined;
+  /** In alphabetical order, not that of the document. */
+  readonly sort?: boolean | undefined;
+  /** How to write "#" lists. */
+  readonly lists?: "keep" | ListStyle | undefined;
+  /** Add the imported and core rules that are needed. */
+  readonly standalone?: boolean | undefined;
+}
+
+/** One entry for each name. `clashes` are the names that two named grammars define differently. */
+export function collect(
+  grammar: Grammar,
+  options: CollectOptions,
+): { entries: Entry[]; clashes: Finding[] } {
+  const clashes: Finding[] = [];
+  const rules = [...groupBy(selected(grammar, options.name), ({ key }) => key).values()].flatMap(
+    (group) => {
+      const [first, ...rest] = group.filter(({ extension }) => !extension);
+      clashes.push(
+        ...rest
+          .filter((other) => !agrees(compareCopies(first!, other)))
+          .map((other) => clash(first!, other)),
+      );
+      return [...(first ? [first] : []), ...group.filter(({ extension }) => extension)];
+    },
+  );
+  if (options.sort) rules.sort((a, b) => Number(a.key > b.key) - Number(a.key < b.key));
+  const style = options.lists === "keep" ? undefined : options.lists;
+  const entries = options.standalone
+    ? standalone(rules, style)
+    : rules.map((rule) => entryOf(rule, { style }));
+  const merged = [...groupBy(entries, ({ name }) => name.toLowerCase()).values()].map((group) => ({
+    ...group[0]!,
+    text: joinLines(group),
+  }));
+  return { entries: merged, clashes };
+}
+
+function selected(grammar: Grammar, name: string | undefined): Rule[] {
+  const rules = grammar.rules.filter((rule) => isOwn(grammar, rule));
+  const named = rules.filter(({ grammarName }) => name === undefined || grammarName === name);
+  if (named.length > 0 || rules.length === 0) return named;
+  // The name may be on the collected copy alone.
+  const copies = grammar.collections
+    .flatMap(({ copies }) => copies)
+    .filter(({ definitions }) => definitions[0]!.fragment.block.name === name);
+  if (copies.length > 0)
+    return rules.filter((rule) =>
+      copies.some(({ key, grammarName }) => key === rule.key && grammarName === rule.grammarName),
+    );
+  const names = [...new Set(rules.map(({ grammarName }) => `"${grammarName}"`))];
+  throw new InputError(
+    `${grammar.document.file.path} has no grammar named "${name}"; it has ${names.join(", ")}`,
+  );
+}
+
+function clash(first: Rule, other: Rule): Finding {
+  const label = ({ grammarName }: Rule) =>
+    grammarName ? `"${grammarName}"` : "the blocks without a name";
+  return {
+    code: "conflicting-definition",
+    rule: other.name,
+    at: ruleSpan(other),
+    message: `"${other.name}" means one thing in ${label(first)} and another in ${label(other)}; choose one grammar with --name`,
+    related: [{ message: "the other definition", at: ruleSpan(first) }],
+  };
+}
+
+export const collectFormats = {
+  abnf: (entries: readonly Entry[]) => `${joinLines(entries)}\n`,
+
+  xml: (entries: readonly Entry[]) =>
+    `<sourcecode type="abnf"><![CDATA[\n${escapeFor("cdata", joinLines(entries))}\n]]></sourcecode>\n`,
+
+  json(entries: readonly Entry[], grammar: Grammar) {
+    const rules = indexOf(grammar, entries).map((entry, index) => ({
+      ...entry,
+      text: entries[index]!.text,
+    }));
+    return `${JSON.stringify({ rules }, null, 2)}\n`;
+  },
+
+  markdown(entries: readonly Entry[], grammar: Grammar) {
+    const links = (label: string, names: readonly string[]) =>
+      names.length > 0
+        ? [`${label}: ${names.map((name) => `[\`${name}\`](#${anchorOf(name)})`).join(", ")}`]
+        : [];
+    const sections = indexOf(grammar, entries).flatMap(({ name, anchor, uses, usedBy }, index) => {
+      const { text } = entries[index]!;
+      const fence = "`".repeat(
+        (text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length + 1), 3),
+      );
+      return [
+        `## <a id="${anchor}"></a>\`${name}\``,
+        `${fence}abnf\n${text}\n${fence}`,
+        ...links("Uses", uses),
+        ...links("Used by", usedBy),
+      ];
+    });
+    const title = basename(grammar.document.file.path)
+      .replace(/\s/g, " ")
+      .replace(/[\\`*_[\]<>&!#~|]/g, "\\$&");
+    return `${[`# ABNF of ${title}`, ...sections].join("\n\n")}\n`;
+  },
+} satisfies Record<string, (entries: readonly Entry[], grammar: Grammar) => string>;

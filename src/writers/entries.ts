@@ -1,0 +1,75 @@
+import type { ListStyle } from "../abnf/lists.js";
+import type { Token } from "../abnf/tokens.js";
+import type { Fragment, Placed, Rule } from "../grammar/grammar.js";
+import { cached } from "../source/collections.js";
+import type { Change } from "../source/edit.js";
+import { textOf } from "./rule-text.js";
+
+/** A rule as it goes into a collected grammar. */
+export interface Entry {
+  readonly rule: Rule;
+  readonly name: string;
+  /** Its definitions, with the comments that stood around them. */
+  readonly text: string;
+  /** Whether an empty line goes before it. */
+  readonly apart: boolean;
+}
+
+export interface Spelling {
+  readonly style?: ListStyle | undefined;
+  readonly name?: string;
+  readonly changesTo?: (definition: Placed) => Change[];
+  /** Leave out the comments between rules, which speak of the document that they are in. */
+  readonly bare?: boolean;
+}
+
+export function entryOf(
+  rule: Rule,
+  { style, name = rule.name, changesTo, bare }: Spelling = {},
+): Entry {
+  const pieces = rule.definitions.map((definition) => {
+    const { before, after } = bare ? { before: [], after: [] } : surroundingsOf(definition);
+    const head = {
+      text: textOf(definition, style, changesTo?.(definition)),
+      afterEmptyLine: definition.tokens[0]!.afterEmptyLine,
+    };
+    const parts = [...before, head, ...after];
+    const apart = parts[0]!.afterEmptyLine || definition === definition.fragment.definitions[0];
+    return {
+      apart,
+      text: joinLines(
+        parts.map(({ text, afterEmptyLine }) => ({ text: text.trimEnd(), apart: afterEmptyLine })),
+      ),
+    };
+  });
+  return { rule, name, text: joinLines(pieces), apart: pieces[0]!.apart };
+}
+
+export function joinLines(parts: readonly { text: string; apart: boolean }[]): string {
+  return parts
+    .map(({ text, apart }, index) => (index === 0 ? "" : apart ? "\n\n" : "\n") + text)
+    .join("");
+}
+
+interface Surroundings {
+  readonly before: Token[];
+  readonly after: Token[];
+}
+
+const surroundings = new WeakMap<Fragment, Map<Placed, Surroundings>>();
+
+/** A comment between rules goes with the next one; at the end of a block, with the last. */
+export function surroundingsOf(definition: Placed): Surroundings {
+  const { fragment } = definition;
+  const all = cached(surroundings, fragment, () => {
+    const { definitions, comments } = fragment;
+    const found = definitions.map((): Surroundings => ({ before: [], after: [] }));
+    let next = 0;
+    for (const comment of comments) {
+      while (next < definitions.length && definitions[next]!.start < comment.start) next++;
+      (found[next]?.before ?? found.at(-1)!.after).push(comment);
+    }
+    return new Map(definitions.map((one, index) => [one, found[index]!]));
+  });
+  return all.get(definition)!;
+}

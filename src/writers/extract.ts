@@ -1,0 +1,83 @@
+import type { Grammar, PassedOver } from "../grammar/grammar.js";
+import type { Block, Document } from "../readers/document.js";
+import { groupBy } from "../source/collections.js";
+
+export interface Extract {
+  readonly type: string;
+  readonly name: string | null;
+  readonly file: string;
+  readonly line: number;
+  readonly section: string | null;
+  readonly text: string;
+  /** Why it was not taken as ABNF. */
+  readonly passedOver?: string;
+}
+
+export const reasons: Record<PassedOver["why"], string> = {
+  ignored: "a directive says to ignore it",
+  example: "a directive marks it as an example",
+  untagged: "it is not tagged, and this document tags its ABNF",
+  "older-notation": "the grammar is in a notation older than ABNF",
+  "no-evidence": "it has none of ABNF's own notation, and no link to the grammar",
+};
+
+export function extractOf(block: Block): Extract {
+  const content = block.content();
+  const { text } = content;
+  const start = text.lastIndexOf("\n", Math.max(text.search(/\S/), 0)) + 1;
+  const { file, start: offset } = content.span(start);
+  const body = text.slice(start).trimEnd();
+  return {
+    type: block.type,
+    name: block.name ?? null,
+    file: file.path,
+    line: file.position(offset).line,
+    section: block.section?.title ?? null,
+    text: body && `${body}\n`,
+  };
+}
+
+/** The blocks that were taken as ABNF, or those of another language. */
+export function extract({ fragments, document }: Grammar, type = "abnf"): Extract[] {
+  const wanted = type.toLowerCase();
+  if (wanted !== "abnf")
+    return document.blocks.filter((block) => block.type.toLowerCase() === wanted).map(extractOf);
+  return fragments
+    .flatMap(({ block, continuations }) => [block, ...continuations])
+    .sort((a, b) => a.at - b.at)
+    .map(extractOf);
+}
+
+export function extractPassedOver({ passedOver }: Grammar): Extract[] {
+  return passedOver.map(({ fragment, why }) => ({
+    ...extractOf(fragment.block),
+    passedOver: reasons[why],
+  }));
+}
+
+export interface Attachment {
+  /** Safe to use as the name of a file in a folder. */
+  readonly name: string;
+  readonly type: string;
+  readonly text: string;
+}
+
+/** One file for each name. Blocks without one go under `fallback`, if that is given. */
+export function joinByName(extracts: readonly Extract[], fallback?: string): Attachment[] {
+  const taken = new Set<string>();
+  return [...groupBy(extracts, ({ name }) => name ?? fallback)].flatMap(([given, group]) => {
+    if (given === undefined) return [];
+    const safe = given
+      .replace(/[^\p{L}\p{N}_.+@ -]+/gu, "_")
+      .replace(/^[. -]+/, "_")
+      .slice(-120);
+    let name = safe;
+    for (let count = 2; taken.has(name.toLowerCase()); count++) name = `${count}-${safe}`;
+    taken.add(name.toLowerCase());
+    return { name, type: group[0]!.type, text: group.map(({ text }) => text).join("\n") };
+  });
+}
+
+export function attachmentsOf({ blocks }: Document): Attachment[] {
+  return joinByName(blocks.filter(({ name }) => name).map(extractOf));
+}

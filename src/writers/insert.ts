@@ -1,0 +1,101 @@
+import type { ListStyle } from "../abnf/lists.js";
+import type { Fragment, Placed, Rule } from "../grammar/grammar.js";
+import { agrees, type Pairing } from "../language/copies.js";
+import { groupBy } from "../source/collections.js";
+import type { Edit } from "../source/edit.js";
+import { lineEnd } from "../source/file.js";
+import { rewrite } from "../source/rewrite.js";
+import { textsOf } from "./restate.js";
+import { fit, RFC_WIDTH, shift } from "./rule-text.js";
+
+/** In a sorted appendix a rule goes where it sorts; in any other, after its neighbour in the body. */
+export function insertAmong(
+  neighbours: readonly Pairing[],
+  rules: readonly Rule[],
+  order: ReadonlyMap<Rule, number>,
+  style: ListStyle | undefined,
+): Edit[] {
+  const isSortedBy = (key: (pairing: Pairing) => string | number) =>
+    neighbours.every((one, index) => index === 0 || key(neighbours[index - 1]!) <= key(one));
+  const placeOf = ({ original }: Pairing) => (original ? order.get(original)! : Infinity);
+  const followsBody =
+    neighbours.length < 5 &&
+    neighbours
+      .filter(({ original }) => original)
+      .every((one, index, all) => index === 0 || placeOf(all[index - 1]!) < placeOf(one));
+  const field = followsBody
+    ? undefined
+    : (["key", "name"] as const).find((one) => isSortedBy(({ copy }) => copy[one]));
+  const sorted = field ? rules.toSorted((a, b) => (a[field] < b[field] ? -1 : 1)) : rules;
+  const byPlace = neighbours.toSorted(
+    (a, b) => Number(placeOf(a) > placeOf(b)) - Number(placeOf(a) < placeOf(b)),
+  );
+  const before = (rule: Rule) =>
+    field
+      ? neighbours.findLast(({ copy }) => copy[field] < rule[field])
+      : byPlace.findLast((one) => placeOf(one) < order.get(rule)!);
+  return [...groupBy(sorted, before)].map(([neighbour, group]) => {
+    const texts = group.map((rule) => textsOf(rule.definitions, style));
+    return neighbour
+      ? insertAfter(lastKept(neighbour), texts)
+      : insertBefore(neighbours[0]!.copy.definitions[0]!, texts);
+  });
+}
+
+/** A copy that is mended keeps only its first definition. */
+function lastKept({ copy, original, agreement }: Pairing): Placed {
+  return copy.definitions.at(!original || (agreement && agrees(agreement)) ? -1 : 0)!;
+}
+
+/** Rules are set apart by empty lines if most of their new neighbours are. */
+function spelling({ fragment, indent }: Placed, rules: readonly (readonly string[])[]) {
+  const apart =
+    fragment.definitions.slice(1).filter(({ tokens }) => tokens[0]!.afterEmptyLine).length >
+    fragment.definitions.length / 2 - 0.5;
+  const separator = apart ? "\n\n" : "\n";
+  return {
+    separator,
+    text: rules
+      .map((texts) => texts.map((text) => fit(text, RFC_WIDTH - indent)).join("\n"))
+      .join(separator),
+  };
+}
+
+export function insertAfter(neighbour: Placed, rules: readonly (readonly string[])[]): Edit {
+  const { separator, text } = spelling(neighbour, rules);
+  const { end, indent, fragment } = neighbour;
+  const stop = Math.max(end, lineEnd(fragment.text.text, end));
+  return rewrite(fragment.text, { start: stop, end: stop, text: shift(separator + text, indent) });
+}
+
+function insertBefore(neighbour: Placed, rules: readonly (readonly string[])[]): Edit {
+  const { separator, text } = spelling(neighbour, rules);
+  const { start, indent, fragment } = neighbour;
+  const edit = rewrite(fragment.text, {
+    start,
+    end: start + 1,
+    text: shift(`${text}${separator}?`, indent).slice(0, -1),
+  });
+  // The name may be inside an inline element, and the new rule must not be.
+  const opener = /(?:<(?!sourcecode|artwork)[\w:]+(?:\s[^<>]*)?(?<!\/)>)*$/.exec(
+    edit.file.text.slice(Math.max(edit.start - 200, 0), edit.start),
+  )![0];
+  const at =
+    fragment.text.span(start).start -
+    (fragment.text.segmentAt(start).escape === "xml" ? opener.length : 0);
+  return { ...edit, start: at, end: at };
+}
+
+/** Writes into a block that has no rules to go by. */
+export function fill({ text, block, document }: Fragment, rules: string): Edit {
+  const end = text.text.trimEnd().length;
+  const { file } = text.span(0);
+  if (end > 0) return rewrite(text, { start: end, end, text: `\n${rules}` });
+  const inline =
+    file === document.source.span(block.at).file && text.segmentAt(0).escape !== "none";
+  return rewrite(text, {
+    start: 0,
+    end: 0,
+    text: inline ? `\n${rules}${text.text.includes("\n") ? "" : "\n"}` : `${rules}\n`,
+  });
+}

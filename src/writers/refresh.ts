@@ -1,0 +1,50 @@
+import { sameForm } from "../abnf/normal.js";
+import { print } from "../abnf/print.js";
+import { alternativesOf, anyOf, type Expression } from "../abnf/tree.js";
+import type { Collection, Grammar, Placed, Rule } from "../grammar/grammar.js";
+import { agrees, compareRestatement, crossCheck } from "../language/copies.js";
+import type { Edit } from "../source/edit.js";
+import { dialectOf } from "./new-blocks.js";
+import { remove, restate, textsOf } from "./restate.js";
+
+/** The edits that bring the body's definitions in line with a collected grammar. */
+export function refreshBody(grammar: Grammar, master: Collection): Edit[] {
+  if (grammar.document.format === "text") dialectOf(grammar.document);
+  return crossCheck(grammar, master).pairings.flatMap(({ copy, original, agreement }) => {
+    if (!original) return [];
+    const stale = original.restatements.filter(
+      (again) => again.broken || !agrees(compareRestatement(copy, again) ?? { kind: "same" }),
+    );
+    const again = stale.map((target) => restate(target, textsOf(copy.definitions, undefined)));
+    return agreement && agrees(agreement) ? again : [...again, ...refreshRule(original, copy)];
+  });
+}
+
+/** Each "=/" stays in its place if the master still has what it adds. */
+function refreshRule(original: Rule, master: Rule): Edit[] {
+  const wanted = alternativesOf(master.expression);
+  const isIn = (alternatives: readonly Expression[]) => (one: Expression) =>
+    alternatives.some((other) => sameForm(one, other));
+  const extensions = [...original.definitions, ...original.restatements].filter(
+    ({ incremental, broken }) => incremental && !broken,
+  );
+  const staying = extensions.filter(({ expression }) =>
+    alternativesOf(expression).every(isIn(wanted)),
+  );
+  const added = staying.flatMap(({ expression }) => alternativesOf(expression));
+  const rest = wanted.filter((one) => !isIn(added)(one));
+  const first: Placed = original.definitions[0]!;
+  const gone = extensions
+    .filter((extension) => extension !== first && !staying.includes(extension))
+    .map(remove);
+  if (original.extension && !master.extension)
+    return staying.includes(first) ? gone : [remove(first), ...gone];
+  const whole = staying.length === 0 || rest.length === 0 || original.extension;
+  return [
+    restate(
+      first,
+      whole ? textsOf(master.definitions, undefined) : [`${master.name} = ${print(anyOf(rest))}`],
+    ),
+    ...gone,
+  ];
+}

@@ -1,0 +1,64 @@
+import type { ListStyle } from "../abnf/lists.js";
+import { spansBlocks } from "../grammar/fragments.js";
+import { nameSpan, type Placed } from "../grammar/grammar.js";
+import type { Edit } from "../source/edit.js";
+import { InputError } from "../source/error.js";
+import { lineEnd, lineStart } from "../source/file.js";
+import { rewrite } from "../source/rewrite.js";
+import { commentsIn, fit, RFC_WIDTH, shift, textOf, withComments } from "./rule-text.js";
+
+function editable(target: Placed): Placed {
+  if (!spansBlocks(target)) return target;
+  throw new InputError(
+    `"${target.name}" runs over several blocks; edit it by hand`,
+    nameSpan(target),
+  );
+}
+
+export function textsOf(definitions: readonly Placed[], style: ListStyle | undefined): string[] {
+  return definitions.map((definition) => textOf(definition, style));
+}
+
+/**
+ * Gives `target` the meaning of `texts`, which are definitions in column 1. Its name and the column
+ * of its "=" stay, and so do its comments unless the new text brings its own.
+ */
+export function restate(target: Placed, texts: readonly string[]): Edit {
+  const { tokens, fragment, indent, end } = editable(target);
+  const [name, operator] = [tokens[0]!, tokens[1]!];
+  const column = Math.max(
+    operator.indent < 0 && operator.kind === "operator" ? operator.start - name.start : 0,
+    name.text.length + 1,
+  );
+  const lines = texts.map((text, index) => {
+    const from = text.indexOf("=");
+    const moved = shift(name.text.padEnd(column) + text.slice(from), column - from, 1);
+    const comments = index === 0 && !texts.some(hasComment) ? commentsIn(target) : [];
+    return fit(withComments(moved, comments), RFC_WIDTH - indent, column - 1);
+  });
+  return rewrite(fragment.text, {
+    start: name.end,
+    end,
+    text: shift(lines.join("\n"), indent).slice(name.text.length),
+  });
+}
+
+function hasComment(text: string): boolean {
+  return text.replace(/"[^"\n]*"|<[^>\n]*>/g, "").includes(";");
+}
+
+/** Takes a definition away with its lines. */
+export function remove(target: Placed): Edit {
+  const { text } = editable(target).fragment;
+  const start = lineStart(text.text, target.start);
+  const end = Math.min(lineEnd(text.text, target.end) + 1, text.text.length);
+  if (text.segmentAt(start).escape !== "none") return rewrite(text, { start, end, text: "" });
+  // Whole lines of the file, so that the marks of a list or quotation go with them.
+  const { file, ...range } = rewrite(text, { start, end: target.end, text: "" });
+  return {
+    file,
+    start: lineStart(file.text, range.start),
+    end: Math.min(lineEnd(file.text, range.end) + 1, file.text.length),
+    text: "",
+  };
+}
