@@ -1,0 +1,56 @@
+import { obstacles } from "../../checks/obstacles.js";
+import { ruleCount } from "../../grammar/grammar.js";
+import { unresolvedNames } from "../../grammar/graph.js";
+import { indexOf } from "../../writers/anchors.js";
+import {
+  collect as collectRules,
+  collectFormats,
+  type CollectOptions as Choice,
+} from "../../writers/collect.js";
+import { loadDraft, nothingFound, type ReadOptions } from "../input.js";
+import { showObstacles } from "../render.js";
+import { emit } from "../save.js";
+import { tell } from "../terminal.js";
+
+export interface CollectOptions extends ReadOptions, Choice {
+  readonly output?: string;
+  readonly anchors?: string;
+  readonly force?: boolean;
+  readonly format: keyof typeof collectFormats;
+}
+
+export async function collect(path: string, options: CollectOptions): Promise<number> {
+  const draft = await loadDraft(path, options);
+  const { grammar } = draft;
+  const { entries, clashes } = collectRules(grammar, options);
+  const errors = [
+    ...obstacles.collecting(draft, options.name),
+    ...clashes.map((clash) => ({ ...clash, severity: "error" as const })),
+  ];
+  if (showObstacles(errors) && !options.force) {
+    tell("nothing was collected; mend these errors, or use --force");
+    return 1;
+  }
+  if (ruleCount(grammar) === 0) {
+    tell(nothingFound(grammar));
+    return 1;
+  }
+  if (options.standalone) {
+    const missing = new Set(entries.flatMap(({ rule }) => unresolvedNames(rule)));
+    if (missing.size > 0)
+      tell(`not at hand, so not added: ${[...missing].join(", ")}; try --import or --library`);
+  }
+  const anchors = options.anchors
+    ? [
+        {
+          path: options.anchors,
+          content: `${JSON.stringify({ rules: indexOf(grammar, entries) }, null, 2)}\n`,
+        },
+      ]
+    : [];
+  emit(draft, [
+    { path: options.output ?? "-", content: collectFormats[options.format](entries, grammar) },
+    ...anchors,
+  ]);
+  return 0;
+}

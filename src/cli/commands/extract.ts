@@ -1,0 +1,68 @@
+import { basename, extname, join } from "node:path";
+import { obstacles } from "../../checks/obstacles.js";
+import { confine } from "../../source/boundary.js";
+import { diskHost } from "../../source/host.js";
+import {
+  type Extract,
+  extract as extractBlocks,
+  extractPassedOver,
+  joinByName,
+} from "../../writers/extract.js";
+import { loadDraft, nothingFound, type ReadOptions, STDIN } from "../input.js";
+import { showObstacles } from "../render.js";
+import { emit } from "../save.js";
+import { oneLine, output, tell } from "../terminal.js";
+
+export interface ExtractOptions extends ReadOptions {
+  readonly type: string;
+  readonly outDir?: string;
+  readonly passedOver?: boolean;
+  readonly format: "text" | "json";
+}
+
+export async function extract(path: string, options: ExtractOptions): Promise<number> {
+  const { type, outDir, passedOver } = options;
+  const draft = await loadDraft(path, options);
+  const { grammar } = draft;
+  const blocks = passedOver ? extractPassedOver(grammar) : extractBlocks(grammar, type);
+  const unread = draft.unread(type).map((finding) => ({ ...finding, severity: "error" as const }));
+  const faulty = showObstacles([...obstacles.reading(draft), ...unread]);
+  const { path: name } = grammar.document.file;
+  if (outDir !== undefined && !faulty) {
+    const stem = name === STDIN ? "stdin" : basename(name, extname(name));
+    // The names come from the document, so a link in the folder must not lead a write out of it.
+    const place = (file: string) =>
+      confine(diskHost, diskHost.realPath(outDir), join(outDir, file));
+    const files = joinByName(blocks, `${stem}.${type.toLowerCase()}`).map((file) => ({
+      path: place(file.name),
+      content: file.text,
+    }));
+    emit(draft, files);
+    for (const file of files) tell(`wrote ${file.path}`);
+  } else if (outDir === undefined) {
+    output(
+      options.format === "json"
+        ? `${JSON.stringify({ blocks }, null, 2)}\n`
+        : blocks.map(show).join("\n"),
+    );
+  }
+  if (blocks.length > 0 || faulty) return Number(faulty);
+  tell(
+    passedOver
+      ? `${name}: nothing was passed over`
+      : type === "abnf"
+        ? nothingFound(grammar)
+        : `${name}: no block of the type "${type}"`,
+  );
+  return passedOver ? 0 : 1;
+}
+
+function show({ file, line, section, name, passedOver, text }: Extract): string {
+  const about = [
+    `${file}:${line}`,
+    section && `section "${section}"`,
+    name && `name "${name}"`,
+    passedOver && `passed over: ${passedOver}`,
+  ];
+  return `; ${oneLine(about.filter(Boolean).join(", "))}\n${text}`;
+}

@@ -1,0 +1,37 @@
+import { generate as generateSamples } from "../../language/generate.js";
+import { loadRules, type RuleOptions } from "../rules.js";
+import { output, plural, tell } from "../terminal.js";
+
+export interface GenerateOptions extends RuleOptions {
+  readonly count: number;
+  readonly seed: number;
+  readonly format: "text" | "json";
+}
+
+export async function generate(
+  path: string,
+  name: string,
+  options: GenerateOptions,
+): Promise<number> {
+  const { count, seed } = options;
+  const rule = (await loadRules(path, options))(name);
+  const samples = generateSamples(rule, count, seed);
+  const strings = samples.map(({ text }) => text);
+  const unresolved = [...new Set(samples.flatMap(({ through }) => through))];
+  if (options.format === "json") {
+    output(`${JSON.stringify({ rule: rule.name, seed, strings, unresolved }, null, 2)}\n`);
+  } else {
+    output(
+      strings.map((text) => `${text.replaceAll("\r", "\\r").replaceAll("\n", "\\n")}\n`).join(""),
+    );
+    if (strings.some((text) => /[\r\n]/.test(text)))
+      tell("line ends are shown as \\r and \\n; --format json gives the exact strings");
+  }
+  if (unresolved.length > 0)
+    tell(
+      `prose and unresolved rules are shown as ${unresolved.map((one) => `<${one}>`).join(", ")}`,
+    );
+  if (samples.length < count)
+    tell(`"${rule.name}" gave only ${plural(samples.length, "different string")}`);
+  return 0;
+}

@@ -1,0 +1,97 @@
+import { showExpected } from "../../checks/wording.js";
+import { match as matchRule, type MatchResult } from "../../language/match.js";
+import { SourceFile } from "../../source/file.js";
+import { type Case, type CaseOptions, casesOf } from "../cases.js";
+import { treeAsJson, treeAsText } from "../parse-tree.js";
+import { excerpt } from "../render.js";
+import { loadRules, type RuleOptions } from "../rules.js";
+import { output, plural, quote } from "../terminal.js";
+
+export interface MatchOptions extends RuleOptions, CaseOptions {
+  readonly tree?: boolean;
+  readonly only?: readonly string[];
+  readonly format: "text" | "json";
+}
+
+export async function match(
+  path: string,
+  name: string | undefined,
+  texts: readonly string[],
+  options: MatchOptions,
+): Promise<number> {
+  const ruleOf = await loadRules(path, options);
+  for (const known of [name ?? [], options.only ?? []].flat()) ruleOf(known);
+  const cases = await casesOf(name, texts, options);
+  const settings = {
+    tree: options.tree === true || options.only !== undefined,
+    ...(options.only && { only: options.only }),
+    bytes: options.bytes === true,
+  };
+  const results = cases.map((one) =>
+    matchRule(
+      ruleOf(one.rule),
+      one.octets ? Buffer.from(one.input, "latin1") : one.input,
+      settings,
+    ),
+  );
+  const isRight = (index: number) => results[index]!.matched === (cases[index]!.match ?? true);
+  const right = cases.filter((_, index) => isRight(index)).length;
+
+  if (options.format === "json") {
+    const entries = cases.map(({ rule, input }, index) => {
+      const { tree, ...result } = results[index]!;
+      const entry = JSON.stringify({ rule, input, ...result });
+      return tree ? `${entry.slice(0, -1)},"tree":${treeAsJson(tree)}}` : entry;
+    });
+    output(`{"results":[\n${entries.join(",\n")}\n]}\n`);
+  } else {
+    const many = options.lines === true || options.cases !== undefined;
+    const shown = cases.flatMap((one, index) =>
+      many && isRight(index) && !results[index]!.tree
+        ? []
+        : show(one, results[index]!, settings.bytes),
+    );
+    if (many)
+      shown.push(
+        `${right} of ${options.cases ? `${plural(cases.length, "verdict")} as listed` : `${plural(cases.length, "line")} match`}`,
+      );
+    output(shown.map((line) => `${line}\n`).join(""));
+  }
+  return right === cases.length ? 0 : 1;
+}
+
+function show(
+  { rule, input, octets, match: wanted, from }: Case,
+  result: MatchResult,
+  bytes: boolean,
+): string[] {
+  const place = from ? `${from.path}:${from.line}: ` : "";
+  if (result.matched === null)
+    return [
+      `${place}whether ${quote(input)} matches ${rule} depends on prose or an unresolved import: ${result.dependsOn!.join(", ")}`,
+    ];
+  if (result.matched)
+    return [
+      `${place}${quote(input)} matches ${rule}${wanted === false ? ", but should not" : ""}`,
+      ...(result.tree ? treeAsText(result.tree) : []),
+    ];
+  const before =
+    bytes && !octets
+      ? Buffer.from(input)
+          .subarray(0, result.offset)
+          .toString()
+          .replace(/\ufffd$/, "")
+      : input.slice(0, result.offset);
+  const rest = input.slice(before.length);
+  const file = new SourceFile(from?.path ?? "", input);
+  const at = file.span(before.replace(/\r\n?/g, "\n").length);
+  const { line, column } = file.position(at.start);
+  const firstLine = from?.line ?? 1;
+  const where = from ? `${from.path}:${firstLine + line - 1}:${column}: ` : "";
+  const hint =
+    from && /^\r?\n$/.test(rest) ? "; the final line end counts, unless you use --lines" : "";
+  return [
+    `${where}${quote(input)} does not match ${rule}: ${showExpected(result, rest)}${hint}`,
+    ...excerpt(at, undefined, firstLine),
+  ];
+}

@@ -1,0 +1,54 @@
+import type { Grammar } from "../grammar/grammar.js";
+import { type Draft, Loader } from "../grammar/load.js";
+import { decode } from "../source/encoding.js";
+import { InputError } from "../source/error.js";
+import { SourceFile } from "../source/file.js";
+import { checkSize, diskHost, type Host } from "../source/host.js";
+
+/** The options of every command that reads a grammar. */
+export interface ReadOptions {
+  readonly import?: readonly string[];
+  readonly library?: string;
+  readonly against?: string;
+}
+
+export const STDIN = "<stdin>";
+
+export function loaderFor(
+  { import: imports, library, against }: ReadOptions,
+  host: Host = diskHost,
+): Loader {
+  return new Loader(host, { imports, library, against });
+}
+
+let stdinTaken = false;
+
+export async function readStdin(): Promise<Uint8Array> {
+  if (stdinTaken) throw new InputError("standard input can be read only once");
+  stdinTaken = true;
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of process.stdin as AsyncIterable<Buffer>) {
+    checkSize(STDIN, (size += chunk.length));
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
+}
+
+/** A path, or for "-" the file on standard input. */
+export async function sourceOf(path: string): Promise<string | SourceFile> {
+  if (path !== "-") return path;
+  const { text, encoding } = decode(await readStdin(), STDIN);
+  return new SourceFile(STDIN, text, encoding);
+}
+
+export async function loadDraft(path: string, options: ReadOptions): Promise<Draft> {
+  return loaderFor(options).load(await sourceOf(path));
+}
+
+export function nothingFound({ document, passedOver }: Grammar): string {
+  const older = passedOver.some(({ why }) => why === "older-notation")
+    ? ", only a grammar in an older notation"
+    : "";
+  return `${document.file.path}: no ABNF found${older}${passedOver.length > 0 ? '; "extract --passed-over" shows what was left' : ""}`;
+}

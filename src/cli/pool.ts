@@ -1,0 +1,59 @@
+import { Worker } from "node:worker_threads";
+import type { Job, Outcome, Task } from "./checker.js";
+import { explain } from "./terminal.js";
+
+/** Tasks that a worker holds at once, so that it never waits for the next. */
+const IN_HAND = 3;
+/** How far the workers may run ahead of the output. It bounds the memory that results take. */
+const LOOKAHEAD = 64;
+
+/** Runs tasks on worker threads, and gives their outcomes in the order of the tasks. */
+export async function* runInParallel(
+  job: Job,
+  tasks: readonly Task[],
+  threads: number,
+): AsyncGenerator<Outcome> {
+  const outcomes = new Map<number, Outcome>();
+  let [sent, given] = [0, 0];
+  let wake = () => {};
+
+  const start = (): { worker: Worker; held: number[] } => {
+    // A roomy young generation spares the collector from copying each file's text.
+    const worker = new Worker(new URL("./worker.js", import.meta.url), {
+      workerData: job,
+      resourceLimits: { maxYoungGenerationSizeMb: 64 },
+    });
+    const hand = { worker, held: [] as number[] };
+    worker.on("message", (outcome: Outcome) => {
+      outcomes.set(hand.held.shift()!, outcome);
+      wake();
+    });
+    worker.on("error", (error) => {
+      for (const index of hand.held)
+        outcomes.set(index, {
+          status: "failed",
+          message: `${explain(error)} (${tasks[index]!.path} was not checked)`,
+        });
+      hands[hands.indexOf(hand)] = start();
+      wake();
+    });
+    return hand;
+  };
+  const hands = Array.from({ length: threads }, start);
+
+  try {
+    while (given < tasks.length) {
+      for (const { worker, held } of hands) {
+        for (; held.length < IN_HAND && sent < Math.min(tasks.length, given + LOOKAHEAD); sent++) {
+          held.push(sent);
+          worker.postMessage(tasks[sent]);
+        }
+      }
+      const outcome = outcomes.get(given);
+      if (outcome && outcomes.delete(given++)) yield outcome;
+      else await new Promise<void>((resolve) => (wake = resolve));
+    }
+  } finally {
+    await Promise.all(hands.map(({ worker }) => worker.terminate()));
+  }
+}

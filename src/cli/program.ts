@@ -1,0 +1,163 @@
+import { Command, InvalidArgumentError, Option } from "commander";
+import { version } from "./version.js";
+
+export const program = new Command("rfc-abnf")
+  .description(
+    "Extract, check and collect the ABNF in RFC XML, Markdown, plain text and grammar files.",
+  )
+  .version(version)
+  .exitOverride()
+  .showHelpAfterError("(add --help to see the usage)")
+  .addHelpText(
+    "after",
+    '\nA FILE may be "-" for standard input.\nExit status: 0 fine; 1 errors found, no match, a difference or an edit due;\n2 bad usage, an unreadable file or a limit passed.',
+  );
+
+/** Each command's code is loaded when it runs. Its result is the exit status. */
+function runs(load: () => Promise<(...args: never[]) => number | Promise<number>>) {
+  return async (...args: unknown[]) => {
+    process.exitCode = await (await load())(...(args as never[]));
+  };
+}
+
+const repeated = (value: string, earlier: string[] = []) => [...earlier, value];
+const listed = (value: string, earlier: string[] = []) => [
+  ...earlier,
+  ...value.split(",").filter(Boolean),
+];
+const choice = (flags: string, description: string, choices: string[]) =>
+  new Option(flags, description).choices(choices).default(choices[0]);
+const textOrJson = () => choice("--format <format>", "output format", ["text", "json"]);
+const grammarName = () => new Option("--name <name>", "the grammar whose blocks have this name");
+
+function whole(least: number, most: number) {
+  return (value: string) => {
+    if (/^\d+$/.test(value) && Number(value) >= least && Number(value) <= most)
+      return Number(value);
+    throw new InvalidArgumentError(`Give a whole number from ${least} to ${most}.`);
+  };
+}
+
+function reading(usage: string, description: string): Command {
+  return program
+    .command(usage)
+    .description(description)
+    .option("--import <file>", "take undefined rules from this document (repeatable)", repeated)
+    .option("--library <dir>", "look cited RFCs up in this folder of rfcNNNN files");
+}
+
+function editing(usage: string, description: string): Command {
+  return reading(usage, description)
+    .option("--write", "edit in place, instead of printing the new document")
+    .addOption(
+      new Option("--check", "print a diff, and exit 1 if an edit is due").conflicts("write"),
+    );
+}
+
+reading("check [path...]", "run all checks on files or folders")
+  .addOption(choice("--format <format>", "output format", ["text", "json", "github", "sarif"]))
+  .option("--strict", "fail on warnings too")
+  .option("--verbose", "show each note")
+  .option("--start <rule>", "a rule from which all others should be reachable (repeatable)", listed)
+  .option("--against <file>", "treat this file as the collected grammar")
+  .option("--fix", "apply the safe fixes in place")
+  .option("--staged", "check what a git commit would change, as the index has it")
+  .option("--changed", "take the paths as changed files, and check the documents that they affect")
+  .option("--jobs <n>", "threads to use (default: all cores, from 100 files)", whole(1, 256))
+  .action(runs(async () => (await import("./commands/check.js")).check));
+
+reading("collect <file>", "print the grammar, each rule once")
+  .option("-o, --output <file>", "write to this file")
+  .option("--anchors <file>", "also write each rule's anchor, place and uses, as JSON")
+  .addOption(grammarName())
+  .option("--sort", "in alphabetical order")
+  .addOption(
+    choice("--lists <style>", 'how to write "#" lists', ["keep", "sender", "recipient", "rfc7230"]),
+  )
+  .option("--standalone", "add the imported and core rules that are needed")
+  .option("--force", "write despite errors; first definitions win")
+  .addOption(choice("--format <format>", "output format", ["abnf", "markdown", "xml", "json"]))
+  .action(runs(async () => (await import("./commands/collect.js")).collect));
+
+reading("extract <file>", "print the blocks as written, with their places")
+  .option("--type <type>", "the language of the blocks", "abnf")
+  .option("--out-dir <dir>", "write one file for each block name")
+  .addOption(
+    new Option("--passed-over", "show what was not taken as ABNF, and why").conflicts("outDir"),
+  )
+  .addOption(textOrJson())
+  .action(runs(async () => (await import("./commands/extract.js")).extract));
+
+editing("appendix <file>", "add the collected appendix, or bring it in line with the body")
+  .option("--prune", "drop rules that only the appendix has, unless the body needs them")
+  .action(runs(async () => (await import("./commands/edit.js")).appendix));
+
+editing("refresh <file>", "bring the body in line with the appendix")
+  .option("--against <file>", "take the rules from this file instead")
+  .action(runs(async () => (await import("./commands/edit.js")).refresh));
+
+editing("link <file>", "add anchors, and turn mentions of rules into links")
+  .option("--auto", "also link code spans that spell a rule's name")
+  .action(runs(async () => (await import("./commands/edit.js")).link));
+
+editing("format <file...>", "lay out ABNF, in grammar files and inside documents")
+  .option("--width <n>", "columns to wrap at (default: 69)", whole(20, 1000))
+  .option(
+    "--indent <n>",
+    'of continuation lines (default: "auto", under the first element)',
+    (value) => (value === "auto" ? value : whole(1, 40)(value)),
+  )
+  .option("--align", 'line up the "=" of neighbouring rules (default)')
+  .option("--no-align", 'put one space before "="')
+  .action(runs(async () => (await import("./commands/edit.js")).format));
+
+reading("view <file>", "write one HTML page: Specification, ABNF, Attachments")
+  .option("-o, --output <file>", "write to this file")
+  .action(runs(async () => (await import("./commands/view.js")).view));
+
+reading("match <file> [rule] [text...]", "tell whether texts match a rule")
+  .option("--file <file>", "match the content of this file")
+  .option("--lines", "match each line by itself")
+  .addOption(
+    new Option("--cases <file>", 'a JSON list of { "rule", "input", "match" }').conflicts([
+      "file",
+      "lines",
+    ]),
+  )
+  .option("--bytes", "match octets, not code points")
+  .option("--tree", "print the parse tree")
+  .option("--only <rules>", "keep only these rules in the tree (comma-separated)", listed)
+  .addOption(grammarName())
+  .addOption(textOrJson())
+  .action(runs(async () => (await import("./commands/match.js")).match));
+
+reading("generate <file> <rule>", "print strings that match a rule")
+  .option("-n, --count <n>", "how many", whole(1, 1_000_000), 10)
+  .option("--seed <n>", "the same seed gives the same strings", whole(0, 2 ** 32 - 1), 1)
+  .addOption(grammarName())
+  .addOption(textOrJson())
+  .action(runs(async () => (await import("./commands/generate.js")).generate));
+
+reading("diff <old> <new>", "tell how the meaning of each rule has changed")
+  .option("--verbose", "list the rules that are the same too")
+  .addOption(textOrJson())
+  .action(runs(async () => (await import("./commands/diff.js")).diff));
+
+reading("regex <file> <rule>", "print a rule as an ECMAScript pattern, for the flag u")
+  .addOption(grammarName())
+  .action(runs(async () => (await import("./commands/regex.js")).regex));
+
+const hook = program.command("hook").description("install or uninstall the git pre-commit hook");
+hook
+  .command("install")
+  .description('run "check --staged" before each commit, beside any existing hook')
+  .action(runs(async () => (await import("./commands/hook.js")).install));
+hook
+  .command("uninstall")
+  .description("take that out again")
+  .action(runs(async () => (await import("./commands/hook.js")).uninstall));
+
+reading("lsp", "run the language server on standard input and output")
+  .option("--stdio", "accepted for the clients that pass it")
+  .addOption(new Option("--clientProcessId <id>").hideHelp())
+  .action(runs(async () => (await import("./commands/lsp.js")).lsp));

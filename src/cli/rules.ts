@@ -1,0 +1,32 @@
+import { obstacles } from "../checks/obstacles.js";
+import { ruleNamed } from "../checks/rule-named.js";
+import type { Rule } from "../grammar/grammar.js";
+import { needsOf, reachable } from "../grammar/graph.js";
+import { InputError } from "../source/error.js";
+import { loadDraft, type ReadOptions } from "./input.js";
+import { showObstacles } from "./render.js";
+
+export interface RuleOptions extends ReadOptions {
+  readonly name?: string;
+}
+
+/** Finds rules by name, and shows the errors that leave the meaning of one in doubt. */
+export async function loadRules(
+  path: string,
+  options: RuleOptions,
+): Promise<(name: string) => Rule> {
+  const draft = await loadDraft(path, options);
+  if (showObstacles(obstacles.reading(draft)))
+    throw new InputError(`${draft.grammar.document.file.path} could not be read in full`);
+  const errors = obstacles.copying(draft, [], []);
+  const found = new Map<string, Rule>();
+  return (name) => {
+    const rule = found.get(name) ?? ruleNamed(draft.grammar, name, options.name);
+    if (!found.has(name) && errors.length > 0) {
+      const needed = new Set(Array.from(reachable([rule], needsOf), ({ key }) => key));
+      showObstacles(errors.filter((error) => needed.has(error.rule?.toLowerCase() ?? "")));
+    }
+    found.set(name, rule);
+    return rule;
+  };
+}
