@@ -72,12 +72,13 @@ class ElementParser {
     while (this.next?.kind === "slash") {
       const slash = this.tokens[this.at++]!;
       if (slash.text === "|") {
-        const problem = error(
-          slash,
-          '"|" does not separate alternatives in ABNF; write "/"',
-          replacing(slash, "/"),
+        this.problems.push(
+          error(
+            slash,
+            '"|" does not separate alternatives in ABNF; write "/"',
+            replacing(slash, "/"),
+          ),
         );
-        this.problems.push({ ...problem, older: "|" });
       }
       items.push(this.concatenation());
     }

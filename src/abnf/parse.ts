@@ -3,7 +3,7 @@ import { identify } from "./characters.js";
 import { parseElements } from "./elements.js";
 import { error, mergeAlike, replacing, slip } from "./problems.js";
 import { isCode, nesting, type Token, tokenize } from "./tokens.js";
-import type { Definition, Problem, RuleList } from "./tree.js";
+import type { Definition, Problem, RuleList, Stray } from "./tree.js";
 
 /**
  * Splits text into definitions by its layout, and parses each alone, so that one broken rule hides
@@ -12,7 +12,7 @@ import type { Definition, Problem, RuleList } from "./tree.js";
 export function parse(text: string): RuleList {
   const tokens = tokenize(text);
   const definitions: Definition[] = [];
-  const strays: RuleList["strays"][number][] = [];
+  const strays: Stray[] = [];
   const comments: Token[] = [];
   for (let at = 0; at < tokens.length;) {
     const first = tokens[at]!;
@@ -22,8 +22,12 @@ export function parse(text: string): RuleList {
       continue;
     }
     const run = tokens.slice(at, endOfRule(tokens, at));
-    if (isHead(tokens, at)) definitions.push(define(text, run, definitions.at(-1)?.indent));
-    else strays.push(stray(run, definitions.length > 0));
+    const previous = definitions.at(-1);
+    const afterFault =
+      (strays.at(-1)?.start ?? -1) > (previous?.start ?? -1) ||
+      previous?.expression.kind === "broken";
+    if (isHead(tokens, at)) definitions.push(define(text, run, previous?.indent));
+    else strays.push(stray(run, previous !== undefined, afterFault && !first.afterEmptyLine));
     at += run.length;
   }
   return { definitions, strays, comments };
@@ -57,7 +61,7 @@ function endOfRule(tokens: readonly Token[], head: number): number {
   return last + 1;
 }
 
-function stray(run: readonly Token[], afterRule: boolean): RuleList["strays"][number] {
+function stray(run: readonly Token[], afterRule: boolean, sequel: boolean): Stray {
   const first = run[0]!;
   const operator = run.findIndex(
     ({ kind, indent }, index) => kind === "operator" || (index > 0 && indent >= 0),
@@ -75,6 +79,7 @@ function stray(run: readonly Token[], afterRule: boolean): RuleList["strays"][nu
   return {
     ...error(first, `${what} is part of no rule; ${indent}start it with "name =" or ";"`),
     ...key,
+    sequel,
   };
 }
 
@@ -106,10 +111,7 @@ function define(text: string, tokens: readonly Token[], margin: number | undefin
 function* headProblems(head: Token, operator: Token): Generator<Problem> {
   const { text } = operator;
   if (text === ":=" || text === "::=") {
-    yield {
-      ...error(operator, `ABNF defines a rule with "=", not "${text}"`, replacing(operator, "=")),
-      older: text,
-    };
+    yield error(operator, `ABNF defines a rule with "=", not "${text}"`, replacing(operator, "="));
   } else if (text === "/=") {
     yield error(operator, 'alternatives are added with "=/", not "/="', replacing(operator, "=/"));
   } else if (head.kind === "prose") {

@@ -63,14 +63,19 @@ export interface Problem extends Range {
   readonly kind: "error" | "slip";
   readonly message: string;
   readonly mend?: { readonly title: string; readonly changes: readonly Change[] };
-  /** The rule is written in a notation that came before ABNF. */
-  readonly older?: "|" | ":=" | "::=";
+}
+
+/** Text that belongs to no rule. */
+export interface Stray extends Problem {
+  /** The name that it starts with. */
+  readonly key?: string;
+  /** It only goes on from the fault before it. */
+  readonly sequel?: boolean;
 }
 
 export interface RuleList {
   readonly definitions: readonly Definition[];
-  /** Text that belongs to no rule. `key` is the name that it starts with. */
-  readonly strays: readonly (Problem & { readonly key?: string })[];
+  readonly strays: readonly Stray[];
   /** Comments that belong to no rule. */
   readonly comments: readonly Token[];
 }

@@ -20,12 +20,6 @@ export const appendix: Check = function* ({ grammar, findings }) {
       ? ["the appendix", "the appendix copy"]
       : [document.file.path, `the copy in ${document.file.path}`];
     const fixes = lazy(() => updating(grammar, collection, place));
-    const doubtOf = (rule: Rule) =>
-      collection.standing === "unlike"
-        ? "the appendix may collect some other grammar"
-        : isIllustration(rule.definitions[0]!.fragment) &&
-          "the body's may be only an example, or an old or proposed form";
-
     for (const { copy, original, agreement } of pairings) {
       const about = { rule: copy.name, at: ruleSpan(copy) };
       if (!original && whole)
@@ -57,27 +51,52 @@ export const appendix: Check = function* ({ grammar, findings }) {
             ...difference,
             fixes: fixes(),
           },
-          doubtOf(original),
+          doubtOf(collection, original),
         );
       }
     }
-    for (const rule of whole ? missing : []) {
-      const finding: Finding = {
-        code: "appendix-missing",
-        rule: rule.name,
-        at: ruleSpan(rule),
-        message: `"${rule.name}" is not in ${place}`,
-        fixes: fixes(),
-      };
-      yield inDoubt(
-        finding,
-        collection.standing === "inferred"
-          ? "it restates other rules, but is not titled as collected"
-          : doubtOf(rule),
-      );
-    }
+    if (whole) yield* missingFindings(collection, missing, place, fixes);
   }
 };
+
+function doubtOf({ standing }: Collection, original: Rule): string | false {
+  if (standing === "unlike") return "the appendix may collect some other grammar";
+  return (
+    isIllustration(original.definitions[0]!.fragment) &&
+    "the body's may be only an example, or an old or proposed form"
+  );
+}
+
+/** Where the appendix itself is in doubt, one finding stands for many rules. */
+function* missingFindings(
+  collection: Collection,
+  missing: readonly Rule[],
+  place: string,
+  fixes: () => Fix[],
+): Generator<Finding> {
+  const summed = collection.standing !== "declared" && missing.length > 5;
+  for (const rule of summed ? missing.slice(0, 1) : missing) {
+    const subject = summed
+      ? `"${rule.name}" and ${missing.length - 1} other rules are`
+      : `"${rule.name}" is`;
+    const finding: Finding = {
+      code: "appendix-missing",
+      rule: rule.name,
+      at: ruleSpan(rule),
+      message: `${subject} not in ${place}`,
+      fixes: fixes(),
+    };
+    const inferred =
+      collection.standing === "inferred" &&
+      "it restates other rules, but may not be meant to have them all";
+    yield inDoubt(
+      finding,
+      inferred ||
+        doubtOf(collection, rule) ||
+        (rule.expression.kind === "prose" && "it is only prose"),
+    );
+  }
+}
 
 /** Not safe, since only the author knows which side is right. */
 function updating(grammar: Grammar, collection: Collection, place: string): Fix[] {

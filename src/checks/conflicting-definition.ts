@@ -1,6 +1,7 @@
-import { nameSpan, ruleSpan } from "../grammar/grammar.js";
+import { type Fragment, nameSpan, ruleSpan } from "../grammar/grammar.js";
 import { isIllustration } from "../grammar/illustration.js";
 import { compareRestatement } from "../language/copies.js";
+import { ancestry } from "../readers/document.js";
 import { type Check, inDoubt } from "./check.js";
 import { differenceOf, oneLine } from "./wording.js";
 
@@ -35,13 +36,10 @@ export const conflictingDefinition: Check = function* ({ grammar }) {
       const spelling =
         again.name === rule.name ? "" : `, since names ignore case and the first is "${rule.name}"`;
       const message = `"${again.name}" is defined again, differently${spelling}; make them agree, or add alternatives with "=/"`;
-      const shown =
-        first.fragment !== again.fragment &&
-        [first, again].some(({ fragment }) => isIllustration(fragment));
       const doubt =
         agreement.kind === "undecided"
           ? "they differ in form, but no string was found that tells them apart"
-          : shown && "one may be only an example, or an old or proposed form";
+          : doubtOf(first.fragment, again.fragment);
       yield inDoubt(
         {
           ...about,
@@ -54,3 +52,17 @@ export const conflictingDefinition: Check = function* ({ grammar }) {
     }
   }
 };
+
+function doubtOf(one: Fragment, other: Fragment): string | false {
+  if (one === other) return false;
+  if (isIllustration(one) || isIllustration(other))
+    return "one may be only an example, or an old or proposed form";
+  // Blocks without a tag have no names either, so their chapters are all that can tell grammars apart.
+  const chapterOf = ({ block }: Fragment) => ancestry(block.section).at(-1);
+  return (
+    !one.tagged &&
+    !other.tagged &&
+    chapterOf(one) !== chapterOf(other) &&
+    "they are in different chapters, and may belong to different grammars"
+  );
+}

@@ -14,9 +14,12 @@ import { unknownName } from "./unknown-name.js";
  */
 function errorsOf(draft: Draft, checks: readonly Check[]): Rated[] {
   const findings = checks.flatMap((check) => [...check({ ...draft, start: [] })]);
-  return findings
-    .filter(({ code, severity = severities[code] }) => severity === "error")
-    .map((finding) => ({ ...finding, severity: "error" }));
+  const rated = findings.map((finding) => ({
+    ...finding,
+    severity: finding.severity ?? severities[finding.code],
+  }));
+  // Two definitions that are shown to differ are an obstacle even where that may be no fault.
+  return rated.filter(({ severity, detail }) => severity === "error" || detail !== undefined);
 }
 
 function isIn({ at }: Finding, fragments: readonly Fragment[]): boolean {

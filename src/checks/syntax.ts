@@ -21,7 +21,8 @@ export const syntax: Check = function* ({ grammar }) {
     }
     // A block that defines nothing is reported once, as "no-rules". In a grammar file all must parse.
     if (definitions.length === 0 && fragment.document.format !== "abnf") continue;
-    for (const stray of strays) yield inDoubt(findingOf(fragment, stray), !tagged && UNTAGGED);
+    for (const stray of strays)
+      if (!stray.sequel) yield inDoubt(findingOf(fragment, stray), !tagged && UNTAGGED);
   }
 };
 

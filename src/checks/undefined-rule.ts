@@ -1,8 +1,16 @@
 import { coreNames } from "../abnf/core.js";
 import { type Range, referencesOf } from "../abnf/tree.js";
 import { wordsOf } from "../grammar/directives.js";
+import { evidenceOf } from "../grammar/evidence.js";
 import { spansBlocks } from "../grammar/fragments.js";
-import { allDefinitions, type Grammar, type Placed, spanIn } from "../grammar/grammar.js";
+import {
+  allDefinitions,
+  type Fragment,
+  type Grammar,
+  type Placed,
+  type Rule,
+  spanIn,
+} from "../grammar/grammar.js";
 import { usesOf } from "../grammar/graph.js";
 import { isIllustration } from "../grammar/illustration.js";
 import { originsOf } from "../grammar/origins.js";
@@ -32,7 +40,7 @@ export const undefinedRule: Check = function* ({ grammar, findings }) {
       ...grammar.fragments.flatMap(({ strays }) => strays.flatMap(({ key }) => key ?? [])),
     ].map((name) => name.toLowerCase()),
   );
-  const known = lazy(() => [...grammar.rules, ...Array.from(coreNames, (name) => ({ name }))]);
+
   const used = lazy(() => new Set(grammar.rules.flatMap(usesOf).map(({ key }) => key)));
   const unread = findings.some(({ code }) => code === "include") && "an include could not be read";
   let count = 0;
@@ -41,22 +49,15 @@ export const undefinedRule: Check = function* ({ grammar, findings }) {
     if (excused.has(key)) continue;
     const { name, definition } = uses[0]!;
     const at = spanIn(definition, uses[0]!);
-    const near =
-      count++ < MOST_SUGGESTIONS
-        ? nearest(
-            name,
-            known().filter((rule) => ![key, definition.key].includes(rule.name.toLowerCase())),
-          )
-        : undefined;
+    const near = count++ < MOST_SUGGESTIONS ? nearestName(grammar, name, definition) : undefined;
     const suggestion = near?.candidate.name;
     const origin = originsOf(grammar).get(key);
     const extended = uses.some((use) => use.extended);
+    const close = near !== undefined && isNearMiss(name, near.candidate.name, near.distance);
     const misspelt =
-      near &&
-      isNearMiss(name, near.candidate.name, near.distance) &&
-      grammar.own(suggestion!) &&
-      !used().has(suggestion!.toLowerCase());
-    if (origin?.certainty === "stated" || ((origin ?? extended) && !misspelt)) {
+      close && grammar.own(near.candidate.name) && !used().has(near.candidate.name.toLowerCase());
+    const guessed = origin?.certainty === "guessed" || (origin?.certainty === "blanket" && close);
+    if (origin?.certainty === "stated" || (((origin && !guessed) || extended) && !misspelt)) {
       yield {
         ...importFinding(name, origin, grammar.imports.cited.get(key)?.grammars),
         at,
@@ -77,7 +78,8 @@ export const undefinedRule: Check = function* ({ grammar, findings }) {
         .map((use) => ({ message: "also used here", at: spanIn(use.definition, use) })),
       fixes: [...(suggestion ? renaming(uses, suggestion) : []), ...creating(uses[0]!)],
     };
-    yield inDoubt(finding, unread || doubtOf(grammar, key, uses));
+    const borrowed = guessed && !misspelt && `it may come from ${origin.citations[0]!.label}`;
+    yield inDoubt(finding, unread || borrowed || doubtOf(grammar, key, uses));
   }
 };
 
@@ -92,6 +94,22 @@ function* unresolvedUses(grammar: Grammar): Generator<Use> {
   }
 }
 
+/** Core names are short, and many a borrowed name is like one, so they must be closer. */
+function nearestName({ rules }: Grammar, name: string, user: Placed) {
+  const core =
+    name.length > 3
+      ? nearest(
+          name,
+          Array.from(coreNames, (one) => ({ name: one })),
+        )
+      : undefined;
+  const own = nearest(
+    name,
+    rules.filter(({ key }) => key !== name.toLowerCase() && key !== user.key),
+  );
+  return core?.distance === 1 && own?.distance !== 1 ? core : own;
+}
+
 /** "IPv4address" and "IPv6address" are close, and both meant. */
 function isNearMiss(name: string, other: string, distance: number): boolean {
   const letters = (text: string) => text.toLowerCase().replace(/\d/g, "");
@@ -100,17 +118,29 @@ function isNearMiss(name: string, other: string, distance: number): boolean {
   );
 }
 
-function doubtOf({ passedOver }: Grammar, key: string, uses: readonly Use[]): string | false {
-  const elsewhere = passedOver.some(
+function doubtOf(grammar: Grammar, key: string, uses: readonly Use[]): string | false {
+  const elsewhere = grammar.passedOver.some(
     ({ fragment, why }) =>
       why !== "ignored" &&
       why !== "example" &&
       fragment.definitions.some((one) => one.key === key && (why !== "no-evidence" || !one.broken)),
   );
   if (elsewhere) return "a block that was passed over defines it";
+  const fragments = [...new Set(uses.map(({ definition }) => definition.fragment))];
   return (
-    uses.every(({ definition: { fragment } }) => !fragment.tagged && isIllustration(fragment)) &&
-    "the block may be only an example"
+    fragments.every(
+      (fragment) => !fragment.tagged && (isIllustration(fragment) || isIsland(fragment, grammar)),
+    ) && "the block may be only an example"
+  );
+}
+
+/** Nothing in it is sure to be ABNF, and it neither uses the rest of the grammar nor is used by it. */
+function isIsland(fragment: Fragment, grammar: Grammar): boolean {
+  const isInside = ({ definitions }: Rule) => definitions[0]!.fragment === fragment;
+  const crossing = (rule: Rule) => usesOf(rule).some((used) => isInside(used) !== isInside(rule));
+  return (
+    !fragment.definitions.some((definition) => evidenceOf(definition).marked) &&
+    !grammar.rules.some(crossing)
   );
 }
 

@@ -1,4 +1,5 @@
 import { coreNames } from "../abnf/core.js";
+import type { Expression } from "../abnf/tree.js";
 import type { Document } from "../readers/document.js";
 import { cached, groupBy } from "../source/collections.js";
 import { copyName, findCollected, type Found } from "./collected.js";
@@ -43,6 +44,13 @@ export function buildGrammar(document: Document, against?: readonly Fragment[]):
     rules.push(copy);
   }
 
+  // `DIGIT = <as in RFC 5234>` needs no library.
+  const restatedCore = new Map<Expression, Rule | undefined>();
+  for (const { key, expression } of rules) {
+    if (expression.kind === "prose" && /[245]234|ABNF|\bcore\b/i.test(expression.value))
+      restatedCore.set(expression, coreRule(key));
+  }
+
   function own(name: string, grammarName?: string): Rule | undefined {
     const candidates = byKey.get(name.toLowerCase());
     return candidates?.find((rule) => rule.grammarName === grammarName) ?? candidates?.[0];
@@ -58,7 +66,10 @@ export function buildGrammar(document: Document, against?: readonly Fragment[]):
         byKey.get(name.toLowerCase())?.find(({ extension }) => !extension) ?? outside(name),
       cited(prose) {
         const link = imports.cited.get(prose);
-        return link && exportedBy(link.grammars, link.name, new Set([imports]));
+        return (
+          restatedCore.get(prose) ??
+          (link && exportedBy(link.grammars, link.name, new Set([imports])))
+        );
       },
     };
   }

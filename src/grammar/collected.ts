@@ -34,9 +34,7 @@ export function findCollected(
     (fragment) => titledSection(fragment) ?? isCollectedTitle(fragment.block.title),
   );
   if (titled.length === 0) return inferred(defining);
-  return leavesBody(titled, defining)
-    ? found(isUnlike(titled, defining) ? "unlike" : "declared", titled)
-    : undefined;
+  return leavesBody(titled, defining) ? found(standingOf(titled, defining), titled) : undefined;
 }
 
 function found(standing: Found["standing"], fragments: readonly Fragment[]): Found {
@@ -81,14 +79,24 @@ function markedFragments(document: Document, fragments: readonly Fragment[]): Fr
   );
 }
 
-/** Mostly rules of its own, and a third of the body missing: it collects some other grammar. */
-function isUnlike(collected: readonly Fragment[], defining: readonly Fragment[]): boolean {
+/**
+ * How far a title can be trusted. With mostly rules of its own and a third of the body lacking, a
+ * section collects some other grammar. With a small part of a large body, it may be an excerpt.
+ */
+function standingOf(
+  collected: readonly Fragment[],
+  defining: readonly Fragment[],
+): Found["standing"] {
   const [copies, body] = [keysOf(collected), keysOf(others(defining, collected))];
   const shared = countShared(copies, body);
-  return copies.size - shared > 2 * shared + 2 && body.size - shared > Math.max(body.size / 3, 2);
+  if (copies.size - shared > 2 * shared + 2 && body.size - shared > Math.max(body.size / 3, 2))
+    return "unlike";
+  return copies.size > 0 && body.size >= 20 && copies.size < body.size / 5
+    ? "inferred"
+    : "declared";
 }
 
-/** The appendix that restates the most rules of the main text, if that is three or more. */
+/** The appendix that restates the most rules of the main text, if that is three and a fifth of them. */
 function inferred(defining: readonly Fragment[]): Found | undefined {
   const appendixOf = ({ block }: Fragment) =>
     ancestry(block.section).findLast(({ appendix }) => appendix);
@@ -100,7 +108,9 @@ function inferred(defining: readonly Fragment[]): Found | undefined {
     shared: countShared(keysOf(fragments), body),
   }));
   const best = scored.sort((a, b) => b.shared - a.shared)[0];
-  return best && best.shared >= 3 ? found("inferred", best.fragments) : undefined;
+  return best && best.shared >= Math.max(3, body.size / 5)
+    ? found("inferred", best.fragments)
+    : undefined;
 }
 
 /** A section that is meant for the collected grammar, whether or not it has any yet. */

@@ -13,6 +13,8 @@ export interface Evidence {
   readonly marked: boolean;
   /** It has notation that ABNF shares with CDDL and others: a string beside "/" or another element. */
   readonly hinted: boolean;
+  /** It is broken, but is made of strings and names, with little that is foreign to ABNF. */
+  readonly nearly: boolean;
   readonly uses: readonly string[];
 }
 
@@ -34,6 +36,10 @@ export function evidenceOf(definition: Definition): Evidence {
     spaced,
     marked: marks > foreign || (marks > 0 && !definition.broken),
     hinted: sound && spaced && isHinted(definition),
+    nearly:
+      !operator.text.includes(":") &&
+      foreign <= tokens.length / 4 &&
+      tokens.some(({ kind }) => kind === "string" || kind === "slash"),
     uses: isEnglish(tokens) ? [] : names.map(({ text }) => text.toLowerCase()),
   };
 }
@@ -59,10 +65,14 @@ function isMark(token: Token, before: Token, after: Token | undefined): boolean 
   );
 }
 
-function isHinted({ expression, incremental }: Definition): boolean {
+function isHinted({ name, expression, incremental }: Definition): boolean {
   const nodes = nodesOf(expression);
   const quoted = nodes.some(
     (node) => node.kind === "string" || (node.kind === "prose" && /\[\w|RFC/.test(node.value)),
   );
-  return incremental || (quoted && (nodes.length > 1 || expression.kind === "prose"));
+  // Programming languages have no hyphens in their names.
+  const hyphenated =
+    name.includes("-") &&
+    nodes.some((node) => node.kind === "reference" && /[a-z]-[a-z]/i.test(node.name));
+  return incremental || hyphenated || (quoted && (nodes.length > 1 || expression.kind === "prose"));
 }

@@ -52,7 +52,7 @@ export interface Scope {
 
 /** A collected grammar: an appendix, or the file given with `--against`. */
 export interface Collection {
-  /** "unlike" is titled as a collected grammar, but has too little in common with the body. */
+  /** "inferred" may not be meant to be complete. "unlike" has too little in common with the body. */
   readonly standing: "declared" | "inferred" | "unlike";
   readonly section: Section | undefined;
   readonly fragments: readonly Fragment[];

@@ -1,8 +1,15 @@
 import { cached, lastAtOrBefore } from "../source/collections.js";
 import type { Fragment } from "./grammar.js";
 
-const CUE =
-  /\b(for (example|instance)|examples?( \w+)?:$|hence:$|e\.g\.,?$|old|original(ly)?|previous(ly)?|former(ly)?|propos(al|ed)|replace[sd]?|redefine[sd]?|equivalent|the same as|hypothetical)\b/i;
+/** In a caption or an opening comment, one word is enough. */
+const LABEL = /\b(example|old|original|previous|former|proposal|proposed)\b(?!-)/i;
+
+/** A sentence must lead up to the block with it. */
+const LEAD = [
+  /\b(for (example|instance)|hypothetical)\b.{0,80}:$|\b(examples?|e\.g\.|hence)[:,]?$|^(and|or|old|new)\W*$/i,
+  /\b(old|original|previous|former|proposed) (\S+ ){0,2}(ABNF|text|rules?|definitions?|syntax|grammar|production)\b/i,
+  /\b(was|were|previously|originally) defined\b|\b(replace|redefine)[sd]?\b.{0,80}:$|\b(equivalent to|same as specifying):?$/i,
+];
 
 const known = new WeakMap<Fragment, boolean>();
 
@@ -23,11 +30,9 @@ export function isIllustration(fragment: Fragment): boolean {
       document.format !== "abnf" && comments[0] && comments[0].start < (definitions[0]?.start ?? 0)
         ? comments[0].text
         : "";
-    const short = /^(and|or|hence|new|example)\W*$/i.test(lead);
     return (
-      short ||
-      [block.title ?? "", opening, lead].some((text) => CUE.test(text)) ||
-      /\bexample/i.test(block.title ?? "")
+      LABEL.test(`${block.title ?? ""} ${opening}`) ||
+      LEAD.some((pattern) => pattern.test(lead.slice(-300)))
     );
   });
 }

@@ -15,13 +15,18 @@ export interface Citation {
 export interface Origin {
   readonly name: string;
   readonly citations: readonly Citation[];
-  /** "stated": in so many words; "implied": by naming it beside a citation; "blanket": of all rules. */
-  readonly certainty: "stated" | "implied" | "blanket";
+  /**
+   * "stated": in so many words. "implied": by naming it beside a citation. "blanket": of all rules
+   * that it does not define. "guessed": it only says that it builds on that document's grammar.
+   */
+  readonly certainty: "stated" | "implied" | "blanket" | "guessed";
 }
 
 export function citationsIn(text: string, document: Document): Citation[] {
   const citations = new Map<string, Citation>();
-  for (const [whole, label] of text.matchAll(/\[([^[\]\s]+(?: \w+)?)\]|\bRFC[ -]?\d{2,5}\b/gi)) {
+  for (const [whole, label] of text.matchAll(
+    /\[([^[\]\s]+(?: \w+)?)\]|\b(?:RFC|[Rr]fc(?!\d+-))[ -]?\d{2,5}\b/g,
+  )) {
     const references = document.references();
     const name = (label && references.get(label)) || rfcNameIn(whole);
     // Without a list of references, anything that looks like a label may be one.
@@ -29,7 +34,7 @@ export function citationsIn(text: string, document: Document): Citation[] {
       label !== undefined &&
       (references.has(label) ||
         (references.size === 0 && /^[A-Z][\w.-]+$/.test(label)) ||
-        label.startsWith("I-D."));
+        /^I-D\.| document$/.test(label));
     if (name || isLabel) citations.set(name ?? whole, { label: whole, document: name });
   }
   return [...citations.values()];
@@ -53,10 +58,10 @@ export function proseOrigin(prose: Prose, definition: Placed): Origin | undefine
 const SAYS_SOURCE = /\b(defin|import|specifi|borrow|taken|from|describ|reus)/i;
 const ABOUT_GRAMMAR =
   /\b(ABNF|BNF|rules?|productions?|non-?terminals?|terminals?|tokens?|grammar|syntax|elements?|symbols?)\b/i;
-const BLANKET = [
-  /\b(not (otherwise |explicitly |further )?(defined|specified|listed)|undefined|(other|remaining|missing|additional|following|all|some|several) (\S+ ){0,3}(rules|productions|definitions|non-?terminals|terminals|elements|tokens))\b/i,
-  /\b(extend|augment|build|updat|amend|add|import|inherit|reus|us(e|ing)|based|rel(y|ies))\w* (\S+ ){0,6}(ABNF|grammar|syntax|rules|productions|definitions)\b/i,
-];
+const BLANKET =
+  /\b(not (otherwise |explicitly |further )?(defined|specified|listed)|undefined|(other|remaining|missing) (\S+ ){0,2}(rules|productions|definitions|non-?terminals|terminals))\b/i;
+const BUILDS_ON =
+  /\b(extend|augment|build|updat|amend|import|inherit|reus|based)\w* (\S+ ){0,6}(ABNF|grammar|syntax|rules|productions|definitions)\b|\b(us(es?|ing)|some|several|following) (\S+ ){0,3}(rules|productions|non-?terminals)\b|\b(ABNF|syntax) (\S+ ){0,3}(used|defined) (by|in)\b/i;
 /** Citing the notation itself says nothing of where rules come from. */
 const NOTATION = /^rfc(2234|4234|5234|7405|2119|8174)$|^\[(ABNF|STD68)\]$/i;
 
@@ -78,7 +83,7 @@ function findOrigins(grammar: Grammar): Map<string, Origin> {
   const origins = new Map<string, Origin>();
   if (wanted.size === 0) return origins;
 
-  const blanket: Citation[] = [];
+  const general = { blanket: [] as Citation[], guessed: [] as Citation[] };
   const record = (key: string, citations: readonly Citation[], certainty: Origin["certainty"]) => {
     const before = origins.get(key);
     const [first, second] =
@@ -104,12 +109,8 @@ function findOrigins(grammar: Grammar): Map<string, Origin> {
     if (citations.length === 0) continue;
     for (const sentence of passage.split(/(?<=[.!?])\s+(?=[A-Z])/)) {
       const near = citations.filter(({ label }) => sentence.includes(label));
-      if (
-        near.length > 0 &&
-        ABOUT_GRAMMAR.test(sentence) &&
-        BLANKET.some((pattern) => pattern.test(sentence))
-      )
-        blanket.push(...near);
+      if (ABOUT_GRAMMAR.test(sentence) && BLANKET.test(sentence)) general.blanket.push(...near);
+      else if (BUILDS_ON.test(sentence)) general.guessed.push(...near);
       const stated = near.length > 0 && SAYS_SOURCE.test(sentence);
       for (const word of new Set(sentence.toLowerCase().match(/[a-z][\w-]*/g))) {
         if (!wanted.has(word)) continue;
@@ -126,9 +127,12 @@ function findOrigins(grammar: Grammar): Map<string, Origin> {
   }
   // A document that extends another's rule is written against that document's grammar.
   for (const { key, extension } of grammar.rules)
-    if (extension) blanket.push(...(origins.get(key)?.citations ?? []));
-  for (const key of wanted.keys())
-    if (!origins.has(key) && blanket.length > 0) record(key, blanket, "blanket");
+    if (extension) general.guessed.push(...(origins.get(key)?.citations ?? []));
+  const citations = [...general.blanket, ...general.guessed];
+  for (const key of citations.length > 0 ? wanted.keys() : []) {
+    if (!origins.has(key))
+      record(key, citations, general.blanket.length > 0 ? "blanket" : "guessed");
+  }
   return origins;
 }
 
@@ -146,20 +150,28 @@ function passagesOf({ document, fragments }: Grammar): string[] {
   return passages;
 }
 
-/** The comments within a rule are read with the names that it uses; the others, run by run. */
+/** Each run of comments. One within a rule is read with the names on the line that it follows. */
 function commentsOf({ definitions, comments }: Fragment): string[] {
-  const passages = [""];
-  for (const comment of comments) {
-    if (comment.afterEmptyLine) passages.push("");
-    passages[passages.length - 1] += ` ${comment.text.replace(/^;+/, "")}`;
+  const passages: string[] = [];
+  for (const tokens of [comments, ...definitions.map((definition) => definition.tokens)]) {
+    let names: string[] = [];
+    tokens.forEach((token, index) => {
+      if (isCode(token)) {
+        if (token.indent >= 0) names = [];
+        if (token.kind === "name") names.push(token.text);
+        return;
+      }
+      const before = tokens[index - 1];
+      if (!before || isCode(before) || token.afterEmptyLine)
+        passages.push(`Rules ${names.join(" ")}. Comment:`);
+      passages[passages.length - 1] += ` ${token.text.replace(/^;+/, "").trim()}`;
+    });
   }
-  for (const { tokens } of definitions) {
-    const text = tokens
-      .filter((token) => !isCode(token))
-      .map((token) => token.text.replace(/^;+/, ""))
-      .join(" ");
-    const names = tokens.filter(({ kind }) => kind === "name").map((token) => token.text);
-    if (text) passages.push(text, `Names in this rule: ${names.join(" ")}. And ${text}`);
-  }
-  return passages.map((passage) => passage.replace(/\s+/g, " "));
+  // "defined in the SDP specification" cites a document, though by no label.
+  return passages.map((passage) =>
+    passage.replace(
+      /\b((?:defined in|imported from) )(?!\[|RFC|Section|Appendix|this|Figure)(?:the )?([A-Z]\w+)/,
+      "$1[$2 document]",
+    ),
+  );
 }

@@ -2,7 +2,8 @@ import { coreNames } from "../abnf/core.js";
 import type { Document } from "../readers/document.js";
 import { cached, lazy } from "../source/collections.js";
 import { type Evidence, evidenceOf } from "./evidence.js";
-import type { Fragment, PassedOver, Placed } from "./grammar.js";
+import type { Fragment, PassedOver } from "./grammar.js";
+import { olderNotation } from "./older.js";
 
 type Verdicts = Map<Fragment, PassedOver["why"]>;
 
@@ -36,56 +37,82 @@ function readAsRules(
   document: Document,
 ): Set<Fragment> {
   const { text } = document.source;
-  const trustsHints = lazy(
-    () => /ABNF|Backus|\bBNF|RFC ?[245]234/.test(text) && !/\bCDDL\b/.test(text),
-  );
-  const namesAbnf = lazy(() => /ABNF|Backus/.test(text));
-  const taken = new Set(tagged);
-  /** The blocks that wait for a taken block to use or define a name. */
-  const onUse = new Map<string, Fragment[]>();
-  const onDefinition = new Map<string, Fragment[]>();
+  const namesAbnf = lazy(() => /ABNF|Backus|\bBNF|RFC ?[245]234/.test(text));
+  // CDDL has "name = "a" / "b"" too.
+  const trustsHints = lazy(() => namesAbnf() && !/\bCDDL\b/.test(text));
+  const proves = ({ marked, sound, spaced, hinted }: Evidence) =>
+    (marked && (sound || (spaced && namesAbnf()))) || (hinted && trustsHints());
 
-  for (const fragment of untagged) {
-    const evidence = fragment.definitions.map(evidenceOf);
-    const plausible = evidence.filter(
-      ({ sound, marked, spaced }) => marked || (sound && spaced),
-    ).length;
-    const mostly = plausible >= evidence.length / 2 && fragment.strays.length <= evidence.length;
-    const proves = (one: Evidence) =>
-      (one.marked && (one.sound || (one.spaced && namesAbnf()))) || (one.hinted && trustsHints());
-    if (mostly && (evidence.some(proves) || holdsTogether(fragment, evidence))) taken.add(fragment);
-    if (fragment.strays.length > evidence.length) continue;
-    fragment.definitions.forEach((definition, index) => {
-      const { sound, spaced, marked, uses } = evidence[index]!;
-      if (!spaced && !marked && !(sound && uses.length > 1)) return;
-      if (sound ? mostly || !spaced : isNearMiss(definition))
-        cached(onUse, definition.key, () => []).push(fragment);
-      if (!mostly || !(sound || marked)) return;
-      for (const key of sound && uses.length > 0 ? [definition.key, ...uses] : uses) {
-        if (key.length > 1 && !coreNames.has(key.toUpperCase()))
-          cached(onDefinition, key, () => []).push(fragment);
-      }
+  const evidence = new Map(
+    untagged.map((fragment) => [fragment, fragment.definitions.map(evidenceOf)]),
+  );
+  const plausible = untagged.filter((fragment) => isPlausible(fragment, evidence.get(fragment)!));
+  const seeds = plausible.filter(
+    (fragment) =>
+      evidence.get(fragment)!.some(proves) || holdsTogether(fragment, evidence.get(fragment)!),
+  );
+  const taken = linkedTo([...tagged, ...seeds], plausible, evidence);
+
+  // A plain `name = "text"` shows nothing by itself. It counts where rules stand on both sides of it.
+  const flanked = untagged.filter((fragment, index) => {
+    const alike = (other?: Fragment) =>
+      other && taken.has(other) && other.definitions[0]?.indent === fragment.definitions[0]?.indent;
+    const plain = ({ sound, spaced }: Evidence) => sound && spaced;
+    const quoted = fragment.definitions.every(
+      ({ expression }) => expression.kind === "string" && expression.value !== "",
+    );
+    return (
+      quoted &&
+      fragment.strays.length === 0 &&
+      evidence.get(fragment)!.every(plain) &&
+      alike(untagged[index - 1]) &&
+      alike(untagged[index + 1])
+    );
+  });
+  return new Set([...untagged.filter((fragment) => taken.has(fragment)), ...flanked]);
+}
+
+/** At least half of its definitions could be ABNF, and it is not mostly other lines. */
+function isPlausible({ strays }: Fragment, evidence: readonly Evidence[]): boolean {
+  const could = evidence.filter(
+    ({ sound, marked, spaced, uses, nearly }) =>
+      marked || (spaced ? sound || nearly : sound && uses.length > 1),
+  );
+  return (
+    evidence.length > 0 && could.length >= evidence.length / 2 && strays.length <= evidence.length
+  );
+}
+
+/** The seeds, and each block that defines a name which a taken block uses, or the other way round. */
+function linkedTo(
+  seeds: readonly Fragment[],
+  others: readonly Fragment[],
+  evidence: ReadonlyMap<Fragment, readonly Evidence[]>,
+): Set<Fragment> {
+  const awaitingUse = new Map<string, Fragment[]>();
+  const awaitingDefinition = new Map<string, Fragment[]>();
+  for (const fragment of others) {
+    evidence.get(fragment)!.forEach(({ sound, marked, uses }, index) => {
+      const { key } = fragment.definitions[index]!;
+      cached(awaitingUse, key, () => []).push(fragment);
+      const links = sound && uses.length > 0 ? [key, ...uses] : sound || marked ? uses : [];
+      for (const link of links.filter((one) => one.length > 1 && !coreNames.has(one.toUpperCase())))
+        cached(awaitingDefinition, link, () => []).push(fragment);
     });
   }
-
+  const taken = new Set(seeds);
   const wake = (waiting: Map<string, Fragment[]>, key: string) => {
     for (const fragment of waiting.get(key) ?? []) taken.add(fragment);
     waiting.delete(key);
   };
   for (const fragment of taken) {
     for (const { key, tokens } of fragment.definitions) {
-      wake(onDefinition, key);
+      wake(awaitingDefinition, key);
       for (const token of tokens.slice(1))
-        if (token.kind === "name") wake(onUse, token.text.toLowerCase());
+        if (token.kind === "name") wake(awaitingUse, token.text.toLowerCase());
     }
   }
-  return new Set(untagged.filter((fragment) => taken.has(fragment)));
-}
-
-/** A broken definition that is still mostly in ABNF's alphabet. */
-function isNearMiss({ tokens, problems }: Placed): boolean {
-  const foreign = tokens.filter(({ kind }) => kind === "other" || kind === "repeat").length;
-  return foreign <= tokens.length / 4 && !problems.some(({ older }) => older?.includes(":"));
+  return taken;
 }
 
 /** Sound rules that use each other and come down to a choice or a sequence of strings. */
@@ -100,39 +127,4 @@ function holdsTogether({ definitions }: Fragment, evidence: readonly Evidence[])
     evidence.every(({ sound }) => sound) &&
     evidence.some(({ hinted }) => hinted)
   );
-}
-
-/**
- * A grammar in an older notation has three or more rules with ":=", "::=" or "|", and is linked by
- * its names, as assignments in pseudocode seldom are. Braces and commas tell ASN.1 from it.
- */
-function olderNotation(untagged: readonly Fragment[]): {
-  fragments: Set<Fragment>;
-  throughout: boolean;
-} {
-  const definitions = untagged.flatMap((fragment) => fragment.definitions);
-  const isOlder = ({ problems, tokens }: Placed) =>
-    (problems.some(({ older }) => older) || tokens.some(({ text }) => text === "|")) &&
-    !tokens.some(({ kind, text }) => kind === "other" && /[{},+]/.test(text));
-  const older = definitions.filter(isOlder);
-  const used = new Set(
-    definitions.flatMap(({ key, tokens }) =>
-      tokens
-        .slice(2)
-        .map(({ text }) => text.replace(/[<>]/g, "").toLowerCase())
-        .filter((name) => name !== key),
-    ),
-  );
-  const grammatical = older.filter(({ tokens }) =>
-    tokens.slice(2).some(({ kind }) => /^(slash|string|prose)$/.test(kind)),
-  );
-  if (older.length < 3 || grammatical.length < 2 || !older.some(({ key }) => used.has(key)))
-    return { fragments: new Set(), throughout: false };
-  const modern = definitions.filter(
-    ({ broken, expression }) => !broken && expression.kind === "alternation",
-  );
-  const throughout = older.length > modern.length;
-  // In a grammar that is otherwise ABNF, a stray "|" is a syntax error like any other.
-  const apart = older.filter(({ tokens }) => throughout || tokens[1]!.text.includes(":"));
-  return { fragments: new Set(apart.map(({ fragment }) => fragment)), throughout };
 }

@@ -175,6 +175,11 @@ class Comparer {
   /** Rules that differ only past any budget, in a vast repeat count, still differ in their lengths. */
   private compareLengths(): void {
     const { result, rules } = this;
+    if (
+      !this.options.bothWays &&
+      (typeof result.left !== "string" || typeof result.right !== "string")
+    )
+      return;
     for (const [side, other] of [
       ["left", "right"],
       ["right", "left"],

@@ -36,6 +36,9 @@ export interface Section {
   readonly anchor?: string | undefined;
   readonly parent: Section | undefined;
   readonly appendix: boolean;
+  readonly unnumbered: boolean;
+  /** Where the document spells its number out. */
+  readonly number?: string | undefined;
   readonly at: number;
   /** The end of its heading. */
   readonly bodyAt: number;

@@ -1,3 +1,5 @@
+import { basename } from "node:path";
+import { isBuiltIn } from "../grammar/core.js";
 import { type Grammar, isOwn, type Rule, ruleSpan } from "../grammar/grammar.js";
 import { usersIn, usesOf } from "../grammar/graph.js";
 import type { Block } from "../readers/document.js";
@@ -10,6 +12,12 @@ export function anchorOf(name: string): string {
 /** The anchors that `link` puts before Markdown blocks, in the forms of all three dialects. */
 export const GENERATED_ANCHORS =
   /(?:<a id="abnf-[\w-]+"><\/a>)+\n[ \t>]*\n[ \t>]*|(?:<t anchor="abnf-[\w-]+"\/>\n)+\n|\{#abnf-[\w-]+\}\n\\\n\n/g;
+
+/** The document that a rule is from, by the name of its file. */
+export function originOf(rule: Rule): string {
+  const { path } = rule.definitions[0]!.fragment.document.file;
+  return isBuiltIn(rule) ? path : basename(path).replace(/\s/g, " ");
+}
 
 export function blockOf(rule: Rule): Block {
   return rule.definitions[0]!.fragment.block;

@@ -8,6 +8,7 @@ import type { Finding } from "../source/finding.js";
 import { escapeFor } from "../source/rewrite.js";
 import { anchorOf, indexOf } from "./anchors.js";
 import { type Entry, entryOf, joinLines } from "./entries.js";
+import { escapeMarkdown, fenced, ruleLink } from "./markdown.js";
 import { standalone } from "./standalone.js";
 
 export interface CollectOptions {
@@ -97,23 +98,17 @@ export const collectFormats = {
   markdown(entries: readonly Entry[], grammar: Grammar) {
     const links = (label: string, names: readonly string[]) =>
       names.length > 0
-        ? [`${label}: ${names.map((name) => `[\`${name}\`](#${anchorOf(name)})`).join(", ")}`]
+        ? [`${label}: ${names.map((name) => ruleLink(name, anchorOf(name))).join(", ")}`]
         : [];
     const sections = indexOf(grammar, entries).flatMap(({ name, anchor, uses, usedBy }, index) => {
-      const { text } = entries[index]!;
-      const fence = "`".repeat(
-        (text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length + 1), 3),
-      );
       return [
         `## <a id="${anchor}"></a>\`${name}\``,
-        `${fence}abnf\n${text}\n${fence}`,
+        fenced(entries[index]!.text, "abnf"),
         ...links("Uses", uses),
         ...links("Used by", usedBy),
       ];
     });
-    const title = basename(grammar.document.file.path)
-      .replace(/\s/g, " ")
-      .replace(/[\\`*_[\]<>&!#~|]/g, "\\$&");
+    const title = escapeMarkdown(basename(grammar.document.file.path));
     return `${[`# ABNF of ${title}`, ...sections].join("\n\n")}\n`;
   },
 } satisfies Record<string, (entries: readonly Entry[], grammar: Grammar) => string>;

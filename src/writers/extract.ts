@@ -62,15 +62,20 @@ export interface Attachment {
   readonly text: string;
 }
 
+/** A name from a document as that of a file: no folders, and neither hidden nor like an option. */
+export function safeName(name: string): string {
+  return name
+    .replace(/[^\p{L}\p{N}_.+@ -]+/gu, "_")
+    .slice(-120)
+    .replace(/^[. -]+/, "_");
+}
+
 /** One file for each name. Blocks without one go under `fallback`, if that is given. */
 export function joinByName(extracts: readonly Extract[], fallback?: string): Attachment[] {
   const taken = new Set<string>();
   return [...groupBy(extracts, ({ name }) => name ?? fallback)].flatMap(([given, group]) => {
     if (given === undefined) return [];
-    const safe = given
-      .replace(/[^\p{L}\p{N}_.+@ -]+/gu, "_")
-      .replace(/^[. -]+/, "_")
-      .slice(-120);
+    const safe = safeName(given);
     let name = safe;
     for (let count = 2; taken.has(name.toLowerCase()); count++) name = `${count}-${safe}`;
     taken.add(name.toLowerCase());

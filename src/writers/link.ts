@@ -5,6 +5,7 @@ import { groupBy } from "../source/collections.js";
 import type { Edit } from "../source/edit.js";
 import { continueWith, prefixAt } from "../source/rewrite.js";
 import { anchorOf, blockOf, GENERATED_ANCHORS, targetsOf } from "./anchors.js";
+import { ruleLink } from "./markdown.js";
 import { dialectOf } from "./new-blocks.js";
 
 export interface Linking {
@@ -22,7 +23,7 @@ export function link(grammar: Grammar, auto = false): Linking {
   const targets = targetsOf(grammar);
   const targetOf = (name: string) => targets.get(grammar.own(name)!);
   const linkTo = (name: string, target: string) =>
-    xml ? `<xref format="none" target="${target}">${name}</xref>` : markdownLink(name, target);
+    xml ? `<xref format="none" target="${target}">${name}</xref>` : ruleLink(name, target);
 
   const blockAnchors = new Set(grammar.fragments.map(({ block }) => block.anchor));
   const generated = xml ? [] : generatedParts(document);
@@ -54,10 +55,6 @@ export function link(grammar: Grammar, auto = false): Linking {
     ? xmlAnchors(document, targets)
     : markdownAnchors(document, targets, generated);
   return { edits: [...anchors, ...edits], unlinked: links.filter(({ name }) => !targetOf(name)) };
-}
-
-function markdownLink(name: string, target: string): string {
-  return `[\`${name}\`](#${target})`;
 }
 
 function xmlAnchors({ source }: Document, targets: ReadonlyMap<Rule, string>): Edit[] {
@@ -131,7 +128,7 @@ function markdownAnchors(
         usesLine(
           document,
           block,
-          used.map((rule) => markdownLink(rule.name, targets.get(rule)!)),
+          used.map((rule) => ruleLink(rule.name, targets.get(rule)!)),
         ),
       );
   }

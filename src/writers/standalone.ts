@@ -7,6 +7,7 @@ import { needsOf, reachable, targetOf } from "../grammar/graph.js";
 import { compare, isSame } from "../language/compare.js";
 import { groupBy } from "../source/collections.js";
 import type { Change } from "../source/edit.js";
+import { originOf } from "./anchors.js";
 import { type Entry, entryOf } from "./entries.js";
 
 /**
@@ -70,11 +71,6 @@ function headed(entry: Entry): Entry {
   return entry.text.startsWith("; from")
     ? entry
     : { ...entry, text: `; from ${originOf(entry.rule)}\n${entry.text}`, apart: true };
-}
-
-function originOf(rule: Rule): string {
-  const { path } = rule.definitions[0]!.fragment.document.file;
-  return isBuiltIn(rule) ? path : basename(path).replace(/\s/g, " ");
 }
 
 /** The rule whose name this one shares: the one that it extends, or for `x = <x, see ...>` that x. */

@@ -58,7 +58,7 @@ export function assemble(file: SourceFile, includer: Includer, markdown: Markdow
     const {
       title = node.text,
       anchor,
-      unnumbered,
+      unnumbered = false,
       at = node.at,
       end = node.end,
     } = markdown.propertiesOf(index);
@@ -66,7 +66,7 @@ export function assemble(file: SourceFile, includer: Includer, markdown: Markdow
     const parent = open.at(-1)?.section;
     const appendix =
       node.at > backAt || parent?.appendix === true || /^(appendix|annex)\b/i.test(title);
-    if (appendix && unnumbered && !parent) unnumberedAt ??= at;
+    if (node.at > backAt && unnumbered && !parent) unnumberedAt ??= at;
     const previous = sections.at(-1);
     if (previous) previous.end = previous.at < backAt ? Math.min(at, backAt) : at;
     sections.push({
@@ -74,6 +74,7 @@ export function assemble(file: SourceFile, includer: Includer, markdown: Markdow
       anchor,
       parent,
       appendix,
+      unnumbered,
       at,
       bodyAt: end,
       end: at < backAt ? Math.min(backAt, length) : length,

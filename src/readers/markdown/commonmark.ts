@@ -125,6 +125,7 @@ function propertiesOf(node: Node): Properties {
       .trim();
     return {
       title,
+      unnumbered: true,
       anchor: title
         .toLowerCase()
         .replace(/[^\p{L}\d _-]/gu, "")

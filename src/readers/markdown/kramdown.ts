@@ -15,7 +15,7 @@ import { applyFlags, expandIncludes } from "./kramdown-includes.js";
 import type { Node } from "./nodes.js";
 import { type Dialect, scan } from "./scan.js";
 
-export const SECTION_MARKER = /^---(?: +([\w-]+))?[ \t]*$/gm;
+const SECTION_MARKER = /^---(?: +([\w-]+))?[ \t]*$/gm;
 
 const dialect: Dialect = {
   attributes: /^ {0,3}\{:(?![:/])/,

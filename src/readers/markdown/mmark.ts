@@ -9,7 +9,7 @@ import { prefixLines, sliceLines } from "./kramdown-includes.js";
 import { linesOf, type Node } from "./nodes.js";
 import { type Dialect, scan } from "./scan.js";
 
-export const HEADER = /^\s*%%%[^]*?\n%%%.*/;
+const HEADER = /^\s*%%%[^]*?\n%%%.*/;
 const INCLUDE = /^(<?)\{\{([^{}\n]+)\}\}(?:\[(.*)\])?[ \t]*$/gm;
 
 const dialect: Dialect = {
@@ -101,7 +101,12 @@ function propertiesOf(text: string, nodes: readonly Node[], index: number): Prop
   const at = (before.at(-1) ?? node).at;
   if (node.kind === "heading") {
     const { title, anchor = values.get("anchor") ?? automaticId(title) } = splitHeading(node.text);
-    return { title, anchor, unnumbered: values.get("numbered") === "false", at };
+    return {
+      title,
+      anchor,
+      unnumbered: values.get("numbered") === "false" || text[node.at] === ".",
+      at,
+    };
   }
   const next = nodes[index + 1];
   const captioned =

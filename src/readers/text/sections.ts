@@ -27,6 +27,8 @@ export function sectionsOf(text: string, breaks: ReadonlySet<number>): Section[]
       anchor: label && `${appendix ? "appendix" : "section"}-${label}`,
       parent: open.at(-1)?.section,
       appendix,
+      unnumbered: number === undefined,
+      number: label,
       at,
       bodyAt: index + whole.length,
       end: text.length,

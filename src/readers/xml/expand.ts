@@ -97,3 +97,13 @@ export function fileNameOf(uri: string): string {
     return path;
   }
 }
+
+/** The anchor of a bibliography entry: "reference.RFC.5234.xml" has "RFC5234". */
+export function labelOfEntry(name: string): string | undefined {
+  const [, series, rest] = /reference\.([^./]+)\.([^/]+?)(?:\.xml)?$/.exec(name) ?? [];
+  return (
+    series &&
+    rest &&
+    (/^\d+$/.test(rest) ? series + rest : `${series}.${rest.replace(/^draft-/, "")}`)
+  );
+}

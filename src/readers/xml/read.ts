@@ -5,7 +5,7 @@ import { type Block, type Document, rfcNameIn, type Section } from "../document.
 import type { Includer } from "../includes.js";
 import { readDoctype } from "./doctype.js";
 import type { Entities } from "./entities.js";
-import { Expander } from "./expand.js";
+import { Expander, labelOfEntry } from "./expand.js";
 import { isBlockElement } from "./markup.js";
 import { Malformed, outline, type Outline } from "./outline.js";
 import { mentionsOf, paragraphsOf } from "./prose.js";
@@ -37,7 +37,8 @@ export function readXml(
   const rfc = roots.find(({ name }) => name === "rfc");
   const structure = new Structure(source, entities, includer, isVersion3(rfc, source.text));
   for (const root of roots) structure.visit(root, { appendix: false });
-  for (const name of expander.citedNames) structure.citeIncluded(name);
+  for (const name of expander.citedNames)
+    structure.references.set(labelOfEntry(name) ?? name, rfcNameIn(name));
 
   const { sections, blocks, references, version3 } = structure;
   const appendixPlace = appendixPlaceOf(rfc);
@@ -105,16 +106,6 @@ class Structure {
     }
   }
 
-  /** "reference.RFC.5234.xml" has the anchor "RFC5234". */
-  citeIncluded(name: string): void {
-    const [, series, rest] = /reference\.([^./]+)\.([^/]+?)(?:\.xml)?$/.exec(name) ?? [];
-    if (series && rest)
-      this.references.set(
-        /^\d+$/.test(rest) ? series + rest : `${series}.${rest.replace(/^draft-/, "")}`,
-        rfcNameIn(name),
-      );
-  }
-
   private enter(element: Element, context: Context): Context {
     const { anchor } = element.attributes;
     switch (element.name) {
@@ -156,6 +147,7 @@ class Structure {
       anchor: element.attributes.anchor,
       parent,
       appendix,
+      unnumbered: element.attributes.numbered === "false" || element.attributes.numbered === "no",
       at: element.at,
       bodyAt: childNamed(element, "name")?.end ?? element.contentAt,
       end: childNamed(element, "section")?.at ?? element.contentEnd,

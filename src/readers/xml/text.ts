@@ -80,3 +80,10 @@ export function plainText(markup: string, entities: Entities, at: Span): string 
   });
   return text.replace(/\s+/g, " ").trim();
 }
+
+/** Character data as it reads, with its white space. */
+export function decodedText(markup: string, entities: Entities, at: Span): string {
+  return markup.replace(MARKUP, (...match: (string | undefined)[]) =>
+    plainPart(match, entities, at),
+  );
+}

@@ -1,0 +1,27 @@
+import { obstacles } from "../../checks/obstacles.js";
+import { runChecks } from "../../checks/run.js";
+import { articleOf } from "../../readers/content/article.js";
+import { diskHost } from "../../source/host.js";
+import { page } from "../../writers/view/page.js";
+import { loadDraft, type ReadOptions } from "../input.js";
+import { showObstacles } from "../render.js";
+import { emit } from "../save.js";
+
+/** A draft with errors still gets its page, which shows them. Only malformed XML has no text to show. */
+export async function view(
+  path: string,
+  options: ReadOptions & { output?: string },
+): Promise<number> {
+  const draft = await loadDraft(path, options);
+  const { grammar } = draft;
+  const errors = obstacles.reading(draft);
+  showObstacles(errors);
+  if (errors.some(({ code }) => code === "malformed-document")) return 1;
+  emit(draft, [
+    {
+      path: options.output ?? "-",
+      content: page(grammar, articleOf(grammar.document, diskHost), runChecks(draft)),
+    },
+  ]);
+  return 0;
+}

@@ -1,0 +1,67 @@
+import { hex } from "../abnf/characters.js";
+import { nodesOf } from "../abnf/tree.js";
+import { isBuiltIn } from "../grammar/core.js";
+import { type Grammar, isOwn, type Rule } from "../grammar/grammar.js";
+import type { Span } from "../source/file.js";
+import { blockOf, originOf } from "../writers/anchors.js";
+import { escapeMarkdown, fenced } from "../writers/markdown.js";
+import { surroundingsOf } from "../writers/entries.js";
+import { textOf } from "../writers/rule-text.js";
+import { type Cursor, occurrenceAt, ruleAt } from "./occurrences.js";
+
+/** Markdown on the rule or the number at the cursor. Text from the document stays inside code. */
+export function hoverAt(
+  grammar: Grammar,
+  cursor: Cursor,
+): { markdown: string; span: Span } | undefined {
+  const occurrence = occurrenceAt(grammar, cursor);
+  if (!occurrence) return undefined;
+  const { span, definition, start } = occurrence;
+  const rule = ruleAt(grammar, cursor);
+  if (rule) return { span, markdown: describeRule(grammar, rule) };
+  const node =
+    occurrence.kind === "number"
+      ? nodesOf(definition!.expression).findLast((one) => one.start === start)
+      : undefined;
+  if (node?.kind === "range")
+    return { span, markdown: fenced(`${showValue(node.min)} to ${showValue(node.max)}`, "text") };
+  if (node?.kind !== "values") return undefined;
+  const spelt = node.values.length > 1 && node.values.every((value) => value <= 0x10ffff);
+  return {
+    span,
+    markdown: fenced(
+      spelt
+        ? JSON.stringify(node.values.map((value) => String.fromCodePoint(value)).join(""))
+        : node.values.map(showValue).join(" "),
+      "text",
+    ),
+  };
+}
+
+export function describeRule(grammar: Grammar, rule: Rule): string {
+  const { before } = surroundingsOf(rule.definitions[0]!);
+  // Only the comment just above the rule is about it.
+  const comment = rule.definitions[0]!.tokens[0]!.afterEmptyLine
+    ? []
+    : before.slice(
+        Math.max(
+          before.findLastIndex(({ afterEmptyLine }) => afterEmptyLine),
+          0,
+        ),
+      );
+  const text = [
+    ...comment.map((token) => token.text),
+    ...rule.definitions.map((definition) => textOf(definition)),
+  ].join("\n");
+  const title = blockOf(rule).section?.title;
+  const source = isBuiltIn(rule)
+    ? `Core rule, from ${originOf(rule)}`
+    : !isOwn(grammar, rule)
+      ? `From ${originOf(rule)}`
+      : title && `In "${title}"`;
+  return [fenced(text, "abnf"), source ? escapeMarkdown(source) : []].flat().join("\n\n");
+}
+
+function showValue(value: number): string {
+  return `${value <= 0x10ffff ? `${JSON.stringify(String.fromCodePoint(value))} ` : ""}(U+${hex(value, 4)})`;
+}

@@ -1,0 +1,120 @@
+import { proseOf } from "../abnf/tree.js";
+import { isBuiltIn } from "../grammar/core.js";
+import { allFragments, type Grammar, nameSpan, type Rule } from "../grammar/grammar.js";
+import { type Highlight, highlightsOf } from "../grammar/highlight.js";
+import { cached } from "../source/collections.js";
+import type { Span } from "../source/file.js";
+import type { MappedText } from "../source/mapped.js";
+
+/** A place in a file. */
+export interface Cursor {
+  readonly path: string;
+  readonly offset: number;
+}
+
+/** A token of ABNF, or a rule's name in prose or in a directive, with its place. */
+export interface Occurrence extends Omit<Highlight, "token" | "kind"> {
+  readonly kind: Highlight["kind"] | "mention";
+  readonly text: string;
+  readonly span: Span;
+  /** The text that it is in, and where. */
+  readonly within: MappedText;
+  readonly start: number;
+}
+
+const known = new WeakMap<Grammar, readonly Occurrence[]>();
+
+export function occurrencesOf(grammar: Grammar): readonly Occurrence[] {
+  return cached(known, grammar, () => [...inFragments(grammar), ...inProse(grammar)]);
+}
+
+function inFragments(grammar: Grammar): Occurrence[] {
+  return allFragments(grammar).flatMap((fragment) =>
+    highlightsOf(grammar, fragment).map(({ token: { text, start, end }, ...rest }) => ({
+      ...rest,
+      text,
+      start,
+      within: fragment.text,
+      span: fragment.text.span(start, end),
+    })),
+  );
+}
+
+function inProse({ document, scope }: Grammar): Occurrence[] {
+  const { source } = document;
+  const inDirectives = document.directives
+    .filter(({ name }) => /^(start|example|counterexample)$/.test(name))
+    .flatMap(({ name, words, at }) => {
+      let from = source.text.indexOf(name, source.text.indexOf(":", at)) + name.length;
+      return words.slice(0, name === "start" ? undefined : 1).map((word) => {
+        const nameAt = source.text.indexOf(word, from);
+        from = nameAt + word.length;
+        return { name: word, nameAt };
+      });
+    });
+  return [...document.mentions("named"), ...document.mentions("link"), ...inDirectives].flatMap(
+    ({ name, nameAt }) => {
+      const rule = scope.lookup(name);
+      return rule
+        ? {
+            kind: "mention",
+            rule,
+            text: name,
+            within: source,
+            start: nameAt,
+            span: source.span(nameAt, nameAt + name.length),
+          }
+        : [];
+    },
+  );
+}
+
+export function isName({ kind, rule }: Occurrence): boolean {
+  return rule !== undefined || kind === "unresolved";
+}
+
+/** Between two tokens, the cursor is on the one that is a name. */
+export function occurrenceAt(grammar: Grammar, { path, offset }: Cursor): Occurrence | undefined {
+  const touching = occurrencesOf(grammar).filter(
+    ({ span }) => span.start <= offset && offset <= span.end && span.file.path === path,
+  );
+  return (
+    touching.findLast(isName) ??
+    touching.findLast(({ kind }) => kind !== "operator") ??
+    touching.at(-1)
+  );
+}
+
+/** Each place that has the same rule's name; for a name that is not defined, the same name. */
+export function sameName(grammar: Grammar, { rule, text }: Occurrence): Occurrence[] {
+  const isSame = (other: Occurrence) =>
+    rule
+      ? other.rule === rule
+      : other.kind === "unresolved" && other.text.toLowerCase() === text.toLowerCase();
+  return occurrencesOf(grammar).filter(isSame);
+}
+
+/** The rule at the cursor: the one that is named there, or that a prose value cites. */
+export function ruleAt(grammar: Grammar, cursor: Cursor): Rule | undefined {
+  const occurrence = occurrenceAt(grammar, cursor);
+  if (occurrence?.kind !== "prose") return occurrence?.rule;
+  const prose = proseOf(occurrence.definition!.expression).find(
+    ({ start }) => start === occurrence.start,
+  );
+  return prose && grammar.scope.cited(prose);
+}
+
+/** Where the rule at the cursor is defined. A core rule has no such place. */
+export function definitionsAt(grammar: Grammar, cursor: Cursor): Span[] {
+  const rule = ruleAt(grammar, cursor);
+  const base = rule?.extension ? rule.scope.baseOf(rule.name) : undefined;
+  return [base, rule].flatMap((one) =>
+    one && !isBuiltIn(one) ? one.definitions.map(nameSpan) : [],
+  );
+}
+
+export function referencesAt(grammar: Grammar, cursor: Cursor, withDefinitions: boolean): Span[] {
+  const occurrence = occurrenceAt(grammar, cursor);
+  const all = occurrence && isName(occurrence) ? sameName(grammar, occurrence) : [];
+  return all.filter(({ kind }) => withDefinitions || kind !== "definition").map(({ span }) => span);
+}

@@ -1,0 +1,61 @@
+import type { Token } from "../abnf/tokens.js";
+import { isBuiltIn } from "./core.js";
+import { allDefinitions, type Fragment, type Grammar, type Placed, type Rule } from "./grammar.js";
+import { cached } from "../source/collections.js";
+
+export interface Highlight {
+  readonly token: Token;
+  readonly kind:
+    | "definition"
+    | "use"
+    | "core"
+    | "unresolved"
+    | "comment"
+    | "string"
+    | "number"
+    | "prose"
+    | "operator";
+  /** For a name, the rule that it means. */
+  readonly rule?: Rule;
+  readonly definition?: Placed;
+}
+
+const owners = new WeakMap<Grammar, ReadonlyMap<Placed, Rule>>();
+
+/** Each token of a fragment, in order, with what it is. */
+export function highlightsOf(grammar: Grammar, fragment: Fragment): Highlight[] {
+  const rules = cached(
+    owners,
+    grammar,
+    () => new Map(allDefinitions(grammar).map(({ rule, definition }) => [definition, rule])),
+  );
+  const inRules = fragment.definitions.flatMap((definition) =>
+    highlightDefinition(rules.get(definition)!, definition),
+  );
+  const comments = fragment.comments.map((token): Highlight => ({ token, kind: "comment" }));
+  return [...inRules, ...comments].sort((a, b) => a.token.start - b.token.start);
+}
+
+export function highlightDefinition(owner: Rule, definition: Placed): Highlight[] {
+  return definition.tokens.map((token, index): Highlight => {
+    // A collected copy's name means the rule in the body.
+    const rule =
+      index === 0 || token.kind === "name"
+        ? owner.scope.lookup(index === 0 ? definition.name : token.text)
+        : undefined;
+    if (index === 0) return { token, kind: "definition", rule: rule ?? owner, definition };
+    if (token.kind === "name")
+      return rule
+        ? { token, kind: isBuiltIn(rule) ? "core" : "use", rule, definition }
+        : { token, kind: "unresolved", definition };
+    const { kind } = token;
+    return {
+      token,
+      definition,
+      kind:
+        kind === "comment" || kind === "string" || kind === "number" || kind === "prose"
+          ? kind
+          : "operator",
+    };
+  });
+}

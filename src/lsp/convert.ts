@@ -1,0 +1,85 @@
+import { fileURLToPath, pathToFileURL } from "node:url";
+import {
+  type Diagnostic,
+  DiagnosticSeverity,
+  DiagnosticTag,
+  type Location,
+  type Position,
+  type Range,
+  type TextEdit,
+  type WorkspaceEdit,
+} from "vscode-languageserver";
+import type { Rated } from "../checks/run.js";
+import { groupBy } from "../source/collections.js";
+import { distinct, type Edit } from "../source/edit.js";
+import type { SourceFile, Span } from "../source/file.js";
+import { diskHost } from "../source/host.js";
+
+export function positionOf(file: SourceFile, offset: number): Position {
+  const { line, column } = file.position(offset);
+  return { line: line - 1, character: column - 1 };
+}
+
+export function rangeOf({ file, start, end }: Span): Range {
+  return { start: positionOf(file, start), end: positionOf(file, end) };
+}
+
+/** New text has the line ends of its file, since not every client sees to that. */
+export function textEditOf(edit: Edit): TextEdit {
+  return {
+    range: rangeOf(edit),
+    newText: edit.text.replaceAll("\n", /\r\n?|\n/.exec(edit.file.stored)?.[0] ?? "\n"),
+  };
+}
+
+const severities = {
+  error: DiagnosticSeverity.Error,
+  warning: DiagnosticSeverity.Warning,
+  note: DiagnosticSeverity.Hint,
+};
+
+/** Turns URIs into real paths and back, keeping each URI as the client spelt it. */
+export class Addresses {
+  private readonly uris = new Map<string, string>();
+
+  pathOf(uri: string, languageId = "txt"): string {
+    // A buffer that was never saved has no path, but its language says how to read it.
+    const path = uri.startsWith("file:")
+      ? diskHost.realPath(fileURLToPath(uri))
+      : diskHost.realPath(`${encodeURIComponent(uri)}.${languageId}`);
+    this.uris.set(path, uri);
+    return path;
+  }
+
+  uriOf(path: string): string {
+    return this.uris.get(diskHost.realPath(path)) ?? pathToFileURL(path).href;
+  }
+
+  locationOf(span: Span): Location {
+    return { uri: this.uriOf(span.file.path), range: rangeOf(span) };
+  }
+
+  workspaceEditOf(edits: readonly Edit[]): WorkspaceEdit {
+    const byFile = groupBy(distinct(edits), ({ file }) => file.path);
+    return {
+      changes: Object.fromEntries(
+        Array.from(byFile, ([path, group]) => [this.uriOf(path), group.map(textEditOf)]),
+      ),
+    };
+  }
+
+  diagnosticOf({ at, severity, code, message, detail, related = [] }: Rated): Diagnostic {
+    return {
+      source: "rfc-abnf",
+      range: rangeOf(at),
+      severity: severities[severity],
+      code,
+      message: detail ? `${message}\n${detail}` : message,
+      relatedInformation: related.map((other) => ({
+        location: this.locationOf(other.at),
+        message: other.message,
+      })),
+      ...(code === "unused-rule" && severity !== "note" && { tags: [DiagnosticTag.Unnecessary] }),
+    };
+  }
+}

@@ -1,0 +1,87 @@
+import { type FSWatcher, watch } from "node:fs";
+import { join } from "node:path";
+import { type Connection, type Diagnostic, DiagnosticSeverity, Range } from "vscode-languageserver";
+import type { Workspace } from "../editor/workspace.js";
+import { cached } from "../source/collections.js";
+import type { Addresses } from "./convert.js";
+
+/** Keeps the client's diagnostics in step with the buffers and the disk. */
+export class Publisher {
+  private published = new Map<string, string>();
+  private readonly watchers = new Map<string, FSWatcher>();
+  /** Files that are published even if nothing changed, since their client waits to hear. */
+  private readonly awaited = new Set<string>();
+  private queue = Promise.resolve();
+  private scheduled = false;
+
+  constructor(
+    private readonly connection: Connection,
+    private readonly workspace: Workspace,
+    private readonly addresses: Addresses,
+  ) {}
+
+  /** Changes that arrive together are analysed once. */
+  schedule(uri?: string): void {
+    if (uri) this.awaited.add(uri);
+    if (this.scheduled) return;
+    this.scheduled = true;
+    setTimeout(() => {
+      this.scheduled = false;
+      this.queue = this.queue
+        .then(() => this.publish())
+        .catch((error: Error) => this.connection.console.error(error.message));
+    }, 5);
+  }
+
+  private async publish(): Promise<void> {
+    const awaited = new Set(this.awaited);
+    this.awaited.clear();
+    const analyses = await this.workspace.openAnalyses();
+    const current = new Map<string, Diagnostic[]>(
+      [...this.published.keys(), ...awaited].map((uri) => [uri, []]),
+    );
+    const add = (path: string, diagnostic: Diagnostic) =>
+      cached(current, this.addresses.uriOf(path), () => []).push(diagnostic);
+    for (const analysis of analyses) {
+      if (analysis.draft)
+        for (const finding of analysis.findings)
+          add(finding.at.file.path, this.addresses.diagnosticOf(finding));
+      else
+        add(analysis.path, {
+          source: "rfc-abnf",
+          range: Range.create(0, 0, 0, 0),
+          severity: DiagnosticSeverity.Error,
+          message: analysis.failure,
+        });
+    }
+    this.watch(this.workspace.foldersToWatch(analyses));
+    const before = this.published;
+    this.published = new Map();
+    for (const [uri, diagnostics] of current) {
+      const json = JSON.stringify(diagnostics);
+      if (diagnostics.length > 0) this.published.set(uri, json);
+      if (awaited.has(uri) || json !== before.get(uri))
+        await this.connection.sendDiagnostics({ uri, diagnostics });
+    }
+  }
+
+  /** Not every client watches files for its servers. */
+  private watch(folders: ReadonlySet<string>): void {
+    for (const [folder, watcher] of this.watchers)
+      if (!folders.has(folder) && this.watchers.delete(folder)) watcher.close();
+    for (const folder of [...folders].filter((one) => !this.watchers.has(one))) {
+      try {
+        const watcher = watch(folder, { persistent: false }, (_, name) => {
+          if (name) this.workspace.changed(join(folder, name));
+          this.schedule();
+        });
+        this.watchers.set(
+          folder,
+          watcher.on("error", () => this.watchers.delete(folder)),
+        );
+      } catch {
+        // The folder of an include may not exist yet.
+      }
+    }
+  }
+}

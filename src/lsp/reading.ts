@@ -1,0 +1,185 @@
+import {
+  type Connection,
+  CompletionItemKind,
+  FoldingRangeKind,
+  InsertTextFormat,
+  MarkupKind,
+  SemanticTokensBuilder,
+  type ServerCapabilities,
+  SymbolKind,
+} from "vscode-languageserver";
+import { completionsAt } from "../editor/complete.js";
+import { describeRule, hoverAt } from "../editor/hover.js";
+import {
+  definitionsAt,
+  type Occurrence,
+  occurrencesOf,
+  referencesAt,
+} from "../editor/occurrences.js";
+import { foldsOf, hintsOf, symbolsOf } from "../editor/outline.js";
+import { lineEnd } from "../source/file.js";
+import { positionOf, rangeOf } from "./convert.js";
+import type { Session } from "./session.js";
+
+const tokenTypes = ["function", "variable", "comment", "string", "number", "macro", "operator"];
+const tokenModifiers = ["definition", "defaultLibrary"];
+
+/** A type, and a bit for each modifier. */
+const tokens: Record<Occurrence["kind"], readonly [string, number]> = {
+  definition: ["function", 1],
+  use: ["variable", 0],
+  mention: ["variable", 0],
+  unresolved: ["variable", 0],
+  core: ["variable", 2],
+  comment: ["comment", 0],
+  string: ["string", 0],
+  number: ["number", 0],
+  prose: ["macro", 0],
+  operator: ["operator", 0],
+};
+
+/** The requests that change nothing. */
+export function serveReading(connection: Connection, session: Session): ServerCapabilities {
+  const { addresses, workspace } = session;
+  const markdown = (value: string) => ({ kind: MarkupKind.Markdown, value });
+
+  connection.onDefinition(
+    session.handle(({ grammar, cursorAt }, { position }) =>
+      definitionsAt(grammar, cursorAt(position)).map((span) => addresses.locationOf(span)),
+    ),
+  );
+
+  connection.onReferences(
+    session.handle(({ grammar, cursorAt }, { position, context }) =>
+      referencesAt(grammar, cursorAt(position), context.includeDeclaration).map((span) =>
+        addresses.locationOf(span),
+      ),
+    ),
+  );
+
+  connection.onHover(
+    session.handle(({ grammar, cursorAt }, { position }) => {
+      const hover = hoverAt(grammar, cursorAt(position));
+      return hover && { contents: markdown(hover.markdown), range: rangeOf(hover.span) };
+    }),
+  );
+
+  connection.onCompletion(
+    session.handle(({ grammar, cursorAt }, { position }) => {
+      const found = completionsAt(grammar, cursorAt(position));
+      if (!found) return [];
+      const edit = (newText: string) => ({ range: rangeOf(found.span), newText });
+      return [
+        ...found.rules.map((rule) => ({
+          label: rule.name,
+          kind: CompletionItemKind.Function,
+          textEdit: edit(rule.name),
+          documentation: markdown(describeRule(grammar, rule)),
+        })),
+        ...found.snippets.map(({ name, description, text }) => ({
+          label: name,
+          detail: description,
+          kind: CompletionItemKind.Snippet,
+          insertTextFormat: InsertTextFormat.Snippet,
+          textEdit: edit(text),
+        })),
+      ];
+    }),
+  );
+
+  connection.onDocumentSymbol(
+    session.handle(({ grammar, isHere }) =>
+      symbolsOf(grammar)
+        .filter(({ span }) => isHere(span))
+        .map(({ name, container, span, nameSpan }) => ({
+          name,
+          detail: container ?? "",
+          kind: SymbolKind.Function,
+          range: rangeOf(span),
+          selectionRange: rangeOf(nameSpan),
+        })),
+    ),
+  );
+
+  connection.onWorkspaceSymbol(async ({ query }) => {
+    const symbols = (await workspace.allAnalyses()).flatMap(({ draft }) =>
+      draft ? symbolsOf(draft.grammar) : [],
+    );
+    const wanted = symbols.filter(({ name }) => name.toLowerCase().includes(query.toLowerCase()));
+    return wanted.map(({ name, container, nameSpan }) => ({
+      name,
+      containerName: container ?? "",
+      kind: SymbolKind.Function,
+      location: addresses.locationOf(nameSpan),
+    }));
+  });
+
+  connection.onFoldingRanges(
+    session.handle(({ grammar, isHere }) =>
+      foldsOf(grammar)
+        .filter(({ span }) => isHere(span))
+        .flatMap(({ span, comment }) => {
+          const { start, end } = rangeOf(span);
+          return end.line > start.line
+            ? {
+                startLine: start.line,
+                endLine: end.line,
+                kind: comment ? FoldingRangeKind.Comment : FoldingRangeKind.Region,
+              }
+            : [];
+        }),
+    ),
+  );
+
+  const semanticTokens = session.handle(({ grammar, isHere }) => {
+    const builder = new SemanticTokensBuilder();
+    const here = new Map(
+      occurrencesOf(grammar)
+        .filter(({ span }) => isHere(span))
+        .map((one) => [one.span.start, one]),
+    );
+    for (const {
+      span: { file, start, end },
+      kind,
+    } of [...here.values()].sort((a, b) => a.span.start - b.span.start)) {
+      const { line, character } = positionOf(file, start);
+      builder.push(
+        line,
+        character,
+        Math.min(end, lineEnd(file.text, start)) - start,
+        tokenTypes.indexOf(tokens[kind][0]),
+        tokens[kind][1],
+      );
+    }
+    return builder.build();
+  });
+  connection.languages.semanticTokens.on(
+    async (params) => (await semanticTokens(params)) ?? { data: [] },
+  );
+
+  connection.languages.inlayHint.on(
+    session.handle(({ grammar, isHere }, { range }) => {
+      const hints = session.inlayHints ? hintsOf(grammar).filter(({ span }) => isHere(span)) : [];
+      const placed = hints.map(({ span, label }) => ({
+        position: positionOf(span.file, lineEnd(span.file.text, span.end)),
+        label,
+        paddingLeft: true,
+      }));
+      return placed.filter(
+        ({ position }) => range.start.line <= position.line && position.line <= range.end.line,
+      );
+    }),
+  );
+
+  return {
+    definitionProvider: true,
+    referencesProvider: true,
+    hoverProvider: true,
+    completionProvider: {},
+    documentSymbolProvider: true,
+    workspaceSymbolProvider: true,
+    foldingRangeProvider: true,
+    semanticTokensProvider: { legend: { tokenTypes, tokenModifiers }, full: true },
+    inlayHintProvider: true,
+  };
+}

@@ -1,0 +1,75 @@
+import {
+  LSPErrorCodes,
+  type Position,
+  ResponseError,
+  type TextDocumentIdentifier,
+  type TextDocuments,
+} from "vscode-languageserver";
+import type { TextDocument } from "vscode-languageserver-textdocument";
+import type { Rated } from "../checks/run.js";
+import type { Cursor } from "../editor/occurrences.js";
+import type { Workspace } from "../editor/workspace.js";
+import type { Grammar } from "../grammar/grammar.js";
+import type { Draft } from "../grammar/load.js";
+import { lazy } from "../source/collections.js";
+import { InputError } from "../source/error.js";
+import type { SourceFile, Span } from "../source/file.js";
+import { diskHost } from "../source/host.js";
+import type { Addresses } from "./convert.js";
+
+/** What a request on one file has to work with. */
+export interface Context {
+  readonly draft: Draft;
+  readonly grammar: Grammar;
+  readonly findings: readonly Rated[];
+  /** Whether a span is in the file that was asked about. */
+  readonly isHere: (span: Span) => boolean;
+  readonly cursorAt: (position: Position) => Cursor;
+}
+
+export class Session {
+  inlayHints = true;
+
+  constructor(
+    readonly workspace: Workspace,
+    readonly addresses: Addresses,
+    private readonly documents: TextDocuments<TextDocument>,
+  ) {}
+
+  /** Wraps a handler. A file that cannot be read gets no answer, and a refusal becomes an error reply. */
+  handle<Params extends { textDocument: TextDocumentIdentifier }, Result>(
+    answer: (context: Context, params: Params) => Result | undefined,
+  ) {
+    return async (params: Params): Promise<Result | null> => {
+      const { uri } = params.textDocument;
+      const path = this.addresses.pathOf(uri, this.documents.get(uri)?.languageId);
+      const analysis = await this.workspace.analysisOf(path);
+      if (!analysis.draft) return null;
+      const { draft, findings } = analysis;
+      const file = lazy(() => fileOf(draft.grammar, path));
+      const isHere = (span: Span) => span.file.path === file()?.path;
+      const cursorAt = ({ line, character }: Position) => ({
+        path: file()?.path ?? path,
+        offset: file()?.offset({ line: line + 1, column: character + 1 }) ?? -1,
+      });
+      try {
+        return (
+          answer({ draft, grammar: draft.grammar, findings, isHere, cursorAt }, params) ?? null
+        );
+      } catch (error) {
+        throw error instanceof InputError
+          ? new ResponseError(LSPErrorCodes.RequestFailed, error.message)
+          : error;
+      }
+    };
+  }
+}
+
+function fileOf({ document, fragments }: Grammar, path: string): SourceFile | undefined {
+  const files = new Set(
+    [document.source, ...fragments.map(({ text }) => text)].flatMap(({ segments }) =>
+      segments.map(({ file }) => file),
+    ),
+  );
+  return [...files].find((file) => diskHost.realPath(file.path) === path);
+}

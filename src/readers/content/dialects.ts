@@ -1,0 +1,85 @@
+import type { Document } from "../document.js";
+import { type Content, element } from "./content.js";
+
+/** The header of a kramdown-rfc or mmark draft. It has the references, so it is shown at the end. */
+export function frontMatterOf({ format, source }: Document): {
+  length: number;
+  title?: string | undefined;
+  content: Content[];
+} {
+  const pattern =
+    format === "mmark"
+      ? /^\s*%%%\n([^]*?)\n%%%.*/
+      : format === "kramdown"
+        ? /^---.*\n([^]*?)\n(?=---)/
+        : /^---\n(\w+:[^]*?)\n---\n/;
+  const [whole, header] = pattern.exec(source.text) ?? [];
+  if (!whole || !header) return { length: 0, content: [] };
+  const title = /^title\s*[:=]\s*(?:[>|]-?\s+)?(.*(?:\n +\S.*)*)/im
+    .exec(header)?.[1]
+    ?.replace(/\s+/g, " ")
+    .trim()
+    .replace(/^(["'])(.*)\1$/, "$2");
+  return {
+    length: whole.length,
+    title,
+    content: [
+      { kind: "heading", level: 1, children: ["Front matter"], anchor: "front-matter" },
+      element("pre", [header]),
+    ],
+  };
+}
+
+/** What kramdown-rfc and mmark add to Markdown, rewritten as what remark knows. Blocks are already out. */
+export function toCommonmark(text: string, format: Document["format"]): string {
+  const anchor = (attributes: string) => {
+    const id = /(?:^|\s)#([\w:.-]+)/.exec(attributes)?.[1];
+    const title = /title="([^"]*)"/.exec(attributes)?.[1];
+    return `${id ? `<a id="${id}"></a>` : ""}${title ? `*${title.replace(/\s+/g, " ")}*` : ""}`;
+  };
+  if (format === "mmark") {
+    return text
+      .replace(/^\{(front|main|back)matter\}|^\\$/gm, "")
+      .replace(
+        /^\{((?:[#.]|[\w-]+=").*)\}[ \t]*$/gm,
+        (_, attributes: string) => `${anchor(attributes)}\n`,
+      )
+      .replace(/(?<!\])\(#([\w:.-]+)(?:,[^()]*)?\)/g, "[](#$1)")
+      .replace(
+        /\[@[!?-]?([^\]]+)\]/g,
+        (_, cited: string) => `\\[${cited.replace(/@[!?-]?/g, "")}\\]`,
+      );
+  }
+  return text
+    .replace(/^--- +([\w-]+)[ \t]*$/gm, (_, name: string) =>
+      /^(middle|back)/.test(name)
+        ? ""
+        : `\n# ${name[0]!.toUpperCase()}${name.slice(1).replaceAll("_", " ")}\n`,
+    )
+    .replace(/\{::comment\}[^]*?\{:\/(?:comment)?\}/g, "")
+    .replace(
+      /(`+)[^`]+\1|\{:((?:\\.|[^}\\]){0,1000})\}|\{\{([^{}]{1,200})\}\}/g,
+      (whole, code?: string, attributes?: string, cited?: string) =>
+        code
+          ? whole
+          : cited
+            ? crossReference(cited)
+            : attributes!.startsWith(":boilerplate")
+              ? "(Boilerplate on the key words of BCP 14.)"
+              : anchor(attributes!),
+    )
+    .replace(/^\*\[([^\]]+)\]:.*$/gm, "")
+    .replace(/^(<\/?(?:blockquote|aside|div)\b[^<>]*>)$/gm, "\n$1\n")
+    .replace(/^( *)(\S.*)\n\n?\1: +/gm, "$1**$2**\n\n$1- ")
+    .replace(/^( *): +/gm, "$1- ");
+}
+
+/** `{{id}}`, `{{id (text)}}`, `{{<id}}`, `{{!RFC1}}` and `{{Section 2 of RFC1}}`. */
+function crossReference(cited: string): string {
+  const [, place = "", mark = "", target = "", text = ""] =
+    /^(.*\sof\s+)?([!?<-]*)([^\s@=(]*)[^(]*(?:\((.*)\))?/s.exec(cited)!;
+  const external = /[!?-]/.test(mark) || /^(RFC|BCP|STD|I-D\.)|^[A-Z][A-Z\d.-]+$/.test(target);
+  return external
+    ? `${place}${text && `${text} `}\\[${target}\\]`
+    : `${place}[${text}](#${target})`;
+}
