@@ -25,6 +25,7 @@ export type Tag =
   | "hr"
   | "br"
   | "span"
+  | "small"
   | "em"
   | "strong"
   | "code"

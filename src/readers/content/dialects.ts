@@ -1,4 +1,4 @@
-import type { Document } from "../document.js";
+import { type Document, rfcNameIn } from "../document.js";
 import { type Content, element } from "./content.js";
 
 /** The header of a kramdown-rfc or mmark draft. It has the references, so it is shown at the end. */
@@ -31,13 +31,19 @@ export function frontMatterOf({ format, source }: Document): {
 }
 
 /** What kramdown-rfc and mmark add to Markdown, rewritten as what remark knows. Blocks are already out. */
-export function toCommonmark(text: string, format: Document["format"]): string {
+export function toCommonmark(text: string, document: Document): string {
+  const cite = (label: string) => {
+    const name = document.references().get(label) ?? rfcNameIn(label);
+    return name
+      ? `\\[[${label === label.toLowerCase() ? name.toUpperCase() : label}](https://www.rfc-editor.org/info/${name})\\]`
+      : `\\[${label}\\]`;
+  };
   const anchor = (attributes: string) => {
     const id = /(?:^|\s)#([\w:.-]+)/.exec(attributes)?.[1];
     const title = /title="([^"]*)"/.exec(attributes)?.[1];
     return `${id ? `<a id="${id}"></a>` : ""}${title ? `*${title.replace(/\s+/g, " ")}*` : ""}`;
   };
-  if (format === "mmark") {
+  if (document.format === "mmark") {
     return text
       .replace(/^\{(front|main|back)matter\}|^\\$/gm, "")
       .replace(
@@ -45,9 +51,12 @@ export function toCommonmark(text: string, format: Document["format"]): string {
         (_, attributes: string) => `${anchor(attributes)}\n`,
       )
       .replace(/(?<!\])\(#([\w:.-]+)(?:,[^()]*)?\)/g, "[](#$1)")
-      .replace(
-        /\[@[!?-]?([^\]]+)\]/g,
-        (_, cited: string) => `\\[${cited.replace(/@[!?-]?/g, "")}\\]`,
+      .replace(/\[@[!?-]?([^\]]+)\]/g, (_, cited: string) =>
+        cited
+          .replace(/@[!?-]?/g, "")
+          .split(/; */)
+          .map(cite)
+          .join(" "),
       );
   }
   return text
@@ -63,7 +72,7 @@ export function toCommonmark(text: string, format: Document["format"]): string {
         code
           ? whole
           : cited
-            ? crossReference(cited)
+            ? crossReference(cited, document.references(), cite)
             : attributes!.startsWith(":boilerplate")
               ? "(Boilerplate on the key words of BCP 14.)"
               : anchor(attributes!),
@@ -75,11 +84,14 @@ export function toCommonmark(text: string, format: Document["format"]): string {
 }
 
 /** `{{id}}`, `{{id (text)}}`, `{{<id}}`, `{{!RFC1}}` and `{{Section 2 of RFC1}}`. */
-function crossReference(cited: string): string {
+function crossReference(
+  cited: string,
+  references: ReadonlyMap<string, unknown>,
+  cite: (label: string) => string,
+): string {
   const [, place = "", mark = "", target = "", text = ""] =
     /^(.*\sof\s+)?([!?<-]*)([^\s@=(]*)[^(]*(?:\((.*)\))?/s.exec(cited)!;
-  const external = /[!?-]/.test(mark) || /^(RFC|BCP|STD|I-D\.)|^[A-Z][A-Z\d.-]+$/.test(target);
-  return external
-    ? `${place}${text && `${text} `}\\[${target}\\]`
-    : `${place}[${text}](#${target})`;
+  const external =
+    /[!?-]/.test(mark) || references.has(target) || /^(RFC|BCP|STD)\d|^I-D\./.test(target);
+  return place + (external ? `${text && `${text} `}${cite(target)}` : `[${text}](#${target})`);
 }

@@ -43,7 +43,7 @@ export function markdownArticle(document: Document): Article {
   const root = unified()
     .use(remarkParse)
     .use(remarkGfm)
-    .parse(format === "commonmark" ? marked : toCommonmark(marked, format));
+    .parse(format === "commonmark" ? marked : toCommonmark(marked, document));
   const content = new Converter(document, root).convert(root);
   return {
     title: front.title ?? (format === "commonmark" ? sections[0]?.title : undefined),

@@ -6,7 +6,7 @@ export function personOf({ name, attributes }: Element): string {
   const { fullname, initials, surname, role, day, month, year, value } = attributes;
   const words =
     name === "date"
-      ? [day, month, year]
+      ? [day, monthName(month), year]
       : name === "seriesInfo"
         ? [attributes.name, value]
         : [fullname ?? [initials, surname].join(" ").trim(), role && `(${role})`];
@@ -73,4 +73,10 @@ export function inlineCitation(
   return section
     ? [`${/^[A-Z]/.test(section) ? "Appendix" : "Section"} ${section} of `, cited]
     : [cited];
+}
+
+function monthName(month: string | undefined): string | undefined {
+  return /^\d\d?$/.test(month ?? "")
+    ? new Date(2000, Number(month) - 1).toLocaleString("en", { month: "long" })
+    : month;
 }

@@ -111,8 +111,13 @@ class Converter {
     switch (name) {
       case "toc":
         return [];
-      case "front":
-        return inside("title");
+      case "front": {
+        const parts = inside("title");
+        const first = parts.findIndex(
+          (part) => typeof part !== "string" && part.kind === "heading",
+        );
+        return [element("aside", parts.splice(0, first < 0 ? parts.length : first)), ...parts];
+      }
       case "seriesInfo":
       case "date":
       case "author":
@@ -120,14 +125,22 @@ class Converter {
         return [
           element(
             name === "contact" ? "span" : "div",
-            [personOf(node), ...inside().flatMap((part) => [part, " "])],
+            [
+              personOf(node),
+              name === "contact"
+                ? ""
+                : element(
+                    "small",
+                    inside().flatMap((part) => [" ", part]),
+                  ),
+            ],
             anchor,
           ),
         ];
       case "area":
       case "workgroup":
       case "keyword":
-        return [element("span", [...inside(), "; "])];
+        return [element("small", [...inside(), "; "])];
       case "reference":
       case "referencegroup":
         return [describeReference(node, (part) => this.inside(part, level))];

@@ -46,7 +46,9 @@ export function rulesTab({ grammar, rules, findings, collected }: RulesTab, plac
     const copies = drifted
       .get(rule)
       ?.map(({ copy }) => markup`<h4>In the collected grammar</h4>${textOf(copy, places)}`);
-    const samples = samplesOf(rule).map((text) => markup`<code>${text}</code>`);
+    const samples = (rules.length > MOST_RULES_WITH_SAMPLES ? [] : samplesOf(rule)).map(
+      (text) => markup`<code>${text}</code>`,
+    );
     return markup`<section class="rule" id="${places.idOf(rule)}" data-name="${rule.key}">
 <h3><a href="#${places.idOf(rule)}">${rule.name}</a> <small>${sourceOf(grammar, rule, places)}</small></h3>
 ${findingList(byRule.get(rule))}${copies && markup`<h4>In the body</h4>`}${textOf(rule, places)}${copies}
@@ -119,16 +121,24 @@ function sourceOf(grammar: Grammar, rule: Rule, places: Places): Part {
   ];
 }
 
+/** Finding samples for one rule takes time in step with all that it reaches. */
+const MOST_RULES_WITH_SAMPLES = 2000;
+
+/** The four that read best of a larger number. */
 function samplesOf(rule: Rule): string[] {
+  const oddity = (text: string) =>
+    (4 * text.replace(/[ -~]/g, "").length + text.replace(/[\w.:/=-]/g, "").length / 2 + 3) /
+      (Math.min(text.length, 12) + 3) +
+    text.length / 60;
   try {
-    const short = generate(rule, 8, 1, 40).filter(
-      ({ text }) => text.length <= 80 && text !== `<${rule.name}>`,
-    );
-    return short
+    const texts = generate(rule, 40, 1, 40)
+      .map(({ text }) => text)
+      .filter((text) => text.length <= 80 && text !== `<${rule.name}>`);
+    const best = texts
+      .sort((a, b) => oddity(a) - oddity(b))
       .slice(0, 4)
-      .map(({ text }) =>
-        text === "" || /^\s|\s$|\p{C}/u.test(text) ? JSON.stringify(text) : text,
-      );
+      .sort((a, b) => a.length - b.length);
+    return best.map((text) => (/^$|^\s|\s$|\p{C}/u.test(text) ? JSON.stringify(text) : text));
   } catch (error) {
     if (error instanceof InputError) return [];
     throw error;
