@@ -26,6 +26,7 @@ export default defineConfig(
     extends: [ts.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
+      "@typescript-eslint/only-throw-error": ["error", { allow: ["Unreadable"] }],
       "@typescript-eslint/switch-exhaustiveness-check": [
         "error",
         { considerDefaultExhaustiveForUnions: true },
@@ -48,5 +49,6 @@ export default defineConfig(
       ],
     },
   })),
+  { files: ["bin/*.js"], languageOptions: { sourceType: "commonjs" } },
   { files: ["test/e2e/view.test.js"], languageOptions: { globals: globals.browser } },
 );

@@ -5,14 +5,14 @@ import { fileURLToPath } from "node:url";
 export const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 export const ours = (...args) => [here("../bin/rfc-abnf.js"), ...args];
 
-export function run(args, stdio = "pipe") {
+export function run(args) {
   const { status, stdout, stderr } = spawnSync(process.execPath, args, {
-    stdio: ["ignore", stdio, "pipe"],
+    stdio: ["ignore", "pipe", "pipe"],
     encoding: "utf8",
     maxBuffer: 2 ** 30,
   });
   // abnf_check exits with 3 when it has findings, as it has for a grammar with two start rules.
- if (![0, 1, 3].includes(status)) throw new Error(`${args.join(" ")} failed: ${stderr}`);
+  if (![0, 1, 3].includes(status)) throw new Error(`${args.join(" ")} failed: ${stderr}`);
   return { status, stdout, stderr };
 }
 
@@ -26,7 +26,7 @@ export function race(rounds, ...commands) {
   for (let round = 0; round < rounds; round++) {
     commands.forEach((args, index) => {
       const start = performance.now();
-      run(args, "ignore");
+      run(args);
       times[index].push(performance.now() - start);
     });
   }
@@ -35,6 +35,6 @@ export function race(rounds, ...commands) {
 
 /** The peak resident memory of a command, in MB. */
 export function memory(args) {
-  const { stderr } = run(["--require", here("peak.cjs"), ...args], "ignore");
+  const { stderr } = run(["--require", here("peak.cjs"), ...args]);
   return (Number(/peak (\d+)\n$/.exec(stderr)[1]) * 1024) / 1e6;
 }

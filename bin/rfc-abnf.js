@@ -1,9 +1,11 @@
 #!/usr/bin/env node
-import module from "node:module";
+// This folder is CommonJS: Node's loader for ES modules would add a tenth to the time of a check.
+const launcher = `${__dirname}/../dist/cli/launch.cjs`;
 
-module.enableCompileCache?.();
-await import("../dist/cli/main.js").catch((error) => {
-  if (error.code !== "ERR_MODULE_NOT_FOUND") throw error;
+if (require("node:fs").existsSync(launcher)) {
+  // `check` has a bundle without the code of any other command.
+  require(launcher).load(process.argv[2] === "check" ? "check" : "all");
+} else {
   console.error('rfc-abnf is not built; run "npm install" in its folder');
   process.exitCode = 2;
-});
+}

@@ -1,13 +1,30 @@
 import { cached } from "../source/collections.js";
-import type { Expression } from "./tree.js";
+import { childrenOf, type Expression } from "./tree.js";
 
 /**
  * Whether two expressions are alike once brackets, number base, letter case of names, the order of
  * alternatives, the splitting of strings and repeats, and the wording of prose no longer show.
  */
 export function sameForm(left: Expression, right: Expression): boolean {
+  if (isSpeltAlike(left, right)) return true;
   const forms = new Forms();
   return forms.of(left) === forms.of(right);
+}
+
+/** Most copies are the same but for layout, which is cheaper to see. */
+function isSpeltAlike(left: Expression, right: Expression): boolean {
+  if (left.kind !== right.kind || left.kind === "broken") return false;
+  if (left.kind === "reference") return left.key === (right as typeof left).key;
+  if ("text" in left) return left.text === (right as typeof left).text;
+  if (
+    "min" in left &&
+    (left.min !== (right as typeof left).min || left.max !== (right as typeof left).max)
+  )
+    return false;
+  const [ours, theirs] = [childrenOf(left), childrenOf(right)];
+  return (
+    ours.length === theirs.length && ours.every((item, index) => isSpeltAlike(item, theirs[index]!))
+  );
 }
 
 /** The expressions that have the form of no earlier one. */

@@ -18,11 +18,9 @@ export function replacing(
   return { title, changes: [{ start, end, text }] };
 }
 
-/** Stops the parse of one rule, where no guess at its meaning is safe. */
-export class Unreadable extends Error {
-  constructor(readonly problem: Problem) {
-    super(problem.message);
-  }
+/** Stops the parse of one rule, where no guess at its meaning is safe. It is no Error: that would cost a stack trace. */
+export class Unreadable {
+  constructor(readonly problem: Problem) {}
 }
 
 /** One problem for each message, so that a habit gives one finding a rule, with all its mends. */

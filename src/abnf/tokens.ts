@@ -1,4 +1,4 @@
-import { widthOf } from "../source/file.js";
+import { cached } from "../source/collections.js";
 
 export type TokenKind =
   | "comment"
@@ -23,51 +23,81 @@ export interface Token {
   readonly afterEmptyLine: boolean;
 }
 
+type Lexeme = readonly [kind: TokenKind, first: string, pattern: RegExp];
+
 /**
  * The tokens of RFC 5234 and RFC 7405, and those of the usual slips, so that the parser can name
  * the mend. A prose value may run over a few lines, but not over an empty one or into a rule.
  */
-const patterns: Record<TokenKind, RegExp> = {
-  comment: /;[^\n]*/,
-  name: /[A-Za-z][\w-]*/,
-  operator: /=\/?|::?=|\/=/,
-  slash: /[/|]/,
-  open: /[([]/,
-  close: /[)\]]/,
-  repeat: /\d*[*#]\d*|\d+/,
-  string:
-    /(?:%[sSiI])?(?:"[^"\n]*"|[“”„][^“”"\n]{0,200}[“”"]|"[^“”"\n]*[“”]|['‘’][^'‘’\n]{0,200}['‘’])/,
-  number: /%[\w.]*(?:-%?[\w.]*)*/,
-  prose: /<[^>\n]{0,2000}(?:\n(?![ \t]*(?:\n|[A-Za-z][\w-]*[ \t]+=))[^<>\n]{0,200}){0,20}>/,
-  other: /[\ud800-\udbff][\udc00-\udfff]|[^\s\u200b\u2060]/,
-};
+const lexemes: readonly Lexeme[] = [
+  ["name", "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz", /[\w-]+/y],
+  ["comment", ";", /[^\n]*/y],
+  ["operator", "=:/", /=\/?|::?=|\/=/y],
+  ["slash", "/|", /./y],
+  ["open", "([", /./y],
+  ["close", ")]", /./y],
+  ["repeat", "0123456789*#", /\d*[*#]\d*|\d+/y],
+  [
+    "string",
+    `%"“”„'‘’`,
+    /(?:%[sSiI])?(?:"[^"\n]*"|[“”„][^“”"\n]{0,200}[“”"]|"[^“”"\n]*[“”]|['‘’][^'‘’\n]{0,200}['‘’])/y,
+  ],
+  ["number", "%", /%[\w.]*(?:-%?[\w.]*)*/y],
+  [
+    "prose",
+    "<",
+    /<[^>\n]{0,2000}(?:\n(?![ \t]*(?:\n|[A-Za-z][\w-]*[ \t]+=))[^<>\n]{0,200}){0,20}>/y,
+  ],
+];
+const OTHER: Lexeme = ["other", "", /[^]/uy];
 
-const kinds = Object.keys(patterns) as TokenKind[];
-const TOKEN = new RegExp(
-  `([\\s\\u200b\\u2060]*)(?:${kinds.map((kind) => `(${patterns[kind].source})`).join("|")})`,
-  "y",
-);
+const byFirst = new Map<string, Lexeme[]>();
+for (const lexeme of lexemes)
+  for (const first of lexeme[1]) cached(byFirst, first, () => []).push(lexeme);
+
+function lexemeAt(text: string, start: number): Lexeme {
+  for (const lexeme of byFirst.get(text[start]!) ?? [])
+    if (matches(lexeme[2], text, start)) return lexeme;
+  matches(OTHER[2], text, start);
+  return OTHER;
+}
+
+function matches(pattern: RegExp, text: string, start: number): boolean {
+  pattern.lastIndex = start;
+  return pattern.test(text);
+}
 
 export function tokenize(text: string): Token[] {
   const tokens: Token[] = [];
-  TOKEN.lastIndex = 0;
-  for (let match; (match = TOKEN.exec(text));) {
-    let group = 2;
-    while (match[group] === undefined) group++;
-    const space = match[1]!;
-    const lineBreak = space.lastIndexOf("\n");
-    const start = match.index + space.length;
-    tokens.push({
-      kind: kinds[group - 2]!,
-      text: match[group]!,
-      start,
-      end: TOKEN.lastIndex,
-      indent:
-        lineBreak >= 0 || tokens.length === 0
-          ? widthOf(space.slice(lineBreak + 1).replaceAll("\f", ""))
-          : -1,
-      afterEmptyLine: lineBreak > space.indexOf("\n"),
-    });
+  let lineBreaks = 0;
+  let indent = 0;
+  for (let start = 0; start < text.length;) {
+    const character = text[start]!;
+    if (character === "\n") {
+      lineBreaks++;
+      indent = 0;
+    } else if (
+      character === " " ||
+      character === "\t" ||
+      ((character < "!" || character > "~") && /[\s\u200b\u2060]/.test(character))
+    ) {
+      if (indent >= 0 && character !== "\f") indent += character === "\t" ? 8 - (indent % 8) : 1;
+    } else {
+      const lexeme = lexemeAt(text, start);
+      const end = lexeme[2].lastIndex;
+      tokens.push({
+        kind: lexeme[0],
+        text: text.slice(start, end),
+        start,
+        end,
+        indent,
+        afterEmptyLine: lineBreaks > 1,
+      });
+      lineBreaks = 0;
+      indent = -1;
+      start = end - 1;
+    }
+    start++;
   }
   return tokens;
 }
@@ -77,11 +107,16 @@ export function isCode(token: Token): boolean {
 }
 
 export function startsElement(token: Token | undefined): boolean {
-  return token !== undefined && /^(name|open|repeat|string|number|prose)$/.test(token.kind);
+  return token?.kind === "open" || token?.kind === "repeat" || isElement(token);
 }
 
 export function endsElement(token: Token | undefined): boolean {
-  return token !== undefined && /^(name|close|string|number|prose)$/.test(token.kind);
+  return token?.kind === "close" || isElement(token);
+}
+
+function isElement(token: Token | undefined): boolean {
+  const kind = token?.kind;
+  return kind === "name" || kind === "string" || kind === "number" || kind === "prose";
 }
 
 /** How a token changes the number of open brackets. */

@@ -1,3 +1,4 @@
+import { cached, Memo } from "../source/collections.js";
 import type { Change } from "../source/edit.js";
 import type { Token } from "./tokens.js";
 
@@ -85,10 +86,17 @@ export function childrenOf(expression: Expression): readonly Expression[] {
   return "item" in expression ? [expression.item] : [];
 }
 
-/** The expression and all within it, in the order of the text. */
-export function nodesOf(expression: Expression, nodes: Expression[] = []): Expression[] {
+const listed = new Memo<Expression, readonly Expression[]>();
+
+/** The expression and all within it, in the order of the text. Most checks ask, so it is kept. */
+export function nodesOf(expression: Expression): readonly Expression[] {
+  return cached(listed, expression, () => gather(expression, []));
+}
+
+function gather(expression: Expression, nodes: Expression[]): Expression[] {
   nodes.push(expression);
-  for (const child of childrenOf(expression)) nodesOf(child, nodes);
+  if ("item" in expression) gather(expression.item, nodes);
+  else if ("items" in expression) for (const item of expression.items) gather(item, nodes);
   return nodes;
 }
 

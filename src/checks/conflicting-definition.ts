@@ -1,4 +1,4 @@
-import { type Fragment, nameSpan, ruleSpan } from "../grammar/grammar.js";
+import { allRules, type Fragment, nameSpan, ruleSpan } from "../grammar/grammar.js";
 import { isIllustration } from "../grammar/illustration.js";
 import { compareRestatement } from "../language/copies.js";
 import { ancestry } from "../readers/document.js";
@@ -7,10 +7,7 @@ import { differenceOf, oneLine } from "./wording.js";
 
 /** A rule may be defined again, but only with the same meaning. */
 export const conflictingDefinition: Check = function* ({ grammar }) {
-  for (const rule of new Set([
-    ...grammar.rules,
-    ...grammar.collections.flatMap(({ copies }) => copies),
-  ])) {
+  for (const rule of allRules(grammar)) {
     const first = rule.definitions[0]!;
     for (const again of rule.restatements) {
       const agreement = compareRestatement(rule, again);

@@ -1,3 +1,4 @@
+import { join } from "node:path";
 import { Worker } from "node:worker_threads";
 import type { Job, Outcome, Task } from "./checker.js";
 import { explain } from "./terminal.js";
@@ -19,10 +20,10 @@ export async function* runInParallel(
 
   const start = (): { worker: Worker; held: number[] } => {
     // A roomy young generation spares the collector from copying each file's text.
-    const worker = new Worker(new URL("./worker.js", import.meta.url), {
-      workerData: job,
-      resourceLimits: { maxYoungGenerationSizeMb: 64 },
-    });
+    const worker = new Worker(
+      `require(${JSON.stringify(join(__dirname, "launch.cjs"))}).load("worker")`,
+      { eval: true, workerData: job, resourceLimits: { maxYoungGenerationSizeMb: 64 } },
+    );
     const hand = { worker, held: [] as number[] };
     worker.on("message", (outcome: Outcome) => {
       outcomes.set(hand.held.shift()!, outcome);

@@ -1,4 +1,5 @@
 import { Command, InvalidArgumentError, Option } from "commander";
+import { write } from "./terminal.js";
 import { version } from "./version.js";
 
 export const program = new Command("rfc-abnf")
@@ -7,6 +8,10 @@ export const program = new Command("rfc-abnf")
   )
   .version(version)
   .exitOverride()
+  .configureOutput({
+    writeOut: (text) => write("stdout", text),
+    writeErr: (text) => write("stderr", text),
+  })
   .showHelpAfterError("(add --help to see the usage)")
   .addHelpText(
     "after",

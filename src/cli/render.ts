@@ -1,6 +1,6 @@
 import type { Rated } from "../checks/run.js";
 import { lineEnd, lineStart, type Span } from "../source/file.js";
-import { inert, oneLine, wantsColour } from "./terminal.js";
+import { inert, oneLine, wantsColour, write } from "./terminal.js";
 
 const codes = { error: "1;31", warning: "1;33", note: "1;36", place: "1", faint: "2" };
 
@@ -46,7 +46,6 @@ export function excerpt(
 
 /** Shows why a command will not go on. Gives whether there was any such finding. */
 export function showObstacles(findings: readonly Rated[]): boolean {
-  for (const finding of findings)
-    process.stderr.write(renderFinding(finding, wantsColour(process.stderr)));
+  for (const finding of findings) write("stderr", renderFinding(finding, wantsColour("stderr")));
   return findings.length > 0;
 }

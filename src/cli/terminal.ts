@@ -1,4 +1,5 @@
-import { InputError } from "../source/error.js";
+import { fstatSync, writeSync } from "node:fs";
+import { InputError, reasonOf } from "../source/error.js";
 
 /** Control characters, and those that reorder text, as the replacement character. Tabs and line ends stay. */
 export function inert(text: string): string {
@@ -10,23 +11,49 @@ export function oneLine(text: string): string {
   return inert(text.replace(/[\n\u2028\u2029]/g, " "));
 }
 
-export function wantsColour(stream: NodeJS.WriteStream): boolean {
+const descriptors = { stdout: 1, stderr: 2 };
+type Stream = keyof typeof descriptors;
+
+/** Setting up one of Node's streams takes as long as a small check, so only a terminal gets one. */
+export function isTerminal(stream: Stream): boolean {
+  return fstatSync(descriptors[stream]).isCharacterDevice() && process[stream].isTTY;
+}
+
+export function wantsColour(stream: Stream): boolean {
   const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
   if (NO_COLOR) return false;
-  return FORCE_COLOR === undefined ? stream.isTTY === true && TERM !== "dumb" : FORCE_COLOR !== "0";
+  return FORCE_COLOR === undefined ? TERM !== "dumb" && isTerminal(stream) : FORCE_COLOR !== "0";
+}
+
+/** Returns when all is written, so that output never piles up in memory. */
+export function write(stream: Stream, content: string | Uint8Array): void {
+  if (isTerminal(stream)) return void process[stream].write(content);
+  const bytes = Buffer.from(content);
+  for (let done = 0; done < bytes.length;) {
+    try {
+      done += writeSync(descriptors[stream], bytes, done);
+    } catch (error) {
+      const { code } = error as NodeJS.ErrnoException;
+      // A reader that has seen enough, such as `head`, is no error.
+      if (code === "EPIPE") return;
+      if (code !== "EAGAIN") throw new InputError(`cannot write the output: ${reasonOf(error)}`);
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+    }
+  }
 }
 
 /** Writes a result. A pipe gets it exactly; a terminal gets nothing that could control it. */
 export function output(content: string | Uint8Array): void {
-  process.stdout.write(
-    process.stdout.isTTY && typeof content === "string"
+  write(
+    "stdout",
+    typeof content === "string" && isTerminal("stdout")
       ? inert(content.replaceAll("\r\n", "\n"))
       : content,
   );
 }
 
 export function tell(message: string): void {
-  process.stderr.write(`${oneLine(message)}\n`);
+  write("stderr", `${oneLine(message)}\n`);
 }
 
 export function explain(error: unknown): string {

@@ -1,5 +1,6 @@
 import type { Definition, Expression, Prose, Range, RuleList } from "../abnf/tree.js";
 import type { Block, Document, Section } from "../readers/document.js";
+import { cached, Memo } from "../source/collections.js";
 import type { Span } from "../source/file.js";
 import type { MappedText } from "../source/mapped.js";
 
@@ -114,12 +115,20 @@ export function allFragments(grammar: Grammar): Fragment[] {
   ];
 }
 
+const definitions = new Memo<Grammar, readonly { rule: Rule; definition: Placed }[]>();
+
 /** Each definition as written, in the body and in the copies, with its rule. */
-export function allDefinitions(grammar: Grammar): { rule: Rule; definition: Placed }[] {
-  const rules = new Set([...grammar.rules, ...grammar.collections.flatMap(({ copies }) => copies)]);
-  return [...rules].flatMap((rule) =>
-    [...rule.definitions, ...rule.restatements].map((definition) => ({ rule, definition })),
+export function allDefinitions(grammar: Grammar): readonly { rule: Rule; definition: Placed }[] {
+  return cached(definitions, grammar, () =>
+    allRules(grammar).flatMap((rule) =>
+      [...rule.definitions, ...rule.restatements].map((definition) => ({ rule, definition })),
+    ),
   );
+}
+
+/** The rules, and their collected copies. */
+export function allRules({ rules, collections }: Grammar): Rule[] {
+  return [...new Set([...rules, ...collections.flatMap(({ copies }) => copies)])];
 }
 
 /** How many distinct names the document defines or extends. */

@@ -1,5 +1,6 @@
+import { hasList } from "../abnf/lists.js";
 import { type Expression, nodesOf, referencesOf } from "../abnf/tree.js";
-import { cached } from "../source/collections.js";
+import { cached, Memo } from "../source/collections.js";
 import { listSpaceRule } from "./core.js";
 import type { Rule } from "./grammar.js";
 
@@ -10,7 +11,7 @@ export function targetOf(rule: Rule, node: Expression): Rule | undefined {
   return rule.scope.lookup(node.name) ?? (node.implied ? listSpaceRule() : undefined);
 }
 
-const written = new WeakMap<Rule, readonly Rule[]>();
+const written = new Memo<Rule, readonly Rule[]>();
 
 /** The rules that a rule names, cites or extends, in order and once each. */
 export function usesOf(rule: Rule): readonly Rule[] {
@@ -21,10 +22,15 @@ export function usesOf(rule: Rule): readonly Rule[] {
   });
 }
 
+const needed = new Memo<Rule, readonly Rule[]>();
+
 /** `usesOf`, and the OWS that "#" implies. */
 export function needsOf(rule: Rule): readonly Rule[] {
-  if (!nodesOf(rule.expression).some(({ kind }) => kind === "list")) return usesOf(rule);
-  return [...usesOf(rule), rule.scope.lookup("OWS") ?? listSpaceRule()];
+  return cached(needed, rule, () =>
+    hasList(rule.expression)
+      ? [...usesOf(rule), rule.scope.lookup("OWS") ?? listSpaceRule()]
+      : usesOf(rule),
+  );
 }
 
 export function usersIn<T>(nodes: Iterable<T>, next: (node: T) => readonly T[]): Map<T, T[]> {

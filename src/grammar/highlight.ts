@@ -1,7 +1,7 @@
 import type { Token } from "../abnf/tokens.js";
 import { isBuiltIn } from "./core.js";
 import { allDefinitions, type Fragment, type Grammar, type Placed, type Rule } from "./grammar.js";
-import { cached } from "../source/collections.js";
+import { cached, Memo } from "../source/collections.js";
 
 export interface Highlight {
   readonly token: Token;
@@ -20,7 +20,7 @@ export interface Highlight {
   readonly definition?: Placed;
 }
 
-const owners = new WeakMap<Grammar, ReadonlyMap<Placed, Rule>>();
+const owners = new Memo<Grammar, ReadonlyMap<Placed, Rule>>();
 
 /** Each token of a fragment, in order, with what it is. */
 export function highlightsOf(grammar: Grammar, fragment: Fragment): Highlight[] {

@@ -1,4 +1,5 @@
-import { cached, lastAtOrBefore } from "../source/collections.js";
+import { flowed } from "../readers/document.js";
+import { cached, lastAtOrBefore, Memo } from "../source/collections.js";
 import type { Fragment } from "./grammar.js";
 
 /** In a caption or an opening comment, one word is enough. */
@@ -11,7 +12,7 @@ const LEAD = [
   /\b(was|were|previously|originally) defined\b|\b(replace|redefine)[sd]?\b.{0,80}:$|\b(equivalent to|same as specifying):?$/i,
 ];
 
-const known = new WeakMap<Fragment, boolean>();
+const known = new Memo<Fragment, boolean>();
 
 /**
  * Whether a block is introduced as an example, or as the old or the proposed text of a rule. The
@@ -24,7 +25,9 @@ export function isIllustration(fragment: Fragment): boolean {
     const before = paragraphs[lastAtOrBefore(paragraphs, block.at - 1, ({ at }) => at)];
     const lead =
       before && before.at >= (block.section?.at ?? 0)
-        ? before.text.split(/(?<=\.) (?=[A-Z])/).at(-1)!
+        ? flowed(before.text)
+            .split(/(?<=\.) (?=[A-Z])/)
+            .at(-1)!
         : "";
     const opening =
       document.format !== "abnf" && comments[0] && comments[0].start < (definitions[0]?.start ?? 0)

@@ -1,7 +1,7 @@
 import { isCode } from "../abnf/tokens.js";
 import { type Prose, referencesOf } from "../abnf/tree.js";
-import { type Document, rfcNameIn } from "../readers/document.js";
-import { cached } from "../source/collections.js";
+import { type Document, flowed, rfcNameIn } from "../readers/document.js";
+import { cached, Memo } from "../source/collections.js";
 import { allDefinitions, type Fragment, type Grammar, type Placed } from "./grammar.js";
 
 export interface Citation {
@@ -65,7 +65,7 @@ const BUILDS_ON =
 /** Citing the notation itself says nothing of where rules come from. */
 const NOTATION = /^rfc(2234|4234|5234|7405|2119|8174)$|^\[(ABNF|STD68)\]$/i;
 
-const known = new WeakMap<Grammar, ReadonlyMap<string, Origin>>();
+const known = new Memo<Grammar, ReadonlyMap<string, Origin>>();
 
 /** The origin of each name that the document uses or extends without defining it, by key. */
 export function originsOf(grammar: Grammar): ReadonlyMap<string, Origin> {
@@ -102,7 +102,10 @@ function findOrigins(grammar: Grammar): Map<string, Origin> {
       certainty: before?.certainty === "stated" ? "stated" : certainty,
     });
   };
+  // Most passages can be passed over at a glance, if there are few names to look for.
+  const naming = new RegExp(wanted.size > 500 ? "" : [...wanted.keys()].join("|"), "i");
   for (const passage of passagesOf(grammar)) {
+    if (!naming.test(passage) && !ABOUT_GRAMMAR.test(passage)) continue;
     const citations = citationsIn(passage, document).filter(
       ({ label, document }) => !NOTATION.test(document ?? label),
     );
@@ -140,9 +143,11 @@ function findOrigins(grammar: Grammar): Map<string, Origin> {
 function passagesOf({ document, fragments }: Grammar): string[] {
   const passages = fragments.flatMap(commentsOf);
   let lead = "";
-  for (const { text } of document.paragraphs()) {
-    if (text.length > 160) lead = "";
-    if (lead || /\[|RFC/i.test(text)) passages.push(`${lead}${text}`);
+  for (const paragraph of document.paragraphs()) {
+    if (paragraph.text.length > 200) lead = "";
+    if (!lead && !/\[|RFC/.test(paragraph.text)) continue;
+    const text = flowed(paragraph.text);
+    passages.push(lead + text);
     if (text.endsWith(":"))
       lead = text.includes("[") && ABOUT_GRAMMAR.test(text) ? `${text.slice(-300)} ` : "";
     else if (text.endsWith(".")) lead = "";

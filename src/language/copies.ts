@@ -2,7 +2,7 @@ import { expandLists, hasList, type ListStyle, listStyles } from "../abnf/lists.
 import { sameForm } from "../abnf/normal.js";
 import { anyOf, proseOf } from "../abnf/tree.js";
 import type { Collection, Grammar, Rule } from "../grammar/grammar.js";
-import { cached } from "../source/collections.js";
+import { cached, Memo } from "../source/collections.js";
 import { compare, isSame, type Witness } from "./compare.js";
 import { unknownsOf } from "./match.js";
 import type { Side } from "./search.js";
@@ -36,7 +36,8 @@ export function compareCopies(
       ? { kind: "same", ...(style && { style }) }
       : { kind: "prose" };
 
-  if (sameForm(original.expression, copy.expression)) return worded();
+  const alike = hasList(original.expression) === hasList(copy.expression);
+  if (alike && sameForm(original.expression, copy.expression)) return worded();
   const byForm = tried.find(
     (style) => style && sameForm(expanded(original, style), expanded(copy, style)),
   );
@@ -51,8 +52,7 @@ export function compareCopies(
       alone({ ...rule, expression: expanded(rule, style) }, original, copy),
     ) as [Rule, Rule];
     const comparison = compare(left, right);
-    if (isSame(comparison))
-      return worded(hasList(original.expression) && hasList(copy.expression) ? undefined : style);
+    if (isSame(comparison)) return worded(alike ? undefined : style);
     const sides = (["left", "right"] as const).flatMap((only) =>
       typeof comparison[only] === "string" ? [] : { only, witness: comparison[only] },
     );
@@ -114,7 +114,7 @@ export interface CrossCheck {
   readonly style: ListStyle | undefined;
 }
 
-const known = new WeakMap<Collection, CrossCheck>();
+const known = new Memo<Collection, CrossCheck>();
 
 export function crossCheck(grammar: Grammar, collection: Collection): CrossCheck {
   return cached(known, collection, () => {
@@ -165,15 +165,17 @@ function prevailingStyle(grammar: Grammar, { copies }: Collection): ListStyle | 
     const original = grammar.body.get(copy.key)?.[0];
     return original && hasList(original.expression) ? { original, copy } : [];
   });
+  // A few lists are enough to go by.
   const votes = (style: ListStyle) =>
-    pairs.filter(({ original, copy }) =>
-      sameForm(expandLists(original.expression, style), copy.expression),
-    ).length;
+    pairs
+      .slice(0, 5)
+      .filter(({ original, copy }) =>
+        sameForm(expandLists(original.expression, style), copy.expression),
+      ).length;
   if (pairs.length === 0) return undefined;
-  const scored = listStyles
+  return listStyles
     .map((style) => ({ style, count: votes(style) }))
-    .sort((a, b) => b.count - a.count);
-  return scored[0]!.style;
+    .sort((a, b) => b.count - a.count)[0]!.style;
 }
 
 /** How a later "=" stands to the first: it may restate that alone, or with its "=/" folded in. */

@@ -1,5 +1,7 @@
-import { components, usersIn } from "../grammar/graph.js";
-import { partsOf, type Term } from "./term.js";
+import type { Rule } from "../grammar/grammar.js";
+import { components, needsOf, usersIn } from "../grammar/graph.js";
+import { cached, Memo } from "../source/collections.js";
+import { partsOf, type Term, termOf, type TermOf } from "./term.js";
 
 interface Shortest {
   /** Infinity where nothing matches. An unknown counts as one character. */
@@ -8,12 +10,20 @@ interface Shortest {
   readonly via?: Term | undefined;
 }
 
-const known = new WeakMap<Term, Shortest>();
 const NONE: Shortest = { length: Infinity };
+const ONE: Shortest = { length: 1 };
+
+const ofTerm = new Memo<Term, Shortest>();
+const ofRule = new Memo<Rule, Shortest>();
 
 export function shortest(term: Term): Shortest {
-  if (!known.has(term)) solve(term);
-  return known.get(term)!;
+  if (term.kind === "set" || term.kind === "unknown") return ONE;
+  if (term.kind === "rule") return ofRule.get(term.rule) ?? solve(term.rule);
+  const known = ofTerm.get(term);
+  if (known) return known;
+  // Solving the rules that a term calls settles the term too, if it is a part of one of them.
+  const found = estimate(term, shortest);
+  return cached(ofTerm, term, () => found);
 }
 
 export function isNullable(term: Term): boolean {
@@ -24,56 +34,55 @@ export function isMatchable(term: Term): boolean {
   return shortest(term).length < Infinity;
 }
 
-/** The least fixed point, found one recursive group at a time. */
-function solve(root: Term): void {
-  const unsolved = (term: Term) => partsOf(term).filter((part) => !known.has(part));
+/** The least fixed point, found for one recursive group of rules at a time. */
+function solve(root: Rule): Shortest {
+  const unsolved = (rule: Rule) => needsOf(rule).filter((used) => !ofRule.get(used));
   for (const group of components([root], unsolved)) {
-    if (group.length === 1) {
-      known.set(group[0]!, estimate(group[0]!));
-      continue;
-    }
     const users = usersIn(group, unsolved);
-    for (const term of group) known.set(term, NONE);
+    for (const rule of group) ofRule.set(rule, NONE);
     const pending = new Set(group.reverse());
-    for (const term of pending) {
-      pending.delete(term);
-      const better = estimate(term);
-      if (better.length >= known.get(term)!.length) continue;
-      known.set(term, better);
-      for (const user of users.get(term) ?? []) pending.add(user);
+    for (const rule of pending) {
+      pending.delete(rule);
+      const better = improve(termOf(rule), new Set());
+      if (better.length >= ofRule.get(rule)!.length) continue;
+      ofRule.set(rule, better);
+      for (const user of users.get(rule) ?? []) pending.add(user);
     }
   }
+  return ofRule.get(root)!;
 }
 
-function estimate(term: Term): Shortest {
-  const lengthOf = (part: Term) => (known.get(part) ?? NONE).length;
-  // Lengths that are merely vast must not overflow into "no match".
-  const capped = (length: number, parts: readonly Term[]) => ({
-    length: parts.some((part) => lengthOf(part) === Infinity)
-      ? Infinity
-      : Math.min(length, Number.MAX_SAFE_INTEGER),
-  });
-  switch (term.kind) {
-    case "set":
-    case "unknown":
-      return { length: 1 };
-    case "rule":
-      return { length: lengthOf(partsOf(term)[0]!) };
-    case "sequence":
-      return capped(
-        term.items.reduce((sum, item) => sum + lengthOf(item), 0),
-        term.items,
-      );
-    case "repeat":
-      return term.min === 0 || lengthOf(term.item) === 0
-        ? { length: 0 }
-        : capped(term.min * lengthOf(term.item), [term.item]);
-    case "choice":
-      return term.items.reduce<Shortest>(
-        (best, via) => (lengthOf(via) < best.length ? { length: lengthOf(via), via } : best),
-        NONE,
-      );
+/** A choice changes its way only for a shorter one, so that following the ways always ends. */
+function improve(term: Term, done: Set<Term>): Shortest {
+  if (!("items" in term) && term.kind !== "repeat") return shortest(term);
+  const known = ofTerm.get(term);
+  if (done.size === done.add(term).size) return known!;
+  const found = estimate(term, (part) => improve(part, done));
+  if (!known || found.length < known.length) ofTerm.set(term, found);
+  return ofTerm.get(term)!;
+}
+
+function estimate(
+  term: TermOf<"sequence" | "choice" | "repeat">,
+  of: (part: Term) => Shortest,
+): Shortest {
+  // A length that is merely vast must not overflow into "no match".
+  const capped = (length: number) => Math.min(length, Number.MAX_SAFE_INTEGER);
+  if (term.kind === "repeat") {
+    const { length } = of(term.item);
+    return term.min === 0 || length === 0
+      ? { length: 0 }
+      : length === Infinity
+        ? NONE
+        : { length: capped(term.min * length) };
   }
+  let [sum, best] = [0, NONE];
+  for (const via of term.items) {
+    const { length } = of(via);
+    sum += length;
+    if (length < best.length) best = { length, via };
+  }
+  return term.kind === "choice" ? best : sum === Infinity ? NONE : { length: capped(sum) };
 }
 
 /** The length of the longest match, or undefined where recursion or an unknown leaves it open. */

@@ -1,7 +1,7 @@
 import { print } from "../abnf/print.js";
 import type { Rule } from "../grammar/grammar.js";
 import { reachable } from "../grammar/graph.js";
-import { cached } from "../source/collections.js";
+import { cached, Memo } from "../source/collections.js";
 import { LimitError } from "../source/error.js";
 import { limits } from "../source/limits.js";
 import { Automaton, OutOfBudget, type State } from "./automaton.js";
@@ -68,7 +68,7 @@ export function match(
   }
 }
 
-const unknowns = new WeakMap<Rule, readonly string[]>();
+const unknowns = new Memo<Rule, readonly string[]>();
 
 /** The names of the prose values and unresolved rules that a rule can reach. */
 export function unknownsOf(rule: Rule): readonly string[] {
@@ -81,7 +81,11 @@ export function unknownsOf(rule: Rule): readonly string[] {
   ]);
 }
 
-const automata = new WeakMap<Rule, { automaton: Automaton; start?: State }>();
+const automata = new Memo<Rule, { automaton: Automaton; start?: State }>();
+
+function freshAutomaton() {
+  return { automaton: new Automaton(0, (term) => (term.kind === "rule" ? undefined : [])) };
+}
 
 /** Stacks and states that one rule's automaton may hold before it is started afresh. */
 const MOST_KEPT = 300_000;
@@ -91,9 +95,7 @@ const MOST_KEPT = 300_000;
  * recursion, and on ambiguity that makes its states grow.
  */
 function runAutomaton(rule: Rule, values: ArrayLike<number>): Outcome | undefined {
-  const entry = cached(automata, rule, () => ({
-    automaton: new Automaton(0, (term) => (term.kind === "rule" ? undefined : [])),
-  }));
+  const entry = cached(automata, rule, freshAutomaton);
   const { automaton } = entry;
   if (automaton.lossy) return undefined;
   try {
@@ -119,7 +121,7 @@ function runAutomaton(rule: Rule, values: ArrayLike<number>): Outcome | undefine
     };
   } catch (error) {
     if (!(error instanceof OutOfBudget)) throw error;
-    if (automaton.size > MOST_KEPT) automata.delete(rule);
+    if (automaton.size > MOST_KEPT) automata.set(rule, freshAutomaton());
     return undefined;
   }
 }

@@ -2,7 +2,7 @@ import { expandList } from "../abnf/lists.js";
 import type { Expression } from "../abnf/tree.js";
 import type { Rule } from "../grammar/grammar.js";
 import { targetOf } from "../grammar/graph.js";
-import { cached } from "../source/collections.js";
+import { cached, Memo } from "../source/collections.js";
 
 /** Inclusive bounds of code points. */
 export type Interval = readonly [low: number, high: number];
@@ -10,7 +10,8 @@ export type Interval = readonly [low: number, high: number];
 /** A rule's meaning, with names resolved and the notation's sugar gone. */
 export type Term =
   | { readonly kind: "set"; readonly intervals: readonly Interval[]; readonly source: Expression }
-  | { readonly kind: "sequence" | "choice"; readonly items: readonly Term[] }
+  | { readonly kind: "sequence"; readonly items: readonly Term[] }
+  | { readonly kind: "choice"; readonly items: readonly Term[] }
   | { readonly kind: "repeat"; readonly min: number; readonly max: number; readonly item: Term }
   | { readonly kind: "rule"; readonly rule: Rule }
   /** A prose value, an unresolved name or a broken rule: anything might match it. */
@@ -18,7 +19,7 @@ export type Term =
 
 export type TermOf<Kind> = Extract<Term, { kind: Kind }>;
 
-const terms = new WeakMap<Rule, Term>();
+const terms = new Memo<Rule, Term>();
 
 export function termOf(rule: Rule): Term {
   return cached(terms, rule, () => {
@@ -32,7 +33,7 @@ export function termOf(rule: Rule): Term {
   });
 }
 
-const calls = new WeakMap<Rule, Term>();
+const calls = new Memo<Rule, Term>();
 
 export function callOf(rule: Rule): Term {
   return cached(calls, rule, () => ({ kind: "rule", rule }));

@@ -70,7 +70,7 @@ export interface Directive {
   readonly span: Span;
 }
 
-/** Prose without markup, in which a citation reads `[LABEL]`. */
+/** Prose without markup, in which a citation reads `[LABEL]`. It may keep its line breaks. */
 export interface Paragraph {
   readonly at: number;
   readonly text: string;
@@ -111,4 +111,12 @@ export function directiveIn(source: MappedText, at: number, end: number): Direct
 export function rfcNameIn(text: string): string | undefined {
   const number = /(?<![a-z])rfc[ .-]?0*(\d{1,5})(?!\d)/i.exec(text)?.[1];
   return number && `rfc${number}`;
+}
+
+/** A paragraph's text on one line. A name that was broken at its hyphen is made whole. */
+export function flowed(text: string): string {
+  return text
+    .replace(/-\n */g, "-")
+    .replace(/\s{2,}|\n/g, " ")
+    .trim();
 }

@@ -1,3 +1,4 @@
+import { isUtf8 } from "node:buffer";
 import { InputError } from "./error.js";
 
 export interface Encoding {
@@ -43,9 +44,12 @@ function candidates(start: string, path: string): string[] {
 }
 
 function attempt(bytes: Uint8Array, name: string): string | undefined {
+  if (name === "utf-8")
+    return isUtf8(bytes)
+      ? Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString()
+      : undefined;
   const decoder = new TextDecoder(name, { fatal: true, ignoreBOM: true });
   try {
-    if (name === "utf-8") return decoder.decode(bytes);
     // Outside streaming mode, some releases of Node take Windows-1252 for Latin-1.
     return decoder.decode(bytes, { stream: true }) + decoder.decode();
   } catch {

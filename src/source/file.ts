@@ -25,7 +25,9 @@ export class SourceFile {
     readonly stored: string,
     readonly encoding: Encoding = utf8,
   ) {
-    this.text = stored.includes("\r") ? stored.replace(/\r\n?/g, "\n") : stored;
+    this.text = stored.includes("\r")
+      ? stored.split("\r\n").join("\n").replaceAll("\r", "\n")
+      : stored;
   }
 
   span(start: number, end = start): Span {

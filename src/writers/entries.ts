@@ -1,7 +1,7 @@
 import type { ListStyle } from "../abnf/lists.js";
 import type { Token } from "../abnf/tokens.js";
 import type { Fragment, Placed, Rule } from "../grammar/grammar.js";
-import { cached } from "../source/collections.js";
+import { cached, Memo } from "../source/collections.js";
 import type { Change } from "../source/edit.js";
 import { textOf } from "./rule-text.js";
 
@@ -56,7 +56,7 @@ interface Surroundings {
   readonly after: Token[];
 }
 
-const surroundings = new WeakMap<Fragment, Map<Placed, Surroundings>>();
+const surroundings = new Memo<Fragment, Map<Placed, Surroundings>>();
 
 /** A comment between rules goes with the next one; at the end of a block, with the last. */
 export function surroundingsOf(definition: Placed): Surroundings {

@@ -16,7 +16,7 @@ import { refreshBody } from "../../writers/refresh.js";
 import { loadDraft, loaderFor, nothingFound, type ReadOptions } from "../input.js";
 import { showObstacles } from "../render.js";
 import { bytesOf, save } from "../save.js";
-import { explain, output, tell } from "../terminal.js";
+import { explain, isTerminal, output, tell } from "../terminal.js";
 
 export interface EditOptions extends ReadOptions {
   readonly write?: boolean;
@@ -143,7 +143,7 @@ async function apply(draft: Draft, edits: readonly Edit[], options: EditOptions)
     );
     return 0;
   }
-  output(process.stdout.isTTY ? (main ?? file).text : bytesOf(main ?? file));
+  output(isTerminal("stdout") ? (main ?? file).text : bytesOf(main ?? file));
   for (const { after } of revisions)
     if (after !== main)
       tell(`${after.path} needs an edit too; --check shows it, and --write makes it`);

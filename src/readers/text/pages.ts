@@ -16,7 +16,9 @@ export function joinPages(whole: MappedText): Pages {
   const breaks = new Set<number>();
   let done = 0;
   let length = 0;
-  for (const { 0: mark, index } of text.matchAll(/\[Page [\divxlc]+\][ \t]*(?=[\n\f]|$)|\f/gi)) {
+  for (const { 0: mark, index } of text.matchAll(
+    /\[P(?:age|AGE) [\divxlc]+\][ \t]*(?=[\n\f]|$)|\f/g,
+  )) {
     if (index < done) continue;
     let start = mark === "\f" ? index : lineStart(text, index);
     while (start > done && /\s/.test(text[start - 1]!)) start--;

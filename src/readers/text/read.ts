@@ -1,7 +1,7 @@
 import { lastAtOrBefore, lazy } from "../../source/collections.js";
 import type { SourceFile } from "../../source/file.js";
 import { MappedText } from "../../source/mapped.js";
-import { type Block, type Document, type Paragraph, rfcNameIn } from "../document.js";
+import { type Block, type Document, type Paragraph, rfcNameIn, type Section } from "../document.js";
 import { CODE_MARKER, unfold } from "../unwrap.js";
 import { joinPages } from "./pages.js";
 import { runsOf } from "./runs.js";
@@ -30,14 +30,14 @@ export function readText(file: SourceFile): Document {
     sections,
     blocks,
     directives: [],
-    references: lazy(() => referencesOf(text)),
+    references: lazy(() => referencesOf(text, sections)),
     paragraphs: lazy(() => paragraphsOf(text, blocks)),
     mentions: () => [],
   };
 }
 
 /** The label of a template's field, where a rule follows it on the same line. */
-const LABEL = /(?<=\n {0,20})(?:Syntax|ABNF|Grammar|Format)\b[^:\n]{0,20}:(?= +[A-Za-z][\w-]* +=)/g;
+const LABEL = /(?:Syntax|ABNF|Grammar|Format)(?<=\n +\w+)\b[^:\n]{0,20}:(?= +[A-Za-z][\w-]* +=)/g;
 
 /** Takes away what can stand before a rule on its line. */
 function uncover(whole: MappedText): MappedText {
@@ -47,28 +47,26 @@ function uncover(whole: MappedText): MappedText {
 
 function paragraphsOf(text: string, blocks: readonly Block[]): Paragraph[] {
   const paragraphs: Paragraph[] = [];
-  let from = 0;
+  const gap = /\n[ \t]*\n\s*/g;
+  let at = 0;
   for (const block of [...blocks, { at: text.length, end: 0 }]) {
-    let at = from;
-    for (const part of text.slice(from, block.at).split(/(\n[ \t]*\n)/)) {
-      const plain = part
-        .replace(/(?<=[a-z]-)\n */g, "")
-        .replace(/\s{2,}|\n/g, " ")
-        .trim();
-      if (plain) paragraphs.push({ at, text: plain });
-      at += part.length;
+    while (at < block.at) {
+      gap.lastIndex = at;
+      const end = Math.min(gap.exec(text)?.index ?? Infinity, block.at);
+      if (end > at) paragraphs.push({ at, text: text.slice(at, end) });
+      at = end < block.at ? gap.lastIndex : end;
     }
-    from = block.end;
+    at = block.end;
   }
   return paragraphs;
 }
 
 /** An entry is a label that starts a paragraph. Its own number is the last outside its title. */
-function referencesOf(text: string): Map<string, string | undefined> {
+function referencesOf(text: string, sections: readonly Section[]): Map<string, string | undefined> {
   const references = new Map<string, string | undefined>();
-  const start = text.search(
-    /^[\dA-Z][\w. ]{0,30}(References|REFERENCES|Bibliography) *$|^References *$/m,
-  );
+  const start =
+    sections.find(({ title }) => /references|bibliography/i.test(title))?.at ??
+    text.search(/\n(References|REFERENCES) *\n/);
   if (start < 0) return references;
   for (const [, label, entry] of text
     .slice(start)

@@ -1,4 +1,4 @@
-import { characterEntities } from "character-entities";
+import { characterEntitiesHtml4 } from "character-entities-html4";
 import { LimitError } from "../../source/error.js";
 import type { Span } from "../../source/file.js";
 import { limits } from "../../source/limits.js";
@@ -6,17 +6,42 @@ import { REFERENCE } from "./markup.js";
 
 const predefined = new Map(Object.entries({ lt: "<", gt: ">", amp: "&", quot: '"', apos: "'" }));
 
-/** Where the entity files of rfc2629.dtd differ from HTML, or add to it. */
-const rfc2629 = new Map(
-  Object.entries({
-    hyphen: "-",
-    circ: "^",
-    nbhy: "\u2011",
-    wj: "\u2060",
-    zwsp: "\u200b",
-    br: "\u2028",
-  }),
-);
+/** What the entity files of rfc2629.dtd add to the names of HTML 4, or change. */
+const rfc2629: Record<string, string> = {
+  excl: "!",
+  num: "#",
+  dollar: "$",
+  percnt: "%",
+  lpar: "(",
+  rpar: ")",
+  ast: "*",
+  plus: "+",
+  comma: ",",
+  hyphen: "-",
+  period: ".",
+  sol: "/",
+  colon: ":",
+  semi: ";",
+  equals: "=",
+  quest: "?",
+  commat: "@",
+  lsqb: "[",
+  bsol: "\\",
+  rsqb: "]",
+  circ: "^",
+  lowbar: "_",
+  grave: "`",
+  lcub: "{",
+  verbar: "|",
+  rcub: "}",
+  Zcaron: "Ž",
+  zcaron: "ž",
+  dash: "\u2010",
+  nbhy: "\u2011",
+  wj: "\u2060",
+  zwsp: "\u200b",
+  br: "\u2028",
+};
 
 /** The general entities of one document. */
 export class Entities {
@@ -36,10 +61,7 @@ export class Entities {
     }
     const known = predefined.get(name);
     if (known || !this.open || this.internal.has(name)) return known;
-    return (
-      rfc2629.get(name) ??
-      (Object.hasOwn(characterEntities, name) ? characterEntities[name] : undefined)
-    );
+    return [rfc2629, characterEntitiesHtml4].find((table) => Object.hasOwn(table, name))?.[name];
   }
 
   isDeclared(name: string): boolean {

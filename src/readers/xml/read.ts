@@ -12,11 +12,15 @@ import { mentionsOf, paragraphsOf } from "./prose.js";
 import { blockContent, plainText } from "./text.js";
 import { buildTree, childNamed, type Element } from "./tree.js";
 
-/** The elements that `Structure` looks at, and those whose `<name>` is not a section's. */
+/** The elements that `Structure` looks at. */
 const structural = new Set(
-  `rfc middle back section appendix name figure sourcecode artwork artset table texttable note
-   references reference referencegroup displayreference seriesInfo x:has`.split(/\s+/),
+  `rfc back section appendix figure sourcecode artwork
+   reference referencegroup displayreference seriesInfo x:has`.split(/\s+/),
 );
+
+/** The schema puts `<name>` first, so it is read from there and kept out of the tree. */
+const NAME =
+  /(?:\s|<!--[^]*?-->|<\?[^]*?\?>|<iref\b[^<>]*\/>){0,500}<name(?:\s[^<>]*)?(?<!\/)>([^]*?)<\/name\s*>/y;
 
 export function readXml(
   file: SourceFile,
@@ -131,25 +135,29 @@ class Structure {
     }
   }
 
-  private titleOf(element: Element | undefined): string | undefined {
-    const name = childNamed(element, "name");
-    if (!name) return element?.attributes.title;
-    return plainText(
-      this.source.text.slice(name.contentAt, name.contentEnd),
-      this.entities,
-      this.source.span(name.at),
-    );
+  private headingOf({ attributes, contentAt, contentEnd }: Element): {
+    title: string | undefined;
+    end: number;
+  } {
+    NAME.lastIndex = contentAt;
+    const markup = contentAt < contentEnd ? NAME.exec(this.source.text)?.[1] : undefined;
+    if (markup === undefined) return { title: attributes.title, end: contentAt };
+    return {
+      end: NAME.lastIndex,
+      title: plainText(markup, this.entities, this.source.span(contentAt)),
+    };
   }
 
   private addSection(element: Element, { section: parent, appendix }: Context): Section {
+    const { title = "", end: bodyAt } = this.headingOf(element);
     const section = {
-      title: this.titleOf(element) ?? "",
+      title,
       anchor: element.attributes.anchor,
       parent,
       appendix,
       unnumbered: element.attributes.numbered === "false" || element.attributes.numbered === "no",
       at: element.at,
-      bodyAt: childNamed(element, "name")?.end ?? element.contentAt,
+      bodyAt,
       end: childNamed(element, "section")?.at ?? element.contentEnd,
     };
     this.sections.push(section);
@@ -166,7 +174,7 @@ class Structure {
       type: attributes.type?.trim() ?? "",
       name: attributes.name || undefined,
       anchor: attributes.anchor ?? figure?.attributes.anchor,
-      title: this.titleOf(figure),
+      title: figure && this.headingOf(figure).title,
       section,
       at,
       end,

@@ -1,0 +1,56 @@
+import type { Job, Outcome } from "./checker.js";
+import { reporters } from "./reporters.js";
+import { isTerminal, plural, tell, write } from "./terminal.js";
+
+/** Writes outcomes as they come, above a line of progress on a terminal, and counts them. */
+export class Tally {
+  failures = 0;
+  errors = 0;
+  warnings = 0;
+  private files = 0;
+  private withRules = 0;
+  private written = false;
+  private readonly showsProgress: boolean;
+
+  constructor(
+    private readonly format: Job["format"],
+    private readonly total: number,
+  ) {
+    // JSON does not come in whole lines, so it cannot share a terminal with the progress.
+    this.showsProgress =
+      total > 20 && isTerminal("stderr") && (format === "text" || !isTerminal("stdout"));
+    write("stdout", reporters[format].head ?? "");
+  }
+
+  add({ status, output, message, counts }: Outcome, done: number): void {
+    if (status === "failed") this.failures++;
+    if (counts) {
+      this.files++;
+      this.withRules += Number(counts.rules > 0);
+      this.errors += counts.errors;
+      this.warnings += counts.warnings;
+    }
+    this.showProgress("");
+    if (message) tell(message);
+    if (output)
+      write("stdout", (this.written ? (reporters[this.format].separator ?? "") : "") + output);
+    this.written ||= Boolean(output);
+    this.showProgress(`${done} of ${this.total} files`);
+  }
+
+  finish(withSummary: boolean): void {
+    this.showProgress("");
+    write("stdout", reporters[this.format].tail ?? "");
+    if (!withSummary || this.format !== "text") return;
+    const found = this.withRules + this.errors + this.warnings > 0;
+    const counts = `${this.withRules} with ABNF, ${plural(this.errors, "error")}, ${plural(this.warnings, "warning")}`;
+    write(
+      "stdout",
+      `${plural(this.files, "document")} checked: ${found ? counts : "no ABNF found"}\n`,
+    );
+  }
+
+  private showProgress(text: string): void {
+    if (this.showsProgress) write("stderr", `\r\x1b[K${text}`);
+  }
+}
