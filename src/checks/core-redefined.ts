@@ -5,7 +5,7 @@ import { unknownsOf } from "../language/match.js";
 import type { Check } from "./check.js";
 import { differenceOf } from "./wording.js";
 
-/** A core rule may be restated, but not given another meaning. */
+/** Readers take a core name to mean what RFC 5234 says, so a definition of one should agree. */
 export const coreRedefined: Check = function* ({ grammar }) {
   for (const rule of grammar.rules) {
     const core = coreRule(rule.key);

@@ -1,11 +1,10 @@
+import { blockAfter, sectionAt } from "../grammar/directives.js";
 import {
-  blockAfter,
   blockDirectives,
+  type Directive,
+  type Document,
   documentDirectives,
-  exampleOptions,
-  sectionAt,
-} from "../grammar/directives.js";
-import type { Directive, Document } from "../readers/document.js";
+} from "../readers/document.js";
 import { isCode, severities } from "../source/finding.js";
 import type { Check } from "./check.js";
 import { didYouMean } from "./suggest.js";
@@ -40,7 +39,7 @@ function faultOf(directive: Directive, document: Document): string | undefined {
   const code = name === "disable" ? words.find((word) => !isCode(word)) : undefined;
   if (code) return `"${code}" is not a diagnostic code${suggest(code, Object.keys(severities))}`;
   const option = name.endsWith("example")
-    ? words.slice(1).find((word) => !exampleOptions.includes(word))
+    ? words.slice(1).find((word) => word !== "lines" && word !== "bytes")
     : undefined;
   return option && `"${option}" is not an option of "${name}"; it has "lines" and "bytes"`;
 }

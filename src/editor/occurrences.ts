@@ -1,10 +1,11 @@
 import { proseOf } from "../abnf/tree.js";
 import { isBuiltIn } from "../grammar/core.js";
+import { directivesNamed } from "../grammar/directives.js";
 import { allFragments, type Grammar, nameSpan, type Rule } from "../grammar/grammar.js";
 import { type Highlight, highlightsOf } from "../grammar/highlight.js";
 import { cached, Memo } from "../source/collections.js";
 import type { Span } from "../source/file.js";
-import type { MappedText } from "../source/mapped.js";
+import { MappedText } from "../source/mapped.js";
 
 /** A place in a file. */
 export interface Cursor {
@@ -41,32 +42,33 @@ function inFragments(grammar: Grammar): Occurrence[] {
 }
 
 function inProse({ document, scope }: Grammar): Occurrence[] {
-  const { source } = document;
-  const inDirectives = document.directives
-    .filter(({ name }) => /^(start|example|counterexample)$/.test(name))
-    .flatMap(({ name, words, at }) => {
-      let from = source.text.indexOf(name, source.text.indexOf(":", at)) + name.length;
-      return words.slice(0, name === "start" ? undefined : 1).map((word) => {
-        const nameAt = source.text.indexOf(word, from);
-        from = nameAt + word.length;
-        return { name: word, nameAt };
-      });
+  const naming = directivesNamed(document, "start", "example", "counterexample");
+  const inDirectives = naming.flatMap(({ name, words, span }) => {
+    const within = MappedText.of(span.file);
+    let from = within.text.indexOf(name, within.text.indexOf(":", span.start)) + name.length;
+    return words.slice(0, name === "start" ? undefined : 1).map((word) => {
+      const nameAt = within.text.indexOf(word, from);
+      from = nameAt + word.length;
+      return { name: word, nameAt, within };
     });
-  return [...document.mentions("named"), ...document.mentions("link"), ...inDirectives].flatMap(
-    ({ name, nameAt }) => {
-      const rule = scope.lookup(name);
-      return rule
-        ? {
-            kind: "mention",
-            rule,
-            text: name,
-            within: source,
-            start: nameAt,
-            span: source.span(nameAt, nameAt + name.length),
-          }
-        : [];
-    },
-  );
+  });
+  const mentions = [...document.mentions("named"), ...document.mentions("link")].map((mention) => ({
+    ...mention,
+    within: document.source,
+  }));
+  return [...mentions, ...inDirectives].flatMap(({ name, nameAt, within }) => {
+    const rule = scope.lookup(name);
+    return rule
+      ? {
+          kind: "mention",
+          rule,
+          text: name,
+          within,
+          start: nameAt,
+          span: within.span(nameAt, nameAt + name.length),
+        }
+      : [];
+  });
 }
 
 export function isName({ kind, rule }: Occurrence): boolean {

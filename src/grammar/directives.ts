@@ -1,10 +1,6 @@
 import type { Block, Directive, Document, Section } from "../readers/document.js";
 import { lastAtOrBefore } from "../source/collections.js";
 
-export const blockDirectives = ["ignore", "collected", "example", "counterexample"];
-export const documentDirectives = ["import", "external", "start", "disable"];
-export const exampleOptions = ["lines", "bytes"];
-
 export function directivesNamed(document: Document, ...names: string[]): Directive[] {
   return document.directives.filter(({ name }) => names.includes(name));
 }

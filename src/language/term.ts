@@ -1,5 +1,6 @@
 import { expandList } from "../abnf/lists.js";
-import type { Expression } from "../abnf/tree.js";
+import { type Expression, referenceTo } from "../abnf/tree.js";
+import { isBuiltIn } from "../grammar/core.js";
 import type { Rule } from "../grammar/grammar.js";
 import { targetOf } from "../grammar/graph.js";
 import { cached, Memo } from "../source/collections.js";
@@ -9,6 +10,7 @@ export type Interval = readonly [low: number, high: number];
 
 /** A rule's meaning, with names resolved and the notation's sugar gone. */
 export type Term =
+  /** `source` is what a message shows for it: as the author wrote it, or the name of its core rule. */
   | { readonly kind: "set"; readonly intervals: readonly Interval[]; readonly source: Expression }
   | { readonly kind: "sequence"; readonly items: readonly Term[] }
   | { readonly kind: "choice"; readonly items: readonly Term[] }
@@ -42,7 +44,8 @@ export function callOf(rule: Rule): Term {
 /** The meaning of a part of a rule. `made` keeps the item of a list, which is used twice, as one. */
 export function convert(rule: Rule, expression: Expression, made: Map<Expression, Term>): Term {
   const inner = (item: Expression) => convert(rule, item, made);
-  const set = (...intervals: Interval[]): Term => ({ kind: "set", intervals, source: expression });
+  const source = isBuiltIn(rule) ? referenceTo(rule.name, expression) : expression;
+  const set = (...intervals: Interval[]): Term => ({ kind: "set", intervals, source });
   const sequence = (items: Term[]): Term =>
     items.length === 1 ? items[0]! : { kind: "sequence", items };
   return cached(made, expression, () => {

@@ -63,6 +63,9 @@ export interface Block {
   content(): MappedText;
 }
 
+export const blockDirectives = ["ignore", "collected", "example", "counterexample"];
+export const documentDirectives = ["import", "external", "start", "disable"];
+
 export interface Directive {
   readonly name: string;
   readonly words: readonly string[];

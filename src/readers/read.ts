@@ -1,7 +1,15 @@
 import type { SourceFile } from "../source/file.js";
 import type { Host } from "../source/host.js";
 import { detect } from "./detect.js";
-import { type Document, isAbnfType, type Reading } from "./document.js";
+import {
+  type Block,
+  blockDirectives,
+  type Directive,
+  directiveIn,
+  type Document,
+  isAbnfType,
+  type Reading,
+} from "./document.js";
 import { Includer } from "./includes.js";
 
 /** Each reader is loaded when a file needs it, which keeps the command's start-up short. */
@@ -14,15 +22,16 @@ const readers = {
   mmark: async () => (await import("./markdown/mmark.js")).readMmark,
 } satisfies Record<string, () => Promise<(file: SourceFile, includer: Includer) => Document>>;
 
-export async function readDocument(
-  file: SourceFile,
-  host: Host,
-  syntax = detect(file),
-): Promise<Reading> {
+export async function readDocument(file: SourceFile, host: Host): Promise<Reading> {
+  const syntax = detect(file);
   const includer = new Includer(host, file.path);
-  const document = (await readers[syntax]())(file, includer);
+  const read = (await readers[syntax]())(file, includer);
   // Blocks of other languages are read only on request, so their includes cost nothing.
-  for (const block of document.blocks) if (!block.type || isAbnfType(block.type)) block.content();
+  for (const block of read.blocks) if (!block.type || isAbnfType(block.type)) block.content();
+  const document =
+    syntax === "abnf"
+      ? read
+      : { ...read, directives: [...read.directives, ...read.blocks.flatMap(directivesInBlock)] };
   return {
     document,
     findings: [...includer.findings],
@@ -32,4 +41,17 @@ export async function readDocument(
         .filter((one) => one.type.toLowerCase() === type.toLowerCase())
         .map(({ finding }) => finding),
   };
+}
+
+/** An included grammar file brings what it says of the whole document. */
+function directivesInBlock(block: Block): Directive[] {
+  if (!isAbnfType(block.type) || !block.content().text.includes("rfc-abnf:")) return [];
+  const content = block.content();
+  const comments = [...content.text.matchAll(/(?<=^[ \t]*);+[ \t]*rfc-abnf:.*/gm)];
+  const directives = comments.flatMap(({ 0: text, index }) =>
+    directiveIn(content, index, index + text.length),
+  );
+  return directives
+    .filter(({ name }) => !blockDirectives.includes(name))
+    .map((directive) => ({ ...directive, at: block.at }));
 }

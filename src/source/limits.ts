@@ -1,6 +1,6 @@
 const MiB = 1024 * 1024;
 
-/** A draft may come from a stranger. These bound what it can cost; docs/limits.md states them. */
+/** These bound what a document that nobody has vetted can cost; docs/limits.md states them. */
 export const limits = {
   fileBytes: 64 * MiB,
   entityCharacters: 10 * MiB,

@@ -10,7 +10,7 @@ import { InputError } from "../source/error.js";
 import { joinLines } from "./entries.js";
 import { fill, insertAfter, insertAmong } from "./insert.js";
 import { addBlocks, dialectOf, type NewBlock } from "./new-blocks.js";
-import { remove, restate, textsOf } from "./restate.js";
+import { remove, replace, restate, textsOf } from "./restate.js";
 import { fit, RFC_WIDTH } from "./rule-text.js";
 
 /** The edits that bring each collected grammar in line with the body, or that add one. */
@@ -38,15 +38,19 @@ export function updateCollection(grammar: Grammar, collection: Collection, prune
     );
   }
   if (document.format === "text") dialectOf(document);
-  const { pairings, missing, style } = crossCheck(grammar, collection);
+  const { pairings, style } = crossCheck(grammar, collection);
   // A rule that the body still needs is not pruned.
   const needed = reachable([...grammar.body.values()].flat(), needsOf);
-  const pruned = pairings.filter(({ copy, original }) => prune && !original && !needed.has(copy));
-  const kept = pairings.filter((pairing) => !pruned.includes(pairing));
+  const isPruned = ({ copy, original }: Pairing) => prune && !original && !needed.has(copy);
+  const kept = pairings.filter((pairing) => !isPruned(pairing));
+  const pruned = new Set(
+    pairings.filter(isPruned).flatMap(({ copy }) => [...copy.definitions, ...copy.restatements]),
+  );
+  const added = addMissing(grammar, collection, kept, pruned);
   return [
-    ...pruned.flatMap(({ copy }) => [...copy.definitions, ...copy.restatements].map(remove)),
+    ...added,
+    ...Array.from(pruned, remove),
     ...kept.flatMap((pairing) => mendCopy(pairing, style)),
-    ...addMissing(grammar, collection, kept, missing, style),
   ];
 }
 
@@ -64,13 +68,14 @@ function mendCopy({ copy, original, agreement }: Pairing, style: ListStyle | und
   return [restate(first, texts), ...[...rest, ...copy.restatements].map(remove)];
 }
 
+/** A block that pruning would empty has its last rule replaced instead, which is then no longer in `pruned`. */
 function addMissing(
   grammar: Grammar,
   collection: Collection,
   kept: readonly Pairing[],
-  missing: readonly Rule[],
-  style: ListStyle | undefined,
+  pruned: Set<Placed>,
 ): Edit[] {
+  const { missing, style } = crossCheck(grammar, collection);
   const edits: Edit[] = [];
   const homeless: Rule[] = [];
   const order = new Map(grammar.rules.map((rule, index) => [rule, index]));
@@ -93,7 +98,9 @@ function addMissing(
     const neighbours = kept.filter(({ copy }) =>
       [...homes, fallback].includes(copy.definitions[0]!.fragment),
     );
+    const last = fallback?.definitions.at(-1);
     if (neighbours.length > 0) edits.push(...insertAmong(neighbours, rules, order, style));
+    else if (last && pruned.delete(last)) edits.push(replace(last, blockText(rules, style)));
     else if (fallback) edits.push(fill(fallback, blockText(rules, style)));
     else homeless.push(...rules);
   }

@@ -47,6 +47,12 @@ function hasComment(text: string): boolean {
   return text.replace(/"[^"\n]*"|<[^>\n]*>/g, "").includes(";");
 }
 
+/** Puts other rules in the place of a definition. */
+export function replace(target: Placed, text: string): Edit {
+  const { fragment, start, end, indent } = editable(target);
+  return rewrite(fragment.text, { start, end, text: shift(text, indent) });
+}
+
 /** Takes a definition away with its lines. */
 export function remove(target: Placed): Edit {
   const { text } = editable(target).fragment;

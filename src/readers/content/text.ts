@@ -6,22 +6,22 @@ export function textArticle(document: Document): Article {
   const { source, sections, blocks } = document;
   const { text } = source;
   const labels = document.references();
-  const marks = [
+  const marks: { at: number; end: number; part: Content }[] = [
     ...sections.map((section) => ({
       at: section.at,
       end: section.bodyAt,
       part: {
-        kind: "heading",
+        kind: "heading" as const,
         level: ancestry(section).length,
         children: [section.title],
         anchor: section.anchor,
         section,
-      } as Content,
+      },
     })),
     ...blocks.map((block) => ({
       at: block.at,
       end: block.end,
-      part: { kind: "block", block } as Content,
+      part: { kind: "block" as const, block },
     })),
   ].sort((a, b) => a.at - b.at);
 

@@ -1,5 +1,5 @@
 import { lastAtOrBefore, lazy } from "../../source/collections.js";
-import type { SourceFile } from "../../source/file.js";
+import { lineStart, type SourceFile } from "../../source/file.js";
 import { MappedText } from "../../source/mapped.js";
 import {
   type Block,
@@ -126,7 +126,10 @@ function blockOf(
     });
   }
   const content = lazy(() => {
-    const closer = source.text.lastIndexOf("\n", node.end - 1) + 1;
+    // An empty block has its place at the closing fence.
+    const line = lineStart(source.text, node.end);
+    const closer =
+      line > node.at ? line + source.text.slice(line, node.end).search(/[`~]|$/) : node.end;
     const text = MappedText.join(
       node.lines.length > 0 ? runsOf(source, node.lines) : [source.slice(closer, closer)],
     );

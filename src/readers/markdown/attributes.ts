@@ -8,7 +8,7 @@ export interface AttributeList {
 }
 
 const ITEM =
-  /([\w:-]+)=(?:"((?:\\.|[^"\\])*)"|'((?:\\.|[^'\\])*)')|#([^\s}]+)|\.([^\s.#}]+)|(\w[\w-]*)/g;
+  /(\w[\w:-]*)=(?:"((?:\\.|[^"\\])*)"|'((?:\\.|[^'\\])*)')|#([^\s}]+)|\.([^\s.#}]+)|(\w[\w-]*)/g;
 
 /** `#id .class key="value" word`. The id is given as the value of "anchor". */
 export function parseAttributes(text: string): AttributeList {
