@@ -118,7 +118,13 @@ class Typesetter {
     return last + 1;
   }
 
-  /** Sets as many units as fit, ending between alternatives if it can. Gives the next token. */
+  /** A line best ends outside brackets, and then between alternatives. */
+  private costOfBreak(before: number): number {
+    const slash = this.tokens[this.slashEndsLines ? before - 1 : before]!.kind === "slash";
+    return 2 * this.depths[before]! + Number(!slash);
+  }
+
+  /** Sets as many units as fit, up to the best place for a break. Gives the next token. */
   private setLine(first: number, onNewLine: boolean): number {
     const { tokens, page } = this;
     const outdent = tokens[first]!.kind === "slash" && page.indent === "auto" ? 2 : 0;
@@ -131,16 +137,11 @@ class Typesetter {
     let used = (onNewLine ? indent : this.column + 1) + this.lengthOf(first, end);
     let best: number | undefined;
     while (!this.endsLine(end - 1)) {
-      const slash = this.slashEndsLines ? end - 1 : end;
-      if (
-        tokens[slash]!.kind === "slash" &&
-        (best === undefined || this.depths[end]! <= this.depths[best]!)
-      )
-        best = end;
+      if (best === undefined || this.costOfBreak(end) <= this.costOfBreak(best)) best = end;
       const next = this.endOfUnit(end);
       used += 1 + this.lengthOf(end, next);
       if (used > page.width) {
-        end = best ?? end;
+        end = best;
         break;
       }
       end = next;

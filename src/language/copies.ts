@@ -9,13 +9,15 @@ import type { Side } from "./search.js";
 
 /** How two definitions of one rule stand to each other. */
 export type Agreement =
-  /** `style` is the expansion by which a list in one agrees with the other. */
-  | { readonly kind: "same"; readonly style?: ListStyle }
-  | { readonly kind: "prose" | "undecided" }
+  /** Copies that agree `inForm` do so whatever the rules that they use may mean. */
+  | { readonly kind: "same" | "prose"; readonly inForm: boolean }
+  | { readonly kind: "undecided" }
   | { readonly kind: "different"; readonly only: Side; readonly witness: Witness };
 
-export function agrees({ kind }: Agreement): boolean {
-  return kind === "same" || kind === "prose";
+export function agrees(
+  agreement: Agreement | undefined,
+): agreement is Extract<Agreement, { inForm: boolean }> {
+  return agreement?.kind === "same" || agreement?.kind === "prose";
 }
 
 /**
@@ -31,20 +33,18 @@ export function compareCopies(
   const tried = lists ? styles : [undefined];
   const expanded = (rule: Rule, style: ListStyle | undefined) =>
     style ? expandLists(rule.expression, style) : rule.expression;
-  const worded = (style?: ListStyle): Agreement =>
-    wordingOf(original) === wordingOf(copy)
-      ? { kind: "same", ...(style && { style }) }
-      : { kind: "prose" };
+  const worded = (inForm: boolean): Agreement => ({
+    kind: wordingOf(original) === wordingOf(copy) ? "same" : "prose",
+    inForm,
+  });
 
   const alike = hasList(original.expression) === hasList(copy.expression);
-  if (alike && sameForm(original.expression, copy.expression)) return worded();
-  const byForm = tried.find(
-    (style) => style && sameForm(expanded(original, style), expanded(copy, style)),
-  );
-  if (byForm) return worded(byForm);
+  if (alike && sameForm(original.expression, copy.expression)) return worded(true);
+  if (tried.some((style) => style && sameForm(expanded(original, style), expanded(copy, style))))
+    return worded(true);
   // One copy points to where the rule is defined, and the other spells it out.
   if (original.expression.kind === "prose" || copy.expression.kind === "prose")
-    return { kind: "prose" };
+    return { kind: "prose", inForm: true };
 
   let first: Agreement | undefined;
   for (const style of tried) {
@@ -52,7 +52,7 @@ export function compareCopies(
       alone({ ...rule, expression: expanded(rule, style) }, original, copy),
     ) as [Rule, Rule];
     const comparison = compare(left, right);
-    if (isSame(comparison)) return worded(alike ? undefined : style);
+    if (isSame(comparison)) return worded(false);
     const sides = (["left", "right"] as const).flatMap((only) =>
       typeof comparison[only] === "string" ? [] : { only, witness: comparison[only] },
     );

@@ -57,7 +57,7 @@ export function updateCollection(grammar: Grammar, collection: Collection, prune
 function mendCopy({ copy, original, agreement }: Pairing, style: ListStyle | undefined): Edit[] {
   if (!original) return [];
   const [first, ...rest] = copy.definitions as [Placed, ...Placed[]];
-  if (agreement && agrees(agreement)) {
+  if (agrees(agreement)) {
     return copy.restatements
       .filter((again) => again.broken || !agrees(compareRestatement(copy, again) ?? agreement))
       .map(remove);

@@ -44,7 +44,7 @@ export function insertAmong(
 
 /** A copy that is mended keeps only its first definition. */
 function lastKept({ copy, original, agreement }: Pairing): Placed {
-  return copy.definitions.at(!original || (agreement && agrees(agreement)) ? -1 : 0)!;
+  return copy.definitions.at(!original || agrees(agreement) ? -1 : 0)!;
 }
 
 /** Rules are set apart by empty lines if most of their new neighbours are. */

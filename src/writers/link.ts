@@ -22,8 +22,11 @@ export function link(grammar: Grammar, auto = false): Linking {
   const xml = document.format.startsWith("xml");
   const targets = targetsOf(grammar);
   const targetOf = (name: string) => targets.get(grammar.own(name)!);
+  // With any other format, xml2rfc adds the place of the target after the name.
   const linkTo = (name: string, target: string) =>
-    xml ? `<xref format="none" target="${target}">${name}</xref>` : ruleLink(name, target);
+    xml
+      ? `<xref format="none" target="${target}">${name}</xref>`
+      : ruleLink(name, target) + (document.format === "kramdown" ? '{: format="none"}' : "");
 
   const blockAnchors = new Set(grammar.fragments.map(({ block }) => block.anchor));
   const generated = xml ? [] : generatedParts(document);

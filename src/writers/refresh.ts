@@ -1,7 +1,14 @@
 import { sameForm } from "../abnf/normal.js";
 import { print } from "../abnf/print.js";
 import { alternativesOf, anyOf, type Expression } from "../abnf/tree.js";
-import type { Collection, Grammar, Placed, Rule } from "../grammar/grammar.js";
+import {
+  allRules,
+  type Collection,
+  type Grammar,
+  type Placed,
+  type Rule,
+} from "../grammar/grammar.js";
+import { needsOf, reachable, usersIn } from "../grammar/graph.js";
 import { agrees, compareRestatement, crossCheck } from "../language/copies.js";
 import type { Edit } from "../source/edit.js";
 import { dialectOf } from "./new-blocks.js";
@@ -10,13 +17,22 @@ import { remove, restate, textsOf } from "./restate.js";
 /** The edits that bring the body's definitions in line with a collected grammar. */
 export function refreshBody(grammar: Grammar, master: Collection): Edit[] {
   if (grammar.document.format === "text") dialectOf(grammar.document);
-  return crossCheck(grammar, master).pairings.flatMap(({ copy, original, agreement }) => {
+  const { pairings } = crossCheck(grammar, master);
+  const changed = pairings.flatMap(({ original, agreement }) =>
+    original && !agrees(agreement) ? original : [],
+  );
+  const users = usersIn(allRules(grammar), needsOf);
+  const affected = reachable(changed, (rule) => users.get(rule) ?? []);
+  return pairings.flatMap(({ copy, original, agreement }) => {
     if (!original) return [];
     const stale = original.restatements.filter(
-      (again) => again.broken || !agrees(compareRestatement(copy, again) ?? { kind: "same" }),
+      (again) => !again.incremental && !agrees(compareRestatement(copy, again)),
     );
     const again = stale.map((target) => restate(target, textsOf(copy.definitions, undefined)));
-    return agreement && agrees(agreement) ? again : [...again, ...refreshRule(original, copy)];
+    // Copies may agree only thanks to a rule that is about to change.
+    const holds =
+      agrees(agreement) && (agreement.inForm || !(affected.has(original) || affected.has(copy)));
+    return holds ? again : [...again, ...refreshRule(original, copy)];
   });
 }
 

@@ -66,7 +66,8 @@ test("kramdown-rfc converts a written draft, and the anchors arrive", () => {
   expectAnchors(stdout);
   place.write("d.xml", stdout);
   expect(place.run("check d.xml").stdout).toContain("6 rules in 4 fragments, appendix agrees");
-  validate(place, "d.xml");
+  expect(stdout).toContain('<xref format="none" target="abnf-route">');
+  expect(stdout.match(/<list /g)).toHaveLength(1);
 });
 
 test("mmark converts a written draft, and the anchors arrive", () => {

@@ -17,9 +17,19 @@ function plainText(markdown: string): string {
     .replace(/`|\\(?=\W)/g, "");
 }
 
-/** Code spans, with what may hide one or hold one: an escape, a comment, or a link. */
-const INLINE =
-  /\\.|<!--[^]*?(?:-->|$)|<named\s+type=["']abnf["']\s*>(?<named>[^<]*)<\/named>|\[`(?<link>[A-Za-z][\w-]*)`\]\(#(?<target>abnf-[\w-]+)\)|\[[^[\]]*\][([]|\{\{[^{}]*\}\}|(?<!`)`(?<code>[A-Za-z][\w-]*)`(?!`)|(?<ticks>`+)(?!`)[^]{1,1000}?(?<!`)\k<ticks>(?!`)/dg;
+/** The three kinds of mention, among what may hide one: an escape, a comment, a link, or longer code. */
+const INLINE = new RegExp(
+  [
+    /<named\s+type=["']abnf["']\s*>(?<named>[^<]*)<\/named>/,
+    /\[`(?<link>[A-Za-z][\w-]*)`\]\(#(?<target>abnf-[\w-]+)\)(?:\{: format="none"\})?/,
+    /(?<!`)`(?<code>[A-Za-z][\w-]*)`(?![`{])/,
+    /\\.|<!--[^]*?(?:-->|$)|\[[^[\]]*\]|\{\{[^{}]*\}\}/,
+    /(?<!`)(?<ticks>`+)(?!`)[^]{1,1000}?(?<!`)\k<ticks>(?!`)/,
+  ]
+    .map(({ source }) => source)
+    .join("|"),
+  "dg",
+);
 
 export function mentionsOf(
   source: MappedText,

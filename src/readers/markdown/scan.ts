@@ -182,16 +182,21 @@ class Scanner {
       );
     }
     this.closeParagraph();
+    const outerAt = this.outerAt ?? this.startOfList(first, marker);
     const inner = marker === undefined ? this.quotation() : this.item(marker);
-    new Scanner(
-      this.source,
-      this.dialect,
-      this.nodes,
-      inner,
-      this.depth + 1,
-      this.outerAt ?? first.at,
-    ).run();
+    new Scanner(this.source, this.dialect, this.nodes, inner, this.depth + 1, outerAt).run();
     return true;
+  }
+
+  /** A list goes back to its first item, and a definition to its term. */
+  private startOfList(first: Line, marker: string | undefined): number {
+    const last = this.nodes.at(-1);
+    const term =
+      marker?.includes(":") && last?.kind === "paragraph" && last.at === last.outerAt
+        ? last
+        : undefined;
+    const before = term ? this.nodes.at(-2) : last;
+    return before && before.outerAt < before.at ? before.outerAt : (term ?? first).at;
   }
 
   private quotation(): Line[] {

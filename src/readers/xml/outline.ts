@@ -70,8 +70,8 @@ export function outline(
 
   let roots = 0;
   let done = 0;
-  MARKUP.lastIndex = 0;
-  for (let match; (match = MARKUP.exec(text));) {
+  const markup = new RegExp(MARKUP);
+  for (let match; (match = markup.exec(text));) {
     const { 0: whole, 1: closed, 2: opened, index: at } = match;
     const end = at + whole.length;
     if (open.length === 0) {
