@@ -1,5 +1,6 @@
 import { lineStart } from "../source/file.js";
 import { identify } from "./characters.js";
+import { coreNames } from "./core.js";
 import { parseElements } from "./elements.js";
 import { error, mergeAlike, replacing, slip } from "./problems.js";
 import { isCode, nesting, type Token, tokenize } from "./tokens.js";
@@ -41,6 +42,24 @@ function isHead(tokens: readonly Token[], at: number): boolean {
   return tokens[next]?.kind === "operator";
 }
 
+/** Whether a line touches the one above, and cannot be a definition that lacks its "=". */
+function isOnlyElements(tokens: readonly Token[], first: number): boolean {
+  let end = first + 1;
+  while (tokens[end]?.indent === -1 && isCode(tokens[end]!)) end++;
+  const { kind, text, afterEmptyLine } = tokens[first]!;
+  if (
+    afterEmptyLine ||
+    tokens.slice(first, end).some((token) => token.kind === "other" || token.kind === "operator")
+  )
+    return false;
+  return (
+    kind !== "name" ||
+    coreNames.has(text) ||
+    end === first + 1 ||
+    tokens[first + 1]!.kind === "slash"
+  );
+}
+
 /** A line at the margin still continues a rule that is plainly unfinished, or that it plainly extends. */
 function endOfRule(tokens: readonly Token[], head: number): number {
   const margin = tokens[head]!.indent;
@@ -51,7 +70,14 @@ function endOfRule(tokens: readonly Token[], head: number): number {
     if (!isCode(token)) continue;
     const unfinished = depth > 0 || /^(slash|operator)$/.test(tokens[last]!.kind);
     const extending = /^(slash|close|operator)$/.test(token.kind);
-    if (token.indent >= 0 && token.indent <= margin && !unfinished && !extending) break;
+    if (
+      token.indent >= 0 &&
+      token.indent <= margin &&
+      !unfinished &&
+      !extending &&
+      !isOnlyElements(tokens, at)
+    )
+      break;
     depth += nesting(token);
     last = at;
   }

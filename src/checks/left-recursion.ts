@@ -7,9 +7,9 @@ import type { Check } from "./check.js";
 
 /** It is good ABNF, but a top-down parser loops on it. */
 export const leftRecursion: Check = function* ({ grammar }) {
-  const own = new Set(grammar.rules);
+  const own = new Map(grammar.rules.map((rule, index) => [rule, index]));
   const recursive = new Set(
-    cycles(own, usesOf)
+    cycles(grammar.rules, usesOf)
       .flat()
       .filter((rule) => own.has(rule) && isMatchable(termOf(rule))),
   );
@@ -18,8 +18,12 @@ export const leftRecursion: Check = function* ({ grammar }) {
     cached(known, rule, () => leadingRules(termOf(rule)).filter((first) => recursive.has(first)));
   for (const cycle of cycles(recursive, leading)) {
     const members = new Set(cycle);
-    const rule = grammar.rules.find((one) => members.has(one))!;
-    const steps = wayBack(rule, leading).map(({ name }) => name);
+    const rule = cycle.reduce((first, other) =>
+      own.get(other)! < own.get(first)! ? other : first,
+    );
+    const steps = wayBack(rule, (one) => leading(one).filter((next) => members.has(next))).map(
+      ({ name }) => name,
+    );
     const shown = steps.length > 8 ? [...steps.slice(0, 6), "...", rule.name] : steps;
     yield {
       code: "left-recursion",

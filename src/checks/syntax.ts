@@ -7,6 +7,9 @@ import { type Check, inDoubt } from "./check.js";
 
 const UNTAGGED = "the block is not tagged, so this may not be meant as ABNF";
 
+/** Placing an edit takes time in step with its line. */
+const MOST_EDITS = 1000;
+
 /** What the parser could not read, and the slips that it read past. */
 export const syntax: Check = function* ({ grammar }) {
   for (const fragment of allFragments(grammar)) {
@@ -32,7 +35,12 @@ function findingOf({ text }: Fragment, { kind, message, start, end, mend }: Prob
     message,
     at: text.span(start, end),
   } as const;
-  if (!mend?.changes.every((change) => canRewrite(text, change))) return finding;
+  if (
+    !mend ||
+    mend.changes.length > MOST_EDITS ||
+    !mend.changes.every((change) => canRewrite(text, change))
+  )
+    return finding;
   const edits = mend.changes.map((change) => rewrite(text, change));
   // A mend that would take a page break, or the end of a block, with it is not offered.
   const swallows = edits.some(({ file, start, end }) =>

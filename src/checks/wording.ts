@@ -7,7 +7,7 @@ import type { Finding } from "../source/finding.js";
 
 /** A witness as a message shows it. */
 export function showWitness({ text, length, through }: Witness): string {
-  if (text === undefined) return `some strings of ${length} characters`;
+  if (text === undefined) return `some strings of ${length} characters or more`;
   const shown =
     text.length > 120
       ? `${JSON.stringify(text.slice(0, 60))}... (${length} characters)`

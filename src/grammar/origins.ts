@@ -56,6 +56,7 @@ export function proseOrigin(prose: Prose, definition: Placed): Origin | undefine
 }
 
 const SAYS_SOURCE = /\b(defin|import|specifi|borrow|taken|from|describ|reus)/i;
+const STATES_SOURCE = /\b(defined|specified|imported|borrowed|taken|reused)\b|\bfrom (\[|RFC)/i;
 const ABOUT_GRAMMAR =
   /\b(ABNF|BNF|rules?|productions?|non-?terminals?|terminals?|tokens?|grammar|syntax|elements?|symbols?)\b/i;
 const BLANKET =
@@ -114,7 +115,7 @@ function findOrigins(grammar: Grammar): Map<string, Origin> {
       const near = citations.filter(({ label }) => sentence.includes(label));
       if (ABOUT_GRAMMAR.test(sentence) && BLANKET.test(sentence)) general.blanket.push(...near);
       else if (BUILDS_ON.test(sentence)) general.guessed.push(...near);
-      const stated = near.length > 0 && SAYS_SOURCE.test(sentence);
+      const stated = near.length > 0 && STATES_SOURCE.test(sentence);
       for (const word of new Set(sentence.toLowerCase().match(/[a-z][\w-]*/g))) {
         if (!wanted.has(word)) continue;
         // A name that is also a common word counts only where the passage is about definitions.

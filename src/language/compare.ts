@@ -5,9 +5,10 @@ import { cycles, needsOf, reachable, targetOf } from "../grammar/graph.js";
 import { limits } from "../source/limits.js";
 import { Automaton, OutOfBudget } from "./automaton.js";
 import { Earley } from "./earley.js";
+import { generate } from "./generate.js";
 import { longest, shortest } from "./lengths.js";
 import { unknownsOf } from "./match.js";
-import { characterOf } from "./readable.js";
+import { spell } from "./readable.js";
 import { search, type Side } from "./search.js";
 import { shortestMatch } from "./shortest.js";
 import { callOf, type Interval, type Term, termOf } from "./term.js";
@@ -46,8 +47,9 @@ export function compare(left: Rule, right: Rule, options: CompareOptions = {}): 
   return comparer.run();
 }
 
-/** Candidates to try in one stage, and the longest witness worth spelling out. */
+/** Candidates to try in one stage, generated matches to try, and the longest witness worth spelling out. */
 const CANDIDATES = 20;
+const SAMPLES = 60;
 const LONGEST_WITNESS = 100_000;
 
 class Comparer {
@@ -74,7 +76,8 @@ class Comparer {
     this.stage(shared, false);
     if (recursive.size > 0) this.stage((rule) => recursive.has(rule) && shared(rule), false);
     this.stage(() => false, true);
-    this.compareLengths();
+    for (const side of ["left", "right"] as const) if (this.isOpen(side)) this.trySamples(side);
+    for (const side of ["left", "right"] as const) if (this.isOpen(side)) this.compareLengths(side);
     return this.result;
   }
 
@@ -133,6 +136,8 @@ class Comparer {
     return intervals;
   }
 
+  private readonly unknown = (name: string) => this.valueOf({ kind: "unknown", name })[0]![0];
+
   /** Spells out the rules in a candidate, and keeps it if the matcher agrees that it is a witness. */
   private confirm(side: Side, candidate: readonly number[]): boolean {
     const terms = candidate.map((value) => {
@@ -143,60 +148,63 @@ class Comparer {
     });
     if (terms.reduce((sum, term) => sum + (term ? shortest(term).length : 1), 0) > LONGEST_WITNESS)
       return false;
-    const unknown = (name: string) => this.valueOf({ kind: "unknown", name })[0]![0];
+
     const values = candidate.flatMap((value, index) =>
-      terms[index] ? shortestMatch(terms[index], unknown) : value,
+      terms[index] ? shortestMatch(terms[index], this.unknown) : value,
     );
     const matches = (rule: Rule) =>
       new Earley(limits.matchSteps / 10, (term) => this.valueOf(term)).run(rule, values).match !==
       undefined;
     try {
-      if (!matches(this.rules[side]) || matches(this.rules[side === "left" ? "right" : "left"]))
-        return false;
+      if (!matches(this.rules[side]) || matches(this.rules[opposite(side)])) return false;
     } catch (error) {
       if (error instanceof OutOfBudget) return false;
       throw error;
     }
-    const nameOf = (value: number) => this.symbols[-value - 1] as string;
-    const text = values
-      .map((value) => (value < 0 ? `<${nameOf(value)}>` : characterOf(value)))
-      .join("");
     const before = this.result[side];
     if (typeof before === "string" || values.length <= before.length) {
-      this.result[side] = {
-        text,
-        length: values.length,
-        through: [...new Set(values.filter((value) => value < 0).map(nameOf))],
-      };
+      const parts = values.map((value) =>
+        value < 0 ? (this.symbols[-value - 1] as string) : value,
+      );
+      this.result[side] = { ...spell(parts), length: values.length };
     }
     return true;
   }
 
-  /** Rules that differ only past any budget, in a vast repeat count, still differ in their lengths. */
-  private compareLengths(): void {
-    const { result, rules } = this;
-    if (
-      !this.options.bothWays &&
-      (typeof result.left !== "string" || typeof result.right !== "string")
-    )
-      return;
-    for (const [side, other] of [
-      ["left", "right"],
-      ["right", "left"],
-    ] as const) {
-      if (
-        result[side] !== "undecided" ||
-        unknownsOf(rules.left).length + unknownsOf(rules.right).length > 0
-      )
-        continue;
-      const [ours, theirs] = [termOf(rules[side]), termOf(rules[other])];
-      const [most, limit] = [longest(ours), longest(theirs)];
-      if (shortest(ours).length < shortest(theirs).length)
-        result[side] = { length: shortest(ours).length, through: [] };
-      else if (most !== undefined && limit !== undefined && most > limit)
-        result[side] = { length: most === Infinity ? limit + 1 : most, through: [] };
-    }
+  private isOpen(side: Side): boolean {
+    return (
+      this.result[side] === "undecided" &&
+      (this.options.bothWays === true || typeof this.result[opposite(side)] === "string")
+    );
   }
+
+  /** Breadth first, a search may never get far into a large grammar. Generated matches do. */
+  private trySamples(side: Side): void {
+    if (shortest(termOf(this.rules[side])).length > LONGEST_WITNESS / 100) return;
+    const samples = generate(this.rules[side], SAMPLES, 1, 30).map(({ parts }) =>
+      parts.map((part) => (typeof part === "string" ? this.unknown(part) : part)),
+    );
+    const candidates = [shortestMatch(termOf(this.rules[side]), this.unknown), ...samples].filter(
+      ({ length }) => length < LONGEST_WITNESS / 100,
+    );
+    candidates.sort((a, b) => a.length - b.length).find((values) => this.confirm(side, values));
+  }
+
+  /** Rules that differ only past any budget, in a vast repeat count, still differ in their lengths. */
+  private compareLengths(side: Side): void {
+    const { result, rules } = this;
+    if (unknownsOf(rules.left).length + unknownsOf(rules.right).length > 0) return;
+    const [ours, theirs] = [termOf(rules[side]), termOf(rules[opposite(side)])];
+    const [most = 0, limit = Infinity] = [longest(ours), longest(theirs)];
+    if (shortest(ours).length < shortest(theirs).length)
+      result[side] = { length: shortest(ours).length, through: [] };
+    else if (most > limit && most < Infinity) result[side] = { length: most, through: [] };
+    else if (most > limit) result[side] = { length: limit + 1, through: [] };
+  }
+}
+
+function opposite(side: Side): Side {
+  return side === "left" ? "right" : "left";
 }
 
 function needsClosure(rule: Rule): Rule[] {

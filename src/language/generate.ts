@@ -4,7 +4,7 @@ import { InputError, LimitError } from "../source/error.js";
 import { limits } from "../source/limits.js";
 import { isMatchable, shortest } from "./lengths.js";
 import { type Random, seeded } from "./random.js";
-import { characterOf, mostReadable, tiers } from "./readable.js";
+import { mostReadable, spell, tiers } from "./readable.js";
 import { shortestMatch } from "./shortest.js";
 import { callOf, type Interval, partsOf, type Term, type TermOf } from "./term.js";
 import { reachable, usersIn } from "../grammar/graph.js";
@@ -13,6 +13,8 @@ export interface Sample {
   readonly text: string;
   /** The unresolved rules that stand in the text as `<name>`, because no match avoids them. */
   readonly through: readonly string[];
+  /** Its code points, and the names of those rules. */
+  readonly parts: readonly (number | string)[];
 }
 
 /**
@@ -111,14 +113,8 @@ class Generator {
           pending.push({ term: parts[index]!, leg: index === aimed ? leg + 1 : -1 });
       }
     }
-    const nameOf = (value: number) => this.names[-value - 1]!;
-    const text = values
-      .map((value) => (value < 0 ? `<${nameOf(value)}>` : characterOf(value)))
-      .join("");
-    return {
-      sample: { text, through: [...new Set(values.filter((value) => value < 0).map(nameOf))] },
-      aimed: route.length > 0,
-    };
+    const parts = values.map((value) => (value < 0 ? this.names[-value - 1]! : value));
+    return { sample: { ...spell(parts), parts }, aimed: route.length > 0 };
   }
 
   private valueOf(name: string): number {

@@ -22,6 +22,16 @@ export function mostReadable([low, high]: Interval): { value: number; rank: numb
     : { value: Math.max(low, tiers[rank]![0]), rank };
 }
 
-export function characterOf(value: number): string {
-  return value > 0x10ffff ? `<%x${hex(value)}>` : String.fromCodePoint(value);
+/** Code points as text. A name among them is an unresolved rule, and stands in the text as `<name>`. */
+export function spell(parts: readonly (number | string)[]): { text: string; through: string[] } {
+  const show = (part: number | string) =>
+    typeof part === "string"
+      ? `<${part}>`
+      : part > 0x10ffff
+        ? `<%x${hex(part)}>`
+        : String.fromCodePoint(part);
+  return {
+    text: parts.map(show).join(""),
+    through: [...new Set(parts.filter((part) => typeof part === "string"))],
+  };
 }

@@ -60,6 +60,8 @@ export interface Block {
   readonly anchorAt: number;
   /** The columns that the text form of an RFC has for it. */
   readonly width: number;
+  /** Its fence is never closed, so it takes in whatever is written after it. */
+  readonly unclosed?: boolean;
   content(): MappedText;
 }
 

@@ -16,7 +16,7 @@ export function rewrite(source: MappedText, change: Change): Edit {
   }
   const { escape } = source.segmentAt(inserting ? start - 1 : start);
   const text = escapeFor(escape, change.text, span.file.text);
-  if (escape !== "none") return keepingMarkup({ ...span, text });
+  if (escape !== "none") return keepingMarkup({ ...span, text }, escape === "cdata");
   return prefixed(source, change, { ...span, text });
 }
 
@@ -79,11 +79,10 @@ const CLOSER = /<\/[^<>]+>/y;
  * XML stays well-formed: an element that the edit cuts into goes with it when nothing else is in
  * it, and otherwise keeps its tags. Comments and index entries, which hold no text, are kept.
  */
-function keepingMarkup(edit: Edit): Edit {
+function keepingMarkup(edit: Edit, inCdata: boolean): Edit {
   const { text } = edit.file;
   let { start, end } = edit;
   const closerAt = (offset: number) => ((CLOSER.lastIndex = offset), CLOSER.exec(text)?.[0]);
-  const inCdata = text.lastIndexOf("<![CDATA[", start - 1) > text.lastIndexOf("]]>", start - 1);
   const { closed, opened, kept } = markupIn(text.slice(start, end), inCdata);
   while (opened.length > 0 && opened.at(-1) !== "<![CDATA[" && closerAt(end)) {
     end += closerAt(end)!.length;

@@ -50,8 +50,10 @@ function changesIn(fragment: Fragment, { align, indent, width }: Layout): Change
   const margins = new Map<Placed | undefined, number>();
   starts.forEach(({ first, definition }, index) => {
     const previous: Token | undefined = starts[index - 1]?.last;
+    // A comment that is further out than the rules is meant to be.
     const stays =
       !previous ||
+      (!definition && first.indent <= margin) ||
       fixed.has(definition!) ||
       !isPlainGap(fragment, previous.end, first.start) ||
       fragment.continuations.length > 0;

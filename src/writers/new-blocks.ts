@@ -68,7 +68,11 @@ function topLevel({ sections, source }: Document): string {
   return tops.length > 1 || marks.length > 1 ? marks : "##";
 }
 
-export function dialectOf({ format, file }: Document): Dialect {
+/** Refuses a document that nothing can safely be added to. */
+export function dialectOf({ format, file, blocks, source }: Document): Dialect {
+  const open = blocks.find(({ unclosed }) => unclosed);
+  if (open)
+    throw new InputError("this fence is never closed; close it first", source.span(open.at));
   const dialect = dialects[format];
   if (dialect) return dialect;
   const kind = format === "text" ? "plain text" : "a grammar file";

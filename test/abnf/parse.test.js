@@ -72,6 +72,7 @@ describe.each([
   ["slip", "a = b\n\n  / c", "a = b\n  / c"],
   ["slip", "a = b /\n; note\n  c", "a = b /\n  ; note\n  c"],
   ["slip", "a = ( b\n)", "a = ( b\n  )"],
+  ["slip", "a = b\nc", "a = b\n  c"],
   ["slip", "a = <one\n   two>", "a = <one two>"],
 ])("the %s in %j", (kind, text, right) => {
   test("gives one problem, with its mend", () => {

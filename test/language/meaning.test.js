@@ -125,7 +125,7 @@ describe("generate", () => {
 
   test("prose is avoided where it can be, and shown where it cannot", async () => {
     const [a, b] = await rulesOf('a = "1" / b\nb = "2" <more>');
-    expect([generate(a, 5, 1), generate(b, 5, 1)]).toEqual([
+    expect([generate(a, 5, 1), generate(b, 5, 1)]).toMatchObject([
       [{ text: "1", through: [] }],
       [{ text: "2<b>", through: ["b"] }],
     ]);

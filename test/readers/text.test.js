@@ -67,6 +67,14 @@ test("a rule goes on past an empty line, but not into a sentence", async () => {
   ).toBe('a = 1*DIGIT /\n    "b"\n');
 });
 
+test("a rule goes on at its own margin, with a warning", async () => {
+  const files = text('a = open-mark 1*DIGIT\nclose-mark\n\nopen-mark = "("\nclose-mark = ")"');
+  expect([await collected(files), await faultsOf(files)]).toEqual([
+    expect.stringContaining("1*DIGIT\n  close-mark\n"),
+    ["warning nonstandard-syntax a"],
+  ]);
+});
+
 test("a broken rule of the grammar is reported, not dropped", async () => {
   expect(await faultsOf(text("crate = 1*DIGIT lid", 'lid = ( "a" / "b"'))).toEqual([
     "error syntax lid",

@@ -118,10 +118,11 @@ function blockOf(
     end = node.end,
     adapt,
   } = markdown.propertiesOf(index);
-  if (node.fault && isAbnfType(type)) {
+  const { unclosed = false, fault = unclosed ? "this fence is never closed" : undefined } = node;
+  if (fault && isAbnfType(type)) {
     includer.findings.push({
       code: "nonstandard-syntax",
-      message: node.fault,
+      message: fault,
       at: source.span(node.at, node.at + 3),
     });
   }
@@ -136,13 +137,25 @@ function blockOf(
     return unwrap(adapt?.(text) ?? text);
   });
   if (format === "commonmark")
-    return { type, name, section, at, end, anchorAt: at, width: Infinity, content };
+    return { type, name, section, at, end, anchorAt: at, width: Infinity, unclosed, content };
   // An anchor is a paragraph of its own, which a list item of RFC XML v2 cannot hold.
   let anchorAt = Math.min(at, node.outerAt);
   const before = markdown.nodes[lastAtOrBefore(markdown.nodes, anchorAt - 1, (other) => other.at)];
   if (before?.kind === "attributes" && before.end + 1 === anchorAt && node.outerAt < at)
     anchorAt = before.at;
-  return { type, name, anchor, title, section, at, end, anchorAt, width: type ? 69 : 72, content };
+  return {
+    type,
+    name,
+    anchor,
+    title,
+    section,
+    at,
+    end,
+    anchorAt,
+    width: type ? 69 : 72,
+    unclosed,
+    content,
+  };
 }
 
 function directivesIn(source: MappedText, node: Node) {

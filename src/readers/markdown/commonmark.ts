@@ -10,6 +10,19 @@ import type { Includer } from "../includes.js";
 import { assemble, type Properties } from "./assemble.js";
 import { endOf, type Line, linesOf, type Node, skip } from "./nodes.js";
 
+/** What is inside a line does not matter here, and can take remark quadratic time. */
+const inline = [
+  "attention",
+  "autolink",
+  "codeText",
+  "htmlText",
+  "labelStartImage",
+  "labelStartLink",
+];
+const blockParser = unified()
+  .use(remarkParse)
+  .data("micromarkExtensions", [{ disable: { null: inline } }]);
+
 export function readCommonmark(
   file: SourceFile,
   includer: Includer,
@@ -19,12 +32,7 @@ export function readCommonmark(
   checkNesting(source);
   const lines = linesOf(source.text);
   const given = shorten(lines.map(({ text }) => text));
-  const nodes = nodesOf(
-    unified().use(remarkParse).parse(given.join("\n")),
-    source.text,
-    lines,
-    given,
-  );
+  const nodes = nodesOf(blockParser.parse(given.join("\n")), source.text, lines, given);
   return assemble(file, includer, {
     format: "commonmark",
     source,
@@ -36,10 +44,12 @@ export function readCommonmark(
 }
 
 export function checkNesting(source: MappedText): void {
-  const deep = new RegExp(
-    String.raw`^(?:[ \t]*(?:>|[*+-][ \t]|\d+[.)][ \t])){${limits.markdownDepth + 1}}`,
-    "m",
-  ).exec(source.text);
+  const marker = String.raw`(?:>|[*+-][ \t]|\d+[.)][ \t])`;
+  const [inOneLine, byIndenting] = [
+    `(?:[ \t]*${marker}){${limits.markdownDepth + 1}}`,
+    ` {${4 * limits.markdownDepth},}${marker}`,
+  ];
+  const deep = new RegExp(`^(?:${inOneLine}|${byIndenting})`, "m").exec(source.text);
   if (deep) {
     throw new LimitError(
       `lists and quotations nest deeper than the limit of ${limits.markdownDepth}`,
@@ -100,6 +110,8 @@ function nodesOf(
         kind: "code",
         info: [node.lang, node.meta].join(" ").trim(),
         lines: content,
+        unclosed:
+          fenced && !(last >= first + values.length && /^[\s>]*(```|~~~)/.test(lines[last]!.text)),
         ...range,
       });
     } else if ("children" in node) {

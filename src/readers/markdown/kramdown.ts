@@ -20,7 +20,7 @@ const SECTION_MARKER = /^---(?: +([\w-]+))?[ \t]*$/gm;
 const dialect: Dialect = {
   attributes: /^ {0,3}\{:(?![:/])/,
   marker: /^(--- +[\w-]+|\^)\s*$/,
-  closes: (opener, closer) => closer.startsWith(opener) && !/[^~`]/.test(closer),
+  closes: (opener, closer) => closer.startsWith(opener),
   fault({ marks, info, inParagraph }) {
     if (marks.startsWith("`")) return "kramdown-rfc does not read backtick fences; use ~~~";
     if (/\s/.test(info))

@@ -20,6 +20,7 @@ export type Node = {
       readonly info: string;
       readonly lines: readonly Line[];
       readonly fault?: string | undefined;
+      readonly unclosed?: boolean;
     }
   | { readonly kind: "paragraph" | "html" | "attributes" | "comment"; readonly text: string }
 );

@@ -1,3 +1,4 @@
+import { lastAtOrBefore, lazy } from "../../source/collections.js";
 import { LimitError } from "../../source/error.js";
 import { indentLength, indentOf } from "../../source/file.js";
 import { limits } from "../../source/limits.js";
@@ -42,6 +43,10 @@ class Scanner {
   private paragraph: number | undefined;
   /** What was looked for in vain up to the last line, and need not be looked for again. */
   private readonly absent = new Set<string>();
+  /** The lines that could close a fence. */
+  private readonly closers = lazy(() =>
+    this.lines.flatMap(({ text }, index) => (/^ {0,3}(~{3,}|`{3,})\s*$/.test(text) ? index : [])),
+  );
 
   constructor(
     private readonly source: MappedText,
@@ -113,13 +118,24 @@ class Scanner {
     return undefined;
   }
 
+  private closerOf(marks: string): number | undefined {
+    const closers = this.closers();
+    for (
+      let at = lastAtOrBefore(closers, this.index, (index) => index) + 1;
+      at < closers.length && !this.absent.has(marks);
+      at++
+    ) {
+      if (this.dialect.closes(marks, this.lines[closers[at]!]!.text.trim())) return closers[at];
+    }
+    this.absent.add(marks);
+    return undefined;
+  }
+
   private fence(text: string): boolean {
     const [, indent, marks, info = ""] = FENCE.exec(text) ?? [];
     if (!marks) return false;
-    const closes = (line: string) =>
-      line.includes(marks) && indentOf(line) < 4 && this.dialect.closes(marks, line.trim());
-    const close = this.find(marks, this.index + 1, closes);
-    let fault = this.dialect.fault({
+    const close = this.closerOf(marks);
+    const fault = this.dialect.fault({
       marks,
       info: info.trim(),
       inParagraph: this.paragraph !== undefined,
@@ -128,13 +144,18 @@ class Scanner {
     // A fence that the converter would miss is still read when it says ABNF, so that no rule is lost.
     if ((fault || close === undefined) && !/^abnf/i.test(info)) return false;
     if (last === undefined) {
-      fault = `this fence is not closed; add a line with ${marks}`;
       last = (this.find("blank", this.index + 1, (line) => !line.trim()) ?? this.lines.length) - 1;
     }
     const lines = this.lines
       .slice(this.index + 1, close ?? last + 1)
       .map((line) => skip(line, indentLength(line.text, indent!.length)));
-    return this.take(last, { kind: "code", info: info.trim(), lines, fault });
+    return this.take(last, {
+      kind: "code",
+      info: info.trim(),
+      lines,
+      fault,
+      unclosed: close === undefined,
+    });
   }
 
   private extension(text: string): boolean {

@@ -78,8 +78,11 @@ function endOfRule(
     }
     if (!rule.inProse && HEAD.test(line)) break;
     const tokens = tokenize(rule.inProse ? `<${line}` : line);
-    // A comment at the margin is taken along only if the rule goes on after it.
-    if (tokens[0]?.kind === "comment" && gap !== "none" && indentOf(line) <= rule.indent) continue;
+    // A comment at the margin belongs to the block, but says nothing of whether the rule goes on.
+    if (tokens[0]?.kind === "comment" && indentOf(line) <= rule.indent) {
+      end = at;
+      continue;
+    }
     if (!rule.goesOnWith(tokens, indentOf(line), gap)) break;
     rule.add(tokens);
     [end, gap] = [at, "none"];
@@ -112,7 +115,7 @@ class OpenRule {
   goesOnWith(tokens: readonly Token[], indent: number, gap: Gap): boolean {
     if (this.inProse) return gap !== "line" && indent > this.indent;
     const code = tokens.filter(isCode);
-    if (code.length === 0) return indent >= this.indent || gap === "none";
+    if (code.length === 0) return true;
     const opener = code.findIndex(({ text }) => text === "<");
     const plain = opener < 0 ? code : code.slice(0, opener);
     if (isEnglish(plain)) return false;
@@ -121,6 +124,11 @@ class OpenRule {
     if (plain.some(({ kind }) => kind === "other" || kind === "operator")) return false;
     const unfinished = this.depth > 0 || /^(slash|operator)$/.test(this.last!.kind);
     if (unfinished || /^(slash|close)$/.test(code[0]!.kind)) return indent >= this.indent;
-    return indented && (gap === "page" || indent > this.operatorColumn);
+    if (indented) return gap === "page" || indent > this.operatorColumn;
+    return (
+      gap === "none" &&
+      indent === this.indent &&
+      code.every(({ kind, text }) => kind !== "name" || /-|^[A-Z]+$/.test(text))
+    );
   }
 }
