@@ -20,7 +20,7 @@ const layers = [
 export default defineConfig(
   { ignores: ["dist"] },
   js.configs.recommended,
-  { languageOptions: { globals: globals.node } },
+  { languageOptions: { globals: globals.node }, rules: { curly: ["error", "multi-line"] } },
   {
     files: ["src/**/*.ts"],
     extends: [ts.configs.recommendedTypeChecked],

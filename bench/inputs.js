@@ -102,8 +102,9 @@ export function prepare(scratch, corpus) {
     series(count) {
       const folder = join(scratch, `series-${count}`);
       mkdirSync(folder);
-      for (let n = 0; n < count; n++)
+      for (let n = 0; n < count; n++) {
         linkSync(originals[n % originals.length], join(folder, `rfc${n + 1}.txt`));
+      }
       return folder;
     },
   };

@@ -71,7 +71,7 @@ class ElementParser {
     const items = [this.concatenation()];
     while (this.next?.kind === "slash") {
       const slash = this.tokens[this.at++]!;
-      if (slash.text === "|") {
+      if (slash.text !== "/") {
         this.problems.push(
           error(
             slash,
@@ -152,8 +152,9 @@ class ElementParser {
 
   private element(): Expression {
     const token = this.next;
-    if (!token || (token.kind === "close" && this.open.length > 0))
+    if (!token || (token.kind === "close" && this.open.length > 0)) {
       throw new Unreadable(this.missing());
+    }
     this.at++;
     switch (token.kind) {
       case "name":
@@ -191,8 +192,9 @@ class ElementParser {
       high?.kind !== "string" ||
       low.text.length !== 3 ||
       high.text.length !== 3
-    )
+    ) {
       return undefined;
+    }
     this.at = last + 1;
     const [min, max] = [low.text.charCodeAt(1), high.text.charCodeAt(1)];
     const text = `%x${hex(min)}-${hex(max)}`;

@@ -102,8 +102,9 @@ class Typesetter {
 
   private lengthOf(first: number, end: number): number {
     let length = 0;
-    for (let at = first; at < end; at++)
+    for (let at = first; at < end; at++) {
       length += this.tokens[at]!.text.length + (at > first ? this.spaceBefore(at).length : 0);
+    }
     return length;
   }
 

@@ -15,8 +15,9 @@ export function hasList(expression: Expression): boolean {
 
 /** Lists within lists share their item, so the result is a graph no larger than the input. */
 export function expandLists(expression: Expression, style: ListStyle): Expression {
-  if ("items" in expression)
+  if ("items" in expression) {
     return { ...expression, items: expression.items.map((item) => expandLists(item, style)) };
+  }
   if (!("item" in expression)) return expression;
   const inner = { ...expression, item: expandLists(expression.item, style) };
   return inner.kind === "list" ? expandList(inner, style) : inner;
@@ -43,8 +44,9 @@ export function expandList(list: Repeat, style: ListStyle): Expression {
     const some = all(item, repeat(all(space, comma, space, item), Math.max(min - 1, 0), max - 1));
     return min > 0 ? some : optional(some);
   }
-  if (style === "recipient")
+  if (style === "recipient") {
     return all(optional(item), repeat(all(space, comma, space, optional(item))));
+  }
   const rest = repeat(all(space, comma, optional(all(space, item))));
   if (min > 0) return all(repeat(all(comma, space)), item, rest);
   return optional(all({ kind: "alternation", items: [comma, item], ...at }, rest));
@@ -52,7 +54,8 @@ export function expandList(list: Repeat, style: ListStyle): Expression {
 
 /** Each level doubles the text of an expansion, so callers that print one must bound this. */
 export function listDepth(expression: Expression): number {
-  if ("items" in expression)
+  if ("items" in expression) {
     return expression.items.reduce((most, item) => Math.max(most, listDepth(item)), 0);
+  }
   return "item" in expression ? listDepth(expression.item) + Number(expression.kind === "list") : 0;
 }

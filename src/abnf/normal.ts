@@ -19,8 +19,9 @@ function isSpeltAlike(left: Expression, right: Expression): boolean {
   if (
     "min" in left &&
     (left.min !== (right as typeof left).min || left.max !== (right as typeof left).max)
-  )
+  ) {
     return false;
+  }
   const [ours, theirs] = [childrenOf(left), childrenOf(right)];
   return (
     ours.length === theirs.length && ours.every((item, index) => isSpeltAlike(item, theirs[index]!))

@@ -50,8 +50,9 @@ function isOnlyElements(tokens: readonly Token[], first: number): boolean {
   if (
     afterEmptyLine ||
     tokens.slice(first, end).some((token) => token.kind === "other" || token.kind === "operator")
-  )
+  ) {
     return false;
+  }
   return (
     kind !== "name" ||
     coreNames.has(text) ||
@@ -76,8 +77,9 @@ function endOfRule(tokens: readonly Token[], head: number): number {
       !unfinished &&
       !extending &&
       !isOnlyElements(tokens, at)
-    )
+    ) {
       break;
+    }
     depth += nesting(token);
     last = at;
   }

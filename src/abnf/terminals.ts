@@ -44,8 +44,9 @@ export function readNumber(token: Token, problems: Problem[]): Expression {
     throw new Unreadable(error(token, message));
   }
   const mended = text.slice(0, 2) + text.slice(2).replace(/\.\.+|-(%[bdx]?|x)/i, "-");
-  if (mended !== text)
+  if (mended !== text) {
     problems.push(error(token, `a range is written ${mended}`, replacing(token, mended)));
+  }
   const parts = mended.slice(2).split(/[.-]/);
   if (!parts.every((part) => base.digits.test(part))) {
     throw new Unreadable(error(token, `"${text}" is not a ${base.name} value`));
@@ -76,18 +77,27 @@ export function readProse(token: Token, problems: Problem[]): Expression {
 /** The error for a token that has no place where it stands. */
 export function unexpected(token: Token): Problem {
   const { text } = token;
+  if (token.kind === "operator" && token.indent >= 0) {
+    return error(
+      token,
+      `"${text}" needs the name of a rule before it; to go on with this rule, write "/"`,
+    );
+  }
   if (token.kind === "operator") {
     return error(
       token,
       `a second "${text}" in one rule; remove it, quote it, or start a new line for a new rule`,
     );
   }
-  if (token.kind === "close")
+  if (token.kind === "close") {
     return error(token, `"${text}" closes nothing; remove it, or add its opening bracket`);
-  if (token.kind === "slash")
+  }
+  if (token.kind === "slash") {
     return error(token, `an alternative is missing before "${text}"; for an empty one, write ""`);
-  if (text === '"')
+  }
+  if (text === '"') {
     return error(token, "this string is not closed on its line; a double quote itself is DQUOTE");
+  }
   if (text === "<") return error(token, 'this prose value is not closed; add ">"');
   const { name, ascii } = identify(text);
   if (ascii === undefined) {

@@ -33,7 +33,7 @@ const lexemes: readonly Lexeme[] = [
   ["name", "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz", /[\w-]+/y],
   ["comment", ";", /[^\n]*/y],
   ["operator", "=:/", /=\/?|::?=|\/=/y],
-  ["slash", "/|", /./y],
+  ["slash", "/|", /\|+|./y],
   ["open", "([", /./y],
   ["close", ")]", /./y],
   ["repeat", "0123456789*#", /\d*[*#]\d*|\d+/y],
@@ -52,12 +52,14 @@ const lexemes: readonly Lexeme[] = [
 const OTHER: Lexeme = ["other", "", /[^]/uy];
 
 const byFirst = new Map<string, Lexeme[]>();
-for (const lexeme of lexemes)
+for (const lexeme of lexemes) {
   for (const first of lexeme[1]) cached(byFirst, first, () => []).push(lexeme);
+}
 
 function lexemeAt(text: string, start: number): Lexeme {
-  for (const lexeme of byFirst.get(text[start]!) ?? [])
+  for (const lexeme of byFirst.get(text[start]!) ?? []) {
     if (matches(lexeme[2], text, start)) return lexeme;
+  }
   matches(OTHER[2], text, start);
   return OTHER;
 }

@@ -1,6 +1,6 @@
 import { type Collection, type Grammar, type Rule, ruleSpan } from "../grammar/grammar.js";
 import { isIllustration } from "../grammar/illustration.js";
-import { crossCheck } from "../language/copies.js";
+import { compareRestatement, crossCheck } from "../language/copies.js";
 import { lazy } from "../source/collections.js";
 import { InputError } from "../source/error.js";
 import type { Finding, Fix } from "../source/finding.js";
@@ -22,8 +22,9 @@ export const appendix: Check = function* ({ grammar, findings }) {
     const fixes = lazy(() => updating(grammar, collection, place));
     for (const { copy, original, agreement } of pairings) {
       const about = { rule: copy.name, at: ruleSpan(copy) };
-      if (!original && whole)
+      if (!original && whole) {
         yield { ...about, code: "appendix-only", message: `"${copy.name}" is only in ${place}` };
+      }
       if (!original || !agreement || agreement.kind === "same") continue;
       const both = {
         ...about,
@@ -100,7 +101,9 @@ function* missingFindings(
 
 /** Not safe, since only the author knows which side is right. */
 function updating(grammar: Grammar, collection: Collection, place: string): Fix[] {
-  if (grammar.rules.some(({ broken }) => broken)) return [];
+  const conflicts = (rule: Rule) =>
+    rule.restatements.some((again) => compareRestatement(rule, again)?.kind === "different");
+  if ([...grammar.body.values()].flat().some((rule) => rule.broken || conflicts(rule))) return [];
   try {
     return [
       {

@@ -20,8 +20,9 @@ export const commentMismatch: Check = function* ({ grammar }) {
         /^;+\s*(?:"([^"]+)"|'([^']+)')\s*(?:$|[,;(]|case)/.exec(token.text);
       if (!quoted) continue;
       const node = nodesOf(definition.expression).findLast(({ start }) => start === numbers[0]);
-      if (node?.kind !== "values" || !node.values.every((value) => value >= 0x20 && value < 0x7f))
+      if (node?.kind !== "values" || !node.values.every((value) => value >= 0x20 && value < 0x7f)) {
         continue;
+      }
       const [spelt, said] = [
         node.values.map((value) => String.fromCharCode(value)).join(""),
         quoted[1] ?? quoted[2]!,

@@ -52,8 +52,9 @@ export const conflictingDefinition: Check = function* ({ grammar }) {
 
 function doubtOf(one: Fragment, other: Fragment): string | false {
   if (one === other) return false;
-  if (isIllustration(one) || isIllustration(other))
+  if (isIllustration(one) || isIllustration(other)) {
     return "one may be only an example, or an old or proposed form";
+  }
   // Blocks without a tag have no names either, so their chapters are all that can tell grammars apart.
   const chapterOf = ({ block }: Fragment) => ancestry(block.section).at(-1);
   return (

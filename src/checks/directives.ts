@@ -27,8 +27,9 @@ function faultOf(directive: Directive, document: Document): string | undefined {
   const all = [...blockDirectives, ...documentDirectives];
   if (!all.includes(name)) return `"${name}" is not a directive${suggest(name, all)}`;
   const bare = name === "ignore" || name === "collected";
-  if (!bare && words.length === 0)
+  if (!bare && words.length === 0) {
     return `"${name}" needs ${name === "import" ? "a file" : name === "disable" ? "a code" : "a rule name"} after it`;
+  }
   if (
     blockDirectives.includes(name) &&
     !blockAfter(document, directive) &&

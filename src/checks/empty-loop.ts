@@ -14,8 +14,9 @@ export const emptyLoop: Check = function* ({ grammar }) {
           node.kind !== "repetition" ||
           node.max < Infinity ||
           !isNullable(convert(rule, node.item, made))
-        )
+        ) {
           continue;
+        }
         const effect = node.min > 0 ? ", so its minimum has no effect" : "";
         const message = `what is repeated here can be empty${effect}; make each round take at least one character`;
         yield { code: "empty-loop", rule: rule.name, at: spanIn(definition, node), message };

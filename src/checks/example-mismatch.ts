@@ -24,10 +24,11 @@ export const exampleMismatch: Check = function* ({ grammar: { document, scope } 
 /** Empty lines around an example are layout. */
 function examplesIn(content: MappedText, eachLine: boolean): MappedText[] {
   const { text } = content;
-  if (eachLine)
+  if (eachLine) {
     return Array.from(text.matchAll(/^.*\S.*$/gm), ({ 0: line, index }) =>
       content.slice(index, index + line.length),
     );
+  }
   const start = text.lastIndexOf("\n", Math.max(text.search(/\S/), 0)) + 1;
   const end = text.indexOf("\n", text.trimEnd().length);
   return [content.slice(start, Math.max(end < 0 ? text.length : end, start))];

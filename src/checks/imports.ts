@@ -1,5 +1,5 @@
 import { proseOf } from "../abnf/tree.js";
-import { type Grammar, spanIn } from "../grammar/grammar.js";
+import { type Grammar, type PassedOver, spanIn } from "../grammar/grammar.js";
 import { type Origin, originsOf, proseOrigin } from "../grammar/origins.js";
 import type { Finding } from "../source/finding.js";
 import type { Check } from "./check.js";
@@ -16,6 +16,7 @@ export const citedRules: Check = function* ({ grammar }) {
           origin.name,
           origin,
           grammar.imports.cited.get(prose)?.grammars,
+          origin.name.toLowerCase() !== rule.key && !/Section/.test(prose.value),
         );
         yield { ...finding, at: spanIn(definition, prose), rule: rule.name };
       }
@@ -28,6 +29,7 @@ export function importFinding(
   name: string,
   origin: Origin | undefined,
   atHand: readonly Grammar[] = [],
+  mayBeWord = false,
 ): Omit<Finding, "at"> {
   if (!origin) {
     return {
@@ -39,19 +41,15 @@ export function importFinding(
     .slice(0, 3)
     .map(({ label }) => label)
     .join(" or ");
-  // A document that we could not read in full, or that borrows the name in its turn, does not lack it.
-  const key = name.toLowerCase();
-  const lacks = (grammar: Grammar) =>
-    grammar.rules.length > 0 &&
-    !originsOf(grammar).has(key) &&
-    !grammar.passedOver.some(
-      ({ fragment, why }) =>
-        why === "older-notation" || fragment.definitions.some((one) => one.key === key),
-    );
+  // In `<date, see RFC 1>` the first word may be plain English.
+  const suggestion = didYouMean(
+    name,
+    atHand.flatMap(({ rules }) => rules),
+  );
   if (
     origin.certainty !== "stated" ||
-    atHand.length < origin.citations.length ||
-    !atHand.every(lacks)
+    !allLack(origin, atHand) ||
+    (mayBeWord && !suggestion && /^[a-z]+$/.test(name))
   ) {
     const source =
       origin.certainty === "stated" ? `comes from ${labels}` : `seems to come from ${labels}`;
@@ -61,11 +59,15 @@ export function importFinding(
         : "and was not checked; give that with --import or --library";
     return { code: "unresolved-import", message: `"${name}" ${source}, ${advice}` };
   }
-  return {
-    code: "import-missing",
-    message: `${labels} has no rule "${name}"${didYouMean(
-      name,
-      atHand.flatMap(({ rules }) => rules),
-    )}`,
-  };
+  return { code: "import-missing", message: `${labels} has no rule "${name}"${suggestion}` };
+}
+
+/** A document that was not read in full, or that borrows the name in its turn, does not lack it. */
+export function allLack({ name, citations }: Origin, atHand: readonly Grammar[]): boolean {
+  const key = name.toLowerCase();
+  const mayHide = ({ fragment, why }: PassedOver) =>
+    why === "older-notation" || fragment.definitions.some((one) => one.key === key);
+  const lacks = (grammar: Grammar) =>
+    grammar.rules.length > 0 && !originsOf(grammar).has(key) && !grammar.passedOver.some(mayHide);
+  return atHand.length >= citations.length && atHand.every(lacks);
 }

@@ -49,8 +49,9 @@ function leadingRules(root: Term): Rule[] {
 /** A shortest way from a rule to itself. */
 function wayBack(start: Rule, next: (rule: Rule) => readonly Rule[]): Rule[] {
   const before = new Map(next(start).map((rule) => [rule, start]));
-  for (const rule of before.keys())
+  for (const rule of before.keys()) {
     for (const target of next(rule)) if (!before.has(target)) before.set(target, rule);
+  }
   const way = [start];
   do way.push(before.get(way.at(-1)!)!);
   while (way.at(-1) !== start);

@@ -13,8 +13,9 @@ export const lineTooLong: Check = function* ({ grammar }) {
         index + content.length,
       );
       // A line that is folded in the file is short enough there.
-      if (width <= block.width || /\\\n/.test(at.file.text.slice(text.span(index).start, at.end)))
+      if (width <= block.width || /\\\n/.test(at.file.text.slice(text.span(index).start, at.end))) {
         continue;
+      }
       yield {
         code: "line-too-long",
         at,

@@ -10,8 +10,9 @@ export const noRules: Check = function* ({ grammar: { fragments, document }, fin
     if (
       definitions.length > 0 ||
       unread.some((at) => at !== undefined && block.at <= at && at < block.end)
-    )
+    ) {
       continue;
+    }
     const at = strays[0]
       ? text.span(strays[0].start, strays[0].end)
       : document.source.span(block.at, block.at + 1);

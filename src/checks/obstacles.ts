@@ -1,4 +1,4 @@
-import type { Fragment } from "../grammar/grammar.js";
+import type { Collection, Fragment } from "../grammar/grammar.js";
 import type { Draft } from "../grammar/load.js";
 import { type Finding, severities } from "../source/finding.js";
 import { appendix } from "./appendix.js";
@@ -45,15 +45,28 @@ export const obstacles = {
     );
   },
 
-  /** A fault in a copy that is about to be replaced is no obstacle. */
-  copying(draft: Draft, replaced: readonly Fragment[], kept: readonly Fragment[]): Rated[] {
-    const sources = new Set(kept.flatMap(({ definitions }) => definitions.map(({ key }) => key)));
-    const mended = (finding: Finding) =>
-      !isOfReading(finding) &&
-      isIn(finding, replaced) &&
-      sources.has(finding.rule?.toLowerCase() ?? "");
-    return errorsOf(draft, soundness).filter((finding) => !mended(finding));
+  /** All that leaves the meaning of a rule in doubt. */
+  matching: (draft: Draft) => errorsOf(draft, soundness),
+
+  updatingAppendix(draft: Draft): Rated[] {
+    const copies = draft.grammar.collections.flatMap(({ fragments }) => fragments);
+    return copying(draft, except(draft, copies), copies);
   },
+
+  refreshing: (draft: Draft, master?: Collection) =>
+    copying(draft, master?.fragments ?? [], except(draft, master?.fragments ?? [])),
 
   linking: (draft: Draft) => errorsOf(draft, [reading, unknownName]),
 };
+
+function except({ grammar }: Draft, others: readonly Fragment[]): Fragment[] {
+  return grammar.fragments.filter((fragment) => !others.includes(fragment));
+}
+
+/** A fault in a definition that is about to be replaced is no obstacle. */
+function copying(draft: Draft, from: readonly Fragment[], to: readonly Fragment[]): Rated[] {
+  const sources = new Set(from.flatMap(({ definitions }) => definitions.map(({ key }) => key)));
+  const mended = (finding: Finding) =>
+    !isOfReading(finding) && isIn(finding, to) && sources.has(finding.rule?.toLowerCase() ?? "");
+  return errorsOf(draft, soundness).filter((finding) => !mended(finding));
+}

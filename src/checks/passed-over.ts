@@ -8,7 +8,7 @@ export const passedOver: Check = function* ({ grammar }) {
     grammar.passedOver.filter((one) => one.why === why).map(({ fragment }) => fragment);
   for (const { definitions } of blocks("untagged")) {
     const message =
-      'this block reads as ABNF but is not tagged, so it was passed over; tag it "abnf" to have it checked';
+      'this block reads as ABNF but is not tagged so, and was passed over; tag it "abnf" to have it checked';
     yield {
       code: "untagged-block",
       at: nameSpan(definitions[0]!),

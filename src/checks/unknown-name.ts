@@ -25,8 +25,9 @@ export const unknownName: Check = function* ({ grammar, start }) {
     };
   };
   for (const { name, nameAt } of document.mentions("named")) {
-    if (isUnknown(name) && !originsOf(grammar).has(name.toLowerCase()))
+    if (isUnknown(name) && !originsOf(grammar).has(name.toLowerCase())) {
       yield finding(name, document.source.span(nameAt, nameAt + name.length), true);
+    }
   }
   for (const { name, words, span } of directivesNamed(
     document,
@@ -34,12 +35,13 @@ export const unknownName: Check = function* ({ grammar, start }) {
     "example",
     "counterexample",
   )) {
-    for (const word of (name === "start" ? words : words.slice(0, 1)).filter(isUnknown))
+    for (const word of (name === "start" ? words : words.slice(0, 1)).filter(isUnknown)) {
       yield finding(word, span);
+    }
   }
   // One start rule among several may be meant for another of the files that are being checked.
   if (grammar.rules.length > 0 && start.length > 0 && start.every(isUnknown)) {
     const unknown = finding(start[0]!, document.file.span(0));
-    yield { ...unknown, severity: "warning", message: `the start rule ${unknown.message}` };
+    yield { ...unknown, message: `the start rule ${unknown.message}` };
   }
 };

@@ -16,12 +16,13 @@ export const unusedRule: Check = function* ({ grammar, settings, start }) {
     // What "=/" adds is used wherever the rule that it adds to is.
     if (used.has(rule) || !isOwn(grammar, rule) || (rule.extension && roots.length === 0)) continue;
     const about = { code: "unused-rule", rule: rule.name, at: ruleSpan(rule) } as const;
-    if (roots.length === 0)
+    if (roots.length === 0) {
       yield { ...about, severity: "note", message: `nothing uses "${rule.name}"` };
-    else
+    } else {
       yield {
         ...about,
         message: `"${rule.name}" cannot be reached from ${roots.map(({ name }) => `"${name}"`).join(" or ")}`,
       };
+    }
   }
 };

@@ -36,16 +36,19 @@ export async function casesOf(
   texts: readonly string[],
   { file, cases, lines, bytes }: CaseOptions,
 ): Promise<Case[]> {
-  if (texts.length > 0 && (file ?? cases) !== undefined)
+  if (texts.length > 0 && (file ?? cases) !== undefined) {
     throw new InputError("give texts, --file or --cases, but only one of them");
-  if (cases !== undefined)
+  }
+  if (cases !== undefined) {
     return parseCases(decode(await bytesFrom(cases), cases).text, cases, rule);
+  }
   if (rule === undefined) throw new InputError("name the rule to match, or give --cases");
   const split = (input: string) =>
     lines ? input.split(/\r?\n/).slice(0, /(^|\n)$/.test(input) ? -1 : undefined) : [input];
   if (texts.length > 0) return texts.flatMap(split).map((input) => ({ rule, input }));
-  if (file === undefined && process.stdin.isTTY)
+  if (file === undefined && process.stdin.isTTY) {
     throw new InputError("give the text to match: as arguments, with --file, or on standard input");
+  }
   const path = file === undefined || file === "-" ? STDIN : file;
   const content = await bytesFrom(file ?? "-");
   const text = bytes ? Buffer.from(content).toString("latin1") : decode(content, path).text;
@@ -67,8 +70,9 @@ function parseCases(text: string, path: string, rule: string | undefined): Case[
   if (!Array.isArray(list)) throw new InputError(`${path} must hold a list of cases`);
   return list.map((item: Partial<Record<keyof Case, unknown>> | null, index) => {
     const { rule: name = rule, input, match: verdict } = item ?? {};
-    if (typeof name === "string" && typeof input === "string" && typeof verdict === "boolean")
+    if (typeof name === "string" && typeof input === "string" && typeof verdict === "boolean") {
       return { rule: name, input, match: verdict };
+    }
     throw new InputError(
       `${path}: case ${index + 1} must have the strings "rule" and "input", and "match" as true or false`,
     );

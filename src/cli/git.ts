@@ -71,8 +71,9 @@ export function readIndex(): Index {
     read(path) {
       const real = diskHost.realPath(path);
       const id = blobs.get(real);
-      if (!id && !beyondGit(real) && diskHost.exists(real))
+      if (!id && !beyondGit(real) && diskHost.exists(real)) {
         throw new Error('it is not staged; "git add" it');
+      }
       if (!id || (!notOnDisk.has(real) && diskHost.exists(real))) return diskHost.read(real);
 
       return gitBytes(["cat-file", "blob", id], top);

@@ -4,6 +4,7 @@ import { decode } from "../source/encoding.js";
 import { InputError } from "../source/error.js";
 import { SourceFile } from "../source/file.js";
 import { checkSize, diskHost, type Host } from "../source/host.js";
+import { tell } from "./terminal.js";
 
 /** The options of every command that reads a grammar. */
 export interface ReadOptions {
@@ -51,4 +52,10 @@ export function nothingFound({ document, passedOver }: Grammar): string {
     ? ", only a grammar in an older notation"
     : "";
   return `${document.file.path}: no ABNF found${older}${passedOver.length > 0 ? '; "extract --passed-over" shows what was left' : ""}`;
+}
+
+/** Says so, if there is nothing to work on. */
+export function isEmpty(grammar: Grammar): boolean {
+  if (grammar.rules.length === 0) tell(nothingFound(grammar));
+  return grammar.rules.length === 0;
 }

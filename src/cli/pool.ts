@@ -30,11 +30,12 @@ export async function* runInParallel(
       wake();
     });
     worker.on("error", (error) => {
-      for (const index of hand.held)
+      for (const index of hand.held) {
         outcomes.set(index, {
           status: "failed",
           message: `${explain(error)} (${tasks[index]!.path} was not checked)`,
         });
+      }
       hands[hands.indexOf(hand)] = start();
       wake();
     });

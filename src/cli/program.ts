@@ -37,8 +37,9 @@ const grammarName = () => new Option("--name <name>", "the grammar whose blocks 
 
 function whole(least: number, most: number) {
   return (value: string) => {
-    if (/^\d+$/.test(value) && Number(value) >= least && Number(value) <= most)
+    if (/^\d+$/.test(value) && Number(value) >= least && Number(value) <= most) {
       return Number(value);
+    }
     throw new InvalidArgumentError(`Give a whole number from ${least} to ${most}.`);
   };
 }
@@ -95,15 +96,15 @@ reading("extract <file>", "print the blocks as written, with their places")
 
 editing("appendix <file>", "add the collected appendix, or bring it in line with the body")
   .option("--prune", "drop rules that only the appendix has, unless the body needs them")
-  .action(runs(async () => (await import("./commands/edit.js")).appendix));
+  .action(runs(async () => (await import("./commands/appendix.js")).appendix));
 
 editing("refresh <file>", "bring the body in line with the appendix")
   .option("--against <file>", "take the rules from this file instead")
-  .action(runs(async () => (await import("./commands/edit.js")).refresh));
+  .action(runs(async () => (await import("./commands/refresh.js")).refresh));
 
 editing("link <file>", "add anchors, and turn mentions of rules into links")
   .option("--auto", "also link code spans that spell a rule's name")
-  .action(runs(async () => (await import("./commands/edit.js")).link));
+  .action(runs(async () => (await import("./commands/link.js")).link));
 
 editing("format <file...>", "lay out ABNF, in grammar files and inside documents")
   .option("--width <n>", "columns to wrap at (default: 69)", whole(20, 1000))
@@ -114,7 +115,7 @@ editing("format <file...>", "lay out ABNF, in grammar files and inside documents
   )
   .option("--align", 'line up the "=" of neighbouring rules (default)')
   .option("--no-align", 'put one space before "="')
-  .action(runs(async () => (await import("./commands/edit.js")).format));
+  .action(runs(async () => (await import("./commands/format.js")).format));
 
 reading("view <file>", "write one HTML page: Specification, ABNF, Attachments")
   .option("-o, --output <file>", "write to this file")

@@ -1,6 +1,6 @@
 import type { Rated } from "../checks/run.js";
 import { lineEnd, lineStart, type Span } from "../source/file.js";
-import { inert, oneLine, wantsColour, write } from "./terminal.js";
+import { inert, oneLine, tell, wantsColour, write } from "./terminal.js";
 
 const codes = { error: "1;31", warning: "1;33", note: "1;36", place: "1", faint: "2" };
 
@@ -48,4 +48,15 @@ export function excerpt(
 export function showObstacles(findings: readonly Rated[]): boolean {
   for (const finding of findings) write("stderr", renderFinding(finding, wantsColour("stderr")));
   return findings.length > 0;
+}
+
+/** Shows the obstacles to writing, and says that they stopped it. `otherwise` is a way past them. */
+export function isRefused(findings: readonly Rated[], otherwise = ""): boolean {
+  if (!showObstacles(findings)) return false;
+  const doubtful = findings.every(({ severity }) => severity !== "error");
+  const advice = doubtful
+    ? 'the right definition is unclear; put "rfc-abnf: ignore" in a comment before the other'
+    : "mend these errors first";
+  tell(`nothing was written: ${advice}${otherwise}`);
+  return true;
 }

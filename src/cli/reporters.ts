@@ -47,15 +47,17 @@ const text: Reporter = {
     ) {
       for (const {
         fragments: [first],
-      } of collections)
+      } of collections) {
         parts.push(
           first!.document === document
             ? "appendix agrees"
             : `agrees with ${first!.document.file.path}`,
         );
+      }
     }
-    for (const severity of ["error", "warning"])
+    for (const severity of ["error", "warning"]) {
       if (count(severity).length > 0) parts.push(plural(count(severity).length, severity));
+    }
     const notes = verbose
       ? []
       : Array.from(

@@ -16,9 +16,10 @@ export async function loadRules(
   options: RuleOptions,
 ): Promise<(name: string) => Rule> {
   const draft = await loadDraft(path, options);
-  if (showObstacles(obstacles.reading(draft)))
+  if (showObstacles(obstacles.reading(draft))) {
     throw new InputError(`${draft.grammar.document.file.path} could not be read in full`);
-  const errors = obstacles.copying(draft, [], []);
+  }
+  const errors = obstacles.matching(draft);
   const found = new Map<string, Rule>();
   return (name) => {
     const rule = found.get(name) ?? ruleNamed(draft.grammar, name, options.name);

@@ -13,8 +13,9 @@ export function bytesOf({ stored, encoding, path }: SourceFile): Uint8Array {
 }
 
 export function save(revisions: readonly Revision[]): void {
-  if (revisions.some(({ after }) => after.path === STDIN))
+  if (revisions.some(({ after }) => after.path === STDIN)) {
     throw new InputError("standard input cannot be edited in place; give a file");
+  }
   writeFiles(revisions.map(({ after }) => ({ path: after.path, content: bytesOf(after) })));
 }
 
@@ -23,8 +24,9 @@ export function emit({ grammar }: Draft, outputs: readonly Output[]): void {
   const files = outputs.filter(({ path }) => path !== "-");
   const source = diskHost.realPath(grammar.document.file.path);
   const clash = files.find(({ path }) => diskHost.realPath(path) === source);
-  if (clash)
+  if (clash) {
     throw new InputError(`${clash.path} is the document that is being read; write to another file`);
+  }
   writeFiles(files);
   for (const { path, content } of outputs) if (path === "-") output(content);
 }

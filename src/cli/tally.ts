@@ -32,8 +32,9 @@ export class Tally {
     }
     this.showProgress("");
     if (message) tell(message);
-    if (output)
+    if (output) {
       write("stdout", (this.written ? (reporters[this.format].separator ?? "") : "") + output);
+    }
     this.written ||= Boolean(output);
     this.showProgress(`${done} of ${this.total} files`);
   }

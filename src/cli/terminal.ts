@@ -58,8 +58,9 @@ export function tell(message: string): void {
 
 export function explain(error: unknown): string {
   if (error instanceof InputError) return `rfc-abnf: ${error.message}`;
-  if (error instanceof RangeError)
+  if (error instanceof RangeError) {
     return `rfc-abnf: the input passes a limit of this machine (${error.message})`;
+  }
   return `rfc-abnf: internal error, please report it: ${error instanceof Error ? error.message : String(error)}`;
 }
 

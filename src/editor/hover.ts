@@ -5,7 +5,7 @@ import { type Grammar, isOwn, type Rule } from "../grammar/grammar.js";
 import type { Span } from "../source/file.js";
 import { blockOf, originOf } from "../writers/anchors.js";
 import { escapeMarkdown, fenced } from "../writers/markdown.js";
-import { surroundingsOf } from "../writers/entries.js";
+import { commentsAbove } from "../writers/entries.js";
 import { textOf } from "../writers/rule-text.js";
 import { type Cursor, occurrenceAt, ruleAt } from "./occurrences.js";
 
@@ -23,8 +23,9 @@ export function hoverAt(
     occurrence.kind === "number"
       ? nodesOf(definition!.expression).findLast((one) => one.start === start)
       : undefined;
-  if (node?.kind === "range")
+  if (node?.kind === "range") {
     return { span, markdown: fenced(`${showValue(node.min)} to ${showValue(node.max)}`, "text") };
+  }
   if (node?.kind !== "values") return undefined;
   const spelt = node.values.length > 1 && node.values.every((value) => value <= 0x10ffff);
   return {
@@ -39,16 +40,7 @@ export function hoverAt(
 }
 
 export function describeRule(grammar: Grammar, rule: Rule): string {
-  const { before } = surroundingsOf(rule.definitions[0]!);
-  // Only the comment just above the rule is about it.
-  const comment = rule.definitions[0]!.tokens[0]!.afterEmptyLine
-    ? []
-    : before.slice(
-        Math.max(
-          before.findLastIndex(({ afterEmptyLine }) => afterEmptyLine),
-          0,
-        ),
-      );
+  const comment = commentsAbove(rule.definitions[0]!);
   const text = [
     ...comment.map((token) => token.text),
     ...rule.definitions.map((definition) => textOf(definition)),

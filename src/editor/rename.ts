@@ -1,10 +1,10 @@
 import { isRuleName } from "../abnf/tree.js";
 import { coreRule } from "../grammar/core.js";
-import { type Grammar, isOwn } from "../grammar/grammar.js";
+import { type Grammar, isOwn, type Rule } from "../grammar/grammar.js";
 import { distinct, type Edit } from "../source/edit.js";
 import { InputError } from "../source/error.js";
 import { rewrite } from "../source/rewrite.js";
-import { anchorOf } from "../writers/anchors.js";
+import { anchorOf, authorsAnchors, targetsOf } from "../writers/anchors.js";
 import {
   type Cursor,
   isName,
@@ -19,8 +19,9 @@ export function renamableAt(grammar: Grammar, cursor: Cursor): Occurrence | unde
   const occurrence = occurrenceAt(grammar, cursor);
   if (!occurrence || !isName(occurrence)) return undefined;
   const { rule, text } = occurrence;
-  if (rule && (!isOwn(grammar, rule) || rule.extension))
+  if (rule && (!isOwn(grammar, rule) || rule.extension)) {
     throw new InputError(`"${text}" is defined in another document, and keeps its name`);
+  }
   return occurrence;
 }
 
@@ -28,33 +29,46 @@ export function renamableAt(grammar: Grammar, cursor: Cursor): Occurrence | unde
 export function rename(grammar: Grammar, cursor: Cursor, name: string): Edit[] {
   const occurrence = renamableAt(grammar, cursor);
   if (!occurrence) throw new InputError("there is no rule name here");
-  if (!isRuleName(name))
+  if (!isRuleName(name)) {
     throw new InputError(
       `"${name}" is no rule name, which is a letter followed by letters, digits and hyphens`,
     );
+  }
   const other = grammar.scope.lookup(name);
   const isInUse =
     other !== coreRule(name) || occurrencesOf(grammar).some(({ rule }) => rule === other);
-  if (occurrence.rule && other && other !== occurrence.rule && isInUse)
+  if (occurrence.rule && other && other !== occurrence.rule && isInUse) {
     throw new InputError(`there is already a rule "${other.name}"`);
+  }
+  if (
+    occurrence.rule &&
+    occurrencesOf(grammar).some(
+      ({ kind, text }) => kind === "unresolved" && text.toLowerCase() === name.toLowerCase(),
+    )
+  ) {
+    throw new InputError(
+      `"${name}" is already used, for a rule that this document does not define`,
+    );
+  }
   const names = sameName(grammar, occurrence).map(({ within, start, text }) =>
     rewrite(within, { start, end: start + text.length, text: name }),
   );
-  return distinct([...names, ...anchorEdits(grammar, occurrence.text, name)]);
+  return distinct([
+    ...names,
+    ...(occurrence.rule ? anchorEdits(grammar, occurrence.rule, name) : []),
+  ]);
 }
 
-/** The rule's anchor and the links to it, unless that anchor is a section's or the new one is taken. */
-function anchorEdits(
-  { document: { source, sections, blocks } }: Grammar,
-  from: string,
-  to: string,
-): Edit[] {
-  const uses = (name: string) => [
-    ...source.text.matchAll(
-      new RegExp(`(?<=(?:anchor|target|id)=["']|#|\\{\\{)${anchorOf(name)}(?![\\w.:-])`, "g"),
-    ),
-  ];
-  if (sections.some(({ anchor }) => anchor === anchorOf(from)) || uses(to).length > 0) return [];
+/** The rule's own anchor and the links to it from within the document, unless the new anchor is taken. */
+function anchorEdits(grammar: Grammar, rule: Rule, name: string): Edit[] {
+  const { source, blocks } = grammar.document;
+  const old = targetsOf(grammar).get(rule) ?? "";
+  if (
+    !new RegExp(`^${anchorOf(rule.name)}(-\\d+)?$`).test(old) ||
+    authorsAnchors(grammar.document).has(anchorOf(name))
+  ) {
+    return [];
+  }
   const inCode = (offset: number) => {
     const { file, start } = source.span(offset);
     return blocks.some(
@@ -64,10 +78,10 @@ function anchorEdits(
         block.content().offsetOf(file.path, start) !== undefined,
     );
   };
-  return uses(from)
+  const uses = source.text.matchAll(
+    new RegExp(`(?<=(?:anchor|target|id)=["']|[\\s("'{:]#|\\{\\{)${old}(?![\\w.:-])`, "g"),
+  );
+  return [...uses]
     .filter(({ index }) => !inCode(index))
-    .map(({ 0: anchor, index }) => ({
-      ...source.span(index, index + anchor.length),
-      text: anchorOf(to),
-    }));
+    .map(({ index }) => ({ ...source.span(index, index + old.length), text: anchorOf(name) }));
 }

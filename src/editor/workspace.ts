@@ -51,8 +51,9 @@ export class Workspace {
         !this.sources.has(root) ||
         included.includes(path) ||
         consulted.includes(path)
-      )
+      ) {
         this.analyses.delete(root);
+      }
     }
   }
 
@@ -136,8 +137,9 @@ export class Workspace {
           .list(place)
           .filter(hasDocumentExtension)
           .map((name) => join(place, name));
-    for (const candidate of candidates)
+    for (const candidate of candidates) {
       if (candidate !== path && this.mayInclude(candidate)) await this.analyse(candidate);
+    }
   }
 
   private roleOf(path: string) {

@@ -47,8 +47,9 @@ export function buildGrammar(document: Document, against?: readonly Fragment[]):
   // `DIGIT = <as in RFC 5234>` needs no library.
   const restatedCore = new Map<Expression, Rule | undefined>();
   for (const { key, expression } of rules) {
-    if (expression.kind === "prose" && /[245]234|ABNF|\bcore\b/i.test(expression.value))
+    if (expression.kind === "prose" && /[245]234|ABNF|\bcore\b/i.test(expression.value)) {
       restatedCore.set(expression, coreRule(key));
+    }
   }
 
   function own(name: string, grammarName?: string): Rule | undefined {

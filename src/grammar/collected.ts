@@ -18,8 +18,9 @@ export function findCollected(
 ): Found | undefined {
   const defining = fragments.filter(({ definitions }) => definitions.length > 0);
   const marked = markedFragments(document, fragments);
-  if (marked.length > 0)
+  if (marked.length > 0) {
     return leavesBody(marked, defining) ? found("declared", marked) : undefined;
+  }
 
   const around = new Set(
     ancestry(defining[0]?.block.section).filter((section) =>
@@ -89,8 +90,9 @@ function standingOf(
 ): Found["standing"] {
   const [copies, body] = [keysOf(collected), keysOf(others(defining, collected))];
   const shared = countShared(copies, body);
-  if (copies.size - shared > 2 * shared + 2 && body.size - shared > Math.max(body.size / 3, 2))
+  if (copies.size - shared > 2 * shared + 2 && body.size - shared > Math.max(body.size / 3, 2)) {
     return "unlike";
+  }
   return copies.size > 0 && body.size >= 20 && copies.size < body.size / 5
     ? "inferred"
     : "declared";

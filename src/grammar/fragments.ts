@@ -7,6 +7,8 @@ import { blockAfter, directivesNamed } from "./directives.js";
 import type { Fragment, PassedOver, Placed } from "./grammar.js";
 import { judge } from "./untagged.js";
 
+/** No type, or one that does not rule ABNF out. */
+const VAGUE_TYPE = /^(|text|txt|text\/plain|ascii-art|inline|bnf|\w+\/abnf)$/i;
 const HAS_HEAD = /^[^\S\n]*<?[A-Za-z][\w-]*>?\s{0,80}(=|::?=)/m;
 const CONTINUES = /^(?:\s|;.*\n){0,2000}\/(?!=)/;
 
@@ -25,9 +27,10 @@ export function fragmentsOf(document: Document): {
   const groups: Block[][] = [];
   for (const block of document.blocks) {
     const tagged = isAbnfType(block.type);
-    if (!tagged && (block.type || !HAS_HEAD.test(block.content().text))) continue;
+    if (!tagged && !(VAGUE_TYPE.test(block.type) && HAS_HEAD.test(block.content().text))) continue;
     const continues = tagged && !excluded.has(block) && CONTINUES.test(block.content().text);
-    const previous = continues && groups.findLast(([first]) => !excluded.has(first) && first!.type);
+    const previous =
+      continues && groups.findLast(([first]) => !excluded.has(first) && isAbnfType(first!.type));
     if (previous) previous.push(block);
     else groups.push([block]);
   }
@@ -63,8 +66,9 @@ export function fragmentOf(
     throw new LimitError(error.message, text.span(error.offset));
   }
   const fragment = { ...list, document, block, continuations, text, tagged, definitions };
-  for (const definition of list.definitions)
+  for (const definition of list.definitions) {
     definitions.push(Object.assign(definition, { fragment }));
+  }
   return fragment;
 }
 

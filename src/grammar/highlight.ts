@@ -44,10 +44,11 @@ export function highlightDefinition(owner: Rule, definition: Placed): Highlight[
         ? owner.scope.lookup(index === 0 ? definition.name : token.text)
         : undefined;
     if (index === 0) return { token, kind: "definition", rule: rule ?? owner, definition };
-    if (token.kind === "name")
+    if (token.kind === "name") {
       return rule
         ? { token, kind: isBuiltIn(rule) ? "core" : "use", rule, definition }
         : { token, kind: "unresolved", definition };
+    }
     const { kind } = token;
     return {
       token,

@@ -52,8 +52,9 @@ export class Loader {
       reading.document,
       against && fragmentsOf(against.document).fragments,
     );
-    if (against && grammar.collections.at(-1)!.copies.length === 0)
+    if (against && grammar.collections.at(-1)!.copies.length === 0) {
       throw new InputError(`${options.against} has no ABNF to check against`);
+    }
 
     const library = options.library ?? settings.library;
     const shelf = library === undefined ? undefined : this.shelf(library);
@@ -118,8 +119,9 @@ export class Loader {
     const follow = async ({ name, citations }: Origin) => {
       const files = citations.flatMap(({ document }) => shelf.files.get(document ?? "") ?? []);
       const grammars = [];
-      for (const path of files)
+      for (const path of files) {
         if (this.host.realPath(path) !== self) grammars.push(await this.imported(path, shelf));
+      }
       return { name, grammars };
     };
     for (const [key, origin] of originsOf(grammar)) imports.cited.set(key, await follow(origin));

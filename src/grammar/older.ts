@@ -17,8 +17,9 @@ export function olderNotation(untagged: readonly Fragment[]): OlderNotation {
     tokens.slice(2).some(({ kind }) => /^(slash|string|prose)$/.test(kind)),
   );
   const used = new Set(grammatical.length < 2 ? [] : definitions.flatMap(wordsUsedBy));
-  if (older.length < 3 || !older.some(({ key }) => used.has(key)))
+  if (older.length < 3 || !older.some(({ key }) => used.has(key))) {
     return { fragments: new Set(), throughout: false };
+  }
   const modern = definitions.filter(
     ({ broken, expression }) => !broken && expression.kind === "alternation",
   );

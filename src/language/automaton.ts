@@ -72,8 +72,13 @@ export class Automaton {
       .map((stack) => ({ stack, entered: undefined as Entered | undefined }));
     for (let next; (next = pending.pop());) {
       const { stack, entered } = next;
-      if (seen.size === seen.add(stack).size || !stack.rest || rounds.isSurplus(this.stacks, stack))
+      if (
+        seen.size === seen.add(stack).size ||
+        !stack.rest ||
+        rounds.isSurplus(this.stacks, stack)
+      ) {
         continue;
+      }
       this.spend(1);
       const { term } = stack;
       if (
@@ -83,8 +88,9 @@ export class Automaton {
       ) {
         terminals.push(stack);
       } else if (term.kind !== "rule") {
-        for (const step of this.stacks.steps(stack).toReversed())
+        for (const step of this.stacks.steps(stack).toReversed()) {
           pending.push({ stack: step, entered: still(entered, step) });
+        }
       } else if (this.turns(entered, term.rule) >= LEFT_TURNS) {
         this.lossy = true;
       } else {
@@ -99,11 +105,12 @@ export class Automaton {
       .sort()
       .join()}${accepting}`;
     let state = this.states.get(key);
-    if (!state)
+    if (!state) {
       this.states.set(
         key,
         (state = { id: this.states.size, stacks: terminals, accepting, next: new Map() }),
       );
+    }
     return state;
   }
 

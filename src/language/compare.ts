@@ -88,8 +88,9 @@ class Comparer {
 
   private alikeInForm(): boolean {
     const { left, right } = this.rules;
-    if (left.extension !== right.extension || !sameForm(left.expression, right.expression))
+    if (left.extension !== right.extension || !sameForm(left.expression, right.expression)) {
       return false;
+    }
     if (left.scope === right.scope) return true;
     const targets = (rule: Rule) =>
       new Set(
@@ -146,8 +147,11 @@ class Comparer {
         ? callOf(symbol === this.rules.left ? this.rules[side] : symbol)
         : undefined;
     });
-    if (terms.reduce((sum, term) => sum + (term ? shortest(term).length : 1), 0) > LONGEST_WITNESS)
+    if (
+      terms.reduce((sum, term) => sum + (term ? shortest(term).length : 1), 0) > LONGEST_WITNESS
+    ) {
       return false;
+    }
 
     const values = candidate.flatMap((value, index) =>
       terms[index] ? shortestMatch(terms[index], this.unknown) : value,
@@ -196,9 +200,9 @@ class Comparer {
     if (unknownsOf(rules.left).length + unknownsOf(rules.right).length > 0) return;
     const [ours, theirs] = [termOf(rules[side]), termOf(rules[opposite(side)])];
     const [most = 0, limit = Infinity] = [longest(ours), longest(theirs)];
-    if (shortest(ours).length < shortest(theirs).length)
+    if (shortest(ours).length < shortest(theirs).length) {
       result[side] = { length: shortest(ours).length, through: [] };
-    else if (most > limit && most < Infinity) result[side] = { length: most, through: [] };
+    } else if (most > limit && most < Infinity) result[side] = { length: most, through: [] };
     else if (most > limit) result[side] = { length: limit + 1, through: [] };
   }
 }

@@ -2,6 +2,7 @@ import { expandLists, hasList, type ListStyle, listStyles } from "../abnf/lists.
 import { sameForm } from "../abnf/normal.js";
 import { anyOf, proseOf } from "../abnf/tree.js";
 import type { Collection, Grammar, Rule } from "../grammar/grammar.js";
+import { needsOf, reachable } from "../grammar/graph.js";
 import { cached, Memo } from "../source/collections.js";
 import { compare, isSame, type Witness } from "./compare.js";
 import { unknownsOf } from "./match.js";
@@ -40,11 +41,13 @@ export function compareCopies(
 
   const alike = hasList(original.expression) === hasList(copy.expression);
   if (alike && sameForm(original.expression, copy.expression)) return worded(true);
-  if (tried.some((style) => style && sameForm(expanded(original, style), expanded(copy, style))))
+  if (tried.some((style) => style && sameForm(expanded(original, style), expanded(copy, style)))) {
     return worded(true);
+  }
   // One copy points to where the rule is defined, and the other spells it out.
-  if (original.expression.kind === "prose" || copy.expression.kind === "prose")
+  if (original.expression.kind === "prose" || copy.expression.kind === "prose") {
     return { kind: "prose", inForm: true };
+  }
 
   let first: Agreement | undefined;
   for (const style of tried) {
@@ -90,7 +93,7 @@ function mayBeEqual(left: Rule, right: Rule): boolean {
   return ours.some((name) => !theirs.includes(name)) && theirs.some((name) => !ours.includes(name));
 }
 
-function wordingOf({ expression }: Rule): string {
+export function wordingOf({ expression }: Rule): string {
   return proseOf(expression)
     .map(({ value }) => value.replace(/\s+/g, " ").trim())
     .sort()
@@ -132,6 +135,14 @@ export function crossCheck(grammar: Grammar, collection: Collection): CrossCheck
   });
 }
 
+/** A difference may then be only the effect of a syntax error elsewhere, which has had its finding. */
+function restsOnBroken(...rules: Rule[]): boolean {
+  const [ours, theirs] = rules.map((rule) =>
+    [...reachable([rule], needsOf)].filter(({ broken }) => broken),
+  ) as [Rule[], Rule[]];
+  return ours.length !== theirs.length || ours.some((rule) => !theirs.includes(rule));
+}
+
 function pair(copy: Rule, originals: readonly Rule[], styles: readonly ListStyle[]): Pairing {
   const preferred = originals.toSorted(
     (a, b) =>
@@ -142,6 +153,7 @@ function pair(copy: Rule, originals: readonly Rule[], styles: readonly ListStyle
     if (original.broken || copy.broken) return { copy, original };
     const agreement = compareCopies(withBase(original, copy), copy, styles);
     if (agrees(agreement)) return { copy, original, agreement };
+    if (restsOnBroken(original, copy)) return { copy, original };
     first ??= { copy, original, agreement };
   }
   return first ?? { copy };
@@ -186,7 +198,9 @@ export function compareRestatement(
   if (restatement.incremental || restatement.broken || rule.broken) return undefined;
   const again = { ...rule, expression: restatement.expression };
   const first = compareCopies({ ...rule, expression: rule.definitions[0]!.expression }, again);
-  if (agrees(first) || rule.definitions.length === 1) return first;
+  if (agrees(first)) return first;
+  if (restsOnBroken(rule, again)) return undefined;
+  if (rule.definitions.length === 1) return first;
   const whole = compareCopies(rule, again);
   return agrees(whole) ? whole : first;
 }

@@ -4,9 +4,14 @@ import { components, needsOf, reachable, usersIn } from "../grammar/graph.js";
 import { groupBy } from "../source/collections.js";
 import { limits } from "../source/limits.js";
 import { compare, type Comparison, isSame, type Witness } from "./compare.js";
+import { wordingOf } from "./copies.js";
 
 export interface Difference {
   readonly rule: string;
+  /** The name of its blocks. */
+  readonly grammar?: string;
+  /** It is the same but for the wording of its prose. */
+  readonly proseDiffers?: true;
   readonly status: "added" | "removed" | "same" | "widened" | "narrowed" | "changed" | "undecided";
   readonly onlyOld?: Witness;
   readonly onlyNew?: Witness;
@@ -35,18 +40,27 @@ export function diff(before: Grammar, after: Grammar): Difference[] {
       budget: limits.comparisonSteps / (inherited ? 10 : 1),
     });
     if (isSame(comparison)) twins.set(rule, old);
-    else if (own.has(rule))
+    else if (own.has(rule)) {
       results.set(rule, {
-        rule: rule.name,
+        ...labelOf(rule),
         ...verdict(comparison),
         ...(inherited && { through: [] }),
       });
+    }
   }
 
   const kept = new Set(counterparts.values());
   const changed = news.map((rule): Difference => {
     const result = results.get(rule);
-    if (!result) return { rule: rule.name, status: counterparts.has(rule) ? "same" : "added" };
+    const old = counterparts.get(rule);
+    if (!old) return { ...labelOf(rule), status: "added" };
+    if (!result) {
+      return {
+        ...labelOf(rule),
+        status: "same",
+        ...(wordingOf(old) !== wordingOf(rule) && { proseDiffers: true }),
+      };
+    }
     return result.through
       ? {
           ...result,
@@ -60,8 +74,12 @@ export function diff(before: Grammar, after: Grammar): Difference[] {
     ...changed,
     ...olds
       .filter((rule) => !kept.has(rule))
-      .map(({ name }) => ({ rule: name, status: "removed" as const })),
+      .map((rule) => ({ ...labelOf(rule), status: "removed" as const })),
   ];
+}
+
+function labelOf({ name, grammarName }: Rule): Pick<Difference, "rule" | "grammar"> {
+  return { rule: name, ...(grammarName && { grammar: grammarName }) };
 }
 
 function verdict({ left, right }: Comparison): Omit<Difference, "rule"> {
@@ -80,13 +98,15 @@ function verdict({ left, right }: Comparison): Omit<Difference, "rule"> {
 function counterpartsOf(olds: readonly Rule[], news: readonly Rule[]): Map<Rule, Rule> {
   const byKey = groupBy(olds, ({ key }) => key);
   const counterparts = new Map<Rule, Rule>();
-  for (const rule of news) {
-    const candidates = byKey.get(rule.key);
-    if (candidates)
-      counterparts.set(
-        rule,
-        candidates.find(({ grammarName }) => grammarName === rule.grammarName) ?? candidates[0]!,
+  // A rule is paired within its named grammar if it can be, and otherwise with one that is left.
+  for (const exact of [true, false]) {
+    for (const rule of news.filter((one) => !counterparts.has(one))) {
+      const candidates = byKey.get(rule.key) ?? [];
+      const index = candidates.findIndex(
+        ({ grammarName }) => !exact || grammarName === rule.grammarName,
       );
+      if (index >= 0) counterparts.set(rule, candidates.splice(index, 1)[0]!);
+    }
   }
   const own = new Set(news);
   for (const [rule, old] of counterparts) {

@@ -100,12 +100,13 @@ export class Earley {
     if (call) return call;
     this.started.set(rule, (call = { id: this.calls++, rule, start: this.position, waiting: [] }));
     const term = termOf(rule);
-    if (isMatchable(term))
+    if (isMatchable(term)) {
       this.pending.push({
         stack: this.stacks.push(term, this.stacks.empty),
         call,
         children: undefined,
       });
+    }
     return call;
   }
 
@@ -134,8 +135,9 @@ export class Earley {
         if (this.wild && term.kind === "unknown") pending.push({ stack: rest, call, children });
       } else {
         const steps = stacks.steps(stack);
-        for (let index = steps.length - 1; index >= 0; index--)
+        for (let index = steps.length - 1; index >= 0; index--) {
           pending.push({ stack: steps[index]!, call, children });
+        }
       }
     }
     return { terminals, match };
@@ -145,8 +147,9 @@ export class Earley {
     const { call } = match;
     if (call.start === this.position) call.empty = match;
     const top = call.start === this.position ? call : topOf(call);
-    for (let index = top.waiting.length - 1; index >= 0; index--)
+    for (let index = top.waiting.length - 1; index >= 0; index--) {
       this.resume(top.waiting[index]!, match, top);
+    }
   }
 
   private resume({ stack, call, children }: Waiter, match: Match, top: Call): void {

@@ -51,8 +51,9 @@ function concreteTerms(root: Term): Set<Term> {
   const lacking = new Map(terms.map((term) => [term, needs(term)]));
   const concrete = new Set(terms.filter((term) => needs(term) === 0));
   for (const term of concrete) {
-    for (const user of users.get(term) ?? [])
+    for (const user of users.get(term) ?? []) {
       if (lacking.set(user, lacking.get(user)! - 1).get(user) === 0) concrete.add(user);
+    }
   }
   return concrete;
 }
@@ -75,8 +76,9 @@ class Generator {
     this.order = new Map([...concreteTerms(root)].map((term, index) => [term, index]));
     for (const term of this.parents.set(root, undefined).keys()) {
       const parts = this.partsOf(term);
-      if (term.kind !== "sequence" && term.kind !== "rule" && parts.length > 0)
+      if (term.kind !== "sequence" && term.kind !== "rule" && parts.length > 0) {
         this.untaken.set(term, new Set(parts));
+      }
       for (const part of parts) if (!this.parents.has(part)) this.parents.set(part, term);
     }
   }
@@ -100,17 +102,19 @@ class Generator {
     for (let next, steps = 0; (next = pending.pop()); effort--) {
       const { term, leg } = next;
       const aim = leg < 0 ? undefined : route[leg + 1];
-      if (values.length > limits.outputCharacters || ++steps > limits.matchSteps)
+      if (values.length > limits.outputCharacters || ++steps > limits.matchSteps) {
         throw new LimitError("a generated string is over the limit of 1 MiB");
+      }
       if (term.kind === "set") values.push(this.character(term));
       else if (term.kind === "unknown") values.push(this.valueOf(term.name));
-      else if (!aim && effort <= 0 && (!this.order.has(this.root) || shortest(term).length === 0))
+      else if (!aim && effort <= 0 && (!this.order.has(this.root) || shortest(term).length === 0)) {
         for (const value of shortestMatch(term, (name) => this.valueOf(name))) values.push(value);
-      else {
+      } else {
         const parts = this.choose(term, aim, effort > 0, boldness);
         const aimed = aim ? parts.indexOf(aim) : -1;
-        for (let index = parts.length - 1; index >= 0; index--)
+        for (let index = parts.length - 1; index >= 0; index--) {
           pending.push({ term: parts[index]!, leg: index === aimed ? leg + 1 : -1 });
+        }
       }
     }
     const parts = values.map((value) => (value < 0 ? this.names[-value - 1]! : value));

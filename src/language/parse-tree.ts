@@ -31,8 +31,9 @@ export function treeOf(
       siblings.push({ rule: call.rule.name, ...place(call.start, end), children: own });
       siblings = own;
     }
-    for (let child = children; child; child = child.before)
+    for (let child = children; child; child = child.before) {
       pending.push({ match: restored(child), siblings });
+    }
   }
   return top[0]!;
 }

@@ -87,8 +87,9 @@ function characterClass(given: readonly Interval[]): Pattern {
     else intervals.push([low, Math.min(high, 0x10ffff)]);
   }
   const [first] = intervals;
-  if (first && intervals.length === 1 && first[0] === first[1])
+  if (first && intervals.length === 1 && first[0] === first[1]) {
     return { source: escape(first[0], /[\\^$.*+?()[\]{}|/]/), binds: "atom", intervals };
+  }
   const inClass = (value: number) => escape(value, /[\\^[\]/-]/);
   const body = intervals.map(([low, high]) =>
     low === high ? inClass(low) : `${inClass(low)}-${inClass(high)}`,
@@ -98,8 +99,9 @@ function characterClass(given: readonly Interval[]): Pattern {
 
 /** A space is escaped too, so that the pattern survives being trimmed or pasted. */
 function escape(value: number, special: RegExp): string {
-  if (value <= 0x20 || value > 0x7e)
+  if (value <= 0x20 || value > 0x7e) {
     return value < 0x100 ? `\\x${hex(value)}` : `\\u{${hex(value)}}`;
+  }
   const character = String.fromCharCode(value);
   return special.test(character) ? `\\${character}` : character;
 }

@@ -28,8 +28,9 @@ export function search(
     for (const pair of queue) {
       if (pair.left === pair.right) continue;
       const only = pair.left.accepting ? "left" : "right";
-      if (pair.left.accepting !== pair.right.accepting && offer(only, () => valuesOf(pair)))
+      if (pair.left.accepting !== pair.right.accepting && offer(only, () => valuesOf(pair))) {
         return false;
+      }
       for (const value of distinctValues(automaton, pair)) {
         const next = {
           left: automaton.step(pair.left, value),

@@ -11,9 +11,9 @@ export function shortestMatch(root: Term, valueOf: (name: string) => number): nu
     if (term.kind === "set") values.push(mostReadable(term.intervals[0]!).value);
     else if (term.kind === "unknown") values.push(valueOf(term.name));
     else if (term.kind === "choice") pending.push(shortest(term).via!);
-    else if (term.kind === "repeat")
+    else if (term.kind === "repeat") {
       for (let round = 0; round < term.min; round++) pending.push(term.item);
-    else for (const part of partsOf(term).toReversed()) pending.push(part);
+    } else for (const part of partsOf(term).toReversed()) pending.push(part);
   }
   return values;
 }

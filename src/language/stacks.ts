@@ -31,8 +31,9 @@ export class Stacks {
     let byCount = (rest.above ??= new Map<Term, Map<number, Stack>>()).get(term);
     if (!byCount) rest.above.set(term, (byCount = new Map<number, Stack>()));
     let stack = byCount.get(done);
-    if (!stack)
+    if (!stack) {
       byCount.set(done, (stack = { id: this.size++, term, done, rest, depth: rest.depth + 1 }));
+    }
     return stack;
   }
 
@@ -45,8 +46,9 @@ export class Stacks {
   }
 
   private findSteps({ term, done, rest = this.empty }: Stack): Stack[] {
-    if (term.kind === "choice")
+    if (term.kind === "choice") {
       return term.items.filter(isMatchable).map((item) => this.push(item, rest));
+    }
     if (term.kind === "sequence") {
       if (term.items.length === 0) return [rest];
       return [
@@ -81,8 +83,9 @@ export class Rounds {
 
   /** `owner` tells apart stacks that belong to different calls. */
   isSurplus(stacks: Stacks, { term, done, rest }: Stack, owner = 0): boolean {
-    if (term.kind !== "repeat" || term.max === Infinity || term.max < 3 || done < minimumOf(term))
+    if (term.kind !== "repeat" || term.max === Infinity || term.max < 3 || done < minimumOf(term)) {
       return false;
+    }
     const key = `${stacks.push(term, rest!).id} ${owner}`;
     if (done > ((this.fewest ??= new Map<unknown, number>()).get(key) ?? Infinity)) return true;
     this.fewest.set(key, done);

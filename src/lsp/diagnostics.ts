@@ -43,16 +43,18 @@ export class Publisher {
     const add = (path: string, diagnostic: Diagnostic) =>
       cached(current, this.addresses.uriOf(path), () => []).push(diagnostic);
     for (const analysis of analyses) {
-      if (analysis.draft)
-        for (const finding of analysis.findings)
+      if (analysis.draft) {
+        for (const finding of analysis.findings) {
           add(finding.at.file.path, this.addresses.diagnosticOf(finding));
-      else
+        }
+      } else {
         add(analysis.path, {
           source: "rfc-abnf",
           range: Range.create(0, 0, 0, 0),
           severity: DiagnosticSeverity.Error,
           message: analysis.failure,
         });
+      }
     }
     this.watch(this.workspace.foldersToWatch(analyses));
     const before = this.published;
@@ -60,15 +62,17 @@ export class Publisher {
     for (const [uri, diagnostics] of current) {
       const json = JSON.stringify(diagnostics);
       if (diagnostics.length > 0) this.published.set(uri, json);
-      if (awaited.has(uri) || json !== before.get(uri))
+      if (awaited.has(uri) || json !== before.get(uri)) {
         await this.connection.sendDiagnostics({ uri, diagnostics });
+      }
     }
   }
 
   /** Not every client watches files for its servers. */
   private watch(folders: ReadonlySet<string>): void {
-    for (const [folder, watcher] of this.watchers)
+    for (const [folder, watcher] of this.watchers) {
       if (!folders.has(folder) && this.watchers.delete(folder)) watcher.close();
+    }
     for (const folder of [...folders].filter((one) => !this.watchers.has(one))) {
       try {
         const watcher = watch(folder, { persistent: false }, (_, name) => {

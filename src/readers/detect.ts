@@ -27,7 +27,7 @@ function hasKramdownInclude(text: string): boolean {
   return /^\{::include/m.test(text) && !/^[ >]*```/m.test(text);
 }
 
-export function hasRfcHeader(text: string): boolean {
+function hasRfcHeader(text: string): boolean {
   return /Request for Comments|Internet[- ]Draft|Network Working Group|^RFC:? *\d+/im.test(
     text.slice(0, 3000),
   );

@@ -105,9 +105,11 @@ export function ancestry(section: Section | undefined): Section[] {
 
 /** The directive that a comment holds, if any. `at` and `end` take in the whole comment. */
 export function directiveIn(source: MappedText, at: number, end: number): Directive[] {
-  const text = /^(?:<!--|;+)\s*rfc-abnf:([^]*)/.exec(source.text.slice(at, end))?.[1];
+  const text = /^\s*(?:<!--|;+|\{::comment\})\s*rfc-abnf:([^]*)/.exec(
+    source.text.slice(at, end),
+  )?.[1];
   if (text === undefined) return [];
-  const parts = text.replace(/-->$/, "").matchAll(/"([^"]*)"|[^\s,]+/g);
+  const parts = text.replace(/(-->|\{:\/\w*\})\s*$/, "").matchAll(/"([^"]*)"|[^\s,]+/g);
   const [name = "", ...words] = Array.from(parts, (match) => match[1] ?? match[0]);
   return [{ name, words, at, span: source.span(at, end) }];
 }
@@ -124,4 +126,8 @@ export function flowed(text: string): string {
     .replace(/-\n */g, "-")
     .replace(/\s{2,}|\n/g, " ")
     .trim();
+}
+
+export function isXml({ format }: Document): boolean {
+  return format === "xml2" || format === "xml3";
 }

@@ -45,11 +45,12 @@ export class Includer {
 
   read(include: Include): MappedText | Failure {
     const { name, folder, at, chain } = include;
-    if (isRemote(name))
+    if (isRemote(name)) {
       return {
         include,
         reason: `${name} is remote, and nothing is fetched; keep a copy beside the draft`,
       };
+    }
     if (chain.length >= limits.includeDepth) {
       throw new LimitError(`includes nest deeper than the limit of ${limits.includeDepth}`, at);
     }

@@ -28,8 +28,9 @@ export function isWithin(folder: string, path: string): boolean {
 /** Refuses a path that leads out of `boundary`, symbolic links resolved, or into git's own files. */
 export function confine(host: Host, boundary: string, path: string): string {
   const real = host.realPath(path);
-  if (isWithin(boundary, real) && !relative(boundary, real).split(sep).includes(".git"))
+  if (isWithin(boundary, real) && !relative(boundary, real).split(sep).includes(".git")) {
     return path;
+  }
   throw new InputError(`${path} is outside the project (its git work tree, or else its folder)`);
 }
 

@@ -59,8 +59,9 @@ function inStoredText(file: SourceFile, edits: readonly Edit[]): Change[] {
   };
   let done = 0;
   return inOrder(edits).map((edit) => {
-    if (edit.start < done)
+    if (edit.start < done) {
       throw new InputError("two edits to this text disagree; make them by hand", edit);
+    }
     done = edit.end;
     const { offset, lineEnd } = locate(edit.start);
     return {

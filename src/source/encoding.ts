@@ -44,10 +44,11 @@ function candidates(start: string, path: string): string[] {
 }
 
 function attempt(bytes: Uint8Array, name: string): string | undefined {
-  if (name === "utf-8")
+  if (name === "utf-8") {
     return isUtf8(bytes)
       ? Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString()
       : undefined;
+  }
   const decoder = new TextDecoder(name, { fatal: true, ignoreBOM: true });
   try {
     // Outside streaming mode, some releases of Node take Windows-1252 for Latin-1.
@@ -63,8 +64,9 @@ export function encode(text: string, encoding: Encoding, path: string): Uint8Arr
   if (encoding.name === "utf-16le") return Buffer.from(whole, "utf16le");
   if (encoding.name === "utf-16be") return Buffer.from(whole, "utf16le").swap16();
   const table = new Map<string | undefined, number>();
-  for (let byte = 0; byte < 256; byte++)
+  for (let byte = 0; byte < 256; byte++) {
     table.set(attempt(Uint8Array.of(byte), encoding.name), byte);
+  }
   return Uint8Array.from(whole, (character) => {
     const byte = table.get(character);
     if (byte !== undefined) return byte;

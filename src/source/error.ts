@@ -1,10 +1,14 @@
-import type { Span } from "./file.js";
+/** A Span, as far as a message needs it. */
+interface Place {
+  readonly file: { describe(offset: number): string };
+  readonly start: number;
+}
 
 /** Input that cannot be used at all: an unreadable file, bad usage, or a limit passed. */
 export class InputError extends Error {
   override readonly name: string = "InputError";
 
-  constructor(message: string, at?: Span) {
+  constructor(message: string, at?: Place) {
     super(at ? `${at.file.describe(at.start)}: ${message}` : message);
   }
 }

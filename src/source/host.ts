@@ -48,8 +48,9 @@ export function overlay(base: Host, files: ReadonlyMap<string, Uint8Array | stri
 }
 
 export function checkSize(path: string, size: number): void {
-  if (size > limits.fileBytes)
+  if (size > limits.fileBytes) {
     throw new LimitError(`${path} is over the limit of 64 MiB for a file`);
+  }
 }
 
 export function readFile(host: Host, path: string): SourceFile {

@@ -46,7 +46,10 @@ export function escapeFor(escape: Escape, text: string, around = text): string {
 
 /** What stands before a place on its line, as the lines after it must repeat it. */
 export function prefixAt({ file, start }: Span): string {
-  const before = file.text.slice(lineStart(file.text, start), start);
+  const before = file.text
+    .slice(Math.max(start - 500, 0), start)
+    .split("\n")
+    .at(-1)!;
   return /^[\s>*+:\d.)-]*$/.test(before) ? before.replace(/[^\s>]/g, " ") : "";
 }
 

@@ -77,13 +77,13 @@ function parseSettings(host: Host, file: SourceFile): Settings {
         const start = Math.max(file.text.indexOf(JSON.stringify(key)), 0);
         const at = file.span(start, start + key.length + 2);
         const shape = shapeOf(key);
-        if (!shape)
+        if (!shape) {
           findings.push({
             code: "unknown-setting",
             at,
             message: `"${key}" is not a setting, and has no effect`,
           });
-        else if (!shape[0](value)) throw new InputError(`"${key}" must be ${shape[1]}`, at);
+        } else if (!shape[0](value)) throw new InputError(`"${key}" must be ${shape[1]}`, at);
         return shape;
       }),
     );

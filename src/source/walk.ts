@@ -39,8 +39,9 @@ export function walk(root: string): string[] {
           entry.name !== "node_modules" &&
           entry.name !== ".git" &&
           !isIgnored(filters, path, "/")
-        )
+        ) {
           visit(path, filters);
+        }
       } else if (
         hasDocumentExtension(path) &&
         !isIgnored(filters, path, "") &&

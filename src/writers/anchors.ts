@@ -2,16 +2,48 @@ import { basename } from "node:path";
 import { isBuiltIn } from "../grammar/core.js";
 import { type Grammar, isOwn, type Rule, ruleSpan } from "../grammar/grammar.js";
 import { usersIn, usesOf } from "../grammar/graph.js";
-import type { Block } from "../readers/document.js";
-import { cached } from "../source/collections.js";
+import { type Block, type Document, isXml } from "../readers/document.js";
+import { cached, lastAtOrBefore } from "../source/collections.js";
+import { applyChanges } from "../source/edit.js";
 
 export function anchorOf(name: string): string {
   return `abnf-${name.toLowerCase()}`;
 }
 
-/** The anchors that `link` puts before Markdown blocks, in the forms of all three dialects. */
-export const GENERATED_ANCHORS =
-  /(?:<a id="abnf-[\w-]+"><\/a>)+\n[ \t>]*\n[ \t>]*|(?:<t anchor="abnf-[\w-]+"\/>\n)+\n|\{#abnf-[\w-]+\}\n\\\n\n/g;
+/** What `link` puts before a Markdown block, in the forms of all three dialects, and after one. */
+const ANCHORS =
+  /(?:<a id="abnf-[\w-]+"><\/a>)+\n[ \t>]*\n[ \t>]*|(?:<t anchor="abnf-[\w-]+"\/>\n)+\n|(?:\{#abnf-[\w-]+\}\n\\\n\n)+/g;
+const USES = /\n[ \t>]*\n[ \t>]*<sub>Uses: (?:\[`[\w-]+`\]\(#abnf-[\w-]+\)(?:, )?)+<\/sub>/g;
+
+/** What an earlier `link` wrote. The same text anywhere but against a block is the author's. */
+export function generatedParts({ source, blocks }: Document): { at: number; end: number }[] {
+  const places = blocks.map(({ anchorAt }) => anchorAt);
+  const ends = new Set(blocks.map(({ end }) => end));
+  const anchors = [...source.text.matchAll(ANCHORS)].flatMap(({ 0: text, index }) => {
+    const place = places[lastAtOrBefore(places, index + text.length, (at) => at)] ?? 0;
+    return place > index ? { at: index, end: place } : [];
+  });
+  const uses = [...source.text.matchAll(USES)].filter(({ index }) => ends.has(index));
+  return [
+    ...anchors,
+    ...uses.map(({ 0: text, index }) => ({ at: index, end: index + text.length })),
+  ];
+}
+
+/** The anchors in the document that could be taken for a rule's, other than those that `link` renews. */
+export function authorsAnchors(document: Document): Set<string | undefined> {
+  const own = applyChanges(
+    document.source.text,
+    generatedParts(document).map(({ at, end }) => ({ start: at, end, text: "" })),
+  );
+  const written = own.matchAll(
+    /(?:\b(?:anchor|id|name)\s*=\s*["']|\{[^{}\n]{0,200}?#)(abnf-[\w.-]+)/g,
+  );
+  return new Set([
+    ...Array.from(written, (match) => match[1]),
+    ...document.sections.map(({ anchor }) => anchor),
+  ]);
+}
 
 /** The document that a rule is from, by the name of its file. */
 export function originOf(rule: Rule): string {
@@ -28,29 +60,23 @@ export function blockOf(rule: Rule): Block {
  * anchor, which its rules share. An anchor that the author uses for something else is avoided.
  */
 export function targetsOf(grammar: Grammar): Map<Rule, string> {
-  const { format, source, sections } = grammar.document;
-  const written = source.text
-    .replace(GENERATED_ANCHORS, "")
-    .matchAll(/(?:\b(?:anchor|id)\s*=\s*["']|\{[^{}\n]{0,200}?#)(abnf-[\w.-]+)/g);
-  const taken = new Set([
-    ...Array.from(written, (match) => match[1]),
-    ...sections.map(({ anchor }) => anchor),
-  ]);
+  const { document } = grammar;
+  const taken = authorsAnchors(document);
   const rules = grammar.rules.filter((rule) => isOwn(grammar, rule));
   const plain = new Set(rules.map(({ name }) => anchorOf(name)));
   const fresh = ({ name }: Rule) => {
     let anchor = anchorOf(name);
-    for (let count = 2; taken.has(anchor) || (count > 2 && plain.has(anchor)); count++)
+    for (let count = 2; taken.has(anchor) || (count > 2 && plain.has(anchor)); count++) {
       anchor = `${anchorOf(name)}-${count}`;
+    }
     taken.add(anchor);
     return anchor;
   };
   const shared = new Map<number, string>();
   const targetOf = (rule: Rule) => {
     const block = blockOf(rule);
-    if (format === "text") return block.section?.anchor ?? anchorOf(rule.name);
-    if (format === "xml2" || format === "xml3")
-      return block.anchor ?? cached(shared, block.anchorAt, () => fresh(rule));
+    if (document.format === "text") return block.section?.anchor ?? anchorOf(rule.name);
+    if (isXml(document)) return block.anchor ?? cached(shared, block.anchorAt, () => fresh(rule));
     return block.anchor === anchorOf(rule.name) ? block.anchor : fresh(rule);
   };
   return new Map(rules.map((rule) => [rule, targetOf(rule)]));

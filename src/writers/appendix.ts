@@ -7,7 +7,7 @@ import { ancestry } from "../readers/document.js";
 import { groupBy } from "../source/collections.js";
 import type { Edit } from "../source/edit.js";
 import { InputError } from "../source/error.js";
-import { joinLines } from "./entries.js";
+import { commentsAbove, joinLines } from "./entries.js";
 import { fill, insertAfter, insertAmong } from "./insert.js";
 import { addBlocks, dialectOf, type NewBlock } from "./new-blocks.js";
 import { remove, replace, restate, textsOf } from "./restate.js";
@@ -16,8 +16,9 @@ import { fit, RFC_WIDTH } from "./rule-text.js";
 /** The edits that bring each collected grammar in line with the body, or that add one. */
 export function updateAppendix(grammar: Grammar, prune = false): Edit[] {
   const { document, collections, fragments } = grammar;
-  if (collections.length > 0)
+  if (collections.length > 0) {
     return collections.flatMap((collection) => updateCollection(grammar, collection, prune));
+  }
   dialectOf(document);
   const section = collectedSection(document);
   // Where only that section has ABNF, it is the grammar itself and copies nothing.
@@ -38,6 +39,18 @@ export function updateCollection(grammar: Grammar, collection: Collection, prune
     );
   }
   if (document.format === "text") dialectOf(document);
+  const fileOf = ({ text }: Fragment) => text.span(0).file.path;
+  const bodyFiles = new Set(
+    grammar.fragments.filter((fragment) => !collection.fragments.includes(fragment)).map(fileOf),
+  );
+  const shared = collection.fragments
+    .map(fileOf)
+    .find((path) => path !== document.file.path && bodyFiles.has(path));
+  if (shared && crossCheck(grammar, collection).missing.length > 0) {
+    throw new InputError(
+      `the body includes ${shared} too, so the appendix cannot be added to there`,
+    );
+  }
   const { pairings, style } = crossCheck(grammar, collection);
   // A rule that the body still needs is not pruned.
   const needed = reachable([...grammar.body.values()].flat(), needsOf);
@@ -49,7 +62,7 @@ export function updateCollection(grammar: Grammar, collection: Collection, prune
   const added = addMissing(grammar, collection, kept, pruned);
   return [
     ...added,
-    ...Array.from(pruned, remove),
+    ...Array.from(pruned, (gone) => remove(gone, commentsAbove(gone)[0]?.start)),
     ...kept.flatMap((pairing) => mendCopy(pairing, style)),
   ];
 }
@@ -60,12 +73,16 @@ function mendCopy({ copy, original, agreement }: Pairing, style: ListStyle | und
   if (agrees(agreement)) {
     return copy.restatements
       .filter((again) => again.broken || !agrees(compareRestatement(copy, again) ?? agreement))
-      .map(remove);
+      .map((gone) => remove(gone));
   }
   const texts = textsOf(original.definitions, style);
-  if (original.extension && !copy.extension)
+  if (original.extension && !copy.extension) {
     return [insertAfter(copy.definitions.at(-1)!, [texts])];
-  return [restate(first, texts), ...[...rest, ...copy.restatements].map(remove)];
+  }
+  return [
+    restate(first, texts, rest),
+    ...[...rest, ...copy.restatements].map((gone) => remove(gone)),
+  ];
 }
 
 /** A block that pruning would empty has its last rule replaced instead, which is then no longer in `pruned`. */
@@ -106,8 +123,9 @@ function addMissing(
   }
   if (homeless.length === 0) return edits;
   const { document, block } = collection.fragments.at(-1)!;
-  if (document.format === "abnf")
+  if (document.format === "abnf") {
     return [...edits, fill(collection.fragments.at(-1)!, blockText(homeless, style))];
+  }
   return [...edits, addBlocks(document, newBlocks(homeless, style), block.section)];
 }
 

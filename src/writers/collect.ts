@@ -59,10 +59,11 @@ function selected(grammar: Grammar, name: string | undefined): Rule[] {
   const copies = grammar.collections
     .flatMap(({ copies }) => copies)
     .filter(({ definitions }) => definitions[0]!.fragment.block.name === name);
-  if (copies.length > 0)
+  if (copies.length > 0) {
     return rules.filter((rule) =>
       copies.some(({ key, grammarName }) => key === rule.key && grammarName === rule.grammarName),
     );
+  }
   const names = [...new Set(rules.map(({ grammarName }) => `"${grammarName}"`))];
   throw new InputError(
     `${grammar.document.file.path} has no grammar named "${name}"; it has ${names.join(", ")}`,

@@ -73,3 +73,15 @@ export function surroundingsOf(definition: Placed): Surroundings {
   });
   return all.get(definition)!;
 }
+
+/** The comment lines that touch a definition from above, and so are about it. */
+export function commentsAbove(definition: Placed): Token[] {
+  if (definition.tokens[0]!.afterEmptyLine) return [];
+  const { before } = surroundingsOf(definition);
+  return before.slice(
+    Math.max(
+      before.findLastIndex(({ afterEmptyLine }) => afterEmptyLine),
+      0,
+    ),
+  );
+}

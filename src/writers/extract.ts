@@ -16,7 +16,7 @@ export interface Extract {
 export const reasons: Record<PassedOver["why"], string> = {
   ignored: "a directive says to ignore it",
   example: "a directive marks it as an example",
-  untagged: "it is not tagged, and this document tags its ABNF",
+  untagged: "it has another type, or has none while this document tags its ABNF",
   "older-notation": "the grammar is in a notation older than ABNF",
   "no-evidence": "it has none of ABNF's own notation, and no link to the grammar",
 };
@@ -40,8 +40,9 @@ export function extractOf(block: Block): Extract {
 /** The blocks that were taken as ABNF, or those of another language. */
 export function extract({ fragments, document }: Grammar, type = "abnf"): Extract[] {
   const wanted = type.toLowerCase();
-  if (wanted !== "abnf")
+  if (wanted !== "abnf") {
     return document.blocks.filter((block) => block.type.toLowerCase() === wanted).map(extractOf);
+  }
   return fragments
     .flatMap(({ block, continuations }) => [block, ...continuations])
     .sort((a, b) => a.at - b.at)

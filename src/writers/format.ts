@@ -64,6 +64,10 @@ function changesIn(fragment: Fragment, { align, indent, width }: Layout): Change
     if (gap !== wanted) changes.push({ start: previous.end, end: first.start, text: wanted });
   });
 
+  const { end } = starts.at(-1)!.last;
+  const trailing = /^[ \t]+(?=\n)/.exec(text.text.slice(end))?.[0].length;
+  if (trailing) changes.push({ start: end, end: end + trailing, text: "" });
+
   for (const group of groupsOf(definitions)) {
     // One long name does not push all the others to the right.
     const lengths = group
@@ -76,8 +80,9 @@ function changesIn(fragment: Fragment, { align, indent, width }: Layout): Change
         nameWidth,
         indent,
         width,
-      }))
+      })) {
         changes.push(change);
+      }
     }
   }
   return changes;

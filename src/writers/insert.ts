@@ -5,6 +5,7 @@ import { groupBy } from "../source/collections.js";
 import type { Edit } from "../source/edit.js";
 import { lineEnd } from "../source/file.js";
 import { rewrite } from "../source/rewrite.js";
+import { commentsAbove } from "./entries.js";
 import { textsOf } from "./restate.js";
 import { fit, RFC_WIDTH, shift } from "./rule-text.js";
 
@@ -70,7 +71,8 @@ export function insertAfter(neighbour: Placed, rules: readonly (readonly string[
 
 function insertBefore(neighbour: Placed, rules: readonly (readonly string[])[]): Edit {
   const { separator, text } = spelling(neighbour, rules);
-  const { start, indent, fragment } = neighbour;
+  const { indent, fragment } = neighbour;
+  const { start } = commentsAbove(neighbour)[0] ?? neighbour;
   const edit = rewrite(fragment.text, {
     start,
     end: start + 1,

@@ -1,4 +1,4 @@
-import type { Document, Section } from "../readers/document.js";
+import { type Document, isXml, type Section } from "../readers/document.js";
 import type { Edit } from "../source/edit.js";
 import { InputError } from "../source/error.js";
 import { lineStart } from "../source/file.js";
@@ -71,8 +71,9 @@ function topLevel({ sections, source }: Document): string {
 /** Refuses a document that nothing can safely be added to. */
 export function dialectOf({ format, file, blocks, source }: Document): Dialect {
   const open = blocks.find(({ unclosed }) => unclosed);
-  if (open)
+  if (open) {
     throw new InputError("this fence is never closed; close it first", source.span(open.at));
+  }
   const dialect = dialects[format];
   if (dialect) return dialect;
   const kind = format === "text" ? "plain text" : "a grammar file";
@@ -88,7 +89,7 @@ export function addBlocks(
   section: Section | undefined,
 ): Edit {
   const dialect = dialectOf(document);
-  const xml = document.format.startsWith("xml");
+  const xml = isXml(document);
   const spelt = blocks.map((block) => dialect.block(block, document)).join(xml ? "\n" : "\n\n");
   if (
     section &&
@@ -101,8 +102,9 @@ export function addBlocks(
   }
   if (section) return insert(document, section.end, section.end, spelt);
   const place = document.appendixPlace;
-  if (!place)
+  if (!place) {
     throw new InputError(`${document.file.path} has no <rfc> element to hold an appendix`);
+  }
   const [open, close] = place.inBack ? ["", ""] : dialect.back;
   const anchor = new RegExp(`["'#]${ANCHOR}["'}\\s]`).test(document.source.text)
     ? undefined
@@ -116,15 +118,11 @@ export function addBlocks(
 }
 
 /** On lines of its own; in Markdown, with an empty line on each side. */
-function insert(
-  { source, format, file: main }: Document,
-  at: number,
-  end: number,
-  text: string,
-): Edit {
+function insert(document: Document, at: number, end: number, text: string): Edit {
+  const { source, file: main } = document;
   const span = at === source.text.length ? main.span(main.text.length) : source.span(at, end);
   const { file } = span;
-  if (format.startsWith("xml")) {
+  if (isXml(document)) {
     const start = lineStart(file.text, span.start);
     const alone = !/\S/.test(file.text.slice(start, span.start));
     if (alone && at === end) return { ...file.span(start), text: `${text}\n` };

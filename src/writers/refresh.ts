@@ -44,18 +44,24 @@ function refreshRule(original: Rule, master: Rule): Edit[] {
   const extensions = [...original.definitions, ...original.restatements].filter(
     ({ incremental, broken }) => incremental && !broken,
   );
+  const left = (kept: readonly Placed[]) =>
+    wanted.filter(
+      (one) => !isIn(kept.flatMap(({ expression }) => alternativesOf(expression)))(one),
+    );
   const staying = extensions.filter(({ expression }) =>
     alternativesOf(expression).every(isIn(wanted)),
   );
-  const added = staying.flatMap(({ expression }) => alternativesOf(expression));
-  const rest = wanted.filter((one) => !isIn(added)(one));
+  // The "=" must be left with an alternative of its own.
+  while (!original.extension && staying.length > 0 && left(staying).length === 0) staying.shift();
+  const rest = left(staying);
   const first: Placed = original.definitions[0]!;
   const gone = extensions
     .filter((extension) => extension !== first && !staying.includes(extension))
-    .map(remove);
-  if (original.extension && !master.extension)
+    .map((gone) => remove(gone));
+  if (original.extension && !master.extension) {
     return staying.includes(first) ? gone : [remove(first), ...gone];
-  const whole = staying.length === 0 || rest.length === 0 || original.extension;
+  }
+  const whole = staying.length === 0 || original.extension;
   return [
     restate(
       first,

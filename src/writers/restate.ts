@@ -21,9 +21,13 @@ export function textsOf(definitions: readonly Placed[], style: ListStyle | undef
 
 /**
  * Gives `target` the meaning of `texts`, which are definitions in column 1. Its name and the column
- * of its "=" stay, and so do its comments unless the new text brings its own.
+ * of its "=" stay, and so do its comments and those of `absorbed`, unless the new text brings its own.
  */
-export function restate(target: Placed, texts: readonly string[]): Edit {
+export function restate(
+  target: Placed,
+  texts: readonly string[],
+  absorbed: readonly Placed[] = [],
+): Edit {
   const { tokens, fragment, indent, end } = editable(target);
   const [name, operator] = [tokens[0]!, tokens[1]!];
   const column = Math.max(
@@ -33,7 +37,8 @@ export function restate(target: Placed, texts: readonly string[]): Edit {
   const lines = texts.map((text, index) => {
     const from = text.indexOf("=");
     const moved = shift(name.text.padEnd(column) + text.slice(from), column - from, 1);
-    const comments = index === 0 && !texts.some(hasComment) ? commentsIn(target) : [];
+    const comments =
+      index === 0 && !texts.some(hasComment) ? [target, ...absorbed].flatMap(commentsIn) : [];
     return fit(withComments(moved, comments), RFC_WIDTH - indent, column - 1);
   });
   return rewrite(fragment.text, {
@@ -53,10 +58,10 @@ export function replace(target: Placed, text: string): Edit {
   return rewrite(fragment.text, { start, end, text: shift(text, indent) });
 }
 
-/** Takes a definition away with its lines. */
-export function remove(target: Placed): Edit {
+/** Takes a definition away with its lines, from `from` on. */
+export function remove(target: Placed, from = target.start): Edit {
   const { text } = editable(target).fragment;
-  const start = lineStart(text.text, target.start);
+  const start = lineStart(text.text, from);
   const end = Math.min(lineEnd(text.text, target.end) + 1, text.text.length);
   if (text.segmentAt(start).escape !== "none") return rewrite(text, { start, end, text: "" });
   // Whole lines of the file, so that the marks of a list or quotation go with them.

@@ -37,11 +37,12 @@ export function textOf(
   }));
   const text = shift(applyChanges(fragment.text.text.slice(start, end), local), -indent);
   const depth = style && !broken ? listDepth(definition.expression) : 0;
-  if (depth > DEEPEST_LIST)
+  if (depth > DEEPEST_LIST) {
     throw new LimitError(
       `lists nest deeper than the limit of ${DEEPEST_LIST} for expanding them`,
       nameSpan(definition),
     );
+  }
   return depth > 0 ? fit(withListsExpanded(text, style!), RFC_WIDTH) : text;
 }
 
@@ -106,7 +107,7 @@ export function fit(text: string, width: number, nameWidth = 0): string {
   return fits(aligned) ? aligned : lay(broken, 1);
 }
 
-export function wrapComment(comment: string, width: number): string[] {
+function wrapComment(comment: string, width: number): string[] {
   const lines = [comment];
   for (let last; (last = lines.at(-1)!).length > width;) {
     const space = last.lastIndexOf(" ", width);

@@ -39,8 +39,9 @@ export function standalone(own: readonly Rule[], style: ListStyle | undefined): 
   const bases = new Set<Rule>();
   const withBase = (rule: Rule, bare: boolean): Entry[] => {
     const base = sourceOfName(rule);
-    if (!base || own.includes(base) || bases.has(base))
+    if (!base || own.includes(base) || bases.has(base)) {
       return dropped.has(rule) ? [] : [entry(rule, bare)];
+    }
     bases.add(base);
     const [first, ...rest] = withBase(base, true);
     const lead = first ? [headed(first), ...rest] : [];
@@ -95,8 +96,9 @@ function assignNames(
     const same = holder && isSame(compare(holder, rule));
     let name = chain.map((one) => names.get(one)).find(Boolean) ?? rule.name;
     const clashes = holder && !same && !chain.some((one) => names.has(one));
-    for (let count = 1; clashes && holders.has(name.toLowerCase()); count++)
+    for (let count = 1; clashes && holders.has(name.toLowerCase()); count++) {
       name = `${prefixOf(rule)}${count > 1 ? count : ""}-${rule.name}`;
+    }
     for (const one of chain) {
       if ((same && !names.has(one)) || (!one.extension && sourceOfName(one))) dropped.add(one);
       names.set(one, name);

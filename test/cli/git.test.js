@@ -80,8 +80,9 @@ describe("hook", () => {
       stderr: expect.stringContaining("my draft.md:2:5"),
     });
     mkdirSync(path("bare"));
-    for (const tool of ["git", "dirname"])
+    for (const tool of ["git", "dirname"]) {
       symlinkSync(exec("sh", "-c", `command -v ${tool}`).stdout.trim(), path(`bare/${tool}`));
+    }
     expect(
       spawn(path(".git/hooks/pre-commit"), [], { cwd: folder, env: { PATH: path("bare") } }),
     ).toMatchObject({ status: 1, stdout: expect.stringContaining("[syntax]") });

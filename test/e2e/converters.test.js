@@ -6,8 +6,9 @@ const RULES = ["label", "parcel-id", "route", "depot", "remark", "weight"];
 
 function written(name, text, others = {}) {
   const place = project({ [name]: text, ...others });
-  for (const command of ["appendix", "link --auto", "format --width 40"])
+  for (const command of ["appendix", "link --auto", "format --width 40"]) {
     expect(place.run(`${command} --write ${name}`)).toMatchObject({ status: 0 });
+  }
   expect(place.run(`check --strict ${name}`)).toMatchObject({
     status: 0,
     stdout: expect.stringContaining("appendix agrees"),

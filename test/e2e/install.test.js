@@ -9,14 +9,16 @@ function source() {
   const names = spawn("git", ["ls-files", "-z", "--cached", "--others", "--exclude-standard"], {
     cwd: root,
   }).stdout.split("\0");
-  for (const name of names.filter((one) => one && existsSync(join(root, one))))
+  for (const name of names.filter((one) => one && existsSync(join(root, one)))) {
     cpSync(join(root, name), place.path(name));
+  }
   for (const args of [
     ["init", "-q"],
     ["add", "."],
     ["commit", "-qm", "source"],
-  ])
+  ]) {
     place.exec("git", ...args);
+  }
   return place;
 }
 

@@ -61,11 +61,12 @@ test("each node of a parse tree matches its rule, and its children lie within it
 function expectRight(only, [ours, theirs], [rule, other]) {
   const missing = among(ours).filter((text) => !theirs.has(text));
   if (only === "nothing") expect(missing).toEqual([]);
-  if (only.text !== undefined)
+  if (only.text !== undefined) {
     expect([match(rule, only.text).matched, match(other, only.text).matched]).toEqual([
       true,
       false,
     ]);
+  }
   return missing;
 }
 
@@ -77,8 +78,9 @@ test("rules that are not recursive are decided, with a shortest witness", () =>
       [right, expectRight(right, [other, one], [b, a])],
     ]) {
       expect(only).not.toBe("undecided");
-      if (missing.length > 0)
+      if (missing.length > 0) {
         expect(only.length).toBe(Math.min(...missing.map(({ length }) => length)));
+      }
     }
   }));
 

@@ -83,8 +83,9 @@ test.each([...samples.map((name) => [name, sample(name)]), ["mmark.md", asMmark]
             ).toEqual([]);
             collect(draft.grammar, { standalone: true, lists: "sender" });
             format(draft.grammar, {});
-            if (!findings.some(({ code }) => code === "malformed-document"))
+            if (!findings.some(({ code }) => code === "malformed-document")) {
               articleOf(draft.grammar.document, memoryHost(files));
+            }
           } catch (error) {
             if (!(error instanceof InputError)) throw error;
           }

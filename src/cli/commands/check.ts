@@ -19,10 +19,11 @@ const FILES_FOR_THREADS = 100;
 
 export async function check(paths: readonly string[], options: CheckOptions): Promise<number> {
   const { strict, staged, changed: byChange, jobs, ...rest } = options;
-  if (staged && (options.fix || byChange))
+  if (staged && (options.fix || byChange)) {
     throw new InputError(
       "--staged reads the git index, so it goes with neither --fix nor --changed",
     );
+  }
   const { host, tasks, changed } = await targetsOf(paths, options);
   const job: Job = { ...rest, colour: wantsColour("stdout"), ...(changed && { changed }) };
   const checker = new Checker(job, host);
@@ -31,9 +32,9 @@ export async function check(paths: readonly string[], options: CheckOptions): Pr
       jobs ?? (batch.length < FILES_FOR_THREADS ? 1 : availableParallelism()),
       batch.length,
     );
-    if (threads > 1 && !staged && !options.fix && !paths.includes("-"))
+    if (threads > 1 && !staged && !options.fix && !paths.includes("-")) {
       yield* (await import("../pool.js")).runInParallel(job, batch, threads);
-    else for (const task of batch) yield await checker.run(task);
+    } else for (const task of batch) yield await checker.run(task);
   };
 
   const tally = new Tally(job.format, tasks.length);
@@ -47,8 +48,9 @@ export async function check(paths: readonly string[], options: CheckOptions): Pr
     tally.add(outcome, ++index);
   }
   const leftovers = putOff.filter((path) => !included.has(host.realPath(path)));
-  for await (const outcome of run(leftovers.map((path) => ({ path, standing: "leftover" }))))
+  for await (const outcome of run(leftovers.map((path) => ({ path, standing: "leftover" })))) {
     tally.add(outcome, index);
+  }
   tally.finish(!changed && (tasks.length !== 1 || tasks[0]!.standing !== "named"));
   return tally.failures > 0 ? 2 : tally.errors > 0 || (strict && tally.warnings > 0) ? 1 : 0;
 }

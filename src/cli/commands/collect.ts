@@ -1,5 +1,4 @@
 import { obstacles } from "../../checks/obstacles.js";
-import { ruleCount } from "../../grammar/grammar.js";
 import { unresolvedNames } from "../../grammar/graph.js";
 import { indexOf } from "../../writers/anchors.js";
 import {
@@ -7,8 +6,8 @@ import {
   collectFormats,
   type CollectOptions as Choice,
 } from "../../writers/collect.js";
-import { loadDraft, nothingFound, type ReadOptions } from "../input.js";
-import { showObstacles } from "../render.js";
+import { isEmpty, loadDraft, type ReadOptions } from "../input.js";
+import { isRefused, showObstacles } from "../render.js";
 import { emit } from "../save.js";
 import { tell } from "../terminal.js";
 
@@ -27,18 +26,14 @@ export async function collect(path: string, options: CollectOptions): Promise<nu
     ...obstacles.collecting(draft, options.name),
     ...clashes.map((clash) => ({ ...clash, severity: "error" as const })),
   ];
-  if (showObstacles(errors) && !options.force) {
-    tell("nothing was collected; mend these errors, or use --force");
-    return 1;
-  }
-  if (ruleCount(grammar) === 0) {
-    tell(nothingFound(grammar));
-    return 1;
-  }
+  if (options.force) showObstacles(errors);
+  else if (isRefused(errors, ", or use --force")) return 1;
+  if (isEmpty(grammar)) return 1;
   if (options.standalone) {
     const missing = new Set(entries.flatMap(({ rule }) => unresolvedNames(rule)));
-    if (missing.size > 0)
+    if (missing.size > 0) {
       tell(`not at hand, so not added: ${[...missing].join(", ")}; try --import or --library`);
+    }
   }
   const anchors = options.anchors
     ? [

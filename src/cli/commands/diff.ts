@@ -4,7 +4,7 @@ import { diff as compareRevisions, type Difference } from "../../language/diff.j
 import { groupBy } from "../../source/collections.js";
 import { loadDraft, nothingFound, type ReadOptions } from "../input.js";
 import { showObstacles } from "../render.js";
-import { output, tell } from "../terminal.js";
+import { oneLine, output, tell } from "../terminal.js";
 
 export interface DiffOptions extends ReadOptions {
   readonly verbose?: boolean;
@@ -17,7 +17,9 @@ export async function diff(
   options: DiffOptions,
 ): Promise<number> {
   const drafts = [await loadDraft(oldPath, options), await loadDraft(newPath, options)] as const;
-  const faulty = showObstacles(drafts.flatMap((draft) => obstacles.formatting(draft)));
+  const errors = drafts.flatMap((draft) => obstacles.matching(draft));
+  showObstacles(errors);
+  const faulty = errors.some(({ severity }) => severity === "error");
   for (const { grammar } of drafts) if (grammar.rules.length === 0) tell(nothingFound(grammar));
   const rules = compareRevisions(drafts[0].grammar, drafts[1].grammar);
   if (options.format === "json") {
@@ -25,7 +27,7 @@ export async function diff(
   } else {
     // What was edited comes before what merely follows from it.
     const shown = rules
-      .filter(({ status }) => options.verbose || status !== "same")
+      .filter(({ status, proseDiffers }) => options.verbose || proseDiffers || status !== "same")
       .sort((a, b) => Number(a.through !== undefined) - Number(b.through !== undefined));
     const counts = Array.from(
       groupBy(rules, ({ status }) => status),
@@ -36,13 +38,21 @@ export async function diff(
   return faulty || rules.some(({ status }) => status !== "same") ? 1 : 0;
 }
 
-function show({ rule, status, onlyOld, onlyNew, through }: Difference): string[] {
+function show({
+  rule,
+  grammar,
+  status,
+  proseDiffers,
+  onlyOld,
+  onlyNew,
+  through,
+}: Difference): string[] {
   const unsure =
     status === "undecided"
       ? ["  there is neither a proof that they agree nor a string that tells them apart"]
       : [];
   return [
-    `${rule}: ${status}${through?.length ? ` (through ${through.join(", ")})` : ""}`,
+    `${rule}${grammar ? ` in ${oneLine(grammar)}` : ""}: ${status}${proseDiffers ? ", but for its prose" : ""}${through?.length ? ` (through ${through.join(", ")})` : ""}`,
     ...(onlyOld ? [`  only the old matches ${showWitness(onlyOld)}`] : []),
     ...(onlyNew ? [`  only the new matches ${showWitness(onlyNew)}`] : []),
     ...unsure,

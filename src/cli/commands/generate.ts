@@ -24,14 +24,17 @@ export async function generate(
     output(
       strings.map((text) => `${text.replaceAll("\r", "\\r").replaceAll("\n", "\\n")}\n`).join(""),
     );
-    if (strings.some((text) => /[\r\n]/.test(text)))
+    if (strings.some((text) => /[\r\n]/.test(text))) {
       tell("line ends are shown as \\r and \\n; --format json gives the exact strings");
+    }
   }
-  if (unresolved.length > 0)
+  if (unresolved.length > 0) {
     tell(
       `prose and unresolved rules are shown as ${unresolved.map((one) => `<${one}>`).join(", ")}`,
     );
-  if (samples.length < count)
+  }
+  if (samples.length < count) {
     tell(`"${rule.name}" gave only ${plural(samples.length, "different string")}`);
+  }
   return 0;
 }

@@ -2,6 +2,7 @@ import { chmodSync, lstatSync, readFileSync, renameSync, rmSync } from "node:fs"
 import { join } from "node:path";
 import { InputError } from "../../source/error.js";
 import { diskHost } from "../../source/host.js";
+import { isFolder } from "../../source/walk.js";
 import { writeFiles } from "../../source/write.js";
 import { git } from "../git.js";
 import { tell } from "../terminal.js";
@@ -35,6 +36,11 @@ function section(): string {
 
 function locate() {
   const folder = git(["rev-parse", "--git-path", "hooks"]);
+  if (diskHost.exists(folder) && !isFolder(folder)) {
+    throw new InputError(
+      `git looks for hooks in ${folder}, which is not a folder; see core.hooksPath`,
+    );
+  }
   const path = join(folder, "pre-commit");
   const stats = lstatSync(path, { throwIfNoEntry: false });
   // Latin-1 keeps every byte of someone else's script. A link is never read or written through.
@@ -61,10 +67,11 @@ export function install(): number {
   ) {
     write(path, withSection(script));
   } else {
-    if (stats && lstatSync(earlier, { throwIfNoEntry: false }))
+    if (stats && lstatSync(earlier, { throwIfNoEntry: false })) {
       throw new InputError(
         `both ${path} and ${earlier} exist; remove the one that you do not need`,
       );
+    }
     if (stats) renameSync(path, earlier);
     try {
       write(path, withSection(OWN_SCRIPT));

@@ -51,10 +51,11 @@ export async function match(
         ? []
         : show(one, results[index]!, settings.bytes),
     );
-    if (many)
+    if (many) {
       shown.push(
         `${right} of ${options.cases ? `${plural(cases.length, "verdict")} as listed` : `${plural(cases.length, "line")} match`}`,
       );
+    }
     output(shown.map((line) => `${line}\n`).join(""));
   }
   return right === cases.length ? 0 : 1;
@@ -66,15 +67,17 @@ function show(
   bytes: boolean,
 ): string[] {
   const place = from ? `${from.path}:${from.line}: ` : "";
-  if (result.matched === null)
+  if (result.matched === null) {
     return [
       `${place}whether ${quote(input)} matches ${rule} depends on prose or an unresolved import: ${result.dependsOn!.join(", ")}`,
     ];
-  if (result.matched)
+  }
+  if (result.matched) {
     return [
       `${place}${quote(input)} matches ${rule}${wanted === false ? ", but should not" : ""}`,
       ...(result.tree ? treeAsText(result.tree) : []),
     ];
+  }
   const before =
     bytes && !octets
       ? Buffer.from(input)

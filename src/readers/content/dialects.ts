@@ -77,7 +77,8 @@ export function toCommonmark(text: string, document: Document): string {
               ? "(Boilerplate on the key words of BCP 14.)"
               : anchor(attributes!),
     )
-    .replace(/^\*\[([^\]]+)\]:.*$/gm, "")
+    .replace(/^\*\[([^\]]+)\]:.*$|\(\(\([^()]*\)\)\)/gm, "")
+    .replace(/(?<=\n\n)\|.*\n(?!\|?[ :|+]*-)/g, withEmptyHeader)
     .replace(/^(<\/?(?:blockquote|aside|div)\b[^<>]*>)$/gm, "\n$1\n")
     .replace(/^( *)(\S.*)\n\n?\1: +/gm, "$1**$2**\n\n$1- ")
     .replace(/^( *): +/gm, "$1- ");
@@ -94,4 +95,13 @@ function crossReference(
   const external =
     /[!?-]/.test(mark) || references.has(target) || /^(RFC|BCP|STD)\d|^I-D\./.test(target);
   return place + (external ? `${text && `${text} `}${cite(target)}` : `[${text}](#${target})`);
+}
+
+/** A kramdown table needs no header, and one for remark does. */
+function withEmptyHeader(row: string): string {
+  const columns = row
+    .trim()
+    .replace(/^\||\|$/g, "")
+    .split(/(?<!\\)\|/).length;
+  return `${"| ".repeat(columns)}|\n${"|-".repeat(columns)}|\n${row}`;
 }

@@ -5,6 +5,7 @@ import { unified } from "unified";
 import { applyChanges } from "../../source/edit.js";
 import { ancestry, type Document } from "../document.js";
 import { checkNesting } from "../markdown/commonmark.js";
+import { Entities } from "../xml/entities.js";
 import {
   type Article,
   type Content,
@@ -64,7 +65,7 @@ function headingOf({ format, source }: Document, at: number, end: number, title:
 const tags: Partial<Record<Nodes["type"], Tag>> = {
   paragraph: "p",
   blockquote: "blockquote",
-  listItem: "li",
+
   emphasis: "em",
   strong: "strong",
   delete: "del",
@@ -80,14 +81,16 @@ const KNOWN_TAG =
   /^(a|b|i|u|p|t|br|hr|em|tt|strong|code|kbd|span|div|sub|sup|small|center|ul|ol|li|dl|dt|dd|table|thead|tbody|tr|th|td|details|summary|blockquote|aside|figure|name|section|bcp14|named|spanx|contact|xref|eref|vspace|h[1-6]|img|pre)$/i;
 
 class Converter {
+  private readonly entities = new Entities(true);
   private readonly definitions = new Map<string, string>();
 
   constructor(
     private readonly document: Document,
     root: Root,
   ) {
-    for (const node of root.children)
+    for (const node of root.children) {
       if (node.type === "definition") this.definitions.set(node.identifier, node.url);
+    }
   }
 
   convert(node: Nodes): Content[] {
@@ -101,7 +104,16 @@ class Converter {
       case "code":
         return [element("pre", [node.value])];
       case "html":
-        return this.html(node.value);
+        return this.html(node.value).map((part) =>
+          typeof part === "string" ? this.entities.decode(part, this.document.file.span(0)) : part,
+        );
+      case "listItem":
+        return [
+          element("li", [
+            typeof node.checked === "boolean" ? (node.checked ? "\u2611 " : "\u2610 ") : "",
+            ...inside(),
+          ]),
+        ];
       case "heading":
         return [this.heading(node.depth, inside())];
       case "list":
@@ -146,13 +158,14 @@ class Converter {
     const [first, ...rest] = children;
     const mark = typeof first === "string" ? new RegExp(`^${MARK}(\\d+) ?`).exec(first) : null;
     const section = mark ? this.document.sections[Number(mark[1])] : undefined;
-    if (!mark || !section)
+    if (!mark || !section) {
       return {
         kind: "heading",
         level: depth,
         children,
         anchor: textOf(children).toLowerCase().replace(/\W+/g, "-"),
       };
+    }
     return {
       kind: "heading",
       level: ancestry(section).length,

@@ -31,10 +31,11 @@ export function textArticle(document: Document): Article {
       /\[([^\]\s]+)\]|\b(Section|Appendix)\s+([A-Z\d]+(?:\.\d+)*)\b(?![\s,]+of\s+(?:\[|RFC))|https?:\/\/[^\s<>"]*[^\s<>".,)]/g,
       (match) => {
         const { 0: whole, 1: label, 2: kind, 3: number, index } = match;
-        if (kind)
+        if (kind) {
           return /(\]|RFC ?\d+),?\s*$/.test(passage.slice(Math.max(index - 30, 0), index))
             ? [whole]
             : [linkTo(`#${kind.toLowerCase()}-${number}`, whole)];
+        }
         if (!label) return [linkTo(whole, whole)];
         if (!labels.has(label)) return [whole];
         const isEntry =

@@ -19,13 +19,14 @@ export function describeReference(
 ): Content {
   const { anchor, target } = reference.attributes;
   const label = `[${anchor ?? ""}]`;
-  if (reference.name === "referencegroup")
+  if (reference.name === "referencegroup") {
     return element(
       "div",
       [element("p", [element("strong", [label])]), element("blockquote", inside(reference))],
       anchor,
       label,
     );
+  }
   const parts = [...(childNamed(reference, "front")?.children ?? []), ...reference.children];
   const named = (name: string) => parts.filter((part) => part.name === name);
   const text = (part: Element) => textOf(inside(part)).replace(/\s+/g, " ").trim();
@@ -63,8 +64,9 @@ export function inlineCitation(
     (isReference && attributes.format !== "title" ? `[${derivedContent}]` : derivedContent);
   const own = textOf(children).trim() !== "";
   if (section && sectionFormat === "bare" && !own) return [linkTo(`#${target}`, section)];
-  if (own && (!isReference || attributes.format === "none" || sectionFormat === "bare"))
+  if (own && (!isReference || attributes.format === "none" || sectionFormat === "bare")) {
     return [linkTo(`#${target}`, ...children)];
+  }
   const cited = linkTo(
     `#${target}`,
     ...(generated ? [generated] : isReference ? [`[${target}]`] : []),

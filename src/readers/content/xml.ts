@@ -34,7 +34,6 @@ const tags = new Map<string, Tag>([
       "dl",
       "dt",
       "dd",
-      "blockquote",
       "aside",
       "thead",
       "tbody",
@@ -105,8 +104,9 @@ class Converter {
     const { anchor = attributes.pn } = attributes;
     const inside = (...skip: string[]) => this.inside(node, level, ...skip);
     const block = this.blocks.get(node.at);
-    if (block)
+    if (block) {
       return [element("div", [this.drawing(node) ?? { kind: "block", block }], anchor, block.name)];
+    }
     if (Object.hasOwn(headed, name)) return this.section(node, level + 1);
     switch (name) {
       case "toc":
@@ -182,6 +182,19 @@ class Converter {
             level,
           ),
         ];
+      case "blockquote": {
+        const { quotedFrom, cite = "" } = attributes;
+        return [
+          element(
+            "blockquote",
+            [
+              ...inside(),
+              ...(quotedFrom ? [element("p", ["\u2014 ", linkTo(cite, quotedFrom)])] : []),
+            ],
+            anchor,
+          ),
+        ];
+      }
       case "list":
         return [this.list(node, level)];
       case "spanx":

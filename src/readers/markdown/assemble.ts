@@ -3,6 +3,7 @@ import { lineStart, type SourceFile } from "../../source/file.js";
 import { MappedText } from "../../source/mapped.js";
 import {
   type Block,
+  type Directive,
   directiveIn,
   type Document,
   type Format,
@@ -48,6 +49,7 @@ export function assemble(file: SourceFile, includer: Includer, markdown: Markdow
   const sections: (Section & { end: number })[] = [];
   const open: { level: number; section: Section }[] = [];
   const blocks: Block[] = [];
+  const repeated = new Map<string | undefined, number>();
   let unnumberedAt: number | undefined;
 
   nodes.forEach((node, index) => {
@@ -69,9 +71,12 @@ export function assemble(file: SourceFile, includer: Includer, markdown: Markdow
     if (node.at > backAt && unnumbered && !parent) unnumberedAt ??= at;
     const previous = sections.at(-1);
     if (previous) previous.end = previous.at < backAt ? Math.min(at, backAt) : at;
+    // Repeated headings get numbered ids, in all three dialects.
+    const repeats = (repeated.get(anchor) ?? -1) + 1;
+    repeated.set(anchor, repeats);
     sections.push({
       title,
-      anchor,
+      anchor: repeats > 0 ? `${anchor}-${repeats}` : anchor,
       parent,
       appendix,
       unnumbered,
@@ -136,13 +141,15 @@ function blockOf(
     );
     return unwrap(adapt?.(text) ?? text);
   });
-  if (format === "commonmark")
+  if (format === "commonmark") {
     return { type, name, section, at, end, anchorAt: at, width: Infinity, unclosed, content };
+  }
   // An anchor is a paragraph of its own, which a list item of RFC XML v2 cannot hold.
   let anchorAt = Math.min(at, node.outerAt);
   const before = markdown.nodes[lastAtOrBefore(markdown.nodes, anchorAt - 1, (other) => other.at)];
-  if (before?.kind === "attributes" && before.end + 1 === anchorAt && node.outerAt < at)
+  if (before?.kind === "attributes" && before.end + 1 === anchorAt && node.outerAt < at) {
     anchorAt = before.at;
+  }
   return {
     type,
     name,
@@ -158,9 +165,9 @@ function blockOf(
   };
 }
 
-function directivesIn(source: MappedText, node: Node) {
-  if ((node.kind !== "html" && node.kind !== "paragraph") || !node.text.includes("rfc-abnf:"))
-    return [];
+function directivesIn(source: MappedText, node: Node): Directive[] {
+  if (node.kind === "code" || !node.text.includes("rfc-abnf:")) return [];
+  if (node.kind === "comment") return directiveIn(source, node.at, node.end);
   const found = source.text.slice(node.at, node.end).matchAll(/(`+)[^`]*\1|<!--[^]*?-->/g);
   return [...found].flatMap(({ 0: text, index }) =>
     directiveIn(source, node.at + index, node.at + index + text.length),

@@ -34,8 +34,9 @@ export function attributesBeside(
   const found = [];
   for (let at = index; ; at += step) {
     const next = nodes[at + step];
-    if (next?.kind !== "attributes" || !touching(text, nodes, Math.min(at, at + step)))
+    if (next?.kind !== "attributes" || !touching(text, nodes, Math.min(at, at + step))) {
       return found;
+    }
     found.push(next);
   }
 }

@@ -8,9 +8,9 @@ import { blockContent } from "../xml/text.js";
 import type { Node } from "./nodes.js";
 
 const ELEMENT =
-  /<!--[^]*?(?:-->|$)|(<(sourcecode|artwork)\b[^<>]*>)(?:(?<=\/>)|([^]*?)(?:<\/\2\s*>|$))/g;
+  /<!--[^]*?(?:-->|$)|(<(sourcecode|artwork|pre)\b[^<>]*>)(?:(?<=\/>)|([^]*?)(?:<\/\2\s*>|$))/g;
 
-/** The blocks in RFC XML that is written raw inside Markdown. */
+/** The blocks in RFC XML or HTML that is written raw inside Markdown. */
 export function elementsIn(
   source: MappedText,
   node: Node,
@@ -23,10 +23,13 @@ export function elementsIn(
       const at = node.at + index;
       const contentAt = at + tag.length;
       const span = source.span(at, contentAt);
-      const entities = new Entities();
-      entities.open = true;
+      const entities = new Entities(true);
       const attributes = attributesOf(tag, (value) => entities.decode(value, span));
-      const { type = "", name, anchor } = attributes;
+      const language =
+        /^<pre\b[^>]*?(?:>\s*<code\b[^>]*?)?\s(?:class|lang)=["'](?:language-)?([\w-]+)/.exec(
+          whole,
+        )?.[1];
+      const { type = language ?? "", name, anchor } = attributes;
       const content = lazy(() =>
         blockContent(
           source.slice(contentAt, contentAt + inner.length),

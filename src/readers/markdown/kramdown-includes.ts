@@ -66,20 +66,22 @@ function namesFor(
 export function applyFlags(whole: MappedText, flags: readonly string[]): MappedText {
   let text = whole;
   const range = flags.map((flag) => /^lines(\d*)\.\.(\.?)(\d*)$/.exec(flag)).find(Boolean);
-  if (range)
+  if (range) {
     text = sliceLines(
       text,
       Number(range[1] || 1),
       range[3] ? Number(range[3]) - range[2]!.length : Infinity,
     );
+  }
   if (flags.includes("dedent")) text = dedent(text);
   if (flags.includes("xml")) text = text.replace(/<\?xml\s[^>]*>\s*|<!DOCTYPE[^>]*>\s*/g, () => "");
-  if (flags.includes("data"))
+  if (flags.includes("data")) {
     text = text.substitute(
       0,
       text.text.length,
       `src="data:;base64,${Buffer.from(text.text).toString("base64")}"`,
     );
+  }
   return flags.includes("quote") ? prefixLines(text, "> ") : text;
 }
 

@@ -23,8 +23,9 @@ const dialect: Dialect = {
   closes: (opener, closer) => closer.startsWith(opener),
   fault({ marks, info, inParagraph }) {
     if (marks.startsWith("`")) return "kramdown-rfc does not read backtick fences; use ~~~";
-    if (/\s/.test(info))
+    if (/\s/.test(info)) {
       return "kramdown-rfc allows one word after a fence; put the rest in {: ...} below the block";
+    }
     return inParagraph ? "kramdown-rfc needs an empty line before a fence" : undefined;
   },
 };
@@ -59,8 +60,9 @@ export function readKramdown(file: SourceFile, includer: Includer): Document {
         holds(node) &&
         (node.kind === "comment" || (node.kind === "html" && /^\s*<!--/.test(node.text))),
     );
-    if (!inComment && (at ?? bodyAt) >= bodyAt)
+    if (!inComment && (at ?? bodyAt) >= bodyAt) {
       includer.report(failure, document.blocks.find(holds)?.type);
+    }
   }
   return document;
 }
@@ -71,11 +73,12 @@ function definitionsIn(nodes: readonly Node[]): Map<string, string> {
   const definitions = new Map([["unnumbered", 'numbered="false"']]);
   for (const node of nodes) {
     const match = node.kind === "attributes" && DEFINITION.exec(node.text);
-    if (match)
+    if (match) {
       definitions.set(
         match[1]!,
         `${definitions.get(match[1]!) ?? ""} ${match.input.slice(match[0].length)}`,
       );
+    }
   }
   return definitions;
 }
@@ -156,8 +159,9 @@ function referencesOf(text: string, bodyAt: number): Map<string, string | undefi
       const name = [key, value, field("=") ?? "", `RFC${field("RFC")}`]
         .map(rfcNameIn)
         .find(Boolean);
-      for (const label of [key, value, field("-"), field("display")])
+      for (const label of [key, value, field("-"), field("display")]) {
         if (label) references.set(label, name);
+      }
     }
   }
   for (const [, label, target] of text.matchAll(/(?:\{\{| of )[!?]([\w.-]+)(?:=([\w.-]+))?/g)) {

@@ -29,7 +29,7 @@ export function scan(source: MappedText, from: number, dialect: Dialect): Node[]
 
 const FENCE = /^( {0,3})(~{3,}(?!~)|`{3,}(?=[^`]*$))[ \t]*(.*)$/;
 const ITEM = /^ {0,3}(?:[*+:-]|\d{1,9}[.)])(?: {1,4}(?! )|[ \t])/;
-const QUOTE = /^(?: {0,3}|A)> ?/;
+const QUOTE = /^(?: {0,3}|[AF])> ?/;
 const ELEMENT = /^\s*(?:<figure\b[^<>]*>\s*)?<(sourcecode|artwork)\b[^<>]*(?<!\/)>/;
 
 const isBlank = (line: Line | undefined) => line !== undefined && !/\S/.test(line.text);
@@ -83,11 +83,12 @@ class Scanner {
   private closeParagraph(): void {
     const first = this.paragraph;
     this.paragraph = undefined;
-    if (first !== undefined && first < this.index)
+    if (first !== undefined && first < this.index) {
       this.push(first, this.index - 1, {
         kind: "paragraph",
         text: this.textOf(first, this.index - 1),
       });
+    }
   }
 
   private push(first: number, last: number, content: Content): void {
@@ -112,8 +113,9 @@ class Scanner {
 
   private find(what: string, from: number, test: (text: string) => boolean): number | undefined {
     if (this.absent.has(what)) return undefined;
-    for (let index = from; index < this.lines.length; index++)
+    for (let index = from; index < this.lines.length; index++) {
       if (test(this.lines[index]!.text)) return index;
+    }
     this.absent.add(what);
     return undefined;
   }

@@ -24,8 +24,9 @@ export function joinPages(whole: MappedText): Pages {
     while (start > done && /\s/.test(text[start - 1]!)) start--;
     if (start > done) start = Math.min(lineEnd(text, start) + 1, index);
     let end = skipEmptyLines(text, index + mark.length);
-    if (HEADER.test(text.slice(end, lineEnd(text, end)).slice(0, 100)))
+    if (HEADER.test(text.slice(end, lineEnd(text, end)).slice(0, 100))) {
       end = skipEmptyLines(text, lineEnd(text, end));
+    }
     parts.push(whole.slice(done, Math.max(start, done)));
     breaks.add((length += parts.at(-1)!.text.length));
     done = end;

@@ -36,13 +36,25 @@ export function readText(file: SourceFile): Document {
   };
 }
 
-/** The label of a template's field, where a rule follows it on the same line. */
-const LABEL = /(?:Syntax|ABNF|Grammar|Format)(?<=\n +\w+)\b[^:\n]{0,20}:(?= +[A-Za-z][\w-]* +=)/g;
+/** The label of a template's field, or a bullet, where a rule follows it on the same line. */
+const LABELS = [
+  /(?:Syntax|ABNF|Grammar|Format)(?<=\n +\w+)\b[^:\n]{0,20}:(?= +[A-Za-z][\w-]* +=)/g,
+  / [o*] {2}(?<=\n +. {2})(?=[A-Za-z][\w-]* +=)/g,
+];
 
-/** Takes away what can stand before a rule on its line. */
+/** The text form of a quotation. A table has more than one bar on a line. */
+const QUOTATION = / \|(?<=\n +\|)(?: {2}[^|\n]*)?\n(?: +\|(?: {2}[^|\n]*)?\n)*/g;
+
+/** Blanks out what can stand before a rule on its line. */
 function uncover(whole: MappedText): MappedText {
+  const blank = ([mark]: RegExpExecArray) => " ".repeat(mark.length);
   const unmarked = whole.text.includes("<CODE ") ? whole.replace(CODE_MARKER, () => "") : whole;
-  return unmarked.replace(LABEL, ([label]) => " ".repeat(label.length));
+  const text = LABELS.reduce((current, label) => current.replace(label, blank), unmarked);
+  return text.replace(QUOTATION, ({ 0: lines, index }) =>
+    /\| +[A-Za-z][\w-]* +=/.test(lines)
+      ? text.slice(index, index + lines.length).replace(/\|/g, blank)
+      : undefined,
+  );
 }
 
 function paragraphsOf(text: string, blocks: readonly Block[]): Paragraph[] {

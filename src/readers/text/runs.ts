@@ -14,6 +14,8 @@ export interface Run {
 const HEAD =
   /^[^\S\n]*(?:[A-Za-z][\w-]*|<[A-Za-z][\w-]*>)([^\S\n]*|\n[ \t]+)(?:=(?![=>])|::?=|\/=)/;
 
+const CAPTION = /^ *(Figure|Table) [\dA-Z]+[.\d]*( *$|[:.] )/;
+
 export function runsOf(text: string, breaks: ReadonlySet<number>): Run[] {
   const runs: Run[] = [];
   let done = 0;
@@ -36,9 +38,9 @@ export function runsOf(text: string, breaks: ReadonlySet<number>): Run[] {
     const adjoins =
       between === "" ||
       (between !== undefined && run!.spaced === spaced && !/^[ \t]*[^\s;]/m.test(between));
-    if (run && adjoins && Math.abs(run.indent - indent) <= 4)
+    if (run && adjoins && Math.abs(run.indent - indent) <= 4) {
       Object.assign(run, { end: done, spaced });
-    else runs.push({ at: start, end: done, indent, spaced });
+    } else runs.push({ at: start, end: done, indent, spaced });
   }
   return runs;
 }
@@ -76,7 +78,7 @@ function endOfRule(
       gap = "line";
       continue;
     }
-    if (!rule.inProse && HEAD.test(line)) break;
+    if ((!rule.inProse && HEAD.test(line)) || CAPTION.test(line)) break;
     const tokens = tokenize(rule.inProse ? `<${line}` : line);
     // A comment at the margin belongs to the block, but says nothing of whether the rule goes on.
     if (tokens[0]?.kind === "comment" && indentOf(line) <= rule.indent) {
@@ -124,11 +126,14 @@ class OpenRule {
     if (plain.some(({ kind }) => kind === "other" || kind === "operator")) return false;
     const unfinished = this.depth > 0 || /^(slash|operator)$/.test(this.last!.kind);
     if (unfinished || /^(slash|close)$/.test(code[0]!.kind)) return indent >= this.indent;
-    if (indented) return gap === "page" || indent > this.operatorColumn;
-    return (
-      gap === "none" &&
-      indent === this.indent &&
-      code.every(({ kind, text }) => kind !== "name" || /-|^[A-Z]+$/.test(text))
-    );
+    // Plain words with capitals are a caption or a heading.
+    const names = code.filter(({ kind }) => kind === "name");
+    const technical =
+      names.length < code.length || names.some(({ text }) => /-|^[A-Z]{2,}$/.test(text));
+    const titled = names.filter(({ text }) => /^[A-Z][a-z]+$/.test(text)).length;
+    if (titled > 0 && (!technical || titled >= names.length / 2)) return false;
+    return indented
+      ? gap === "page" || indent > this.operatorColumn
+      : gap === "none" && indent === this.indent && technical;
   }
 }

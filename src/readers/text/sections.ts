@@ -15,8 +15,9 @@ export function sectionsOf(text: string, breaks: ReadonlySet<number>): Section[]
     const at = index + 1;
     const afterGap =
       breaks.has(at) || /(^|\n)[ \t]*$/.test(text.slice(Math.max(index - 80, 0), index));
-    if (!afterGap || /(\. ?\.| {3}) *\d+ *$/.test(whole.slice(-20)) || whole.includes(" = "))
+    if (!afterGap || /(\. ?\.| {3}) *\d+ *$/.test(whole.slice(-20)) || whole.includes(" = ")) {
       continue;
+    }
     const level = number?.split(".").length ?? 1;
     while (open.length > 0 && open.at(-1)!.level >= level) open.pop();
     if (sections.length > 0) sections.at(-1)!.end = at;

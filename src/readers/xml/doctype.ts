@@ -58,15 +58,17 @@ function declare(
       if (!external) continue;
       const at = subset.span(index);
       const more = includer.read({ name: value, folder: dirname(at.file.path), at, chain });
-      if (more instanceof MappedText)
+      if (more instanceof MappedText) {
         declare(more, entities, includer, [...chain, more.span(0).file.path]);
+      }
     } else if (!entities.internal.has(name) && !entities.external.has(name)) {
       if (external) entities.external.set(name, value);
-      else
+      else {
         entities.internal.set(
           name,
           value.replace(/&(#\w+);/g, (all, code: string) => entities.character(code) ?? all),
         );
+      }
     }
   }
 }

@@ -49,9 +49,10 @@ export class Entities {
   readonly internal = new Map<string, string>();
   /** System identifiers. */
   readonly external = new Map<string, string>();
-  /** Whether a DTD that is not at hand, taken to be rfc2629.dtd or its like, may declare more. */
-  open = false;
   private spent = 0;
+
+  /** `open` says that a DTD which is not at hand, taken to be rfc2629.dtd or its like, may declare more. */
+  constructor(public open = false) {}
 
   /** The one character that a reference stands for, where it is no declared entity. */
   character(name: string): string | undefined {
@@ -80,8 +81,9 @@ export class Entities {
       );
     }
     this.spent += text.length + name.length;
-    if (this.spent > limits.entityCharacters)
+    if (this.spent > limits.entityCharacters) {
       throw new LimitError("entities expand past the limit of 10 MiB", at);
+    }
     return text;
   }
 

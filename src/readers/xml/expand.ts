@@ -27,8 +27,9 @@ export class Expander {
 
   expand(source: MappedText, chain: readonly string[] = [], depth = 0): MappedText {
     const { entities } = this;
-    if (!source.text.includes("include") && entities.internal.size + entities.external.size === 0)
+    if (!source.text.includes("include") && entities.internal.size + entities.external.size === 0) {
       return source;
+    }
     return source.replace(
       SOUGHT,
       ({ 0: whole, 1: slash, 2: element, 3: xinclude, 4: entity, index }) => {

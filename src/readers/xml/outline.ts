@@ -77,15 +77,17 @@ export function outline(
     if (open.length === 0) {
       const stray = text.slice(done, at).search(/\S/);
       if (stray >= 0) throw fault(done + stray, 1, "text stands outside the root element");
-      if (opened && roots++ > 0)
+      if (opened && roots++ > 0) {
         throw fault(at, whole.length, `<${opened}> stands outside the root element`);
+      }
     }
     done = end;
     if (closed) {
       const opener = open.pop();
       if (!opener) throw fault(at, whole.length, `</${closed}> closes nothing`);
-      if (opener.name !== closed)
+      if (opener.name !== closed) {
         throw fault(at, whole.length, `expected </${opener.name}> before </${closed}>`, opener);
+      }
       if (wanted(closed)) tags.push({ at, end });
     } else if (opened) {
       for (let amp = whole.indexOf("&"); amp >= 0; amp = whole.indexOf("&", amp + 1)) {

@@ -6,7 +6,7 @@ import { plainText } from "./text.js";
 
 /** A term stays with its definition, and a table's cell with its row. */
 const BOUNDARY = new RegExp(
-  String.raw`${OPAQUE}|(</(?:t|li|dd|tr|name|preamble|postamble|reference|front)>)`,
+  String.raw`${OPAQUE}|(</(?:t|li|dd|tr|name|preamble|postamble|texttable|reference|front)>)`,
   "g",
 );
 

@@ -41,8 +41,9 @@ export function readXml(
   const rfc = roots.find(({ name }) => name === "rfc");
   const structure = new Structure(source, entities, includer, isVersion3(rfc, source.text));
   for (const root of roots) structure.visit(root, { appendix: false });
-  for (const name of expander.citedNames)
+  for (const name of expander.citedNames) {
     structure.references.set(labelOfEntry(name) ?? name, rfcNameIn(name));
+  }
 
   const { sections, blocks, references, version3 } = structure;
   const appendixPlace = appendixPlaceOf(rfc);
@@ -67,10 +68,11 @@ function isVersion3(rfc: Element | undefined, text: string): boolean {
 /** Numbered appendices come before acknowledgements, the index and the authors' addresses. */
 function appendixPlaceOf(rfc: Element | undefined): Document["appendixPlace"] {
   const back = childNamed(rfc, "back");
-  if (!back)
+  if (!back) {
     return rfc && rfc.contentAt < rfc.end
       ? { at: rfc.contentEnd, end: rfc.contentEnd, inBack: false }
       : undefined;
+  }
   if (back.contentAt === back.end) return { at: back.at, end: back.end, inBack: false };
   const unnumbered = back.children.find(
     ({ name, attributes }) => name === "section" && attributes.numbered === "false",

@@ -30,12 +30,13 @@ export function blockContent(
     if (!entity && !isXInclude(opened) && !(opened === "xref" && empty)) return "";
     const at = content.span(index, end);
     const external = entity && entities.external.get(entity);
-    if (external)
+    if (external) {
       return (
         include(external, includer.folder, at)?.replace(MARKUP, (match) =>
           plainPart(match, entities, at),
         ) ?? ""
       );
+    }
     if (entity) return entities.decode(whole, at);
     const tagAttributes = attributesOf(whole, (value) => entities.decode(value, at));
     if (opened === "xref") return citation(tagAttributes);
@@ -75,6 +76,10 @@ function plainPart(
 export function plainText(markup: string, entities: Entities, at: Span): string {
   const text = markup.replace(MARKUP, (...match: (string | undefined)[]) => {
     const [whole, , opened] = match;
+    if (opened === "t" || opened === "c") {
+      return ` ${/\shangText=["']([^"']*)/.exec(whole!)?.[1] ?? ""} `;
+    }
+    if (opened === "dd" || opened === "td") return " ";
     if (opened !== "xref" && opened !== "relref") return plainPart(match, entities, at);
     return ` ${citation(attributesOf(whole!, (value) => entities.decode(value, at)))} `;
   });

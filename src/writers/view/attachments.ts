@@ -6,8 +6,9 @@ import { dataUrl, type Html, markup } from "./html.js";
 const ZIP_DATE = new Date(2000, 0, 1);
 
 export function attachmentsTab(attachments: readonly Attachment[], stem: string): Html {
-  if (attachments.length === 0)
+  if (attachments.length === 0) {
     return markup`<article><h2>Attachments</h2><p>No code block in this document has a name.</p></article>`;
+  }
   const archive = zipSync(
     Object.fromEntries(attachments.map(({ name, text }) => [`${stem}/${name}`, Buffer.from(text)])),
     { mtime: ZIP_DATE },

@@ -26,8 +26,9 @@ export function client(): void {
     const target = document.getElementById(id);
     const panel = panels.find((one) => one.contains(target)) ?? panels[0]!;
     for (const one of panels) one.hidden = one !== panel;
-    for (const tab of tabs)
+    for (const tab of tabs) {
       tab.setAttribute("aria-current", tab.hash === `#${panel.id}` ? "page" : "false");
+    }
     if (filter && target?.closest("[data-name][hidden]")) {
       filter.value = "";
       applyFilter();
@@ -44,8 +45,9 @@ export function client(): void {
   history.scrollRestoration = "manual";
   addEventListener("hashchange", show);
   addEventListener("click", ({ target }) => {
-    if (target instanceof Element && target.closest('a[href^="#"]'))
+    if (target instanceof Element && target.closest('a[href^="#"]')) {
       history.replaceState({ top: scrollY }, "");
+    }
   });
   addEventListener("keydown", (event) => {
     const index = tabs.findIndex((tab) => tab === event.target);
@@ -62,7 +64,8 @@ export function client(): void {
   });
   if (filter) filter.hidden = false;
   filter?.addEventListener("input", applyFilter);
-  if (matchMedia("(max-width: 60rem)").matches)
+  if (matchMedia("(max-width: 60rem)").matches) {
     for (const list of all<HTMLDetailsElement>(".side details")) list.open = false;
+  }
   show();
 }

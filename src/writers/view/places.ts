@@ -46,8 +46,9 @@ export class Places {
   private claim(place: object, wanted: string): string {
     const base = wanted.replace(/[^\p{L}\p{N}_.:-]+/gu, "-") || "part";
     let id = base;
-    for (let count = 2; this.taken.has(id); count++)
+    for (let count = 2; this.taken.has(id); count++) {
       id = `${base}--${count > 9 ? this.taken.size + count : count}`;
+    }
     this.taken.add(id);
     this.ids.set(place, id);
     return id;

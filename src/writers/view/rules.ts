@@ -63,8 +63,9 @@ ${findingList(byRule.get(rule))}${copies && markup`<h4>In the body</h4>`}${textO
         markup`<li data-name="${rule.key}"><a href="#${places.idOf(rule)}">${rule.name}</a>${troubleOf(rule) && markup` <span class="${troubleOf(rule)}">${troubleOf(rule)}</span>`}</li>`,
     );
   const general = findingList(byRule.get(undefined));
-  if (rules.length === 0)
+  if (rules.length === 0) {
     return markup`<article><h2>ABNF</h2>${general}<p>No ABNF was found in this document.</p></article>`;
+  }
   const troubled = links("Findings in", rules.filter(troubleOf));
   return markup`<nav class="side" aria-label="Rules"><details open><summary>Rules</summary><ul>${index}</ul></details></nav>
 <article><h2>ABNF</h2>

@@ -33,9 +33,11 @@ class Renderer {
     private readonly grammar: Grammar,
     private readonly places: Places,
   ) {
-    for (const fragment of grammar.fragments)
-      for (const block of [fragment.block, ...fragment.continuations])
+    for (const fragment of grammar.fragments) {
+      for (const block of [fragment.block, ...fragment.continuations]) {
         this.fragments.set(block, fragment);
+      }
+    }
   }
 
   all(content: readonly Content[]): Part {

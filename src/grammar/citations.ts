@@ -1,0 +1,35 @@
+import { type Document, rfcNameIn } from "../readers/document.js";
+
+export interface Citation {
+  /** As the document spells it: "[HTTP]" or "RFC 9110". */
+  readonly label: string;
+  /** "rfc9110", if it is an RFC. */
+  readonly document: string | undefined;
+}
+
+/** In lower case and before a hyphen, "rfc1123" is part of a rule's name. */
+const CITATION = /\[([^[\]\s]+(?: \w+)?)\]|\b(?:RFC|[Rr]fc(?!\d+-))[ -]?\d{2,5}\b/g;
+
+export function citationsIn(text: string, document: Document): Citation[] {
+  const found = [...text.matchAll(CITATION)].flatMap(([whole, label]) => {
+    const name = (label && document.references().get(label)) || rfcNameIn(whole);
+    return name || (label && isLabel(label, document)) ? { label: whole, document: name } : [];
+  });
+  return distinctCitations(found);
+}
+
+export function distinctCitations(citations: readonly Citation[]): Citation[] {
+  return [...new Map(citations.map((one) => [one.document ?? one.label, one])).values()];
+}
+
+/** Without a list of references, anything that looks like a label may be one. */
+function isLabel(label: string, document: Document): boolean {
+  const references = document.references();
+  if (references.has(label) || label.startsWith("I-D.")) return true;
+  return references.size === 0 && /^[A-Z][\w.-]+$/.test(label);
+}
+
+/** Citing the notation itself, or the key words, says nothing of where rules come from. */
+export function isOfNotation({ label, document }: Citation): boolean {
+  return /^rfc(2234|4234|5234|7405|2119|8174)$|^\[(ABNF|STD68)\]$/i.test(document ?? label);
+}
