@@ -1,12 +1,17 @@
-import type { Collection, Fragment } from "../grammar/grammar.js";
+import { type Collection, type Fragment, spanIn } from "../grammar/grammar.js";
 import type { Draft } from "../grammar/load.js";
+import { agrees, crossCheck } from "../language/copies.js";
+import { covers } from "../source/file.js";
 import { type Finding, severities } from "../source/finding.js";
 import { appendix } from "./appendix.js";
 import type { Check } from "./check.js";
 import { conflictingDefinition } from "./conflicting-definition.js";
+import { invalidRange } from "./invalid-range.js";
 import { type Rated, reading } from "./run.js";
 import { syntax } from "./syntax.js";
+import { undefinedRule } from "./undefined-rule.js";
 import { unknownName } from "./unknown-name.js";
+import { unmatchableRule } from "./unmatchable-rule.js";
 
 /**
  * The errors that would make a command's result wrong. Settings and `disable` do not lift them:
@@ -18,8 +23,11 @@ function errorsOf(draft: Draft, checks: readonly Check[]): Rated[] {
     ...finding,
     severity: finding.severity ?? severities[finding.code],
   }));
-  // Two definitions that are shown to differ are an obstacle even where that may be no fault.
-  return rated.filter(({ severity, detail }) => severity === "error" || detail !== undefined);
+  // A broken rule, and two definitions that are shown to differ, are obstacles even where in doubt.
+  return rated.filter(
+    ({ severity, code, rule, detail }) =>
+      severity === "error" || detail !== undefined || (code === "syntax" && rule !== undefined),
+  );
 }
 
 function isIn({ at }: Finding, fragments: readonly Fragment[]): boolean {
@@ -45,12 +53,33 @@ export const obstacles = {
     );
   },
 
+  /** No obstacles, but lines of untagged blocks that a collected grammar will not have. */
+  leftOut: (draft: Draft): Rated[] =>
+    [...syntax({ ...draft, start: [] })]
+      .filter(({ code, rule, severity }) => code === "syntax" && !rule && severity === "warning")
+      .map((finding) => ({ ...finding, severity: "warning" })),
+
   /** All that leaves the meaning of a rule in doubt. */
   matching: (draft: Draft) => errorsOf(draft, soundness),
 
   updatingAppendix(draft: Draft): Rated[] {
     const copies = draft.grammar.collections.flatMap(({ fragments }) => fragments);
-    return copying(draft, except(draft, copies), copies);
+    const body = except(draft, copies);
+    // An undefined name does no harm in a new copy, but a misspelt one must not replace a good copy.
+    const differing = new Set(
+      draft.grammar.collections
+        .flatMap((one) => crossCheck(draft.grammar, one).pairings)
+        .flatMap(({ original, agreement }) =>
+          original && !agrees(agreement) ? original.definitions : [],
+        ),
+    );
+    const overwrites = ({ at }: Finding) =>
+      [...differing].some((definition) => covers(spanIn(definition, definition), at));
+    const faults = [
+      ...errorsOf(draft, [invalidRange, unmatchableRule]),
+      ...errorsOf(draft, [undefinedRule]).filter(overwrites),
+    ];
+    return [...copying(draft, body, copies), ...faults.filter((finding) => isIn(finding, body))];
   },
 
   refreshing: (draft: Draft, master?: Collection) =>

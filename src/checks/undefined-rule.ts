@@ -24,6 +24,9 @@ import { nearest } from "./suggest.js";
 /** Looking for the nearest name takes time in step with the grammar, so it is done only so often. */
 const MOST_SUGGESTIONS = 200;
 
+/** An author forgets a rule or two. This many are more likely another document's. */
+const MANY = 4;
+
 const coreCandidates = Array.from(coreNames, (name) => ({ name }));
 
 /** Each name must be defined, be a core rule, or be said to come from somewhere. */
@@ -33,7 +36,11 @@ export const undefinedRule: Check = function* ({ grammar, findings }) {
   const unread = findings.some(({ code }) => code === "include") && "an include could not be read";
   let count = 0;
 
-  for (const [key, uses] of unresolvedUses(grammar)) {
+  const unresolved = unresolvedUses(grammar);
+  const unexplained = [...unresolved.keys()].filter((key) => !originsOf(grammar).has(key));
+  const borrows = unexplained.length >= MANY && grammar.document.references().size > 0;
+
+  for (const [key, uses] of unresolved) {
     const use = uses[0]!;
     const origin = originsOf(grammar).get(key);
     const atHand = grammar.imports.cited.get(key)?.grammars ?? [];
@@ -59,9 +66,11 @@ export const undefinedRule: Check = function* ({ grammar, findings }) {
         standing === "doubtful" &&
         !allLack(origin!, atHand) &&
         `it may come from ${origin!.citations[0]!.label}`;
+      const many =
+        borrows && !twin && "with so many undefined, they may come from a cited document";
       yield inDoubt(
         { ...undefinedFinding(uses, near?.candidate.name), ...about },
-        unread || borrowed || doubtOf(grammar, uses),
+        unread || borrowed || many || doubtOf(grammar, uses),
       );
     }
   }

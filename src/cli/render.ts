@@ -55,7 +55,7 @@ export function isRefused(findings: readonly Rated[], otherwise = ""): boolean {
   if (!showObstacles(findings)) return false;
   const doubtful = findings.every(({ severity }) => severity !== "error");
   const advice = doubtful
-    ? 'the right definition is unclear; put "rfc-abnf: ignore" in a comment before the other'
+    ? 'settle these warnings first, if need be with the directive "rfc-abnf: ignore"'
     : "mend these errors first";
   tell(`nothing was written: ${advice}${otherwise}`);
   return true;

@@ -76,15 +76,16 @@ export function readAsRules(
   );
 }
 
-/** At least half of its definitions could be ABNF, and it is not mostly other lines. */
+/** Most of its definitions could be ABNF, or half if one surely is, and it is not mostly other lines. */
 function isPlausible({ fragment: { strays, definitions }, evidence }: Candidate): boolean {
   const could = evidence.filter(({ plausible, marked, spaced, uses }, index) => {
     const { broken, name } = definitions[index]!;
     return marked || (plausible && (spaced || (!broken && uses.length > 1 && name.length > 1)));
   });
-  return (
-    evidence.length > 0 && could.length >= evidence.length / 2 && strays.length <= evidence.length
-  );
+  const least = evidence.some(({ marked }) => marked)
+    ? evidence.length / 2
+    : (evidence.length + 1) / 2;
+  return could.length >= least && strays.length <= evidence.length;
 }
 
 function isPlainText({ definitions }: Fragment): boolean {

@@ -53,3 +53,12 @@ test("a counterexample must fail, and octets are matched on request", async () =
   ]);
   expect(await faultsOf(example("a = %xC3.A9", "é", "example a bytes"))).toEqual([]);
 });
+
+test("a grammar that has bars throughout gets one finding, whose fix mends them all", async () => {
+  const text = [..."abcde"].map((name) => `${name} = BIT | SP || CR`).join("\n");
+  const errors = (await diagnosticsOf(text)).filter(({ severity }) => severity === "error");
+  expect(errors).toMatchObject([
+    { message: expect.stringContaining("older notation"), fixes: [{ safe: true }] },
+  ]);
+  expect(errors[0].fixes[0].edits.map((edit) => edit.text)).toEqual(Array(10).fill("/"));
+});

@@ -266,6 +266,9 @@ describe("the commands that edit", () => {
   test.each([
     ["appendix", "d.md", withAppendix("a = ( BIT", "a = SP"), 1],
     ["refresh", "d.md", withAppendix("a = BIT", "a = ( SP"), 1],
+    ["appendix", "d.md", withAppendix("a = BTI", "a = BIT"), 1],
+    ["appendix", "d.md", `${fence("a = BIT")}\n<!-- never closed\n`, 2],
+    ["appendix", "d.md", "```abnf\na = BIT\n", 2],
     ["refresh", "d.md", fence("a = BIT"), 2],
     ["format", "g.abnf", "a=BIT\nb = (", 1],
     ["link", "d.xml", xml(`<t><named type="abnf">b</named></t>${sourcecode("a = BIT")}`), 1],

@@ -91,6 +91,10 @@ describe("the cross-check", () => {
     );
   });
 
+  test("a broken rule causes no mismatch in those that use it", async () => {
+    expect(await cross("a = 1*BIT", "a = 1*b\nb = ( BIT")).toEqual(["error syntax b"]);
+  });
+
   test("two unresolved rules may be the same", async () => {
     expect(await cross("a = b\nb = <one>\nc = <two>", "a = c\nb = <one>\nc = <two>")).toEqual([
       "warning appendix-undecided a",
@@ -157,6 +161,17 @@ describe("names from elsewhere", () => {
       "a = date-time",
       ["warning undefined-rule date-time"],
     ],
+    [
+      "This extends the grammar of RFC 3339.",
+      "a = crtae b\nb = crate\ncrate = BIT",
+      ["error undefined-rule crtae"],
+    ],
+    [
+      "A stamp is a kind of time [RFC3339]. Its ABNF is:",
+      "a = date-time",
+      ["warning undefined-rule date-time"],
+    ],
+    ["These rules are from [RFC3339]:\n\n- A year.\n- `date-time`.", "a = date-time", []],
     ["This uses the ABNF of RFC 5234.", "a = date-time", ["error undefined-rule date-time"]],
     [
       "Rules not defined here come from RFC 3339.",
@@ -202,7 +217,11 @@ describe("names from elsewhere", () => {
 
   test("a rule that the cited document lacks is an error only if the citation names it", async () => {
     const files = {
-      ...md(fence("a = <plaice, see RFC 1001>\nb = <as in RFC 1001>\nc = <c, see RFC 9999>")),
+      ...md(
+        fence(
+          "a = <plaice, see RFC 1001>\nb = <as in RFC 1001>\nc = <c, see RFC 9999>\nd = <timestamp, as specified in RFC 1001>",
+        ),
+      ),
       ...shelf,
     };
     expect(await faultsOf(files, { library: "lib" })).toEqual(["error import-missing a"]);

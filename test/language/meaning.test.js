@@ -4,7 +4,7 @@ import { diff } from "../../src/language/diff.ts";
 import { generate } from "../../src/language/generate.ts";
 import { match } from "../../src/language/match.ts";
 import { regexOf } from "../../src/language/regex.ts";
-import { grammarOf } from "../support.js";
+import { fence, grammarOf } from "../support.js";
 
 const rulesOf = async (text) => (await grammarOf(text)).rules;
 const first = async (text) => (await rulesOf(text))[0];
@@ -172,5 +172,18 @@ test("diff tells what happened to each rule, and what only follows from another"
     { rule: "letter", status: "added" },
     { rule: "r", status: "same" },
     { rule: "gone", status: "removed" },
+  ]);
+});
+
+test("diff pairs rules within their named grammars, and notices prose", async () => {
+  const block = (name, text) => fence(text, `abnf name="${name}"`);
+  const [before, after] = await Promise.all(
+    [block("x", "a = <one>"), block("y", "a = SP") + block("x", "a = <two>")].map((text) =>
+      grammarOf({ "d.md": text }),
+    ),
+  );
+  expect(diff(before, after)).toEqual([
+    { rule: "a", grammar: "y", status: "added" },
+    { rule: "a", grammar: "x", status: "same", proseDiffers: true },
   ]);
 });

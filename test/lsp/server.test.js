@@ -199,6 +199,14 @@ test("rename reaches the appendix, includes, mentions, directives and anchors", 
   );
 });
 
+test("rename captures no unresolved name, and leaves other documents' anchors alone", async () => {
+  const text = `[one](#abnf-old) [two](https://example.org/#abnf-old)\n\n<a id="abnf-old"></a>\n\n${fence("old = far")}`;
+  const { ask, at, apply } = await serve({ "d.md": text });
+  const rename = (newName) => ask("rename", { position: at("|old ="), newName });
+  await expect(rename("far")).rejects.toThrow(/already used/);
+  expect(apply(await rename("new"))).toBe(text.replace(/(?<!org\/#abnf-)old/g, "new"));
+});
+
 describe("with other files", () => {
   const files = {
     "d.md": kramdown(

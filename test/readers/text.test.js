@@ -34,6 +34,13 @@ test.each([
   "crate = the box in which a parcel is kept",
   "crate = 8 ; longest\nsize  = 9 ; likewise",
   "length := 0",
+  'seal = H(crate ":" size)',
+  "length = 2*size-of-frame + 1",
+  "span = 2*MSS",
+  "m=audio crate RTP/AVP",
+  "size = 5060\ncrate = dry",
+  "crate ::= OCTET STRING",
+  'crate = "north"',
   "Crate ::= SEQUENCE { size INTEGER }",
   "grant=urn%3Aietf%3Aparams",
   'Content-Type = "text/plain"',
@@ -51,6 +58,49 @@ test.each([
   ["between code markers", "<CODE BEGINS>seal = 4HEXDIG\n<CODE ENDS>", "seal"],
 ])("a rule %s is found", async (_, rule, name) => {
   expect(await namesOf(text("crate = 1*DIGIT [lid]", rule))).toContain(name);
+});
+
+test.each(["Figure 1", "Figure 1: Syntax", "Crate Label Syntax"])(
+  "the caption %j is no part of a rule",
+  async (caption) => {
+    expect(await collected(text(`a = 1*DIGIT\n\n                ${caption}`))).toBe(
+      "a = 1*DIGIT\n",
+    );
+  },
+);
+
+test("a rule is found after a bullet, in a quotation, and where it is introduced as ABNF", async () => {
+  const files = text(
+    "o  a = 1*DIGIT",
+    "|  b = 1*DIGIT\n|      SP",
+    "Its ABNF is:\n\n   Sealed = token",
+    "Also:\n\n   ready = yes",
+  );
+  expect(await namesOf(files)).toEqual(["a", "b", "Sealed"]);
+});
+
+test("a rule with a slip is still linked by its names", async () => {
+  expect(await faultsOf(text("crate-id = 1*DIGIT", "Label = crate-id | other-id"))).toEqual([
+    "error syntax Label",
+  ]);
+});
+
+test("ABNF is taken beside a grammar in an older notation", async () => {
+  const files = text(
+    "frame = 1*%x00-FF",
+    'offer = "a" | ware\nware = "b" | "c"\nreply = offer | "no"',
+  );
+  expect([await namesOf(files), await faultsOf(files)]).toEqual([
+    ["frame"],
+    ["warning older-notation"],
+  ]);
+});
+
+test("a tagged appendix does not stop an untagged body from being read", async () => {
+  const files = {
+    "d.md": `# T\n\n${fence("a = 1*BIT", "")}\n## Collected ABNF\n\n${fence("a = *BIT")}`,
+  };
+  expect(await faultsOf(files)).toEqual(["error appendix-mismatch a"]);
 });
 
 test("a plain rule is taken between others", async () => {

@@ -50,6 +50,15 @@ describe("appendix", () => {
     );
   });
 
+  test("a comment stays with its rule, and goes with it", async () => {
+    expect(await copyAfter("b = BIT\nc = b", "; on c\nc = b\n; on d\nd = SP", true)).toBe(
+      "b = BIT\n; on c\nc = b",
+    );
+    expect(await copyAfter("a = BIT", "a = SP ; one\na =/ CR ; two")).toBe(
+      "a = BIT ; one\n    ; two",
+    );
+  });
+
   test("pruning spares what the body needs", async () => {
     expect(await copyAfter("a = b", "a = b\nb = BIT\nc = BIT", true)).toBe("a = b\nb = BIT");
   });
@@ -154,6 +163,14 @@ test("refresh keeps each =/ that the master still has", async () => {
   expect(text).toBe(withAppendix('a = "0" ; one\na =/ "2"', 'a = "0" / "2"'));
 });
 
+test("refresh also rewrites a rule that agreed only thanks to one that changes", async () => {
+  const copy = "a = [ SP ]\nb = SP";
+  const text = await after("d.md", withAppendix("a = b\nb = [ SP ]", copy), (grammar) =>
+    refreshBody(grammar, grammar.collections[0]),
+  );
+  expect(text).toBe(withAppendix(copy, copy));
+});
+
 describe("link", () => {
   const linking = (grammar) => link(grammar, true).edits;
 
@@ -164,6 +181,20 @@ describe("link", () => {
       '<xref format="none" target="mine">B</xref> <tt><xref format="none" target="abnf-c-2">c</xref></tt> <tt>C</tt> <xref target="one"><tt>c</tt></xref> <tt>SP</tt>',
     );
     expect(text).toContain('<sourcecode anchor="abnf-c-2" type="abnf">');
+  });
+
+  test("the author's own anchors and links stay, and code after a bang makes no image", async () => {
+    const own =
+      '<a id="abnf-notes"></a>\n\n# Notes\n\n[`notes`](#abnf-notes) Stop!`a` <a href="x">`a`</a>\n\n';
+    const text = await after("d.md", `${own}    a = 1*SP\n`, linking);
+    expect([text, await after("d.md", text, linking)]).toEqual([
+      `${own}<a id="abnf-a"></a>\n\n    a = 1*SP\n`,
+      text,
+    ]);
+    const linked = xml(
+      `<t><xref format="none" target="mine">grammar</xref></t>${sourcecode("a = SP", ' anchor="mine"')}`,
+    );
+    expect(await after("d.xml", linked, linking)).toBe(linked);
   });
 
   test("GitHub Markdown gets anchors above a block and its uses below", async () => {

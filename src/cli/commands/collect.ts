@@ -29,6 +29,7 @@ export async function collect(path: string, options: CollectOptions): Promise<nu
   if (options.force) showObstacles(errors);
   else if (isRefused(errors, ", or use --force")) return 1;
   if (isEmpty(grammar)) return 1;
+  showObstacles(obstacles.leftOut(draft));
   if (options.standalone) {
     const missing = new Set(entries.flatMap(({ rule }) => unresolvedNames(rule)));
     if (missing.size > 0) {
