@@ -1,7 +1,8 @@
 import { type Rule, ruleSpan } from "../grammar/grammar.js";
 import { cycles, usesOf } from "../grammar/graph.js";
-import { isMatchable, isNullable } from "../language/lengths.js";
-import { partsOf, type Term, termOf } from "../language/term.js";
+import { leadingRules } from "../language/leading.js";
+import { isMatchable } from "../language/lengths.js";
+import { termOf } from "../language/term.js";
 import { cached } from "../source/collections.js";
 import type { Check } from "./check.js";
 
@@ -15,7 +16,7 @@ export const leftRecursion: Check = function* ({ grammar }) {
   );
   const known = new Map<Rule, Rule[]>();
   const leading = (rule: Rule) =>
-    cached(known, rule, () => leadingRules(termOf(rule)).filter((first) => recursive.has(first)));
+    cached(known, rule, () => leadingRules(rule).filter((first) => recursive.has(first)));
   for (const cycle of cycles(recursive, leading)) {
     const members = new Set(cycle);
     const rule = cycle.reduce((first, other) =>
@@ -33,18 +34,6 @@ export const leftRecursion: Check = function* ({ grammar }) {
     };
   }
 };
-
-function leadingRules(root: Term): Rule[] {
-  const terms = new Set([root]);
-  for (const term of terms) {
-    if (term.kind === "rule") continue;
-    for (const part of partsOf(term)) {
-      terms.add(part);
-      if (term.kind === "sequence" && !isNullable(part)) break;
-    }
-  }
-  return [...terms].flatMap((term) => (term.kind === "rule" ? term.rule : []));
-}
 
 /** A shortest way from a rule to itself. */
 function wayBack(start: Rule, next: (rule: Rule) => readonly Rule[]): Rule[] {

@@ -1,10 +1,10 @@
-import { dirname, join } from "node:path";
+import { dirname } from "node:path";
 import { proseOf } from "../abnf/tree.js";
 import type { Reading } from "../readers/document.js";
 import { readDocument } from "../readers/read.js";
 import { boundaryOf, confine, pathFrom } from "../source/boundary.js";
-import { lazy } from "../source/collections.js";
-import { InputError, LimitError, reasonOf } from "../source/error.js";
+import { cached, lazy } from "../source/collections.js";
+import { InputError, LimitError } from "../source/error.js";
 import type { SourceFile } from "../source/file.js";
 import type { Finding } from "../source/finding.js";
 import { type Host, readFile } from "../source/host.js";
@@ -13,6 +13,7 @@ import { buildGrammar } from "./build.js";
 import { directivesNamed } from "./directives.js";
 import { fragmentsOf } from "./fragments.js";
 import { allDefinitions, type Grammar } from "./grammar.js";
+import { type Library, openLibrary } from "./library.js";
 import { type Origin, originsOf, proseOrigin } from "./origins.js";
 
 export interface LoadOptions {
@@ -34,7 +35,7 @@ const KEPT = 64;
 
 export class Loader {
   private readonly grammars = new Map<string, Grammar>();
-  private readonly shelves = new Map<string, ReadonlyMap<string, string>>();
+  private readonly libraries = new Map<string, Library>();
 
   constructor(
     readonly host: Host,
@@ -56,14 +57,13 @@ export class Loader {
       throw new InputError(`${options.against} has no ABNF to check against`);
     }
 
-    const library = options.library ?? settings.library;
-    const shelf = library === undefined ? undefined : this.shelf(library);
+    const library = this.libraryFor(settings);
     const self = host.realPath(file.path);
     const given = [...(options.imports ?? []), ...settings.imports].filter(
       (path) => host.realPath(path) !== self,
     );
-    for (const path of given) grammar.imports.given.push(await this.imported(path, shelf));
-    const linked = await this.link(grammar, shelf);
+    for (const path of given) grammar.imports.given.push(await this.imported(path, library));
+    const linked = await this.link(grammar, library);
     const consulted = [settings.path ?? [], options.against ?? [], given, linked.paths].flat();
     return {
       grammar,
@@ -79,8 +79,8 @@ export class Loader {
     return readDocument(readFile(this.host, path), this.host);
   }
 
-  private async imported(path: string, shelf: Shelf | undefined): Promise<Grammar> {
-    const key = `${this.host.realPath(path)}\n${shelf?.folder}`;
+  private async imported(path: string, library: Library | undefined): Promise<Grammar> {
+    const key = `${this.host.realPath(path)}\n${library?.folder}`;
     const known = this.grammars.get(key);
     if (known) return known;
     const { document, findings } = await this.read(path);
@@ -89,14 +89,14 @@ export class Loader {
     const grammar = buildGrammar(document);
     // Kept before it is linked, so that documents which cite each other are read once.
     this.grammars.set(key, grammar);
-    await this.link(grammar, shelf);
+    await this.link(grammar, library);
     return grammar;
   }
 
   /** Follows the document's `import` directives, and then its citations. */
   private async link(
     grammar: Grammar,
-    shelf: Shelf | undefined,
+    library: Library | undefined,
   ): Promise<{ paths: string[]; findings: Finding[] }> {
     const { document, imports } = grammar;
     const boundary = lazy(() => boundaryOf(this.host, document.file.path));
@@ -106,21 +106,21 @@ export class Loader {
       for (const path of words.map((word) => pathFrom(dirname(span.file.path), word))) {
         paths.push(path);
         try {
-          imports.given.push(await this.imported(confine(this.host, boundary(), path), shelf));
+          imports.given.push(await this.imported(confine(this.host, boundary(), path), library));
         } catch (error) {
           if (error instanceof LimitError || !(error instanceof InputError)) throw error;
           findings.push({ code: "include", at: span, message: error.message });
         }
       }
     }
-    if (!shelf) return { paths, findings };
+    if (!library) return { paths, findings };
 
     const self = this.host.realPath(document.file.path);
     const follow = async ({ name, citations }: Origin) => {
-      const files = citations.flatMap(({ document }) => shelf.files.get(document ?? "") ?? []);
+      const files = citations.flatMap(({ document }) => library.pathOf(document ?? "") ?? []);
       const grammars = [];
       for (const path of files) {
-        if (this.host.realPath(path) !== self) grammars.push(await this.imported(path, shelf));
+        if (this.host.realPath(path) !== self) grammars.push(await this.imported(path, library));
       }
       return { name, grammars };
     };
@@ -134,34 +134,11 @@ export class Loader {
     return { paths, findings };
   }
 
-  private shelf(folder: string): Shelf {
-    let files = this.shelves.get(folder);
-    if (!files) this.shelves.set(folder, (files = libraryFiles(this.host, folder)));
-    return { folder, files };
+  /** The one on the command line is the user's own; one in the settings stays inside the project. */
+  private libraryFor({ library, path }: Settings): Library | undefined {
+    const folder = this.options.library ?? library;
+    if (folder === undefined) return undefined;
+    const boundary = this.options.library === undefined ? boundaryOf(this.host, path!) : undefined;
+    return cached(this.libraries, folder, () => openLibrary(this.host, folder, boundary));
   }
-}
-
-/** A library folder, and its files by document name. */
-interface Shelf {
-  readonly folder: string;
-  readonly files: ReadonlyMap<string, string>;
-}
-
-/** Of several forms of one RFC, the one that leaves least to judgement is used. */
-function libraryFiles(host: Host, folder: string): Map<string, string> {
-  let names;
-  try {
-    names = host.list(folder);
-  } catch (error) {
-    throw new InputError(`cannot read the library ${folder}: ${reasonOf(error)}`);
-  }
-  const files = new Map<string, string>();
-  for (const extension of ["txt", "md", "xml", "abnf"]) {
-    const pattern = new RegExp(`^rfc0*(\\d+)\\.${extension}$`, "i");
-    for (const name of names) {
-      const number = pattern.exec(name)?.[1];
-      if (number) files.set(`rfc${number}`, join(folder, name));
-    }
-  }
-  return files;
 }

@@ -39,24 +39,17 @@ export function match(
 ): MatchResult {
   const input = inputOf(text, options.bytes);
   const { values } = input;
-  let budget = limits.matchSteps + limits.matchStepsPerCharacter * values.length;
+  const budget = limits.matchSteps + limits.matchStepsPerCharacter * values.length;
   try {
-    const quick = options.tree ? undefined : runAutomaton(rule, values);
-    const outcome = quick ?? new Earley(budget, NOTHING).run(rule, values);
+    const outcome = runAutomaton(rule, values) ?? new Earley(budget, NOTHING).run(rule, values);
     if (outcome.couldEnd && outcome.reached === values.length) {
-      if (!outcome.match || !options.tree) return { matched: true };
-      const only = options.only && new Set(options.only.map((name) => name.toLowerCase()));
-      const spend = () => {
-        if ((budget -= 10) < 0) throw new OutOfBudget();
-      };
-      return {
-        matched: true,
-        tree: treeOf(outcome.match, (key) => only?.has(key) ?? true, input.place, spend),
-      };
+      return options.tree
+        ? { matched: true, tree: parse(rule, input, options.only, budget) }
+        : { matched: true };
     }
     const unknowns = unknownsOf(rule);
     if (unknowns.length === 0) return failure(outcome, input);
-    const hopeful = new Earley(budget, NOTHING, true).run(rule, values);
+    const hopeful = new Earley(budget, NOTHING, "wild").run(rule, values);
     if (!hopeful.match) return failure(hopeful, input);
     const met = hopeful.expected.flatMap((term) => (term.kind === "unknown" ? term.name : []));
     return { matched: null, dependsOn: [...new Set(met.length > 0 ? met : unknowns)] };
@@ -66,6 +59,18 @@ export function match(
       `matching "${rule.name}" passed the limit on work; the rule is too ambiguous for a text this long`,
     );
   }
+}
+
+/** The tree of an input that is known to match. */
+function parse(
+  rule: Rule,
+  { values, place }: Input,
+  only: readonly string[] | undefined,
+  budget: number,
+): ParseNode {
+  const kept = only && new Set(only.map((name) => name.toLowerCase()));
+  const { match: root } = new Earley(budget, NOTHING, "hasty").run(rule, values);
+  return treeOf(root!, (key) => kept?.has(key) ?? true, place, budget / 10);
 }
 
 const unknowns = new Memo<Rule, readonly string[]>();

@@ -1,3 +1,4 @@
+import { OutOfBudget } from "./automaton.js";
 import type { Call, Child, Match } from "./earley.js";
 
 /** A rule and the part of the input that it matched. */
@@ -18,12 +19,12 @@ export function treeOf(
   root: Match,
   keeps: (key: string) => boolean,
   place: (start: number, end: number) => Omit<ParseNode, "rule" | "children">,
-  spend: () => void,
+  mostNodes: number,
 ): ParseNode {
   const top: ParseNode[] = [];
   const pending = [{ match: root, siblings: top }];
-  for (let next; (next = pending.pop());) {
-    spend();
+  for (let next, count = 0; (next = pending.pop()); count++) {
+    if (count > mostNodes) throw new OutOfBudget();
     const { call, end, children } = next.match;
     let { siblings } = next;
     if (next.match === root || keeps(call.rule.key)) {

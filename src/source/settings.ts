@@ -32,7 +32,10 @@ export interface Settings {
 export function findSettings(host: Host, folder: string): Settings {
   for (const candidate of foldersUp(folder)) {
     const path = join(candidate, SETTINGS_FILE);
-    if (host.exists(path)) return parseSettings(host, readFile(host, spellLike(folder, path)));
+    if (host.exists(path)) {
+      const file = readFile(host, confine(host, boundaryOf(host, path), spellLike(folder, path)));
+      return parseSettings(host, file);
+    }
     if (host.exists(join(candidate, ".git"))) break;
   }
   return { files: [], imports: [], start: [], severity: {}, format: {}, findings: [] };

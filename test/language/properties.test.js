@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { compare } from "../../src/language/compare.ts";
+import { Earley } from "../../src/language/earley.ts";
 import { generate } from "../../src/language/generate.ts";
 import { match } from "../../src/language/match.ts";
 import { regexOf } from "../../src/language/regex.ts";
@@ -37,13 +38,14 @@ const among = (language) => STRINGS.filter((text) => language.has(text));
 test("the matcher accepts just the strings of the language, by its short cut and without", () =>
   holds(fc.oneof(regular, recursive), ([rule], [language]) => {
     for (const text of STRINGS) {
-      const { tree, ...plain } = match(rule, text, { tree: true });
-      expect([text, plain.matched, tree?.text]).toEqual([
+      const { matched, tree, offset = text.length } = match(rule, text, { tree: true });
+      expect([text, matched, tree?.text]).toEqual([
         text,
         language.has(text),
         language.has(text) ? text : undefined,
       ]);
-      expect(match(rule, text)).toEqual(plain);
+      const plain = new Earley(Infinity, () => []).run(rule, Buffer.from(text));
+      expect([plain.match !== undefined, plain.reached]).toEqual([matched, offset]);
     }
   }));
 

@@ -112,3 +112,15 @@ test("a remote block is an error, and is not fetched", async () => {
     message: expect.stringContaining("nothing is fetched"),
   });
 });
+
+test("neither a pattern nor a link in the project's library shows what is outside", () => {
+  const { run, path } = project({
+    "private.abnf": 'secret = "hidden"',
+    "p/rfc-abnf.json": '{ "library": "." }',
+    "p/d.md": kramdown("{::include-all ../*.abnf}\n\n~~~ abnf\na = <secret, see RFC 1001>\n~~~"),
+  });
+  symlinkSync("../private.abnf", path("p/rfc1001.abnf"));
+  const { stdout, stderr } = run("collect --standalone --force p/d.md");
+  expect(stderr).toContain("outside the project");
+  expect(stdout + stderr).not.toMatch(/private|hidden/);
+});

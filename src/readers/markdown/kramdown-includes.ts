@@ -1,5 +1,5 @@
 import { relative, resolve } from "node:path";
-import { pathFrom, spellLike } from "../../source/boundary.js";
+import { isWithin, pathFrom, spellLike } from "../../source/boundary.js";
 import { glob } from "../../source/glob.js";
 import { MappedText } from "../../source/mapped.js";
 import type { Failure, Include, Includer } from "../includes.js";
@@ -55,7 +55,11 @@ function namesFor(
   includer: Includer,
 ): string[] {
   if (!flags.includes("all") && !flags.includes("last")) return [name];
-  const names = glob(includer.host, resolve(folder), name).map((path) => relative(folder, path));
+  const paths = glob(includer.host, resolve(folder), name);
+  // The pattern itself is then refused, so that no message lists files outside the project.
+  if (paths.some((path) => !isWithin(includer.boundary(), includer.host.realPath(path))))
+    return [name];
+  const names = paths.map((path) => relative(folder, path));
   return flags.includes("last") ? names.slice(-1) : names;
 }
 

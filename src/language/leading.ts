@@ -1,0 +1,33 @@
+import type { Rule } from "../grammar/grammar.js";
+import { reachable } from "../grammar/graph.js";
+import { cached, Memo } from "../source/collections.js";
+import { isNullable } from "./lengths.js";
+import { contains, type Interval, partsOf, type Term, termOf } from "./term.js";
+
+/** The parts of a term with which a match of it can begin. */
+function leadingParts(term: Term): readonly Term[] {
+  if (term.kind !== "sequence") return partsOf(term);
+  const last = term.items.findIndex((item) => !isNullable(item));
+  return last < 0 ? term.items : term.items.slice(0, last + 1);
+}
+
+/** The rules that a rule names and can begin with. */
+export function leadingRules(rule: Rule): Rule[] {
+  const terms = reachable([termOf(rule)], (term) =>
+    term.kind === "rule" ? [] : leadingParts(term),
+  );
+  return [...terms].flatMap((term) => (term.kind === "rule" ? term.rule : []));
+}
+
+const firsts = new Memo<Rule, readonly Interval[]>();
+
+/** Whether a match of the rule can be empty or begin with the value. Unknowns match nothing. */
+export function mayBeginWith(rule: Rule, value: number | undefined): boolean {
+  const root = termOf(rule);
+  const first = cached(firsts, rule, () =>
+    [...reachable([root], leadingParts)].flatMap((term) =>
+      term.kind === "set" ? term.intervals : [],
+    ),
+  );
+  return (value !== undefined && contains(first, value)) || isNullable(root);
+}
