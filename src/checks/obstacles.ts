@@ -53,32 +53,13 @@ export const obstacles = {
     );
   },
 
-  /** No obstacles, but lines of untagged blocks that a collected grammar will not have. */
-  leftOut: (draft: Draft): Rated[] =>
-    [...syntax({ ...draft, start: [] })]
-      .filter(({ code, rule, severity }) => code === "syntax" && !rule && severity === "warning")
-      .map((finding) => ({ ...finding, severity: "warning" })),
-
   /** All that leaves the meaning of a rule in doubt. */
   matching: (draft: Draft) => errorsOf(draft, soundness),
 
   updatingAppendix(draft: Draft): Rated[] {
     const copies = draft.grammar.collections.flatMap(({ fragments }) => fragments);
     const body = except(draft, copies);
-    // An undefined name does no harm in a new copy, but a misspelt one must not replace a good copy.
-    const differing = new Set(
-      draft.grammar.collections
-        .flatMap((one) => crossCheck(draft.grammar, one).pairings)
-        .flatMap(({ original, agreement }) =>
-          original && !agrees(agreement) ? original.definitions : [],
-        ),
-    );
-    const overwrites = ({ at }: Finding) =>
-      [...differing].some((definition) => covers(spanIn(definition, definition), at));
-    const faults = [
-      ...errorsOf(draft, [invalidRange, unmatchableRule]),
-      ...errorsOf(draft, [undefinedRule]).filter(overwrites),
-    ];
+    const faults = [...errorsOf(draft, [invalidRange, unmatchableRule]), ...misspellings(draft)];
     return [...copying(draft, body, copies), ...faults.filter((finding) => isIn(finding, body))];
   },
 
@@ -87,6 +68,25 @@ export const obstacles = {
 
   linking: (draft: Draft) => errorsOf(draft, [reading, unknownName]),
 };
+
+/** No obstacles, but lines of untagged blocks that a collected grammar will not have. */
+export function leftOut(draft: Draft): Rated[] {
+  return [...syntax({ ...draft, start: [] })]
+    .filter(({ code, rule, severity }) => code === "syntax" && !rule && severity === "warning")
+    .map((finding) => ({ ...finding, severity: "warning" }));
+}
+
+/** An undefined name does no harm in a new copy, but must not replace a good one. */
+function misspellings(draft: Draft): Rated[] {
+  const replacements = draft.grammar.collections
+    .flatMap((collection) => crossCheck(draft.grammar, collection).pairings)
+    .flatMap(({ original, agreement }) =>
+      original && !agrees(agreement) ? original.definitions : [],
+    );
+  return errorsOf(draft, [undefinedRule]).filter(({ at }) =>
+    replacements.some((definition) => covers(spanIn(definition, definition), at)),
+  );
+}
 
 function except({ grammar }: Draft, others: readonly Fragment[]): Fragment[] {
   return grammar.fragments.filter((fragment) => !others.includes(fragment));

@@ -1,6 +1,5 @@
 import type { Rule } from "../grammar/grammar.js";
 import { OutOfBudget } from "./automaton.js";
-import { mayBeginWith } from "./leading.js";
 import { isMatchable } from "./lengths.js";
 import { Rounds, type Stack, Stacks } from "./stacks.js";
 import { contains, type Interval, type Term, termOf } from "./term.js";
@@ -48,14 +47,9 @@ export interface Outcome {
 }
 
 /**
- * "wild" lets an unknown match any string. "hasty" starts no rule that the next character rules out,
- * which is much faster, but leaves `expected` incomplete.
- */
-type Mode = "plain" | "wild" | "hasty";
-
-/**
  * Earley's algorithm, with Leo's short cut for right recursion: at most cubic on any grammar, and
- * linear on those of protocols. `symbolOf` says what an unknown matches.
+ * linear on those of protocols. `symbolOf` says what an unknown matches; with `wild`, it matches
+ * any string.
  */
 export class Earley {
   private readonly stacks = new Stacks();
@@ -67,7 +61,7 @@ export class Earley {
   constructor(
     private budget: number,
     private readonly symbolOf: (term: Term) => readonly Interval[] | undefined,
-    private readonly mode: Mode = "plain",
+    private readonly wild = false,
   ) {}
 
   run(rule: Rule, input: ArrayLike<number>): Outcome {
@@ -76,11 +70,11 @@ export class Earley {
     root.top = root;
     for (; ; this.position++) {
       const value = input[this.position];
-      const { terminals, match } = this.close(root, value);
+      const { terminals, match } = this.close(root);
       const takes = ({ stack: { term } }: Waiter) =>
         term.kind === "set"
           ? contains(term.intervals, value!)
-          : this.mode === "wild" || contains(this.symbolOf(term)!, value!);
+          : this.wild || contains(this.symbolOf(term)!, value!);
       const moved = value === undefined ? [] : terminals.filter(takes);
       if (moved.length === 0) {
         const expected = terminals.map(({ stack }) => stack.term);
@@ -95,7 +89,7 @@ export class Earley {
       this.pending = moved
         .reverse()
         .map((item) =>
-          this.mode === "wild" && item.stack.term.kind === "unknown"
+          this.wild && item.stack.term.kind === "unknown"
             ? item
             : { ...item, stack: item.stack.rest! },
         );
@@ -117,10 +111,7 @@ export class Earley {
     return call;
   }
 
-  private close(
-    root: Call,
-    next: number | undefined,
-  ): { terminals: Waiter[]; match: Match | undefined } {
+  private close(root: Call): { terminals: Waiter[]; match: Match | undefined } {
     const { pending, stacks } = this;
     const seen = new Map<Stack, Call | Set<Call>>();
     const rounds = new Rounds();
@@ -136,15 +127,13 @@ export class Earley {
         if (call === root) match = finished;
         this.finish(finished);
       } else if (term.kind === "rule") {
-        if (this.mode === "hasty" && !mayBeginWith(term.rule, next)) continue;
         const waiter = { stack: rest, call, children };
         const callee = this.call(term.rule);
         callee.waiting.push(waiter);
         if (callee.empty) this.resume(waiter, callee.empty, callee);
       } else if (term.kind === "set" || term.kind === "unknown") {
         terminals.push(item);
-        if (this.mode === "wild" && term.kind === "unknown")
-          pending.push({ stack: rest, call, children });
+        if (this.wild && term.kind === "unknown") pending.push({ stack: rest, call, children });
       } else {
         const steps = stacks.steps(stack);
         for (let index = steps.length - 1; index >= 0; index--) {

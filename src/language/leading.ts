@@ -1,8 +1,7 @@
 import type { Rule } from "../grammar/grammar.js";
 import { reachable } from "../grammar/graph.js";
-import { cached, Memo } from "../source/collections.js";
 import { isNullable } from "./lengths.js";
-import { contains, type Interval, partsOf, type Term, termOf } from "./term.js";
+import { partsOf, type Term, termOf } from "./term.js";
 
 /** The parts of a term with which a match of it can begin. */
 function leadingParts(term: Term): readonly Term[] {
@@ -17,17 +16,4 @@ export function leadingRules(rule: Rule): Rule[] {
     term.kind === "rule" ? [] : leadingParts(term),
   );
   return [...terms].flatMap((term) => (term.kind === "rule" ? term.rule : []));
-}
-
-const firsts = new Memo<Rule, readonly Interval[]>();
-
-/** Whether a match of the rule can be empty or begin with the value. Unknowns match nothing. */
-export function mayBeginWith(rule: Rule, value: number | undefined): boolean {
-  const root = termOf(rule);
-  const first = cached(firsts, rule, () =>
-    [...reachable([root], leadingParts)].flatMap((term) =>
-      term.kind === "set" ? term.intervals : [],
-    ),
-  );
-  return (value !== undefined && contains(first, value)) || isNullable(root);
 }

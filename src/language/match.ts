@@ -49,7 +49,7 @@ export function match(
     }
     const unknowns = unknownsOf(rule);
     if (unknowns.length === 0) return failure(outcome, input);
-    const hopeful = new Earley(budget, NOTHING, "wild").run(rule, values);
+    const hopeful = new Earley(budget, NOTHING, true).run(rule, values);
     if (!hopeful.match) return failure(hopeful, input);
     const met = hopeful.expected.flatMap((term) => (term.kind === "unknown" ? term.name : []));
     return { matched: null, dependsOn: [...new Set(met.length > 0 ? met : unknowns)] };
@@ -69,7 +69,7 @@ function parse(
   budget: number,
 ): ParseNode {
   const kept = only && new Set(only.map((name) => name.toLowerCase()));
-  const { match: root } = new Earley(budget, NOTHING, "hasty").run(rule, values);
+  const { match: root } = new Earley(budget, NOTHING).run(rule, values);
   return treeOf(root!, (key) => kept?.has(key) ?? true, place, budget / 10);
 }
 

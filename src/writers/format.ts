@@ -1,5 +1,4 @@
 import { canLayOut, layOut } from "../abnf/layout.js";
-import type { Token } from "../abnf/tokens.js";
 import { spansBlocks } from "../grammar/fragments.js";
 import type { Fragment, Grammar, Placed } from "../grammar/grammar.js";
 import type { Change, Edit } from "../source/edit.js";
@@ -27,65 +26,72 @@ export function format({ fragments, document }: Grammar, given: Partial<Layout>)
 }
 
 function changesIn(fragment: Fragment, { align, indent, width }: Layout): Change[] {
-  const { definitions, comments, text } = fragment;
-  const margin = definitions[0]!.indent;
-  const movable = (definition: Placed) =>
+  const movable = new Set(fragment.definitions.filter((one) => isMovable(fragment, one)));
+  const { changes, margins } = alignStarts(fragment, movable);
+  const inside = groupsOf(fragment.definitions).flatMap((group) => {
+    // One long name does not push all the others to the right.
+    const nameWidth = group
+      .map(({ name }) => name.length)
+      .filter((length) => align && length <= width / 3)
+      .reduce((most, length) => Math.max(most, length), 0);
+    return group
+      .filter((definition) => movable.has(definition))
+      .flatMap((definition) => {
+        const margin = margins.get(definition)!;
+        return layOut(fragment.text.text, definition, { margin, nameWidth, indent, width });
+      });
+  });
+  return [...changes, ...inside];
+}
+
+function isMovable(fragment: Fragment, definition: Placed): boolean {
+  const { tokens } = definition;
+  return (
     canLayOut(definition) &&
     !spansBlocks(definition) &&
-    definition.tokens
-      .slice(1)
-      .every((token, index) => isPlainGap(fragment, definition.tokens[index]!.end, token.start));
-  const fixed = new Set(definitions.filter((definition) => !movable(definition)));
+    tokens.slice(1).every((token, index) => isPlainGap(fragment, tokens[index]!.end, token.start))
+  );
+}
 
-  const starts = [
+/** Brings rules and the comments between them to the first rule's margin, and trims the last line. */
+function alignStarts(
+  fragment: Fragment,
+  movable: ReadonlySet<Placed>,
+): { changes: Change[]; margins: Map<Placed, number> } {
+  const { definitions, comments, continuations } = fragment;
+  const { text } = fragment.text;
+  const margin = definitions[0]!.indent;
+  const items = [
     ...definitions.map((definition) => ({
       first: definition.tokens[0]!,
       last: definition.tokens.at(-1)!,
       definition,
     })),
     ...comments.map((comment) => ({ first: comment, last: comment, definition: undefined })),
-  ];
-  starts.sort((a, b) => a.first.start - b.first.start);
+  ].sort((a, b) => a.first.start - b.first.start);
+
   const changes: Change[] = [];
-  const margins = new Map<Placed | undefined, number>();
-  starts.forEach(({ first, definition }, index) => {
-    const previous: Token | undefined = starts[index - 1]?.last;
+  const margins = new Map<Placed, number>();
+  items.forEach(({ first, definition }, index) => {
+    const start = items[index - 1]?.last.end;
     // A comment that is further out than the rules is meant to be.
-    const stays =
-      !previous ||
-      (!definition && first.indent <= margin) ||
-      fixed.has(definition!) ||
-      !isPlainGap(fragment, previous.end, first.start) ||
-      fragment.continuations.length > 0;
-    margins.set(definition, stays ? first.indent : margin);
-    if (stays) return;
-    const gap = text.text.slice(previous.end, first.start);
+    const mayMove = definition ? movable.has(definition) : first.indent > margin;
+    const moves =
+      start !== undefined &&
+      mayMove &&
+      continuations.length === 0 &&
+      isPlainGap(fragment, start, first.start);
+    if (definition) margins.set(definition, moves ? margin : first.indent);
+    if (!moves) return;
+    const gap = text.slice(start, first.start);
     const wanted = gap.replace(/[^\n\f]/g, "") + " ".repeat(margin);
-    if (gap !== wanted) changes.push({ start: previous.end, end: first.start, text: wanted });
+    if (gap !== wanted) changes.push({ start, end: first.start, text: wanted });
   });
 
-  const { end } = starts.at(-1)!.last;
-  const trailing = /^[ \t]+(?=\n)/.exec(text.text.slice(end))?.[0].length;
+  const { end } = items.at(-1)!.last;
+  const trailing = /^[ \t]+(?=\n)/.exec(text.slice(end))?.[0].length;
   if (trailing) changes.push({ start: end, end: end + trailing, text: "" });
-
-  for (const group of groupsOf(definitions)) {
-    // One long name does not push all the others to the right.
-    const lengths = group
-      .map(({ name }) => name.length)
-      .filter((length) => align && length <= width / 3);
-    const nameWidth = lengths.reduce((most, length) => Math.max(most, length), 0);
-    for (const definition of group.filter((one) => !fixed.has(one))) {
-      for (const change of layOut(text.text, definition, {
-        margin: margins.get(definition)!,
-        nameWidth,
-        indent,
-        width,
-      })) {
-        changes.push(change);
-      }
-    }
-  }
-  return changes;
+  return { changes, margins };
 }
 
 /** A comment between rules starts a new group. */

@@ -4,7 +4,7 @@ import type { Edit } from "../source/edit.js";
 import { authorsAnchors, generatedParts, targetsOf } from "./anchors.js";
 import { markdownAnchors, xmlAnchors } from "./link-marks.js";
 import { ruleLink } from "./markdown.js";
-import { dialectOf } from "./new-blocks.js";
+import { requireEditable } from "./new-blocks.js";
 
 export interface Linking {
   readonly edits: readonly Edit[];
@@ -15,7 +15,7 @@ export interface Linking {
 /** Gives rules their anchors, and turns mentions into links. `auto` takes in code spans. */
 export function link(grammar: Grammar, auto = false): Linking {
   const { document } = grammar;
-  dialectOf(document);
+  requireEditable(document);
   const targets = targetsOf(grammar);
   const targetOf = (name: string) => targets.get(grammar.own(name)!);
   const links = earlierLinks(grammar);

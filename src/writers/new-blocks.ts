@@ -69,7 +69,11 @@ function topLevel({ sections, source }: Document): string {
 }
 
 /** Refuses a document that nothing can safely be added to. */
-export function dialectOf({ format, file, blocks, source }: Document): Dialect {
+export function requireEditable(document: Document): void {
+  dialectOf(document);
+}
+
+function dialectOf({ format, file, blocks, source }: Document): Dialect {
   const open = blocks.find(({ unclosed }) => unclosed);
   if (open) {
     throw new InputError("this fence is never closed; close it first", source.span(open.at));

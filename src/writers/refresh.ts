@@ -11,12 +11,12 @@ import {
 import { needsOf, reachable, usersIn } from "../grammar/graph.js";
 import { agrees, compareRestatement, crossCheck } from "../language/copies.js";
 import type { Edit } from "../source/edit.js";
-import { dialectOf } from "./new-blocks.js";
+import { requireEditable } from "./new-blocks.js";
 import { remove, restate, textsOf } from "./restate.js";
 
 /** The edits that bring the body's definitions in line with a collected grammar. */
 export function refreshBody(grammar: Grammar, master: Collection): Edit[] {
-  if (grammar.document.format === "text") dialectOf(grammar.document);
+  if (grammar.document.format === "text") requireEditable(grammar.document);
   const { pairings } = crossCheck(grammar, master);
   const changed = pairings.flatMap(({ original, agreement }) =>
     original && !agrees(agreement) ? original : [],

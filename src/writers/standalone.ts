@@ -16,62 +16,49 @@ import { type Entry, entryOf } from "./entries.js";
  */
 export function standalone(own: readonly Rule[], style: ListStyle | undefined): Entry[] {
   const all = [...reachable(own, needsOf)];
-  const { names, dropped } = assignNames(all, new Set(own));
-  const changesIn =
-    (rule: Rule) =>
-    (definition: Placed): Change[] => {
-      const uses = nodesOf(definition.expression).flatMap((node) => {
-        const target = targetOf(rule, node);
-        const name = target && names.get(target);
-        return !name || (node.kind === "reference" && node.key === name.toLowerCase())
-          ? []
-          : { start: node.start, end: node.end, text: name };
-      });
-      const name = names.get(rule)!;
-      return name.toLowerCase() === rule.key
-        ? uses
-        : [{ ...definition.tokens[0]!, text: name }, ...uses];
-    };
-  const entry = (rule: Rule, bare: boolean) =>
-    entryOf(rule, { style, name: names.get(rule)!, changesTo: changesIn(rule), bare });
-
-  // "=/" must come after the rule that it adds to.
-  const bases = new Set<Rule>();
-  const withBase = (rule: Rule, bare: boolean): Entry[] => {
-    const base = sourceOfName(rule);
-    if (!base || own.includes(base) || bases.has(base)) {
-      return dropped.has(rule) ? [] : [entry(rule, bare)];
-    }
-    bases.add(base);
-    const [first, ...rest] = withBase(base, true);
-    const lead = first ? [headed(first), ...rest] : [];
-    return dropped.has(rule) ? lead : [...lead, entry(rule, bare)];
-  };
-  const entries = own.flatMap((rule) => withBase(rule, false));
-  const placed = new Set(all.flatMap((rule) => sourceOfName(rule) ?? []));
-  for (const group of groupBy(
-    all.slice(own.length).filter((rule) => !placed.has(rule)),
-    originOf,
-  ).values()) {
-    let origin;
-    for (const one of group.flatMap((rule) => withBase(rule, true))) {
-      entries.push(
-        one.text.startsWith("; from")
-          ? one
-          : originOf(one.rule) === origin
-            ? { ...one, apart: false }
-            : headed(one),
-      );
-      origin = originOf(one.rule);
-    }
-  }
-  return entries;
+  const isOwn = new Set(own);
+  const { names, dropped } = assignNames(all, isOwn);
+  const rules = inOrder(all, isOwn).filter((rule) => !dropped.has(rule));
+  const foreignOrigin = (rule?: Rule) => (rule && !isOwn.has(rule) ? originOf(rule) : undefined);
+  return rules.map((rule, index) => {
+    const entry = entryOf(rule, {
+      style,
+      name: names.get(rule)!,
+      changesTo: (definition) => renamings(rule, definition, names),
+      bare: !isOwn.has(rule),
+    });
+    const [origin, before] = [rule, rules[index - 1]].map(foreignOrigin);
+    if (origin === before) return origin === undefined ? entry : { ...entry, apart: false };
+    const heading = origin === undefined ? "" : `; from ${origin}\n`;
+    return { ...entry, text: heading + entry.text, apart: true };
+  });
 }
 
-function headed(entry: Entry): Entry {
-  return entry.text.startsWith("; from")
-    ? entry
-    : { ...entry, text: `; from ${originOf(entry.rule)}\n${entry.text}`, apart: true };
+/** Own rules first, then the others by origin; but "=/" must come after the rule that it adds to. */
+function inOrder(all: readonly Rule[], own: ReadonlySet<Rule>): Rule[] {
+  const bases = new Set(all.map(sourceOfName));
+  const others = all.filter((rule) => !own.has(rule) && !bases.has(rule));
+  const ordered = new Set<Rule>();
+  const add = (rule: Rule) => {
+    const base = sourceOfName(rule);
+    if (base && !own.has(base) && bases.delete(base)) add(base);
+    ordered.add(rule);
+  };
+  [...own, ...[...groupBy(others, originOf).values()].flat()].forEach(add);
+  return [...ordered];
+}
+
+/** The changes that give a definition, and the rules that it uses, their assigned names. */
+function renamings(rule: Rule, definition: Placed, names: ReadonlyMap<Rule, string>): Change[] {
+  const uses = nodesOf(definition.expression).flatMap((node) => {
+    const target = targetOf(rule, node);
+    const name = target && names.get(target);
+    if (!name || (node.kind === "reference" && node.key === name.toLowerCase())) return [];
+    return { start: node.start, end: node.end, text: name };
+  });
+  const name = names.get(rule)!;
+  if (name.toLowerCase() === rule.key) return uses;
+  return [{ ...definition.tokens[0]!, text: name }, ...uses];
 }
 
 /** The rule whose name this one shares: the one that it extends, or for `x = <x, see ...>` that x. */

@@ -1,4 +1,4 @@
-import { obstacles } from "../../checks/obstacles.js";
+import { leftOut, obstacles } from "../../checks/obstacles.js";
 import { unresolvedNames } from "../../grammar/graph.js";
 import { indexOf } from "../../writers/anchors.js";
 import {
@@ -29,7 +29,7 @@ export async function collect(path: string, options: CollectOptions): Promise<nu
   if (options.force) showObstacles(errors);
   else if (isRefused(errors, ", or use --force")) return 1;
   if (isEmpty(grammar)) return 1;
-  showObstacles(obstacles.leftOut(draft));
+  showObstacles(leftOut(draft));
   if (options.standalone) {
     const missing = new Set(entries.flatMap(({ rule }) => unresolvedNames(rule)));
     if (missing.size > 0) {

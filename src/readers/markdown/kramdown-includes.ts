@@ -57,8 +57,9 @@ function namesFor(
   if (!flags.includes("all") && !flags.includes("last")) return [name];
   const paths = glob(includer.host, resolve(folder), name);
   // The pattern itself is then refused, so that no message lists files outside the project.
-  if (paths.some((path) => !isWithin(includer.boundary(), includer.host.realPath(path))))
+  if (paths.some((path) => !isWithin(includer.boundary(), includer.host.realPath(path)))) {
     return [name];
+  }
   const names = paths.map((path) => relative(folder, path));
   return flags.includes("last") ? names.slice(-1) : names;
 }
