@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { setFlagsFromString } from "node:v8";
 import { Worker } from "node:worker_threads";
 import type { Job, Outcome, Task } from "./checker.js";
 import { explain } from "./terminal.js";
@@ -7,6 +8,16 @@ import { explain } from "./terminal.js";
 const IN_HAND = 3;
 /** How far the workers may run ahead of the output. It bounds the memory that results take. */
 const LOOKAHEAD = 64;
+
+/**
+ * Each worker optimises its own copy of the code, on a background thread that must take its time
+ * from the workers when no core is idle. Asking less of that compiler makes a run a fifth shorter.
+ */
+function spareTheCompiler(): void {
+  setFlagsFromString("--no-turbo-inlining");
+  // Later versions have no such flag, and would complain of it.
+  if (process.version.startsWith("v20.")) setFlagsFromString("--interrupt-budget=600000");
+}
 
 /** Runs tasks on worker threads, and gives their outcomes in the order of the tasks. */
 export async function* runInParallel(
@@ -41,6 +52,7 @@ export async function* runInParallel(
     });
     return hand;
   };
+  spareTheCompiler();
   const hands = Array.from({ length: threads }, start);
 
   try {
