@@ -3,7 +3,7 @@ import { obstacles } from "./checks/obstacles.js";
 import { type FileReport, reportOf } from "./checks/report.js";
 import { ruleNamed } from "./checks/rule-named.js";
 import { runChecks } from "./checks/run.js";
-import { isOwn } from "./grammar/grammar.js";
+import { ownRules } from "./grammar/grammar.js";
 import { type Draft, Loader } from "./grammar/load.js";
 import { generate } from "./language/generate.js";
 import { match, type MatchOptions, type MatchResult } from "./language/match.js";
@@ -59,9 +59,7 @@ export async function load(path: string, options: LoadOptions = {}): Promise<Gra
   const draft = await read(path, options);
   const { grammar } = draft;
   refuse(obstacles.reading(draft));
-  const own = grammar.rules.filter(
-    (rule) => isOwn(grammar, rule) && grammar.own(rule.key) === rule,
-  );
+  const own = ownRules(grammar).filter((rule) => grammar.own(rule.key) === rule);
   return {
     rules: own.map(({ name }) => name),
     collect({ force, ...choice } = {}) {

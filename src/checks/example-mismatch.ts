@@ -1,7 +1,8 @@
 import { blockAfter, directivesNamed } from "../grammar/directives.js";
 import type { Rule } from "../grammar/grammar.js";
-import { match, type MatchResult } from "../language/match.js";
+import { match, type MatchResult, textBefore } from "../language/match.js";
 import { dedent } from "../readers/unwrap.js";
+import { contentStart } from "../source/file.js";
 import type { Finding } from "../source/finding.js";
 import type { MappedText } from "../source/mapped.js";
 import type { Check } from "./check.js";
@@ -29,7 +30,7 @@ function examplesIn(content: MappedText, eachLine: boolean): MappedText[] {
       content.slice(index, index + line.length),
     );
   }
-  const start = text.lastIndexOf("\n", Math.max(text.search(/\S/), 0)) + 1;
+  const start = contentStart(text);
   const end = text.indexOf("\n", text.trimEnd().length);
   return [content.slice(start, Math.max(end < 0 ? text.length : end, start))];
 }
@@ -81,12 +82,7 @@ function bestReading(
     const reading = text.replaceAll("\n", lineEnd) + lineEnd.repeat(ending);
     const result = match(rule, reading, { bytes });
     if (result.matched) return { result, offset: 0 };
-    const read = bytes
-      ? Buffer.from(reading)
-          .subarray(0, result.offset)
-          .toString()
-          .replace(/\ufffd$/, "")
-      : reading.slice(0, result.offset);
+    const read = textBefore(reading, result, bytes);
     const offset =
       result.matched === null
         ? Infinity

@@ -1,8 +1,7 @@
 import { ruleCount } from "../grammar/grammar.js";
 import type { Draft } from "../grammar/load.js";
 import type { Span } from "../source/file.js";
-import type { Code, Severity } from "../source/finding.js";
-import type { Rated } from "./run.js";
+import type { Code, Rated, Severity } from "../source/finding.js";
 
 /** Lines and columns count from 1, columns in UTF-16 units. The end is exclusive. */
 export interface Place {

@@ -1,6 +1,7 @@
 import { wordsOf } from "../grammar/directives.js";
 import type { Draft } from "../grammar/load.js";
-import { type Finding, severities, type Severity } from "../source/finding.js";
+import { ascending } from "../source/collections.js";
+import { type Finding, type Rated, severities } from "../source/finding.js";
 import { appendix } from "./appendix.js";
 import { caseMismatch } from "./case-mismatch.js";
 import type { Check } from "./check.js";
@@ -49,8 +50,6 @@ const checks: readonly Check[] = [
   leftRecursion,
 ];
 
-export type Rated = Finding & { readonly severity: Severity };
-
 /** In the order of the document, then of the other files. Settings and `disable` have their say. */
 export function runChecks(draft: Draft, start: readonly string[] = []): Rated[] {
   const { document } = draft.grammar;
@@ -63,8 +62,5 @@ export function runChecks(draft: Draft, start: readonly string[] = []): Rated[] 
       return severity === "off" || disabled.has(finding.code) ? [] : { ...finding, severity };
     });
   const fileOf = ({ at }: Finding) => (at.file === document.file ? "" : at.file.path);
-  return rated.sort(
-    (a, b) =>
-      Number(fileOf(a) > fileOf(b)) - Number(fileOf(a) < fileOf(b)) || a.at.start - b.at.start,
-  );
+  return rated.sort((a, b) => ascending(fileOf(a), fileOf(b)) || a.at.start - b.at.start);
 }

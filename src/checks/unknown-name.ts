@@ -1,4 +1,4 @@
-import { directivesNamed, wordsOf } from "../grammar/directives.js";
+import { namingDirectives, wordsOf } from "../grammar/directives.js";
 import { originsOf } from "../grammar/origins.js";
 import type { Span } from "../source/file.js";
 import type { Finding } from "../source/finding.js";
@@ -29,13 +29,8 @@ export const unknownName: Check = function* ({ grammar, start }) {
       yield finding(name, document.source.span(nameAt, nameAt + name.length), true);
     }
   }
-  for (const { name, words, span } of directivesNamed(
-    document,
-    "start",
-    "example",
-    "counterexample",
-  )) {
-    for (const word of (name === "start" ? words : words.slice(0, 1)).filter(isUnknown)) {
+  for (const { words, span } of namingDirectives(document)) {
+    for (const word of words.filter(isUnknown)) {
       yield finding(word, span);
     }
   }

@@ -1,5 +1,5 @@
-import type { Rated } from "../checks/run.js";
 import { lineEnd, lineStart, type Span } from "../source/file.js";
+import type { Rated } from "../source/finding.js";
 import { inert, oneLine, tell, wantsColour, write } from "./terminal.js";
 
 const codes = { error: "1;31", warning: "1;33", note: "1;36", place: "1", faint: "2" };

@@ -1,11 +1,10 @@
 import { isAbsolute, relative, sep } from "node:path";
 import { pathToFileURL } from "node:url";
 import { type Diagnostic, type Place, reportOf } from "../checks/report.js";
-import type { Rated } from "../checks/run.js";
 import { wordsOf } from "../grammar/directives.js";
 import type { Draft } from "../grammar/load.js";
 import { groupBy } from "../source/collections.js";
-import { severities } from "../source/finding.js";
+import { type Rated, severities } from "../source/finding.js";
 import { renderFinding } from "./render.js";
 import { oneLine, plural } from "./terminal.js";
 import { version } from "./version.js";

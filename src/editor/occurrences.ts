@@ -1,6 +1,6 @@
 import { proseOf } from "../abnf/tree.js";
 import { isBuiltIn } from "../grammar/core.js";
-import { directivesNamed } from "../grammar/directives.js";
+import { namingDirectives } from "../grammar/directives.js";
 import { allFragments, type Grammar, nameSpan, type Rule } from "../grammar/grammar.js";
 import { type Highlight, highlightsOf } from "../grammar/highlight.js";
 import { cached, Memo } from "../source/collections.js";
@@ -42,11 +42,10 @@ function inFragments(grammar: Grammar): Occurrence[] {
 }
 
 function inProse({ document, scope }: Grammar): Occurrence[] {
-  const naming = directivesNamed(document, "start", "example", "counterexample");
-  const inDirectives = naming.flatMap(({ name, words, span }) => {
+  const inDirectives = namingDirectives(document).flatMap(({ name, words, span }) => {
     const within = MappedText.of(span.file);
     let from = within.text.indexOf(name, within.text.indexOf(":", span.start)) + name.length;
-    return words.slice(0, name === "start" ? undefined : 1).map((word) => {
+    return words.map((word) => {
       const nameAt = within.text.indexOf(word, from);
       from = nameAt + word.length;
       return { name: word, nameAt, within };

@@ -1,11 +1,12 @@
 import { dirname, join } from "node:path";
-import { type Rated, runChecks } from "../checks/run.js";
+import { runChecks } from "../checks/run.js";
 import { type Draft, Loader, type LoadOptions } from "../grammar/load.js";
 import { mayNameFiles, roleOf } from "../readers/detect.js";
 import { isWithin, workTreeOf } from "../source/boundary.js";
 import { cached } from "../source/collections.js";
 import { InputError } from "../source/error.js";
 import type { SourceFile } from "../source/file.js";
+import type { Rated } from "../source/finding.js";
 import { diskHost, type Host, overlay, readFile } from "../source/host.js";
 import { SETTINGS_FILE } from "../source/settings.js";
 import { hasDocumentExtension, isFolder, walk } from "../source/walk.js";

@@ -9,6 +9,13 @@ export function wordsOf(document: Document, name: string): string[] {
   return directivesNamed(document, name).flatMap(({ words }) => words);
 }
 
+/** The directives that name rules, each with only those words. */
+export function namingDirectives(document: Document): Directive[] {
+  return directivesNamed(document, "start", "example", "counterexample").map((directive) =>
+    directive.name === "start" ? directive : { ...directive, words: directive.words.slice(0, 1) },
+  );
+}
+
 export function blockAfter({ blocks }: Document, directive: Directive): Block | undefined {
   return blocks[lastAtOrBefore(blocks, directive.at - 1, ({ at }) => at) + 1];
 }

@@ -2,6 +2,7 @@ import { TooDeep } from "../abnf/elements.js";
 import { parse } from "../abnf/parse.js";
 import { type Block, type Document, isAbnfType } from "../readers/document.js";
 import { LimitError } from "../source/error.js";
+import { contentStart } from "../source/file.js";
 import { MappedText } from "../source/mapped.js";
 import { blockAfter, directivesNamed } from "./directives.js";
 import type { Fragment, PassedOver, Placed } from "./grammar.js";
@@ -78,7 +79,7 @@ function joined(blocks: readonly Block[]): MappedText {
     blocks.flatMap((block, index) => {
       const content = block.content();
       const end = content.text.trimEnd().length;
-      const start = index === 0 ? 0 : content.text.lastIndexOf("\n", content.text.search(/\S/)) + 1;
+      const start = index === 0 ? 0 : contentStart(content.text);
       return [content.slice(start, end), content.substitute(end, end, "\n")];
     }),
   );

@@ -105,6 +105,10 @@ export function isOwn(grammar: Grammar, rule: Rule): boolean {
   return rule.definitions[0]!.fragment.document === grammar.document;
 }
 
+export function ownRules(grammar: Grammar): Rule[] {
+  return grammar.rules.filter((rule) => isOwn(grammar, rule));
+}
+
 /** The fragments of the document, and of the file that it is held against. */
 export function allFragments(grammar: Grammar): Fragment[] {
   return [
@@ -133,5 +137,5 @@ export function allRules({ rules, collections }: Grammar): Rule[] {
 
 /** How many distinct names the document defines or extends. */
 export function ruleCount(grammar: Grammar): number {
-  return new Set(grammar.rules.filter((rule) => isOwn(grammar, rule)).map(({ key }) => key)).size;
+  return new Set(ownRules(grammar).map(({ key }) => key)).size;
 }

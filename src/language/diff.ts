@@ -1,5 +1,5 @@
 import { sameForm } from "../abnf/normal.js";
-import { type Grammar, isOwn, type Rule } from "../grammar/grammar.js";
+import { type Grammar, ownRules, type Rule } from "../grammar/grammar.js";
 import { components, needsOf, reachable, usersIn } from "../grammar/graph.js";
 import { groupBy } from "../source/collections.js";
 import { limits } from "../source/limits.js";
@@ -21,9 +21,7 @@ export interface Difference {
 
 /** How the language of each rule has changed, each revision read in its own grammar. */
 export function diff(before: Grammar, after: Grammar): Difference[] {
-  const [olds, news] = [before, after].map((grammar) =>
-    grammar.rules.filter((rule) => isOwn(grammar, rule)),
-  ) as [Rule[], Rule[]];
+  const [olds, news] = [ownRules(before), ownRules(after)];
   const counterparts = counterpartsOf(olds, news);
   const twins = unchanged(counterparts);
   const twinOf = (rule: Rule) => twins.get(rule);

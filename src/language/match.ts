@@ -1,7 +1,7 @@
 import { print } from "../abnf/print.js";
 import type { Rule } from "../grammar/grammar.js";
 import { reachable } from "../grammar/graph.js";
-import { cached, Memo } from "../source/collections.js";
+import { cached, lazy, Memo } from "../source/collections.js";
 import { LimitError } from "../source/error.js";
 import { limits } from "../source/limits.js";
 import { Automaton, OutOfBudget, type State } from "./automaton.js";
@@ -43,9 +43,12 @@ export function match(
   try {
     const outcome = runAutomaton(rule, values) ?? new Earley(budget, NOTHING).run(rule, values);
     if (outcome.couldEnd && outcome.reached === values.length) {
-      return options.tree
-        ? { matched: true, tree: parse(rule, input, options.only, budget) }
-        : { matched: true };
+      if (!options.tree) return { matched: true };
+      // The automaton gives a verdict alone.
+      const root = outcome.match ?? new Earley(budget, NOTHING).run(rule, values).match!;
+      const kept = options.only && new Set(options.only.map((name) => name.toLowerCase()));
+      const keeps = (key: string) => kept?.has(key) ?? true;
+      return { matched: true, tree: treeOf(root, keeps, input.place, budget / 10) };
     }
     const unknowns = unknownsOf(rule);
     if (unknowns.length === 0) return failure(outcome, input);
@@ -61,16 +64,13 @@ export function match(
   }
 }
 
-/** The tree of an input that is known to match. */
-function parse(
-  rule: Rule,
-  { values, place }: Input,
-  only: readonly string[] | undefined,
-  budget: number,
-): ParseNode {
-  const kept = only && new Set(only.map((name) => name.toLowerCase()));
-  const { match: root } = new Earley(budget, NOTHING).run(rule, values);
-  return treeOf(root!, (key) => kept?.has(key) ?? true, place, budget / 10);
+/** The part of a text before the place where its match failed, less any character cut in two. */
+export function textBefore(text: string, { offset }: MatchResult, bytes: boolean): string {
+  if (!bytes) return text.slice(0, offset);
+  return Buffer.from(text)
+    .subarray(0, offset)
+    .toString()
+    .replace(/\ufffd$/, "");
 }
 
 const unknowns = new Memo<Rule, readonly string[]>();
@@ -150,14 +150,10 @@ interface Input {
 function inputOf(given: string | Uint8Array, bytes = false): Input {
   if (typeof given !== "string" || bytes) {
     const values = Buffer.from(given);
-    let text: string | undefined;
+    const text = lazy(() => values.toString("latin1"));
     return {
       values,
-      place: (start, end) => ({
-        start,
-        end,
-        text: (text ??= values.toString("latin1")).slice(start, end),
-      }),
+      place: (start, end) => ({ start, end, text: text().slice(start, end) }),
     };
   }
   const values: number[] = [];

@@ -9,10 +9,10 @@ import {
   type TextEdit,
   type WorkspaceEdit,
 } from "vscode-languageserver";
-import type { Rated } from "../checks/run.js";
 import { groupBy } from "../source/collections.js";
 import { distinct, type Edit } from "../source/edit.js";
 import type { SourceFile, Span } from "../source/file.js";
+import type { Rated } from "../source/finding.js";
 import { diskHost } from "../source/host.js";
 
 export function positionOf(file: SourceFile, offset: number): Position {

@@ -6,7 +6,6 @@ import {
   type TextDocuments,
 } from "vscode-languageserver";
 import type { TextDocument } from "vscode-languageserver-textdocument";
-import type { Rated } from "../checks/run.js";
 import type { Cursor } from "../editor/occurrences.js";
 import type { Workspace } from "../editor/workspace.js";
 import type { Grammar } from "../grammar/grammar.js";
@@ -14,6 +13,7 @@ import type { Draft } from "../grammar/load.js";
 import { lazy } from "../source/collections.js";
 import { InputError } from "../source/error.js";
 import type { SourceFile, Span } from "../source/file.js";
+import type { Rated } from "../source/finding.js";
 import { diskHost } from "../source/host.js";
 import type { Addresses } from "./convert.js";
 

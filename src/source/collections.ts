@@ -14,6 +14,11 @@ export function lastAtOrBefore<T>(
   return low - 1;
 }
 
+/** For `sort`. Strings go by code unit, so the order is the same in any locale. */
+export function ascending<T extends string | number>(a: T, b: T): number {
+  return Number(a > b) - Number(a < b);
+}
+
 export function groupBy<T, K>(items: Iterable<T>, key: (item: T) => K): Map<K, T[]> {
   const groups = new Map<K, T[]>();
   for (const item of items) cached(groups, key(item), () => []).push(item);

@@ -94,3 +94,8 @@ export function indentLength(line: string, columns: number): number {
   }
   return length;
 }
+
+/** The start of the first line that is not blank. */
+export function contentStart(text: string): number {
+  return text.lastIndexOf("\n", text.search(/\S/)) + 1;
+}

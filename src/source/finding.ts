@@ -62,3 +62,6 @@ export interface Finding {
   readonly witness?: string;
   readonly fixes?: readonly Fix[];
 }
+
+/** A finding whose severity is settled. */
+export type Rated = Finding & { readonly severity: Severity };

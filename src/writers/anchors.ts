@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import { isBuiltIn } from "../grammar/core.js";
-import { type Grammar, isOwn, type Rule, ruleSpan } from "../grammar/grammar.js";
+import { type Grammar, ownRules, type Rule, ruleSpan } from "../grammar/grammar.js";
 import { usersIn, usesOf } from "../grammar/graph.js";
 import { type Block, type Document, isXml } from "../readers/document.js";
 import { cached, lastAtOrBefore } from "../source/collections.js";
@@ -62,7 +62,7 @@ export function blockOf(rule: Rule): Block {
 export function targetsOf(grammar: Grammar): Map<Rule, string> {
   const { document } = grammar;
   const taken = authorsAnchors(document);
-  const rules = grammar.rules.filter((rule) => isOwn(grammar, rule));
+  const rules = ownRules(grammar);
   const plain = new Set(rules.map(({ name }) => anchorOf(name)));
   const fresh = ({ name }: Rule) => {
     let anchor = anchorOf(name);

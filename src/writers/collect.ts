@@ -1,8 +1,8 @@
 import { basename } from "node:path";
 import type { ListStyle } from "../abnf/lists.js";
-import { type Grammar, isOwn, type Rule, ruleSpan } from "../grammar/grammar.js";
+import { type Grammar, ownRules, type Rule, ruleSpan } from "../grammar/grammar.js";
 import { agrees, compareCopies } from "../language/copies.js";
-import { groupBy } from "../source/collections.js";
+import { ascending, groupBy } from "../source/collections.js";
 import { InputError } from "../source/error.js";
 import type { Finding } from "../source/finding.js";
 import { escapeFor } from "../source/rewrite.js";
@@ -39,7 +39,7 @@ export function collect(
       return [...(first ? [first] : []), ...group.filter(({ extension }) => extension)];
     },
   );
-  if (options.sort) rules.sort((a, b) => Number(a.key > b.key) - Number(a.key < b.key));
+  if (options.sort) rules.sort((a, b) => ascending(a.key, b.key));
   const style = options.lists === "keep" ? undefined : options.lists;
   const entries = options.standalone
     ? standalone(rules, style)
@@ -52,7 +52,7 @@ export function collect(
 }
 
 function selected(grammar: Grammar, name: string | undefined): Rule[] {
-  const rules = grammar.rules.filter((rule) => isOwn(grammar, rule));
+  const rules = ownRules(grammar);
   const named = rules.filter(({ grammarName }) => name === undefined || grammarName === name);
   if (named.length > 0 || rules.length === 0) return named;
   // The name may be on the collected copy alone.

@@ -1,6 +1,7 @@
 import type { Grammar, PassedOver } from "../grammar/grammar.js";
 import type { Block, Document } from "../readers/document.js";
 import { groupBy } from "../source/collections.js";
+import { contentStart } from "../source/file.js";
 
 export interface Extract {
   readonly type: string;
@@ -24,7 +25,7 @@ export const reasons: Record<PassedOver["why"], string> = {
 export function extractOf(block: Block): Extract {
   const content = block.content();
   const { text } = content;
-  const start = text.lastIndexOf("\n", Math.max(text.search(/\S/), 0)) + 1;
+  const start = contentStart(text);
   const { file, start: offset } = content.span(start);
   const body = text.slice(start).trimEnd();
   return {

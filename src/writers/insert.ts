@@ -1,7 +1,7 @@
 import type { ListStyle } from "../abnf/lists.js";
 import type { Fragment, Placed, Rule } from "../grammar/grammar.js";
 import { agrees, type Pairing } from "../language/copies.js";
-import { groupBy } from "../source/collections.js";
+import { ascending, groupBy } from "../source/collections.js";
 import type { Edit } from "../source/edit.js";
 import { lineEnd } from "../source/file.js";
 import { rewrite } from "../source/rewrite.js";
@@ -28,9 +28,7 @@ export function insertAmong(
     ? undefined
     : (["key", "name"] as const).find((one) => isSortedBy(({ copy }) => copy[one]));
   const sorted = field ? rules.toSorted((a, b) => (a[field] < b[field] ? -1 : 1)) : rules;
-  const byPlace = neighbours.toSorted(
-    (a, b) => Number(placeOf(a) > placeOf(b)) - Number(placeOf(a) < placeOf(b)),
-  );
+  const byPlace = neighbours.toSorted((a, b) => ascending(placeOf(a), placeOf(b)));
   const before = (rule: Rule) =>
     field
       ? neighbours.findLast(({ copy }) => copy[field] < rule[field])

@@ -1,5 +1,5 @@
 import { showExpected } from "../../checks/wording.js";
-import { match as matchRule, type MatchResult } from "../../language/match.js";
+import { match as matchRule, type MatchResult, textBefore } from "../../language/match.js";
 import { SourceFile } from "../../source/file.js";
 import { type Case, type CaseOptions, casesOf } from "../cases.js";
 import { treeAsJson, treeAsText } from "../parse-tree.js";
@@ -78,13 +78,7 @@ function show(
       ...(result.tree ? treeAsText(result.tree) : []),
     ];
   }
-  const before =
-    bytes && !octets
-      ? Buffer.from(input)
-          .subarray(0, result.offset)
-          .toString()
-          .replace(/\ufffd$/, "")
-      : input.slice(0, result.offset);
+  const before = textBefore(input, result, bytes && !octets);
   const rest = input.slice(before.length);
   const file = new SourceFile(from?.path ?? "", input);
   const at = file.span(before.replace(/\r\n?/g, "\n").length);

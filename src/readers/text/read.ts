@@ -2,7 +2,7 @@ import { lastAtOrBefore, lazy } from "../../source/collections.js";
 import type { SourceFile } from "../../source/file.js";
 import { MappedText } from "../../source/mapped.js";
 import { type Block, type Document, type Paragraph, rfcNameIn, type Section } from "../document.js";
-import { CODE_MARKER, unfold } from "../unwrap.js";
+import { unfold, withoutMarkers } from "../unwrap.js";
 import { joinPages } from "./pages.js";
 import { runsOf } from "./runs.js";
 import { sectionsOf } from "./sections.js";
@@ -48,7 +48,7 @@ const QUOTATION = / \|(?<=\n +\|)(?: {2}[^|\n]*)?\n(?: +\|(?: {2}[^|\n]*)?\n)*/g
 /** Blanks out what can stand before a rule on its line. */
 function uncover(whole: MappedText): MappedText {
   const blank = ([mark]: RegExpExecArray) => " ".repeat(mark.length);
-  const unmarked = whole.text.includes("<CODE ") ? whole.replace(CODE_MARKER, () => "") : whole;
+  const unmarked = withoutMarkers(whole);
   const text = LABELS.reduce((current, label) => current.replace(label, blank), unmarked);
   return text.replace(QUOTATION, ({ 0: lines, index }) =>
     /\| +[A-Za-z][\w-]* +=/.test(lines)

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { basename, extname } from "node:path";
-import { type Grammar, isOwn } from "../../grammar/grammar.js";
+import { type Grammar, ownRules } from "../../grammar/grammar.js";
 import { reachable, usesOf } from "../../grammar/graph.js";
 import type { Article } from "../../readers/content/content.js";
 import { collect, collectFormats } from "../collect.js";
@@ -18,7 +18,7 @@ export function page(grammar: Grammar, article: Article, findings: RulesTab["fin
   const { document } = grammar;
   const name = basename(document.file.path);
   const stem = safeName(basename(name, extname(name)));
-  const own = grammar.rules.filter((rule) => isOwn(grammar, rule));
+  const own = ownRules(grammar);
   const rules = [...reachable(own, usesOf)];
   const places = new Places(rules, document.sections, article.content);
   const attachments = attachmentsOf(document);

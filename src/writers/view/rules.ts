@@ -5,14 +5,12 @@ import { agrees, crossCheck } from "../../language/copies.js";
 import { generate } from "../../language/generate.js";
 import { groupBy } from "../../source/collections.js";
 import { InputError } from "../../source/error.js";
-import type { Finding, Severity } from "../../source/finding.js";
+import type { Finding, Rated } from "../../source/finding.js";
 import { blockOf, originOf } from "../anchors.js";
 import { highlighted } from "./code.js";
 import { dataUrl, type Html, joined, markup, type Part } from "./html.js";
 import type { Places } from "./places.js";
 import { diagramOf } from "./railroad.js";
-
-type Rated = Finding & { readonly severity: Severity };
 
 export interface RulesTab {
   readonly grammar: Grammar;
