@@ -50,5 +50,5 @@ export default defineConfig(
     },
   })),
   { files: ["bin/*.js"], languageOptions: { sourceType: "commonjs" } },
-  { files: ["test/e2e/view.test.js"], languageOptions: { globals: globals.browser } },
+  { files: ["test/e2e/view.test.ts"], languageOptions: { globals: globals.browser } },
 );

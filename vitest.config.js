@@ -1,18 +1,18 @@
 import { defineConfig } from "vitest/config";
 
-const project = (name, rest) => ({ test: { name, setupFiles: ["test/setup.js"], ...rest } });
+const project = (name, rest) => ({ test: { name, setupFiles: ["test/setup.ts"], ...rest } });
 
 export default defineConfig({
   test: {
     projects: [
       project("unit", {
-        include: ["test/**/*.test.js"],
+        include: ["test/**/*.test.ts"],
         exclude: ["test/e2e/**"],
         testTimeout: 60_000,
         isolate: false,
       }),
       project("e2e", {
-        include: ["test/e2e/*.test.js"],
+        include: ["test/e2e/*.test.ts"],
         testTimeout: 300_000,
         hookTimeout: 300_000,
       }),

@@ -2,7 +2,7 @@
 import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
 import { basename, join } from "node:path";
-import { Client } from "../test/lsp/client.js";
+import { Client } from "../test/lsp/client.ts";
 import { generated, json, prepare, uris } from "./inputs.js";
 import { here, median, memory, ours, race, run } from "./measure.js";
 

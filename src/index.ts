@@ -1,19 +1,20 @@
-import { resolve } from "node:path";
-import { obstacles } from "./checks/obstacles.js";
-import { type FileReport, reportOf } from "./checks/report.js";
-import { ruleNamed } from "./checks/rule-named.js";
-import { runChecks } from "./checks/run.js";
+import { resolve } from "pathe";
+import { runChecks } from "./actions/check.js";
+import { obstaclesToCollecting, readingErrors } from "./actions/obstacles.js";
+import { type FileReport, reportOf } from "./actions/report.js";
 import { ownRules } from "./grammar/grammar.js";
 import { type Draft, Loader } from "./grammar/load.js";
+import { ruleNamed } from "./grammar/rule-named.js";
 import { generate } from "./language/generate.js";
 import { match, type MatchOptions, type MatchResult } from "./language/match.js";
 import { regexOf } from "./language/regex.js";
+import { diskHost } from "./node/disk.js";
 import { InputError } from "./source/error.js";
-import type { Finding } from "./source/finding.js";
-import { diskHost, overlay } from "./source/host.js";
+import { type Finding, messageOf } from "./source/finding.js";
+import { overlay } from "./source/host.js";
 import { collect, collectFormats, type CollectOptions } from "./writers/collect.js";
 
-export type { Diagnostic, FileReport } from "./checks/report.js";
+export type { Diagnostic, FileReport } from "./actions/report.js";
 export type { ParseNode } from "./language/parse-tree.js";
 export { InputError };
 export type { CollectOptions, MatchOptions, MatchResult };
@@ -58,13 +59,13 @@ export async function check(path: string, options: CheckOptions = {}): Promise<F
 export async function load(path: string, options: LoadOptions = {}): Promise<Grammar> {
   const draft = await read(path, options);
   const { grammar } = draft;
-  refuse(obstacles.reading(draft));
+  refuse(readingErrors(draft));
   const own = ownRules(grammar).filter((rule) => grammar.own(rule.key) === rule);
   return {
     rules: own.map(({ name }) => name),
     collect({ force, ...choice } = {}) {
       const { entries, clashes } = collect(grammar, choice);
-      if (!force) refuse([...obstacles.collecting(draft, choice.name), ...clashes]);
+      if (!force) refuse([...obstaclesToCollecting(draft, choice.name), ...clashes]);
       return entries.length > 0 ? collectFormats.abnf(entries) : "";
     },
     match: (rule, input, settings) => match(ruleNamed(grammar, rule), input, settings),
@@ -80,5 +81,5 @@ function read(path: string, { text, ...options }: CheckOptions): Promise<Draft> 
 }
 
 function refuse([first]: readonly Finding[]): void {
-  if (first) throw new InputError(first.message, first.at);
+  if (first) throw new InputError(messageOf(first), first.at);
 }

@@ -1,6 +1,6 @@
 import { limits } from "../source/limits.js";
 import { hex } from "./characters.js";
-import { error, replacing, slip, Unreadable } from "./problems.js";
+import { error, guessed, replacing, slip, Unreadable } from "./problems.js";
 import { readNumber, readProse, readString, unexpected } from "./terminals.js";
 import { startsElement, type Token } from "./tokens.js";
 import { type Expression, type Problem, type Range, referenceTo } from "./tree.js";
@@ -76,7 +76,7 @@ class ElementParser {
           error(
             slash,
             '"|" does not separate alternatives in ABNF; write "/"',
-            replacing(slash, "/"),
+            guessed(replacing(slash, "/"), slash.text !== "|"),
           ),
         );
       }
@@ -90,7 +90,9 @@ class ElementParser {
     while (startsElement(this.next)) {
       const { start } = this.next!;
       if (start === this.previous.end) {
-        const mend = replacing({ start, end: start }, " ", "Add a space");
+        // Quotes that touch may be meant as one quote in a string.
+        const doubled = this.previous.kind === "string" && this.next!.kind === "string";
+        const mend = guessed(replacing({ start, end: start }, " ", "Add a space"), doubled);
         this.problems.push(slip(this.next!, "elements need a space between them", mend));
       }
       items.push(this.repetition());
@@ -146,7 +148,11 @@ class ElementParser {
       { start: mark.start, end: mark.end, text: behind },
     ];
     const message = `ABNF has no "${mark.text}" after an element; write ${mended}`;
-    this.problems.push(error(mark, message, { title: `Write ${mended}`, changes }));
+    // In "a* b", the star may be meant for "b".
+    const isGuess = mark.text === "*" && startsElement(after) && after!.indent < 0;
+    this.problems.push(
+      error(mark, message, guessed({ title: `Write ${mended}`, changes }, isGuess)),
+    );
     return repeated(repeat, item, this.from(item));
   }
 

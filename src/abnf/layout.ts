@@ -1,6 +1,6 @@
 import type { Change } from "../source/edit.js";
-import { lineStart, widthOf } from "../source/file.js";
-import { isCode, nesting, type Token } from "./tokens.js";
+import { type Shape, shapeOf } from "./shape.js";
+import { isCode, type Token } from "./tokens.js";
 import type { Definition } from "./tree.js";
 
 export interface Page {
@@ -13,6 +13,13 @@ export interface Page {
   readonly width: number;
 }
 
+export interface Typeset {
+  readonly changes: readonly Change[];
+  /** A line that fitted was wrapped, or has become too long. */
+  readonly harmed: boolean;
+  readonly overflows: boolean;
+}
+
 export function canLayOut({ broken, tokens }: Definition): boolean {
   return (
     !broken && tokens[1]!.kind === "operator" && !tokens.some(({ text }) => text.includes("\n"))
@@ -21,61 +28,69 @@ export function canLayOut({ broken, tokens }: Definition): boolean {
 
 /**
  * Lays out one definition by changing only the white space between its tokens. The author's line
- * breaks stay, since they carry meaning for a reader; more are added where a line is too long.
+ * breaks, nesting and columns stay, since they carry meaning for a reader. More breaks are added
+ * where a line is too long.
  */
-export function layOut(text: string, { tokens }: Definition, page: Page): Change[] {
-  const gaps = new Typesetter(text, tokens, page).run();
-  return tokens.slice(1).flatMap((token, index) => {
+export function layOut(text: string, { tokens }: Definition, page: Page): Typeset {
+  const typesetter = new Typesetter(tokens, shapeOf(text, tokens), page);
+  const gaps = typesetter.run();
+  const changes = tokens.slice(1).flatMap((token, index) => {
     const change = { start: tokens[index]!.end, end: token.start, text: gaps[index + 1]! };
     return text.slice(change.start, change.end) === change.text ? [] : change;
   });
+  return { changes, harmed: typesetter.harmed, overflows: typesetter.overflows };
 }
 
 /** How far a rule is indented when its elements start on the line after its name. */
 const HANGING = 4;
 
 class Typesetter {
+  harmed = false;
+  overflows = false;
   /** What goes before each token. */
   private readonly gaps: string[] = [];
-  private readonly depths: number[] = [];
+  /** The new column of each token. */
+  private readonly columns: number[] = [];
   private readonly slashEndsLines: boolean;
   private column = 0;
+  /** Where a continuation line outside all brackets starts. */
   private base = 0;
-  /** The old and the new column of the comment just set. */
-  private comment = { from: -1, to: -1 };
+  /** How far the lines of an author's nesting move. */
+  private shift = 0;
 
   constructor(
-    private readonly text: string,
     private readonly tokens: readonly Token[],
+    private readonly shape: Shape,
     private readonly page: Page,
   ) {
-    let depth = 0;
-    for (const token of tokens) {
-      this.depths.push(Math.min(depth, depth + nesting(token)));
-      depth += nesting(token);
-    }
     this.slashEndsLines = tokens.some(
       ({ kind }, index) => kind === "slash" && this.endsLine(index),
     );
   }
 
   run(): string[] {
-    const { tokens, page } = this;
+    const { tokens, shape, page } = this;
     const [name] = tokens as [Token];
     this.column = page.margin + name.text.length;
     this.put(1, " ".repeat(Math.max(page.nameWidth - name.text.length, 0) + 1));
-    const hangs =
-      this.endsLine(1) || this.column + 1 + this.lengthOf(2, this.endOfUnit(2)) > page.width;
-    const cramped = hangs || this.column > page.width * 0.6;
+    const pushedDown =
+      !this.endsLine(1) && this.column + 1 + this.lengthOf(2, this.endOfUnit(2)) > page.width;
+    const hangs = tokens[2]!.indent >= 0 && shape.hangs;
+    const cramped = pushedDown || hangs || (this.column > page.width * 0.6 && !shape.underElements);
     this.base =
       page.indent !== "auto"
         ? page.margin + page.indent
         : cramped
           ? page.margin + HANGING
           : this.column + 1;
+    if (page.indent !== "auto") this.shift = this.base - shape.outermost;
+    else
+      this.shift = shape.hangs
+        ? page.margin - shape.columns[0]!
+        : this.column + 1 - shape.elementsAt;
     for (let at = 2; at < tokens.length;) {
       if (!isCode(tokens[at]!)) this.setComment(at++);
-      else at = this.setLine(at, at > 2 || hangs);
+      else at = this.setLine(at, at > 2 || pushedDown || this.endsLine(1));
     }
     return this.gaps;
   }
@@ -86,14 +101,22 @@ class Typesetter {
   }
 
   private put(index: number, gap: string): void {
+    const { text, indent } = this.tokens[index]!;
+    const breaks = gap.startsWith("\n");
     this.gaps[index] = gap;
-    this.column =
-      (gap.startsWith("\n") ? -1 : this.column) + gap.length + this.tokens[index]!.text.length;
+    this.columns[index] = (breaks ? -1 : this.column) + gap.length;
+    this.column = this.columns[index] + text.trimEnd().length;
+    const overflows = this.column > this.page.width;
+    this.overflows ||= overflows;
+    this.harmed ||=
+      (overflows || (breaks && indent < 0)) && this.shape.widths[index]! <= this.page.width;
   }
 
-  /** Inside brackets, the author's choice of a space or none stands. */
+  /** Inside brackets, the author's choice of a space or none stands. In a table, all spaces do. */
   private spaceBefore(index: number): string {
     const [before, token] = [this.tokens[index - 1]!, this.tokens[index]!];
+    const { columns, tabular } = this.shape;
+    if (tabular) return " ".repeat(columns[index]! - columns[index - 1]! - before.text.length);
     if (before.kind === "repeat") return "";
     return (before.kind === "open" || token.kind === "close") && before.end === token.start
       ? ""
@@ -122,26 +145,34 @@ class Typesetter {
   /** A line best ends outside brackets, and then between alternatives. */
   private costOfBreak(before: number): number {
     const slash = this.tokens[this.slashEndsLines ? before - 1 : before]!.kind === "slash";
-    return 2 * this.depths[before]! + Number(!slash);
+    return 2 * this.shape.depths[before]! + Number(!slash);
+  }
+
+  private indentOf(first: number): number {
+    const { tokens, shape, page } = this;
+    if (shape.nested && tokens[first]!.indent >= 0) {
+      const above = page.indent === "auto" ? shape.above.get(first) : undefined;
+      return Math.max(
+        this.columns[above ?? -1] ?? shape.columns[first]! + this.shift,
+        page.margin + 1,
+      );
+    }
+    const outdent = tokens[first]!.kind === "slash" && page.indent === "auto" ? 2 : 0;
+    const deepest = Math.max(this.base, Math.floor(page.width * 0.7));
+    return Math.min(this.base + 2 * shape.depths[first]!, deepest) - outdent;
   }
 
   /** Sets as many units as fit, up to the best place for a break. Gives the next token. */
   private setLine(first: number, onNewLine: boolean): number {
-    const { tokens, page } = this;
-    const outdent = tokens[first]!.kind === "slash" && page.indent === "auto" ? 2 : 0;
-    const indent =
-      Math.min(
-        this.base + 2 * this.depths[first]!,
-        Math.max(this.base, Math.floor(page.width * 0.7)),
-      ) - outdent;
+    const indent = this.indentOf(first);
     let end = this.endOfUnit(first);
     let used = (onNewLine ? indent : this.column + 1) + this.lengthOf(first, end);
     let best: number | undefined;
     while (!this.endsLine(end - 1)) {
       if (best === undefined || this.costOfBreak(end) <= this.costOfBreak(best)) best = end;
       const next = this.endOfUnit(end);
-      used += 1 + this.lengthOf(end, next);
-      if (used > page.width) {
+      used += this.spaceBefore(end).length + this.lengthOf(end, next);
+      if (used > this.page.width) {
         end = best;
         break;
       }
@@ -152,24 +183,23 @@ class Typesetter {
     return end;
   }
 
-  /** A comment after code keeps its column if it can; one that goes on below it stays under it. */
+  /** A comment keeps its column if it can. One that stood under something stays under it. */
   private setComment(index: number): void {
     const token = this.tokens[index]!;
-    const from = widthOf(this.text.slice(lineStart(this.text, token.start), token.start));
+    const from = this.shape.columns[index]!;
     const room = this.page.width - token.text.trimEnd().length;
     const least = this.page.margin + 1;
-    const below = Math.max(Math.min(this.base, room), least);
-    let to;
     if (token.indent < 0 && (room > this.column || room < least)) {
-      to = Math.max(Math.min(from, room), this.column + 1);
-      this.put(index, " ".repeat(to - this.column));
-    } else {
-      const continues =
-        token.indent >= 0 && !isCode(this.tokens[index - 1]!) && from === this.comment.from;
-      to =
-        continues && this.comment.to <= room ? this.comment.to : room < least ? this.base : below;
-      this.put(index, `\n${" ".repeat(to)}`);
+      const to = index === 2 ? 0 : Math.min(from, room);
+      return this.put(index, " ".repeat(Math.max(to - this.column, 1)));
     }
-    this.comment = { from, to };
+    const wanted =
+      token.indent < 0
+        ? this.base
+        : (this.columns[this.shape.above.get(index) ?? -1] ?? Math.max(from, this.base));
+    this.put(
+      index,
+      `\n${" ".repeat(room < least ? wanted : Math.max(Math.min(wanted, room), least))}`,
+    );
   }
 }

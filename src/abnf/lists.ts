@@ -39,13 +39,13 @@ export function expandList(list: Repeat, style: ListStyle): Expression {
   const comma: Expression = { kind: "string", value: ",", exact: false, text: '","', ...at };
 
   if (max === 0) return repeat(item, min, 0);
-  // Only the sender's form is published for other bounds than "#" and "1#".
+  // RFC 9110 maps all bounds alike for a recipient. RFC 7230 has a form for "#" and "1#" alone.
+  if (style === "recipient") {
+    return all(optional(item), repeat(all(space, comma, space, optional(item))));
+  }
   if (style === "sender" || min > 1 || max < Infinity) {
     const some = all(item, repeat(all(space, comma, space, item), Math.max(min - 1, 0), max - 1));
     return min > 0 ? some : optional(some);
-  }
-  if (style === "recipient") {
-    return all(optional(item), repeat(all(space, comma, space, optional(item))));
   }
   const rest = repeat(all(space, comma, optional(all(space, item))));
   if (min > 0) return all(repeat(all(comma, space)), item, rest);

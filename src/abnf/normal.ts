@@ -1,4 +1,4 @@
-import { cached } from "../source/collections.js";
+import { addNew, cached } from "../source/collections.js";
 import { childrenOf, type Expression } from "./tree.js";
 
 /**
@@ -32,7 +32,7 @@ function isSpeltAlike(left: Expression, right: Expression): boolean {
 export function distinctForms<T>(items: readonly T[], expressionOf: (item: T) => Expression): T[] {
   const forms = new Forms();
   const seen = new Set<Form>();
-  return items.filter((item) => seen.size < seen.add(forms.of(expressionOf(item))).size);
+  return items.filter((item) => addNew(seen, forms.of(expressionOf(item))));
 }
 
 type Form = { readonly id: number } & (

@@ -2,7 +2,7 @@ import { lineStart } from "../source/file.js";
 import { identify } from "./characters.js";
 import { coreNames } from "./core.js";
 import { parseElements } from "./elements.js";
-import { error, mergeAlike, replacing, slip } from "./problems.js";
+import { error, guessed, mergeAlike, replacing, slip } from "./problems.js";
 import { isCode, nesting, type Token, tokenize } from "./tokens.js";
 import type { Definition, Problem, RuleList, Stray } from "./tree.js";
 
@@ -188,6 +188,11 @@ function* layoutSlips(text: string, tokens: readonly Token[]): Generator<Problem
     const message = token.afterEmptyLine
       ? "an empty line ends a rule, but this one goes on; remove the empty line"
       : `${isCode(token) ? "a line" : "a comment"} at the margin ends a rule, but this one goes on; indent it`;
-    yield slip(token, message, replacing(gap, `\n${indent}`, "Mend the layout"));
+    // Only a slash or a bracket shows for sure that the rule goes on.
+    const before = tokens.findLast((one, at) => at < index && isCode(one))!;
+    const after = tokens.find((one, at) => at >= index && isCode(one))!;
+    const joined =
+      /^(slash|open|operator)$/.test(before.kind) || /^(slash|close)$/.test(after.kind);
+    yield slip(token, message, guessed(replacing(gap, `\n${indent}`, "Mend the layout"), !joined));
   }
 }

@@ -1,5 +1,5 @@
-import type { Change } from "../source/edit.js";
-import type { Problem, Range } from "./tree.js";
+import { groupBy } from "../source/collections.js";
+import type { Mend, Problem, Range } from "./tree.js";
 
 export function error({ start, end }: Range, message: string, mend?: Problem["mend"]): Problem {
   return { kind: "error", start, end, message, ...(mend && { mend }) };
@@ -10,12 +10,12 @@ export function slip(range: Range, message: string, mend?: Problem["mend"]): Pro
 }
 
 /** The mend that puts `text` in the place of `range`. */
-export function replacing(
-  { start, end }: Range,
-  text: string,
-  title = `Write ${text}`,
-): Problem["mend"] {
+export function replacing({ start, end }: Range, text: string, title = `Write ${text}`): Mend {
   return { title, changes: [{ start, end, text }] };
+}
+
+export function guessed(mend: Mend, isGuess = true): Mend {
+  return isGuess ? { ...mend, guess: true } : mend;
 }
 
 /** Stops the parse of one rule, where no guess at its meaning is safe. It is no Error: that would cost a stack trace. */
@@ -25,13 +25,11 @@ export class Unreadable {
 
 /** One problem for each message, so that a habit gives one finding a rule, with all its mends. */
 export function mergeAlike(problems: readonly Problem[]): Problem[] {
-  const merged = new Map<string, { first: Problem; changes: Change[] }>();
-  for (const problem of problems) {
-    const entry = merged.get(problem.message) ?? { first: problem, changes: [] };
-    entry.changes.push(...(problem.mend?.changes ?? []));
-    merged.set(problem.message, entry);
-  }
-  return [...merged.values()].map(({ first, changes }) =>
-    first.mend ? { ...first, mend: { title: first.mend.title, changes } } : first,
-  );
+  return Array.from(groupBy(problems, ({ message }) => message).values(), (alike) => {
+    const first = alike[0]!;
+    if (!first.mend) return first;
+    const changes = alike.flatMap(({ mend }) => mend?.changes ?? []);
+    const isGuess = alike.some(({ mend }) => !mend || mend.guess);
+    return { ...first, mend: guessed({ title: first.mend.title, changes }, isGuess) };
+  });
 }

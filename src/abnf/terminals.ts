@@ -1,5 +1,5 @@
 import { hex, identify } from "./characters.js";
-import { error, replacing, slip, Unreadable } from "./problems.js";
+import { error, guessed, replacing, slip, Unreadable } from "./problems.js";
 import type { Token } from "./tokens.js";
 import type { Expression, Problem } from "./tree.js";
 
@@ -13,8 +13,15 @@ export function readString(token: Token, problems: Problem[]): Expression {
     ? undefined
     : replacing(token, `${prefix}"${value}"`, 'Use straight quotes (")');
   const odd = /[^ -~]/u.exec(value);
-  if (quotes === "''") {
-    problems.push(error(token, 'single quotes do not make a string; use double quotes (")', mend));
+  if (value === '"') {
+    const written = guessed(replacing(token, "DQUOTE"), quotes !== "''");
+    problems.push(error(token, "a string cannot hold a double quote; write DQUOTE", written));
+  } else if (quotes === "''") {
+    // Some authors mean letters in single quotes to keep their case, and a backslash to escape.
+    const written = mend && guessed(mend, /[a-z\\]/i.test(value));
+    problems.push(
+      error(token, 'single quotes do not make a string; use double quotes (")', written),
+    );
   } else if (quotes !== '""') {
     problems.push(
       error(token, 'a curly quote does not make a string; use straight quotes (")', mend),
@@ -43,9 +50,22 @@ export function readNumber(token: Token, problems: Problem[]): Expression {
       : `"${text}" has no base; a number starts with %x, %d or %b`;
     throw new Unreadable(error(token, message));
   }
-  const mended = text.slice(0, 2) + text.slice(2).replace(/\.\.+|-(%[bdx]?|x)/i, "-");
+  const [, letter = text[1]!, high = ""] = /-%([bdx])(\w+)$/i.exec(text) ?? [];
+  const other = bases[letter.toLowerCase()]!;
+  const inOneBase =
+    other === base || !other.digits.test(high)
+      ? text
+      : text.replace(/%.\w+$/, parseInt(high, other.radix).toString(base.radix).toUpperCase());
+  const mended = text.slice(0, 2) + inOneBase.slice(2).replace(/\.\.+|-(%[bdx]?|x)/i, "-");
   if (mended !== text) {
-    problems.push(error(token, `a range is written ${mended}`, replacing(token, mended)));
+    // With two bases, one of the two letters may be the slip.
+    problems.push(
+      error(
+        token,
+        `a range is written ${mended}`,
+        guessed(replacing(token, mended), other !== base),
+      ),
+    );
   }
   const parts = mended.slice(2).split(/[.-]/);
   if (!parts.every((part) => base.digits.test(part))) {

@@ -63,7 +63,14 @@ export interface Problem extends Range {
   /** A slip has one possible meaning, and is read as that. */
   readonly kind: "error" | "slip";
   readonly message: string;
-  readonly mend?: { readonly title: string; readonly changes: readonly Change[] };
+  readonly mend?: Mend;
+}
+
+export interface Mend {
+  readonly title: string;
+  readonly changes: readonly Change[];
+  /** The text has another possible meaning, so only its author can choose this. */
+  readonly guess?: true;
 }
 
 /** Text that belongs to no rule. */
@@ -98,6 +105,16 @@ function gather(expression: Expression, nodes: Expression[]): Expression[] {
   if ("item" in expression) gather(expression.item, nodes);
   else if ("items" in expression) for (const item of expression.items) gather(item, nodes);
   return nodes;
+}
+
+/** The expression with each leaf replaced. */
+export function mapLeaves(
+  expression: Expression,
+  by: (leaf: Expression) => Expression,
+): Expression {
+  if ("item" in expression) return { ...expression, item: mapLeaves(expression.item, by) };
+  if (!("items" in expression)) return by(expression);
+  return { ...expression, items: expression.items.map((item) => mapLeaves(item, by)) };
 }
 
 export function referencesOf(expression: Expression): Reference[] {

@@ -1,12 +1,13 @@
 import { type Collection, type Grammar, type Rule, ruleSpan } from "../grammar/grammar.js";
 import { isIllustration } from "../grammar/illustration.js";
-import { compareRestatement, crossCheck } from "../language/copies.js";
+import { type Agreement, agrees, compareRestatement } from "../language/agreement.js";
+import { crossCheck } from "../language/cross-check.js";
+import { differenceOf, oneLine } from "../language/wording.js";
 import { lazy } from "../source/collections.js";
 import { InputError } from "../source/error.js";
-import type { Finding, Fix } from "../source/finding.js";
+import { type Finding, type Fix, inDoubt } from "../source/finding.js";
 import { updateCollection } from "../writers/appendix.js";
-import { type Check, inDoubt } from "./check.js";
-import { differenceOf, oneLine } from "./wording.js";
+import type { Check } from "./check.js";
 
 /** The collected grammar must have each rule of the body, with the same meaning. */
 export const appendix: Check = function* ({ grammar, findings }) {
@@ -25,40 +26,61 @@ export const appendix: Check = function* ({ grammar, findings }) {
       if (!original && whole) {
         yield { ...about, code: "appendix-only", message: `"${copy.name}" is only in ${place}` };
       }
-      if (!original || !agreement || agreement.kind === "same") continue;
-      const both = {
-        ...about,
-        related: [{ message: `the body has: ${oneLine(original)}`, at: ruleSpan(original) }],
-      };
+      if (!original || agrees(agreement)) continue;
       const subject = own
         ? `${copyName} of "${copy.name}"`
         : `the copy of "${copy.name}" in ${place}`;
-      if (agreement.kind === "prose") {
-        yield {
-          ...both,
-          code: "prose-differs",
-          message: `${subject} differs from the body in its prose`,
-        };
-      } else if (agreement.kind === "undecided") {
-        const message = `${subject} differs from the body in form; there is neither a proof that they agree nor a string that tells them apart`;
-        yield { ...both, code: "appendix-undecided", message, fixes: fixes() };
-      } else {
-        const difference = differenceOf(agreement, { left: "the body", right: copyName });
-        yield inDoubt(
-          {
-            ...both,
-            code: "appendix-mismatch",
-            message: `${subject} differs from the body`,
-            ...difference,
-            fixes: fixes(),
-          },
-          doubtOf(collection, original),
-        );
-      }
+      const finding = disagreement(agreement, subject, copyName);
+      if (!finding) continue;
+      yield inDoubt(
+        {
+          ...about,
+          ...finding,
+          related: [{ message: `the body has: ${oneLine(original)}`, at: ruleSpan(original) }],
+          fixes: fixes(),
+        },
+        finding.stops && doubtOf(collection, original),
+      );
     }
     if (whole) yield* missingFindings(collection, missing, place, fixes);
   }
 };
+
+function disagreement(
+  agreement: Agreement,
+  subject: string,
+  copyName: string,
+): Omit<Finding, "at"> | undefined {
+  switch (agreement.kind) {
+    case "same":
+      return undefined;
+    case "prose":
+      return { code: "prose-differs", message: `${subject} differs from the body in its prose` };
+    case "undecided":
+      return agreement.broken
+        ? undefined
+        : {
+            code: "appendix-undecided",
+            message: `${subject} differs from the body in form; ${agreement.why}`,
+          };
+    case "stub":
+      return {
+        code: "appendix-undecided",
+        message:
+          agreement.side === "right"
+            ? `${subject} is only prose, and the body spells the rule out`
+            : `${subject} spells the rule out, and the body has only prose`,
+      };
+    case "import":
+    case "different":
+      return {
+        code: "appendix-mismatch",
+        message: `${subject} differs from the body`,
+        ...differenceOf(agreement, { left: "the body", right: copyName }),
+        stops: ["collect"],
+      };
+  }
+}
 
 function doubtOf({ standing }: Collection, original: Rule): string | false {
   if (standing === "unlike") return "the appendix may collect some other grammar";
@@ -101,9 +123,10 @@ function* missingFindings(
 
 /** Not safe, since only the author knows which side is right. */
 function updating(grammar: Grammar, collection: Collection, place: string): Fix[] {
-  const conflicts = (rule: Rule) =>
-    rule.restatements.some((again) => compareRestatement(rule, again)?.kind === "different");
-  if ([...grammar.body.values()].flat().some((rule) => rule.broken || conflicts(rule))) return [];
+  const isFaulty = (rule: Rule) =>
+    rule.broken ||
+    rule.restatements.some((again) => compareRestatement(rule, again).kind === "different");
+  if ([...grammar.body.values()].flat().some(isFaulty)) return [];
   try {
     return [
       {

@@ -1,7 +1,7 @@
 import { referencesOf } from "../abnf/tree.js";
 import { allDefinitions, spanIn } from "../grammar/grammar.js";
+import { renaming } from "../writers/name-fixes.js";
 import type { Check } from "./check.js";
-import { renaming } from "./name-fixes.js";
 
 /** Names ignore case, but readers and some tools do not. */
 export const caseMismatch: Check = function* ({ grammar }) {

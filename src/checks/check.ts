@@ -8,10 +8,3 @@ export interface Subject extends Draft {
 
 /** A check yields findings with their codes; the runner settles how severe each is. */
 export type Check = (subject: Subject) => Iterable<Finding>;
-
-/** For a finding that may not be a fault: it says why, and is no error. */
-export function inDoubt(finding: Finding, why: string | false | undefined): Finding {
-  return why
-    ? { ...finding, severity: "warning", message: `${finding.message} (${why})` }
-    : finding;
-}

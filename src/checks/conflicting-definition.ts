@@ -1,9 +1,11 @@
 import { allRules, type Fragment, nameSpan, ruleSpan } from "../grammar/grammar.js";
 import { isIllustration } from "../grammar/illustration.js";
-import { compareRestatement } from "../language/copies.js";
+import { agrees, compareRestatement, conflicts } from "../language/agreement.js";
+import { differenceOf, oneLine } from "../language/wording.js";
 import { ancestry } from "../readers/document.js";
-import { type Check, inDoubt } from "./check.js";
-import { differenceOf, oneLine } from "./wording.js";
+import { inDoubt } from "../source/finding.js";
+import { spreaders } from "../writers/stops.js";
+import type { Check } from "./check.js";
 
 /** A rule may be defined again, but only with the same meaning. */
 export const conflictingDefinition: Check = function* ({ grammar }) {
@@ -11,7 +13,7 @@ export const conflictingDefinition: Check = function* ({ grammar }) {
     const first = rule.definitions[0]!;
     for (const again of rule.restatements) {
       const agreement = compareRestatement(rule, again);
-      if (!agreement || agreement.kind === "same") continue;
+      if (agrees(agreement) || (agreement.kind === "undecided" && agreement.broken)) continue;
       const about = {
         rule: again.name,
         at: nameSpan(again),
@@ -22,7 +24,7 @@ export const conflictingDefinition: Check = function* ({ grammar }) {
           },
         ],
       };
-      if (agreement.kind === "prose") {
+      if (!conflicts(agreement)) {
         yield {
           ...about,
           code: "prose-differs",
@@ -34,15 +36,16 @@ export const conflictingDefinition: Check = function* ({ grammar }) {
         again.name === rule.name ? "" : `, since names ignore case and the first is "${rule.name}"`;
       const message = `"${again.name}" is defined again, differently${spelling}; make them agree, or add alternatives with "=/"`;
       const doubt =
-        agreement.kind === "undecided"
-          ? "they differ in form, but no string was found that tells them apart"
-          : doubtOf(first.fragment, again.fragment);
+        agreement.kind === "undecided" ? agreement.why : doubtOf(first.fragment, again.fragment);
       yield inDoubt(
         {
           ...about,
           code: "conflicting-definition",
           message,
           ...differenceOf(agreement, { left: "the first", right: "this one" }),
+          ...(agreement.kind !== "undecided" && {
+            stops: spreaders(grammar, again.fragment, again.key),
+          }),
         },
         doubt,
       );

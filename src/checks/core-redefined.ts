@@ -2,8 +2,8 @@ import { coreRule } from "../grammar/core.js";
 import { ruleSpan } from "../grammar/grammar.js";
 import { compare } from "../language/compare.js";
 import { unknownsOf } from "../language/match.js";
+import { differenceOf } from "../language/wording.js";
 import type { Check } from "./check.js";
-import { differenceOf } from "./wording.js";
 
 /** Readers take a core name to mean what RFC 5234 says, so a definition of one should agree. */
 export const coreRedefined: Check = function* ({ grammar }) {

@@ -1,13 +1,13 @@
 import { blockAfter, sectionAt } from "../grammar/directives.js";
+import { didYouMean } from "../grammar/suggest.js";
 import {
   blockDirectives,
   type Directive,
   type Document,
   documentDirectives,
 } from "../readers/document.js";
-import { isCode, severities } from "../source/finding.js";
+import { codes, isDiagnosticCode } from "../source/codes.js";
 import type { Check } from "./check.js";
-import { didYouMean } from "./suggest.js";
 
 /** A directive that is mistyped would otherwise do nothing, unnoticed. */
 export const directives: Check = function* ({ grammar: { document } }) {
@@ -37,8 +37,8 @@ function faultOf(directive: Directive, document: Document): string | undefined {
   ) {
     return `"${name}" is for the next block, and there is none`;
   }
-  const code = name === "disable" ? words.find((word) => !isCode(word)) : undefined;
-  if (code) return `"${code}" is not a diagnostic code${suggest(code, Object.keys(severities))}`;
+  const code = name === "disable" ? words.find((word) => !isDiagnosticCode(word)) : undefined;
+  if (code) return `"${code}" is not a diagnostic code${suggest(code, Object.keys(codes))}`;
   const option = name.endsWith("example")
     ? words.slice(1).find((word) => word !== "lines" && word !== "bytes")
     : undefined;

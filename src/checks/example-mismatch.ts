@@ -1,12 +1,12 @@
 import { blockAfter, directivesNamed } from "../grammar/directives.js";
 import type { Rule } from "../grammar/grammar.js";
 import { match, type MatchResult, textBefore } from "../language/match.js";
+import { showExpected } from "../language/wording.js";
 import { dedent } from "../readers/unwrap.js";
 import { contentStart } from "../source/file.js";
 import type { Finding } from "../source/finding.js";
 import type { MappedText } from "../source/mapped.js";
 import type { Check } from "./check.js";
-import { showExpected } from "./wording.js";
 
 /** An example must match its rule, and a counterexample must not. */
 export const exampleMismatch: Check = function* ({ grammar: { document, scope } }) {

@@ -1,9 +1,9 @@
 import { proseOf } from "../abnf/tree.js";
 import { type Grammar, type PassedOver, spanIn } from "../grammar/grammar.js";
 import { type Origin, originsOf, proseOrigin } from "../grammar/origins.js";
+import { didYouMean } from "../grammar/suggest.js";
 import type { Finding } from "../source/finding.js";
 import type { Check } from "./check.js";
-import { didYouMean } from "./suggest.js";
 
 /** A prose value that cites a rule in another document. */
 export const citedRules: Check = function* ({ grammar }) {

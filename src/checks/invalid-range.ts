@@ -1,6 +1,7 @@
 import { print, printRepeat } from "../abnf/print.js";
 import { type Expression, nodesOf } from "../abnf/tree.js";
 import { allDefinitions, spanIn } from "../grammar/grammar.js";
+import { inBody } from "../writers/stops.js";
 import type { Check } from "./check.js";
 
 export function isReversed(node: Expression): node is Extract<Expression, { min: number }> {
@@ -15,7 +16,13 @@ export const invalidRange: Check = function* ({ grammar }) {
         node.kind === "range"
           ? `the range ${print(node)} runs backwards and matches nothing; write ${node.text.replace(/^(..)(\w+)\W+(\w+)$/, "$1$3-$2")}`
           : `the repeat ${printRepeat(node)} has its minimum above its maximum; write ${printRepeat({ ...node, min: node.max, max: node.min })}`;
-      yield { code: "invalid-range", rule: definition.name, at: spanIn(definition, node), message };
+      yield {
+        code: "invalid-range",
+        rule: definition.name,
+        at: spanIn(definition, node),
+        message,
+        ...inBody(grammar, definition),
+      };
     }
   }
 };

@@ -2,7 +2,7 @@ import type { Check } from "./check.js";
 
 /** A block that is tagged as ABNF should define something. */
 export const noRules: Check = function* ({ grammar: { fragments, document }, findings }) {
-  if (document.format === "abnf") return;
+  if (document.format.layout === "bare") return;
   const unread = findings
     .filter(({ code }) => code === "include")
     .map(({ at }) => document.source.offsetOf(at.file.path, at.start));

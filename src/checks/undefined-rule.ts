@@ -14,12 +14,13 @@ import {
 import { usesOf } from "../grammar/graph.js";
 import { isIllustration } from "../grammar/illustration.js";
 import { type Origin, originsOf } from "../grammar/origins.js";
+import { nearest } from "../grammar/suggest.js";
 import { groupBy, lazy } from "../source/collections.js";
-import type { Finding } from "../source/finding.js";
-import { type Check, inDoubt } from "./check.js";
+import { type Finding, inDoubt } from "../source/finding.js";
+import { creating, renaming, type Use } from "../writers/name-fixes.js";
+import { replacesCopy } from "../writers/stops.js";
+import type { Check } from "./check.js";
 import { allLack, importFinding } from "./imports.js";
-import { creating, renaming, type Use } from "./name-fixes.js";
-import { nearest } from "./suggest.js";
 
 /** Looking for the nearest name takes time in step with the grammar, so it is done only so often. */
 const MOST_SUGGESTIONS = 200;
@@ -68,9 +69,15 @@ export const undefinedRule: Check = function* ({ grammar, findings }) {
         `it may come from ${origin!.citations[0]!.label}`;
       const many =
         borrows && !twin && "with so many undefined, they may come from a cited document";
+      const doubt = unread || borrowed || many || doubtOf(grammar, uses);
+      const stops = !doubt && uses.some(({ definition }) => replacesCopy(grammar, definition));
       yield inDoubt(
-        { ...undefinedFinding(uses, near?.candidate.name), ...about },
-        unread || borrowed || many || doubtOf(grammar, uses),
+        {
+          ...undefinedFinding(uses, near?.candidate.name),
+          ...about,
+          ...(stops && { stops: ["appendix"] }),
+        },
+        doubt,
       );
     }
   }

@@ -1,9 +1,9 @@
 import { namingDirectives, wordsOf } from "../grammar/directives.js";
 import { originsOf } from "../grammar/origins.js";
+import { nearest } from "../grammar/suggest.js";
 import type { Span } from "../source/file.js";
 import type { Finding } from "../source/finding.js";
 import type { Check } from "./check.js";
-import { nearest } from "./suggest.js";
 
 /** What `<named>`, a directive or `--start` calls a rule must be one. */
 export const unknownName: Check = function* ({ grammar, start }) {
@@ -22,6 +22,7 @@ export const unknownName: Check = function* ({ grammar, start }) {
       at,
       message: `"${name}" names no rule${text ? `; did you mean "${text}"?` : ""}`,
       fixes,
+      stops: ["link"],
     };
   };
   for (const { name, nameAt } of document.mentions("named")) {

@@ -3,6 +3,7 @@ import { type Rule, ruleSpan } from "../grammar/grammar.js";
 import { cycles, usesOf } from "../grammar/graph.js";
 import { isMatchable } from "../language/lengths.js";
 import { termOf } from "../language/term.js";
+import { inBody } from "../writers/stops.js";
 import type { Check } from "./check.js";
 import { isReversed } from "./invalid-range.js";
 
@@ -25,6 +26,7 @@ export const unmatchableRule: Check = function* ({ grammar }) {
         rule: rule.name,
         at: ruleSpan(rule),
         message: `no string matches "${rule.name}": it always needs ${why}; add an alternative that ends`,
+        ...inBody(grammar, rule.definitions[0]!),
       };
     }
   }

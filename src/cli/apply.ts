@@ -1,12 +1,8 @@
 import { createTwoFilesPatch } from "diff";
-import { resolve } from "node:path";
-import { obstacles } from "../checks/obstacles.js";
-import type { Grammar } from "../grammar/grammar.js";
+import { carryOut, type Plan } from "../actions/revise.js";
 import type { Draft } from "../grammar/load.js";
-import { type Edit, revise, type Revision } from "../source/edit.js";
-import { InputError } from "../source/error.js";
-import { diskHost, overlay } from "../source/host.js";
-import { loaderFor, type ReadOptions } from "./input.js";
+import type { Revision } from "../source/edit.js";
+import type { ReadOptions } from "./input.js";
 import { bytesOf, save } from "./save.js";
 import { isTerminal, output, tell } from "./terminal.js";
 
@@ -15,25 +11,11 @@ export interface EditOptions extends ReadOptions {
   readonly check?: boolean;
 }
 
-type Writer = (grammar: Grammar) => readonly Edit[];
-
 /** Prints the edited document, or a diff, or writes it. Gives the exit status. */
-export async function apply(draft: Draft, writer: Writer, options: EditOptions): Promise<number> {
+export async function apply(draft: Draft, plan: Plan, options: EditOptions): Promise<number> {
   const { file } = draft.grammar.document;
-  const revisions = revise(writer(draft.grammar));
+  const { revisions } = await carryOut(draft, plan);
   const main = revisions.find(({ before }) => before === file)?.after ?? file;
-  if (revisions.length > 0) {
-    const host = overlay(
-      diskHost,
-      new Map(revisions.map(({ after }) => [resolve(after.path), after.stored])),
-    );
-    const fault = faultOf(draft, await loaderFor(options, host).load(main), writer);
-    if (fault) {
-      throw new InputError(
-        `${file.path} cannot be edited safely, since ${fault}; nothing was written`,
-      );
-    }
-  }
   const paths = revisions.map(({ after }) => after.path);
   if (options.check) {
     output(revisions.map(patchOf).join(""));
@@ -56,18 +38,4 @@ function patchOf({ before, after }: Revision): string {
     /^(Index: .*\n)?=+\n/,
     "",
   );
-}
-
-/** The result is read back before anything is written. It must be as sound, whole, and finished. */
-function faultOf(before: Draft, after: Draft, writer: Writer): string | undefined {
-  const errors = obstacles.formatting(after);
-  if (errors.length > obstacles.formatting(before).length) {
-    return `the result would have an error (${errors[0]!.message})`;
-  }
-  const lost = [...before.grammar.body.keys()].find((key) => !after.grammar.body.has(key));
-  if (lost) return `"${lost}" would be lost`;
-  const isFinished = revise(writer(after.grammar)).length === 0;
-  return isFinished
-    ? undefined
-    : "the new text would not be read as it is meant (is a comment never closed?)";
 }

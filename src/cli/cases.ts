@@ -1,6 +1,6 @@
+import { diskHost } from "../node/disk.js";
 import { decode } from "../source/encoding.js";
 import { InputError, reasonOf } from "../source/error.js";
-import { diskHost } from "../source/host.js";
 import { readStdin, STDIN } from "./input.js";
 
 export interface CaseOptions {

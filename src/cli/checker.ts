@@ -1,16 +1,14 @@
-import { dirname } from "node:path";
-import { safeEdits } from "../checks/fix.js";
-import { runChecks } from "../checks/run.js";
+import { dirname } from "pathe";
+import { runChecks } from "../actions/check.js";
 import type { Draft, Loader } from "../grammar/load.js";
-import { mayNameFiles, roleOf } from "../readers/detect.js";
-import { revise } from "../source/edit.js";
+import { findSettings } from "../project/settings.js";
+import { mayNameFiles, roleOf } from "../readers/formats.js";
 import { NotText } from "../source/encoding.js";
 import type { SourceFile } from "../source/file.js";
 import { type Host, readFile } from "../source/host.js";
-import { findSettings } from "../source/settings.js";
 import { loaderFor, type ReadOptions, sourceOf } from "./input.js";
 import { reporters } from "./reporters.js";
-import { explain, plural } from "./terminal.js";
+import { explain } from "./terminal.js";
 
 /** What is the same for every file of a run. It is plain data, so that a worker can be given it. */
 export interface Job extends ReadOptions {
@@ -37,9 +35,6 @@ export interface Outcome {
   readonly included?: readonly string[];
   readonly counts?: { readonly rules: number; readonly errors: number; readonly warnings: number };
 }
-
-/** Passes of `--fix`, since one mend can bring the next slip to light. */
-const FIX_PASSES = 10;
 
 export class Checker {
   private readonly loader: Loader;
@@ -70,14 +65,10 @@ export class Checker {
     const { included } = draft;
     if (!this.isAffected(draft)) return { status: "skipped", included };
     let findings = runChecks(draft, job.start);
-    let mends = 0;
-    for (let pass = 0; job.fix && pass < FIX_PASSES; pass++) {
-      const edits = safeEdits(findings);
-      if (edits.length === 0) break;
-      (await import("./save.js")).save(revise(edits));
-      mends += edits.length;
-      draft = await this.loader.load(path);
-      findings = runChecks(draft, job.start);
+    let message: string | undefined;
+    if (job.fix) {
+      ({ draft, message } = await (await import("./fix.js")).fix(draft, findings));
+      if (message) findings = runChecks(draft, job.start);
     }
     const count = (severity: string) =>
       findings.filter((finding) => finding.severity === severity).length;
@@ -89,7 +80,7 @@ export class Checker {
     return {
       status: "checked",
       output: reporters[job.format].file(draft, findings, style),
-      ...(mends > 0 && { message: `${path}: made ${plural(mends, "edit")}` }),
+      ...(message && { message }),
       included,
       counts: {
         rules: draft.grammar.rules.length,

@@ -1,9 +1,10 @@
 import type { Grammar } from "../grammar/grammar.js";
 import { type Draft, Loader } from "../grammar/load.js";
+import { diskHost } from "../node/disk.js";
 import { decode } from "../source/encoding.js";
 import { InputError } from "../source/error.js";
 import { SourceFile } from "../source/file.js";
-import { checkSize, diskHost, type Host } from "../source/host.js";
+import { checkSize, type Host } from "../source/host.js";
 import { tell } from "./terminal.js";
 
 /** The options of every command that reads a grammar. */
@@ -54,8 +55,8 @@ export function nothingFound({ document, passedOver }: Grammar): string {
   return `${document.file.path}: no ABNF found${older}${passedOver.length > 0 ? '; "extract --passed-over" shows what was left' : ""}`;
 }
 
-/** Says so, if there is nothing to work on. */
-export function isEmpty(grammar: Grammar): boolean {
-  if (grammar.rules.length === 0) tell(nothingFound(grammar));
-  return grammar.rules.length === 0;
+/** Gives the exit status. */
+export function tellNothingFound(grammar: Grammar): number {
+  tell(nothingFound(grammar));
+  return 1;
 }

@@ -1,6 +1,6 @@
-import { join } from "node:path";
 import { setFlagsFromString } from "node:v8";
 import { Worker } from "node:worker_threads";
+import { join } from "pathe";
 import type { Job, Outcome, Task } from "./checker.js";
 import { explain } from "./terminal.js";
 

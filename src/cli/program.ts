@@ -103,7 +103,8 @@ editing("refresh <file>", "bring the body in line with the appendix")
   .action(runs(async () => (await import("./commands/refresh.js")).refresh));
 
 editing("link <file>", "add anchors, and turn mentions of rules into links")
-  .option("--auto", "also link code spans that spell a rule's name")
+  .option("--auto", "also link the code spans and quoted words that name a rule")
+  .option("--only-linked", "write only the anchors that something links to")
   .action(runs(async () => (await import("./commands/link.js")).link));
 
 editing("format <file...>", "lay out ABNF, in grammar files and inside documents")

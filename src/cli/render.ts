@@ -1,20 +1,19 @@
 import { lineEnd, lineStart, type Span } from "../source/file.js";
-import type { Rated } from "../source/finding.js";
+import { messageOf, type Rated } from "../source/finding.js";
 import { inert, oneLine, tell, wantsColour, write } from "./terminal.js";
 
-const codes = { error: "1;31", warning: "1;33", note: "1;36", place: "1", faint: "2" };
+const colours = { error: "1;31", warning: "1;33", note: "1;36", place: "1", faint: "2" };
 
 /** The most of a source line that is shown. */
 const WINDOW = 140;
 
-function paint(colour: boolean, style: keyof typeof codes, text: string): string {
-  return colour ? `\x1b[${codes[style]}m${text}\x1b[0m` : text;
+function paint(colour: boolean, style: keyof typeof colours, text: string): string {
+  return colour ? `\x1b[${colours[style]}m${text}\x1b[0m` : text;
 }
 
-export function renderFinding(
-  { at, severity, message, code, related = [], detail }: Rated,
-  colour: boolean,
-): string {
+export function renderFinding(finding: Rated, colour: boolean): string {
+  const { at, severity, code, related = [], detail } = finding;
+  const message = messageOf(finding);
   const place = (span: Span) => oneLine(span.file.describe(span.start));
   return [
     `${paint(colour, "place", `${place(at)}:`)} ${paint(colour, severity, `${severity}:`)} ${oneLine(message)} ${paint(colour, "faint", `[${code}]`)}`,

@@ -1,10 +1,10 @@
-import { isAbsolute, relative, sep } from "node:path";
 import { pathToFileURL } from "node:url";
-import { type Diagnostic, type Place, reportOf } from "../checks/report.js";
-import { wordsOf } from "../grammar/directives.js";
+import { isAbsolute, relative, sep } from "pathe";
+import { type Diagnostic, type Place, reportOf } from "../actions/report.js";
 import type { Draft } from "../grammar/load.js";
+import { codes } from "../source/codes.js";
 import { groupBy } from "../source/collections.js";
-import { type Rated, severities } from "../source/finding.js";
+import type { Rated } from "../source/finding.js";
 import { renderFinding } from "./render.js";
 import { oneLine, plural } from "./terminal.js";
 import { version } from "./version.js";
@@ -26,7 +26,7 @@ export interface Reporter {
 
 const text: Reporter = {
   file(draft, findings, { colour, verbose, quiet }) {
-    const { path, rules, fragments } = reportOf(draft, []);
+    const { path, rules, fragments, collected } = reportOf(draft, []);
     if (quiet && rules === 0 && findings.length === 0) return "";
     const count = (severity: string) => findings.filter((finding) => finding.severity === severity);
     const parts = [
@@ -36,23 +36,10 @@ const text: Reporter = {
           ? "no rules read"
           : "no ABNF found",
     ];
-    const { collections, document } = draft.grammar;
-    if (
-      !findings.some(
-        ({ code, severity }) =>
-          (code.startsWith("appendix") && severity !== "note") || /^(syntax|include)$/.test(code),
-      ) &&
-      !isSilenced(draft)
-    ) {
-      for (const {
-        fragments: [first],
-      } of collections) {
-        parts.push(
-          first!.document === document
-            ? "appendix agrees"
-            : `agrees with ${first!.document.file.path}`,
-        );
-      }
+    for (const { file, agrees, uncompared } of collected) {
+      if (agrees) parts.push(file === path ? "appendix agrees" : `agrees with ${file}`);
+      if (uncompared > 0)
+        parts.push(`${uncompared} ${uncompared > 1 ? "copies" : "copy"} could not be compared`);
     }
     for (const severity of ["error", "warning"]) {
       if (count(severity).length > 0) parts.push(plural(count(severity).length, severity));
@@ -76,12 +63,6 @@ const text: Reporter = {
     );
   },
 };
-
-/** Findings on the appendix may be turned off, and then their absence says nothing. */
-function isSilenced({ grammar, settings }: Draft): boolean {
-  const codes = [...wordsOf(grammar.document, "disable"), ...Object.keys(settings.severity)];
-  return codes.some((code) => /^appendix-(mismatch|missing|undecided)$/.test(code));
-}
 
 const json: Reporter = {
   head: '{"files":[\n',
@@ -137,7 +118,11 @@ function physicalLocation({ file, line, column, endLine, endColumn }: Place) {
 const driver = {
   name: "rfc-abnf",
   version,
-  rules: Object.entries(severities).map(([id, level]) => ({ id, defaultConfiguration: { level } })),
+  rules: Object.entries(codes).map(([id, { severity, description, optional }]) => ({
+    id,
+    shortDescription: { text: description },
+    defaultConfiguration: { level: severity, enabled: !optional },
+  })),
 };
 
 const sarif: Reporter = {

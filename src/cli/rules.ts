@@ -1,7 +1,7 @@
-import { obstacles } from "../checks/obstacles.js";
-import { ruleNamed } from "../checks/rule-named.js";
+import { readingErrors, unsoundness } from "../actions/obstacles.js";
 import type { Rule } from "../grammar/grammar.js";
 import { needsOf, reachable } from "../grammar/graph.js";
+import { ruleNamed } from "../grammar/rule-named.js";
 import { InputError } from "../source/error.js";
 import { loadDraft, type ReadOptions } from "./input.js";
 import { showObstacles } from "./render.js";
@@ -16,10 +16,10 @@ export async function loadRules(
   options: RuleOptions,
 ): Promise<(name: string) => Rule> {
   const draft = await loadDraft(path, options);
-  if (showObstacles(obstacles.reading(draft))) {
+  if (showObstacles(readingErrors(draft))) {
     throw new InputError(`${draft.grammar.document.file.path} could not be read in full`);
   }
-  const errors = obstacles.matching(draft);
+  const errors = unsoundness(draft);
   const found = new Map<string, Rule>();
   return (name) => {
     const rule = found.get(name) ?? ruleNamed(draft.grammar, name, options.name);

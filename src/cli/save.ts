@@ -1,10 +1,10 @@
 import type { Draft } from "../grammar/load.js";
+import { diskHost } from "../node/disk.js";
+import { type Output, writeFiles } from "../node/write.js";
 import type { Revision } from "../source/edit.js";
 import { encode } from "../source/encoding.js";
 import { InputError } from "../source/error.js";
 import type { SourceFile } from "../source/file.js";
-import { diskHost } from "../source/host.js";
-import { type Output, writeFiles } from "../source/write.js";
 import { STDIN } from "./input.js";
 import { output } from "./terminal.js";
 

@@ -1,10 +1,12 @@
-import { sep } from "node:path";
-import { isWithin, spellLike } from "../source/boundary.js";
-import { diskHost, type Host } from "../source/host.js";
-import { findSettings } from "../source/settings.js";
-import { configuredFiles, hasDocumentExtension, isFolder, walk } from "../source/walk.js";
+import { sep } from "pathe";
+import { diskHost, isFolder } from "../node/disk.js";
+import { readIndex } from "../node/git.js";
+import { configuredFiles, walk } from "../node/walk.js";
+import { isWithin, spellLike } from "../project/boundary.js";
+import { findSettings } from "../project/settings.js";
+import { hasDocumentExtension } from "../readers/formats.js";
+import type { Host } from "../source/host.js";
 import type { Task } from "./checker.js";
-import { readIndex } from "./git.js";
 
 export interface Targets {
   readonly host: Host;

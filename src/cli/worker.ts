@@ -1,5 +1,5 @@
 import { parentPort, workerData } from "node:worker_threads";
-import { diskHost } from "../source/host.js";
+import { diskHost } from "../node/disk.js";
 import { Checker, type Job, type Task } from "./checker.js";
 
 const checker = new Checker(workerData as Job, diskHost);

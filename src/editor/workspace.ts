@@ -1,15 +1,16 @@
-import { dirname, join } from "node:path";
-import { runChecks } from "../checks/run.js";
+import { dirname, join } from "pathe";
+import { runChecks } from "../actions/check.js";
 import { type Draft, Loader, type LoadOptions } from "../grammar/load.js";
-import { mayNameFiles, roleOf } from "../readers/detect.js";
-import { isWithin, workTreeOf } from "../source/boundary.js";
+import { diskHost, isFolder } from "../node/disk.js";
+import { walk } from "../node/walk.js";
+import { isWithin, workTreeOf } from "../project/boundary.js";
+import { SETTINGS_FILE } from "../project/settings.js";
+import { hasDocumentExtension, mayNameFiles, roleOf } from "../readers/formats.js";
 import { cached } from "../source/collections.js";
 import { InputError } from "../source/error.js";
 import type { SourceFile } from "../source/file.js";
 import type { Rated } from "../source/finding.js";
-import { diskHost, type Host, overlay, readFile } from "../source/host.js";
-import { SETTINGS_FILE } from "../source/settings.js";
-import { hasDocumentExtension, isFolder, walk } from "../source/walk.js";
+import { type Host, overlay, readFile } from "../source/host.js";
 
 export type Analysis =
   | { readonly path: string; readonly draft: Draft; readonly findings: readonly Rated[] }

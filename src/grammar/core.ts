@@ -1,5 +1,6 @@
 import { coreText, listSpaceText } from "../abnf/core.js";
 import { readAbnf } from "../readers/abnf.js";
+import { formats } from "../readers/formats.js";
 import { lazy } from "../source/collections.js";
 import { SourceFile } from "../source/file.js";
 import { fold } from "./fold.js";
@@ -10,7 +11,7 @@ import type { Rule, Scope } from "./grammar.js";
 const scope: Scope = { lookup: coreRule, baseOf: () => undefined, cited: () => undefined };
 
 function builtIn(origin: string, text: string): Rule[] {
-  const document = readAbnf(new SourceFile(origin, text));
+  const document = { ...readAbnf(new SourceFile(origin, text)), format: formats.abnf };
   return fold(
     [fragmentOf(document, document.blocks[0]!)],
     () => "",

@@ -66,7 +66,16 @@ export function fragmentOf(
     if (!(error instanceof TooDeep)) throw error;
     throw new LimitError(error.message, text.span(error.offset));
   }
-  const fragment = { ...list, document, block, continuations, text, tagged, definitions };
+  const fragment = {
+    ...list,
+    document,
+    block,
+    continuations,
+    text,
+    tagged,
+    sure: tagged,
+    definitions,
+  };
   for (const definition of list.definitions) {
     definitions.push(Object.assign(definition, { fragment }));
   }

@@ -11,6 +11,7 @@ export interface Fragment extends Omit<RuleList, "definitions"> {
   readonly continuations: readonly Block[];
   readonly text: MappedText;
   readonly tagged: boolean;
+  readonly sure: boolean;
   readonly definitions: readonly Placed[];
 }
 

@@ -30,7 +30,9 @@ export function isIllustration(fragment: Fragment): boolean {
             .at(-1)!
         : "";
     const opening =
-      document.format !== "abnf" && comments[0] && comments[0].start < (definitions[0]?.start ?? 0)
+      document.format.layout !== "bare" &&
+      comments[0] &&
+      comments[0].start < (definitions[0]?.start ?? 0)
         ? comments[0].text
         : "";
     return (

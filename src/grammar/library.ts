@@ -1,5 +1,5 @@
-import { join } from "node:path";
-import { isWithin } from "../source/boundary.js";
+import { join } from "pathe";
+import { isWithin } from "../project/boundary.js";
 import { InputError, reasonOf } from "../source/error.js";
 import type { Host } from "../source/host.js";
 

@@ -1,14 +1,14 @@
-import { dirname } from "node:path";
+import { dirname, resolve } from "pathe";
 import { proseOf } from "../abnf/tree.js";
+import { boundaryOf, confine, pathFrom } from "../project/boundary.js";
+import { findSettings, type Settings } from "../project/settings.js";
 import type { Reading } from "../readers/document.js";
 import { readDocument } from "../readers/read.js";
-import { boundaryOf, confine, pathFrom } from "../source/boundary.js";
 import { cached, lazy } from "../source/collections.js";
 import { InputError, LimitError } from "../source/error.js";
 import type { SourceFile } from "../source/file.js";
 import type { Finding } from "../source/finding.js";
-import { type Host, readFile } from "../source/host.js";
-import { findSettings, type Settings } from "../source/settings.js";
+import { type Host, overlay, readFile } from "../source/host.js";
 import { buildGrammar } from "./build.js";
 import { directivesNamed } from "./directives.js";
 import { fragmentsOf } from "./fragments.js";
@@ -28,6 +28,8 @@ export interface Draft extends Omit<Reading, "document"> {
   readonly settings: Settings;
   /** Real paths of the other files on which the result depends. */
   readonly consulted: readonly string[];
+  /** The same document, as it would be if some files had other content. */
+  readonly reread: (files: readonly SourceFile[]) => Promise<Draft>;
 }
 
 /** How many cited documents one loader keeps between drafts, so that its memory stays bounded. */
@@ -72,6 +74,11 @@ export class Loader {
       included: reading.included,
       unread: reading.unread,
       consulted: consulted.map((path) => host.realPath(path)),
+      reread: (files) =>
+        new Loader(
+          overlay(host, new Map(files.map(({ path, stored }) => [resolve(path), stored]))),
+          options,
+        ).load(files.find(({ path }) => path === file.path) ?? file),
     };
   }
 

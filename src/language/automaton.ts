@@ -1,4 +1,5 @@
 import type { Rule } from "../grammar/grammar.js";
+import { addNew } from "../source/collections.js";
 import { isMatchable } from "./lengths.js";
 import { Rounds, type Stack, Stacks } from "./stacks.js";
 import { contains, type Interval, type Term, termOf } from "./term.js";
@@ -72,11 +73,7 @@ export class Automaton {
       .map((stack) => ({ stack, entered: undefined as Entered | undefined }));
     for (let next; (next = pending.pop());) {
       const { stack, entered } = next;
-      if (
-        seen.size === seen.add(stack).size ||
-        !stack.rest ||
-        rounds.isSurplus(this.stacks, stack)
-      ) {
+      if (!addNew(seen, stack) || !stack.rest || rounds.isSurplus(this.stacks, stack)) {
         continue;
       }
       this.spend(1);

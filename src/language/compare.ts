@@ -20,6 +20,8 @@ export interface Witness {
   readonly length: number;
   /** The unresolved rules that it passes through. */
   readonly through: readonly string[];
+  /** Its code points, and the names of those rules. */
+  readonly parts?: readonly (number | string)[];
 }
 
 /** What only each side matches: a witness, provably nothing, or no answer within the budget. */
@@ -170,7 +172,7 @@ class Comparer {
       const parts = values.map((value) =>
         value < 0 ? (this.symbols[-value - 1] as string) : value,
       );
-      this.result[side] = { ...spell(parts), length: values.length };
+      this.result[side] = { ...spell(parts), length: values.length, parts };
     }
     return true;
   }
@@ -207,7 +209,7 @@ class Comparer {
   }
 }
 
-function opposite(side: Side): Side {
+export function opposite(side: Side): Side {
   return side === "left" ? "right" : "left";
 }
 

@@ -3,8 +3,8 @@ import { type Grammar, ownRules, type Rule } from "../grammar/grammar.js";
 import { components, needsOf, reachable, usersIn } from "../grammar/graph.js";
 import { groupBy } from "../source/collections.js";
 import { limits } from "../source/limits.js";
+import { wordingOf } from "./agreement.js";
 import { compare, type Comparison, isSame, type Witness } from "./compare.js";
-import { wordingOf } from "./copies.js";
 
 export interface Difference {
   readonly rule: string;
@@ -81,9 +81,14 @@ function labelOf({ name, grammarName }: Rule): Pick<Difference, "rule" | "gramma
 }
 
 function verdict({ left, right }: Comparison): Omit<Difference, "rule"> {
+  const shown = ({ text, through, length }: Witness) => ({
+    ...(text !== undefined && { text }),
+    through,
+    length,
+  });
   const witnesses = {
-    ...(typeof left !== "string" && { onlyOld: left }),
-    ...(typeof right !== "string" && { onlyNew: right }),
+    ...(typeof left !== "string" && { onlyOld: shown(left) }),
+    ...(typeof right !== "string" && { onlyNew: shown(right) }),
   };
   if (!witnesses.onlyOld && !witnesses.onlyNew) return { status: "undecided" };
   return {

@@ -1,4 +1,5 @@
 import type { Rule } from "../grammar/grammar.js";
+import { addNew } from "../source/collections.js";
 import { OutOfBudget } from "./automaton.js";
 import { isMatchable } from "./lengths.js";
 import { Rounds, type Stack, Stacks } from "./stacks.js";
@@ -160,7 +161,7 @@ export class Earley {
 
 function isNew(seen: Map<Stack, Call | Set<Call>>, stack: Stack, call: Call): boolean {
   const calls = seen.get(stack);
-  if (calls instanceof Set) return calls.size < calls.add(call).size;
+  if (calls instanceof Set) return addNew(calls, call);
   if (calls === call) return false;
   seen.set(stack, calls ? new Set([calls, call]) : call);
   return true;

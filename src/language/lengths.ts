@@ -1,6 +1,6 @@
 import type { Rule } from "../grammar/grammar.js";
 import { components, needsOf, usersIn } from "../grammar/graph.js";
-import { cached, Memo } from "../source/collections.js";
+import { addNew, cached, Memo } from "../source/collections.js";
 import { partsOf, type Term, termOf, type TermOf } from "./term.js";
 
 interface Shortest {
@@ -56,7 +56,7 @@ function solve(root: Rule): Shortest {
 function improve(term: Term, done: Set<Term>): Shortest {
   if (!("items" in term) && term.kind !== "repeat") return shortest(term);
   const known = ofTerm.get(term);
-  if (done.size === done.add(term).size) return known!;
+  if (!addNew(done, term)) return known!;
   const found = estimate(term, (part) => improve(part, done));
   if (!known || found.length < known.length) ofTerm.set(term, found);
   return ofTerm.get(term)!;

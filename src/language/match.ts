@@ -1,6 +1,7 @@
 import { print } from "../abnf/print.js";
 import type { Rule } from "../grammar/grammar.js";
 import { reachable } from "../grammar/graph.js";
+import { latin1Of, utf8Of } from "../source/bytes.js";
 import { cached, lazy, Memo } from "../source/collections.js";
 import { LimitError } from "../source/error.js";
 import { limits } from "../source/limits.js";
@@ -67,10 +68,7 @@ export function match(
 /** The part of a text before the place where its match failed, less any character cut in two. */
 export function textBefore(text: string, { offset }: MatchResult, bytes: boolean): string {
   if (!bytes) return text.slice(0, offset);
-  return Buffer.from(text)
-    .subarray(0, offset)
-    .toString()
-    .replace(/\ufffd$/, "");
+  return new TextDecoder().decode(utf8Of(text).subarray(0, offset)).replace(/\ufffd$/, "");
 }
 
 const unknowns = new Memo<Rule, readonly string[]>();
@@ -149,8 +147,8 @@ interface Input {
 
 function inputOf(given: string | Uint8Array, bytes = false): Input {
   if (typeof given !== "string" || bytes) {
-    const values = Buffer.from(given);
-    const text = lazy(() => values.toString("latin1"));
+    const values = typeof given === "string" ? utf8Of(given) : given;
+    const text = lazy(() => latin1Of(values));
     return {
       values,
       place: (start, end) => ({ start, end, text: text().slice(start, end) }),

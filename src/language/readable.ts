@@ -26,7 +26,7 @@ export function mostReadable([low, high]: Interval): { value: number; rank: numb
 export function spell(parts: readonly (number | string)[]): { text: string; through: string[] } {
   const show = (part: number | string) =>
     typeof part === "string"
-      ? `<${part}>`
+      ? bracketed(part)
       : part > 0x10ffff
         ? `<%x${hex(part)}>`
         : String.fromCodePoint(part);
@@ -34,4 +34,9 @@ export function spell(parts: readonly (number | string)[]): { text: string; thro
     text: parts.map(show).join(""),
     through: [...new Set(parts.filter((part) => typeof part === "string"))],
   };
+}
+
+/** The words of a prose value, which stand for it as a name, have their brackets already. */
+export function bracketed(name: string): string {
+  return name.startsWith("<") ? name : `<${name}>`;
 }

@@ -1,3 +1,4 @@
+import { addNew } from "../source/collections.js";
 import { type Automaton, OutOfBudget, type State } from "./automaton.js";
 import { mostReadable } from "./readable.js";
 import type { Interval } from "./term.js";
@@ -39,7 +40,7 @@ export function search(
           before: pair,
         };
         automaton.spend(1);
-        if (seen.size < seen.add(`${next.left.id} ${next.right.id}`).size) queue.push(next);
+        if (addNew(seen, `${next.left.id} ${next.right.id}`)) queue.push(next);
       }
     }
     return !automaton.lossy;

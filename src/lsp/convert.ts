@@ -9,11 +9,11 @@ import {
   type TextEdit,
   type WorkspaceEdit,
 } from "vscode-languageserver";
+import { diskHost } from "../node/disk.js";
 import { groupBy } from "../source/collections.js";
 import { distinct, type Edit } from "../source/edit.js";
 import type { SourceFile, Span } from "../source/file.js";
-import type { Rated } from "../source/finding.js";
-import { diskHost } from "../source/host.js";
+import { messageOf, type Rated } from "../source/finding.js";
 
 export function positionOf(file: SourceFile, offset: number): Position {
   const { line, column } = file.position(offset);
@@ -68,7 +68,9 @@ export class Addresses {
     };
   }
 
-  diagnosticOf({ at, severity, code, message, detail, related = [] }: Rated): Diagnostic {
+  diagnosticOf(finding: Rated): Diagnostic {
+    const { at, severity, code, detail, related = [] } = finding;
+    const message = messageOf(finding);
     return {
       source: "rfc-abnf",
       range: rangeOf(at),

@@ -1,5 +1,5 @@
 import { type FSWatcher, watch } from "node:fs";
-import { join } from "node:path";
+import { join } from "pathe";
 import { type Connection, type Diagnostic, DiagnosticSeverity, Range } from "vscode-languageserver";
 import type { Workspace } from "../editor/workspace.js";
 import { cached } from "../source/collections.js";

@@ -4,10 +4,11 @@ import {
   type Connection,
   type ServerCapabilities,
 } from "vscode-languageserver";
-import { safeEdits } from "../checks/fix.js";
-import { rename, renamableAt } from "../editor/rename.js";
+import { editsIfSound, safeFixPlan, soundFixes, touchingPlan } from "../actions/fix.js";
+import { formatPlan } from "../actions/plans.js";
+import { carryOut } from "../actions/revise.js";
+import { renamableAt, rename } from "../editor/rename.js";
 import { distinct } from "../source/edit.js";
-import { format } from "../writers/format.js";
 import { rangeOf, textEditOf } from "./convert.js";
 import type { Session } from "./session.js";
 
@@ -23,48 +24,56 @@ export function serveEditing(connection: Connection, session: Session): ServerCa
   );
 
   connection.onRenameRequest(
-    session.handle(({ grammar, cursorAt }, { position, newName }) =>
-      addresses.workspaceEditOf(rename(grammar, cursorAt(position), newName)),
-    ),
+    session.handle(async ({ draft, grammar, cursorAt }, { position, newName }) => {
+      const edits = rename(grammar, cursorAt(position), newName);
+      await carryOut(draft, touchingPlan(edits));
+      return addresses.workspaceEditOf(edits);
+    }),
   );
 
   connection.onDocumentFormatting(
-    session.handle(({ draft, grammar, isHere }) =>
-      distinct(format(grammar, draft.settings.format)).filter(isHere).map(textEditOf),
-    ),
+    session.handle(async ({ draft, grammar, isHere }) => {
+      const plan = formatPlan(grammar, draft.settings.format);
+      await carryOut(draft, plan);
+      return distinct(plan.edits).filter(isHere).map(textEditOf);
+    }),
   );
 
   connection.onCodeAction(
-    session.handle(({ findings, isHere }, { range, context }): CodeAction[] => {
-      if (context.only?.some((kind) => kind.startsWith(CodeActionKind.Source))) {
-        const edits = safeEdits(findings).filter(isHere);
-        return edits.length > 0
-          ? [
-              {
-                title: "Apply the safe fixes",
-                kind: CodeActionKind.SourceFixAll,
-                edit: addresses.workspaceEditOf(edits),
-              },
-            ]
-          : [];
-      }
-      const touched = findings.filter(
-        ({ at }) =>
-          isHere(at) &&
-          rangeOf(at).start.line <= range.end.line &&
-          range.start.line <= rangeOf(at).end.line,
-      );
-      const fixes = new Map(
-        touched.flatMap((finding) => (finding.fixes ?? []).map((fix) => [fix, finding] as const)),
-      );
-      return Array.from(fixes, ([{ title, safe, edits }, finding]) => ({
-        title,
-        kind: CodeActionKind.QuickFix,
-        isPreferred: safe,
-        diagnostics: [addresses.diagnosticOf(finding)],
-        edit: addresses.workspaceEditOf(edits),
-      }));
-    }),
+    session.handle(
+      async ({ draft, findings, isHere }, { range, context }): Promise<CodeAction[]> => {
+        if (context.only?.some((kind) => kind.startsWith(CodeActionKind.Source))) {
+          const edits = await editsIfSound(
+            draft,
+            safeFixPlan(findings.filter(({ at }) => isHere(at))),
+          );
+          return edits.length > 0
+            ? [
+                {
+                  title: "Apply the safe fixes",
+                  kind: CodeActionKind.SourceFixAll,
+                  edit: addresses.workspaceEditOf(edits),
+                },
+              ]
+            : [];
+        }
+        const touched = findings.filter(
+          ({ at }) =>
+            isHere(at) &&
+            rangeOf(at).start.line <= range.end.line &&
+            range.start.line <= rangeOf(at).end.line,
+        );
+        return (await soundFixes(draft, touched)).map(
+          ({ fix: { title, safe, edits }, finding }) => ({
+            title,
+            kind: CodeActionKind.QuickFix,
+            isPreferred: safe,
+            diagnostics: [addresses.diagnosticOf(finding)],
+            edit: addresses.workspaceEditOf(edits),
+          }),
+        );
+      },
+    ),
   );
 
   return {

@@ -10,11 +10,11 @@ import type { Cursor } from "../editor/occurrences.js";
 import type { Workspace } from "../editor/workspace.js";
 import type { Grammar } from "../grammar/grammar.js";
 import type { Draft } from "../grammar/load.js";
+import { diskHost } from "../node/disk.js";
 import { lazy } from "../source/collections.js";
 import { InputError } from "../source/error.js";
 import type { SourceFile, Span } from "../source/file.js";
 import type { Rated } from "../source/finding.js";
-import { diskHost } from "../source/host.js";
 import type { Addresses } from "./convert.js";
 
 /** What a request on one file has to work with. */
@@ -38,7 +38,7 @@ export class Session {
 
   /** Wraps a handler. A file that cannot be read gets no answer, and a refusal becomes an error reply. */
   handle<Params extends { textDocument: TextDocumentIdentifier }, Result>(
-    answer: (context: Context, params: Params) => Result | undefined,
+    answer: (context: Context, params: Params) => Result | undefined | Promise<Result | undefined>,
   ) {
     return async (params: Params): Promise<Result | null> => {
       const { uri } = params.textDocument;
@@ -54,7 +54,8 @@ export class Session {
       });
       try {
         return (
-          answer({ draft, grammar: draft.grammar, findings, isHere, cursorAt }, params) ?? null
+          (await answer({ draft, grammar: draft.grammar, findings, isHere, cursorAt }, params)) ??
+          null
         );
       } catch (error) {
         throw error instanceof InputError

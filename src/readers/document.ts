@@ -1,13 +1,19 @@
 import type { SourceFile, Span } from "../source/file.js";
 import type { Finding } from "../source/finding.js";
 import type { MappedText } from "../source/mapped.js";
+import type { Format, Spelling } from "./format.js";
 
-export type Format = "xml2" | "xml3" | "commonmark" | "kramdown" | "mmark" | "text" | "abnf";
+/** The columns that xml2rfc leaves for source code. */
+export const RFC_WIDTH = 69;
+
+export interface Document extends Parts {
+  readonly format: Format;
+}
 
 /** What every reader gives. Each `at` and `end` is an offset into `source`. */
-export interface Document {
+export interface Parts {
   readonly file: SourceFile;
-  readonly format: Format;
+  readonly spelling?: Spelling;
   /** The file with its includes in place. */
   readonly source: MappedText;
   readonly sections: readonly Section[];
@@ -81,15 +87,17 @@ export interface Paragraph {
   readonly text: string;
 }
 
-/** A word in prose that may name a rule: `<named>`, a code span, or a link that `link` wrote. */
+/** What may name a rule in prose: `<named>`, a code span, a link that `link` wrote, or any word. */
 export interface Mention {
-  readonly kind: "named" | "code" | "link";
+  readonly kind: "named" | "code" | "link" | "word";
   readonly name: string;
   readonly nameAt: number;
   /** The range to replace in order to link it, or to unlink it. */
   readonly at: number;
   readonly end: number;
   readonly target?: string;
+  /** It is not set as code. */
+  readonly plain?: boolean;
 }
 
 export function isAbnfType(type: string): boolean {
@@ -128,6 +136,9 @@ export function flowed(text: string): string {
     .trim();
 }
 
-export function isXml({ format }: Document): boolean {
-  return format === "xml2" || format === "xml3";
+/** Whether a title is that of a change log, which the RFC Editor will remove. */
+export function isChangeLog(title: string): boolean {
+  return /\b(change ?log|(change|document|revision|version|edit) history|to be removed|changes\b.*\b(drafts?|versions?|revisions?)\b|-\d\d$)|^(history|changes)$/i.test(
+    title,
+  );
 }

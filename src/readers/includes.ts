@@ -1,5 +1,5 @@
-import { dirname } from "node:path";
-import { boundaryOf, confine, pathFrom } from "../source/boundary.js";
+import { dirname } from "pathe";
+import { boundaryOf, confine, pathFrom } from "../project/boundary.js";
 import { lazy } from "../source/collections.js";
 import { InputError, LimitError } from "../source/error.js";
 import type { Span } from "../source/file.js";

@@ -1,4 +1,4 @@
-import { isUtf8 } from "node:buffer";
+import { latin1Of, utf8Of } from "./bytes.js";
 import { InputError } from "./error.js";
 
 export interface Encoding {
@@ -13,7 +13,7 @@ export const utf8: Encoding = { name: "utf-8", byteOrderMark: false };
 
 /** Reads the byte-order mark, else the XML declaration, else tries UTF-8 and then Windows-1252. */
 export function decode(bytes: Uint8Array, path: string): { text: string; encoding: Encoding } {
-  const start = Buffer.from(bytes.subarray(0, 512)).toString("latin1");
+  const start = latin1Of(bytes.subarray(0, 512));
   if (/^(\xff\xfe\0\0|\0\0\xfe\xff)/.test(start)) {
     throw new InputError(`${path} is saved as UTF-32; save it as UTF-8`);
   }
@@ -44,13 +44,9 @@ function candidates(start: string, path: string): string[] {
 }
 
 function attempt(bytes: Uint8Array, name: string): string | undefined {
-  if (name === "utf-8") {
-    return isUtf8(bytes)
-      ? Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString()
-      : undefined;
-  }
   const decoder = new TextDecoder(name, { fatal: true, ignoreBOM: true });
   try {
+    if (name === "utf-8") return decoder.decode(bytes);
     // Outside streaming mode, some releases of Node take Windows-1252 for Latin-1.
     return decoder.decode(bytes, { stream: true }) + decoder.decode();
   } catch {
@@ -60,9 +56,14 @@ function attempt(bytes: Uint8Array, name: string): string | undefined {
 
 export function encode(text: string, encoding: Encoding, path: string): Uint8Array {
   const whole = encoding.byteOrderMark ? `\ufeff${text}` : text;
-  if (encoding.name === "utf-8") return Buffer.from(whole, "utf8");
-  if (encoding.name === "utf-16le") return Buffer.from(whole, "utf16le");
-  if (encoding.name === "utf-16be") return Buffer.from(whole, "utf16le").swap16();
+  if (encoding.name === "utf-8") return utf8Of(whole);
+  if (encoding.name.startsWith("utf-16")) {
+    const view = new DataView(new ArrayBuffer(whole.length * 2));
+    for (let at = 0; at < whole.length; at++) {
+      view.setUint16(at * 2, whole.charCodeAt(at), encoding.name === "utf-16le");
+    }
+    return new Uint8Array(view.buffer);
+  }
   const table = new Map<string | undefined, number>();
   for (let byte = 0; byte < 256; byte++) {
     table.set(attempt(Uint8Array.of(byte), encoding.name), byte);

@@ -72,10 +72,10 @@ export function lineEnd(text: string, offset: number): number {
   return end < 0 ? text.length : end;
 }
 
-/** The columns that `text` takes up, with a tab stop every eight. */
-export function widthOf(text: string): number {
-  if (!text.includes("\t")) return text.length;
-  let width = 0;
+/** The column at which `text` ends if it starts at `from`, with a tab stop every eight. */
+export function widthOf(text: string, from = 0): number {
+  if (!text.includes("\t")) return from + text.length;
+  let width = from;
   for (const character of text) width += character === "\t" ? 8 - (width % 8) : 1;
   return width;
 }

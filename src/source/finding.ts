@@ -1,47 +1,10 @@
+import { type Code, codes, type Severity } from "./codes.js";
 import type { Edit } from "./edit.js";
 import type { Span } from "./file.js";
 
-export type Severity = "error" | "warning" | "note";
-
-/** Every diagnostic code with its usual severity. A finding that is in doubt gives a lower one. */
-export const severities = {
-  syntax: "error",
-  "malformed-document": "error",
-  include: "error",
-  "undefined-rule": "error",
-  "conflicting-definition": "error",
-  "appendix-mismatch": "error",
-  "appendix-missing": "error",
-  "invalid-range": "error",
-  "unmatchable-rule": "error",
-  "import-missing": "error",
-  "unknown-name": "error",
-  "example-mismatch": "error",
-  "nonstandard-syntax": "warning",
-  "older-notation": "warning",
-  "no-rules": "warning",
-  "core-redefined": "warning",
-  "line-too-long": "warning",
-  "unused-rule": "warning",
-  "appendix-undecided": "warning",
-  precedence: "warning",
-  "comment-mismatch": "warning",
-  "empty-loop": "warning",
-  "unknown-directive": "warning",
-  "unknown-setting": "warning",
-  "unresolved-import": "note",
-  "appendix-only": "note",
-  "prose-differs": "note",
-  "untagged-block": "note",
-  "case-mismatch": "note",
-  "left-recursion": "note",
-} as const satisfies Record<string, Severity>;
-
-export type Code = keyof typeof severities;
-
-export function isCode(word: string): word is Code {
-  return Object.hasOwn(severities, word);
-}
+/** The commands that write, and that a finding can stop. */
+export const writers = ["collect", "appendix", "refresh", "link", "format"] as const;
+export type Writer = (typeof writers)[number];
 
 export interface Fix {
   readonly title: string;
@@ -54,6 +17,10 @@ export interface Finding {
   readonly code: Code;
   readonly severity?: Severity;
   readonly message: string;
+  /** Why this may be no fault. It makes an error a warning. */
+  readonly doubt?: string;
+  /** The commands whose result it would make wrong, whatever its severity. */
+  readonly stops?: readonly Writer[];
   readonly at: Span;
   readonly related?: readonly { readonly message: string; readonly at: Span }[];
   /** A last line that has no place of its own. */
@@ -65,3 +32,17 @@ export interface Finding {
 
 /** A finding whose severity is settled. */
 export type Rated = Finding & { readonly severity: Severity };
+
+export function rated(finding: Finding): Rated {
+  const severity = finding.severity ?? codes[finding.code].severity;
+  return { ...finding, severity: finding.doubt && severity === "error" ? "warning" : severity };
+}
+
+export function inDoubt(finding: Finding, doubt: string | false | undefined): Finding {
+  return doubt ? { ...finding, doubt } : finding;
+}
+
+/** The message as the user sees it. */
+export function messageOf({ message, doubt }: Finding): string {
+  return doubt ? `${message} (${doubt})` : message;
+}

@@ -1,5 +1,4 @@
-import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
+import { resolve } from "pathe";
 import { decode } from "./encoding.js";
 import { InputError, LimitError, reasonOf } from "./error.js";
 import { SourceFile } from "./file.js";
@@ -15,28 +14,6 @@ export interface Host {
   /** The absolute path with symbolic links resolved, as far as it exists. */
   realPath(path: string): string;
 }
-
-export const diskHost: Host = {
-  read(path) {
-    const stats = statSync(path);
-    if (stats.isCharacterDevice() || stats.isBlockDevice()) throw new Error("it is a device");
-    checkSize(path, stats.size);
-    return readFileSync(path);
-  },
-  exists: existsSync,
-  list: (folder) => readdirSync(folder),
-  realPath(path) {
-    const missing: string[] = [];
-    for (let known = resolve(path); ; known = dirname(known)) {
-      try {
-        return join(realpathSync.native(known), ...missing);
-      } catch {
-        if (known === dirname(known)) return resolve(path);
-        missing.unshift(basename(known));
-      }
-    }
-  },
-};
 
 /** A host on which some files, keyed by absolute path, have other content. */
 export function overlay(base: Host, files: ReadonlyMap<string, Uint8Array | string>): Host {

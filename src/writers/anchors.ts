@@ -1,8 +1,8 @@
-import { basename } from "node:path";
+import { basename } from "pathe";
 import { isBuiltIn } from "../grammar/core.js";
 import { type Grammar, ownRules, type Rule, ruleSpan } from "../grammar/grammar.js";
 import { usersIn, usesOf } from "../grammar/graph.js";
-import { type Block, type Document, isXml } from "../readers/document.js";
+import type { Block, Document } from "../readers/document.js";
 import { cached, lastAtOrBefore } from "../source/collections.js";
 import { applyChanges } from "../source/edit.js";
 
@@ -30,13 +30,21 @@ export function generatedParts({ source, blocks }: Document): { at: number; end:
   ];
 }
 
-/** The anchors in the document that could be taken for a rule's, other than those that `link` renews. */
-export function authorsAnchors(document: Document): Set<string | undefined> {
-  const own = applyChanges(
+function authorsText(document: Document): string {
+  return applyChanges(
     document.source.text,
     generatedParts(document).map(({ at, end }) => ({ start: at, end, text: "" })),
   );
-  const written = own.matchAll(
+}
+
+/** The anchors of rules that the author's own text links to. */
+export function authorsLinks(document: Document): string[] {
+  return authorsText(document).match(/(?<=\(#|\{\{<*|(?:target|href)=["']#?)abnf-[\w-]+/g) ?? [];
+}
+
+/** The anchors in the document that could be taken for a rule's, other than those that `link` renews. */
+export function authorsAnchors(document: Document): Set<string | undefined> {
+  const written = authorsText(document).matchAll(
     /(?:\b(?:anchor|id|name)\s*=\s*["']|\{[^{}\n]{0,200}?#)(abnf-[\w.-]+)/g,
   );
   return new Set([
@@ -75,8 +83,9 @@ export function targetsOf(grammar: Grammar): Map<Rule, string> {
   const shared = new Map<number, string>();
   const targetOf = (rule: Rule) => {
     const block = blockOf(rule);
-    if (document.format === "text") return block.section?.anchor ?? anchorOf(rule.name);
-    if (isXml(document)) return block.anchor ?? cached(shared, block.anchorAt, () => fresh(rule));
+    if (document.format.layout === "printed") return block.section?.anchor ?? anchorOf(rule.name);
+    if (document.spelling && !document.spelling.anchors)
+      return block.anchor ?? cached(shared, block.anchorAt, () => fresh(rule));
     return block.anchor === anchorOf(rule.name) ? block.anchor : fresh(rule);
   };
   return new Map(rules.map((rule) => [rule, targetOf(rule)]));

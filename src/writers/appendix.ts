@@ -1,15 +1,18 @@
 import type { ListStyle } from "../abnf/lists.js";
+import { proseOf } from "../abnf/tree.js";
 import { collectedSection } from "../grammar/collected.js";
 import type { Collection, Fragment, Grammar, Placed } from "../grammar/grammar.js";
 import { needsOf, reachable } from "../grammar/graph.js";
-import { agrees, compareRestatement, crossCheck, type Pairing } from "../language/copies.js";
+import { proseOrigin } from "../grammar/origins.js";
+import { agrees, compareRestatement } from "../language/agreement.js";
+import { crossCheck, type Pairing } from "../language/cross-check.js";
 import { ancestry } from "../readers/document.js";
 import type { Edit } from "../source/edit.js";
 import { InputError } from "../source/error.js";
 import { commentsAbove } from "./entries.js";
 import { insertAfter } from "./insert.js";
 import { addMissing, newBlocks } from "./missing.js";
-import { addBlocks, requireEditable } from "./new-blocks.js";
+import { addBlocks, spellingOf } from "./new-blocks.js";
 import { remove, restate, textsOf } from "./restate.js";
 
 /** The edits that bring each collected grammar in line with the body, or that add one. */
@@ -18,7 +21,7 @@ export function updateAppendix(grammar: Grammar, prune = false): Edit[] {
   if (collections.length > 0) {
     return collections.flatMap((collection) => updateCollection(grammar, collection, prune));
   }
-  requireEditable(document);
+  spellingOf(document);
   const section = collectedSection(document);
   // Where only that section has ABNF, it is the grammar itself and copies nothing.
   const isTheGrammar = fragments.some(
@@ -55,7 +58,7 @@ function requireUpdatable(grammar: Grammar, collection: Collection): void {
       document.source.span(block.at),
     );
   }
-  if (document.format === "text") requireEditable(document);
+  if (document.format.layout !== "bare") spellingOf(document);
   const fileOf = ({ text }: Fragment) => text.span(0).file.path;
   const bodyFiles = new Set(
     grammar.fragments.filter((fragment) => !collection.fragments.includes(fragment)).map(fileOf),
@@ -70,12 +73,20 @@ function requireUpdatable(grammar: Grammar, collection: Collection): void {
   }
 }
 
-function mendCopy({ copy, original, agreement }: Pairing, style: ListStyle | undefined): Edit[] {
-  if (!original) return [];
+/** Prose in the body that imports nothing may only point to the appendix, and must not replace it. */
+export function isOnlySpeltInCopy({ original, agreement }: Pairing): boolean {
+  if (agreement?.kind !== "stub" || agreement.side !== "left") return false;
+  const definition = original!.definitions[0]!;
+  return !proseOf(definition.expression).some((prose) => proseOrigin(prose, definition));
+}
+
+function mendCopy(pairing: Pairing, style: ListStyle | undefined): Edit[] {
+  const { copy, original, agreement } = pairing;
+  if (!original || isOnlySpeltInCopy(pairing)) return [];
   const [first, ...rest] = copy.definitions as [Placed, ...Placed[]];
   if (agrees(agreement)) {
     return copy.restatements
-      .filter((again) => again.broken || !agrees(compareRestatement(copy, again) ?? agreement))
+      .filter((again) => again.broken || !agrees(compareRestatement(copy, again)))
       .map((gone) => remove(gone));
   }
   const texts = textsOf(original.definitions, style);

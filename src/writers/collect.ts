@@ -1,7 +1,7 @@
-import { basename } from "node:path";
+import { basename } from "pathe";
 import type { ListStyle } from "../abnf/lists.js";
 import { type Grammar, ownRules, type Rule, ruleSpan } from "../grammar/grammar.js";
-import { agrees, compareCopies } from "../language/copies.js";
+import { compareCopies, conflicts } from "../language/agreement.js";
 import { ascending, groupBy } from "../source/collections.js";
 import { InputError } from "../source/error.js";
 import type { Finding } from "../source/finding.js";
@@ -33,7 +33,9 @@ export function collect(
       const [first, ...rest] = group.filter(({ extension }) => !extension);
       clashes.push(
         ...rest
-          .filter((other) => !agrees(compareCopies(first!, other)))
+          .filter(
+            (other) => !first!.broken && !other.broken && conflicts(compareCopies(first!, other)),
+          )
           .map((other) => clash(first!, other)),
       );
       return [...(first ? [first] : []), ...group.filter(({ extension }) => extension)];
@@ -79,6 +81,7 @@ function clash(first: Rule, other: Rule): Finding {
     at: ruleSpan(other),
     message: `"${other.name}" means one thing in ${label(first)} and another in ${label(other)}; choose one grammar with --name`,
     related: [{ message: "the other definition", at: ruleSpan(first) }],
+    stops: ["collect"],
   };
 }
 

@@ -15,7 +15,7 @@ export interface Entry {
   readonly apart: boolean;
 }
 
-export interface Spelling {
+export interface EntryOptions {
   readonly style?: ListStyle | undefined;
   readonly name?: string;
   readonly changesTo?: (definition: Placed) => Change[];
@@ -25,7 +25,7 @@ export interface Spelling {
 
 export function entryOf(
   rule: Rule,
-  { style, name = rule.name, changesTo, bare }: Spelling = {},
+  { style, name = rule.name, changesTo, bare }: EntryOptions = {},
 ): Entry {
   const pieces = rule.definitions.map((definition) => {
     const { before, after } = bare ? { before: [], after: [] } : surroundingsOf(definition);

@@ -1,47 +1,90 @@
-import { canLayOut, layOut } from "../abnf/layout.js";
+import { canLayOut, layOut, type Page } from "../abnf/layout.js";
+import { parse } from "../abnf/parse.js";
 import { spansBlocks } from "../grammar/fragments.js";
 import type { Fragment, Grammar, Placed } from "../grammar/grammar.js";
-import type { Change, Edit } from "../source/edit.js";
+import type { Layout } from "../project/settings.js";
+import { applyChanges, type Change, type Edit } from "../source/edit.js";
 import { canRewrite, rewrite } from "../source/rewrite.js";
-import type { Layout } from "../source/settings.js";
 import { surroundingsOf } from "./entries.js";
-import { RFC_WIDTH } from "./rule-text.js";
 
 /** Lays out each block that has no syntax error. Only white space between tokens changes. */
 export function format({ fragments, document }: Grammar, given: Partial<Layout>): Edit[] {
-  // Plain text shows the three columns of indentation that a source leaves to xml2rfc.
-  const layout: Layout = {
+  const layoutOf = ({ block }: Fragment): Layout => ({
     align: true,
     indent: "auto",
-    width: document.format === "text" ? 72 : RFC_WIDTH,
+    width: block.width < Infinity ? block.width : document.format.width,
     ...given,
-  };
+  });
   const sound = fragments.filter(
     ({ strays, definitions }) =>
       strays.length === 0 && definitions.length > 0 && !definitions.some(({ broken }) => broken),
   );
   return sound.flatMap((fragment) =>
-    changesIn(fragment, layout).map((change) => rewrite(fragment.text, change)),
+    changesIn(fragment, layoutOf(fragment)).map((change) => rewrite(fragment.text, change)),
   );
 }
 
 function changesIn(fragment: Fragment, { align, indent, width }: Layout): Change[] {
   const movable = new Set(fragment.definitions.filter((one) => isMovable(fragment, one)));
   const { changes, margins } = alignStarts(fragment, movable);
+  const { text } = fragment.text;
   const inside = groupsOf(fragment.definitions).flatMap((group) => {
-    // One long name does not push all the others to the right.
-    const nameWidth = group
-      .map(({ name }) => name.length)
-      .filter((length) => align && length <= width / 3)
-      .reduce((most, length) => Math.max(most, length), 0);
-    return group
-      .filter((definition) => movable.has(definition))
-      .flatMap((definition) => {
-        const margin = margins.get(definition)!;
-        return layOut(fragment.text.text, definition, { margin, nameWidth, indent, width });
-      });
+    const members = group.filter((definition) => movable.has(definition));
+    const set = (nameWidthOf: (definition: Placed) => number) =>
+      members.map((definition) =>
+        settled(text, definition, {
+          margin: margins.get(definition)!,
+          nameWidth: nameWidthOf(definition),
+          indent,
+          width,
+        }),
+      );
+    const common = align ? commonWidth(group, width) : 0;
+    const aligned = set(() => common);
+    // Lining up is not worth a wrapped line.
+    const chosen = align && aligned.includes(undefined) ? set(nameWidthOf) : aligned;
+    return chosen.flatMap((one) => one ?? []);
   });
   return [...changes, ...inside];
+}
+
+function nameWidthOf({ tokens: [name, operator] }: Placed): number {
+  return operator!.indent < 0 && operator!.kind === "operator"
+    ? operator!.start - name!.start - 1
+    : 0;
+}
+
+/** A column that the author has kept to stays. One long name does not push all the others to the right. */
+function commonWidth(group: readonly Placed[], width: number): number {
+  const padded = group.filter((one) => nameWidthOf(one) > one.name.length).map(nameWidthOf);
+  const [kept = 0] = padded;
+  if (
+    group.length > 1 &&
+    kept > 0 &&
+    group.every((one) => nameWidthOf(one) === Math.max(kept, one.name.length))
+  ) {
+    return kept;
+  }
+  return group
+    .map(({ name }) => name.length)
+    .filter((length) => length <= width / 3)
+    .reduce((a, b) => Math.max(a, b), 0);
+}
+
+/** The changes that lay a definition out for good, unless they would harm a line that fitted. */
+function settled(text: string, definition: Placed, page: Page): readonly Change[] | undefined {
+  const usual = layOut(text, definition, page);
+  if (usual.changes.length === 0) return usual.harmed ? undefined : [];
+  if (usual.harmed) return undefined;
+  const { start, end } = definition;
+  const local = usual.changes.map((change) => ({
+    ...change,
+    start: change.start - start,
+    end: change.end - start,
+  }));
+  const result = " ".repeat(page.margin) + applyChanges(text.slice(start, end), local);
+  const again = layOut(result, parse(result).definitions[0]!, page);
+  return again.changes.length === 0 ? usual.changes : undefined;
 }
 
 function isMovable(fragment: Fragment, definition: Placed): boolean {
@@ -75,7 +118,10 @@ function alignStarts(
   items.forEach(({ first, definition }, index) => {
     const start = items[index - 1]?.last.end;
     // A comment that is further out than the rules is meant to be.
-    const mayMove = definition ? movable.has(definition) : first.indent > margin;
+    // On a printed page, so is a rule that is further in.
+    const mayMove =
+      fragment.document.format.layout !== "printed" &&
+      (definition ? movable.has(definition) : first.indent > margin);
     const moves =
       start !== undefined &&
       mayMove &&

@@ -1,13 +1,15 @@
 import type { ListStyle } from "../abnf/lists.js";
 import type { Fragment, Placed, Rule } from "../grammar/grammar.js";
-import { agrees, type Pairing } from "../language/copies.js";
+import { agrees } from "../language/agreement.js";
+import type { Pairing } from "../language/cross-check.js";
+import { RFC_WIDTH } from "../readers/document.js";
 import { ascending, groupBy } from "../source/collections.js";
 import type { Edit } from "../source/edit.js";
 import { lineEnd } from "../source/file.js";
 import { rewrite } from "../source/rewrite.js";
 import { commentsAbove } from "./entries.js";
 import { textsOf } from "./restate.js";
-import { fit, RFC_WIDTH, shift } from "./rule-text.js";
+import { fit, shift } from "./rule-text.js";
 
 /** In a sorted appendix a rule goes where it sorts; in any other, after its neighbour in the body. */
 export function insertAmong(

@@ -6,10 +6,11 @@ import type { Edit } from "../source/edit.js";
 import { continueWith, prefixAt } from "../source/rewrite.js";
 import { blockOf, generatedParts } from "./anchors.js";
 import { ruleLink } from "./markdown.js";
+import { spellingOf } from "./new-blocks.js";
 
 type Targets = ReadonlyMap<Rule, string>;
 
-export function xmlAnchors({ source }: Document, targets: Targets): Edit[] {
+export function attributeAnchors({ source }: Document, targets: Targets): Edit[] {
   const bare = [...targets].filter(([rule]) => !blockOf(rule).anchor);
   const anchors = new Map(bare.map(([rule, target]) => [blockOf(rule).anchorAt, target]));
   return Array.from(anchors, ([at, target]) => {
@@ -21,19 +22,10 @@ export function xmlAnchors({ source }: Document, targets: Targets): Edit[] {
   });
 }
 
-/** An empty paragraph is all that kramdown-rfc and mmark carry through with an anchor of its own. */
-const spellings = {
-  commonmark: (targets: string[]) =>
-    `${targets.map((target) => `<a id="${target}"></a>`).join("")}\n\n`,
-  kramdown: (targets: string[]) =>
-    `${targets.map((target) => `<t anchor="${target}"/>\n`).join("")}\n`,
-  mmark: (targets: string[]) => targets.map((target) => `{#${target}}\n\\\n\n`).join(""),
-};
-
 /** Takes out what an earlier run wrote and writes it afresh, so that nothing stale is left. */
-export function markdownAnchors(document: Document, targets: Targets): Edit[] {
+export function paragraphAnchors(document: Document, targets: Targets): Edit[] {
   const { source } = document;
-  const format = document.format as keyof typeof spellings;
+  const spelling = spellingOf(document);
   const removals = generatedParts(document).map(({ at, end }) => ({
     ...source.span(at, end),
     text: "",
@@ -44,22 +36,22 @@ export function markdownAnchors(document: Document, targets: Targets): Edit[] {
     ([at, group]) => {
       const span = source.span(at);
       const afterText =
-        format !== "commonmark" &&
+        spelling.anchorsStandApart &&
         !/(^|\n[ \t]*\n)$/.test(source.text.slice(Math.max(at - 80, 0), at));
-      const text = (afterText ? "\n" : "") + spellings[format](group.map(([, target]) => target));
+      const text = (afterText ? "\n" : "") + spelling.anchors!(group.map(([, target]) => target));
       return { ...span, text: continueWith(prefixAt(span), text) };
     },
   );
-  const blocks = format === "commonmark" ? [...groupBy(targets.keys(), blockOf)] : [];
-  return [
-    ...removals,
-    ...anchors,
-    ...blocks.flatMap(([block, rules]) => usesLine(document, block, rules, targets)),
-  ];
+  return [...removals, ...anchors];
+}
+
+export function usesLines(document: Document, targets: Targets): Edit[] {
+  const blocks = document.spelling?.uses ? [...groupBy(targets.keys(), blockOf)] : [];
+  return blocks.flatMap(([block, rules]) => usesLine(document, block, rules, targets));
 }
 
 function usesLine(
-  { source }: Document,
+  { source, spelling }: Document,
   block: Block,
   rules: readonly Rule[],
   targets: Targets,
@@ -72,7 +64,7 @@ function usesLine(
   const prefix = prefixAt(source.span(block.at));
   const crowded = /^\n[ \t>]*[^\s>]/.test(source.text.slice(block.end, block.end + 200));
   const text =
-    continueWith(prefix, `\n\n<sub>Uses: ${links.join(", ")}</sub>`) +
+    continueWith(prefix, `\n\n${spelling!.uses!(links)}`) +
     (crowded ? `\n${prefix.trimEnd()}` : "");
   return [{ ...source.span(block.end), text }];
 }

@@ -1,34 +1,51 @@
 import type { Grammar } from "../grammar/grammar.js";
-import { type Document, isXml, type Mention } from "../readers/document.js";
+import type { Mention } from "../readers/document.js";
 import type { Edit } from "../source/edit.js";
-import { authorsAnchors, generatedParts, targetsOf } from "./anchors.js";
-import { markdownAnchors, xmlAnchors } from "./link-marks.js";
-import { ruleLink } from "./markdown.js";
-import { requireEditable } from "./new-blocks.js";
+import { anchorOf, authorsAnchors, authorsLinks, generatedParts, targetsOf } from "./anchors.js";
+import { attributeAnchors, paragraphAnchors, usesLines } from "./link-marks.js";
+import { unmarkedMentions } from "./mentions.js";
+import { spellingOf } from "./new-blocks.js";
 
-export interface Linking {
-  readonly edits: readonly Edit[];
-  /** Links that were taken out, because their rule is gone. */
-  readonly unlinked: readonly Mention[];
+export interface LinkOptions {
+  /** Also link the code spans and the words that name a rule. */
+  readonly auto?: boolean;
+  /** Write only the anchors that something links to. */
+  readonly onlyLinked?: boolean;
 }
 
-/** Gives rules their anchors, and turns mentions into links. `auto` takes in code spans. */
-export function link(grammar: Grammar, auto = false): Linking {
+/** Gives rules their anchors, and turns mentions into links. */
+export function link(grammar: Grammar, { auto, onlyLinked }: LinkOptions = {}): Edit[] {
   const { document } = grammar;
-  requireEditable(document);
+  const spelling = spellingOf(document);
   const targets = targetsOf(grammar);
   const targetOf = (name: string) => targets.get(grammar.own(name)!);
-  const links = earlierLinks(grammar);
-  // A code span must spell the name exactly: `Date` in prose is seldom the rule "date".
-  const spans = auto
-    ? document.mentions("code").filter(({ name }) => grammar.own(name)?.name === name)
-    : [];
-  const edits = [...document.mentions("named"), ...spans, ...links].map((mention) => ({
+  const mentions = [
+    ...document.mentions("named"),
+    ...(auto ? unmarkedMentions(grammar) : []),
+    ...earlierLinks(grammar),
+  ];
+  const edits = mentions.map((mention) => ({
     ...document.source.span(mention.at, mention.end),
-    text: spell(document, mention, targetOf(mention.name)),
+    text: spelling.mention(mention, targetOf(mention.name)),
   }));
-  const anchors = (isXml(document) ? xmlAnchors : markdownAnchors)(document, targets);
-  return { edits: [...anchors, ...edits], unlinked: links.filter(({ name }) => !targetOf(name)) };
+  const linked = new Set([
+    ...mentions.map(({ name }) => targetOf(name)),
+    ...authorsLinks(document),
+  ]);
+  const anchored = onlyLinked
+    ? new Map([...targets].filter(([, target]) => linked.has(target)))
+    : targets;
+  if (!spelling.anchors) return [...attributeAnchors(document, anchored), ...edits];
+  return [
+    ...paragraphAnchors(document, anchored),
+    ...(onlyLinked ? [] : usesLines(document, targets)),
+    ...edits,
+  ];
+}
+
+/** The links that `link` will take out, because their rule is gone. */
+export function deadLinks(grammar: Grammar): Mention[] {
+  return earlierLinks(grammar).filter(({ name }) => !grammar.own(name));
 }
 
 /** The links that an earlier run wrote. One that leads to a place of the author's is the author's. */
@@ -37,21 +54,10 @@ function earlierLinks(grammar: Grammar): Mention[] {
   const ofBlocks = new Set(fragments.map(({ block }) => block.anchor));
   const authors = authorsAnchors(document);
   const generated = generatedParts(document);
-  return document.mentions("link").filter(({ at, name, target = "" }) => {
+  return document.mentions("link").filter(({ at, name, plain, target = "" }) => {
     if (generated.some((part) => part.at <= at && at < part.end)) return false;
+    if (plain && !target.startsWith(anchorOf(name))) return false;
     if (ofBlocks.has(target)) return grammar.own(name) !== undefined || target.startsWith("abnf-");
     return target.startsWith("abnf-") && !authors.has(target);
   });
-}
-
-/** With any format but "none", xml2rfc adds the place of the target after the name. */
-function spell(document: Document, { kind, name }: Mention, target: string | undefined): string {
-  const { format } = document;
-  if (!isXml(document)) {
-    return target
-      ? ruleLink(name, target) + (format === "kramdown" ? '{: format="none"}' : "")
-      : `\`${name}\``;
-  }
-  if (target) return `<xref format="none" target="${target}">${name}</xref>`;
-  return kind === "named" && format === "xml3" ? `<tt>${name}</tt>` : name;
 }

@@ -1,14 +1,15 @@
 import type { ListStyle } from "../abnf/lists.js";
 import { copyName } from "../grammar/collected.js";
 import type { Collection, Fragment, Grammar, Placed, Rule } from "../grammar/grammar.js";
-import { crossCheck, type Pairing } from "../language/copies.js";
+import { crossCheck, type Pairing } from "../language/cross-check.js";
+import { RFC_WIDTH } from "../readers/document.js";
 import { groupBy } from "../source/collections.js";
 import type { Edit } from "../source/edit.js";
 import { joinLines } from "./entries.js";
 import { fill, insertAmong } from "./insert.js";
 import { addBlocks, type NewBlock } from "./new-blocks.js";
 import { replace, textsOf } from "./restate.js";
-import { fit, RFC_WIDTH } from "./rule-text.js";
+import { fit } from "./rule-text.js";
 
 /**
  * Puts the rules that a collection lacks among the copies of the same grammar, else in a spare
@@ -52,7 +53,7 @@ export function addMissing(
   }
   if (homeless.length === 0) return edits;
   const { document, block } = collection.fragments.at(-1)!;
-  if (document.format === "abnf") {
+  if (document.format.layout === "bare") {
     return [...edits, fill(collection.fragments.at(-1)!, blockText(homeless, style))];
   }
   return [...edits, addBlocks(document, newBlocks(homeless, style), block.section)];
@@ -62,7 +63,7 @@ export function addMissing(
 function hasRoom({ text, block, document }: Fragment): boolean {
   const end = document.source.after(block.end);
   return (
-    document.format === "abnf" ||
+    document.format.layout === "bare" ||
     text.text !== "" ||
     text.span(0).start !== end.start ||
     text.span(0).file !== end.file

@@ -9,14 +9,15 @@ import {
   type Rule,
 } from "../grammar/grammar.js";
 import { needsOf, reachable, usersIn } from "../grammar/graph.js";
-import { agrees, compareRestatement, crossCheck } from "../language/copies.js";
+import { agrees, compareRestatement, conflicts } from "../language/agreement.js";
+import { crossCheck } from "../language/cross-check.js";
 import type { Edit } from "../source/edit.js";
-import { requireEditable } from "./new-blocks.js";
+import { spellingOf } from "./new-blocks.js";
 import { remove, restate, textsOf } from "./restate.js";
 
 /** The edits that bring the body's definitions in line with a collected grammar. */
 export function refreshBody(grammar: Grammar, master: Collection): Edit[] {
-  if (grammar.document.format === "text") requireEditable(grammar.document);
+  if (grammar.document.format.layout !== "bare") spellingOf(grammar.document);
   const { pairings } = crossCheck(grammar, master);
   const changed = pairings.flatMap(({ original, agreement }) =>
     original && !agrees(agreement) ? original : [],
@@ -24,9 +25,10 @@ export function refreshBody(grammar: Grammar, master: Collection): Edit[] {
   const users = usersIn(allRules(grammar), needsOf);
   const affected = reachable(changed, (rule) => users.get(rule) ?? []);
   return pairings.flatMap(({ copy, original, agreement }) => {
-    if (!original) return [];
-    const stale = original.restatements.filter(
-      (again) => !again.incremental && !agrees(compareRestatement(copy, again)),
+    // A stub must not replace the rule that it stands for.
+    if (!original || (agreement.kind === "stub" && agreement.side === "right")) return [];
+    const stale = original.restatements.filter((again) =>
+      conflicts(compareRestatement(copy, again)),
     );
     const again = stale.map((target) => restate(target, textsOf(copy.definitions, undefined)));
     // Copies may agree only thanks to a rule that is about to change.

@@ -1,11 +1,12 @@
 import type { ListStyle } from "../abnf/lists.js";
 import { spansBlocks } from "../grammar/fragments.js";
 import { nameSpan, type Placed } from "../grammar/grammar.js";
+import { RFC_WIDTH } from "../readers/document.js";
 import type { Edit } from "../source/edit.js";
 import { InputError } from "../source/error.js";
 import { lineEnd, lineStart } from "../source/file.js";
 import { rewrite } from "../source/rewrite.js";
-import { commentsIn, fit, RFC_WIDTH, shift, textOf, withComments } from "./rule-text.js";
+import { commentsIn, fit, shift, textOf, withComments } from "./rule-text.js";
 
 function editable(target: Placed): Placed {
   if (!spansBlocks(target)) return target;

@@ -5,12 +5,10 @@ import { print } from "../abnf/print.js";
 import { isCode } from "../abnf/tokens.js";
 import { childrenOf, type Definition, type Expression } from "../abnf/tree.js";
 import { nameSpan, type Placed } from "../grammar/grammar.js";
+import { RFC_WIDTH } from "../readers/document.js";
 import { applyChanges, type Change } from "../source/edit.js";
 import { LimitError } from "../source/error.js";
 import { indentOf, widthOf } from "../source/file.js";
-
-/** The columns that xml2rfc leaves for source code. */
-export const RFC_WIDTH = 69;
 
 /** Each list within a list doubles the text of the expansion. */
 const DEEPEST_LIST = 10;
@@ -97,7 +95,10 @@ export function fit(text: string, width: number, nameWidth = 0): string {
   const fits = (candidate: string) => candidate.split("\n").every((line) => widthOf(line) <= width);
   if (fits(text) || !canLayOut(only(text))) return text;
   const lay = (source: string, indent: number | "auto") =>
-    applyChanges(source, layOut(source, only(source), { margin: 0, nameWidth, indent, width }));
+    applyChanges(
+      source,
+      layOut(source, only(source), { margin: 0, nameWidth, indent, width }).changes,
+    );
   const long = only(text).tokens.filter((token) => !isCode(token) && token.text.length >= width);
   const broken = applyChanges(
     text,

@@ -1,4 +1,4 @@
-import { basename, extname } from "node:path";
+import { basename, extname } from "pathe";
 import type { ListStyle } from "../abnf/lists.js";
 import { nodesOf } from "../abnf/tree.js";
 import { isBuiltIn } from "../grammar/core.js";

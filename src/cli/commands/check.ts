@@ -1,10 +1,10 @@
 import { statSync } from "node:fs";
 import { availableParallelism } from "node:os";
+import { diskHost } from "../../node/disk.js";
 import { InputError } from "../../source/error.js";
-import { diskHost } from "../../source/host.js";
 import { Checker, type Job, type Outcome, type Task } from "../checker.js";
-import type { Targets } from "../targets.js";
 import { Tally } from "../tally.js";
+import type { Targets } from "../targets.js";
 import { wantsColour } from "../terminal.js";
 
 export interface CheckOptions extends Omit<Job, "colour" | "changed"> {

@@ -1,12 +1,13 @@
-import { leftOut, obstacles } from "../../checks/obstacles.js";
+import { leftOut, obstaclesToCollecting } from "../../actions/obstacles.js";
 import { unresolvedNames } from "../../grammar/graph.js";
+import { rated } from "../../source/finding.js";
 import { indexOf } from "../../writers/anchors.js";
 import {
-  collect as collectRules,
-  collectFormats,
   type CollectOptions as Choice,
+  collectFormats,
+  collect as collectRules,
 } from "../../writers/collect.js";
-import { isEmpty, loadDraft, type ReadOptions } from "../input.js";
+import { loadDraft, type ReadOptions, tellNothingFound } from "../input.js";
 import { isRefused, showObstacles } from "../render.js";
 import { emit } from "../save.js";
 import { tell } from "../terminal.js";
@@ -22,13 +23,10 @@ export async function collect(path: string, options: CollectOptions): Promise<nu
   const draft = await loadDraft(path, options);
   const { grammar } = draft;
   const { entries, clashes } = collectRules(grammar, options);
-  const errors = [
-    ...obstacles.collecting(draft, options.name),
-    ...clashes.map((clash) => ({ ...clash, severity: "error" as const })),
-  ];
+  const errors = [...obstaclesToCollecting(draft, options.name), ...clashes.map(rated)];
   if (options.force) showObstacles(errors);
   else if (isRefused(errors, ", or use --force")) return 1;
-  if (isEmpty(grammar)) return 1;
+  if (grammar.rules.length === 0) return tellNothingFound(grammar);
   showObstacles(leftOut(draft));
   if (options.standalone) {
     const missing = new Set(entries.flatMap(({ rule }) => unresolvedNames(rule)));

@@ -1,6 +1,6 @@
-import { obstacles } from "../../checks/obstacles.js";
-import { showWitness } from "../../checks/wording.js";
+import { unsoundness } from "../../actions/obstacles.js";
 import { diff as compareRevisions, type Difference } from "../../language/diff.js";
+import { showWitness } from "../../language/wording.js";
 import { groupBy } from "../../source/collections.js";
 import { loadDraft, nothingFound, type ReadOptions } from "../input.js";
 import { showObstacles } from "../render.js";
@@ -17,7 +17,7 @@ export async function diff(
   options: DiffOptions,
 ): Promise<number> {
   const drafts = [await loadDraft(oldPath, options), await loadDraft(newPath, options)] as const;
-  const errors = drafts.flatMap((draft) => obstacles.matching(draft));
+  const errors = drafts.flatMap((draft) => unsoundness(draft));
   showObstacles(errors);
   const faulty = errors.some(({ severity }) => severity === "error");
   for (const { grammar } of drafts) if (grammar.rules.length === 0) tell(nothingFound(grammar));

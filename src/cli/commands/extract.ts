@@ -1,7 +1,7 @@
-import { basename, extname, join } from "node:path";
-import { obstacles } from "../../checks/obstacles.js";
-import { confine } from "../../source/boundary.js";
-import { diskHost } from "../../source/host.js";
+import { basename, extname, join } from "pathe";
+import { readingErrors } from "../../actions/obstacles.js";
+import { diskHost } from "../../node/disk.js";
+import { confine } from "../../project/boundary.js";
 import {
   type Extract,
   extract as extractBlocks,
@@ -26,7 +26,7 @@ export async function extract(path: string, options: ExtractOptions): Promise<nu
   const { grammar } = draft;
   const blocks = passedOver ? extractPassedOver(grammar) : extractBlocks(grammar, type);
   const unread = draft.unread(type).map((finding) => ({ ...finding, severity: "error" as const }));
-  const faulty = showObstacles([...obstacles.reading(draft), ...unread]);
+  const faulty = showObstacles([...readingErrors(draft), ...unread]);
   const { path: name } = grammar.document.file;
   if (outDir !== undefined && !faulty) {
     const stem = name === STDIN ? "stdin" : basename(name, extname(name));

@@ -1,6 +1,6 @@
-import { obstacles } from "../../checks/obstacles.js";
-import type { Layout } from "../../source/settings.js";
-import { format as layOut } from "../../writers/format.js";
+import { obstaclesTo } from "../../actions/obstacles.js";
+import { formatPlan } from "../../actions/plans.js";
+import type { Layout } from "../../project/settings.js";
 import { apply, type EditOptions } from "../apply.js";
 import { loadDraft } from "../input.js";
 import { isRefused } from "../render.js";
@@ -23,10 +23,6 @@ export async function format(paths: readonly string[], options: FormatOptions): 
 
 async function formatOne(path: string, options: FormatOptions): Promise<number> {
   const draft = await loadDraft(path, options);
-  if (isRefused(obstacles.formatting(draft))) return 1;
-  return apply(
-    draft,
-    (grammar) => layOut(grammar, { ...draft.settings.format, ...options }),
-    options,
-  );
+  if (isRefused(obstaclesTo("format", draft))) return 1;
+  return apply(draft, formatPlan(draft.grammar, { ...draft.settings.format, ...options }), options);
 }

@@ -1,10 +1,9 @@
 import { chmodSync, lstatSync, readFileSync, renameSync, rmSync } from "node:fs";
-import { join } from "node:path";
+import { join } from "pathe";
+import { diskHost, isFolder } from "../../node/disk.js";
+import { git } from "../../node/git.js";
+import { writeFiles } from "../../node/write.js";
 import { InputError } from "../../source/error.js";
-import { diskHost } from "../../source/host.js";
-import { isFolder } from "../../source/walk.js";
-import { writeFiles } from "../../source/write.js";
-import { git } from "../git.js";
 import { tell } from "../terminal.js";
 
 const SECTION = /^# >>> rfc-abnf\n[^]*?^# <<< rfc-abnf\n/m;

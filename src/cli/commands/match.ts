@@ -1,5 +1,5 @@
-import { showExpected } from "../../checks/wording.js";
-import { match as matchRule, type MatchResult, textBefore } from "../../language/match.js";
+import { type MatchResult, match as matchRule, textBefore } from "../../language/match.js";
+import { showExpected } from "../../language/wording.js";
 import { SourceFile } from "../../source/file.js";
 import { type Case, type CaseOptions, casesOf } from "../cases.js";
 import { treeAsJson, treeAsText } from "../parse-tree.js";

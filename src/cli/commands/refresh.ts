@@ -1,22 +1,20 @@
-import { obstacles } from "../../checks/obstacles.js";
-import { type Grammar, isOwn, type Rule } from "../../grammar/grammar.js";
+import { obstaclesTo } from "../../actions/obstacles.js";
+import { refreshPlan } from "../../actions/plans.js";
+import { isOwn, type Rule } from "../../grammar/grammar.js";
 import { usesOf } from "../../grammar/graph.js";
-import { crossCheck } from "../../language/copies.js";
+import { crossCheck } from "../../language/cross-check.js";
 import { InputError } from "../../source/error.js";
-import { refreshBody } from "../../writers/refresh.js";
 import { apply, type EditOptions } from "../apply.js";
-import { isEmpty, loadDraft } from "../input.js";
+import { loadDraft, tellNothingFound } from "../input.js";
 import { isRefused } from "../render.js";
 import { tell } from "../terminal.js";
-
-/** The file given with `--against` comes after the document's own appendix. */
-const masterOf = (grammar: Grammar) => grammar.collections.at(-1);
 
 export async function refresh(path: string, options: EditOptions): Promise<number> {
   const draft = await loadDraft(path, options);
   const { grammar } = draft;
-  const master = masterOf(grammar);
-  if (isRefused(obstacles.refreshing(draft, master)) || isEmpty(grammar)) return 1;
+  const master = grammar.collections.at(-1);
+  if (isRefused(obstaclesTo("refresh", draft))) return 1;
+  if (grammar.rules.length === 0) return tellNothingFound(grammar);
   if (!master) {
     throw new InputError(
       `${grammar.document.file.path} has no collected grammar to refresh from; give one with --against`,
@@ -30,7 +28,7 @@ export async function refresh(path: string, options: EditOptions): Promise<numbe
     "used by the refreshed rules, but not in the document",
     master.copies.filter((copy) => used.has(copy) && !isOwn(grammar, copy)),
   );
-  return apply(draft, (current) => refreshBody(current, masterOf(current)!), options);
+  return apply(draft, refreshPlan(grammar), options);
 }
 
 function list(what: string, rules: readonly Rule[]): void {

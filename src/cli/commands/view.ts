@@ -1,8 +1,8 @@
-import { obstacles } from "../../checks/obstacles.js";
-import { runChecks } from "../../checks/run.js";
-import { articleOf } from "../../readers/content/article.js";
-import { diskHost } from "../../source/host.js";
-import { page } from "../../writers/view/page.js";
+import { runChecks } from "../../actions/check.js";
+import { readingErrors } from "../../actions/obstacles.js";
+import { diskHost } from "../../node/disk.js";
+import { articleOf } from "../../view/content/article.js";
+import { page } from "../../view/page.js";
 import { loadDraft, type ReadOptions } from "../input.js";
 import { showObstacles } from "../render.js";
 import { emit } from "../save.js";
@@ -14,13 +14,13 @@ export async function view(
 ): Promise<number> {
   const draft = await loadDraft(path, options);
   const { grammar } = draft;
-  const errors = obstacles.reading(draft);
+  const errors = readingErrors(draft);
   showObstacles(errors);
   if (errors.some(({ code }) => code === "malformed-document")) return 1;
   emit(draft, [
     {
       path: options.output ?? "-",
-      content: page(grammar, articleOf(grammar.document, diskHost), runChecks(draft)),
+      content: await page(grammar, articleOf(grammar.document, diskHost), runChecks(draft)),
     },
   ]);
   return 0;

@@ -6,10 +6,12 @@ import {
   type Directive,
   directiveIn,
   type Document,
-  type Format,
   isAbnfType,
+  isChangeLog,
+  type Parts,
   type Section,
 } from "../document.js";
+import type { Spelling } from "../format.js";
 import type { Includer } from "../includes.js";
 import { unwrap } from "../unwrap.js";
 import { elementsIn } from "./elements.js";
@@ -23,6 +25,8 @@ export interface Properties {
   readonly anchor?: string | undefined;
   readonly title?: string | undefined;
   readonly unnumbered?: boolean;
+  /** The RFC Editor is asked to remove the section. */
+  readonly removed?: boolean;
   /** The range of the node with its attributes and caption. */
   readonly at?: number;
   readonly end?: number;
@@ -31,7 +35,9 @@ export interface Properties {
 }
 
 export interface Markdown {
-  readonly format: Format;
+  readonly spelling: Spelling;
+  /** Whether it is the source of an RFC, whose lines have a width and whose blocks have anchors. */
+  readonly forRfc: boolean;
   readonly source: MappedText;
   readonly nodes: readonly Node[];
   /** Where the back matter starts, in the dialects that have one. */
@@ -43,14 +49,14 @@ export interface Markdown {
 }
 
 /** Makes a Document of the nodes of any dialect. */
-export function assemble(file: SourceFile, includer: Includer, markdown: Markdown): Document {
-  const { format, source, nodes, backAt = Infinity } = markdown;
+export function assemble(file: SourceFile, includer: Includer, markdown: Markdown): Parts {
+  const { spelling, source, nodes, backAt = Infinity } = markdown;
   const { length } = source.text;
   const sections: (Section & { end: number })[] = [];
   const open: { level: number; section: Section }[] = [];
   const blocks: Block[] = [];
   const repeated = new Map<string | undefined, number>();
-  let unnumberedAt: number | undefined;
+  let closingAt: number | undefined;
 
   nodes.forEach((node, index) => {
     const section = open.at(-1)?.section;
@@ -61,6 +67,7 @@ export function assemble(file: SourceFile, includer: Includer, markdown: Markdow
       title = node.text,
       anchor,
       unnumbered = false,
+      removed = isChangeLog(title),
       at = node.at,
       end = node.end,
     } = markdown.propertiesOf(index);
@@ -68,7 +75,11 @@ export function assemble(file: SourceFile, includer: Includer, markdown: Markdow
     const parent = open.at(-1)?.section;
     const appendix =
       node.at > backAt || parent?.appendix === true || /^(appendix|annex)\b/i.test(title);
-    if (node.at > backAt && unnumbered && !parent) unnumberedAt ??= at;
+    // A numbered appendix comes before these. In GitHub Markdown, a lone title may hold them all.
+    const closing = markdown.forRfc
+      ? node.at > backAt && !parent && (unnumbered || removed)
+      : removed && node.level <= 2 && blocks.length > 0;
+    if (closing) closingAt ??= at;
     const previous = sections.at(-1);
     if (previous) previous.end = previous.at < backAt ? Math.min(at, backAt) : at;
     // Repeated headings get numbered ids, in all three dialects.
@@ -87,10 +98,10 @@ export function assemble(file: SourceFile, includer: Includer, markdown: Markdow
     open.push({ level: node.level, section: sections.at(-1)! });
   });
 
-  const appendixAt = unnumberedAt ?? length;
+  const appendixAt = closingAt ?? length;
   return {
     file,
-    format,
+    spelling,
     source,
     sections,
     blocks,
@@ -98,7 +109,7 @@ export function assemble(file: SourceFile, includer: Includer, markdown: Markdow
     appendixPlace: {
       at: appendixAt,
       end: appendixAt,
-      inBack: unnumberedAt !== undefined || markdown.endsInBack,
+      inBack: closingAt !== undefined || markdown.endsInBack,
     },
     references: lazy(markdown.references),
     paragraphs: lazy(() => paragraphsOf(nodes)),
@@ -113,7 +124,7 @@ function blockOf(
   section: Section | undefined,
   includer: Includer,
 ): Block {
-  const { source, format } = markdown;
+  const { source } = markdown;
   const {
     type = "",
     name,
@@ -141,7 +152,7 @@ function blockOf(
     );
     return unwrap(adapt?.(text) ?? text);
   });
-  if (format === "commonmark") {
+  if (!markdown.forRfc) {
     return { type, name, section, at, end, anchorAt: at, width: Infinity, unclosed, content };
   }
   // An anchor is a paragraph of its own, which a list item of RFC XML v2 cannot hold.

@@ -63,3 +63,10 @@ export function splitHeading(text: string): { title: string; anchor: string | un
     anchor: id?.[1],
   };
 }
+
+/** Whether the attributes of a heading ask the RFC Editor to remove its section. */
+export function removal(values: AttributeList["values"]): { removed?: true } {
+  return (values.get("removeinrfc") ?? values.get("removeInRFC")) === "true"
+    ? { removed: true }
+    : {};
+}

@@ -5,10 +5,11 @@ import { LimitError } from "../../source/error.js";
 import type { SourceFile } from "../../source/file.js";
 import { limits } from "../../source/limits.js";
 import { MappedText } from "../../source/mapped.js";
-import { type Document, rfcNameIn } from "../document.js";
+import { type Parts, rfcNameIn } from "../document.js";
 import type { Includer } from "../includes.js";
 import { assemble, type Properties } from "./assemble.js";
 import { endOf, type Line, linesOf, type Node, skip } from "./nodes.js";
+import { commonmarkSpelling } from "./spelling.js";
 
 /** What is inside a line does not matter here, and can take remark quadratic time. */
 const inline = [
@@ -23,24 +24,29 @@ const blockParser = unified()
   .use(remarkParse)
   .data("micromarkExtensions", [{ disable: { null: inline } }]);
 
-export function readCommonmark(
-  file: SourceFile,
-  includer: Includer,
-  shorten = shortened,
-): Document {
+export function readCommonmark(file: SourceFile, includer: Includer, shorten = shortened): Parts {
   const source = MappedText.of(file);
   checkNesting(source);
   const lines = linesOf(source.text);
   const given = shorten(lines.map(({ text }) => text));
   const nodes = nodesOf(blockParser.parse(given.join("\n")), source.text, lines, given);
   return assemble(file, includer, {
-    format: "commonmark",
+    spelling: commonmarkSpelling(topLevels(nodes)),
+    forRfc: false,
     source,
     nodes,
     endsInBack: true,
     propertiesOf: (index) => propertiesOf(nodes[index]!),
     references: () => referencesOf(source.text),
   });
+}
+
+function topLevels(nodes: readonly Node[]): number[] {
+  const levels: number[] = [];
+  for (const node of nodes) {
+    if (node.kind === "heading" && node.level <= (levels.at(-1) ?? 6)) levels.push(node.level);
+  }
+  return levels;
 }
 
 export function checkNesting(source: MappedText): void {

@@ -1,6 +1,7 @@
-import { relative, resolve } from "node:path";
-import { isWithin, pathFrom, spellLike } from "../../source/boundary.js";
-import { glob } from "../../source/glob.js";
+import { relative, resolve } from "pathe";
+import { isWithin, pathFrom, spellLike } from "../../project/boundary.js";
+import { glob } from "../../project/glob.js";
+import { toBase64 } from "../../source/bytes.js";
 import { MappedText } from "../../source/mapped.js";
 import type { Failure, Include, Includer } from "../includes.js";
 import { dedent } from "../unwrap.js";
@@ -81,11 +82,7 @@ export function applyFlags(whole: MappedText, flags: readonly string[]): MappedT
   if (flags.includes("dedent")) text = dedent(text);
   if (flags.includes("xml")) text = text.replace(/<\?xml\s[^>]*>\s*|<!DOCTYPE[^>]*>\s*/g, () => "");
   if (flags.includes("data")) {
-    text = text.substitute(
-      0,
-      text.text.length,
-      `src="data:;base64,${Buffer.from(text.text).toString("base64")}"`,
-    );
+    text = text.substitute(0, text.text.length, `src="data:;base64,${toBase64(text.text)}"`);
   }
   return flags.includes("quote") ? prefixLines(text, "> ") : text;
 }

@@ -1,19 +1,21 @@
 import { lastAtOrBefore } from "../../source/collections.js";
 import type { SourceFile } from "../../source/file.js";
 import { MappedText } from "../../source/mapped.js";
-import { type Document, rfcNameIn } from "../document.js";
+import { type Parts, rfcNameIn } from "../document.js";
 import type { Failure, Includer } from "../includes.js";
 import { assemble, type Properties } from "./assemble.js";
 import {
   type AttributeList,
   attributesBeside,
   parseAttributes,
+  removal,
   splitHeading,
   touching,
 } from "./attributes.js";
 import { applyFlags, expandIncludes } from "./kramdown-includes.js";
 import type { Node } from "./nodes.js";
 import { type Dialect, scan } from "./scan.js";
+import { kramdownSpelling } from "./spelling.js";
 
 const SECTION_MARKER = /^---(?: +([\w-]+))?[ \t]*$/gm;
 
@@ -30,7 +32,7 @@ const dialect: Dialect = {
   },
 };
 
-export function readKramdown(file: SourceFile, includer: Includer): Document {
+export function readKramdown(file: SourceFile, includer: Includer): Parts {
   const failures: Failure[] = [];
   const source = expandIncludes(MappedText.of(file), includer, failures);
   const { text } = source;
@@ -43,7 +45,8 @@ export function readKramdown(file: SourceFile, includer: Includer): Document {
   const definitions = definitionsIn(nodes);
 
   const document = assemble(file, includer, {
-    format: "kramdown",
+    spelling: kramdownSpelling,
+    forRfc: true,
     source,
     nodes,
     backAt: named.find((marker) => marker[1]!.startsWith("back"))?.index,
@@ -70,7 +73,10 @@ export function readKramdown(file: SourceFile, includer: Includer): Document {
 const DEFINITION = /^\s*\{:(\w[\w-]*):\s/;
 
 function definitionsIn(nodes: readonly Node[]): Map<string, string> {
-  const definitions = new Map([["unnumbered", 'numbered="false"']]);
+  const definitions = new Map([
+    ["unnumbered", 'numbered="false"'],
+    ["removeinrfc", 'removeinrfc="true"'],
+  ]);
   for (const node of nodes) {
     const match = node.kind === "attributes" && DEFINITION.exec(node.text);
     if (match) {
@@ -117,7 +123,13 @@ function propertiesOf(
 
   if (node.kind === "heading") {
     const { title, anchor = values.get("anchor") ?? automaticId(title) } = splitHeading(node.text);
-    return { title, anchor, unnumbered: values.get("numbered") === "false", ...range };
+    return {
+      title,
+      anchor,
+      unnumbered: values.get("numbered") === "false",
+      ...removal(values),
+      ...range,
+    };
   }
   const inner = (key: string) => values.get(`sourcecode-${key}`) ?? values.get(`artwork-${key}`);
   const word =

@@ -1,13 +1,14 @@
-import { dirname, extname } from "node:path";
+import { dirname, extname } from "pathe";
 import type { SourceFile } from "../../source/file.js";
 import { MappedText } from "../../source/mapped.js";
-import { type Document, rfcNameIn } from "../document.js";
+import { type Parts, rfcNameIn } from "../document.js";
 import type { Includer } from "../includes.js";
 import { assemble, type Properties } from "./assemble.js";
-import { attributesBeside, parseAttributes, splitHeading } from "./attributes.js";
+import { attributesBeside, parseAttributes, removal, splitHeading } from "./attributes.js";
 import { prefixLines, sliceLines } from "./kramdown-includes.js";
 import { linesOf, type Node } from "./nodes.js";
 import { type Dialect, scan } from "./scan.js";
+import { mmarkSpelling } from "./spelling.js";
 
 const HEADER = /^\s*%%%[^]*?\n%%%.*/;
 const INCLUDE = /^(<?)\{\{([^{}\n]+)\}\}(?:\[(.*)\])?[ \t]*$/gm;
@@ -19,7 +20,7 @@ const dialect: Dialect = {
   fault: () => undefined,
 };
 
-export function readMmark(file: SourceFile, includer: Includer): Document {
+export function readMmark(file: SourceFile, includer: Includer): Parts {
   const bodyAt = HEADER.exec(file.text)?.[0].length ?? 0;
   const source = expandIncludes(MappedText.of(file), bodyAt, includer, []);
   const nodes = scan(source, bodyAt, dialect);
@@ -27,7 +28,8 @@ export function readMmark(file: SourceFile, includer: Includer): Document {
     (node) => node.kind === "paragraph" && node.text.startsWith("{backmatter}"),
   )?.at;
   return assemble(file, includer, {
-    format: "mmark",
+    spelling: mmarkSpelling,
+    forRfc: true,
     source,
     nodes,
     backAt,
@@ -105,6 +107,7 @@ function propertiesOf(text: string, nodes: readonly Node[], index: number): Prop
       title,
       anchor,
       unnumbered: values.get("numbered") === "false" || text[node.at] === ".",
+      ...removal(values),
       at,
     };
   }

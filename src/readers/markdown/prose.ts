@@ -17,13 +17,15 @@ function plainText(markdown: string): string {
     .replace(/`|\\(?=\W)/g, "");
 }
 
-/** The three kinds of mention, among what may hide one: an escape, a comment, a link, or longer code. */
+/** The kinds of mention, among what may hide one: an escape, a comment, a link, or longer code. */
 const INLINE = new RegExp(
   [
     /<named\s+type=["']abnf["']\s*>(?<named>[^<]*)<\/named>/,
-    /\[`(?<link>[A-Za-z][\w-]*)`\]\(#(?<target>abnf-[\w-]+)\)(?:\{: format="none"\})?/,
+    /\[(?<tick>`?)(?<link>[A-Za-z][\w-]*)\k<tick>\]\(#(?<target>abnf-[\w-]+)\)(?:\{: format="none"\})?/,
     /(?<![`!])`(?<code>[A-Za-z][\w-]*)`(?![`{])/,
-    /\\.|<!--[^]*?(?:-->|$)|<a href[^]{0,500}?<\/a>|\[[^[\]]*\]|\{\{[^{}]*\}\}/,
+    /\\<(?=[A-Za-z])|\\.|<!--[^]*?(?:-->|$)|<a href[^]{0,500}?<\/a>|\[[^[\]]*\](?:\([^()]*\))?/,
+    /\{\{[^{}]*\}\}|\{[:#][^{}]*\}|\(\(\([^()]*\)\)\)|<[A-Za-z/][^<>]*>|\w+:\/\/\S*/,
+    /(?<![\w&#@/.!-])(?<word>[A-Za-z][\w-]*)/,
     /(?<!`)(?<ticks>`+)(?!`)[^]{1,1000}?(?<!`)\k<ticks>(?!`)/,
   ]
     .map(({ source }) => source)
@@ -38,13 +40,22 @@ export function mentionsOf(
 ): Mention[] {
   if (kind === "named" && !source.text.includes("<named")) return [];
   return nodes.flatMap((node) => {
-    if (node.kind !== "paragraph") return [];
+    // A link's or an abbreviation's definition, and a caption, hold no links.
+    if (node.kind !== "paragraph" || /^(\*?\[[^\]]*\]:|Figure: )/.test(node.text)) return [];
     return [...source.text.slice(node.at, node.end).matchAll(INLINE)].flatMap((match) => {
-      const { [kind]: name, target } = match.groups!;
+      const { [kind]: name, target, tick } = match.groups!;
       if (name === undefined) return [];
       const at = node.at + match.index;
       const nameAt = node.at + match.indices!.groups![kind]![0];
-      return { kind, name, nameAt, at, end: at + match[0].length, ...(target && { target }) };
+      return {
+        kind,
+        name,
+        nameAt,
+        at,
+        end: at + match[0].length,
+        plain: kind === "word" || tick === "",
+        ...(target && { target }),
+      };
     });
   });
 }

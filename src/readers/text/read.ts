@@ -1,13 +1,13 @@
 import { lastAtOrBefore, lazy } from "../../source/collections.js";
 import type { SourceFile } from "../../source/file.js";
 import { MappedText } from "../../source/mapped.js";
-import { type Block, type Document, type Paragraph, rfcNameIn, type Section } from "../document.js";
+import { type Block, type Paragraph, type Parts, rfcNameIn, type Section } from "../document.js";
 import { unfold, withoutMarkers } from "../unwrap.js";
 import { joinPages } from "./pages.js";
 import { runsOf } from "./runs.js";
 import { sectionsOf } from "./sections.js";
 
-export function readText(file: SourceFile): Document {
+export function readText(file: SourceFile): Parts {
   const pages = joinPages(uncover(MappedText.of(file)));
   const { source, breaks } = pages;
   const { text } = source;
@@ -25,7 +25,7 @@ export function readText(file: SourceFile): Document {
   });
   return {
     file,
-    format: "text",
+
     source,
     sections,
     blocks,

@@ -1,4 +1,4 @@
-import { dirname } from "node:path";
+import { dirname } from "pathe";
 import { MappedText } from "../../source/mapped.js";
 import type { Includer } from "../includes.js";
 import { Entities } from "./entities.js";

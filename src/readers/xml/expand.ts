@@ -1,4 +1,4 @@
-import { dirname, extname } from "node:path";
+import { dirname, extname } from "pathe";
 import type { Span } from "../../source/file.js";
 import { MappedText } from "../../source/mapped.js";
 import { type Includer, isRemote } from "../includes.js";

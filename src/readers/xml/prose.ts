@@ -45,6 +45,7 @@ const shapes = {
 };
 
 export function mentionsOf({ text }: MappedText, kind: Mention["kind"]): Mention[] {
+  if (kind === "word") return wordsOf(text);
   if (kind === "named" && !text.includes("<named")) return [];
   const mentions: Mention[] = [];
   const shape = shapes[kind];
@@ -63,4 +64,28 @@ export function mentionsOf({ text }: MappedText, kind: Mention["kind"]): Mention
     mentions.push({ kind, name, nameAt, at, end, ...match.groups });
   }
   return mentions;
+}
+
+/** The words that stand directly in an element of running text. */
+function wordsOf(text: string): Mention[] {
+  const words: Mention[] = [];
+  const open: string[] = [];
+  let done = 0;
+  for (const { 0: whole, 1: closed, 2: opened, 4: empty, index } of text.matchAll(MARKUP)) {
+    if (
+      /^(t|li|dd|td|c|preamble|postamble)$/.test(open.at(-1) ?? "") &&
+      !open.some((name) => name === "front" || UNLINKABLE.test(name))
+    ) {
+      for (const { 0: name, index: offset } of text
+        .slice(done, index)
+        .matchAll(/(?<![\w/.-])[A-Za-z][\w-]*/g)) {
+        const at = done + offset;
+        words.push({ kind: "word", name, nameAt: at, at, end: at + name.length, plain: true });
+      }
+    }
+    if (closed) open.pop();
+    else if (opened && !empty) open.push(opened);
+    done = index + whole.length;
+  }
+  return words;
 }

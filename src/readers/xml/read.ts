@@ -1,7 +1,14 @@
 import { lazy } from "../../source/collections.js";
 import type { SourceFile } from "../../source/file.js";
 import { MappedText } from "../../source/mapped.js";
-import { type Block, type Document, rfcNameIn, type Section } from "../document.js";
+import {
+  type Block,
+  type Document,
+  isChangeLog,
+  type Parts,
+  rfcNameIn,
+  type Section,
+} from "../document.js";
 import type { Includer } from "../includes.js";
 import { readDoctype } from "./doctype.js";
 import type { Entities } from "./entities.js";
@@ -9,6 +16,7 @@ import { Expander, labelOfEntry } from "./expand.js";
 import { isBlockElement } from "./markup.js";
 import { Malformed, outline, type Outline } from "./outline.js";
 import { mentionsOf, paragraphsOf } from "./prose.js";
+import { xmlSpelling } from "./spelling.js";
 import { blockContent, plainText } from "./text.js";
 import { buildTree, childNamed, type Element } from "./tree.js";
 
@@ -26,7 +34,7 @@ export function readXml(
   file: SourceFile,
   includer: Includer,
   wanted = (name: string) => structural.has(name),
-): Document {
+): Parts {
   const { body, entities } = readDoctype(MappedText.of(file), includer);
   const expander = new Expander(entities, includer);
   const source = expander.expand(body);
@@ -46,10 +54,10 @@ export function readXml(
   }
 
   const { sections, blocks, references, version3 } = structure;
-  const appendixPlace = appendixPlaceOf(rfc);
+  const appendixPlace = appendixPlaceOf(rfc, sections);
   return {
     file,
-    format: version3 ? "xml3" : "xml2",
+    spelling: xmlSpelling(file, version3),
     source,
     sections,
     blocks,
@@ -61,12 +69,15 @@ export function readXml(
   };
 }
 
-function isVersion3(rfc: Element | undefined, text: string): boolean {
+export function isVersion3(rfc: Element | undefined, text: string): boolean {
   return rfc?.attributes.version === "3" || /<(sourcecode|name)[\s>]/.test(text);
 }
 
-/** Numbered appendices come before acknowledgements, the index and the authors' addresses. */
-function appendixPlaceOf(rfc: Element | undefined): Document["appendixPlace"] {
+/** Numbered appendices come before a change log, acknowledgements, the index and the addresses. */
+function appendixPlaceOf(
+  rfc: Element | undefined,
+  sections: readonly Section[],
+): Document["appendixPlace"] {
   const back = childNamed(rfc, "back");
   if (!back) {
     return rfc && rfc.contentAt < rfc.end
@@ -74,10 +85,15 @@ function appendixPlaceOf(rfc: Element | undefined): Document["appendixPlace"] {
       : undefined;
   }
   if (back.contentAt === back.end) return { at: back.at, end: back.end, inBack: false };
-  const unnumbered = back.children.find(
-    ({ name, attributes }) => name === "section" && attributes.numbered === "false",
+  const titles = new Map(sections.map(({ at, title }) => [at, title]));
+  const first = back.children.find(
+    ({ name, attributes, at }) =>
+      name === "section" &&
+      (attributes.numbered === "false" ||
+        attributes.removeInRFC === "true" ||
+        isChangeLog(titles.get(at) ?? "")),
   );
-  const at = unnumbered?.at ?? back.contentEnd;
+  const at = first?.at ?? back.contentEnd;
   return { at, end: at, inBack: true };
 }
 

@@ -1,4 +1,5 @@
-import { dirname } from "node:path";
+import { dirname } from "pathe";
+import { fromBase64 } from "../../source/bytes.js";
 import type { Span } from "../../source/file.js";
 import { MappedText } from "../../source/mapped.js";
 import type { Includer } from "../includes.js";
@@ -50,9 +51,7 @@ export function blockContent(
 function dataOf(uri: string): string {
   const comma = uri.indexOf(",");
   const data = uri.slice(comma + 1);
-  const text = uri.slice(0, comma).endsWith(";base64")
-    ? Buffer.from(data, "base64").toString()
-    : fileNameOf(data);
+  const text = uri.slice(0, comma).endsWith(";base64") ? fromBase64(data) : fileNameOf(data);
   return text.replace(/\r\n?/g, "\n");
 }
 

@@ -1,0 +1,60 @@
+import { type Placed, spanIn } from "../grammar/grammar.js";
+import type { Draft } from "../grammar/load.js";
+import { groupBy, lastAtOrBefore } from "../source/collections.js";
+import { distinct, type Edit } from "../source/edit.js";
+import { InputError } from "../source/error.js";
+import type { Finding, Fix, Rated } from "../source/finding.js";
+import { carryOut, type Plan } from "./revise.js";
+
+/** For edits that may change the definitions which they touch, and no others. */
+export function touchingPlan(edits: readonly Edit[]): Plan {
+  const byFile = groupBy(
+    edits.toSorted((a, b) => a.start - b.start),
+    ({ file }) => file.path,
+  );
+  const changes = (definition: Placed) => {
+    const { file, start, end } = spanIn(definition, definition);
+    const near = byFile.get(file.path) ?? [];
+    const last = near[lastAtOrBefore(near, end, (edit) => edit.start)];
+    return last !== undefined && last.end >= start;
+  };
+  return { edits, changes };
+}
+
+/** All the safe fixes at once. Those of one rule were found to go together. */
+export function safeFixPlan(findings: readonly Finding[]): Plan {
+  const edits = findings
+    .flatMap(({ fixes = [] }) => fixes)
+    .flatMap((fix) => (fix.safe ? fix.edits : []));
+  return { ...touchingPlan(distinct(edits)), keepsWidth: true };
+}
+
+/** The edits of a plan that can be carried out, and otherwise none. For offers, which need no reason. */
+export async function editsIfSound(draft: Draft, plan: Plan): Promise<readonly Edit[]> {
+  try {
+    await carryOut(draft, plan);
+    return plan.edits;
+  } catch (error) {
+    if (error instanceof InputError) return [];
+    throw error;
+  }
+}
+
+/** Reading a document back for each of more fixes than this would keep an editor waiting. */
+const MOST_OFFERS = 12;
+
+/** The fixes of some findings, each once, less those that would do harm. */
+export async function soundFixes(
+  draft: Draft,
+  findings: readonly Rated[],
+): Promise<{ fix: Fix; finding: Rated }[]> {
+  const all = new Map(
+    findings.flatMap((finding) => (finding.fixes ?? []).map((fix) => [fix, finding] as const)),
+  );
+  const sound = [];
+  for (const [fix, finding] of [...all].slice(0, MOST_OFFERS)) {
+    if ((await editsIfSound(draft, touchingPlan(fix.edits))).length > 0)
+      sound.push({ fix, finding });
+  }
+  return sound;
+}

@@ -1,0 +1,60 @@
+import { appendix } from "../checks/appendix.js";
+import type { Check } from "../checks/check.js";
+import { conflictingDefinition } from "../checks/conflicting-definition.js";
+import { invalidRange } from "../checks/invalid-range.js";
+import { reading } from "../checks/reading.js";
+import { syntax } from "../checks/syntax.js";
+import { undefinedRule } from "../checks/undefined-rule.js";
+import { unknownName } from "../checks/unknown-name.js";
+import { unmatchableRule } from "../checks/unmatchable-rule.js";
+import type { Draft } from "../grammar/load.js";
+import { type Rated, rated, type Writer } from "../source/finding.js";
+import { isCopy } from "../writers/stops.js";
+
+/** The checks whose findings can stop a writer. Asking only these keeps the writers quick. */
+const guards: Record<Writer, readonly Check[]> = {
+  collect: [reading, syntax, conflictingDefinition, appendix],
+  appendix: [reading, syntax, conflictingDefinition, invalidRange, unmatchableRule, undefinedRule],
+  refresh: [reading, syntax, conflictingDefinition],
+  link: [reading, unknownName],
+  format: [reading, syntax],
+};
+
+function findingsOf(draft: Draft, checks: readonly Check[]): Rated[] {
+  return checks.flatMap((check) => [...check({ ...draft, start: [] })]).map(rated);
+}
+
+/**
+ * The findings that would make a writer's result wrong. Settings and `disable` do not lift them:
+ * they say what to report, not what is safe to write.
+ */
+export function obstaclesTo(writer: Writer, draft: Draft): Rated[] {
+  return findingsOf(draft, guards[writer]).filter(({ stops }) => stops?.includes(writer));
+}
+
+/** Of `collect`'s obstacles, those that are not in some other named grammar. */
+export function obstaclesToCollecting(draft: Draft, name: string | undefined): Rated[] {
+  const { grammar } = draft;
+  const others = grammar.fragments.filter(
+    (fragment) =>
+      name !== undefined && (fragment.block.name ?? name) !== name && !isCopy(grammar, fragment),
+  );
+  return obstaclesTo("collect", draft).filter(
+    ({ at }) => !others.some(({ text }) => text.offsetOf(at.file.path, at.start) !== undefined),
+  );
+}
+
+/** What kept the document from being read in full. */
+export function readingErrors(draft: Draft): Rated[] {
+  return findingsOf(draft, [reading]).filter(({ stops }) => stops);
+}
+
+/** All that leaves the meaning of a rule in doubt. */
+export function unsoundness(draft: Draft): Rated[] {
+  return findingsOf(draft, guards.refresh).filter(({ stops }) => stops);
+}
+
+/** No obstacles, but what a collected grammar will not have. */
+export function leftOut(draft: Draft): Rated[] {
+  return findingsOf(draft, [syntax]).filter(({ code, stops }) => code === "syntax" && !stops);
+}

@@ -1,0 +1,118 @@
+import { allFragments, type Collection, ruleCount } from "../grammar/grammar.js";
+import type { Draft } from "../grammar/load.js";
+import { agrees, compareRestatement } from "../language/agreement.js";
+import { crossCheck } from "../language/cross-check.js";
+import type { Code, Severity } from "../source/codes.js";
+import { addNew } from "../source/collections.js";
+import type { Span } from "../source/file.js";
+import { messageOf, type Rated, type Writer } from "../source/finding.js";
+
+/** Lines and columns count from 1, columns in UTF-16 units. The end is exclusive. */
+export interface Place {
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+  readonly endLine: number;
+  readonly endColumn: number;
+}
+
+export interface Diagnostic extends Place {
+  readonly code: Code;
+  readonly severity: Severity;
+  readonly message: string;
+  readonly related: readonly (Place & { readonly message: string })[];
+  /** Why it may be no fault. The message ends with this too. */
+  readonly doubt?: string;
+  /** The commands that will not write until it is settled. */
+  readonly stops?: readonly Writer[];
+  /** A further line of explanation, such as which copy matches the witness. */
+  readonly detail?: string;
+  /** The rule that it is about; for `undefined-rule`, the missing name. */
+  readonly rule?: string;
+  /** A string that only one of two definitions matches. */
+  readonly witness?: string;
+  /** Ways to mend it. A safe one cannot change what the author meant. */
+  readonly fixes?: readonly {
+    readonly title: string;
+    readonly safe: boolean;
+    readonly edits: readonly (Place & { readonly text: string })[];
+  }[];
+}
+
+export interface FileReport {
+  readonly path: string;
+  readonly fragments: number;
+  /** The distinct names that the document defines or extends. */
+  readonly rules: number;
+  /** One for each collected grammar. */
+  readonly collected: readonly CollectedReport[];
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+export interface CollectedReport {
+  readonly file: string;
+  /** Each rule of the body has a copy, and each copy was compared and shown to be equal. */
+  readonly agrees: boolean;
+  /** How many copies were shown neither to agree nor to differ. */
+  readonly uncompared: number;
+}
+
+export function placeOf({ file, start, end }: Span): Place {
+  const last = file.position(end);
+  return { file: file.path, ...file.position(start), endLine: last.line, endColumn: last.column };
+}
+
+export function diagnosticOf(finding: Rated): Diagnostic {
+  const { at, related = [], fixes = [], ...rest } = finding;
+  const spelt = fixes.map((fix) => ({
+    ...fix,
+    edits: fix.edits.map((edit) => ({ ...placeOf(edit), text: edit.text })),
+  }));
+  return {
+    ...rest,
+    message: messageOf(finding),
+    ...placeOf(at),
+    related: related.map((other) => ({ message: other.message, ...placeOf(other.at) })),
+    ...(spelt.length > 0 && { fixes: spelt }),
+  };
+}
+
+function collectedReport(draft: Draft, collection: Collection): CollectedReport {
+  const { grammar } = draft;
+  const { pairings, missing } = crossCheck(grammar, collection);
+  const agreements = pairings.flatMap(({ copy, agreement }) =>
+    agreement
+      ? [agreement, ...copy.restatements.map((again) => compareRestatement(copy, again))]
+      : [],
+  );
+  const whole =
+    !draft.findings.some(({ code }) => code === "include") &&
+    allFragments(grammar).every(
+      ({ strays, definitions }) => strays.length === 0 || definitions.length === 0,
+    );
+  return {
+    file: collection.fragments[0]!.document.file.path,
+    agrees: whole && missing.length === 0 && agreements.every(agrees),
+    uncompared: agreements.filter(({ kind }) => /^(undecided|stub|prose)$/.test(kind)).length,
+  };
+}
+
+export function reportOf(draft: Draft, findings: readonly Rated[]): FileReport {
+  const { grammar } = draft;
+  // One fix can mend many findings. It is spelt out with the first, so that a report stays small.
+  const seen = new Set<unknown>();
+  const once = (finding: Rated) => ({
+    ...finding,
+    fixes: finding.fixes?.filter((fix) => addNew(seen, fix)) ?? [],
+  });
+  return {
+    path: grammar.document.file.path,
+    fragments: grammar.fragments.reduce(
+      (sum, { continuations }) => sum + 1 + continuations.length,
+      0,
+    ),
+    rules: ruleCount(grammar),
+    collected: grammar.collections.map((collection) => collectedReport(draft, collection)),
+    diagnostics: findings.map((finding) => diagnosticOf(once(finding))),
+  };
+}

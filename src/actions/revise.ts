@@ -1,0 +1,71 @@
+import { lineTooLong } from "../checks/line-too-long.js";
+import { allFragments, type Grammar, type Placed } from "../grammar/grammar.js";
+import type { Draft } from "../grammar/load.js";
+import { groupBy } from "../source/collections.js";
+import { type Edit, revise, type Revision } from "../source/edit.js";
+import { InputError } from "../source/error.js";
+import { obstaclesTo } from "./obstacles.js";
+
+/** Edits, and what they are meant to do. */
+export interface Plan {
+  readonly edits: readonly Edit[];
+  /** The definitions whose text is meant to change. All others must come through as they are. */
+  readonly changes?: (definition: Placed) => boolean;
+  /** The edits that the writer would make to its own result, which must be none. */
+  readonly again?: (grammar: Grammar) => readonly Edit[];
+  /** No more lines may be too long than were. */
+  readonly keepsWidth?: boolean;
+}
+
+export interface Revised {
+  readonly revisions: readonly Revision[];
+  /** The result, as it was read back. */
+  readonly draft: Draft;
+}
+
+/** The edits would do harm, so none is made. */
+export class UnsafeEdit extends InputError {}
+
+/** The one way from edits to new text: the result is read back, and held against the plan. */
+export async function carryOut(draft: Draft, plan: Plan): Promise<Revised> {
+  const revisions = revise(plan.edits);
+  if (revisions.length === 0) return { revisions, draft };
+  const result = await draft.reread(revisions.map(({ after }) => after));
+  const harm = harmOf(draft, result, plan);
+  if (harm) {
+    const { path } = draft.grammar.document.file;
+    throw new UnsafeEdit(`${path} cannot be edited safely, since ${harm}; nothing was written`);
+  }
+  return { revisions, draft: result };
+}
+
+function harmOf(
+  before: Draft,
+  after: Draft,
+  { changes, again, keepsWidth }: Plan,
+): string | undefined {
+  const errors = obstaclesTo("format", after);
+  if (errors.length > obstaclesTo("format", before).length) {
+    return `the result would have an error (${errors[0]!.message})`;
+  }
+  const kept = groupBy(definitionsOf(after), contentOf);
+  const altered = definitionsOf(before).find(
+    (one) => !changes?.(one) && !kept.get(contentOf(one))?.pop(),
+  );
+  if (altered) return `"${altered.name}" would be changed or lost`;
+  if (after.grammar.body.size < before.grammar.body.size) return "a rule would be lost";
+  const overlong = (draft: Draft) => [...lineTooLong({ ...draft, start: [] })].length;
+  if (keepsWidth && overlong(after) > overlong(before)) return "a line would become too long";
+  if (again && revise(again(after.grammar)).length > 0) {
+    return "the new text would not be read as it is meant (is a comment never closed?)";
+  }
+  return undefined;
+}
+
+function definitionsOf({ grammar }: Draft): Placed[] {
+  return allFragments(grammar).flatMap(({ definitions }) => definitions);
+}
+
+function contentOf({ tokens }: Placed): string {
+  return tokens.map(({ text }) => text.trimEnd()).join("\n");
+}

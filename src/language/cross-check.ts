@@ -1,0 +1,88 @@
+import { expandLists, hasList, type ListStyle, listStyles } from "../abnf/lists.js";
+import { sameForm } from "../abnf/normal.js";
+import { anyOf } from "../abnf/tree.js";
+import type { Collection, Grammar, Rule } from "../grammar/grammar.js";
+import { cached, Memo } from "../source/collections.js";
+import { type Agreement, agrees, compareCopies } from "./agreement.js";
+
+/** A rule of a collected grammar, held against the body. */
+export type Pairing =
+  | { readonly copy: Rule; readonly original: Rule; readonly agreement: Agreement }
+  | { readonly copy: Rule; readonly original?: undefined; readonly agreement?: undefined };
+
+export interface CrossCheck {
+  readonly pairings: readonly Pairing[];
+  /** The rules of the body that have no copy. */
+  readonly missing: readonly Rule[];
+  /** How the collected grammar writes lists, where it shows. */
+  readonly style: ListStyle | undefined;
+}
+
+const known = new Memo<Collection, CrossCheck>();
+
+export function crossCheck(grammar: Grammar, collection: Collection): CrossCheck {
+  return cached(known, collection, () => {
+    const style = prevailingStyle(grammar, collection);
+    const styles = [...new Set([style ?? "sender", ...listStyles])];
+    const pairings = collection.copies.map((copy) =>
+      pair(copy, grammar.body.get(copy.key) ?? [], styles),
+    );
+    const copied = new Set(collection.copies.map(({ key }) => key));
+    return {
+      pairings,
+      style,
+      missing: [...grammar.body.values()].flat().filter(({ key }) => !copied.has(key)),
+    };
+  });
+}
+
+function pair(copy: Rule, originals: readonly Rule[], styles: readonly ListStyle[]): Pairing {
+  const preferred = originals.toSorted(
+    (a, b) =>
+      Number(b.grammarName === copy.grammarName) - Number(a.grammarName === copy.grammarName),
+  );
+  let first: Pairing | undefined;
+  for (const original of preferred) {
+    const agreement: Agreement =
+      copy.extension && !original.extension
+        ? {
+            kind: "undecided",
+            why: 'the copy only adds to a rule with "=/", and the body defines it',
+          }
+        : compareCopies(withBase(original, copy), copy, styles);
+    if (agrees(agreement)) return { copy, original, agreement };
+    first ??= { copy, original, agreement };
+  }
+  return first ?? { copy };
+}
+
+/** Where the body only extends a rule that the copy gives whole, the copy must take the extension in. */
+function withBase(original: Rule, copy: Rule): Rule {
+  if (!original.extension || copy.extension) return original;
+  const base = original.scope.baseOf(original.name);
+  const inBody =
+    base && base.definitions[0]!.fragment.document === original.definitions[0]!.fragment.document;
+  return {
+    ...original,
+    expression: anyOf([(inBody ? base : copy).expression, original.expression]),
+  };
+}
+
+function prevailingStyle(grammar: Grammar, { copies }: Collection): ListStyle | undefined {
+  if (copies.some(({ expression }) => hasList(expression))) return undefined;
+  const pairs = copies.flatMap((copy) => {
+    const original = grammar.body.get(copy.key)?.[0];
+    return original && hasList(original.expression) ? { original, copy } : [];
+  });
+  if (pairs.length === 0) return undefined;
+  // A few lists are enough to go by.
+  const votes = (style: ListStyle) =>
+    pairs
+      .slice(0, 5)
+      .filter(({ original, copy }) =>
+        sameForm(expandLists(original.expression, style), copy.expression),
+      ).length;
+  return listStyles
+    .map((style) => ({ style, count: votes(style) }))
+    .sort((a, b) => b.count - a.count)[0]!.style;
+}

@@ -1,0 +1,155 @@
+import { basename, extname } from "pathe";
+import { parse } from "../abnf/parse.js";
+import { SourceFile } from "../source/file.js";
+import { RFC_WIDTH } from "./document.js";
+import type { Format, Role } from "./format.js";
+
+const MARKDOWN = [".md", ".markdown", ".mkd", ".mdown"];
+
+const abnf: Format = {
+  name: "abnf",
+  title: "a grammar file",
+  extensions: [".abnf"],
+  layout: "bare",
+  width: RFC_WIDTH,
+  isDeclared: (text, extension) =>
+    extension === ".abnf" || (!isMarkup(extension) && isAllRules(text)),
+  roleOf: ({ path, text }) =>
+    /\.abnf$/i.test(path) || /%[xdb][\da-f]|\d\*|\*\(|"\s+\/\s|\b(DIGIT|ALPHA)\b/.test(text)
+      ? "part"
+      : "other",
+  reader: async () => (await import("./abnf.js")).readAbnf,
+};
+
+const xml: Format = {
+  name: "xml",
+  title: "RFC XML",
+  extensions: [".xml"],
+  layout: "marked",
+  width: RFC_WIDTH,
+  howToTag: 'give it type="abnf"',
+  isDeclared: (text, extension) =>
+    extension === ".xml" || /^\s*<(\?xml|\?rfc|!DOCTYPE rfc|rfc[\s>])/.test(text),
+  isLikely: (text) => /^\s*<!--/.test(text) && /<rfc[\s>]/.test(text),
+  roleOf: ({ text }) => (/<rfc[\s>]/.test(text) ? "document" : "other"),
+  reader: async () => (await import("./xml/read.js")).readXml,
+};
+
+const markdown = {
+  extensions: MARKDOWN,
+  layout: "marked",
+  width: RFC_WIDTH,
+  howToTag: 'write "abnf" after its opening fence',
+  roleOf: ({ text }) => (/^\s*(---|%%%)/.test(text) ? "document" : "part"),
+} satisfies Partial<Format>;
+
+const mmark: Format = {
+  ...markdown,
+  name: "mmark",
+  title: "mmark",
+  // A chapter has no header, but it has the divisions or the citations of mmark.
+  isDeclared: (text, extension) =>
+    /^\s*%%%/.test(text) ||
+    (MARKDOWN.includes(extension) &&
+      /^\{(main|back)matter\}|\[@[!?]?(RFC|I-D\.)/m.test(outsideCode(text))),
+  reader: async () => (await import("./markdown/mmark.js")).readMmark,
+};
+
+const kramdown: Format = {
+  ...markdown,
+  name: "kramdown",
+  title: "kramdown-rfc",
+  // Static site generators use front matter too, but not these markers. A part of a draft has no
+  // front matter, but it has includes or citations, and never a backtick fence.
+  isDeclared: (text, extension) =>
+    (text.startsWith("---") && /^(--- +(abstract|middle|back)\b|docname:)/m.test(text)) ||
+    (MARKDOWN.includes(extension) &&
+      /^\{::include|\{\{[!?]?RFC\d+\}\}/m.test(text) &&
+      !/^[ >]*```/m.test(text)),
+  reader: async () => (await import("./markdown/kramdown.js")).readKramdown,
+};
+
+const commonmark: Format = {
+  ...markdown,
+  name: "commonmark",
+  title: "GitHub Markdown",
+  isLikely: (text) => /^(#{1,6} |[ >]*(```|~~~ *[a-z]))/im.test(text),
+  roleOf: ({ text }) => (/abnf|=/i.test(text) ? "part" : "other"),
+  reader: async () => (await import("./markdown/commonmark.js")).readCommonmark,
+};
+
+const text: Format = {
+  name: "text",
+  title: "plain text",
+  extensions: [".txt"],
+  layout: "printed",
+  // The page shows the three columns of indentation that a source leaves to xml2rfc.
+  width: RFC_WIDTH + 3,
+  isLikely: hasRfcHeader,
+  roleOf: ({ path, text }) =>
+    /^rfc\d+\.txt$/i.test(basename(path)) || hasRfcHeader(text) ? "document" : "other",
+  reader: async () => (await import("./text/read.js")).readText,
+};
+
+export const formats = { abnf, mmark, kramdown, text, xml, commonmark };
+
+const all = [xml, mmark, kramdown, abnf, text, commonmark];
+
+/** Content decides where it is plain, then the extension, and then what the content is like. */
+export function formatOf({ path, text: content }: SourceFile): Format {
+  const extension = extname(path).toLowerCase();
+  if (abnf.extensions.includes(extension)) return abnf;
+  return (
+    all.find((format) => format.isDeclared?.(content, extension)) ??
+    all.findLast(({ extensions }) => extensions.includes(extension)) ??
+    all.find((format) => format.isLikely?.(content)) ??
+    text
+  );
+}
+
+export function roleOf(file: SourceFile): Role {
+  return formatOf(file).roleOf(file);
+}
+
+export function hasDocumentExtension(path: string): boolean {
+  const extension = extname(path).toLowerCase();
+  return all.some(({ extensions }) => extensions.includes(extension));
+}
+
+/** False only for a file that cannot draw on any other. */
+export function mayNameFiles({ text }: SourceFile): boolean {
+  return /include|\bsrc\s*=|<!ENTITY|\{\{|rfc-abnf:/.test(text);
+}
+
+function isMarkup(extension: string): boolean {
+  return all.some(
+    ({ layout, extensions }) => layout === "marked" && extensions.includes(extension),
+  );
+}
+
+/** A page about a dialect shows its marks in code. */
+function outsideCode(text: string): string {
+  return /\[@|matter\}/.test(text) ? text.replace(/^(```|~~~)[^]*?^\1|`[^`\n]*`/gm, "") : "";
+}
+
+function hasRfcHeader(text: string): boolean {
+  return /Request for Comments|Internet[- ]Draft|Network Working Group|^RFC:? *\d+/im.test(
+    text.slice(0, 3000),
+  );
+}
+
+function isAllRules(text: string): boolean {
+  const first = /^[^\S\n]*[^\s;].*/m.exec(text)?.[0];
+  if (!first || !/^\s*[A-Za-z][\w-]*\s*(=|::?=|\/=)/.test(first)) return false;
+  try {
+    const { definitions, strays } = parse(text);
+    const plausible = definitions.filter(({ expression }) => expression.kind !== "broken").length;
+    return (
+      strays.length <= definitions.length / 4 &&
+      (plausible >= definitions.length / 2 || /%x|\d\*/.test(text))
+    );
+  } catch {
+    // Only ABNF nests brackets past the limit after "name =". Reading it as such names the limit.
+    return true;
+  }
+}

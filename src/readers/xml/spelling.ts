@@ -1,0 +1,29 @@
+import { SourceFile } from "../../source/file.js";
+import { escapeFor } from "../../source/rewrite.js";
+import type { Spelling } from "../format.js";
+
+function attribute(name: string, value: string | undefined): string {
+  return value ? ` ${name}="${escapeFor("xml", value).replaceAll('"', "&quot;")}"` : "";
+}
+
+export function xmlSpelling(file: SourceFile, version3: boolean): Spelling {
+  const element = (tag: string, name: string, text: string) =>
+    `<${tag} type="abnf"${attribute("name", name)}><![CDATA[\n${escapeFor("cdata", text, file.text)}\n]]></${tag}>`;
+  return {
+    block: (name, text) =>
+      version3
+        ? element("sourcecode", name, text)
+        : `<figure>${element("artwork", name, text)}</figure>`,
+    appendix: (title, anchor, blocks) =>
+      version3
+        ? `<section${attribute("anchor", anchor)}>\n<name>${title}</name>\n${blocks}\n</section>`
+        : `<section title="${title}"${attribute("anchor", anchor)}>\n${blocks}\n</section>`,
+    back: ["<back>\n", "\n</back>"],
+    gap: "\n",
+    mention({ kind, name }, target) {
+      // With any format but "none", xml2rfc adds the place of the target after the name.
+      if (target) return `<xref format="none" target="${target}">${name}</xref>`;
+      return kind === "named" && version3 ? `<tt>${name}</tt>` : name;
+    },
+  };
+}

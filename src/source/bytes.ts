@@ -1,0 +1,25 @@
+// Conversions that Node has in Buffer, and a browser has not.
+
+export function utf8Of(text: string): Uint8Array<ArrayBuffer> {
+  return new TextEncoder().encode(text);
+}
+
+/** One character for each octet. */
+export function latin1Of(bytes: Uint8Array): string {
+  const parts = [];
+  for (let at = 0; at < bytes.length; at += 8192) {
+    parts.push(String.fromCharCode(...bytes.subarray(at, at + 8192)));
+  }
+  return parts.join("");
+}
+
+export function toBase64(content: string | Uint8Array): string {
+  return btoa(latin1Of(typeof content === "string" ? utf8Of(content) : content));
+}
+
+/** What is not of the alphabet is passed over. */
+export function fromBase64(data: string): string {
+  const digits = data.replace(/[^A-Za-z\d+/]/g, "");
+  const octets = atob(digits.length % 4 === 1 ? digits.slice(0, -1) : digits);
+  return new TextDecoder().decode(Uint8Array.from(octets, (octet) => octet.charCodeAt(0)));
+}

@@ -1,0 +1,103 @@
+import type { Block, Section } from "../../readers/document.js";
+
+/** The elements that a document's text may use. Nothing in a document can add to them. */
+export type Tag =
+  | "p"
+  | "div"
+  | "ul"
+  | "ol"
+  | "li"
+  | "dl"
+  | "dt"
+  | "dd"
+  | "blockquote"
+  | "aside"
+  | "figure"
+  | "figcaption"
+  | "table"
+  | "caption"
+  | "thead"
+  | "tbody"
+  | "tr"
+  | "th"
+  | "td"
+  | "pre"
+  | "hr"
+  | "br"
+  | "span"
+  | "small"
+  | "em"
+  | "strong"
+  | "code"
+  | "sub"
+  | "sup"
+  | "del";
+
+/** A document's text for reading, in one form for all formats. */
+export type Content =
+  | string
+  | {
+      readonly kind: "element";
+      readonly tag: Tag;
+      readonly children: readonly Content[];
+      readonly anchor?: string | undefined;
+      /** What a cross-reference to it says, where it has no text of its own. */
+      readonly label?: string | undefined;
+      readonly numbers?: {
+        readonly colspan?: number;
+        readonly rowspan?: number;
+        readonly start?: number;
+      };
+    }
+  | {
+      readonly kind: "heading";
+      readonly level: number;
+      readonly children: readonly Content[];
+      readonly anchor?: string | undefined;
+      readonly section?: Section | undefined;
+    }
+  /** `target` is an address, or "#" and an anchor. */
+  | { readonly kind: "link"; readonly target: string; readonly children: readonly Content[] }
+  | { readonly kind: "block"; readonly block: Block }
+  | { readonly kind: "drawing"; readonly svg: string; readonly text: string };
+
+export interface Article {
+  readonly title: string | undefined;
+  readonly content: readonly Content[];
+}
+
+export function element(
+  tag: Tag,
+  children: readonly Content[],
+  anchor?: string,
+  label?: string,
+): Content {
+  return { kind: "element", tag, children, anchor, label };
+}
+
+export function linkTo(target: string, ...children: Content[]): Content {
+  return { kind: "link", target, children };
+}
+
+export function textOf(content: readonly Content[]): string {
+  return content
+    .map((part) =>
+      typeof part === "string" ? part : "children" in part ? textOf(part.children) : "",
+    )
+    .join("");
+}
+
+/** Splits text at a global pattern, and puts what `by` gives in the place of each match. */
+export function interleave(
+  text: string,
+  pattern: RegExp,
+  by: (match: RegExpExecArray) => readonly Content[],
+): Content[] {
+  const parts: Content[] = [];
+  let done = 0;
+  for (const match of text.matchAll(pattern)) {
+    parts.push(text.slice(done, match.index), ...by(match));
+    done = match.index + match[0].length;
+  }
+  return [...parts, text.slice(done)];
+}

@@ -1,0 +1,84 @@
+import { childNamed, type Element } from "../../readers/xml/tree.js";
+import { type Content, element, linkTo, textOf } from "./content.js";
+
+/** What an author, a date or a series says in its attributes. */
+export function personOf({ name, attributes }: Element): string {
+  const { fullname, initials, surname, role, day, month, year, value } = attributes;
+  const words =
+    name === "date"
+      ? [day, monthName(month), year]
+      : name === "seriesInfo"
+        ? [attributes.name, value]
+        : [fullname ?? [initials, surname].join(" ").trim(), role && `(${role})`];
+  return words.filter(Boolean).join(" ");
+}
+
+export function describeReference(
+  reference: Element,
+  inside: (part: Element) => Content[],
+): Content {
+  const { anchor, target } = reference.attributes;
+  const label = `[${anchor ?? ""}]`;
+  if (reference.name === "referencegroup") {
+    return element(
+      "div",
+      [element("p", [element("strong", [label])]), element("blockquote", inside(reference))],
+      anchor,
+      label,
+    );
+  }
+  const parts = [...(childNamed(reference, "front")?.children ?? []), ...reference.children];
+  const named = (name: string) => parts.filter((part) => part.name === name);
+  const text = (part: Element) => textOf(inside(part)).replace(/\s+/g, " ").trim();
+  const facts = [
+    ...named("author").map((author) => personOf(author) || text(author)),
+    ...named("title").map((title) => `"${text(title)}"`),
+    ...named("refcontent").map(text),
+    ...[...named("seriesInfo"), ...named("date")].map(personOf),
+  ];
+  const address = target ? [", ", linkTo(target, target)] : [];
+  return element(
+    "p",
+    [
+      element("strong", [label]),
+      " ",
+      facts.filter(Boolean).join(", "),
+      ...address,
+      ". ",
+      ...named("annotation").flatMap(inside),
+    ],
+    anchor,
+    label,
+  );
+}
+
+export function inlineCitation(
+  { attributes }: Element,
+  children: Content[],
+  references: ReadonlyMap<string, unknown>,
+): Content[] {
+  const { target = "", derivedContent, section = attributes["x:sec"], sectionFormat } = attributes;
+  const isReference = references.has(target);
+  const generated =
+    derivedContent &&
+    (isReference && attributes.format !== "title" ? `[${derivedContent}]` : derivedContent);
+  const own = textOf(children).trim() !== "";
+  if (section && sectionFormat === "bare" && !own) return [linkTo(`#${target}`, section)];
+  if (own && (!isReference || attributes.format === "none" || sectionFormat === "bare")) {
+    return [linkTo(`#${target}`, ...children)];
+  }
+  const cited = linkTo(
+    `#${target}`,
+    ...(generated ? [generated] : isReference ? [`[${target}]`] : []),
+  );
+  if (own) return [...children, " ", cited];
+  return section
+    ? [`${/^[A-Z]/.test(section) ? "Appendix" : "Section"} ${section} of `, cited]
+    : [cited];
+}
+
+function monthName(month: string | undefined): string | undefined {
+  return /^\d\d?$/.test(month ?? "")
+    ? new Date(2000, Number(month) - 1).toLocaleString("en", { month: "long" })
+    : month;
+}

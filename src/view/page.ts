@@ -1,0 +1,62 @@
+import { basename, extname } from "pathe";
+import { type Grammar, ownRules } from "../grammar/grammar.js";
+import { reachable, usesOf } from "../grammar/graph.js";
+import { toBase64, utf8Of } from "../source/bytes.js";
+import { collect, collectFormats } from "../writers/collect.js";
+import { attachmentsOf, safeName } from "../writers/extract.js";
+import { attachmentsTab } from "./attachments.js";
+import { client } from "./client.js";
+import type { Article } from "./content/content.js";
+import { Html, markup } from "./html.js";
+import { Places } from "./places.js";
+import { type RulesTab, rulesTab } from "./rules.js";
+import { specification } from "./specification.js";
+import style from "./style.css";
+
+/** One page that needs nothing else. Its policy lets only its own script and style run. */
+export async function page(
+  grammar: Grammar,
+  article: Article,
+  findings: RulesTab["findings"],
+): Promise<string> {
+  const { document } = grammar;
+  const name = basename(document.file.path);
+  const stem = safeName(basename(name, extname(name)));
+  const own = ownRules(grammar);
+  const rules = [...reachable(own, usesOf)];
+  const places = new Places(rules, document.sections, article.content);
+  const attachments = attachmentsOf(document);
+  const collected = {
+    name: `${stem}.abnf`,
+    text: collectFormats.abnf(collect(grammar, {}).entries),
+  };
+  const script = `(${client.toString()})()`;
+  const hash = async (text: string) =>
+    `'sha256-${toBase64(new Uint8Array(await crypto.subtle.digest("SHA-256", utf8Of(text))))}'`;
+  const policy = `default-src 'none'; img-src data:; style-src ${await hash(style)}; script-src ${await hash(script)}; base-uri 'none'; form-action 'none'`;
+  const title = article.title ?? name;
+  return markup`<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="${policy}">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="x-dns-prefetch-control" content="off">
+<title>${title}</title>
+<link rel="icon" href="data:,">
+<style>${new Html(style)}</style>
+</head>
+<body>
+<header><h1>${title}</h1>
+<nav aria-label="Parts of this page"><a href="#specification">Specification</a><a href="#abnf">ABNF <small>${own.length}</small></a><a href="#attachments">Attachments <small>${attachments.length}</small></a></nav>
+</header>
+<main>
+<section id="specification" aria-label="Specification">${specification(grammar, article.content, places)}</section>
+<section id="abnf" aria-label="ABNF">${rulesTab({ grammar, rules, findings, collected }, places)}</section>
+<section id="attachments" aria-label="Attachments">${attachmentsTab(attachments, stem)}</section>
+</main>
+<script>${new Html(script)}</script>
+</body>
+</html>
+`.markup;
+}

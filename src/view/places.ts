@@ -1,0 +1,95 @@
+import type { Rule } from "../grammar/grammar.js";
+import type { Block, Section } from "../readers/document.js";
+import { cached } from "../source/collections.js";
+import { anchorOf } from "../writers/anchors.js";
+import { type Content, textOf } from "./content/content.js";
+
+export type Heading = Extract<Content, { kind: "heading" }>;
+
+/** The ids of the page's own parts. */
+const RESERVED = ["specification", "abnf", "attachments", "filter", "filter-count", "contents"];
+
+/** Gives each place in the page one id, whatever anchors the document has, so that no link is dead. */
+export class Places {
+  readonly headings: Heading[] = [];
+  private readonly taken = new Set(RESERVED);
+  private readonly ids = new Map<object, string>();
+  private readonly anchors = new Map<string, { id: string; label: string | undefined }>();
+  private readonly numbers = new Map<Section | undefined, string>();
+
+  constructor(rules: readonly Rule[], sections: readonly Section[], content: readonly Content[]) {
+    for (const rule of rules) this.claim(rule, anchorOf(rule.name));
+    this.number(sections);
+    for (const part of content) this.visit(part);
+  }
+
+  /** Of a rule, a section, a block, or a part of the content that has an anchor. */
+  idOf(place: Rule | Section | Block | Exclude<Content, string> | undefined): string | undefined {
+    return place && this.ids.get(place);
+  }
+
+  /** Where an anchor of the document went, and what a cross-reference to it says. */
+  find(anchor: string): { id: string; label: string | undefined } | undefined {
+    return (
+      this.anchors.get(anchor) ??
+      (anchor.startsWith("abnf-") && this.taken.has(anchor)
+        ? { id: anchor, label: undefined }
+        : undefined)
+    );
+  }
+
+  numberOf(section: Section | undefined): string | undefined {
+    return this.numbers.get(section);
+  }
+
+  private claim(place: object, wanted: string): string {
+    const base = wanted.replace(/[^\p{L}\p{N}_.:-]+/gu, "-") || "part";
+    let id = base;
+    for (let count = 2; this.taken.has(id); count++) {
+      id = `${base}--${count > 9 ? this.taken.size + count : count}`;
+    }
+    this.taken.add(id);
+    this.ids.set(place, id);
+    return id;
+  }
+
+  private number(sections: readonly Section[]): void {
+    const counts = new Map<Section | string, { last: number }>();
+    for (const section of sections) {
+      const { parent, appendix, unnumbered, number } = section;
+      if (number) this.numbers.set(section, number);
+      if (number || unnumbered || (parent && !this.numbers.has(parent))) continue;
+      const count = ++cached(counts, parent ?? String(appendix), () => ({ last: 0 })).last;
+      const top = appendix && count <= 26 ? String.fromCharCode(64 + count) : String(count);
+      this.numbers.set(section, parent ? `${this.numbers.get(parent)}.${count}` : top);
+    }
+  }
+
+  private visit(part: Content): void {
+    if (typeof part === "string" || part.kind === "drawing") return;
+    if (part.kind === "block") {
+      this.claim(part.block, `block-${this.ids.size}`);
+      return;
+    }
+    if (part.kind === "heading") {
+      const number = this.numberOf(part.section);
+      const id = this.claim(part, part.anchor ?? `section-${number ?? this.headings.length}`);
+      if (part.section) this.ids.set(part.section, id);
+      this.headings.push(part);
+      this.record(
+        part.anchor,
+        id,
+        number
+          ? `${part.section!.appendix ? "Appendix" : "Section"} ${number}`
+          : `"${textOf(part.children).trim()}"`,
+      );
+    } else if (part.kind === "element" && part.anchor) {
+      this.record(part.anchor, this.claim(part, part.anchor), part.label);
+    }
+    for (const child of part.children) this.visit(child);
+  }
+
+  private record(anchor: string | undefined, id: string, label: string | undefined): void {
+    if (anchor && !this.anchors.has(anchor)) this.anchors.set(anchor, { id, label });
+  }
+}

@@ -1,0 +1,60 @@
+import railroad, { type Item } from "railroad-diagrams";
+import { print } from "../abnf/print.js";
+import { type Expression, nodesOf } from "../abnf/tree.js";
+import type { Rule } from "../grammar/grammar.js";
+import { targetOf } from "../grammar/graph.js";
+import { Html } from "./html.js";
+import type { Places } from "./places.js";
+
+/** A diagram of more parts than this helps nobody. */
+const MOST_PARTS = 1000;
+
+/** The library escapes the text that it is given. */
+export function diagramOf(rule: Rule, places: Places): Html | undefined {
+  if (rule.broken || nodesOf(rule.expression).length > MOST_PARTS) return undefined;
+  const draw = (node: Expression): Item => {
+    switch (node.kind) {
+      case "alternation":
+        return railroad.Choice(0, ...node.items.map(draw));
+      case "concatenation":
+        return railroad.Sequence(...node.items.map(draw));
+      case "group":
+        return draw(node.item);
+      case "option":
+        return railroad.Optional(draw(node.item));
+      case "repetition":
+      case "list": {
+        if (node.max === 0) return railroad.Skip();
+        const note = [node.kind === "list" && "comma", countOf(node)].filter(Boolean).join(", ");
+        const loop =
+          node.max === 1
+            ? draw(node.item)
+            : railroad.OneOrMore(draw(node.item), note ? railroad.Comment(note) : railroad.Skip());
+        return node.min === 0 ? railroad.Optional(loop) : loop;
+      }
+      case "reference":
+      case "prose": {
+        const box = railroad.NonTerminal(print(node));
+        const id = places.idOf(targetOf(rule, node));
+        // The same link is in the text above, so the keyboard need not stop here too.
+        return id
+          ? Object.assign(box, { tagName: "a", attrs: { href: `#${id}`, tabindex: -1 } })
+          : box;
+      }
+      default:
+        return railroad.Terminal(print(node));
+    }
+  };
+  const diagram = railroad.Diagram(draw(rule.expression));
+  Object.assign(diagram.attrs, { "aria-hidden": "true" });
+  return new Html(diagram.toString().replaceAll("\n", ""));
+}
+
+function countOf({ min, max }: { min: number; max: number }): string | false {
+  if (min === max) return `${min} times`;
+  return max < Infinity
+    ? min > 1
+      ? `${min} to ${max}`
+      : `at most ${max}`
+    : min > 1 && `at least ${min}`;
+}

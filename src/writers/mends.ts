@@ -1,0 +1,86 @@
+import { parse } from "../abnf/parse.js";
+import type { Mend, Problem } from "../abnf/tree.js";
+import type { Fragment, Placed, Scope } from "../grammar/grammar.js";
+import { applyChanges, type Change, type Edit } from "../source/edit.js";
+import { lineEnd, lineStart, widthOf } from "../source/file.js";
+import type { Fix } from "../source/finding.js";
+import { canRewrite, rewrite } from "../source/rewrite.js";
+
+/** Placing an edit takes time in step with its line. */
+const MOST_EDITS = 1000;
+
+/**
+ * The fix for each problem of a definition that has one. It is safe if only one meaning is
+ * possible, the block is surely ABNF, and the rule parses afterwards and still fits its lines.
+ */
+export function fixesFor(definition: Placed, scope: Scope): Map<Problem, Fix> {
+  const { fragment, problems } = definition;
+  const placed = problems.flatMap((problem) => {
+    const edits = problem.mend && editsOf(fragment, problem.mend);
+    return edits ? { problem, mend: problem.mend!, edits } : [];
+  });
+  const sure = placed.filter(({ mend }) => !mend.guess && fits(definition, mend.changes));
+  const changes = sure.flatMap(({ mend }) => mend.changes);
+  const safe =
+    sure.length > 0 &&
+    fragment.sure &&
+    !hasQuotedWord(definition, scope) &&
+    fits(definition, changes) &&
+    parses(definition, changes);
+  return new Map(
+    placed.map((one) => [
+      one.problem,
+      { title: one.mend.title, safe: safe && sure.includes(one), edits: one.edits },
+    ]),
+  );
+}
+
+function editsOf({ text }: Fragment, { changes }: Mend): Edit[] | undefined {
+  if (changes.length > MOST_EDITS || !changes.every((change) => canRewrite(text, change))) {
+    return undefined;
+  }
+  const edits = changes.map((change) => rewrite(text, change));
+  // A mend that would take a page break, or the end of a block, with it is not offered.
+  const swallows = edits.some(({ file, start, end }) =>
+    /\f|\[Page |```|~~~|<\/(sourcecode|artwork)/.test(file.text.slice(start, end)),
+  );
+  return swallows ? undefined : edits;
+}
+
+/** The lines of a definition, with changes made. */
+function changed({ fragment, start, end }: Placed, changes: readonly Change[]): string {
+  const { text } = fragment.text;
+  const from = lineStart(text, start);
+  const local = changes.map((change) => ({
+    ...change,
+    start: change.start - from,
+    end: change.end - from,
+  }));
+  return applyChanges(text.slice(from, lineEnd(text, end)), local);
+}
+
+function fits(definition: Placed, changes: readonly Change[]): boolean {
+  const { block, document } = definition.fragment;
+  // A grammar file has no limit of its own, but a draft may include it.
+  const width = Math.min(block.width, document.format.width + 3);
+  const overlong = (text: string) =>
+    text.split("\n").filter((line) => widthOf(line.trimEnd()) > width).length;
+  return overlong(changed(definition, changes)) <= overlong(changed(definition, []));
+}
+
+function parses(definition: Placed, changes: readonly Change[]): boolean {
+  const { definitions, strays } = parse(changed(definition, changes));
+  return strays.length === 0 && definitions.length === 1 && !definitions[0]!.broken;
+}
+
+/** In `"say "hello" now"`, the word that touches the quotes is no rule, and is meant as text. */
+function hasQuotedWord({ tokens }: Placed, scope: Scope): boolean {
+  return tokens.some(
+    ({ kind, text, start, end }, index) =>
+      kind === "name" &&
+      [tokens[index - 1], tokens[index + 1]].some(
+        (other) => other?.kind === "string" && (other.end === start || other.start === end),
+      ) &&
+      !scope.lookup(text),
+  );
+}

@@ -1,0 +1,43 @@
+import type { Collection, Fragment, Grammar, Placed } from "../grammar/grammar.js";
+import { agrees } from "../language/agreement.js";
+import { crossCheck } from "../language/cross-check.js";
+import { cached, Memo } from "../source/collections.js";
+import type { Finding, Writer } from "../source/finding.js";
+
+const keys = new Memo<Collection, ReadonlySet<string>>();
+
+export function isCopy({ collections }: Grammar, fragment: Fragment): boolean {
+  return collections.some(({ fragments }) => fragments.includes(fragment));
+}
+
+/**
+ * The writers that would spread a fault in the definition of `key`. `appendix` and `refresh` are
+ * not stopped by one in a definition that they are about to replace.
+ */
+export function spreaders(grammar: Grammar, fragment: Fragment, key = ""): Writer[] {
+  const master = grammar.collections.at(-1);
+  const byAppendix = isCopy(grammar, fragment) && grammar.body.has(key);
+  const byRefresh =
+    master !== undefined &&
+    !master.fragments.includes(fragment) &&
+    cached(keys, master, () => new Set(master.copies.map((copy) => copy.key))).has(key);
+  return [
+    "collect",
+    ...(byAppendix ? [] : ["appendix" as const]),
+    ...(byRefresh ? [] : ["refresh" as const]),
+  ];
+}
+
+/** For a fault that does no harm in a collected file, but must not be copied into a document. */
+export function inBody(grammar: Grammar, { fragment }: Placed): Pick<Finding, "stops"> {
+  return isCopy(grammar, fragment) ? {} : { stops: ["appendix"] };
+}
+
+/** An undefined name does no harm in a new copy, but must not replace a good one. */
+export function replacesCopy(grammar: Grammar, definition: Placed): boolean {
+  return grammar.collections
+    .flatMap((collection) => crossCheck(grammar, collection).pairings)
+    .some(
+      ({ original, agreement }) => !agrees(agreement) && original?.definitions.includes(definition),
+    );
+}

@@ -1,0 +1,39 @@
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { codes } from "../../src/source/codes.ts";
+import { project, root } from "../support.ts";
+
+const read = (name) => readFileSync(`${root}/${name}`, "utf8");
+const sections = [
+  ...read("docs/checks.md").matchAll(/^### (\S+)\n[^]*?```console\n([^]*?)```/gm),
+].map((match) => match.slice(1));
+const stepsOf = (transcript) =>
+  [...transcript.matchAll(/^\$ (.*)\n((?:(?!\$ ).*\n)*)/gm)].map((match) => match.slice(1));
+
+test("the manual and the schema of the settings have every code", () => {
+  const names = Object.keys(codes).sort();
+  expect(sections.map(([code]) => code).sort()).toEqual(names);
+  expect(
+    JSON.parse(read("rfc-abnf.schema.json")).properties.severity.propertyNames.enum.sort(),
+  ).toEqual(names);
+});
+
+test.each(sections)("the example of %s", (code, transcript) => {
+  const steps = stepsOf(transcript);
+  const [command, expected] = steps.pop();
+  const { stdout } = project(
+    Object.fromEntries(steps.map(([cat, text]) => [cat.slice("cat ".length), text])),
+  ).run(command.slice("rfc-abnf ".length));
+  const findings = stdout
+    .match(/^\S.*\n(?: {2}.*\n)*/gm)
+    .filter((finding) => finding.split("\n")[0].endsWith(`[${code}]`));
+  expect(findings.join("")).toBe(expected);
+  expect(expected).toContain(`: ${codes[code].severity}: `);
+});
+
+test.each(
+  [...read("README.md").matchAll(/```console\n([^]*?)```/g)].flatMap((match) => stepsOf(match[1])),
+)("the README's %s", (command, expected) => {
+  const words = command.match(/'[^']*'|\S+/g).map((word) => word.replace(/^'|'$/g, ""));
+  expect(project().run(words.slice(1), { cwd: root }).stdout).toBe(expected);
+});
