@@ -5,3 +5,5 @@
   entry: rfc-abnf check --changed
   language: node
   require_serial: true
+  # A commit that only deletes an included file passes no file at all.
+  always_run: true

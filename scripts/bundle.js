@@ -13,6 +13,12 @@ const otherCommands = readdirSync("src/cli/commands")
   .filter((name) => name !== "check.ts")
   .map((name) => `./commands/${name.replace(".ts", ".js")}`);
 
+/** So is the index of published rules, which is loaded only when a name is not the document's own. */
+const indexApart = {
+  name: "index apart",
+  setup: (plugin) => plugin.onResolve({ filter: /published\.json$/ }, () => ({ path: "published", external: true })),
+};
+
 const bundle = (entryPoints, external, footer = "") =>
   build({
     entryPoints,
@@ -27,6 +33,8 @@ const bundle = (entryPoints, external, footer = "") =>
     target: "node20.19",
     supported: { "dynamic-import": false },
     loader: { ".css": "text" },
+    mainFields: ["module", "main"],
+    plugins: external.length > 0 ? [indexApart] : [],
     legalComments: "none",
     metafile: true,
     logLevel: "warning",
@@ -45,6 +53,9 @@ const results = await Promise.all([
     "module.exports = module.exports.default ?? module.exports;",
   ),
 ]);
+
+const index = JSON.stringify(readFileSync("src/grammar/published.json", "utf8"));
+writeFileSync(`${outdir}/published.cjs`, `module.exports = JSON.parse(${index});`);
 
 // V8 caches the functions that have run, so each bundle is run on every format.
 const samples = readdirSync("samples").map((name) => `samples/${name}`);

@@ -24,8 +24,8 @@ export interface LoadOptions {
   readonly text?: string;
   /** Documents to take undefined rules from. */
   readonly imports?: readonly string[];
-  /** A folder of rfcNNNN files to look cited documents up in. */
-  readonly library?: string;
+  /** One or more folders of rfcNNNN files to look cited documents up in. */
+  readonly library?: string | readonly string[];
 }
 
 export interface CheckOptions extends LoadOptions {

@@ -1,6 +1,7 @@
 import { limits } from "../source/limits.js";
 import { hex } from "./characters.js";
-import { error, guessed, replacing, slip, Unreadable } from "./problems.js";
+import type { Notation } from "./notation.js";
+import { anachronism, error, guessed, replacing, slip, Unreadable } from "./problems.js";
 import { readNumber, readProse, readString, unexpected } from "./terminals.js";
 import { startsElement, type Token } from "./tokens.js";
 import { type Expression, type Problem, type Range, referenceTo } from "./tree.js";
@@ -17,9 +18,10 @@ export function parseElements(
   source: string,
   tokens: readonly Token[],
   problems: Problem[],
+  notation: Notation,
 ): Expression {
   try {
-    return new ElementParser(source, tokens, problems).parse();
+    return new ElementParser(source, tokens, problems, notation).parse();
   } catch (thrown) {
     if (!(thrown instanceof Unreadable)) throw thrown;
     problems.push(thrown.problem);
@@ -47,6 +49,7 @@ class ElementParser {
     private readonly source: string,
     private readonly tokens: readonly Token[],
     private readonly problems: Problem[],
+    private readonly notation: Notation,
   ) {}
 
   parse(): Expression {
@@ -73,7 +76,7 @@ class ElementParser {
       const slash = this.tokens[this.at++]!;
       if (slash.text !== "/") {
         this.problems.push(
-          error(
+          anachronism(
             slash,
             '"|" does not separate alternatives in ABNF; write "/"',
             guessed(replacing(slash, "/"), slash.text !== "|"),
@@ -106,6 +109,19 @@ class ElementParser {
     const repeat = this.next;
     if (repeat?.kind !== "repeat") return this.postfix(this.element());
     this.at++;
+    if (
+      this.tokens[this.at]?.kind === "repeat" &&
+      /^\d+$/.test(repeat.text) &&
+      /^[*#]/.test(this.next!.text)
+    ) {
+      const whole = { start: repeat.start, end: this.next!.end };
+      throw new Unreadable(
+        error(
+          whole,
+          `a repeat has no space in it; write ${repeat.text}${this.next!.text} just before its element`,
+        ),
+      );
+    }
     if (/^0x[\da-f]+$/i.test(repeat.text + this.next?.text) && this.next?.start === repeat.end) {
       throw new Unreadable(
         error(
@@ -123,12 +139,12 @@ class ElementParser {
       );
     }
     if (this.next!.start > repeat.end) {
-      this.problems.push(
-        error(
-          repeat,
-          `no space may follow the repeat "${repeat.text}"; put it just before its element`,
-        ),
+      const message = `no space may follow the repeat "${repeat.text}"; put it just before its element`;
+      // A bare number may be meant as text, and a star as a sign of what went before.
+      const mend = guessed(
+        replacing({ start: repeat.end, end: this.next!.start }, "", "Remove the space"),
       );
+      this.problems.push(anachronism(repeat, message, mend));
     }
     return repeated(repeat.text, this.element(), this.from(repeat));
   }
@@ -170,7 +186,7 @@ class ElementParser {
       case "number":
         return readNumber(token, this.problems);
       case "prose":
-        return readProse(token, this.problems);
+        return readProse(token, this.problems, this.notation);
       case "open":
         return this.bracketed(token);
       default:

@@ -17,3 +17,8 @@ export function isEnglish(tokens: readonly Token[]): boolean {
   const punctuated = tokens.some(({ text }) => text === "." || text === "," || text === ":");
   return words.some(({ text }) => SURE_WORD.test(text) || (punctuated && LIKELY_WORD.test(text)));
 }
+
+/** Whether a word is one of those that hold a phrase together. */
+export function isGlue(word: string): boolean {
+  return SURE_WORD.test(word) || LIKELY_WORD.test(word) || /^(any|from|except|per)$/i.test(word);
+}

@@ -1,8 +1,9 @@
-import { lineStart } from "../source/file.js";
+import { lineStart, widthOf } from "../source/file.js";
 import { identify } from "./characters.js";
 import { coreNames } from "./core.js";
 import { parseElements } from "./elements.js";
-import { error, guessed, mergeAlike, replacing, slip } from "./problems.js";
+import type { Notation } from "./notation.js";
+import { anachronism, error, guessed, mergeAlike, replacing, slip } from "./problems.js";
 import { isCode, nesting, type Token, tokenize } from "./tokens.js";
 import type { Definition, Problem, RuleList, Stray } from "./tree.js";
 
@@ -10,8 +11,8 @@ import type { Definition, Problem, RuleList, Stray } from "./tree.js";
  * Splits text into definitions by its layout, and parses each alone, so that one broken rule hides
  * no other. Throws nothing but `TooDeep`.
  */
-export function parse(text: string): RuleList {
-  const tokens = tokenize(text);
+export function parse(text: string, notation: Notation = "abnf"): RuleList {
+  const tokens = tokenize(text, notation);
   const definitions: Definition[] = [];
   const strays: Stray[] = [];
   const comments: Token[] = [];
@@ -27,7 +28,7 @@ export function parse(text: string): RuleList {
     const afterFault =
       (strays.at(-1)?.start ?? -1) > (previous?.start ?? -1) ||
       previous?.expression.kind === "broken";
-    if (isHead(tokens, at)) definitions.push(define(text, run, previous?.indent));
+    if (isHead(tokens, at)) definitions.push(define(text, run, previous?.indent, notation));
     else strays.push(stray(run, previous !== undefined, afterFault && !first.afterEmptyLine));
     at += run.length;
   }
@@ -111,17 +112,25 @@ function stray(run: readonly Token[], afterRule: boolean, sequel: boolean): Stra
   };
 }
 
-function define(text: string, tokens: readonly Token[], margin: number | undefined): Definition {
+function define(
+  text: string,
+  tokens: readonly Token[],
+  margin: number | undefined,
+  notation: Notation,
+): Definition {
   const head = tokens[0]!;
   const code = tokens.slice(1).filter(isCode);
   const operator = code[0]!;
   const name = head.kind === "name" ? head.text : head.text.slice(1, -1);
   const problems = [...headProblems(head, operator), ...oddSpaces(text, tokens)];
-  const expression = parseElements(text, code, problems);
+  const expression = parseElements(text, code, problems, notation);
   if (margin !== undefined && head.indent !== margin) {
     problems.push(slip(head, `"${name}" does not start in the same column as the rule before it`));
   }
   if (expression.kind !== "broken") problems.push(...layoutSlips(text, tokens));
+  const weighed = problems.map((problem): Problem =>
+    notation === "older" && problem.older ? { ...problem, kind: "allowed" } : problem,
+  );
   return {
     name,
     key: name.toLowerCase(),
@@ -131,19 +140,24 @@ function define(text: string, tokens: readonly Token[], margin: number | undefin
     indent: head.indent,
     start: head.start,
     end: tokens.at(-1)!.end,
-    problems: problems.length > 1 ? mergeAlike(problems) : problems,
-    broken: problems.some(({ kind }) => kind === "error"),
+    problems: weighed.length > 1 ? mergeAlike(weighed) : weighed,
+    broken: weighed.some(({ kind }) => kind === "error"),
   };
 }
 
 function* headProblems(head: Token, operator: Token): Generator<Problem> {
   const { text } = operator;
   if (text === ":=" || text === "::=") {
-    yield error(operator, `ABNF defines a rule with "=", not "${text}"`, replacing(operator, "="));
+    yield anachronism(
+      operator,
+      `ABNF defines a rule with "=", not "${text}"`,
+      replacing(operator, "="),
+    );
   } else if (text === "/=") {
     yield error(operator, 'alternatives are added with "=/", not "/="', replacing(operator, "=/"));
-  } else if (head.kind === "prose") {
-    yield error(
+  }
+  if (head.kind === "prose") {
+    yield anachronism(
       head,
       "the name of a rule is defined without angle brackets",
       replacing(head, head.text.slice(1, -1)),
@@ -193,6 +207,13 @@ function* layoutSlips(text: string, tokens: readonly Token[]): Generator<Problem
     const after = tokens.find((one, at) => at >= index && isCode(one))!;
     const joined =
       /^(slash|open|operator)$/.test(before.kind) || /^(slash|close)$/.test(after.kind);
-    yield slip(token, message, guessed(replacing(gap, `\n${indent}`, "Mend the layout"), !joined));
+    const problem = slip(
+      token,
+      message,
+      guessed(replacing(gap, `\n${indent}`, "Mend the layout"), !joined),
+    );
+    // A line of spaces is white space like any other, until a tool trims it.
+    const lines = text.slice(gap.start, gap.end).split("\n").slice(1);
+    yield lines.every((line) => widthOf(line) > margin) ? { ...problem, kind: "allowed" } : problem;
   }
 }

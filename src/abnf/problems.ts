@@ -5,8 +5,14 @@ export function error({ start, end }: Range, message: string, mend?: Problem["me
   return { kind: "error", start, end, message, ...(mend && { mend }) };
 }
 
-export function slip(range: Range, message: string, mend?: Problem["mend"]): Problem {
-  return { ...error(range, message, mend), kind: "slip" };
+/** The older notation has no rules of layout, so it allows every slip. */
+export function slip(range: Range, message: string, mend?: Mend): Problem {
+  return { ...error(range, message, mend), kind: "slip", older: true };
+}
+
+/** An error in ABNF, which the older notation allows. */
+export function anachronism(range: Range, message: string, mend?: Mend): Problem {
+  return { ...error(range, message, mend), older: true };
 }
 
 /** The mend that puts `text` in the place of `range`. */

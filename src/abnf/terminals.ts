@@ -1,5 +1,6 @@
 import { hex, identify } from "./characters.js";
-import { error, guessed, replacing, slip, Unreadable } from "./problems.js";
+import type { Notation } from "./notation.js";
+import { anachronism, error, guessed, replacing, slip, Unreadable } from "./problems.js";
 import type { Token } from "./tokens.js";
 import type { Expression, Problem } from "./tree.js";
 
@@ -15,7 +16,7 @@ export function readString(token: Token, problems: Problem[]): Expression {
   const odd = /[^ -~]/u.exec(value);
   if (value === '"') {
     const written = guessed(replacing(token, "DQUOTE"), quotes !== "''");
-    problems.push(error(token, "a string cannot hold a double quote; write DQUOTE", written));
+    problems.push(anachronism(token, "a string cannot hold a double quote; write DQUOTE", written));
   } else if (quotes === "''") {
     // Some authors mean letters in single quotes to keep their case, and a backslash to escape.
     const written = mend && guessed(mend, /[a-z\\]/i.test(value));
@@ -81,13 +82,25 @@ export function readNumber(token: Token, problems: Problem[]): Expression {
   return { kind: "range", min: values[0]!, max: values[1]!, text, start, end };
 }
 
-export function readProse(token: Token, problems: Problem[]): Expression {
+export function readProse(token: Token, problems: Problem[], notation: Notation): Expression {
+  const { text, start, end } = token;
+  const character = notation === "older" && /^<(["'])>$/.exec(text)?.[1];
+  if (character) {
+    const written = character === '"' ? "DQUOTE" : `"${character}"`;
+    problems.push(anachronism(token, `write ${written}`, replacing(token, written)));
+    return { kind: "string", value: character, exact: false, text: written, start, end };
+  }
   const value = token.text
     .slice(1, -1)
     .split("\n")
     .map((line) => line.trim())
-    .join(" ");
-  if (token.text.includes("\n")) {
+    .join(" ")
+    .replaceAll('<">', "DQUOTE")
+    .replace(/"<"|">"/g, (bracket) =>
+      bracket === '"<"' && notation === "abnf" ? bracket : `%x${hex(bracket.charCodeAt(1))}`,
+    )
+    .replace(/<([^<>]*)>/g, "$1");
+  if (text !== `<${value}>` && /\n|>./.test(text)) {
     const mend = replacing(token, `<${value}>`, "Join the lines");
     problems.push(slip(token, "a prose value cannot run over several lines; keep it on one", mend));
   }

@@ -1,4 +1,5 @@
 import { cached } from "../source/collections.js";
+import type { Notation } from "./notation.js";
 
 export type TokenKind =
   | "comment"
@@ -49,6 +50,11 @@ const lexemes: readonly Lexeme[] = [
     /<[^>\n]{0,2000}(?:\n(?![ \t]*(?:\n|[A-Za-z][\w-]*[ \t]+=))[^<>\n]{0,200}){0,20}>/y,
   ],
 ];
+/** In the older notation, a prose value may hold others, and quoted angle brackets. */
+const NESTING_PROSE =
+  /<">|<(?:<[^<>\n]{1,40}>|"[<>]"|[^<>\n]|\n(?![ \t]*(?:\n|[A-Za-z][\w-]*[ \t]+:*=))){1,1000}>/y;
+const OLDER_PROSE: Lexeme = ["prose", "<", NESTING_PROSE];
+
 const OTHER: Lexeme = ["other", "", /[^]/uy];
 
 const byFirst = new Map<string, Lexeme[]>();
@@ -56,7 +62,8 @@ for (const lexeme of lexemes) {
   for (const first of lexeme[1]) cached(byFirst, first, () => []).push(lexeme);
 }
 
-function lexemeAt(text: string, start: number): Lexeme {
+function lexemeAt(text: string, start: number, notation: Notation): Lexeme {
+  if (notation === "older" && matches(NESTING_PROSE, text, start)) return OLDER_PROSE;
   for (const lexeme of byFirst.get(text[start]!) ?? []) {
     if (matches(lexeme[2], text, start)) return lexeme;
   }
@@ -69,7 +76,7 @@ function matches(pattern: RegExp, text: string, start: number): boolean {
   return pattern.test(text);
 }
 
-export function tokenize(text: string): Token[] {
+export function tokenize(text: string, notation: Notation = "abnf"): Token[] {
   const tokens: Token[] = [];
   let lineBreaks = 0;
   let indent = 0;
@@ -85,7 +92,7 @@ export function tokenize(text: string): Token[] {
     ) {
       if (indent >= 0 && character !== "\f") indent += character === "\t" ? 8 - (indent % 8) : 1;
     } else {
-      const lexeme = lexemeAt(text, start);
+      const lexeme = lexemeAt(text, start, notation);
       const end = lexeme[2].lastIndex;
       tokens.push({
         kind: lexeme[0],

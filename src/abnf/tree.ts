@@ -60,8 +60,10 @@ export interface Definition extends Range {
 }
 
 export interface Problem extends Range {
-  /** A slip has one possible meaning, and is read as that. */
-  readonly kind: "error" | "slip";
+  /** A slip has one likely meaning, and is read as that. What is "allowed" is so in its notation. */
+  readonly kind: "error" | "slip" | "allowed";
+  /** The older notation allows it. */
+  readonly older?: true;
   readonly message: string;
   readonly mend?: Mend;
 }
@@ -79,6 +81,8 @@ export interface Stray extends Problem {
   readonly key?: string;
   /** It only goes on from the fault before it. */
   readonly sequel?: boolean;
+  /** It has the form of a definition, and this is why it was not taken for one. */
+  readonly skipped?: string;
 }
 
 export interface RuleList {

@@ -1,6 +1,6 @@
 import { checks } from "../checks/list.js";
-import { wordsOf } from "../grammar/directives.js";
 import type { Draft } from "../grammar/load.js";
+import { wordsOf } from "../readers/directives.js";
 import { ascending } from "../source/collections.js";
 import { type Finding, rated, type Rated } from "../source/finding.js";
 

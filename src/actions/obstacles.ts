@@ -56,5 +56,7 @@ export function unsoundness(draft: Draft): Rated[] {
 
 /** No obstacles, but what a collected grammar will not have. */
 export function leftOut(draft: Draft): Rated[] {
-  return findingsOf(draft, [syntax]).filter(({ code, stops }) => code === "syntax" && !stops);
+  return findingsOf(draft, [syntax, conflictingDefinition]).filter(
+    ({ code, stops }) => (code === "syntax" || code === "conflicting-definition") && !stops,
+  );
 }

@@ -1,6 +1,7 @@
 import { lineTooLong } from "../checks/line-too-long.js";
-import { allFragments, type Grammar, type Placed } from "../grammar/grammar.js";
+import { allFragments, type Grammar } from "../grammar/grammar.js";
 import type { Draft } from "../grammar/load.js";
+import type { Placed } from "../judge/fragment.js";
 import { groupBy } from "../source/collections.js";
 import { type Edit, revise, type Revision } from "../source/edit.js";
 import { InputError } from "../source/error.js";

@@ -1,5 +1,5 @@
 import { type Collection, type Grammar, type Rule, ruleSpan } from "../grammar/grammar.js";
-import { isIllustration } from "../grammar/illustration.js";
+import { isIllustration } from "../judge/variants.js";
 import { type Agreement, agrees, compareRestatement } from "../language/agreement.js";
 import { crossCheck } from "../language/cross-check.js";
 import { differenceOf, oneLine } from "../language/wording.js";
@@ -82,8 +82,8 @@ function disagreement(
   }
 }
 
-function doubtOf({ standing }: Collection, original: Rule): string | false {
-  if (standing === "unlike") return "the appendix may collect some other grammar";
+function doubtOf({ trust }: Collection, original: Rule): string | false {
+  if (trust === "unlike") return "the appendix may collect some other grammar";
   return (
     isIllustration(original.definitions[0]!.fragment) &&
     "the body's may be only an example, or an old or proposed form"
@@ -97,7 +97,7 @@ function* missingFindings(
   place: string,
   fixes: () => Fix[],
 ): Generator<Finding> {
-  const summed = collection.standing !== "declared" && missing.length > 5;
+  const summed = collection.trust !== "declared" && missing.length > 5;
   for (const rule of summed ? missing.slice(0, 1) : missing) {
     const subject = summed
       ? `"${rule.name}" and ${missing.length - 1} other rules are`
@@ -110,7 +110,7 @@ function* missingFindings(
       fixes: fixes(),
     };
     const inferred =
-      collection.standing === "inferred" &&
+      collection.trust === "inferred" &&
       "it restates other rules, but may not be meant to have them all";
     yield inDoubt(
       finding,

@@ -1,8 +1,8 @@
-import { allRules, type Fragment, nameSpan, ruleSpan } from "../grammar/grammar.js";
-import { isIllustration } from "../grammar/illustration.js";
+import { allRules, nameSpan, ruleSpan } from "../grammar/grammar.js";
+import type { Fragment } from "../judge/fragment.js";
+import { apartness } from "../judge/variants.js";
 import { agrees, compareRestatement, conflicts } from "../language/agreement.js";
 import { differenceOf, oneLine } from "../language/wording.js";
-import { ancestry } from "../readers/document.js";
 import { inDoubt } from "../source/finding.js";
 import { spreaders } from "../writers/stops.js";
 import type { Check } from "./check.js";
@@ -14,12 +14,14 @@ export const conflictingDefinition: Check = function* ({ grammar }) {
     for (const again of rule.restatements) {
       const agreement = compareRestatement(rule, again);
       if (agrees(agreement) || (agreement.kind === "undecided" && agreement.broken)) continue;
+      const earlier =
+        first.fragment.block.at <= again.fragment.block.at ? "the first" : "the later one";
       const about = {
         rule: again.name,
         at: nameSpan(again),
         related: [
           {
-            message: `the first has: ${oneLine({ ...rule, expression: first.expression })}`,
+            message: `${earlier} has: ${oneLine({ ...rule, expression: first.expression })}`,
             at: ruleSpan(rule),
           },
         ],
@@ -35,35 +37,36 @@ export const conflictingDefinition: Check = function* ({ grammar }) {
       const spelling =
         again.name === rule.name ? "" : `, since names ignore case and the first is "${rule.name}"`;
       const message = `"${again.name}" is defined again, differently${spelling}; make them agree, or add alternatives with "=/"`;
-      const doubt =
-        agreement.kind === "undecided" ? agreement.why : doubtOf(first.fragment, again.fragment);
+      const apart = apartness({ first, other: again, count: rule.restatements.length + 1 });
+      const tagged = first.fragment.tagged && again.fragment.tagged;
       yield inDoubt(
         {
           ...about,
           code: "conflicting-definition",
-          message,
-          ...differenceOf(agreement, { left: "the first", right: "this one" }),
-          ...(agreement.kind !== "undecided" && {
-            stops: spreaders(grammar, again.fragment, again.key),
-          }),
+          message: apart
+            ? `"${again.name}" has another form here, which is left out of the collected grammar`
+            : message,
+          ...differenceOf(agreement, { left: earlier, right: "this one" }),
+          ...(!apart &&
+            agreement.kind !== "undecided" && {
+              stops: spreaders(grammar, again.fragment, again.key),
+            }),
+          // Without tags, an author has no way to say that two blocks are different grammars.
+          ...(apart && !tagged && { severity: "note" }),
         },
-        doubt,
+        apart?.reason ??
+          (agreement.kind === "undecided"
+            ? agreement.why
+            : doubtOf(first.fragment, again.fragment)),
       );
     }
   }
 };
 
 function doubtOf(one: Fragment, other: Fragment): string | false {
-  if (one === other) return false;
-  if (isIllustration(one) || isIllustration(other)) {
-    return "one may be only an example, or an old or proposed form";
-  }
-  // Blocks without a tag have no names either, so their chapters are all that can tell grammars apart.
-  const chapterOf = ({ block }: Fragment) => ancestry(block.section).at(-1);
+  if (one === other) return !one.sure && "this may not be meant as ABNF";
   return (
-    !one.tagged &&
-    !other.tagged &&
-    chapterOf(one) !== chapterOf(other) &&
-    "they are in different chapters, and may belong to different grammars"
+    !(one.tagged && other.tagged) &&
+    "the blocks are not tagged, and may belong to different grammars"
   );
 }

@@ -1,5 +1,5 @@
-import { blockAfter, sectionAt } from "../grammar/directives.js";
 import { didYouMean } from "../grammar/suggest.js";
+import { blockAfter, sectionAt } from "../readers/directives.js";
 import {
   blockDirectives,
   type Directive,

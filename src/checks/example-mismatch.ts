@@ -1,7 +1,7 @@
-import { blockAfter, directivesNamed } from "../grammar/directives.js";
 import type { Rule } from "../grammar/grammar.js";
 import { match, type MatchResult, textBefore } from "../language/match.js";
 import { showExpected } from "../language/wording.js";
+import { blockAfter, directivesNamed } from "../readers/directives.js";
 import { dedent } from "../readers/unwrap.js";
 import { contentStart } from "../source/file.js";
 import type { Finding } from "../source/finding.js";

@@ -7,11 +7,12 @@ import { coreRedefined } from "./core-redefined.js";
 import { directives } from "./directives.js";
 import { emptyLoop } from "./empty-loop.js";
 import { exampleMismatch } from "./example-mismatch.js";
-import { citedRules } from "./imports.js";
+import { importedRules } from "./imported-rules.js";
 import { invalidRange } from "./invalid-range.js";
 import { leftRecursion } from "./left-recursion.js";
 import { lineTooLong } from "./line-too-long.js";
 import { noRules } from "./no-rules.js";
+import { olderNotation } from "./older-notation.js";
 import { passedOver } from "./passed-over.js";
 import { precedence } from "./precedence.js";
 import { reading } from "./reading.js";
@@ -28,8 +29,9 @@ export const checks: readonly Check[] = [
   directives,
   noRules,
   passedOver,
+  olderNotation,
   undefinedRule,
-  citedRules,
+  importedRules,
   appendix,
   invalidRange,
   unmatchableRule,

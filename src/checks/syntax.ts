@@ -1,13 +1,14 @@
+import { isOlderMark } from "../abnf/notation.js";
 import type { Problem } from "../abnf/tree.js";
-import { evidenceOf } from "../grammar/evidence.js";
-import { allFragments, type Fragment, type Grammar } from "../grammar/grammar.js";
-import { isOlderMark } from "../grammar/older.js";
+import { allFragments, type Grammar } from "../grammar/grammar.js";
+import type { Fragment, Placed } from "../judge/fragment.js";
+import { traitsOf } from "../judge/traits.js";
 import { type Finding, inDoubt, type Writer } from "../source/finding.js";
 import { fixesFor } from "../writers/mends.js";
 import { spreaders } from "../writers/stops.js";
 import type { Check } from "./check.js";
 
-const UNTAGGED = "the block is not tagged, so this may not be meant as ABNF";
+const UNSURE = "this may not be meant as ABNF";
 
 /** What the parser could not read, and the slips that it read past. */
 export const syntax: Check = function* ({ grammar }) {
@@ -42,7 +43,7 @@ function* problemsIn(grammar: Grammar, fragment: Fragment): Generator<Finding> {
   const stops = (key?: string): Writer[] => [...spreaders(grammar, fragment, key), "format"];
   for (const definition of definitions) {
     if (definition.problems.length === 0) continue;
-    const doubt = !tagged && definition.broken && !evidenceOf(definition).spaced && UNTAGGED;
+
     const fixes = fixesFor(definition, grammar.scope);
     for (const problem of definition.problems) {
       // Where rules start on a printed page is the typesetter's doing.
@@ -50,7 +51,11 @@ function* problemsIn(grammar: Grammar, fragment: Fragment): Generator<Finding> {
         document.format.layout === "printed" &&
         problem.start === definition.start &&
         !definition.name.includes("_");
-      if (problem.kind === "slip" && (definition.broken || ofMargin)) continue;
+      if (
+        problem.kind === "allowed" ||
+        (problem.kind === "slip" && (definition.broken || ofMargin))
+      )
+        continue;
       const fix = fixes.get(problem);
       yield inDoubt(
         {
@@ -59,13 +64,22 @@ function* problemsIn(grammar: Grammar, fragment: Fragment): Generator<Finding> {
           ...(fix && { fixes: [fix] }),
           ...(definition.broken && { stops: stops(definition.key) }),
         },
-        doubt,
+        problem.kind === "error" && doubtOf(definition, problem),
       );
     }
   }
   // A block that defines nothing is reported once, as "no-rules". In a grammar file all must parse.
   if (definitions.length === 0 && document.format.layout !== "bare") return;
-  for (const stray of strays.filter(({ sequel }) => !sequel)) {
-    yield { ...findingOf(stray), ...(tagged ? { stops: stops() } : { doubt: UNTAGGED }) };
+  for (const stray of strays.filter(({ sequel, skipped }) => !sequel && !skipped)) {
+    yield { ...findingOf(stray), ...(tagged ? { stops: stops() } : { doubt: UNSURE }) };
   }
+}
+
+function doubtOf(definition: Placed, problem: Problem): string | false {
+  const { tagged, sure, notation, text } = definition.fragment;
+  if (tagged) return false;
+  if (!sure || (traitsOf(definition).stranger && !definition.name.includes("-"))) return UNSURE;
+  const plain =
+    problem.mend !== undefined || /^[()[\]]$/.test(text.text.slice(problem.start, problem.end));
+  return notation === "older" && !plain && "the older notation is often used loosely";
 }

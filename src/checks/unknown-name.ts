@@ -1,6 +1,5 @@
-import { namingDirectives, wordsOf } from "../grammar/directives.js";
-import { originsOf } from "../grammar/origins.js";
 import { nearest } from "../grammar/suggest.js";
+import { namingDirectives, wordsOf } from "../readers/directives.js";
 import type { Span } from "../source/file.js";
 import type { Finding } from "../source/finding.js";
 import type { Check } from "./check.js";
@@ -26,7 +25,7 @@ export const unknownName: Check = function* ({ grammar, start }) {
     };
   };
   for (const { name, nameAt } of document.mentions("named")) {
-    if (isUnknown(name) && !originsOf(grammar).has(name.toLowerCase())) {
+    if (isUnknown(name) && !grammar.imports.resolved.has(name.toLowerCase())) {
       yield finding(name, document.source.span(nameAt, nameAt + name.length), true);
     }
   }

@@ -1,6 +1,6 @@
-import { wordsOf } from "../grammar/directives.js";
 import { isOwn, type Rule, ruleSpan } from "../grammar/grammar.js";
 import { needsOf, reachable } from "../grammar/graph.js";
+import { wordsOf } from "../readers/directives.js";
 import type { Check } from "./check.js";
 
 /** Each rule should be reachable from a start rule. With none given, any unused rule may be one. */

@@ -1,7 +1,9 @@
 import { dirname } from "pathe";
 import { runChecks } from "../actions/check.js";
-import type { Draft, Loader } from "../grammar/load.js";
-import { findSettings } from "../project/settings.js";
+import { dependsOn, type Draft, type Loader } from "../grammar/load.js";
+import { isWithin } from "../project/boundary.js";
+import { excludedBy } from "../project/exclude.js";
+import { isSettings, type Settings } from "../project/settings.js";
 import { mayNameFiles, roleOf } from "../readers/formats.js";
 import { NotText } from "../source/encoding.js";
 import type { SourceFile } from "../source/file.js";
@@ -18,13 +20,13 @@ export interface Job extends ReadOptions {
   readonly fix?: boolean;
   readonly colour: boolean;
   /** Real paths. If given, only documents that are or draw on one of these are checked. */
-  readonly changed?: ReadonlySet<string>;
+  readonly changed?: readonly string[];
 }
 
 export interface Task {
   readonly path: string;
   /** Named by the user; found in a folder; or found, put off, and included by no document. */
-  readonly standing: "named" | "found" | "leftover";
+  readonly origin: "named" | "found" | "leftover";
 }
 
 export interface Outcome {
@@ -33,6 +35,8 @@ export interface Outcome {
   /** For standard error. */
   readonly message?: string;
   readonly included?: readonly string[];
+  /** The output, where the document has nothing that is worth a place among many. */
+  readonly aside?: string;
   readonly counts?: { readonly rules: number; readonly errors: number; readonly warnings: number };
 }
 
@@ -54,11 +58,13 @@ export class Checker {
     }
   }
 
-  private async check({ path, standing }: Task): Promise<Outcome> {
+  private async check({ path, origin }: Task): Promise<Outcome> {
     const { job } = this;
-    const file = await this.read(path, standing);
-    if (!file || !this.mayBeAffected(file)) return { status: "skipped" };
-    const role = standing === "found" ? roleOf(file) : "document";
+    const settings = await this.loader.settingsOf(path);
+    if (origin === "found" && excludedBy(settings)(path)) return { status: "skipped" };
+    const file = await this.read(path, origin);
+    if (!file || !this.mayBeAffected(file, settings)) return { status: "skipped" };
+    const role = origin === "found" ? roleOf(file) : "document";
     if (role !== "document") return { status: role === "part" ? "put-off" : "skipped" };
 
     let draft = await this.loader.load(file);
@@ -72,14 +78,18 @@ export class Checker {
     }
     const count = (severity: string) =>
       findings.filter((finding) => finding.severity === severity).length;
-    const style = {
+    const output = reporters[job.format].file(draft, findings, {
       colour: job.colour,
       verbose: job.verbose ?? false,
-      quiet: standing !== "named",
-    };
+    });
+    const hasRules = draft.grammar.rules.length > 0;
+    const worthShowing =
+      job.format !== "text" ||
+      count("error") + count("warning") > 0 ||
+      (job.verbose && (hasRules || findings.length > 0));
     return {
       status: "checked",
-      output: reporters[job.format].file(draft, findings, style),
+      ...(worthShowing ? { output } : (hasRules || origin === "named") && { aside: output }),
       ...(message && { message }),
       included,
       counts: {
@@ -91,34 +101,37 @@ export class Checker {
   }
 
   /** A file that is no text is an error only if the user named it. */
-  private async read(path: string, standing: Task["standing"]): Promise<SourceFile | undefined> {
+  private async read(path: string, origin: Task["origin"]): Promise<SourceFile | undefined> {
     const source = await sourceOf(path);
     try {
       return typeof source === "string" ? readFile(this.host, source) : source;
     } catch (error) {
-      if (standing === "named" || !(error instanceof NotText)) throw error;
+      if (origin === "named" || !(error instanceof NotText)) throw error;
       return undefined;
     }
   }
 
-  private hasChanged(path: string | undefined): boolean {
-    return (
-      !this.job.changed || (path !== undefined && this.job.changed.has(this.host.realPath(path)))
-    );
-  }
-
   /** Spares most of the files of a large repository from being parsed. */
-  private mayBeAffected(file: SourceFile): boolean {
-    if (this.hasChanged(file.path) || mayNameFiles(file)) return true;
-    const { path, imports } = findSettings(this.host, dirname(file.path));
-    return [path, this.job.against, ...imports, ...(this.job.import ?? [])].some((other) =>
-      this.hasChanged(other),
+  private mayBeAffected(file: SourceFile, { path, imports, library }: Settings): boolean {
+    const { changed, against, import: given = [] } = this.job;
+    if (!changed || mayNameFiles(file) || library.length > 0 || roleOf(file) === "part")
+      return true;
+    const sources = [file.path, path ?? [], against ?? [], imports, given].flat();
+    return (
+      sources.some((source) => changed.includes(this.host.realPath(source))) ||
+      changed.some(isSettings)
     );
   }
 
-  private isAffected({ grammar, included, consulted }: Draft): boolean {
-    return [grammar.document.file.path, ...included, ...consulted].some((path) =>
-      this.hasChanged(path),
+  private isAffected(draft: Draft): boolean {
+    const self = this.host.realPath(draft.grammar.document.file.path);
+    return (
+      this.job.changed?.some(
+        (path) =>
+          path === self ||
+          dependsOn(draft, path) ||
+          (isSettings(path) && isWithin(dirname(path), self)),
+      ) ?? true
     );
   }
 }

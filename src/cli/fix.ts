@@ -2,8 +2,8 @@ import { safeFixPlan } from "../actions/fix.js";
 import { carryOut, UnsafeEdit } from "../actions/revise.js";
 import type { Draft } from "../grammar/load.js";
 import type { Finding } from "../source/finding.js";
+import { plural } from "../source/words.js";
 import { save } from "./save.js";
-import { plural } from "./terminal.js";
 
 /** Writes the safe fixes. Gives the draft as it then is, and what to tell of it. */
 export async function fix(

@@ -10,7 +10,7 @@ import { tell } from "./terminal.js";
 /** The options of every command that reads a grammar. */
 export interface ReadOptions {
   readonly import?: readonly string[];
-  readonly library?: string;
+  readonly library?: readonly string[];
   readonly against?: string;
 }
 
@@ -49,7 +49,7 @@ export async function loadDraft(path: string, options: ReadOptions): Promise<Dra
 }
 
 export function nothingFound({ document, passedOver }: Grammar): string {
-  const older = passedOver.some(({ why }) => why === "older-notation")
+  const older = passedOver.some(({ why }) => why === "other-bnf")
     ? ", only a grammar in an older notation"
     : "";
   return `${document.file.path}: no ABNF found${older}${passedOver.length > 0 ? '; "extract --passed-over" shows what was left' : ""}`;

@@ -49,7 +49,11 @@ function reading(usage: string, description: string): Command {
     .command(usage)
     .description(description)
     .option("--import <file>", "take undefined rules from this document (repeatable)", repeated)
-    .option("--library <dir>", "look cited RFCs up in this folder of rfcNNNN files");
+    .option(
+      "--library <dir>",
+      "look cited RFCs up in this folder of rfcNNNN files (repeatable)",
+      repeated,
+    );
 }
 
 function editing(usage: string, description: string): Command {
@@ -69,6 +73,11 @@ reading("check [path...]", "run all checks on files or folders")
   .option("--fix", "apply the safe fixes in place")
   .option("--staged", "check what a git commit would change, as the index has it")
   .option("--changed", "take the paths as changed files, and check the documents that they affect")
+  .option(
+    "--exclude <pattern>",
+    "leave out what fits this .gitignore pattern (repeatable)",
+    repeated,
+  )
   .option("--jobs <n>", "threads to use (default: all cores, from 100 files)", whole(1, 256))
   .action(runs(async () => (await import("./commands/check.js")).check));
 
@@ -153,6 +162,16 @@ reading("diff <old> <new>", "tell how the meaning of each rule has changed")
 reading("regex <file> <rule>", "print a rule as an ECMAScript pattern, for the flag u")
   .addOption(grammarName())
   .action(runs(async () => (await import("./commands/regex.js")).regex));
+
+reading("fetch [path...]", "download the RFCs that the grammars draw on, for all commands to use")
+  .option(
+    "--mirror <url>",
+    "the folder to take rfcNNNN.txt from",
+    "https://www.rfc-editor.org/rfc/",
+  )
+  .option("--timeout <seconds>", "for each attempt at a file", whole(1, 3600), 30)
+  .option("--dry-run", "only say what is lacking")
+  .action(runs(async () => (await import("./commands/fetch.js")).fetchRfcs));
 
 const hook = program.command("hook").description("install or uninstall the git pre-commit hook");
 hook

@@ -1,19 +1,20 @@
 import { pathToFileURL } from "node:url";
-import { isAbsolute, relative, sep } from "pathe";
+import { isAbsolute, relative } from "pathe";
 import { type Diagnostic, type Place, reportOf } from "../actions/report.js";
 import type { Draft } from "../grammar/load.js";
+import { diskHost } from "../node/disk.js";
+import { isWithin, workTreeOf } from "../project/boundary.js";
 import { codes } from "../source/codes.js";
-import { groupBy } from "../source/collections.js";
+import { groupBy, lazy } from "../source/collections.js";
 import type { Rated } from "../source/finding.js";
+import { plural } from "../source/words.js";
 import { renderFinding } from "./render.js";
-import { oneLine, plural } from "./terminal.js";
+import { oneLine } from "./terminal.js";
 import { version } from "./version.js";
 
 export interface Style {
   readonly colour: boolean;
   readonly verbose: boolean;
-  /** Say nothing of a file with no ABNF. */
-  readonly quiet: boolean;
 }
 
 /** Output is put together file by file, so that none of it waits in memory. */
@@ -25,9 +26,9 @@ export interface Reporter {
 }
 
 const text: Reporter = {
-  file(draft, findings, { colour, verbose, quiet }) {
+  file(draft, findings, { colour, verbose }) {
     const { path, rules, fragments, collected } = reportOf(draft, []);
-    if (quiet && rules === 0 && findings.length === 0) return "";
+
     const count = (severity: string) => findings.filter((finding) => finding.severity === severity);
     const parts = [
       rules > 0
@@ -79,11 +80,13 @@ function fullMessage({ message, related, detail }: Diagnostic): string {
   ].join("\n");
 }
 
-/** GitHub wants paths from the top of the repository, which is where a workflow's steps run. */
+const topOfRepository = lazy(
+  () => workTreeOf(diskHost, ".") ?? process.env.GITHUB_WORKSPACE ?? ".",
+);
+
+/** GitHub wants paths from the top of the repository, wherever a workflow's step runs. */
 function portable(path: string): string {
-  const inside =
-    isAbsolute(path) && !relative(".", path).startsWith("..") ? relative(".", path) : path;
-  return inside.replaceAll(sep, "/");
+  return isWithin(topOfRepository(), path) ? relative(topOfRepository(), path) : path;
 }
 
 const github: Reporter = {

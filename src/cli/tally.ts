@@ -1,6 +1,7 @@
+import { plural } from "../source/words.js";
 import type { Job, Outcome } from "./checker.js";
 import { reporters } from "./reporters.js";
-import { isTerminal, plural, tell, write } from "./terminal.js";
+import { isTerminal, tell, write } from "./terminal.js";
 
 /** Writes outcomes as they come, above a line of progress on a terminal, and counts them. */
 export class Tally {
@@ -10,6 +11,8 @@ export class Tally {
   private files = 0;
   private withRules = 0;
   private written = false;
+  /** The summaries that were held back. One alone is shown after all. */
+  private readonly asides: string[] = [];
   private readonly showsProgress: boolean;
 
   constructor(
@@ -22,7 +25,8 @@ export class Tally {
     write("stdout", reporters[format].head ?? "");
   }
 
-  add({ status, output, message, counts }: Outcome, done: number): void {
+  add({ status, output, aside, message, counts }: Outcome, done: number): void {
+    if (aside && this.asides.length < 2) this.asides.push(aside);
     if (status === "failed") this.failures++;
     if (counts) {
       this.files++;
@@ -42,7 +46,8 @@ export class Tally {
   finish(withSummary: boolean): void {
     this.showProgress("");
     write("stdout", reporters[this.format].tail ?? "");
-    if (!withSummary || this.format !== "text") return;
+    if (!this.written && this.asides.length === 1) write("stdout", this.asides[0]!);
+    if (this.format !== "text" || !(withSummary || this.asides.length > 1)) return;
     const found = this.withRules + this.errors + this.warnings > 0;
     const counts = `${this.withRules} with ABNF, ${plural(this.errors, "error")}, ${plural(this.warnings, "warning")}`;
     write(

@@ -64,10 +64,6 @@ export function explain(error: unknown): string {
   return `rfc-abnf: internal error, please report it: ${error instanceof Error ? error.message : String(error)}`;
 }
 
-export function plural(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
-}
-
 /** A string as JSON spells it, cut short if it is long. */
 export function quote(text: string): string {
   return text.length > 70 ? `${JSON.stringify(text.slice(0, 60))}...` : JSON.stringify(text);

@@ -1,8 +1,8 @@
 import { proseOf } from "../abnf/tree.js";
 import { isBuiltIn } from "../grammar/core.js";
-import { namingDirectives } from "../grammar/directives.js";
 import { allFragments, type Grammar, nameSpan, type Rule } from "../grammar/grammar.js";
 import { type Highlight, highlightsOf } from "../grammar/highlight.js";
+import { namingDirectives } from "../readers/directives.js";
 import { cached, Memo } from "../source/collections.js";
 import type { Span } from "../source/file.js";
 import { MappedText } from "../source/mapped.js";

@@ -1,16 +1,22 @@
-import { dirname, join } from "pathe";
+import { dirname } from "pathe";
 import { runChecks } from "../actions/check.js";
-import { type Draft, Loader, type LoadOptions } from "../grammar/load.js";
-import { diskHost, isFolder } from "../node/disk.js";
-import { walk } from "../node/walk.js";
+import { dependsOn, type Draft, Loader, type LoadOptions } from "../grammar/load.js";
 import { isWithin, workTreeOf } from "../project/boundary.js";
-import { SETTINGS_FILE } from "../project/settings.js";
+import { FETCHED } from "../project/library.js";
+import { neighboursOf } from "../project/neighbours.js";
+import { isSettings } from "../project/settings.js";
 import { hasDocumentExtension, mayNameFiles, roleOf } from "../readers/formats.js";
-import { cached } from "../source/collections.js";
+import { addNew, cached } from "../source/collections.js";
 import { InputError } from "../source/error.js";
-import type { SourceFile } from "../source/file.js";
 import type { Rated } from "../source/finding.js";
-import { type Host, overlay, readFile } from "../source/host.js";
+import { type Host, overlay, peek } from "../source/host.js";
+
+/** Where the files are that an editor does not have open. */
+export interface Storage {
+  readonly host: Host;
+  /** The files under a folder that may be documents. None, if there is no such folder. */
+  readonly filesIn: (folder: string) => string[];
+}
 
 export type Analysis =
   | { readonly path: string; readonly draft: Draft; readonly findings: readonly Rated[] }
@@ -22,19 +28,19 @@ export type Analysis =
  */
 export class Workspace {
   private readonly buffers = new Map<string, string>();
-  private readonly host: Host = overlay(diskHost, this.buffers);
+  readonly host: Host;
   private readonly analyses = new Map<string, Promise<Analysis>>();
   /** What each document rested on when it was last read. */
-  private readonly sources = new Map<
-    string,
-    { included: readonly string[]; consulted: readonly string[] }
-  >();
+  private readonly sources = new Map<string, Pick<Draft, "included" | "consulted" | "searched">>();
   private readonly searched = new Set<string>();
 
   constructor(
+    private readonly storage: Storage,
     private readonly folders: readonly string[],
     private readonly options: LoadOptions,
-  ) {}
+  ) {
+    this.host = overlay(storage.host, this.buffers);
+  }
 
   /** Sets the unsaved text of a file, or with undefined goes back to what is on disk. */
   setText(path: string, text: string | undefined): void {
@@ -44,16 +50,10 @@ export class Workspace {
   }
 
   changed(path: string): void {
-    const all = path.endsWith(SETTINGS_FILE);
+    const all = isSettings(path) || path.includes(FETCHED);
     for (const root of this.analyses.keys()) {
-      const { included = [], consulted = [] } = this.sources.get(root) ?? {};
-      if (
-        all ||
-        root === path ||
-        !this.sources.has(root) ||
-        included.includes(path) ||
-        consulted.includes(path)
-      ) {
+      const sources = this.sources.get(root);
+      if (all || root === path || !sources || dependsOn(sources, path)) {
         this.analyses.delete(root);
       }
     }
@@ -83,8 +83,7 @@ export class Workspace {
   /** Those of the open documents, and of all others in the workspace's folders. */
   allAnalyses(): Promise<Analysis[]> {
     const found = this.folders
-      .filter(isFolder)
-      .flatMap(walk)
+      .flatMap(this.storage.filesIn)
       .filter((path) => this.roleOf(path) !== "other");
     return this.analysesOf([...this.buffers.keys(), ...found]);
   }
@@ -98,7 +97,8 @@ export class Workspace {
     ]);
     return new Set([
       ...files.map(dirname),
-      ...analyses.flatMap(({ path }) => workTreeOf(diskHost, dirname(path)) ?? []),
+      ...analyses.flatMap(({ draft }) => draft?.searched ?? []),
+      ...analyses.flatMap(({ path }) => workTreeOf(this.host, dirname(path)) ?? []),
     ]);
   }
 
@@ -115,7 +115,8 @@ export class Workspace {
     return cached(this.analyses, path, async () => {
       try {
         const draft = await new Loader(this.host, this.options).load(path);
-        this.sources.set(path, { included: draft.included, consulted: draft.consulted });
+        const { included, consulted, searched } = draft;
+        this.sources.set(path, { included, consulted, searched });
         return { path, draft, findings: runChecks(draft) };
       } catch (error) {
         if (!(error instanceof InputError || error instanceof RangeError)) throw error;
@@ -128,36 +129,25 @@ export class Workspace {
   /** Once for each project, reads the documents that may include a file that is opened alone. */
   private async searchAround(path: string): Promise<void> {
     const folder =
-      this.folders.find((one) => isWithin(one, path)) ?? workTreeOf(diskHost, dirname(path));
+      this.folders.find((one) => isWithin(one, path)) ?? workTreeOf(this.host, dirname(path));
     const place = folder ?? dirname(path);
-    if (this.searched.has(place) || !isFolder(place) || this.roleOf(path) === "document") return;
-    this.searched.add(place);
+    if (this.roleOf(path) === "document" || !addNew(this.searched, place)) return;
     // Outside any project, a walk could take in a whole home folder.
     const candidates = folder
-      ? walk(folder)
-      : diskHost
-          .list(place)
-          .filter(hasDocumentExtension)
-          .map((name) => join(place, name));
+      ? this.storage.filesIn(folder)
+      : neighboursOf(this.host, path, hasDocumentExtension).paths;
     for (const candidate of candidates) {
       if (candidate !== path && this.mayInclude(candidate)) await this.analyse(candidate);
     }
   }
 
   private roleOf(path: string) {
-    return this.peek(path, roleOf) ?? "other";
+    const file = peek(this.host, path);
+    return file ? roleOf(file) : "other";
   }
 
   private mayInclude(path: string): boolean {
-    return this.peek(path, (file) => roleOf(file) === "document" && mayNameFiles(file)) ?? false;
-  }
-
-  private peek<T>(path: string, look: (file: SourceFile) => T): T | undefined {
-    try {
-      return look(readFile(this.host, path));
-    } catch (error) {
-      if (error instanceof InputError) return undefined;
-      throw error;
-    }
+    const file = peek(this.host, path);
+    return file !== undefined && roleOf(file) === "document" && mayNameFiles(file);
   }
 }

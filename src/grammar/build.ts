@@ -1,23 +1,26 @@
 import { coreNames } from "../abnf/core.js";
-import type { Expression } from "../abnf/tree.js";
+import { type Expression, isRuleName, proseOf } from "../abnf/tree.js";
+import { type Collected, copyName, findCollected } from "../judge/collected.js";
+import type { Fragment } from "../judge/fragment.js";
+import { fragmentsOf } from "../judge/fragments.js";
 import type { Document } from "../readers/document.js";
 import { cached, groupBy } from "../source/collections.js";
-import { copyName, findCollected, type Found } from "./collected.js";
 import { coreRule } from "./core.js";
 import { fold } from "./fold.js";
-import { fragmentsOf } from "./fragments.js";
-import type { Collection, Fragment, Grammar, Imports, Rule, Scope } from "./grammar.js";
+import type { Collection, Grammar, Imports, Rule, Scope } from "./grammar.js";
+
+const GIVEN = { name: "given", reason: "it is given with --against" };
 
 /** `against` holds the fragments of a file to treat as a collected grammar. */
 export function buildGrammar(document: Document, against?: readonly Fragment[]): Grammar {
   const { fragments, passedOver } = fragmentsOf(document);
   const appendix = findCollected(document, fragments);
-  const found: Found[] = [
+  const found: Collected[] = [
     appendix ?? [],
-    against ? { standing: "declared" as const, section: undefined, fragments: against } : [],
+    against ? { trust: "declared" as const, reason: GIVEN, fragments: against } : [],
   ].flat();
   const collected = new Set(appendix?.fragments);
-  const imports: Imports = { given: [], cited: new Map() };
+  const imports: Imports = { given: [], resolved: new Map() };
 
   const scopes = new Map<string, Scope>();
   const scopeOf = (grammarName: string) =>
@@ -44,11 +47,22 @@ export function buildGrammar(document: Document, against?: readonly Fragment[]):
     rules.push(copy);
   }
 
-  // `DIGIT = <as in RFC 5234>` needs no library.
-  const restatedCore = new Map<Expression, Rule | undefined>();
-  for (const { key, expression } of rules) {
-    if (expression.kind === "prose" && /[245]234|ABNF|\bcore\b/i.test(expression.value)) {
-      restatedCore.set(expression, coreRule(key));
+  // `DIGIT = <as in RFC 5234>` needs no library, and `<name>` is a name (RFC 5234, Section 2.1).
+  const standIns = new Map<Expression, Rule | undefined>();
+  for (const { key, expression, grammarName } of [
+    ...rules,
+    ...collections.flatMap(({ copies }) => copies),
+  ]) {
+    for (const prose of proseOf(expression)) {
+      if (prose === expression && /[245]234|ABNF|\bcore\b/i.test(prose.value))
+        standIns.set(prose, coreRule(key));
+      else if (isRuleName(prose.value) && prose.value.toLowerCase() !== key) {
+        standIns.set(
+          prose,
+          own(prose.value, grammarName) ??
+            (coreNames.has(prose.value) ? coreRule(prose.value) : undefined),
+        );
+      }
     }
   }
 
@@ -65,16 +79,9 @@ export function buildGrammar(document: Document, against?: readonly Fragment[]):
       lookup: (name) => own(name, grammarName) ?? outside(name),
       baseOf: (name) =>
         byKey.get(name.toLowerCase())?.find(({ extension }) => !extension) ?? outside(name),
-      cited(prose) {
-        const link = imports.cited.get(prose);
-        return (
-          restatedCore.get(prose) ??
-          (link && exportedBy(link.grammars, link.name, new Set([imports])))
-        );
-      },
+      cited: (prose) => standIns.get(prose) ?? imports.resolved.get(prose)?.rule,
     };
   }
-
   return {
     document,
     fragments,
@@ -107,24 +114,12 @@ function grammarCopiedBy(
   return named ?? ranked[0]?.[0] ?? name;
 }
 
+/** A document hands on the names that it is given itself. */
 function importedBy(imports: Imports, name: string, seen: Set<Imports>): Rule | undefined {
   seen.add(imports);
-  return exportedBy(
-    [...imports.given, ...(imports.cited.get(name.toLowerCase())?.grammars ?? [])],
-    name,
-    seen,
-  );
-}
-
-/** A document hands on the names that it imports itself. */
-function exportedBy(
-  grammars: readonly Grammar[],
-  name: string,
-  seen: Set<Imports>,
-): Rule | undefined {
-  const fresh = grammars.filter(({ imports }) => !seen.has(imports));
+  const fresh = imports.given.filter((grammar) => !seen.has(grammar.imports));
   const own = fresh.flatMap((grammar) => grammar.own(name) ?? []);
   let rule = own.find(({ extension }) => !extension) ?? own[0];
-  for (const { imports } of fresh) rule ??= importedBy(imports, name, seen);
-  return rule;
+  for (const grammar of fresh) rule ??= importedBy(grammar.imports, name, seen);
+  return rule ?? imports.resolved.get(name.toLowerCase())?.rule;
 }

@@ -1,10 +1,10 @@
 import { coreText, listSpaceText } from "../abnf/core.js";
+import { fragmentsOf } from "../judge/fragments.js";
 import { readAbnf } from "../readers/abnf.js";
 import { formats } from "../readers/formats.js";
 import { lazy } from "../source/collections.js";
 import { SourceFile } from "../source/file.js";
 import { fold } from "./fold.js";
-import { fragmentOf } from "./fragments.js";
 import type { Rule, Scope } from "./grammar.js";
 
 /** Core rules keep their meaning for each other, whatever a document makes of their names. */
@@ -13,7 +13,7 @@ const scope: Scope = { lookup: coreRule, baseOf: () => undefined, cited: () => u
 function builtIn(origin: string, text: string): Rule[] {
   const document = { ...readAbnf(new SourceFile(origin, text)), format: formats.abnf };
   return fold(
-    [fragmentOf(document, document.blocks[0]!)],
+    fragmentsOf(document).fragments,
     () => "",
     () => scope,
   );

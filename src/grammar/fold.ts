@@ -1,7 +1,9 @@
 import { distinctForms } from "../abnf/normal.js";
 import { alternativesOf, anyOf } from "../abnf/tree.js";
+import type { Fragment, Placed } from "../judge/fragment.js";
+import { formalOf } from "../judge/variants.js";
 import { groupBy } from "../source/collections.js";
-import type { Fragment, Placed, Rule, Scope } from "./grammar.js";
+import type { Rule, Scope } from "./grammar.js";
 
 /** One rule for each name under each grammar name, in the order of their first definitions. */
 export function fold(
@@ -17,7 +19,7 @@ export function fold(
   });
 }
 
-export function ruleOf(group: readonly Placed[], grammarName: string, scope: Scope): Rule {
+function ruleOf(group: readonly Placed[], grammarName: string, scope: Scope): Rule {
   const definitions = group.length === 1 ? group : contributing(group);
   const kept = new Set(definitions);
   const { name, key, incremental } = definitions[0]!;
@@ -34,9 +36,9 @@ export function ruleOf(group: readonly Placed[], grammarName: string, scope: Sco
   };
 }
 
-/** The first "=", and each "=/" with an alternative that was not there before. */
+/** The "=" that counts, and each "=/" with an alternative that was not there before. */
 function contributing(group: readonly Placed[]): Placed[] {
-  const base = group.find(({ incremental }) => !incremental);
+  const base = formalOf(group.filter(({ incremental }) => !incremental));
   const ordered = [...(base ? [base] : []), ...group.filter(({ incremental }) => incremental)];
   const alternatives = ordered.flatMap((definition) =>
     alternativesOf(definition.expression).map((expression) => ({ definition, expression })),

@@ -1,30 +1,11 @@
-import type { Definition, Expression, Prose, Range, RuleList } from "../abnf/tree.js";
-import type { Block, Document, Section } from "../readers/document.js";
+import type { Expression, Prose, Range } from "../abnf/tree.js";
+import type { Collected } from "../judge/collected.js";
+import type { Fragment, Placed } from "../judge/fragment.js";
+import type { PassedOver } from "../judge/fragments.js";
+import type { Document } from "../readers/document.js";
 import { cached, Memo } from "../source/collections.js";
 import type { Span } from "../source/file.js";
-import type { MappedText } from "../source/mapped.js";
-
-/** A block that was taken as ABNF, with any blocks that continue its last rule. */
-export interface Fragment extends Omit<RuleList, "definitions"> {
-  readonly document: Document;
-  readonly block: Block;
-  readonly continuations: readonly Block[];
-  readonly text: MappedText;
-  readonly tagged: boolean;
-  readonly sure: boolean;
-  readonly definitions: readonly Placed[];
-}
-
-/** A definition that knows where it stands. */
-export interface Placed extends Definition {
-  readonly fragment: Fragment;
-}
-
-/** A block that has something of ABNF about it, but was not taken. */
-export interface PassedOver {
-  readonly fragment: Fragment;
-  readonly why: "ignored" | "example" | "untagged" | "older-notation" | "no-evidence";
-}
+import type { NeedKey, Resolution } from "./needs.js";
 
 /** The definitions of one name in one grammar, folded. */
 export interface Rule {
@@ -53,11 +34,7 @@ export interface Scope {
 }
 
 /** A collected grammar: an appendix, or the file given with `--against`. */
-export interface Collection {
-  /** "inferred" may not be meant to be complete. "unlike" has too little in common with the body. */
-  readonly standing: "declared" | "inferred" | "unlike";
-  readonly section: Section | undefined;
-  readonly fragments: readonly Fragment[];
+export interface Collection extends Collected {
   readonly copies: readonly Rule[];
 }
 
@@ -81,11 +58,8 @@ export interface Grammar {
 export interface Imports {
   /** From `--import`, the settings and directives. */
   readonly given: Grammar[];
-  /** By the key of a name that the document does not define, or by a prose value. */
-  readonly cited: Map<
-    string | Prose,
-    { readonly name: string; readonly grammars: readonly Grammar[] }
-  >;
+  /** What the resolution pass found for each name that is not the document's own, and each cited rule. */
+  readonly resolved: Map<NeedKey, Resolution>;
 }
 
 export function spanIn({ fragment }: Placed, { start, end }: Range): Span {

@@ -1,5 +1,5 @@
 import { hasList } from "../abnf/lists.js";
-import { type Expression, nodesOf, referencesOf } from "../abnf/tree.js";
+import { type Expression, nodesOf } from "../abnf/tree.js";
 import { cached, Memo } from "../source/collections.js";
 import { listSpaceRule } from "./core.js";
 import type { Rule } from "./grammar.js";
@@ -85,12 +85,4 @@ export function cycles<T>(roots: Iterable<T>, next: (node: T) => readonly T[]): 
   return components(roots, next).filter(
     ([first, second]) => second !== undefined || next(first!).includes(first!),
   );
-}
-
-/** The names in a rule that lead nowhere. */
-export function unresolvedNames(rule: Rule): string[] {
-  const names = referencesOf(rule.expression)
-    .filter((node) => !targetOf(rule, node))
-    .map(({ name }) => name);
-  return rule.extension && !rule.scope.baseOf(rule.name) ? [rule.name, ...names] : names;
 }

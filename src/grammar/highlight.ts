@@ -1,7 +1,8 @@
 import type { Token } from "../abnf/tokens.js";
-import { isBuiltIn } from "./core.js";
-import { allDefinitions, type Fragment, type Grammar, type Placed, type Rule } from "./grammar.js";
+import type { Fragment, Placed } from "../judge/fragment.js";
 import { cached, Memo } from "../source/collections.js";
+import { isBuiltIn } from "./core.js";
+import { allDefinitions, type Grammar, type Rule } from "./grammar.js";
 
 export interface Highlight {
   readonly token: Token;

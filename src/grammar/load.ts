@@ -1,25 +1,29 @@
 import { dirname, resolve } from "pathe";
-import { proseOf } from "../abnf/tree.js";
+import { fragmentsOf } from "../judge/fragments.js";
 import { boundaryOf, confine, pathFrom } from "../project/boundary.js";
+import { excludedBy } from "../project/exclude.js";
+import { librariesFor, type Library, pathIn } from "../project/library.js";
 import { findSettings, type Settings } from "../project/settings.js";
-import type { Reading } from "../readers/document.js";
+import { directivesNamed } from "../readers/directives.js";
+import type { Document, Reading } from "../readers/document.js";
 import { readDocument } from "../readers/read.js";
-import { cached, lazy } from "../source/collections.js";
+import { cached, Memo } from "../source/collections.js";
 import { InputError, LimitError } from "../source/error.js";
-import type { SourceFile } from "../source/file.js";
+import { SourceFile } from "../source/file.js";
 import type { Finding } from "../source/finding.js";
 import { type Host, overlay, readFile } from "../source/host.js";
 import { buildGrammar } from "./build.js";
-import { directivesNamed } from "./directives.js";
-import { fragmentsOf } from "./fragments.js";
-import { allDefinitions, type Grammar } from "./grammar.js";
-import { type Library, openLibrary } from "./library.js";
-import { type Origin, originsOf, proseOrigin } from "./origins.js";
+import { Chapters } from "./chapters.js";
+import type { Grammar } from "./grammar.js";
+import { Published, published } from "./published.js";
+import { resolveNames } from "./resolve.js";
 
 export interface LoadOptions {
   readonly imports?: readonly string[] | undefined;
-  readonly library?: string | undefined;
+  readonly library?: string | readonly string[] | undefined;
   readonly against?: string | undefined;
+  /** Instead of the index that is shipped. */
+  readonly index?: Published;
 }
 
 /** A document with everything that it draws on. */
@@ -28,29 +32,54 @@ export interface Draft extends Omit<Reading, "document"> {
   readonly settings: Settings;
   /** Real paths of the other files on which the result depends. */
   readonly consulted: readonly string[];
+  /** The RFCs that it draws on, directly or not, and that are not at hand. */
+  readonly wanted: readonly string[];
   /** The same document, as it would be if some files had other content. */
   readonly reread: (files: readonly SourceFile[]) => Promise<Draft>;
 }
 
-/** How many cited documents one loader keeps between drafts, so that its memory stays bounded. */
+/** Whether a change to a file, which may be new or gone, can change what is found in a draft. */
+export function dependsOn(
+  { included, consulted, searched }: Pick<Draft, "included" | "consulted" | "searched">,
+  real: string,
+): boolean {
+  return included.includes(real) || consulted.includes(real) || searched.includes(dirname(real));
+}
+
+interface Opened extends Reading {
+  readonly grammar: Grammar;
+}
+
+/** How many other documents one loader keeps between drafts, so that its memory stays bounded. */
 const KEPT = 64;
 
+const grammars = new Memo<Document, Grammar>();
+
 export class Loader {
-  private readonly grammars = new Map<string, Grammar>();
-  private readonly libraries = new Map<string, Library>();
+  /** By the libraries that they were resolved against, and their real path. */
+  private readonly kept = new Map<string, Opened>();
+
+  private readonly settings = new Map<string, Promise<Settings>>();
 
   constructor(
     readonly host: Host,
     private readonly options: LoadOptions = {},
   ) {}
 
+  settingsOf(path: string): Promise<Settings> {
+    return cached(this.settings, dirname(path), () => findSettings(this.host, dirname(path)));
+  }
+
   async load(source: string | SourceFile): Promise<Draft> {
     const { host, options } = this;
-    if (this.grammars.size > KEPT) this.grammars.clear();
+    if (this.kept.size > KEPT) this.kept.clear();
     const file = typeof source === "string" ? readFile(host, source) : source;
-    const settings = findSettings(host, dirname(file.path));
+    const settings = await this.settingsOf(file.path);
     const reading = await readDocument(file, host);
-    const against = options.against === undefined ? undefined : await this.read(options.against);
+    const against =
+      options.against === undefined
+        ? undefined
+        : await readDocument(readFile(host, options.against), host);
     const grammar = buildGrammar(
       reading.document,
       against && fragmentsOf(against.document).fragments,
@@ -58,94 +87,126 @@ export class Loader {
     if (against && grammar.collections.at(-1)!.copies.length === 0) {
       throw new InputError(`${options.against} has no ABNF to check against`);
     }
-
-    const library = this.libraryFor(settings);
-    const self = host.realPath(file.path);
-    const given = [...(options.imports ?? []), ...settings.imports].filter(
-      (path) => host.realPath(path) !== self,
-    );
-    for (const path of given) grammar.imports.given.push(await this.imported(path, library));
-    const linked = await this.link(grammar, library);
-    const consulted = [settings.path ?? [], options.against ?? [], given, linked.paths].flat();
+    const linker = new Linker(host, grammar, settings, options, this.kept);
+    await linker.link();
+    const consulted = [settings.path ?? [], options.against ?? [], ...linker.consulted].flat();
     return {
+      ...reading,
       grammar,
       settings,
-      findings: [...reading.findings, ...(against?.findings ?? []), ...linked.findings],
-      included: reading.included,
-      unread: reading.unread,
+      findings: [...reading.findings, ...(against?.findings ?? []), ...linker.findings],
       consulted: consulted.map((path) => host.realPath(path)),
-      reread: (files) =>
-        new Loader(
-          overlay(host, new Map(files.map(({ path, stored }) => [resolve(path), stored]))),
-          options,
-        ).load(files.find(({ path }) => path === file.path) ?? file),
+      searched: [...reading.searched, ...linker.chapters.searched],
+      wanted: [...linker.wanted],
+      reread: (files) => {
+        const changed = overlay(
+          host,
+          new Map(files.map(({ path, stored }) => [resolve(path), stored])),
+        );
+        return new Loader(changed, options).load(
+          files.find(({ path }) => path === file.path) ?? file,
+        );
+      },
     };
   }
+}
 
-  private read(path: string): Promise<Reading> {
-    return readDocument(readFile(this.host, path), this.host);
+/** Brings in the other documents that one draft draws on. */
+class Linker {
+  readonly consulted = new Set<string>();
+  readonly wanted = new Set<string>();
+  readonly findings: Finding[] = [];
+  readonly chapters: Chapters;
+  private readonly libraries: readonly Library[];
+  /** Files of the project may refer back to the draft, so they are not kept for the next. */
+  private readonly local = new Map<string, Opened>();
+
+  constructor(
+    private readonly host: Host,
+    private readonly root: Grammar,
+    private readonly settings: Settings,
+    private readonly options: LoadOptions,
+    private readonly kept: Map<string, Opened>,
+  ) {
+    this.libraries = librariesFor(
+      host,
+      dirname(root.document.file.path),
+      [options.library ?? []].flat(),
+      settings,
+    );
+    this.chapters = new Chapters(host, (file) => this.tolerantly(file.path), excludedBy(settings));
   }
 
-  private async imported(path: string, library: Library | undefined): Promise<Grammar> {
-    const key = `${this.host.realPath(path)}\n${library?.folder}`;
-    const known = this.grammars.get(key);
+  async link(): Promise<void> {
+    const { host, root, options } = this;
+    const self = host.realPath(root.document.file.path);
+    for (const path of [...(options.imports ?? []), ...this.settings.imports]) {
+      if (host.realPath(path) !== self) root.imports.given.push((await this.open(path)).grammar);
+    }
+    await this.followDirectives(root, this.findings);
+    await resolveNames(root, {
+      index: async () => options.index ?? published(),
+      chapter: async (grammar, name) =>
+        this.isPublished(grammar) ? undefined : this.chapters.ruleNamed(grammar, name),
+      rfc: async (name) => {
+        const path = pathIn(host, this.libraries, name);
+        return path === undefined || host.realPath(path) === self
+          ? undefined
+          : (await this.open(path, true)).grammar;
+      },
+      want: (name) => this.wanted.add(name),
+      grammarOf: ({ definitions }) => grammars.get(definitions[0]!.fragment.document),
+    });
+  }
+
+  private isPublished(grammar: Grammar): boolean {
+    return grammar !== this.root && !this.local.has(this.host.realPath(grammar.document.file.path));
+  }
+
+  private async open(path: string, fromLibrary = false): Promise<Opened> {
+    const real = this.host.realPath(path);
+    const [store, key] = fromLibrary
+      ? [this.kept, [...this.libraries.map(({ folder }) => folder), real].join("\n")]
+      : [this.local, real];
+    this.consulted.add(path);
+    const known = store.get(key);
     if (known) return known;
-    const { document, findings } = await this.read(path);
-    const fault = findings.find(({ code }) => code === "malformed-document");
+    const reading = await readDocument(readFile(this.host, path), this.host);
+    const fault = reading.findings.find(({ code }) => code === "malformed-document");
     if (fault) throw new InputError(`cannot import this document: ${fault.message}`, fault.at);
-    const grammar = buildGrammar(document);
-    // Kept before it is linked, so that documents which cite each other are read once.
-    this.grammars.set(key, grammar);
-    await this.link(grammar, library);
-    return grammar;
+    const opened = { ...reading, grammar: buildGrammar(reading.document) };
+    grammars.set(reading.document, opened.grammar);
+    for (const included of reading.included) this.consulted.add(included);
+    // Kept before it is linked, so that documents which import each other are read once.
+    store.set(key, opened);
+    await this.followDirectives(opened.grammar, []);
+    return opened;
   }
 
-  /** Follows the document's `import` directives, and then its citations. */
-  private async link(
-    grammar: Grammar,
-    library: Library | undefined,
-  ): Promise<{ paths: string[]; findings: Finding[] }> {
-    const { document, imports } = grammar;
-    const boundary = lazy(() => boundaryOf(this.host, document.file.path));
-    const paths: string[] = [];
-    const findings: Finding[] = [];
+  /** A fault in a file that is merely near is that file's own affair. */
+  private async tolerantly(path: string): Promise<Opened | undefined> {
+    try {
+      return await this.open(path);
+    } catch (error) {
+      if (error instanceof InputError) return undefined;
+      throw error;
+    }
+  }
+
+  private async followDirectives(
+    { document, imports }: Grammar,
+    findings: Finding[],
+  ): Promise<void> {
     for (const { words, span } of directivesNamed(document, "import")) {
+      const boundary = boundaryOf(this.host, document.file.path);
       for (const path of words.map((word) => pathFrom(dirname(span.file.path), word))) {
-        paths.push(path);
         try {
-          imports.given.push(await this.imported(confine(this.host, boundary(), path), library));
+          imports.given.push((await this.open(confine(this.host, boundary, path))).grammar);
         } catch (error) {
           if (error instanceof LimitError || !(error instanceof InputError)) throw error;
           findings.push({ code: "include", at: span, message: error.message });
         }
       }
     }
-    if (!library) return { paths, findings };
-
-    const self = this.host.realPath(document.file.path);
-    const follow = async ({ name, citations }: Origin) => {
-      const files = citations.flatMap(({ document }) => library.pathOf(document ?? "") ?? []);
-      const grammars = [];
-      for (const path of files) {
-        if (this.host.realPath(path) !== self) grammars.push(await this.imported(path, library));
-      }
-      return { name, grammars };
-    };
-    for (const [key, origin] of originsOf(grammar)) imports.cited.set(key, await follow(origin));
-    for (const { definition } of allDefinitions(grammar)) {
-      for (const prose of proseOf(definition.expression)) {
-        const origin = proseOrigin(prose, definition);
-        if (origin) imports.cited.set(prose, await follow(origin));
-      }
-    }
-    return { paths, findings };
-  }
-
-  /** The one on the command line is the user's own; one in the settings stays inside the project. */
-  private libraryFor({ library, path }: Settings): Library | undefined {
-    const folder = this.options.library ?? library;
-    if (folder === undefined) return undefined;
-    const boundary = this.options.library === undefined ? boundaryOf(this.host, path!) : undefined;
-    return cached(this.libraries, folder, () => openLibrary(this.host, folder, boundary));
   }
 }

@@ -29,3 +29,16 @@ export function didYouMean(name: string, candidates: Iterable<{ readonly name: s
   const suggestion = nearest(name, candidates)?.candidate.name;
   return suggestion ? `; did you mean "${suggestion}"?` : "";
 }
+
+/** "IPv4address" and "IPv6address" are close, and both meant. */
+export function isNearMiss(
+  name: string,
+  { candidate, distance }: { candidate: { name: string }; distance: number },
+): boolean {
+  const letters = (text: string) => text.toLowerCase().replace(/\d/g, "");
+  return (
+    distance <= (name.length < 12 ? 1 : 2) &&
+    name.length > 3 &&
+    letters(name) !== letters(candidate.name)
+  );
+}

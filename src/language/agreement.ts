@@ -8,9 +8,10 @@ import {
   proseOf,
   referenceTo,
 } from "../abnf/tree.js";
-import type { Placed, Rule } from "../grammar/grammar.js";
+import type { Rule } from "../grammar/grammar.js";
 import { cycles, needsOf } from "../grammar/graph.js";
-import { proseOrigin } from "../grammar/origins.js";
+import { proseImport } from "../judge/claims.js";
+import type { Placed } from "../judge/fragment.js";
 import { compare, isSame, opposite, type Witness } from "./compare.js";
 import { unknownsOf } from "./match.js";
 import { failsRegardless } from "./regardless.js";
@@ -108,8 +109,8 @@ function importIn(rule: Rule, prose: Expression) {
   const definition = [...rule.definitions, ...rule.restatements].find(({ expression }) =>
     nodesOf(expression).includes(prose),
   );
-  const origin = definition && proseOrigin(prose, definition);
-  return origin?.certainty === "stated"
+  const origin = definition && proseImport(prose, definition);
+  return origin?.plainly
     ? { name: origin.name, document: origin.citations[0]!.document }
     : undefined;
 }

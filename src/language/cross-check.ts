@@ -2,6 +2,7 @@ import { expandLists, hasList, type ListStyle, listStyles } from "../abnf/lists.
 import { sameForm } from "../abnf/normal.js";
 import { anyOf } from "../abnf/tree.js";
 import type { Collection, Grammar, Rule } from "../grammar/grammar.js";
+import { isIn } from "../judge/collected.js";
 import { cached, Memo } from "../source/collections.js";
 import { type Agreement, agrees, compareCopies } from "./agreement.js";
 
@@ -27,11 +28,17 @@ export function crossCheck(grammar: Grammar, collection: Collection): CrossCheck
     const pairings = collection.copies.map((copy) =>
       pair(copy, grammar.body.get(copy.key) ?? [], styles),
     );
+    const { topic } = collection;
     const copied = new Set(collection.copies.map(({ key }) => key));
     return {
       pairings,
       style,
-      missing: [...grammar.body.values()].flat().filter(({ key }) => !copied.has(key)),
+      missing: [...grammar.body.values()]
+        .flat()
+        .filter(
+          ({ key, definitions }) =>
+            !copied.has(key) && (!topic || isIn(definitions[0]!.fragment, topic)),
+        ),
     };
   });
 }

@@ -7,6 +7,8 @@ import {
 } from "vscode-languageserver/node";
 import { Workspace } from "../editor/workspace.js";
 import type { LoadOptions } from "../grammar/load.js";
+import { diskHost, isFolder } from "../node/disk.js";
+import { filesIn } from "../node/walk.js";
 import { Addresses } from "./convert.js";
 import { Publisher } from "./diagnostics.js";
 import { serveEditing } from "./editing.js";
@@ -25,6 +27,7 @@ export function serve(options: LoadOptions, version: string): void {
 
   connection.onInitialize((params) => {
     const workspace = new Workspace(
+      { host: diskHost, filesIn: (folder) => (isFolder(folder) ? filesIn(folder) : []) },
       foldersOf(params).map((uri) => addresses.pathOf(uri)),
       options,
     );

@@ -1,9 +1,11 @@
 import { spawnSync } from "node:child_process";
 import { basename, dirname, join } from "pathe";
-import { isWithin } from "../project/boundary.js";
+import { reachable } from "../grammar/graph.js";
+import { isWithin, workTreeOf } from "../project/boundary.js";
+import { lazy } from "../source/collections.js";
 import { InputError } from "../source/error.js";
 import type { Host } from "../source/host.js";
-import { diskHost } from "./disk.js";
+import { diskHost, isFolder } from "./disk.js";
 
 function run(args: readonly string[], cwd?: string) {
   return spawnSync("git", args, { cwd, maxBuffer: 2 ** 30 });
@@ -18,6 +20,33 @@ function gitBytes(args: readonly string[], cwd?: string): Buffer {
 
 export function git(args: readonly string[], cwd?: string): string {
   return gitBytes(args, cwd).toString().replace(/\n$/, "");
+}
+
+/** The names in a list that git printed with -z, or undefined if it failed. */
+function namesFrom(args: readonly string[], cwd: string): string[] | undefined {
+  const { status, stdout } = run([...args, "-z"], cwd);
+  return status === 0 ? [...new Set(stdout.toString().split("\0").filter(Boolean))] : undefined;
+}
+
+/**
+ * The files under a folder that git tracks or would, relative to it. Undefined where git cannot
+ * say, and for an ignored folder: someone who names one wants what is in it.
+ */
+export function projectFiles(folder: string): string[] | undefined {
+  const names = namesFrom(["ls-files", "--cached", "--others", "--exclude-standard"], folder);
+  return names?.length === 0 && run(["check-ignore", "-q", "."], folder).status === 0
+    ? undefined
+    : names;
+}
+
+/** The absolute paths that a commit or a push deletes or renames. pre-commit does not pass those on. */
+export function deletedFiles(): string[] {
+  const top = workTreeOf(diskHost, ".");
+  const { PRE_COMMIT_FROM_REF: from, PRE_COMMIT_TO_REF: to } = process.env;
+  const range = from && to ? `${from}...${to}` : "--cached";
+  const names =
+    top && namesFrom(["diff", range, "--name-only", "--no-renames", "--diff-filter=D"], top);
+  return names ? names.map((name) => join(top, name)) : [];
 }
 
 export interface Index {
@@ -48,26 +77,37 @@ export function readIndex(): Index {
     if (mode === "160000") submodules.push(join(top, name!));
     else blobs.set(join(top, name!), id!);
   }
+  const folders = reachable([...blobs.keys()].map(dirname), (folder) => [dirname(folder)]);
   const changed = differing("--cached");
   const notOnDisk = new Set([...changed, ...differing()]);
+  const ignored = lazy(() =>
+    list("ls-files", "--others", "--ignored", "--exclude-standard", "--directory").map((name) =>
+      join(top, name),
+    ),
+  );
   const beyondGit = (real: string) =>
     !isWithin(top, real) ||
     basename(real) === ".git" ||
-    submodules.some((folder) => isWithin(folder, real)) ||
-    (diskHost.exists(real) && run(["check-ignore", "-q", "--", real], top).status === 0);
+    (!blobs.has(real) && [...submodules, ...ignored()].some((folder) => isWithin(folder, real)));
 
   const host: Host = {
     realPath: (path) => diskHost.realPath(path),
     exists(path) {
       const real = diskHost.realPath(path);
-      return blobs.has(real) || (beyondGit(real) && diskHost.exists(real));
+      return blobs.has(real) || folders.has(real) || (diskHost.exists(real) && beyondGit(real));
     },
     list(folder) {
       const real = diskHost.realPath(folder);
-      const staged = [...blobs.keys()]
-        .filter((path) => dirname(path) === real)
-        .map((path) => basename(path));
-      return staged.length > 0 ? staged : diskHost.list(folder);
+      const staged = [...blobs.keys()].flatMap((path) =>
+        path.startsWith(`${real}/`) ? path.slice(real.length + 1).split("/")[0]! : [],
+      );
+      const built = isFolder(real)
+        ? diskHost
+            .list(real)
+            .filter((name) => !staged.includes(name) && beyondGit(join(real, name)))
+        : [];
+      if (staged.length + built.length === 0) throw new Error("nothing in it is staged");
+      return [...new Set(staged), ...built];
     },
     read(path) {
       const real = diskHost.realPath(path);

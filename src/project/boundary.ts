@@ -14,6 +14,16 @@ export function workTreeOf(host: Host, folder: string): string | undefined {
   return [...foldersUp(folder)].find((candidate) => host.exists(join(candidate, ".git")));
 }
 
+/** The nearest file of one of these names at or above `folder`, within its git work tree. */
+export function findUp(host: Host, folder: string, names: readonly string[]): string | undefined {
+  for (const candidate of foldersUp(folder)) {
+    const path = names.map((name) => join(candidate, name)).find((one) => host.exists(one));
+    if (path) return spellLike(folder, path);
+    if (host.exists(join(candidate, ".git"))) break;
+  }
+  return undefined;
+}
+
 /** What a document may name: its git work tree or, without one, its folder. */
 export function boundaryOf(host: Host, path: string): string {
   const folder = host.realPath(dirname(path));

@@ -33,6 +33,8 @@ export interface Reading {
   readonly findings: readonly Finding[];
   /** Real paths. */
   readonly included: readonly string[];
+  /** Real paths of the folders in which a new file could change the result. */
+  readonly searched: readonly string[];
   /** The includes that failed in the blocks of another language whose content has been asked for. */
   readonly unread: (type: string) => readonly Finding[];
 }

@@ -74,7 +74,12 @@ const commonmark: Format = {
   name: "commonmark",
   title: "GitHub Markdown",
   isLikely: (text) => /^(#{1,6} |[ >]*(```|~~~ *[a-z]))/im.test(text),
-  roleOf: ({ text }) => (/abnf|=/i.test(text) ? "part" : "other"),
+  roleOf: ({ path, text }) =>
+    !/abnf|=/i.test(text)
+      ? "other"
+      : /^(draft-|rfc\d+\.)/i.test(basename(path))
+        ? "document"
+        : "part",
   reader: async () => (await import("./markdown/commonmark.js")).readCommonmark,
 };
 
@@ -116,7 +121,7 @@ export function hasDocumentExtension(path: string): boolean {
   return all.some(({ extensions }) => extensions.includes(extension));
 }
 
-/** False only for a file that cannot draw on any other. */
+/** False only for a file that can name no other. */
 export function mayNameFiles({ text }: SourceFile): boolean {
   return /include|\bsrc\s*=|<!ENTITY|\{\{|rfc-abnf:/.test(text);
 }

@@ -30,6 +30,7 @@ export class Includer {
   readonly passedOver: { type: string; finding: Finding }[] = [];
   /** Real paths of the files asked for, whether or not they could be read. */
   readonly included = new Set<string>();
+  readonly searched = new Set<string>();
   readonly folder: string;
   readonly boundary: () => string;
   private count = 0;

@@ -22,6 +22,7 @@ export async function readDocument(file: SourceFile, host: Host): Promise<Readin
     document: { ...read, format, directives: [...read.directives, ...inBlocks] },
     findings: [...includer.findings],
     included: [...includer.included],
+    searched: [...includer.searched],
     unread: (type) =>
       includer.passedOver
         .filter((one) => one.type.toLowerCase() === type.toLowerCase())

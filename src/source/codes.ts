@@ -24,6 +24,7 @@ export const codes = {
   "example-mismatch": error("An example does not match its rule."),
   "nonstandard-syntax": warning("A slip with one likely meaning was read as that."),
   "older-notation": warning("A grammar is written in a notation older than ABNF."),
+  "import-obsolete": warning("A rule comes from an RFC that is obsolete."),
   "no-rules": warning("A block is tagged as ABNF but defines nothing."),
   "core-redefined": warning("The name of a core rule is given another meaning."),
   "line-too-long": warning("A line will not fit the text form of an RFC."),
@@ -38,6 +39,7 @@ export const codes = {
   "appendix-only": note("Only the collected grammar has a rule."),
   "prose-differs": note("Two definitions differ in their prose."),
   "untagged-block": note("A block reads as ABNF but was passed over."),
+  "skipped-line": note("A line in a grammar has the form of a rule, but was not taken for one."),
   "case-mismatch": note("A name is used in another letter case than it is defined in."),
   "left-recursion": note("A rule can begin with itself."),
 } as const;

@@ -43,3 +43,13 @@ export function readFile(host: Host, path: string): SourceFile {
   const { text, encoding } = decode(content, path);
   return new SourceFile(path, text, encoding);
 }
+
+/** A file that the user did not name, if it can be read. */
+export function peek(host: Host, path: string): SourceFile | undefined {
+  try {
+    return readFile(host, path);
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}

@@ -3,6 +3,7 @@ const MiB = 1024 * 1024;
 /** These bound what a document that nobody has vetted can cost; docs/limits.md states them. */
 export const limits = {
   fileBytes: 64 * MiB,
+  downloadBytes: 8 * MiB,
   entityCharacters: 10 * MiB,
   includeDepth: 16,
   includeCount: 10_000,

@@ -1,9 +1,10 @@
 import type { ListStyle } from "../abnf/lists.js";
 import { proseOf } from "../abnf/tree.js";
-import { collectedSection } from "../grammar/collected.js";
-import type { Collection, Fragment, Grammar, Placed } from "../grammar/grammar.js";
+import type { Collection, Grammar } from "../grammar/grammar.js";
 import { needsOf, reachable } from "../grammar/graph.js";
-import { proseOrigin } from "../grammar/origins.js";
+import { proseImport } from "../judge/claims.js";
+import { collectedSection } from "../judge/collected.js";
+import type { Fragment, Placed } from "../judge/fragment.js";
 import { agrees, compareRestatement } from "../language/agreement.js";
 import { crossCheck, type Pairing } from "../language/cross-check.js";
 import { ancestry } from "../readers/document.js";
@@ -51,7 +52,7 @@ export function updateCollection(grammar: Grammar, collection: Collection, prune
 
 function requireUpdatable(grammar: Grammar, collection: Collection): void {
   const { block, document } = collection.fragments[0]!;
-  if (collection.standing === "unlike") {
+  if (collection.trust === "unlike") {
     const advice = 'if it is meant to, put "<!-- rfc-abnf: collected -->" before it';
     throw new InputError(
       `this appendix seems to collect some other grammar; ${advice}`,
@@ -77,7 +78,7 @@ function requireUpdatable(grammar: Grammar, collection: Collection): void {
 export function isOnlySpeltInCopy({ original, agreement }: Pairing): boolean {
   if (agreement?.kind !== "stub" || agreement.side !== "left") return false;
   const definition = original!.definitions[0]!;
-  return !proseOf(definition.expression).some((prose) => proseOrigin(prose, definition));
+  return !proseOf(definition.expression).some((prose) => proseImport(prose, definition));
 }
 
 function mendCopy(pairing: Pairing, style: ListStyle | undefined): Edit[] {

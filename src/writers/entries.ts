@@ -1,6 +1,7 @@
 import type { ListStyle } from "../abnf/lists.js";
 import type { Token } from "../abnf/tokens.js";
-import type { Fragment, Placed, Rule } from "../grammar/grammar.js";
+import type { Rule } from "../grammar/grammar.js";
+import type { Fragment, Placed } from "../judge/fragment.js";
 import { cached, Memo } from "../source/collections.js";
 import type { Change } from "../source/edit.js";
 import { textOf } from "./rule-text.js";

@@ -1,4 +1,4 @@
-import type { Grammar, PassedOver } from "../grammar/grammar.js";
+import type { Grammar } from "../grammar/grammar.js";
 import type { Block, Document } from "../readers/document.js";
 import { groupBy } from "../source/collections.js";
 import { contentStart } from "../source/file.js";
@@ -12,15 +12,11 @@ export interface Extract {
   readonly text: string;
   /** Why it was not taken as ABNF. */
   readonly passedOver?: string;
+  /** Why it was taken as ABNF. */
+  readonly taken?: string;
+  /** The name of the signal that decided. */
+  readonly signal?: string;
 }
-
-export const reasons: Record<PassedOver["why"], string> = {
-  ignored: "a directive says to ignore it",
-  example: "a directive marks it as an example",
-  untagged: "it has another type, or has none while this document tags its ABNF",
-  "older-notation": "the grammar is in a notation older than ABNF",
-  "no-evidence": "it has none of ABNF's own notation, and no link to the grammar",
-};
 
 export function extractOf(block: Block): Extract {
   const content = block.content();
@@ -45,15 +41,22 @@ export function extract({ fragments, document }: Grammar, type = "abnf"): Extrac
     return document.blocks.filter((block) => block.type.toLowerCase() === wanted).map(extractOf);
   }
   return fragments
-    .flatMap(({ block, continuations }) => [block, ...continuations])
-    .sort((a, b) => a.at - b.at)
-    .map(extractOf);
+    .flatMap(({ block, continuations, reason }) =>
+      [block, ...continuations].map((one) => ({ block: one, reason })),
+    )
+    .sort((a, b) => a.block.at - b.block.at)
+    .map(({ block, reason }) => ({
+      ...extractOf(block),
+      taken: reason.reason,
+      signal: reason.name,
+    }));
 }
 
 export function extractPassedOver({ passedOver }: Grammar): Extract[] {
-  return passedOver.map(({ fragment, why }) => ({
-    ...extractOf(fragment.block),
-    passedOver: reasons[why],
+  return passedOver.map(({ fragment: { block, reason } }) => ({
+    ...extractOf(block),
+    passedOver: reason.reason,
+    signal: reason.name,
   }));
 }
 

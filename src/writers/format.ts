@@ -1,7 +1,7 @@
 import { canLayOut, layOut, type Page } from "../abnf/layout.js";
 import { parse } from "../abnf/parse.js";
-import { spansBlocks } from "../grammar/fragments.js";
-import type { Fragment, Grammar, Placed } from "../grammar/grammar.js";
+import type { Grammar } from "../grammar/grammar.js";
+import { type Fragment, type Placed, spansBlocks } from "../judge/fragment.js";
 import type { Layout } from "../project/settings.js";
 import { applyChanges, type Change, type Edit } from "../source/edit.js";
 import { canRewrite, rewrite } from "../source/rewrite.js";

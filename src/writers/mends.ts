@@ -1,6 +1,7 @@
 import { parse } from "../abnf/parse.js";
 import type { Mend, Problem } from "../abnf/tree.js";
-import type { Fragment, Placed, Scope } from "../grammar/grammar.js";
+import type { Scope } from "../grammar/grammar.js";
+import type { Fragment, Placed } from "../judge/fragment.js";
 import { applyChanges, type Change, type Edit } from "../source/edit.js";
 import { lineEnd, lineStart, widthOf } from "../source/file.js";
 import type { Fix } from "../source/finding.js";

@@ -1,6 +1,7 @@
 import type { ListStyle } from "../abnf/lists.js";
-import { copyName } from "../grammar/collected.js";
-import type { Collection, Fragment, Grammar, Placed, Rule } from "../grammar/grammar.js";
+import type { Collection, Grammar, Rule } from "../grammar/grammar.js";
+import { copyName } from "../judge/collected.js";
+import type { Fragment, Placed } from "../judge/fragment.js";
 import { crossCheck, type Pairing } from "../language/cross-check.js";
 import { RFC_WIDTH } from "../readers/document.js";
 import { groupBy } from "../source/collections.js";

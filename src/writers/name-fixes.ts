@@ -1,15 +1,9 @@
-import type { Range } from "../abnf/tree.js";
-import { spansBlocks } from "../grammar/fragments.js";
-import type { Placed } from "../grammar/grammar.js";
+import type { Use } from "../grammar/needs.js";
+import { rfcLabel } from "../grammar/published.js";
+import { spansBlocks } from "../judge/fragment.js";
 import { lineEnd } from "../source/file.js";
 import type { Fix } from "../source/finding.js";
 import { canRewrite, rewrite } from "../source/rewrite.js";
-
-/** A name as it stands in a definition. */
-export interface Use extends Range {
-  readonly name: string;
-  readonly definition: Placed;
-}
 
 /** Never safe: even a difference in letter case may show that another rule was meant. */
 export function renaming(uses: readonly Use[], text: string): Fix[] {
@@ -26,14 +20,18 @@ export function renaming(uses: readonly Use[], text: string): Fix[] {
   ];
 }
 
-export function creating({ name, definition }: Use): Fix[] {
+/** A new rule after the one that needs it: a stub, or an import from `rfc`. */
+export function creating({ name, definition }: Use, rfc?: string): Fix[] {
+  const [prose, title] = rfc
+    ? [`${name}, see [${rfc.toUpperCase()}]`, `Import "${name}" from ${rfcLabel(rfc)}`]
+    : ["to be defined", `Create the rule "${name}"`];
   const { text } = definition.fragment;
   const end = lineEnd(text.text, definition.end);
   const change = {
     start: end,
     end,
-    text: `\n${" ".repeat(definition.indent)}${name} = <to be defined>`,
+    text: `\n${" ".repeat(definition.indent)}${name} = <${prose}>`,
   };
   if (!canRewrite(text, change) || spansBlocks(definition)) return [];
-  return [{ title: `Create the rule "${name}"`, safe: false, edits: [rewrite(text, change)] }];
+  return [{ title, safe: false, edits: [rewrite(text, change)] }];
 }

@@ -1,14 +1,9 @@
 import { sameForm } from "../abnf/normal.js";
 import { print } from "../abnf/print.js";
 import { alternativesOf, anyOf, type Expression } from "../abnf/tree.js";
-import {
-  allRules,
-  type Collection,
-  type Grammar,
-  type Placed,
-  type Rule,
-} from "../grammar/grammar.js";
+import { allRules, type Collection, type Grammar, type Rule } from "../grammar/grammar.js";
 import { needsOf, reachable, usersIn } from "../grammar/graph.js";
+import type { Placed } from "../judge/fragment.js";
 import { agrees, compareRestatement, conflicts } from "../language/agreement.js";
 import { crossCheck } from "../language/cross-check.js";
 import type { Edit } from "../source/edit.js";

@@ -1,6 +1,6 @@
 import type { ListStyle } from "../abnf/lists.js";
-import { spansBlocks } from "../grammar/fragments.js";
-import { nameSpan, type Placed } from "../grammar/grammar.js";
+import { nameSpan } from "../grammar/grammar.js";
+import { type Placed, spansBlocks } from "../judge/fragment.js";
 import { RFC_WIDTH } from "../readers/document.js";
 import type { Edit } from "../source/edit.js";
 import { InputError } from "../source/error.js";

@@ -1,4 +1,5 @@
-import type { Collection, Fragment, Grammar, Placed } from "../grammar/grammar.js";
+import type { Collection, Grammar } from "../grammar/grammar.js";
+import type { Fragment, Placed } from "../judge/fragment.js";
 import { agrees } from "../language/agreement.js";
 import { crossCheck } from "../language/cross-check.js";
 import { cached, Memo } from "../source/collections.js";

@@ -104,9 +104,9 @@ describe("check", () => {
     expect(run("check --jobs 3")).toEqual(alone);
   });
 
-  test("--fix applies the safe fixes, pass after pass, and no others", () => {
+  test("--fix applies the safe fixes and no others", () => {
     const { run, read } = project({
-      "d.xml": xml(sourcecode('a := "&lt;" | b*\nb = crtae\u2011x"y"\ncrate-x = “c”')),
+      "d.xml": xml(sourcecode('a := "&lt;" | b*\nb = crtae\u2011x 1*SP"y"\ncrate-x = “c”')),
     });
     expect(run("check --fix d.xml")).toMatchObject({
       status: 1,

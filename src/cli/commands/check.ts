@@ -4,13 +4,11 @@ import { diskHost } from "../../node/disk.js";
 import { InputError } from "../../source/error.js";
 import { Checker, type Job, type Outcome, type Task } from "../checker.js";
 import { Tally } from "../tally.js";
-import type { Targets } from "../targets.js";
+import type { TargetOptions, Targets } from "../targets.js";
 import { wantsColour } from "../terminal.js";
 
-export interface CheckOptions extends Omit<Job, "colour" | "changed"> {
+export interface CheckOptions extends Omit<Job, "colour" | "changed">, TargetOptions {
   readonly strict?: boolean;
-  readonly staged?: boolean;
-  readonly changed?: boolean;
   readonly jobs?: number;
 }
 
@@ -48,10 +46,10 @@ export async function check(paths: readonly string[], options: CheckOptions): Pr
     tally.add(outcome, ++index);
   }
   const leftovers = putOff.filter((path) => !included.has(host.realPath(path)));
-  for await (const outcome of run(leftovers.map((path) => ({ path, standing: "leftover" })))) {
+  for await (const outcome of run(leftovers.map((path) => ({ path, origin: "leftover" })))) {
     tally.add(outcome, index);
   }
-  tally.finish(!changed && (tasks.length !== 1 || tasks[0]!.standing !== "named"));
+  tally.finish(!changed && (tasks.length !== 1 || tasks[0]!.origin !== "named"));
   return tally.failures > 0 ? 2 : tally.errors > 0 || (strict && tally.warnings > 0) ? 1 : 0;
 }
 
@@ -60,7 +58,7 @@ async function targetsOf(paths: readonly string[], options: CheckOptions): Promi
   const isFile = (path: string) =>
     path === "-" || (diskHost.exists(path) && statSync(path).isFile());
   if (paths.length > 0 && !options.staged && !options.changed && paths.every(isFile)) {
-    return { host: diskHost, tasks: paths.map((path) => ({ path, standing: "named" })) };
+    return { host: diskHost, tasks: paths.map((path) => ({ path, origin: "named" })) };
   }
   return (await import("../targets.js")).findTargets(paths, options);
 }

@@ -1,5 +1,8 @@
+import { nodesOf } from "../../abnf/tree.js";
 import { leftOut, obstaclesToCollecting } from "../../actions/obstacles.js";
-import { unresolvedNames } from "../../grammar/graph.js";
+import type { Rule } from "../../grammar/grammar.js";
+import { targetOf } from "../../grammar/graph.js";
+import { proseImport } from "../../judge/claims.js";
 import { rated } from "../../source/finding.js";
 import { indexOf } from "../../writers/anchors.js";
 import {
@@ -29,9 +32,11 @@ export async function collect(path: string, options: CollectOptions): Promise<nu
   if (grammar.rules.length === 0) return tellNothingFound(grammar);
   showObstacles(leftOut(draft));
   if (options.standalone) {
-    const missing = new Set(entries.flatMap(({ rule }) => unresolvedNames(rule)));
+    const missing = new Set(entries.flatMap(({ rule }) => [...unresolvedIn(rule)]));
     if (missing.size > 0) {
-      tell(`not at hand, so not added: ${[...missing].join(", ")}; try --import or --library`);
+      tell(
+        `not at hand, so not added: ${[...missing].join(", ")}; try "rfc-abnf fetch", --import or --library`,
+      );
     }
   }
   const anchors = options.anchors
@@ -47,4 +52,13 @@ export async function collect(path: string, options: CollectOptions): Promise<nu
     ...anchors,
   ]);
   return 0;
+}
+
+function* unresolvedIn(rule: Rule): Generator<string> {
+  if (rule.extension && !rule.scope.baseOf(rule.name)) yield rule.name;
+  for (const node of nodesOf(rule.expression)) {
+    if (targetOf(rule, node)) continue;
+    if (node.kind === "reference") yield node.name;
+    else if (node.kind === "prose" && proseImport(node, rule.definitions[0]!)) yield rule.name;
+  }
 }

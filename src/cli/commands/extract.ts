@@ -57,12 +57,13 @@ export async function extract(path: string, options: ExtractOptions): Promise<nu
   return passedOver ? 0 : 1;
 }
 
-function show({ file, line, section, name, passedOver, text }: Extract): string {
+function show({ file, line, section, name, passedOver, taken, signal, text }: Extract): string {
   const about = [
     `${file}:${line}`,
     section && `section "${section}"`,
     name && `name "${name}"`,
     passedOver && `passed over: ${passedOver}`,
+    taken && signal !== "tagged" && `taken: ${taken}`,
   ];
   return `; ${oneLine(about.filter(Boolean).join(", "))}\n${text}`;
 }

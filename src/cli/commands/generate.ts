@@ -1,6 +1,7 @@
 import { generate as generateSamples } from "../../language/generate.js";
+import { plural } from "../../source/words.js";
 import { loadRules, type RuleOptions } from "../rules.js";
-import { output, plural, tell } from "../terminal.js";
+import { output, tell } from "../terminal.js";
 
 export interface GenerateOptions extends RuleOptions {
   readonly count: number;

@@ -1,11 +1,12 @@
 import { type MatchResult, match as matchRule, textBefore } from "../../language/match.js";
 import { showExpected } from "../../language/wording.js";
 import { SourceFile } from "../../source/file.js";
+import { plural } from "../../source/words.js";
 import { type Case, type CaseOptions, casesOf } from "../cases.js";
 import { treeAsJson, treeAsText } from "../parse-tree.js";
 import { excerpt } from "../render.js";
 import { loadRules, type RuleOptions } from "../rules.js";
-import { output, plural, quote } from "../terminal.js";
+import { output, quote } from "../terminal.js";
 
 export interface MatchOptions extends RuleOptions, CaseOptions {
   readonly tree?: boolean;

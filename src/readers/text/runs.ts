@@ -1,5 +1,5 @@
-import { isCode, nesting, type Token, tokenize } from "../../abnf/tokens.js";
 import { isEnglish } from "../../abnf/english.js";
+import { isCode, nesting, type Token, tokenize } from "../../abnf/tokens.js";
 import { indentOf, lineEnd, lineStart } from "../../source/file.js";
 
 /** Lines that are laid out like rules. Whether they are rules is judged later, as for any block. */
@@ -7,13 +7,18 @@ export interface Run {
   readonly at: number;
   end: number;
   readonly indent: number;
-  /** Whether its last rule has a space before "=", as examples seldom do. */
+  /** Whether its last rule has a space beside its "=", as examples seldom do. */
   spaced: boolean;
 }
 
 const HEAD =
   /^[^\S\n]*(?:[A-Za-z][\w-]*|<[A-Za-z][\w-]*>)([^\S\n]*|\n[ \t]+)(?:=(?![=>])|::?=|\/=)/;
 
+/** A definition with a name that ABNF does not allow, or with no operator or a wrong one. */
+const NEAR_HEAD = /^ *(?:[\w.-]*[A-Za-z][\w.-]* +=|[A-Za-z][\w-]* *:?(?= .*(?:%x|\d\*\w|" \/ ")))/;
+/** The types and macros of ASN.1, of which MIB modules have thousands. */
+const ASN_1 =
+  /::=\s*(?:\{|\[(?:\d|APPLICATION|PRIVATE)|(?:TEXTUAL-CONVENTION|SEQUENCE|SET|CHOICE|INTEGER|ENUMERATED|OCTET STRING|BIT STRING|OBJECT IDENTIFIER|BOOLEAN|NULL|BEGIN|CLASS)\b)/y;
 const CAPTION = /^ *(Figure|Table) [\dA-Z]+[.\d]*( *$|[:.] )/;
 
 export function runsOf(text: string, breaks: ReadonlySet<number>): Run[] {
@@ -24,21 +29,27 @@ export function runsOf(text: string, breaks: ReadonlySet<number>): Run[] {
     sign >= 0;
     sign = text.indexOf("=", Math.max(lineEnd(text, sign), done))
   ) {
+    ASN_1.lastIndex = sign - 2;
+    if (sign >= 2 && ASN_1.test(text)) continue;
     let at = lineStart(text, sign);
     // The operator may stand on the line after a long name.
     if (at > done && !/\S/.test(text.slice(at, sign))) at = lineStart(text, at - 1);
     const head = HEAD.exec(text.slice(at, sign + 2));
     if (!head) continue;
     const indent = indentOf(head[0]);
-    const spaced = head[1] !== "";
+    const spaced = head[1] !== "" || /\s/.test(text[sign + 1] ?? "");
     const start = withCommentsAbove(text, at, done);
     done = endOfRule(text, breaks, at, lineEnd(text, sign));
     const run = runs.at(-1);
     const between = run && text.slice(run.end, at);
     const adjoins =
-      between === "" ||
-      (between !== undefined && run!.spaced === spaced && !/^[ \t]*[^\s;]/m.test(between));
-    if (run && adjoins && Math.abs(run.indent - indent) <= 4) {
+      between === "" && !breaks.has(at)
+        ? Math.abs(run!.indent - indent) <= 4
+        : between !== undefined &&
+          run!.spaced === spaced &&
+          run!.indent === indent &&
+          !/^[ \t]*[^\s;]/m.test(between);
+    if (run && adjoins) {
       Object.assign(run, { end: done, spaced });
     } else runs.push({ at: start, end: done, indent, spaced });
   }
@@ -85,7 +96,9 @@ function endOfRule(
       end = at;
       continue;
     }
-    if (!rule.goesOnWith(tokens, indentOf(line), gap)) break;
+    const isNearHead =
+      indentOf(line) === rule.indent && !rule.inProse && NEAR_HEAD.test(line) && !isEnglish(tokens);
+    if (!isNearHead && !rule.goesOnWith(tokens, indentOf(line), gap)) break;
     rule.add(tokens);
     [end, gap] = [at, "none"];
   }
@@ -115,7 +128,7 @@ class OpenRule {
 
   /** Indentation says most; past an empty line or at the margin, the line must also look the part. */
   goesOnWith(tokens: readonly Token[], indent: number, gap: Gap): boolean {
-    if (this.inProse) return gap !== "line" && indent > this.indent;
+    if (this.inProse) return gap !== "line" && indent >= this.indent;
     const code = tokens.filter(isCode);
     if (code.length === 0) return true;
     const opener = code.findIndex(({ text }) => text === "<");

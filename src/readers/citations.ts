@@ -1,4 +1,4 @@
-import { type Document, rfcNameIn } from "../readers/document.js";
+import { type Document, rfcNameIn } from "./document.js";
 
 export interface Citation {
   /** As the document spells it: "[HTTP]" or "RFC 9110". */
@@ -32,4 +32,34 @@ function isLabel(label: string, document: Document): boolean {
 /** Citing the notation itself, or the key words, says nothing of where rules come from. */
 export function isOfNotation({ label, document }: Citation): boolean {
   return /^rfc(2234|4234|5234|7405|2119|8174)$|^\[(ABNF|STD68)\]$/i.test(document ?? label);
+}
+
+/** The RFCs that a document cites anywhere. The abstract of a reference is another document's text. */
+export function citedRfcs(document: Document): Set<string> {
+  const text = document.source.text.replace(/<abstract>[^]*?<\/abstract>/g, "");
+  const mentioned = text.match(/(?<![a-z])(?:RFC[ .-]?|rfc)\d{3,5}(?![\d-])/g) ?? [];
+  const names = [...document.references().values(), ...Array.from(new Set(mentioned), rfcNameIn)];
+  return new Set(names.filter((name) => name !== undefined));
+}
+
+/** What the header says: which RFC the document is, and which ones it takes the place of. */
+export function identityOf({ source }: Document): {
+  self: string | undefined;
+  obsoletes: string[];
+} {
+  const { text } = source;
+  const root = text.search(/<rfc\s/);
+  const header = root >= 0 ? text.slice(root, text.indexOf(">", root)) : text.slice(0, 1500);
+  const number =
+    /^\s*(?:Request for Comments|RFC) ?[:#] *(?:RFC)? *(\d+)|\snumber(?:=["']|: *)(\d+)/im.exec(
+      header,
+    );
+  const list =
+    /\bobsoletes\W{1,4}((?:(?:RFCs? ?)?\d{3,5}(?:,(?: {3,}.*)?\s*| ?))+)/i.exec(header)?.[1] ?? "";
+  return {
+    self: number ? `rfc${Number(number[1] ?? number[2])}` : undefined,
+    obsoletes: (list.replace(/, {3,}.*/g, ",").match(/\d+/g) ?? []).map(
+      (one) => `rfc${Number(one)}`,
+    ),
+  };
 }

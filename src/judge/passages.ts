@@ -1,9 +1,9 @@
 import { isCode, type Token } from "../abnf/tokens.js";
 import { referencesOf } from "../abnf/tree.js";
-import { flowed } from "../readers/document.js";
+import { type Citation, citationsIn, isOfNotation } from "../readers/citations.js";
+import { type Document, flowed } from "../readers/document.js";
 import { lastAtOrBefore } from "../source/collections.js";
-import { type Citation, citationsIn, isOfNotation } from "./citations.js";
-import type { Fragment, Grammar } from "./grammar.js";
+import type { Fragment } from "./fragment.js";
 
 /** A paragraph or a run of comments that cites a document. */
 export interface Passage {
@@ -16,16 +16,19 @@ export interface Passage {
 }
 
 export const ABOUT_GRAMMAR =
-  /\b(ABNF|BNF|rules?|productions?|non-?terminals?|terminals?|tokens?|grammar|syntax|elements?|symbols?)\b/i;
+  /\b(ABNF|BNF|rules?|productions?|non-?terminals?|terminals?|terms?|tokens?|grammar|syntax|elements?|symbols?)\b/i;
 
 /** `matters` spares the work on text that could not be of use. */
-export function passagesOf(grammar: Grammar, matters: (text: string) => boolean): Passage[] {
-  const { document, fragments } = grammar;
+export function passagesOf(
+  document: Document,
+  fragments: readonly Fragment[],
+  matters: (text: string) => boolean,
+): Passage[] {
   const cite = (text: string) => citationsIn(text, document).filter((one) => !isOfNotation(one));
   const comments = fragments
     .flatMap(commentsOf)
     .map((run) => ({ ...run, citations: [...cite(run.text), ...unlabelled(run.text)] }));
-  const paragraphs = paragraphsOf(grammar, matters).map((one) => ({
+  const paragraphs = paragraphsOf(document, fragments, matters).map((one) => ({
     ...one,
     citations: cite(one.text),
   }));
@@ -36,7 +39,11 @@ export function passagesOf(grammar: Grammar, matters: (text: string) => boolean)
 const ITEMS = { count: 30, length: 250 };
 
 /** A paragraph on the grammar that ends in a colon is read again with each item of the list after it. */
-function paragraphsOf({ document, fragments }: Grammar, matters: (text: string) => boolean) {
+function paragraphsOf(
+  document: Document,
+  fragments: readonly Fragment[],
+  matters: (text: string) => boolean,
+) {
   const paragraphs = document.paragraphs();
   const leading = new Map(
     fragments.map((fragment) => [

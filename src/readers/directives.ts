@@ -1,5 +1,5 @@
-import type { Block, Directive, Document, Section } from "../readers/document.js";
 import { lastAtOrBefore } from "../source/collections.js";
+import type { Block, Directive, Document, Section } from "./document.js";
 
 export function directivesNamed(document: Document, ...names: string[]): Directive[] {
   return document.directives.filter(({ name }) => names.includes(name));

@@ -1,0 +1,98 @@
+import { basename, dirname, join, resolve } from "pathe";
+import { rfcLabel } from "../../grammar/published.js";
+import { diskHost } from "../../node/disk.js";
+import { download, type DownloadOptions, NotServed } from "../../node/download.js";
+import { writeFiles } from "../../node/write.js";
+import {
+  boundaryOf,
+  confine,
+  findUp,
+  isWithin,
+  spellLike,
+  workTreeOf,
+} from "../../project/boundary.js";
+import { excludedBy } from "../../project/exclude.js";
+import { FETCHED } from "../../project/library.js";
+import type { Settings } from "../../project/settings.js";
+import { roleOf } from "../../readers/formats.js";
+import { addNew } from "../../source/collections.js";
+import { InputError } from "../../source/error.js";
+import { peek, readFile } from "../../source/host.js";
+import { plural } from "../../source/words.js";
+import type { Task } from "../checker.js";
+import { loaderFor, type ReadOptions } from "../input.js";
+import { findTargets } from "../targets.js";
+import { output, tell } from "../terminal.js";
+
+export interface FetchOptions extends ReadOptions, DownloadOptions {
+  readonly dryRun?: boolean;
+}
+
+/** Each RFC that arrives may draw on more, so this goes round until nothing new is wanted. */
+export async function fetchRfcs(paths: readonly string[], options: FetchOptions): Promise<number> {
+  if (!/^https?:\/\/./.test(options.mirror) || !URL.canParse(options.mirror)) {
+    throw new InputError(`the mirror "${options.mirror}" is not an http or https address`);
+  }
+  const { tasks } = await findTargets(paths, {});
+  const tried = new Set<string>();
+  let [fetched, failed] = [0, 0];
+  for (
+    let wanted;
+    (wanted = (await lacking(tasks, options)).filter((path) => addNew(tried, path))).length > 0;
+  ) {
+    for (const path of wanted) {
+      const label = rfcLabel(basename(path, ".txt"));
+      if (options.dryRun) {
+        output(`${label}\n`);
+        continue;
+      }
+      tell(`fetching ${label}`);
+      try {
+        const content = await download(basename(path), options, tell);
+        const ignore = join(dirname(path), ".gitignore");
+        writeFiles([
+          ...(diskHost.exists(dirname(path)) ? [] : [{ path: ignore, content: "*\n" }]),
+          { path, content },
+        ]);
+        fetched++;
+      } catch (error) {
+        if (!(error instanceof NotServed)) throw error;
+        tell(`${label} was not fetched: ${error.message}`);
+        failed++;
+      }
+    }
+  }
+  const folders = [...new Set(Array.from(tried, dirname))].join(", ");
+  if (tried.size === 0) tell("nothing to fetch");
+  else if (!options.dryRun)
+    tell(`${plural(fetched, "RFC")} fetched into ${folders}${failed > 0 ? `, ${failed} not` : ""}`);
+  return Number(failed > 0);
+}
+
+/** The paths that the RFCs would have which the documents need and do not have. */
+async function lacking(tasks: readonly Task[], options: ReadOptions): Promise<string[]> {
+  const loader = loaderFor(options);
+  const paths: string[] = [];
+  for (const { path, origin } of tasks) {
+    const file = origin === "named" ? readFile(diskHost, path) : peek(diskHost, path);
+    if (
+      !file ||
+      (origin === "found" &&
+        (roleOf(file) === "other" || excludedBy(await loader.settingsOf(path))(path)))
+    )
+      continue;
+    const { wanted, settings } = await loader.load(file);
+    paths.push(...wanted.map((rfc) => join(folderFor(path, settings), `${rfc}.txt`)));
+  }
+  return paths;
+}
+
+/** The one that the document would find, or else a new one at the top of its project. */
+function folderFor(path: string, settings: Settings): string {
+  const folder = dirname(path);
+  const top =
+    workTreeOf(diskHost, folder) ??
+    (settings.path ? dirname(settings.path) : isWithin(".", folder) ? "." : folder);
+  const found = findUp(diskHost, folder, [FETCHED]) ?? spellLike(folder, resolve(top, FETCHED));
+  return confine(diskHost, boundaryOf(diskHost, found), found);
+}

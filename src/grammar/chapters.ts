@@ -1,0 +1,64 @@
+import { basename } from "pathe";
+import { neighboursOf } from "../project/neighbours.js";
+import { hasDocumentExtension, roleOf } from "../readers/formats.js";
+import { cached } from "../source/collections.js";
+import { SourceFile } from "../source/file.js";
+import { type Host, peek } from "../source/host.js";
+import type { Grammar, Rule } from "./grammar.js";
+
+/** The other files of a specification that is written in several. A whole draft has none. */
+export class Chapters {
+  /** Real paths of the folders that were searched. */
+  readonly searched = new Set<string>();
+  private readonly files = new Map<Grammar, SourceFile[]>();
+
+  constructor(
+    private readonly host: Host,
+    private readonly open: (
+      file: SourceFile,
+    ) => Promise<{ grammar: Grammar; included: readonly string[] } | undefined>,
+    private readonly isExcluded: (path: string) => boolean,
+  ) {}
+
+  async ruleNamed(grammar: Grammar, name: string): Promise<Rule | undefined> {
+    const { file } = grammar.document;
+    const head = new RegExp(`(?<![\\w-])${name}(</\\w+>)*\\s*:*=`, "i");
+    for (const other of this.around(grammar)) {
+      const isWhole = roleOf(other) === "document";
+      if (isWhole ? !other.text.includes(basename(file.path)) : !head.test(other.text)) continue;
+      const opened = await this.open(other);
+      const rule = opened?.grammar.own(name);
+      if (!opened || !rule || rule.extension) continue;
+      // A draft supplies its names only to the files that it includes.
+      if (
+        isWhole
+          ? opened.included.includes(this.host.realPath(file.path))
+          : !isRevision(grammar, opened.grammar)
+      )
+        return rule;
+    }
+    return undefined;
+  }
+
+  private around(grammar: Grammar): SourceFile[] {
+    return cached(this.files, grammar, () => {
+      const { file } = grammar.document;
+      if (roleOf(file) === "document" || !this.host.exists(file.path)) return [];
+      const { folders, paths } = neighboursOf(this.host, file.path, hasDocumentExtension);
+      for (const folder of folders) this.searched.add(folder);
+      const files = paths
+        .filter((path) => !this.isExcluded(path))
+        .flatMap((path) => peek(this.host, path) ?? []);
+      return files.filter((other) => roleOf(other) !== "other");
+    });
+  }
+}
+
+/** Chapters divide the rules among them. A file of the same kind with most of the same ones is another revision. */
+function isRevision(one: Grammar, other: Grammar): boolean {
+  const own = one.rules.filter(({ extension }) => !extension);
+  return (
+    one.document.format === other.document.format &&
+    own.filter(({ key }) => other.own(key)).length > own.length / 2
+  );
+}

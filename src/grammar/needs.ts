@@ -1,0 +1,74 @@
+import { nodesOf, type Prose, type Range } from "../abnf/tree.js";
+import { type Claim, type ProseImport, proseImport } from "../judge/claims.js";
+import type { Placed } from "../judge/fragment.js";
+import { cached, Memo } from "../source/collections.js";
+import { allDefinitions, type Grammar, type Rule } from "./grammar.js";
+
+/** A name or a prose value as it stands in a definition. */
+export interface Use extends Range {
+  readonly name: string;
+  readonly definition: Placed;
+}
+
+/** A rule that a document uses and does not define. */
+export interface Need {
+  readonly name: string;
+  readonly uses: readonly Use[];
+  /** For a prose value: what it cites. */
+  readonly cited?: ProseImport;
+}
+
+export type Source =
+  /** An `external` directive, or another file of the specification. */
+  | { readonly kind: "declared" | "chapter" }
+  /** An RFC that the document cites or builds on defines it. */
+  | { readonly kind: "rfc"; readonly rfc: string; readonly obsoletedBy: readonly string[] }
+  /** The document points to one of which nothing is known. */
+  | { readonly kind: "unknown"; readonly claim: Claim }
+  /** Nothing that it cites is known to have the name. */
+  | {
+      readonly kind: "none";
+      readonly claim: Claim | undefined;
+      /** The names of the RFC in the claim, and whether it was read in full from the library. */
+      readonly names: readonly string[];
+      readonly atHand: boolean;
+      /** An RFC that has it. */
+      readonly elsewhere: string | undefined;
+    };
+
+/** `rule` is there when its document is at hand. */
+export interface Resolution extends Need {
+  readonly source: Source;
+  readonly rule?: Rule;
+}
+
+/** By the key of a name, or by a prose value. */
+export type NeedKey = string | Prose;
+
+const known = new Memo<Grammar, ReadonlyMap<NeedKey, Need>>();
+
+/** What neither the document, its given imports nor the core rules have. The name of an "=/" is a use too. */
+export function needsIn(grammar: Grammar): ReadonlyMap<NeedKey, Need> {
+  return cached(known, grammar, () => {
+    const needs = new Map<NeedKey, Need & { uses: Use[] }>();
+    for (const { rule, definition } of allDefinitions(grammar)) {
+      const use = (key: NeedKey, name: string, { start, end }: Range, cited?: ProseImport) =>
+        cached(needs, key, () => ({ name, uses: [], ...(cited && { cited }) })).uses.push({
+          name,
+          start,
+          end,
+          definition,
+        });
+      if (rule.extension && !rule.scope.baseOf(rule.name))
+        use(rule.key, rule.name, definition.tokens[0]!);
+      for (const node of nodesOf(definition.expression)) {
+        if (node.kind === "reference" && !rule.scope.lookup(node.name))
+          use(node.key, node.name, node);
+        const cited =
+          node.kind === "prose" && !rule.scope.cited(node) && proseImport(node, definition);
+        if (cited) use(node, cited.name, node, cited);
+      }
+    }
+    return needs;
+  });
+}

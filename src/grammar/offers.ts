@@ -1,0 +1,112 @@
+import { type Claim, claimsOn } from "../judge/claims.js";
+import { citedRfcs, identityOf, isOfNotation } from "../readers/citations.js";
+import { cached, lazy } from "../source/collections.js";
+import type { Grammar } from "./grammar.js";
+import { reachable } from "./graph.js";
+import { type Need, needsIn } from "./needs.js";
+import { Published } from "./published.js";
+
+/** Which of the RFCs that a document cites can supply a name, by the index. */
+export class Offers {
+  readonly cited: () => string[];
+  private readonly identity: ReturnType<typeof identityOf>;
+  private readonly claimsOn: () => (name: string) => Claim[];
+  private readonly names: readonly string[];
+  private readonly supplied = new Map<string, number>();
+
+  constructor(
+    grammar: Grammar,
+    private readonly index: Published,
+  ) {
+    const { document, fragments } = grammar;
+    this.identity = identityOf(document);
+    this.names = [...needsIn(grammar).values()].flatMap(({ name, cited }) => (cited ? [] : name));
+    this.claimsOn = lazy(() => claimsOn(document, fragments, this.names));
+    this.cited = lazy(() =>
+      [...citedRfcs(document)].filter(
+        (rfc) => !isOfNotation({ label: rfc, document: rfc }) && !this.isReplaced(rfc),
+      ),
+    );
+  }
+
+  /** The strongest first. That a document is the source of the rules which it replaces must be stated. */
+  claims({ name, cited }: Need): Claim[] {
+    if (cited) {
+      const reason = { name: "cited-in-prose", reason: "the prose value cites it" };
+      return cited.citations.map((citation) => ({
+        citation,
+        reason,
+        strength: cited.plainly ? "stated" : "near",
+      }));
+    }
+    return this.claimsOn()(name).filter(
+      ({ citation: { document }, strength }) =>
+        !document ||
+        (document !== this.identity.self &&
+          (!this.isReplaced(document) || strength === "stated" || strength === "blanket")),
+    );
+  }
+
+  /** The RFCs that define the name, the likeliest source first. */
+  of(need: Need): string[] {
+    const { index } = this;
+    const has = (rfc: string) => rfc !== this.identity.self && index.defines(rfc, need.name);
+    const direct = need.cited ? [] : this.cited().filter(has);
+    if (direct.length === 1) return direct;
+    const claimed = this.claims(need).flatMap(({ citation, strength }) =>
+      citation.document ? { rfc: citation.document, strength } : [],
+    );
+    const inherited = (rfc: string) =>
+      [...index.ancestry(rfc)].filter(
+        (one) => has(one) && (one === rfc || need.cited !== undefined || !this.isReplaced(one)),
+      );
+    const firm = claimed
+      .filter(({ strength }) => strength === "stated" || strength === "blanket")
+      .map(({ rfc }) => rfc);
+    const loose = claimed.map(({ rfc }) => rfc);
+    const weight = (rfc: string) =>
+      2 * this.count(rfc) +
+      Number(loose.includes(rfc)) -
+      (this.obsoletedBy(rfc).length > 0 ? 1000 : 0);
+    // A grammar that extends another's uses what that one imports, without citing it again.
+    const suppliers = need.cited ? [] : this.cited().filter((rfc) => this.count(rfc) > 0);
+    return [
+      ...new Set([
+        ...firm.filter(has),
+        ...direct.sort((a, b) => weight(b) - weight(a)),
+        ...[...firm, ...loose, ...suppliers].flatMap(inherited),
+      ]),
+    ];
+  }
+
+  /** What had taken the place of an RFC when the document was published, or by now for a draft. */
+  obsoletedBy(rfc: string): string[] {
+    const own = Number(this.identity.self?.slice(3) ?? Infinity);
+    return this.index.obsoletedBy(rfc).filter((one) => Number(one.slice(3)) < own - SAME_BATCH);
+  }
+
+  /** An RFC that the document could cite for the name. A common word needs a well-known one. */
+  elsewhere(name: string): string | undefined {
+    const rfc = this.index.likeliestFor(name, /[-\d]|.[A-Z]/.test(name) ? 1 : 10);
+    return rfc === this.identity.self || (rfc && this.isReplaced(rfc)) ? undefined : rfc;
+  }
+
+  private count(rfc: string): number {
+    return cached(
+      this.supplied,
+      rfc,
+      () => this.names.filter((name) => this.index.defines(rfc, name)).length,
+    );
+  }
+
+  /** Whether this document is that RFC or takes its place. A rule that it has lost is still there. */
+  private isReplaced(rfc: string): boolean {
+    const { self, obsoletes } = this.identity;
+    return [...reachable([rfc], (one) => this.index.obsoletedBy(one))].some(
+      (one) => one === self || obsoletes.includes(one),
+    );
+  }
+}
+
+/** RFCs whose numbers are this close were on their way at the same time. */
+const SAME_BATCH = 100;

@@ -1,0 +1,222 @@
+// What an untagged block shows by itself, and by the words that lead up to it.
+
+import { nodesOf } from "../abnf/tree.js";
+import type { Document } from "../readers/document.js";
+import { cached, Memo } from "../source/collections.js";
+import { leadOf, linesAround, sentenceBefore } from "./context.js";
+import { declarationOf } from "./declaration.js";
+import type { Parsed } from "./fragment.js";
+import { signal } from "./signal.js";
+import { type Traits, traitsOf } from "./traits.js";
+import { isIllustration } from "./variants.js";
+
+export interface Candidate {
+  readonly parsed: Parsed;
+  /** One for each definition. */
+  readonly traits: readonly Traits[];
+  /** Of the definitions that could be rules. */
+  readonly rules: readonly Traits[];
+}
+
+export function candidateOf(parsed: Parsed): Candidate {
+  const traits = parsed.definitions.map(traitsOf);
+  return { parsed, traits, rules: traits.filter(({ stranger }) => !stranger) };
+}
+
+const declared = ({ parsed }: Candidate) => declarationOf(parsed.document);
+const isMarked = ({ rules }: Candidate) => rules.some(({ marked, sound }) => marked && sound);
+const allSound = ({ traits }: Candidate) =>
+  traits.every(({ sound, stranger }) => sound && !stranger);
+
+/** A bar between bare names joins octets as often as it chooses. */
+const mayJoin = ({ older, definition }: Traits) =>
+  older &&
+  !nodesOf(definition.expression).some(({ kind }) =>
+    /^(string|prose|repetition|option)$/.test(kind),
+  );
+
+const OTHER_LANGUAGE = /\b(pseudo-?code|RELAX ?NG|CDDL|XDR|YACC)\b/i;
+const SPEAKS_OF_GRAMMAR = /BNF|Backus|\b(grammar|productions?|syntax)\b/i;
+
+/** Reasons to pass a block over, unless it defines a name that the grammar lacks. */
+export const objections = [
+  signal(
+    "no-rules-in-it",
+    "none of its lines could be a rule",
+    ({ rules }: Candidate) => rules.length === 0,
+  ),
+  signal("mostly-other-lines", "most of its lines could be no rules", (candidate: Candidate) => {
+    const { rules, traits, parsed } = candidate;
+    const others = traits.length - rules.length + parsed.strays.length / 2;
+    return (
+      !isMarked(candidate) &&
+      others > rules.filter(({ hinted }) => hinted).length * 2 + rules.length / 2
+    );
+  }),
+  signal(
+    "amid-code",
+    "it stands among the statements of a program",
+    (candidate: Candidate) =>
+      !isMarked(candidate) &&
+      linesAround(candidate.parsed).some((line) =>
+        /^\s*([{}]|(if|while|for|switch) ?\(|(IF|ELSE|ENDIF|WHILE|FOR)\b|(else|endif|end ?if|return|do|then|begin|end)\W*$|(if|elif|while|for) .*(:|then|do)\s*$|\/\*|# )|(\S[{}]|\);|\) \{|\*\/)\s*$/.test(
+          line,
+        ),
+      ),
+  ),
+  signal("other-language", "it is introduced as another language", (candidate: Candidate) => {
+    const { parsed } = candidate;
+    const words = `${parsed.block.section?.title ?? ""}. ${parsed.block.title ?? ""}. ${sentenceBefore(parsed)}`;
+    return !isMarked(candidate) && OTHER_LANGUAGE.test(words) && !words.includes("ABNF");
+  }),
+];
+
+/** Reasons to take a block which leave no doubt that it is meant as a grammar. */
+export const proofs = [
+  signal(
+    "own-notation",
+    "it has notation that nothing but ABNF has",
+    (candidate: Candidate) =>
+      isMarked(candidate) ||
+      (candidate.rules.some(({ marked }) => marked) &&
+        declared(candidate).grammar &&
+        !speaksOfCddl(candidate)),
+  ),
+  signal(
+    "called-abnf",
+    "the sentence or the title before it calls it ABNF",
+    ({ parsed, rules }: Candidate) =>
+      rules.some(({ hinted }) => hinted) &&
+      /BNF\b/.test(
+        `${sentenceBefore(parsed)} ${parsed.block.title ?? ""} ${parsed.block.section?.title ?? ""}`,
+      ),
+  ),
+];
+
+const cddl = new Memo<Document, boolean>();
+
+function speaksOfCddl({ parsed: { document } }: Candidate): boolean {
+  return cached(cddl, document, () => /\bCDDL\b/.test(document.source.text));
+}
+
+/** A reason to ask for proof, or a firm link to the grammar. */
+export const likeCddl = signal(
+  "may-be-cddl",
+  "the document uses CDDL, much of which is valid ABNF",
+  speaksOfCddl,
+);
+
+/** Reasons to take a block that leave some doubt. */
+export const likelihoods = [
+  signal(
+    "holds-together",
+    "its rules use each other, and come down to strings",
+    (candidate: Candidate) => {
+      const { rules } = candidate;
+      const keys = new Set(rules.map(({ definition }) => definition.key));
+      return (
+        allSound(candidate) &&
+        keys.size === rules.length &&
+        rules.some(({ uses, definition }) =>
+          uses.some((key) => keys.has(key) && key !== definition.key),
+        ) &&
+        rules.some(
+          ({ hinted, definition }) =>
+            hinted &&
+            nodesOf(definition.expression).some(
+              ({ kind }) => kind === "string" || kind === "prose",
+            ),
+        )
+      );
+    },
+  ),
+  signal(
+    "in-declared-notation",
+    "it is written like a grammar, and the document says that it has one",
+    (candidate: Candidate) =>
+      candidate.rules.some(
+        (one) =>
+          one.hinted &&
+          one.sound &&
+          (!one.older ||
+            ((!declared(candidate).abnf || declared(candidate).older) && !mayJoin(one))),
+      ) && declared(candidate).grammar,
+  ),
+  signal(
+    "spells-text",
+    "it builds a coined name from strings",
+    (candidate: Candidate) =>
+      allSound(candidate) &&
+      candidate.rules.some(
+        ({ hinted, older, definition: { name, expression } }) =>
+          hinted &&
+          !older &&
+          /[a-z]-[a-z]/i.test(name) &&
+          nodesOf(expression).some(({ kind }) => kind === "string"),
+      ),
+  ),
+  signal(
+    "introduced-as-grammar",
+    "the sentence before it calls it a grammar or a syntax",
+    (candidate: Candidate) => {
+      const sentence = sentenceBefore(candidate.parsed);
+      return (
+        allSound(candidate) &&
+        SPEAKS_OF_GRAMMAR.test(sentence) &&
+        (sentence.endsWith(":")
+          ? candidate.rules.some(
+              ({ hinted, uses, definition }) =>
+                hinted ||
+                ((uses.length !== 1 || /[A-Z-]/.test(definition.name)) &&
+                  declared(candidate).grammar),
+            )
+          : /grammar|BNF/.test(sentence) &&
+            candidate.rules.some(
+              ({ definition: { name } }) => name.length > 2 && sentence.includes(name),
+            ))
+      );
+    },
+  ),
+  signal(
+    "new-value",
+    "it gives a coined name a word, where the text speaks of a grammar",
+    (candidate: Candidate) =>
+      allSound(candidate) &&
+      candidate.rules.every(
+        ({ definition: { name, expression } }) =>
+          /^[a-z][a-z\d]*(-[a-z\d]+)+$/.test(name) &&
+          (expression.kind === "prose" ||
+            (expression.kind === "string" && /^[\w-]+$/.test(expression.value))),
+      ) &&
+      declared(candidate).grammar &&
+      !isIllustration(candidate.parsed) &&
+      /BNF|\b(grammar|productions?|syntax|defin\w+)\b/i.test(leadOf(candidate.parsed)),
+  ),
+  signal("named-in-title", "it defines what its section is about", (candidate: Candidate) => {
+    const words = candidate.parsed.block.section?.title.match(/[\w-]+/g) ?? [];
+    const [only, other] = candidate.rules;
+    return (
+      !other &&
+      allSound(candidate) &&
+      only!.uses.length === 1 &&
+      /^[a-z]/.test(only!.definition.tokens[2]!.text) &&
+      /^[A-Z]/.test(only!.definition.name) &&
+      words.some((word) => word === only!.definition.name) &&
+      /\b(header|field)\b/i.test(words.join(" ")) &&
+      declared(candidate).grammar
+    );
+  }),
+  signal("keyword", "it gives the spelling of its own name", (candidate: Candidate) => {
+    const letters = (text: string) => text.toLowerCase().replace(/[^a-z\d]/g, "");
+    return (
+      allSound(candidate) &&
+      candidate.rules.every(
+        ({ definition: { name, expression } }) =>
+          expression.kind === "string" &&
+          letters(expression.value).length > 2 &&
+          letters(name).includes(letters(expression.value)),
+      ) &&
+      declared(candidate).grammar
+    );
+  }),
+];

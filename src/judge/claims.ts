@@ -1,0 +1,129 @@
+// What the words of a document say about where a name comes from. Facts come first: a claim only
+// chooses among the documents that define a name, or speaks for one of which nothing is known.
+
+import type { Prose } from "../abnf/tree.js";
+import { type Citation, citationsIn } from "../readers/citations.js";
+import type { Document } from "../readers/document.js";
+import type { Fragment, Placed } from "./fragment.js";
+import { ABOUT_GRAMMAR, type Passage, passagesOf } from "./passages.js";
+import { type Reason, signal } from "./signal.js";
+
+export interface Claim {
+  readonly citation: Citation;
+  /** It is said of this name; of all that are not defined; or it is only near the name or the grammar. */
+  readonly strength: "stated" | "blanket" | "near" | "general";
+  readonly reason: Reason;
+}
+
+interface Sentence {
+  readonly text: string;
+  readonly passage: Passage;
+  readonly name: string;
+  readonly hasName: boolean;
+  /** Whether the citation is in this sentence, and not only in its paragraph. */
+  readonly cites: boolean;
+}
+
+/** A name that is also a common word needs more to show that the rule is meant. */
+const isDistinctive = ({ name, text }: Sentence) =>
+  /[\d-]/.test(name) || (/.[A-Z]/.test(name) && text.includes(name));
+
+export const claimSignals = {
+  stated: signal(
+    "source-stated",
+    "a sentence says that it is defined there",
+    (one: Sentence) =>
+      one.hasName &&
+      one.cites &&
+      /\b(defined|specified|imported|borrowed|taken|reused)\b|\bfrom (\[|RFC)/i.test(one.text) &&
+      (isDistinctive(one) || ABOUT_GRAMMAR.test(one.text)),
+  ),
+  blanket: signal(
+    "source-of-the-rest",
+    "the rules that are not defined are said to come from there, or a comment beside it cites that",
+    ({ text, cites, passage, name }: Sentence) =>
+      passage.beside?.includes(name.toLowerCase()) === true ||
+      (cites &&
+        ABOUT_GRAMMAR.test(text) &&
+        /\b(not (otherwise |explicitly |further )?(defined|specified|listed)|undefined|(other|remaining|missing) (\S+ ){0,2}(rules|productions|definitions|non-?terminals|terminals))\b/i.test(
+          text,
+        )),
+  ),
+  near: signal(
+    "cited-near-name",
+    "a paragraph has the name and the citation",
+    (one: Sentence) =>
+      one.hasName && (one.cites || isDistinctive(one) || ABOUT_GRAMMAR.test(one.passage.text)),
+  ),
+  general: signal(
+    "cited-for-grammar",
+    "it is cited where the grammar is spoken of",
+    ({ text, cites, passage, name }: Sentence) =>
+      passage.above?.includes(name.toLowerCase()) === true ||
+      (cites && /BNF|\b(grammar|syntax|rules?|productions?|(non-?)?terminals?)\b/i.test(text)),
+  ),
+};
+
+const strengths = Object.keys(claimSignals) as Claim["strength"][];
+
+/** For each of the names, the claims from the strongest to the weakest. */
+export function claimsOn(
+  document: Document,
+  fragments: readonly Fragment[],
+  names: readonly string[],
+): (name: string) => Claim[] {
+  // Most passages can be passed over at a glance, if there are few names to look for.
+  const naming = new RegExp(names.length > 500 ? "" : names.join("|"), "i");
+  const sentences = passagesOf(
+    document,
+    fragments,
+    (text) => naming.test(text) || ABOUT_GRAMMAR.test(text) || text.trimEnd().endsWith(":"),
+  ).flatMap((passage) =>
+    passage.text
+      .split(/(?<=[.!?])\s+(?=[A-Z])/)
+      .map((text) => ({ text, passage, words: new Set(text.toLowerCase().match(/[a-z][\w-]*/g)) })),
+  );
+  return (name) => {
+    const claims = sentences.flatMap(({ text, passage, words }) =>
+      passage.citations.flatMap((citation): Claim[] => {
+        const sentence = {
+          text,
+          passage,
+          name,
+          hasName: words.has(name.toLowerCase()),
+          cites: text.includes(citation.label),
+        };
+        const strength = strengths.find((one) => claimSignals[one].holds(sentence));
+        return strength ? [{ citation, strength, reason: claimSignals[strength] }] : [];
+      }),
+    );
+    return claims.sort((a, b) => strengths.indexOf(a.strength) - strengths.indexOf(b.strength));
+  };
+}
+
+const NAMING_PROSE =
+  /^\s*["']?([A-Za-z][\w-]*)["']?(?: rule)?[,;:]?\s+(?:(see|from|defined in)|(?:as |is )?(?:defined|specified) in|(?=\[|RFC))/;
+
+/** The rule that a prose value stands for. `plainly` says that it leaves no doubt of the name. */
+export interface ProseImport {
+  readonly name: string;
+  readonly citations: readonly Citation[];
+  readonly plainly: boolean;
+}
+
+/** `<host, see [URI]>` names its rule. `<defined in RFC 3261>`, as a whole rule, means the same name. */
+export function proseImport(prose: Prose, definition: Placed): ProseImport | undefined {
+  const citations = citationsIn(prose.value, definition.fragment.document);
+  if (citations.length === 0) return undefined;
+  const [, name, verb] = NAMING_PROSE.exec(prose.value) ?? [];
+  if (name && !/^(as|see|imported|taken|defined|section|from|in|per|the)$/i.test(name)) {
+    return {
+      name,
+      citations,
+      plainly: verb !== undefined || name.toLowerCase() === definition.key || name.includes("-"),
+    };
+  }
+  return definition.expression === prose
+    ? { name: definition.name, citations, plainly: false }
+    : undefined;
+}

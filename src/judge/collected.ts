@@ -1,0 +1,179 @@
+import { blockAfter, directivesNamed, sectionAt } from "../readers/directives.js";
+import { ancestry, type Document, type Section } from "../readers/document.js";
+import { groupBy } from "../source/collections.js";
+import type { Fragment, Placed } from "./fragment.js";
+import { type Reason, signal } from "./signal.js";
+import { VARIANTS } from "./variants.js";
+
+/** The blocks that copy the body's rules. */
+export interface Collected {
+  /** How sure it is that they are meant as a whole and true copy. */
+  readonly trust: "declared" | "inferred" | "unlike";
+  readonly reason: Reason;
+  /** The section whose rules they collect, if that is not the whole document. */
+  readonly topic?: Section | undefined;
+  readonly fragments: readonly Fragment[];
+}
+
+/** Some blocks, held against the others. */
+interface Split {
+  readonly collected: readonly Fragment[];
+  readonly copies: ReadonlyMap<string, Placed>;
+  readonly body: ReadonlyMap<string, Placed>;
+  readonly shared: readonly string[];
+}
+
+export const collectedSignals = {
+  titled: signal(
+    "titled-collected",
+    "its title says that it collects the grammar",
+    (title: string) =>
+      /\b(collected|complete|consolidated)\b(\s+\S+){0,3}?\s+\(?(a?bnf|grammars?|syntax)\b/i.test(
+        title,
+      ) && !/\bexamples?\b/i.test(title),
+  ),
+  restates: signal(
+    "restates-body",
+    "it is an appendix that says many rules of the body again",
+    ({ shared, body }: Split) => shared.length >= Math.max(3, body.size / 5),
+  ),
+  ofVariants: signal(
+    "appendix-of-variants",
+    "its title speaks of variants, changes or examples",
+    ({ collected }: Split) =>
+      ancestry(collected[0]!.block.section).some(({ title }) => VARIANTS.test(title)),
+  ),
+  unlike: signal(
+    "other-grammar",
+    "it has mostly rules of its own, and lacks a third of the body",
+    ({ copies, body, shared }: Split) =>
+      copies.size - shared.length > 2 * shared.length + 2 &&
+      body.size - shared.length > Math.max(body.size / 3, 2),
+  ),
+  excerpt: signal(
+    "excerpt",
+    "it holds a small part of a large body",
+    ({ copies, body }: Split) => copies.size > 0 && body.size >= 20 && copies.size < body.size / 5,
+  ),
+  ofTopic: signal(
+    "of-one-topic",
+    "it is a subsection, and copies only rules of its own section",
+    ({ collected, body, shared }: Split) => {
+      const parent = titledSection(collected[0]!)?.parent;
+      return (
+        parent !== undefined &&
+        !parent.appendix &&
+        shared.every((key) => isIn(body.get(key)!.fragment, parent))
+      );
+    },
+  ),
+};
+
+const marked = { name: "marked-collected", reason: "a directive marks it" };
+
+export function isCollectedTitle(title: string | undefined): boolean {
+  return title !== undefined && collectedSignals.titled.holds(title);
+}
+
+/** The document's own collected grammar. Where it would leave no body, it is simply the grammar. */
+export function findCollected(
+  document: Document,
+  fragments: readonly Fragment[],
+): Collected | undefined {
+  const { titled, unlike, excerpt, ofTopic } = collectedSignals;
+  const defining = fragments.filter(({ definitions }) => definitions.length > 0);
+  const leavesBody = (collected: readonly Fragment[]) => others(defining, collected).length > 0;
+  const chosen = markedFragments(document, fragments);
+  if (chosen.length > 0)
+    return leavesBody(chosen)
+      ? { trust: "declared", reason: marked, fragments: chosen }
+      : undefined;
+
+  const around = new Set(
+    ancestry(defining[0]?.block.section).filter((section) =>
+      defining.every((one) => isIn(one, section)),
+    ),
+  );
+  const collected = fragments.filter(
+    ({ block }) =>
+      isCollectedTitle(block.title) ||
+      ancestry(block.section).some(
+        (section) => !around.has(section) && isCollectedTitle(section.title),
+      ),
+  );
+  if (collected.length === 0) return inferred(defining);
+  if (!leavesBody(collected)) return undefined;
+  const split = splitOf(collected, others(defining, collected));
+  const parent = titledSection(collected[0]!)?.parent;
+  if (ofTopic.holds(split) && !around.has(parent!))
+    return { trust: "declared", reason: ofTopic, topic: parent, fragments: collected };
+  if (unlike.holds(split)) return { trust: "unlike", reason: unlike, fragments: collected };
+  if (excerpt.holds(split)) return { trust: "inferred", reason: excerpt, fragments: collected };
+  return { trust: "declared", reason: titled, fragments: collected };
+}
+
+/** The appendix that restates the most rules of the main text. */
+function inferred(defining: readonly Fragment[]): Collected | undefined {
+  const { restates, ofVariants } = collectedSignals;
+  const groups = groupBy(defining, ({ block }) =>
+    ancestry(block.section).findLast(({ appendix }) => appendix),
+  );
+  const body = groups.get(undefined) ?? [];
+  groups.delete(undefined);
+  const [best] = Array.from(groups.values(), (group) => splitOf(group, body))
+    .filter((split) => restates.holds(split) && !ofVariants.holds(split))
+    .sort((a, b) => b.shared.length - a.shared.length);
+  return best && { trust: "inferred", reason: restates, fragments: best.collected };
+}
+
+function splitOf(collected: readonly Fragment[], rest: readonly Fragment[]): Split {
+  const byKey = (fragments: readonly Fragment[]) =>
+    new Map(
+      fragments.flatMap(({ definitions }) =>
+        definitions.filter(({ incremental }) => !incremental).map((one) => [one.key, one] as const),
+      ),
+    );
+  const [copies, body] = [byKey(collected), byKey(rest)];
+  return { collected, copies, body, shared: [...copies.keys()].filter((key) => body.has(key)) };
+}
+
+function titledSection({ block }: Fragment): Section | undefined {
+  return ancestry(block.section).find(({ title }) => isCollectedTitle(title));
+}
+
+export function isIn({ block }: Fragment, section: Section): boolean {
+  return ancestry(block.section).includes(section);
+}
+
+function others(fragments: readonly Fragment[], except: readonly Fragment[]): Fragment[] {
+  const excepted = new Set(except);
+  return fragments.filter((fragment) => !excepted.has(fragment));
+}
+
+function markedFragments(document: Document, fragments: readonly Fragment[]): Fragment[] {
+  const marks = directivesNamed(document, "collected").map((directive) => {
+    const section = sectionAt(document, directive);
+    const whole = section && !fragments.every((fragment) => isIn(fragment, section));
+    return { section: whole ? section : undefined, block: blockAfter(document, directive) };
+  });
+  return fragments.filter((fragment) =>
+    marks.some(({ section, block }) =>
+      section ? isIn(fragment, section) : block === fragment.block,
+    ),
+  );
+}
+
+/** A section that is meant for the collected grammar, whether or not it has any yet. */
+export function collectedSection(document: Document): Section | undefined {
+  const sections = directivesNamed(document, "collected").map((directive) =>
+    sectionAt(document, directive),
+  );
+  return (
+    sections.find(Boolean) ?? document.sections.findLast(({ title }) => isCollectedTitle(title))
+  );
+}
+
+/** Blocks of one name are joined into one file, so the copy of a named grammar needs another. */
+export function copyName(grammarName: string): string {
+  return grammarName && `collected-${grammarName}`;
+}

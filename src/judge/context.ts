@@ -1,0 +1,47 @@
+import { type Block, flowed } from "../readers/document.js";
+import { cached, Memo } from "../source/collections.js";
+import { lineEnd, lineStart } from "../source/file.js";
+import type { Parsed } from "./fragment.js";
+
+/** Markup as running text, near enough for a search. A cross-reference becomes its label. */
+export function unmarked(text: string): string {
+  return text
+    .replace(/<(?:xref|relref)\s[^<>]*?target=["']([^"']+)[^<>]*>/g, "[$1]")
+    .replace(/\{\{(?:[^{}]{0,80}? of )?[!?-]?([\w.-]+)\}\}/g, "[$1]")
+    .replace(/<\/(t|p|li|dd|name|preamble|sourcecode|artwork|pre)>/g, "\n\n")
+    .replace(/<\/?[a-z][\w:]*(\s[^<>]*)?\/?>|<!\[CDATA\[/g, (tag) =>
+      /^<[\w-]+>$/.test(tag) && !/^<(t|p|tt|em|figure|preamble|code|bcp14|li|dd)>/.test(tag)
+        ? tag
+        : "",
+    );
+}
+
+const leads = new Memo<Block, string>();
+
+/** The paragraph before a block, on one line. */
+export function leadOf({ document, block }: Pick<Parsed, "document" | "block">): string {
+  return cached(leads, block, () => {
+    const from = Math.max(block.at - 900, block.section?.bodyAt ?? 0);
+    const before = unmarked(
+      document.source.text.slice(Math.min(from, block.at), block.at),
+    ).trimEnd();
+    return flowed(before.split(/\n[ \t>]*\n/).at(-1)!);
+  });
+}
+
+/** The last sentence before a block. */
+export function sentenceBefore(parsed: Pick<Parsed, "document" | "block">): string {
+  return leadOf(parsed)
+    .split(/(?<=[^.\s]{2}\.) (?=[A-Z])/)
+    .at(-1)!
+    .slice(-300);
+}
+
+/** The lines that touch a block on a printed page, or that are in it and are no rules. */
+export function linesAround({ document, block, text, strays }: Parsed): string[] {
+  const inside = strays.map(({ start }) => text.text.slice(start, lineEnd(text.text, start)));
+  if (document.format.layout !== "printed") return inside;
+  const page = document.source.text;
+  const before = block.at > 0 ? page.slice(lineStart(page, block.at - 1), block.at - 1) : "";
+  return [before, ...inside, page.slice(block.end, lineEnd(page, block.end))];
+}

@@ -1,0 +1,72 @@
+import { citationsIn, identityOf } from "../readers/citations.js";
+import { type Document, flowed } from "../readers/document.js";
+import { cached, Memo } from "../source/collections.js";
+import { unmarked } from "./context.js";
+import { signal } from "./signal.js";
+
+/** What a document says of its notation. */
+export interface Declaration {
+  readonly abnf: boolean;
+  readonly older: boolean;
+  /** It speaks of a BNF of some kind. */
+  readonly grammar: boolean;
+}
+
+const OLDER_RFC = /^rfc(733|822|1123|1341|1521|1738|1945|2045|2068|2616|2617)$/;
+
+/** RFC 2234 was the first to define ABNF by itself. */
+const FIRST_WITH_ABNF = 2234;
+
+/** Most documents say it early, and a grammar's own comments need not be read through. */
+const MOST_MENTIONS = 40;
+
+export const declarationSignals = {
+  citesAbnf: signal("cites-abnf", "the document cites the ABNF standard", ({ source }: Document) =>
+    /RFC[ .-]?[245]234|STD ?68\b/i.test(source.text),
+  ),
+  saysAbnf: signal("says-abnf", "the document speaks of ABNF", ({ source }: Document) =>
+    source.text.includes("ABNF"),
+  ),
+  saysBnf: signal("says-bnf", "the document speaks of a Backus-Naur form", ({ source }: Document) =>
+    /BNF|Backus/.test(source.text),
+  ),
+  predatesAbnf: signal(
+    "predates-abnf",
+    "the document is an RFC from before ABNF",
+    (document: Document) => Number(identityOf(document).self?.slice(3)) < FIRST_WITH_ABNF,
+  ),
+  namesOlder: signal(
+    "names-older-notation",
+    "the document takes its notation from RFC 822, 2045 or 2616",
+    (document: Document) => {
+      const { text } = document.source;
+      let count = 0;
+      for (const { index } of text.matchAll(/BNF|Backus|\bnotation\b/g)) {
+        if (++count > MOST_MENTIONS) break;
+        const part = (from: number, to: number) =>
+          unmarked(text.slice(Math.max(from, 0), to)).split(/\n\s*\n|(?<=[a-z\])]\.)\s+(?=[A-Z])/);
+        const sentence = flowed(part(index - 250, index).at(-1)! + part(index, index + 300)[0]!);
+        const cited = citationsIn(sentence, document).map((citation) => citation.document ?? "");
+        if (
+          cited.some((name) => OLDER_RFC.test(name)) &&
+          !cited.some((name) => /^rfc[245]234$/.test(name))
+        )
+          return true;
+      }
+      return false;
+    },
+  ),
+};
+
+const known = new Memo<Document, Declaration>();
+
+export function declarationOf(document: Document): Declaration {
+  return cached(known, document, () => {
+    const { citesAbnf, saysAbnf, saysBnf, predatesAbnf, namesOlder } = declarationSignals;
+    const cites = citesAbnf.holds(document);
+    const named = namesOlder.holds(document);
+    const older = named || predatesAbnf.holds(document);
+    const abnf = cites || (!older && saysAbnf.holds(document));
+    return { abnf, older, grammar: abnf || named || saysBnf.holds(document) };
+  });
+}

@@ -1,0 +1,88 @@
+import { TooDeep } from "../abnf/elements.js";
+import type { Notation } from "../abnf/notation.js";
+import { parse } from "../abnf/parse.js";
+import type { Definition, RuleList } from "../abnf/tree.js";
+import { type Block, type Document, isAbnfType } from "../readers/document.js";
+import { LimitError } from "../source/error.js";
+import { contentStart } from "../source/file.js";
+import { MappedText } from "../source/mapped.js";
+import type { Reason } from "./signal.js";
+
+/** A block, parsed, with any blocks that continue its last rule. */
+export interface Fragment extends Omit<RuleList, "definitions"> {
+  readonly document: Document;
+  readonly block: Block;
+  readonly continuations: readonly Block[];
+  readonly text: MappedText;
+  readonly notation: Notation;
+  readonly tagged: boolean;
+  /** It is surely meant as this notation, so that a fault in it is an error. */
+  readonly sure: boolean;
+  /** What decided whether to take it. */
+  readonly reason: Reason;
+  readonly definitions: readonly Placed[];
+}
+
+/** A definition that knows where it stands. */
+export interface Placed extends Definition {
+  readonly fragment: Fragment;
+}
+
+/** The text of one or more blocks, parsed. */
+export interface Parsed extends RuleList {
+  readonly document: Document;
+  readonly block: Block;
+  readonly continuations: readonly Block[];
+  readonly text: MappedText;
+  readonly notation: Notation;
+}
+
+export function parseBlocks(
+  document: Document,
+  [block, ...continuations]: readonly Block[],
+  notation: Notation,
+): Parsed {
+  const text = continuations.length === 0 ? block!.content() : joined([block!, ...continuations]);
+  try {
+    return {
+      ...parse(text.text, notation),
+      document,
+      block: block!,
+      continuations,
+      text,
+      notation,
+    };
+  } catch (error) {
+    if (!(error instanceof TooDeep)) throw error;
+    throw new LimitError(error.message, text.span(error.offset));
+  }
+}
+
+export function fragmentOf(parsed: Parsed, reason: Reason, sure: boolean): Fragment {
+  const definitions: Placed[] = [];
+  const fragment = { ...parsed, tagged: isAbnfType(parsed.block.type), sure, reason, definitions };
+  for (const definition of parsed.definitions) {
+    definitions.push(Object.assign(definition, { fragment }));
+  }
+  return fragment;
+}
+
+/** The texts of the blocks, with one line break and no empty line between each two. */
+function joined(blocks: readonly Block[]): MappedText {
+  return MappedText.join(
+    blocks.flatMap((block, index) => {
+      const content = block.content();
+      const end = content.text.trimEnd().length;
+      const start = index === 0 ? 0 : contentStart(content.text);
+      return [content.slice(start, end), content.substitute(end, end, "\n")];
+    }),
+  );
+}
+
+/** Whether a definition runs on from one block into another. */
+export function spansBlocks({ fragment, start, end }: Placed): boolean {
+  if (fragment.continuations.length === 0) return false;
+  return fragment.text
+    .slice(start, end)
+    .segments.some((segment) => segment.length > 0 && segment.start === segment.end);
+}

@@ -1,0 +1,99 @@
+// What becomes of the lines of an untagged block that are not plainly rules.
+
+import { coreNames } from "../abnf/core.js";
+import { isGlue } from "../abnf/english.js";
+import { error, guessed, replacing, slip } from "../abnf/problems.js";
+import { isCode, type Token } from "../abnf/tokens.js";
+import type { Definition } from "../abnf/tree.js";
+import { isAbnfType } from "../readers/document.js";
+import type { Parsed } from "./fragment.js";
+import { signal } from "./signal.js";
+import { type Traits, traitsOf } from "./traits.js";
+
+interface Subject {
+  readonly traits: Traits;
+  /** The keys that the grammar defines, and that it uses. */
+  readonly defined: ReadonlySet<string>;
+  readonly used: ReadonlySet<string>;
+}
+
+export const lineSignals = {
+  inWords: signal(
+    "defined-in-words",
+    "the rule is defined by a phrase",
+    ({ traits, defined }: Subject) => {
+      const code = traits.definition.tokens.filter(isCode).slice(2);
+      const isWord = (token?: Token) =>
+        token?.kind === "name" &&
+        !defined.has(token.text.toLowerCase()) &&
+        !coreNames.has(token.text);
+      const phrase = code.some((_, at) => [0, 1, 2].every((next) => isWord(code[at + next])));
+      return phrase && code.some((token) => isWord(token) && isGlue(token.text));
+    },
+  ),
+  needed: signal(
+    "needed-line",
+    "the grammar uses the name that it defines",
+    ({ traits: { definition, vetoed }, used, defined }: Subject) =>
+      !vetoed && used.has(definition.key) && !defined.has(definition.key),
+  ),
+  broken: signal(
+    "broken-line",
+    "it has a coined name or a string, as the rules around it have",
+    ({ traits: { definition, stranger } }: Subject) =>
+      /^(arithmetic|foreign-signs|call|sentence|legend)$/.test(stranger!.name) &&
+      definition.tokens[0]!.end < definition.tokens[1]!.start &&
+      (/[a-z]-[a-z]/i.test(definition.name) ||
+        definition.tokens.some(
+          ({ kind, text }) => (kind === "string" && text.startsWith('"')) || text === "<",
+        )) &&
+      !definition.tokens.some(({ text }) => text === "{" || text === "'"),
+  ),
+};
+
+/** The blocks with each phrase as a prose value, and without the lines that are something else. */
+export function settling(all: readonly Parsed[]): Parsed[] {
+  if (all.every(({ block }) => isAbnfType(block.type))) return [...all];
+  const traits = all.map(({ definitions }) => definitions.map(traitsOf));
+  const rules = traits.flat().filter(({ stranger }) => !stranger);
+  const defined = new Set(rules.map(({ definition }) => definition.key));
+  const used = new Set(rules.flatMap(({ uses }) => uses));
+  return all.map((parsed, index) => {
+    if (isAbnfType(parsed.block.type)) return parsed;
+    const strays = [...parsed.strays];
+    const definitions = traits[index]!.flatMap((one) => {
+      const { definition, stranger } = one;
+      const subject = { traits: one, defined, used };
+      if (stranger && !lineSignals.needed.holds(subject) && !lineSignals.broken.holds(subject)) {
+        strays.push({
+          ...error(definition.tokens[0]!, `"${definition.name}" was not taken for a rule`),
+          skipped: stranger.reason,
+        });
+        return [];
+      }
+      return /sentence|legend/.test(stranger?.name ?? "") || lineSignals.inWords.holds(subject)
+        ? asProse(definition, parsed)
+        : definition;
+    });
+    return { ...parsed, definitions, strays };
+  });
+}
+
+function asProse(definition: Definition, { text, notation }: Parsed): Definition {
+  const code = definition.tokens.filter(isCode).slice(2);
+  const range = { start: code[0]!.start, end: code.at(-1)!.end };
+  const value = text.text.slice(range.start, range.end).replace(/\s+/g, " ").replace(/[<>]/g, "");
+  const message = `"${definition.name}" is defined in words; a prose value stands in angle brackets`;
+  const problem = slip(
+    range,
+    message,
+    guessed(replacing(range, `<${value}>`, "Make it a prose value")),
+  );
+  const ofHead = definition.problems.filter(({ start }) => start < range.start);
+  return {
+    ...definition,
+    expression: { kind: "prose", value, ...range },
+    problems: [...ofHead, notation === "older" ? { ...problem, kind: "allowed" } : problem],
+    broken: ofHead.some(({ kind }) => kind === "error"),
+  };
+}

@@ -1,0 +1,148 @@
+// What a block shows by its place among those that were taken.
+
+import { sameForm } from "../abnf/normal.js";
+import { ancestry } from "../readers/document.js";
+import { cached } from "../source/collections.js";
+import type { Candidate } from "./blocks.js";
+import { isCollectedTitle } from "./collected.js";
+import { signal } from "./signal.js";
+import type { Traits } from "./traits.js";
+
+/** The blocks that have been taken so far. */
+export class Taken {
+  readonly members = new Set<Candidate>();
+  /** The definitions of each key. */
+  readonly defined = new Map<string, { traits: Traits; candidate: Candidate }[]>();
+  readonly used = new Set<string>();
+
+  add(candidate: Candidate): void {
+    this.members.add(candidate);
+    for (const traits of candidate.traits) {
+      if (traits.vetoed || (traits.stranger && !this.used.has(traits.definition.key))) continue;
+      cached(this.defined, traits.definition.key, () => []).push({ traits, candidate });
+      if (traits.stranger?.name.endsWith("sentence")) continue;
+      for (const key of traits.uses) if (key !== traits.definition.key) this.used.add(key);
+    }
+  }
+}
+
+export interface Neighbourhood {
+  readonly candidate: Candidate;
+  readonly before: Candidate | undefined;
+  readonly after: Candidate | undefined;
+  readonly taken: Taken;
+}
+
+/** A value example has the name of a rule, without being a definition of it. */
+function isPlain({ hinted }: Traits): boolean {
+  return !hinted;
+}
+
+/** Whether only empty lines, or a line or two of comment, stand between two blocks of a page. */
+export function adjoin(upper: Candidate | undefined, lower: Candidate | undefined): boolean {
+  if (!upper || !lower || upper.parsed.document.format.layout !== "printed") return false;
+  return !/^[ \t]*[^\s;]/m.test(
+    upper.parsed.document.source.text.slice(upper.parsed.block.end, lower.parsed.block.at),
+  );
+}
+
+const marginOf = ({ rules }: Candidate) => rules[0]?.definition.indent;
+
+export const supplies = signal(
+  "supplies-name",
+  "it defines a name that the grammar uses and lacks",
+  ({ candidate, taken }: Neighbourhood) =>
+    candidate.traits.some(
+      ({ definition: { key }, sound, hinted, stranger, vetoed }) =>
+        taken.used.has(key) &&
+        !taken.defined.has(key) &&
+        !vetoed &&
+        (key.length > 3 || (!stranger && (sound || hinted))),
+    ),
+);
+
+/** Links by name, which make a block as sure as the grammar is. */
+export const links = [
+  supplies,
+  signal(
+    "built-from-rules",
+    "it is made of names that the grammar defines",
+    ({ candidate, taken }: Neighbourhood) =>
+      candidate.rules.some((traits) => {
+        const names = [...new Set(traits.uses)].filter((key) => key !== traits.definition.key);
+        const known = names.filter((key) => taken.defined.has(key));
+        if (!traits.sound && !traits.hinted) return false;
+        if (
+          isPlain(traits) &&
+          (taken.defined.has(traits.definition.key) || traits.definition.key.length < 2)
+        )
+          return false;
+        return known.some((key) => key.includes("-")) || known.length > names.length / 2;
+      }),
+  ),
+  signal(
+    "restates-rule",
+    "it says a rule of the grammar again",
+    ({ candidate, taken }: Neighbourhood) =>
+      candidate.rules.some((traits) =>
+        taken.defined
+          .get(traits.definition.key)
+          ?.some(
+            (other) =>
+              traits.hinted ||
+              sameForm(traits.definition.expression, other.traits.definition.expression),
+          ),
+      ),
+  ),
+  signal(
+    "has-collected-copy",
+    "the collected grammar has a copy of it, and the body no other",
+    ({ candidate, taken }: Neighbourhood) => {
+      const isCollected = ({ parsed }: Candidate) =>
+        ancestry(parsed.block.section).some(({ title }) => isCollectedTitle(title));
+      return candidate.rules.some(
+        ({ definition, sound }) =>
+          sound &&
+          taken.defined
+            .get(definition.key)
+            ?.every((other) => isCollected(other.candidate) !== isCollected(candidate)),
+      );
+    },
+  ),
+];
+
+export const nearness = [
+  signal(
+    "adjoins-grammar",
+    "it stands right beside a block of the grammar",
+    ({ candidate, before, after, taken }: Neighbourhood) => {
+      const fits = (other: Candidate) =>
+        taken.members.has(other) &&
+        candidate.rules.some(
+          ({ hinted, definition }) =>
+            hinted ||
+            (marginOf(other) === marginOf(candidate) && !taken.defined.has(definition.key)),
+        );
+      return (
+        (adjoin(before, candidate) && fits(before!)) || (adjoin(candidate, after) && fits(after!))
+      );
+    },
+  ),
+  signal(
+    "between-rules",
+    "it stands between blocks of the grammar, and is laid out as they are",
+    ({ candidate, before, after, taken }: Neighbourhood) =>
+      candidate.traits.length === 1 &&
+      candidate.rules.every(
+        ({ sound, definition }) =>
+          sound &&
+          !taken.defined.has(definition.key) &&
+          (definition.expression.kind === "string"
+            ? /^[A-Z][a-z]+(-[A-Z]\w+)*$|-/.test(definition.name)
+            : /[a-z]-[a-z]/i.test(definition.name) || definition.expression.kind === "prose"),
+      ) &&
+      [before, after].every(
+        (other) => other && taken.members.has(other) && marginOf(other) === marginOf(candidate),
+      ),
+  ),
+];

@@ -1,0 +1,113 @@
+// Which notation a block is read in.
+
+import { isOlderMark } from "../abnf/notation.js";
+import type { Definition } from "../abnf/tree.js";
+import { type Block, type Document, isAbnfType } from "../readers/document.js";
+import { cached, Memo } from "../source/collections.js";
+import type { Candidate } from "./blocks.js";
+import { declarationOf } from "./declaration.js";
+import { parseBlocks, type Parsed } from "./fragment.js";
+import { Taken } from "./neighbours.js";
+import { firstOf, signal } from "./signal.js";
+
+interface Subject {
+  readonly parsed: Parsed;
+  /** All blocks of the grammar. */
+  readonly all: readonly Parsed[];
+}
+
+const hasOlderMark = ({ tokens }: Definition) => tokens.some(isOlderMark);
+
+const throughout = new Memo<readonly Parsed[], boolean>();
+
+export const olderSignals = [
+  signal(
+    "tagged-older",
+    "its type names the notation of RFC 822 or 2616",
+    ({ parsed }: Subject) =>
+      /^abnf(822|2616)$/i.test(parsed.block.type) && parsed.definitions.some(hasOlderMark),
+  ),
+  signal(
+    "declares-older-only",
+    "the document declares the older notation, and not ABNF",
+    ({ parsed }: Subject) => {
+      const { abnf, older } = declarationOf(parsed.document);
+      return older && !abnf;
+    },
+  ),
+  signal(
+    "declares-older-too",
+    "the document declares both notations, and the block has signs of the older",
+    ({ parsed }: Subject) =>
+      declarationOf(parsed.document).older &&
+      parsed.definitions.some(
+        (one) => hasOlderMark(one) || one.tokens.some(({ text }) => text === '<">'),
+      ),
+  ),
+  signal(
+    "mime-notation",
+    'it has ":=" throughout, and the document cites MIME, which does too',
+    ({ parsed }: Subject) =>
+      !isAbnfType(parsed.block.type) &&
+      parsed.definitions.every(({ tokens }) => tokens[1]!.text === ":=") &&
+      /RFC[ .-]?(204[56]|2183|2231)|MIME/.test(parsed.document.source.text),
+  ),
+  signal(
+    "older-throughout",
+    "the document declares no ABNF, and uses the older notation throughout",
+    ({ parsed, all }: Subject) =>
+      !isAbnfType(parsed.block.type) &&
+      !declarationOf(parsed.document).abnf &&
+      cached(throughout, all, () => {
+        const definitions = all.flatMap((one) => one.definitions);
+        const modern = definitions.filter(
+          (one) =>
+            !hasOlderMark(one) &&
+            one.tokens.some(({ kind }) => kind === "slash" || kind === "number"),
+        );
+        return definitions.filter(hasOlderMark).length > modern.length;
+      }),
+  ),
+];
+
+export function parseIn(document: Document, blocks: readonly Block[]): Parsed {
+  const parsed = parseBlocks(document, blocks, "abnf");
+  // Only the older notation can read one prose value inside another.
+  const nests = /<[^<>\n]+(<"|">")/.test(parsed.text.text) && declarationOf(document).older;
+  return nests ? parseBlocks(document, blocks, "older") : parsed;
+}
+
+/** The block, read again if it is in the older notation. */
+export function inItsNotation(parsed: Parsed, all: readonly Parsed[]): Parsed {
+  const { document, block, continuations, definitions, notation } = parsed;
+  const tagged = isAbnfType(block.type);
+  // A tag is a declaration too. Sound ABNF under it is taken as that, whatever else is said.
+  if (
+    notation === "older" ||
+    (tagged && (document.format.layout === "bare" || !definitions.some(({ broken }) => broken)))
+  )
+    return parsed;
+  return firstOf(olderSignals, { parsed, all })
+    ? parseBlocks(document, [block, ...continuations], "older")
+    : parsed;
+}
+
+export const classicalBnf = signal(
+  "classical-bnf",
+  'it is in a BNF with "::=" whose terminals have no quotes',
+  ({ traits }: Candidate) =>
+    traits.some(
+      ({ definition: { tokens } }) => tokens[0]!.kind === "prose" && tokens[1]!.text === "::=",
+    ),
+);
+
+/** The blocks of a grammar in a BNF that is not read. A few formulas make no grammar. */
+export function otherBnf(candidates: readonly Candidate[], taken: Taken): Set<Candidate> {
+  const blocks = candidates.filter((one) => !taken.members.has(one) && classicalBnf.holds(one));
+  const traits = blocks.flatMap((one) => one.traits);
+  const keys = new Set(traits.map(({ definition }) => definition.key));
+  const linked = traits.some(({ uses, definition }) =>
+    uses.some((key) => key !== definition.key && keys.has(key)),
+  );
+  return new Set(traits.length >= 3 && linked ? blocks : []);
+}

@@ -1,0 +1,280 @@
+// What one definition shows of being a rule, or of being something else.
+
+import { isEnglish, isGlue } from "../abnf/english.js";
+import { isOlderMark } from "../abnf/notation.js";
+import { endsElement, isCode, startsElement, type Token } from "../abnf/tokens.js";
+import { type Definition, isRuleName, nodesOf } from "../abnf/tree.js";
+import { firstOf, type Reason, signal } from "./signal.js";
+
+/** A definition, with its code from the operator on. */
+interface Subject {
+  readonly definition: Definition;
+  readonly code: readonly Token[];
+}
+
+type Test = (token: Token, before: Token, after: Token | undefined) => boolean;
+
+function count({ code }: Subject, test: Test): number {
+  let found = 0;
+  for (let at = 1; at < code.length; at++)
+    if (test(code[at]!, code[at - 1]!, code[at + 1])) found++;
+  return found;
+}
+
+const has = (test: Test) => (subject: Subject) => count(subject, test) > 0;
+const touch = (left: Token, right: Token | undefined) => left.end === right?.start;
+
+/** Glued to what comes before it, a mark is arithmetic or percent-encoding. */
+const standsFree: Test = (token, before) =>
+  !touch(before, token) ||
+  !(
+    endsElement(before) ||
+    before.kind === "other" ||
+    (/^\d+$/.test(before.text) && token.kind === "repeat")
+  );
+
+const isRepeat: Test = (token, before, after) =>
+  token.kind === "repeat" &&
+  // "2*MSS" is far more often a product.
+  /^([01]?\*|\d*\*\d+|\d*#\d*)$/.test(token.text) &&
+  standsFree(token, before, after) &&
+  touch(token, after) &&
+  startsElement(after) &&
+  after!.kind !== "repeat";
+
+/** Notation that nothing but ABNF and its forerunners has. */
+const marks = [
+  signal(
+    "numeric-value",
+    "a value such as %x41",
+    has(
+      (token, before, after) =>
+        /^%(x[\da-f]{1,6}|d\d+|b[01]+)\b|^%[si]"/i.test(token.text) &&
+        standsFree(token, before, after),
+    ),
+  ),
+  signal(
+    "incremental",
+    'the operator "=/"',
+    ({ code }: Subject) => code[0]!.text === "=/" && !touch(code[0]!, code[1]),
+  ),
+  signal(
+    "core-rule",
+    "a core rule such as DIGIT",
+    has(
+      ({ text }, _, after) =>
+        /^(ALPHA|DIGIT|HEXDIG|DQUOTE|WSP|LWSP|VCHAR|HTAB|CRLF|OCTET)$/.test(text) &&
+        after?.text !== "STRING",
+    ),
+  ),
+  signal(
+    "repeated-text",
+    "a repeat beside a string or a prose value",
+    (subject: Subject) =>
+      has(isRepeat)(subject) &&
+      has(
+        ({ kind, text }) =>
+          (kind === "prose" && subject.code[0]!.text !== "::=") ||
+          (kind === "string" && text.startsWith('"')),
+      )(subject),
+  ),
+];
+
+/** Notation that ABNF shares with formulas, CDDL and others. */
+const hints = [
+  signal("repeat", "a repeat such as 1*name", has(isRepeat)),
+  signal(
+    "joined-strings",
+    "a string beside other elements",
+    (subject: Subject) =>
+      subject.code.length > 2 &&
+      has(({ kind, text }) => kind === "string" && text.startsWith('"'))(subject),
+  ),
+  signal(
+    "cited-prose",
+    "a prose value that cites a document",
+    has(({ kind, text }) => kind === "prose" && /\[\w|RFC/.test(text)),
+  ),
+  // Programming languages have no hyphens in their names.
+  signal("hyphenated-names", "names with hyphens", (subject: Subject) => {
+    const coined = count(
+      subject,
+      ({ kind, text }) => kind === "name" && /[a-z]{2}-[a-z]{2}/i.test(text),
+    );
+    const structured = has(({ kind }) => kind === "slash" || kind === "open")(subject);
+    return coined > 0 && (structured || coined > 1 || /[a-z]-[a-z]/i.test(subject.definition.name));
+  }),
+];
+
+/** What shows another language, whatever marks there are. */
+const vetoes = [
+  signal(
+    "statement",
+    "it ends as a statement of a program does",
+    ({ definition: { tokens } }: Subject) =>
+      tokens.some(
+        ({ kind, text }, index) =>
+          kind === "comment" &&
+          /^;\s*($|\/[*/]|})/.test(text) &&
+          touch(tokens[index - 1]!, tokens[index]) &&
+          index === tokens.findLastIndex(isCode) + 1 &&
+          !tokens.some(
+            (one) => one.kind === "number" || one.kind === "prose" || one.text.startsWith('"'),
+          ),
+      ),
+  ),
+  signal(
+    "setting",
+    'it has no space on either side of its "=", as a parameter has',
+    (subject: Subject) => {
+      const { definition, code } = subject;
+      const repeats = !definition.broken && has(isRepeat)(subject);
+      return (
+        touch(definition.tokens[0]!, code[0]) && (!code[1] || touch(code[0]!, code[1])) && !repeats
+      );
+    },
+  ),
+  signal(
+    "long-sentence",
+    "it is a sentence that only mentions notation",
+    ({ code, definition }: Subject) =>
+      definition.broken && isEnglish(code) && code.filter(({ text }) => isGlue(text)).length > 3,
+  ),
+  signal(
+    "cddl-signs",
+    'it has the "=>" or a control operator of CDDL',
+    has(
+      (token, before, after) =>
+        (token.text === "=" && after?.text === ">" && touch(token, after)) ||
+        (token.text === "." &&
+          !touch(before, token) &&
+          touch(token, after) &&
+          /^[a-z]/.test(after!.text)),
+    ),
+  ),
+  signal(
+    "message-layout",
+    "it is a type of ASN.1, or lists the parts of a binary message",
+    ({ code }: Subject) =>
+      code[0]!.text === "::=" &&
+      ((/^[A-Z]\w*[a-z]\w*$/.test(code[1]?.text ?? "A1a") &&
+        (code.length <= 2 || code[2]!.kind === "other")) ||
+        code.some(({ text }) => /^<.*\bHeader\b/.test(text))),
+  ),
+];
+
+/** A postfix "+" or "?" is a usual slip, and no sign of another language. */
+const isForeign: Test = (token, before) =>
+  /^(\|\||XOR|MOD)$/.test(token.text) ||
+  token.kind === "operator" ||
+  (token.kind === "other" && !(/[+?]/.test(token.text) && touch(before, token)));
+
+/** What shows another language, unless there is a mark of ABNF. */
+const strangers = [
+  signal("sentence", "it is a sentence", ({ code }: Subject) => isEnglish(code)),
+  signal(
+    "legend",
+    "it explains a value",
+    ({ code }: Subject) =>
+      /^[A-Z][a-z]+ [A-Za-z][a-z]+ [a-z(]/.test(
+        code
+          .slice(1, 4)
+          .map(({ text }) => text)
+          .join(" "),
+      ) && !code.some(({ kind }) => kind === "string" || kind === "slash" || kind === "repeat"),
+  ),
+  signal(
+    "schematic",
+    "it only sketches a form, with words in brackets",
+    ({ code, definition }: Subject) =>
+      code[0]!.text === "=" &&
+      definition.tokens[0]!.kind === "prose" &&
+      !code.some(({ kind }) => kind === "slash"),
+  ),
+  signal(
+    "call",
+    "it calls a function",
+    has((token, before) => token.text === "(" && before.kind === "name" && touch(before, token)),
+  ),
+  signal(
+    "arithmetic",
+    "it is arithmetic, or gives a number",
+    has(
+      (token, before, after) =>
+        token.kind === "repeat" &&
+        !isRepeat(token, before, after) &&
+        (!touch(token, after) ||
+          !startsElement(after) ||
+          (touch(before, token) && endsElement(before)) ||
+          (/\*$/.test(token.text) && after!.kind === "name" && !/-|[a-z]{4}/.test(after!.text))) &&
+        !(
+          /[*#]/.test(token.text) &&
+          after?.kind === "open" &&
+          !touch(before, token) &&
+          token.text !== "*"
+        ),
+    ),
+  ),
+  signal("foreign-signs", "it has signs that ABNF does not", (subject: Subject) => {
+    const foreign = count(subject, isForeign);
+    const joins = count(subject, ({ kind }) => kind === "string" || kind === "slash");
+    return foreign > 0 && (joins <= foreign || foreign > subject.code.length / 5);
+  }),
+];
+
+export const traitSignals = [...marks, ...hints, ...vetoes, ...strangers];
+
+export interface Traits {
+  readonly definition: Definition;
+  /** It parses, in ABNF or in the older notation. */
+  readonly sound: boolean;
+  readonly marked: boolean;
+  readonly hinted: boolean;
+  readonly repeats: boolean;
+  /** Why it is no rule. */
+  readonly stranger: Reason | undefined;
+  /** Not even a need for its name would make it one. */
+  readonly vetoed: boolean;
+  /** It has "|", ":=" or "::=". */
+  readonly older: boolean;
+  /** The keys of the names in it, bracketed ones included. */
+  readonly uses: readonly string[];
+}
+
+export function traitsOf(definition: Definition): Traits {
+  const code = definition.tokens.filter(isCode).slice(1);
+  const subject = { definition, code };
+  // A rule that is left to its comment is an error, but a usual one.
+  const sound =
+    code.length === 1 || definition.problems.every(({ kind, older }) => kind !== "error" || older);
+  const veto = firstOf(vetoes, subject);
+  const marked =
+    !veto && firstOf(marks, subject) !== undefined && count(subject, isForeign) <= code.length / 4;
+  const stranger = veto ?? (marked ? undefined : firstOf(strangers, subject));
+  return {
+    definition,
+    sound,
+    marked,
+    hinted: !stranger && (marked || firstOf(hints, subject) !== undefined),
+    repeats: has(isRepeat)(subject),
+    // A rule may be written without spaces, but a parameter is seldom a sound one.
+    vetoed:
+      veto !== undefined &&
+      !(veto.name === "setting" && sound && hasStructure(definition)) &&
+      veto.name !== "long-sentence",
+    stranger,
+    older: code.some(isOlderMark),
+    uses: code.flatMap(({ kind, text }) => {
+      const name = kind === "prose" ? text.slice(1, -1) : text;
+      return kind === "name" || (kind === "prose" && isRuleName(name)) ? name.toLowerCase() : [];
+    }),
+  };
+}
+
+function hasStructure({ expression }: Definition): boolean {
+  return (
+    expression.kind === "alternation" ||
+    expression.kind === "string" ||
+    nodesOf(expression).some(({ kind }) => kind === "string")
+  );
+}
