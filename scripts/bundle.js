@@ -16,7 +16,8 @@ const otherCommands = readdirSync("src/cli/commands")
 /** So is the index of published rules, which is loaded only when a name is not the document's own. */
 const indexApart = {
   name: "index apart",
-  setup: (plugin) => plugin.onResolve({ filter: /published\.json$/ }, () => ({ path: "published", external: true })),
+  setup: (plugin) =>
+    plugin.onResolve({ filter: /published\.json$/ }, () => ({ path: "published", external: true })),
 };
 
 const bundle = (entryPoints, external, footer = "") =>

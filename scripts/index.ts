@@ -20,21 +20,37 @@ const obsoletedBy = new Map(
   readFileSync(join(folder, "rfc-index.txt"), "utf8")
     .split(/\n\s*\n/)
     .map((entry) => /^(\d+) .*\(Obsoleted by ([^)]*)\)/.exec(entry.replace(/\s+/g, " ")))
-    .flatMap((match) => (match ? [[String(Number(match[1])), match[2]!.match(/\d+/g)!.map(Number).join(" ")] as const] : [])),
+    .flatMap((match) =>
+      match
+        ? [[String(Number(match[1])), match[2]!.match(/\d+/g)!.map(Number).join(" ")] as const]
+        : [],
+    ),
 );
 
 /** A rule that only passes on another document's under the same name is that document's. */
 function namesOf({ grammar }: Draft): string[] {
   const own = grammar.rules.filter(({ key, extension, expression, definitions: [first] }) => {
     const passedOn = expression.kind === "prose" && proseImport(expression, first!);
-    return !extension && !(passedOn && passedOn.name.toLowerCase() === key && grammar.imports.resolved.get(expression)?.source.kind === "rfc") && (first!.fragment.sure || !isIllustration(first!.fragment));
+    return (
+      !extension &&
+      !(
+        passedOn &&
+        passedOn.name.toLowerCase() === key &&
+        grammar.imports.resolved.get(expression)?.source.kind === "rfc"
+      ) &&
+      (first!.fragment.sure || !isIllustration(first!.fragment))
+    );
   });
-  const unread = grammar.passedOver.flatMap(({ why, fragment }) => (why === "other-bnf" ? fragment.definitions : []));
+  const unread = grammar.passedOver.flatMap(({ why, fragment }) =>
+    why === "other-bnf" ? fragment.definitions : [],
+  );
   return [...new Set([...own, ...unread].map(({ name }) => name))].sort();
 }
 
 function buildsOn({ grammar }: Draft): string[] {
-  const rfcs = [...grammar.imports.resolved.values()].flatMap(({ source }) => (source.kind === "rfc" ? source.rfc.slice(3) : []));
+  const rfcs = [...grammar.imports.resolved.values()].flatMap(({ source }) =>
+    source.kind === "rfc" ? source.rfc.slice(3) : [],
+  );
   return [...new Set(rfcs)].sort((a, b) => Number(a) - Number(b));
 }
 
@@ -47,11 +63,17 @@ for (const round of [1, 2]) {
     const draft = await loader.load(join(folder, `rfc${number}.txt`));
     const names = namesOf(draft);
     if (names.length + draft.grammar.rules.length === 0) continue;
-    found[Number(number)] = [names.join(" "), buildsOn(draft).join(" "), obsoletedBy.get(String(Number(number))) ?? ""];
+    found[Number(number)] = [
+      names.join(" "),
+      buildsOn(draft).join(" "),
+      obsoletedBy.get(String(Number(number))) ?? "",
+    ];
   }
   rfcs = found;
 }
 
-const lines = Object.entries(rfcs).map(([number, fields]) => `"${number}":${JSON.stringify(fields)}`);
+const lines = Object.entries(rfcs).map(
+  ([number, fields]) => `"${number}":${JSON.stringify(fields)}`,
+);
 writeFileSync(target, `{"last":${last},"rfcs":{\n${lines.join(",\n")}\n}}\n`);
 console.log(`${target}: ${lines.length} RFCs with a grammar, up to RFC ${last}`);

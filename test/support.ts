@@ -8,6 +8,7 @@ import { diagnosticOf } from "../src/actions/report.ts";
 import { runChecks } from "../src/actions/check.ts";
 import { Loader } from "../src/grammar/load.ts";
 import { revise } from "../src/source/edit.ts";
+import { memoryHost } from "../src/source/host.ts";
 import { collect, collectFormats } from "../src/writers/collect.ts";
 
 export const root = fileURLToPath(new URL("..", import.meta.url));
@@ -16,28 +17,13 @@ export const samplePath = (name) => join(root, "samples", name);
 export const sample = (name) => readFileSync(samplePath(name), "utf8");
 
 /** A host with just these files, whose paths are relative to the current folder. */
-export function memoryHost(files) {
-  const contents = new Map(
-    Object.entries(files).map(([name, content]) => [resolve(name), content]),
-  );
-  return {
-    exists: (path) => contents.has(resolve(path)),
-    realPath: (path) => resolve(path),
-    list: (folder) =>
-      [...contents.keys()]
-        .filter((path) => dirname(path) === resolve(folder))
-        .map((path) => path.slice(resolve(folder).length + 1)),
-    read(path) {
-      if (!contents.has(resolve(path))) throw Object.assign(new Error(), { code: "ENOENT" });
-      return contents.get(resolve(path));
-    },
-  };
-}
+export const hostOf = (files) =>
+  memoryHost(new Map(Object.entries(files).map(([name, content]) => [resolve(name), content])));
 
 /** The first of the files, loaded. A string is a grammar file. */
 export function draftOf(given, options) {
   const files = typeof given === "string" ? { "g.abnf": given } : given;
-  return new Loader(memoryHost(files), options).load(Object.keys(files)[0]);
+  return new Loader(hostOf(files), options).load(Object.keys(files)[0]);
 }
 
 export const grammarOf = async (files, options) => (await draftOf(files, options)).grammar;

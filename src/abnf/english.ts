@@ -20,5 +20,9 @@ export function isEnglish(tokens: readonly Token[]): boolean {
 
 /** Whether a word is one of those that hold a phrase together. */
 export function isGlue(word: string): boolean {
-  return SURE_WORD.test(word) || LIKELY_WORD.test(word) || /^(any|from|except|per)$/i.test(word);
+  return (
+    SURE_WORD.test(word) ||
+    LIKELY_WORD.test(word) ||
+    /^(any|from|except|excluding|but|per)$/i.test(word)
+  );
 }

@@ -51,13 +51,13 @@ export function readNumber(token: Token, problems: Problem[]): Expression {
       : `"${text}" has no base; a number starts with %x, %d or %b`;
     throw new Unreadable(error(token, message));
   }
-  const [, letter = text[1]!, high = ""] = /-%([bdx])(\w+)$/i.exec(text) ?? [];
+  const [, letter = text[1]!, high = ""] = /[-.]%([bdx])(\w+)$/i.exec(text) ?? [];
   const other = bases[letter.toLowerCase()]!;
   const inOneBase =
     other === base || !other.digits.test(high)
       ? text
       : text.replace(/%.\w+$/, parseInt(high, other.radix).toString(base.radix).toUpperCase());
-  const mended = text.slice(0, 2) + inOneBase.slice(2).replace(/\.\.+|-(%[bdx]?|x)/i, "-");
+  const mended = text.slice(0, 2) + inOneBase.slice(2).replace(/(\.\.+|-)(%[bdx]?|x)|\.\.+/i, "-");
   if (mended !== text) {
     // With two bases, one of the two letters may be the slip.
     problems.push(

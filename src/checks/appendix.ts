@@ -1,4 +1,5 @@
 import { type Collection, type Grammar, type Rule, ruleSpan } from "../grammar/grammar.js";
+import { outsider } from "../judge/collected.js";
 import { isIllustration } from "../judge/variants.js";
 import { type Agreement, agrees, compareRestatement } from "../language/agreement.js";
 import { crossCheck } from "../language/cross-check.js";
@@ -116,7 +117,8 @@ function* missingFindings(
       finding,
       inferred ||
         doubtOf(collection, rule) ||
-        (rule.expression.kind === "prose" && "it is only prose"),
+        (rule.expression.kind === "prose" && "it is only prose") ||
+        (outsider.holds(rule.definitions[0]!.fragment) && outsider.reason),
     );
   }
 }

@@ -1,14 +1,18 @@
-import { allRules, nameSpan, ruleSpan } from "../grammar/grammar.js";
-import type { Fragment } from "../judge/fragment.js";
-import { apartness } from "../judge/variants.js";
+import { sameForm } from "../abnf/normal.js";
+import { allRules, type Grammar, nameSpan, ruleSpan } from "../grammar/grammar.js";
+import { chapterOf, inOneListing } from "../judge/context.js";
+import type { Placed } from "../judge/fragment.js";
+import { apartness, drift, type Rivals } from "../judge/variants.js";
 import { agrees, compareRestatement, conflicts } from "../language/agreement.js";
 import { differenceOf, oneLine } from "../language/wording.js";
+import { cached, lazy } from "../source/collections.js";
 import { inDoubt } from "../source/finding.js";
 import { spreaders } from "../writers/stops.js";
 import type { Check } from "./check.js";
 
 /** A rule may be defined again, but only with the same meaning. */
 export const conflictingDefinition: Check = function* ({ grammar }) {
+  const shared = lazy(() => sharedRules(grammar));
   for (const rule of allRules(grammar)) {
     const first = rule.definitions[0]!;
     for (const again of rule.restatements) {
@@ -37,7 +41,13 @@ export const conflictingDefinition: Check = function* ({ grammar }) {
       const spelling =
         again.name === rule.name ? "" : `, since names ignore case and the first is "${rule.name}"`;
       const message = `"${again.name}" is defined again, differently${spelling}; make them agree, or add alternatives with "=/"`;
-      const apart = apartness({ first, other: again, count: rule.restatements.length + 1 });
+      const rivals = {
+        first,
+        other: again,
+        count: rule.restatements.length + 1,
+        shared: shared()(first, again),
+      };
+      const apart = apartness(rivals);
       const tagged = first.fragment.tagged && again.fragment.tagged;
       yield inDoubt(
         {
@@ -54,17 +64,39 @@ export const conflictingDefinition: Check = function* ({ grammar }) {
           // Without tags, an author has no way to say that two blocks are different grammars.
           ...(apart && !tagged && { severity: "note" }),
         },
-        apart?.reason ??
-          (agreement.kind === "undecided"
-            ? agreement.why
-            : doubtOf(first.fragment, again.fragment)),
+        apart?.reason ?? (agreement.kind === "undecided" ? agreement.why : doubtOf(rivals)),
       );
     }
   }
 };
 
-function doubtOf(one: Fragment, other: Fragment): string | false {
-  if (one === other) return !one.sure && "this may not be meant as ABNF";
+/** Counts the rules that two chapters both define. */
+function sharedRules({ rules }: Grammar): (one: Placed, other: Placed) => Rivals["shared"] {
+  const keyOf = (...pair: Placed[]) =>
+    pair
+      .map((one) => chapterOf(one)?.at ?? -1)
+      .sort()
+      .join();
+  const counts = new Map<string, { alike: number; unlike: number }>();
+  const countOf = (one: Placed, other: Placed) =>
+    cached(counts, keyOf(one, other), () => ({ alike: 0, unlike: 0 }));
+  for (const {
+    definitions: [first],
+    restatements,
+  } of rules) {
+    for (const again of restatements)
+      countOf(first!, again)[sameForm(first!.expression, again.expression) ? "alike" : "unlike"]++;
+  }
+  return countOf;
+}
+
+function doubtOf(rivals: Rivals): string | false {
+  const [one, other] = [rivals.first.fragment, rivals.other.fragment];
+  if (other.notation === "older" && rivals.first.name !== rivals.other.name) {
+    return "in the older notation, letter case may tell names apart";
+  }
+  if (inOneListing(one, other) || drift.holds(rivals))
+    return !(one.sure && other.sure) && "this may not be meant as ABNF";
   return (
     !(one.tagged && other.tagged) &&
     "the blocks are not tagged, and may belong to different grammars"

@@ -1,5 +1,6 @@
 import { appendix } from "./appendix.js";
 import { caseMismatch } from "./case-mismatch.js";
+import { chanceImport } from "./chance-import.js";
 import type { Check } from "./check.js";
 import { commentMismatch } from "./comment-mismatch.js";
 import { conflictingDefinition } from "./conflicting-definition.js";
@@ -31,6 +32,7 @@ export const checks: readonly Check[] = [
   passedOver,
   olderNotation,
   undefinedRule,
+  chanceImport,
   importedRules,
   appendix,
   invalidRange,

@@ -71,7 +71,10 @@ function* problemsIn(grammar: Grammar, fragment: Fragment): Generator<Finding> {
   // A block that defines nothing is reported once, as "no-rules". In a grammar file all must parse.
   if (definitions.length === 0 && document.format.layout !== "bare") return;
   for (const stray of strays.filter(({ sequel, skipped }) => !sequel && !skipped)) {
-    yield { ...findingOf(stray), ...(tagged ? { stops: stops() } : { doubt: UNSURE }) };
+    yield {
+      ...findingOf(stray),
+      ...(tagged && fragment.notation === "abnf" ? { stops: stops() } : { doubt: UNSURE }),
+    };
   }
 }
 
@@ -80,6 +83,7 @@ function doubtOf(definition: Placed, problem: Problem): string | false {
   if (tagged) return false;
   if (!sure || (traitsOf(definition).stranger && !definition.name.includes("-"))) return UNSURE;
   const plain =
-    problem.mend !== undefined || /^[()[\]]$/.test(text.text.slice(problem.start, problem.end));
+    (problem.mend !== undefined && definition.tokens[1]!.text !== "::=") ||
+    /^[()[\]]$/.test(text.text.slice(problem.start, problem.end));
   return notation === "older" && !plain && "the older notation is often used loosely";
 }

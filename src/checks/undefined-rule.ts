@@ -1,5 +1,5 @@
 import { coreNames } from "../abnf/core.js";
-import { type Grammar, nameSpan, spanIn } from "../grammar/grammar.js";
+import { type Grammar, nameSpan, ruleSpan, spanIn } from "../grammar/grammar.js";
 import { usesOf } from "../grammar/graph.js";
 import type { Resolution, Source, Use } from "../grammar/needs.js";
 import { rfcLabel } from "../grammar/published.js";
@@ -8,7 +8,7 @@ import { missingImport, uncheckedImport } from "../grammar/wording.js";
 import { excuses, explanations } from "../judge/explained.js";
 import type { Placed } from "../judge/fragment.js";
 import { firstOf } from "../judge/signal.js";
-import { lazy } from "../source/collections.js";
+import { groupBy, lazy } from "../source/collections.js";
 import { type Finding, inDoubt } from "../source/finding.js";
 import { creating, renaming } from "../writers/name-fixes.js";
 import { replacesCopy } from "../writers/stops.js";
@@ -33,6 +33,10 @@ export const undefinedRule: Check = function* ({ grammar, findings }) {
     .map((one) => ({ ...one, uses: one.uses.filter(({ definition }) => !definition.broken) }))
     .filter(({ name, uses }) => uses.length > 0 && !reported.has(name.toLowerCase()));
   const used = lazy(() => new Set(grammar.rules.flatMap(usesOf).map(({ key }) => key)));
+  const byDefinition = groupBy(open, ({ uses }) => uses[0]!.definition);
+  const sourcesKnown = [...grammar.imports.resolved.values()].some(
+    ({ source }) => source.kind === "rfc",
+  );
   const passedOver = lazy(() => definitionsPassedOver(grammar));
   const unread = findings.some(({ code }) => code === "include") && "an include could not be read";
 
@@ -66,6 +70,16 @@ export const undefinedRule: Check = function* ({ grammar, findings }) {
         related,
         doubt: elsewhere.fragment.reason.reason,
       };
+    } else if (source.kind === "none" && source.inProject && !orphan) {
+      const at = ruleSpan(source.inProject);
+      const message = `"${name}" is not defined here; if the rule in ${at.file.path} is meant, import that file`;
+      yield {
+        ...about,
+        code: "undefined-rule",
+        message,
+        related: [{ message: "that rule", at }],
+        doubt: "this may be an excerpt",
+      };
     } else if (missing) {
       yield { ...about, ...missing };
     } else {
@@ -73,11 +87,14 @@ export const undefinedRule: Check = function* ({ grammar, findings }) {
         name,
         users: uses.map(({ definition }) => definition),
         unexplained: open.length,
+        beside: byDefinition.get(use.definition)!.length,
       };
       const doubt =
         unread ||
         firstOf(excuses, subject)?.reason ||
-        (!misspelt && (doubtOf(need, extended) ?? firstOf(explanations, subject)?.reason));
+        (!misspelt &&
+          ((!extended && firstOf(explanations, subject)?.reason) ||
+            doubtOf(need, extended, sourcesKnown)));
       const stops = !doubt && uses.some(({ definition }) => replacesCopy(grammar, definition));
       const finding = { ...about, ...undefinedFinding(need, near?.candidate.name, misspelt) };
       yield inDoubt(stops ? { ...finding, stops: ["appendix"] } : finding, doubt);
@@ -85,9 +102,19 @@ export const undefinedRule: Check = function* ({ grammar, findings }) {
   }
 };
 
-function doubtOf({ source: { kind, claim } }: Open, extended: boolean): string | undefined {
+function doubtOf(
+  { source: { kind, claim } }: Open,
+  extended: boolean,
+  sourcesKnown: boolean,
+): string | undefined {
   if (extended) return '"=/" adds to it, so it may come from a document that is not cited';
-  if (!claim || (kind === "none" && claim.strength === "general")) return undefined;
+  // A citation that is only near the grammar says little, once it is known what the grammar builds on.
+  if (
+    !claim ||
+    (claim.strength === "general" &&
+      (kind === "none" || (sourcesKnown && !claim.citation.document)))
+  )
+    return undefined;
   const { label } = claim.citation;
   return kind === "unknown"
     ? `it may come from ${label}`

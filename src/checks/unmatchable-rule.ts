@@ -1,6 +1,7 @@
 import { nodesOf } from "../abnf/tree.js";
 import { type Rule, ruleSpan } from "../grammar/grammar.js";
 import { cycles, usesOf } from "../grammar/graph.js";
+import { declarationOf } from "../judge/declaration.js";
 import { isMatchable } from "../language/lengths.js";
 import { termOf } from "../language/term.js";
 import { inBody } from "../writers/stops.js";
@@ -27,7 +28,15 @@ export const unmatchableRule: Check = function* ({ grammar }) {
         at: ruleSpan(rule),
         message: `no string matches "${rule.name}": it always needs ${why}; add an alternative that ends`,
         ...inBody(grammar, rule.definitions[0]!),
+        ...(isLoose(rule) && {
+          doubt: "the notation may not be strict ABNF, in which names ignore case",
+        }),
       };
     }
   }
 };
+
+function isLoose({ definitions }: Rule): boolean {
+  const { sure, document, tagged, notation } = definitions[0]!.fragment;
+  return !sure || notation === "older" || (!tagged && declarationOf(document).older);
+}

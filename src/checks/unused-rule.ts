@@ -1,6 +1,7 @@
 import { isOwn, type Rule, ruleSpan } from "../grammar/grammar.js";
-import { needsOf, reachable } from "../grammar/graph.js";
+import { needsOf } from "../grammar/graph.js";
 import { wordsOf } from "../readers/directives.js";
+import { reachable } from "../source/collections.js";
 import type { Check } from "./check.js";
 
 /** Each rule should be reachable from a start rule. With none given, any unused rule may be one. */

@@ -1,7 +1,8 @@
 import { readingErrors, unsoundness } from "../actions/obstacles.js";
 import type { Rule } from "../grammar/grammar.js";
-import { needsOf, reachable } from "../grammar/graph.js";
+import { needsOf } from "../grammar/graph.js";
 import { ruleNamed } from "../grammar/rule-named.js";
+import { reachable } from "../source/collections.js";
 import { InputError } from "../source/error.js";
 import { loadDraft, type ReadOptions } from "./input.js";
 import { showObstacles } from "./render.js";

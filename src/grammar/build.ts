@@ -29,6 +29,7 @@ export function buildGrammar(document: Document, against?: readonly Fragment[]):
     fragments.filter((fragment) => !collected.has(fragment)),
     ({ block }) => block.name ?? "",
     scopeOf,
+    appendix?.fragments,
   );
   const body = groupBy(bodyRules, ({ key }) => key);
   const collections = found.map((one): Collection => {

@@ -10,7 +10,7 @@ import type { Grammar, Rule } from "./grammar.js";
 export class Chapters {
   /** Real paths of the folders that were searched. */
   readonly searched = new Set<string>();
-  private readonly files = new Map<Grammar, SourceFile[]>();
+  private readonly files = new Map<string, { file: SourceFile; isWhole: boolean }[]>();
 
   constructor(
     private readonly host: Host,
@@ -20,11 +20,11 @@ export class Chapters {
     private readonly isExcluded: (path: string) => boolean,
   ) {}
 
-  async ruleNamed(grammar: Grammar, name: string): Promise<Rule | undefined> {
+  /** With `far`, any file of the work tree counts, though that shows less. */
+  async ruleNamed(grammar: Grammar, name: string, far: boolean): Promise<Rule | undefined> {
     const { file } = grammar.document;
     const head = new RegExp(`(?<![\\w-])${name}(</\\w+>)*\\s*:*=`, "i");
-    for (const other of this.around(grammar)) {
-      const isWhole = roleOf(other) === "document";
+    for (const { file: other, isWhole } of this.around(file, far)) {
       if (isWhole ? !other.text.includes(basename(file.path)) : !head.test(other.text)) continue;
       const opened = await this.open(other);
       const rule = opened?.grammar.own(name);
@@ -40,16 +40,16 @@ export class Chapters {
     return undefined;
   }
 
-  private around(grammar: Grammar): SourceFile[] {
-    return cached(this.files, grammar, () => {
-      const { file } = grammar.document;
+  private around(file: SourceFile, far: boolean) {
+    return cached(this.files, `${far} ${file.path}`, () => {
       if (roleOf(file) === "document" || !this.host.exists(file.path)) return [];
-      const { folders, paths } = neighboursOf(this.host, file.path, hasDocumentExtension);
+      const { folders, paths } = neighboursOf(this.host, file.path, hasDocumentExtension, far);
       for (const folder of folders) this.searched.add(folder);
-      const files = paths
-        .filter((path) => !this.isExcluded(path))
-        .flatMap((path) => peek(this.host, path) ?? []);
-      return files.filter((other) => roleOf(other) !== "other");
+      return paths
+        .flatMap((path) => (this.isExcluded(path) ? [] : (peek(this.host, path) ?? [])))
+        .flatMap((other) =>
+          roleOf(other) === "other" ? [] : { file: other, isWhole: roleOf(other) === "document" },
+        );
     });
   }
 }

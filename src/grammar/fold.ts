@@ -10,17 +10,26 @@ export function fold(
   fragments: readonly Fragment[],
   nameOf: (fragment: Fragment) => string,
   scopeOf: (grammarName: string) => Scope,
+  collected: readonly Fragment[] = [],
 ): Rule[] {
+  const copies = new Map(
+    collected.flatMap(({ definitions }) => definitions.map((one) => [one.key, one] as const)),
+  );
   const definitions = fragments.flatMap((fragment) => fragment.definitions);
   const groups = groupBy(definitions, ({ key, fragment }) => `${key} ${nameOf(fragment)}`);
   return [...groups.values()].map((group) => {
     const grammarName = nameOf(group[0]!.fragment);
-    return ruleOf(group, grammarName, scopeOf(grammarName));
+    return ruleOf(group, grammarName, scopeOf(grammarName), copies.get(group[0]!.key));
   });
 }
 
-function ruleOf(group: readonly Placed[], grammarName: string, scope: Scope): Rule {
-  const definitions = group.length === 1 ? group : contributing(group);
+function ruleOf(
+  group: readonly Placed[],
+  grammarName: string,
+  scope: Scope,
+  copy: Placed | undefined,
+): Rule {
+  const definitions = group.length === 1 ? group : contributing(group, copy);
   const kept = new Set(definitions);
   const { name, key, incremental } = definitions[0]!;
   return {
@@ -37,8 +46,11 @@ function ruleOf(group: readonly Placed[], grammarName: string, scope: Scope): Ru
 }
 
 /** The "=" that counts, and each "=/" with an alternative that was not there before. */
-function contributing(group: readonly Placed[]): Placed[] {
-  const base = formalOf(group.filter(({ incremental }) => !incremental));
+function contributing(group: readonly Placed[], copy: Placed | undefined): Placed[] {
+  const base = formalOf(
+    group.filter(({ incremental }) => !incremental),
+    copy,
+  );
   const ordered = [...(base ? [base] : []), ...group.filter(({ incremental }) => incremental)];
   const alternatives = ordered.flatMap((definition) =>
     alternativesOf(definition.expression).map((expression) => ({ definition, expression })),

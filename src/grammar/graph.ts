@@ -39,12 +39,6 @@ export function usersIn<T>(nodes: Iterable<T>, next: (node: T) => readonly T[]):
   return users;
 }
 
-export function reachable<T>(roots: Iterable<T>, next: (node: T) => readonly T[]): Set<T> {
-  const seen = new Set(roots);
-  for (const node of seen) for (const target of next(node)) seen.add(target);
-  return seen;
-}
-
 /**
  * Tarjan's strongly connected components, each after those that it leads to. It keeps its own
  * stack, since a chain of rules can be longer than the call stack is deep.

@@ -146,8 +146,8 @@ class Linker {
     await this.followDirectives(root, this.findings);
     await resolveNames(root, {
       index: async () => options.index ?? published(),
-      chapter: async (grammar, name) =>
-        this.isPublished(grammar) ? undefined : this.chapters.ruleNamed(grammar, name),
+      chapter: async (grammar, name, far) =>
+        this.isPublished(grammar) ? undefined : this.chapters.ruleNamed(grammar, name, far),
       rfc: async (name) => {
         const path = pathIn(host, this.libraries, name);
         return path === undefined || host.realPath(path) === self

@@ -22,7 +22,14 @@ export type Source =
   /** An `external` directive, or another file of the specification. */
   | { readonly kind: "declared" | "chapter" }
   /** An RFC that the document cites or builds on defines it. */
-  | { readonly kind: "rfc"; readonly rfc: string; readonly obsoletedBy: readonly string[] }
+  | {
+      readonly kind: "rfc";
+      readonly rfc: string;
+      readonly obsoletedBy: readonly string[];
+      /** The grammar has its own copies of that RFC's rules, and takes fewer from it. */
+      readonly restated: boolean;
+      readonly isStated: () => boolean;
+    }
   /** The document points to one of which nothing is known. */
   | { readonly kind: "unknown"; readonly claim: Claim }
   /** Nothing that it cites is known to have the name. */
@@ -34,6 +41,8 @@ export type Source =
       readonly atHand: boolean;
       /** An RFC that has it. */
       readonly elsewhere: string | undefined;
+      /** A rule of that name in a file that is too far away to be a chapter. */
+      readonly inProject?: Rule;
     };
 
 /** `rule` is there when its document is at hand. */

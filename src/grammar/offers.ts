@@ -1,8 +1,7 @@
 import { type Claim, claimsOn } from "../judge/claims.js";
 import { citedRfcs, identityOf, isOfNotation } from "../readers/citations.js";
-import { cached, lazy } from "../source/collections.js";
+import { cached, lazy, reachable } from "../source/collections.js";
 import type { Grammar } from "./grammar.js";
-import { reachable } from "./graph.js";
 import { type Need, needsIn } from "./needs.js";
 import { Published } from "./published.js";
 
@@ -15,7 +14,7 @@ export class Offers {
   private readonly supplied = new Map<string, number>();
 
   constructor(
-    grammar: Grammar,
+    private readonly grammar: Grammar,
     private readonly index: Published,
   ) {
     const { document, fragments } = grammar;
@@ -79,6 +78,15 @@ export class Offers {
     ];
   }
 
+  isRestated(rfc: string): boolean {
+    const copies = () =>
+      this.grammar.rules.filter(
+        ({ name, extension, expression }) =>
+          !extension && expression.kind !== "prose" && this.index.defines(rfc, name),
+      );
+    return this.count(rfc) <= 3 && copies().length >= Math.max(2, this.count(rfc));
+  }
+
   /** What had taken the place of an RFC when the document was published, or by now for a draft. */
   obsoletedBy(rfc: string): string[] {
     const own = Number(this.identity.self?.slice(3) ?? Infinity);
@@ -87,8 +95,19 @@ export class Offers {
 
   /** An RFC that the document could cite for the name. A common word needs a well-known one. */
   elsewhere(name: string): string | undefined {
-    const rfc = this.index.likeliestFor(name, /[-\d]|.[A-Z]/.test(name) ? 1 : 10);
-    return rfc === this.identity.self || (rfc && this.isReplaced(rfc)) ? undefined : rfc;
+    const { index, identity } = this;
+    const related = reachable(this.cited(), (rfc) => index.obsoletedBy(rfc));
+    const least = /[-\d]|.[A-Z]/.test(name) ? 2 : 10;
+    const isEarlier = (rfc: string) =>
+      !identity.self || Number(rfc.slice(3)) < Number(identity.self.slice(3));
+    const [best] = index
+      .definersOf(name)
+      .filter(
+        ({ rfc, heirs }) =>
+          (heirs >= least || related.has(rfc)) && isEarlier(rfc) && !this.isReplaced(rfc),
+      )
+      .sort((a, b) => Number(related.has(b.rfc)) - Number(related.has(a.rfc)) || b.heirs - a.heirs);
+    return best?.rfc;
   }
 
   private count(rfc: string): number {

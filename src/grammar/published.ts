@@ -1,5 +1,4 @@
-import { cached, lazy } from "../source/collections.js";
-import { reachable } from "./graph.js";
+import { cached, lazy, reachable } from "../source/collections.js";
 
 /** The content of published.json, which scripts/index.ts makes. Each field is a list of words. */
 export interface PublishedData {
@@ -40,21 +39,14 @@ export class Published {
     return this.field(rfc, OBSOLETED_BY).map((number) => `rfc${number}`);
   }
 
-  /** The current RFC with that name that most others build on, if at least `least` do. */
-  likeliestFor(name: string, least: number): string | undefined {
+  /** The current RFCs that define a name, each with how many others build on it. */
+  definersOf(name: string): { rfc: string; heirs: number }[] {
     const entries = Object.entries(this.data.rfcs);
-    const word = ` ${name} `;
-    const definers = entries.filter(
-      ([, fields]) => !fields![OBSOLETED_BY] && ` ${fields![NAMES]} `.includes(word),
-    );
-    const ranked = definers
-      .map(([number]) => ({
-        number,
-        heirs: entries.filter(([, fields]) => ` ${fields![BUILDS_ON]} `.includes(` ${number} `))
-          .length,
-      }))
-      .sort((a, b) => b.heirs - a.heirs);
-    return ranked[0] && ranked[0].heirs >= least ? `rfc${ranked[0].number}` : undefined;
+    const listing = (field: number, word: string) =>
+      entries.filter(([, fields]) => ` ${fields![field]} `.includes(` ${word} `));
+    return listing(NAMES, name)
+      .filter(([, fields]) => !fields![OBSOLETED_BY])
+      .map(([number]) => ({ rfc: `rfc${number}`, heirs: listing(BUILDS_ON, number).length }));
   }
 
   private field(rfc: string, index: number): string[] {

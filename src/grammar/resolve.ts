@@ -12,7 +12,7 @@ import { Published } from "./published.js";
 export interface Shelves {
   readonly index: () => Promise<Published>;
   /** The rule that another file of the same specification has. */
-  readonly chapter: (grammar: Grammar, name: string) => Promise<Rule | undefined>;
+  readonly chapter: (grammar: Grammar, name: string, far: boolean) => Promise<Rule | undefined>;
   /** An RFC, if the library has it. */
   readonly rfc: (name: string) => Promise<Grammar | undefined>;
   /** Notes an RFC that would settle a name, and that the library lacks. */
@@ -74,13 +74,22 @@ class Resolver {
     const external = wordsOf(grammar.document, "external").some(
       (word) => word.toLowerCase() === name.toLowerCase(),
     );
-    const chapter = need.cited || external ? undefined : await this.shelves.chapter(grammar, name);
+    const chapter =
+      need.cited || external ? undefined : await this.shelves.chapter(grammar, name, false);
     if (chapter) return { source: { kind: "chapter" }, rule: chapter };
 
     const index = await this.shelves.index();
     const offered = cached(offers, grammar, () => new Offers(grammar, index));
     const sourceOf = (rfc: string): Source =>
-      external ? { kind: "declared" } : { kind: "rfc", rfc, obsoletedBy: offered.obsoletedBy(rfc) };
+      external
+        ? { kind: "declared" }
+        : {
+            kind: "rfc",
+            rfc,
+            obsoletedBy: offered.obsoletedBy(rfc),
+            restated: offered.isRestated(rfc),
+            isStated: () => /stated|blanket/.test(offered.claims(need)[0]?.strength ?? ""),
+          };
     const [best] = offered.of(need);
     const claims = best ? [] : offered.claims(need);
     const cited = need.cited?.citations ?? claims.map(({ citation }) => citation);
@@ -103,7 +112,11 @@ class Resolver {
     const source = await this.byProse(need, offered.claims(need), index, offered);
     const newer = source.kind === "unknown" && source.claim.citation.document;
     if (newer && !(await this.shelves.rfc(newer))) this.shelves.want(newer);
-    return { source };
+    const inProject =
+      need.cited || source.kind !== "none"
+        ? undefined
+        : await this.shelves.chapter(grammar, name, true);
+    return { source: inProject && source.kind === "none" ? { ...source, inProject } : source };
   }
 
   /** A document hands on the names that it imports itself. */

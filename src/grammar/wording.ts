@@ -12,7 +12,7 @@ export function uncheckedImport(name: string, { citation, strength }: Claim): Om
   };
 }
 
-/** The index may have missed a rule, so it takes the RFC itself, or a near miss in it, to make an error. */
+/** The index may have missed a rule, and a sentence may be misread, so neither makes an error alone. */
 export function missingImport(
   name: string,
   { claim, names, atHand, elsewhere }: Extract<Source, { kind: "none" }>,
@@ -33,7 +33,8 @@ export function missingImport(
   return {
     code: "import-missing",
     message: `${claim.citation.label} has no rule "${name}"${advice}`,
-    ...(!misspelt &&
-      (!atHand || !claim.reason.name.endsWith("prose")) && { doubt: "it may define it in words" }),
+    ...(!(atHand && (misspelt || claim.reason.name.endsWith("prose"))) && {
+      doubt: "it may define it in words",
+    }),
   };
 }

@@ -36,6 +36,7 @@ export const claimSignals = {
       one.hasName &&
       one.cites &&
       /\b(defined|specified|imported|borrowed|taken|reused)\b|\bfrom (\[|RFC)/i.test(one.text) &&
+      one.text.includes(one.name) &&
       (isDistinctive(one) || ABOUT_GRAMMAR.test(one.text)),
   ),
   blanket: signal(

@@ -57,17 +57,29 @@ export const collectedSignals = {
   ),
   ofTopic: signal(
     "of-one-topic",
-    "it is a subsection, and copies only rules of its own section",
+    "it is a subsection that names its topic, or copies only rules of its own section",
     ({ collected, body, shared }: Split) => {
       const parent = titledSection(collected[0]!)?.parent;
       return (
         parent !== undefined &&
         !parent.appendix &&
-        shared.every((key) => isIn(body.get(key)!.fragment, parent))
+        (/\b(ABNF|grammar|syntax) (for|of)\b/i.test(titledSection(collected[0]!)!.title) ||
+          shared.every((key) => isIn(body.get(key)!.fragment, parent)))
       );
     },
   ),
 };
+
+/** Why a rule that a collected grammar lacks may not belong in it. */
+export const outsider = signal(
+  "outside-main-text",
+  "it stands in an appendix or a registration",
+  ({ block, tagged }: Fragment) =>
+    !tagged &&
+    ancestry(block.section).some(
+      ({ appendix, title }) => appendix || /\b(IANA|registration|appendix)\b/i.test(title),
+    ),
+);
 
 const marked = { name: "marked-collected", reason: "a directive marks it" };
 

@@ -1,7 +1,7 @@
-import { type Block, flowed } from "../readers/document.js";
-import { cached, Memo } from "../source/collections.js";
+import { ancestry, type Block, flowed, type Section } from "../readers/document.js";
+import { cached, lastAtOrBefore, Memo } from "../source/collections.js";
 import { lineEnd, lineStart } from "../source/file.js";
-import type { Parsed } from "./fragment.js";
+import type { Fragment, Parsed, Placed } from "./fragment.js";
 
 /** Markup as running text, near enough for a search. A cross-reference becomes its label. */
 export function unmarked(text: string): string {
@@ -18,10 +18,11 @@ export function unmarked(text: string): string {
 
 const leads = new Memo<Block, string>();
 
-/** The paragraph before a block, on one line. */
+/** The paragraph before a block, on one line. It is empty where another block stands just before. */
 export function leadOf({ document, block }: Pick<Parsed, "document" | "block">): string {
   return cached(leads, block, () => {
-    const from = Math.max(block.at - 900, block.section?.bodyAt ?? 0);
+    const previous = document.blocks[lastAtOrBefore(document.blocks, block.at - 1, ({ at }) => at)];
+    const from = Math.max(block.at - 900, block.section?.bodyAt ?? 0, previous?.end ?? 0);
     const before = unmarked(
       document.source.text.slice(Math.min(from, block.at), block.at),
     ).trimEnd();
@@ -44,4 +45,26 @@ export function linesAround({ document, block, text, strays }: Parsed): string[]
   const page = document.source.text;
   const before = block.at > 0 ? page.slice(lineStart(page, block.at - 1), block.at - 1) : "";
   return [before, ...inside, page.slice(block.end, lineEnd(page, block.end))];
+}
+
+/** On a printed page, a listing is cut into blocks wherever its margin changes. */
+export function inOneListing(one: Fragment, other: Fragment): boolean {
+  if (one === other) return true;
+  if (one.document.format.layout !== "printed" || one.block.section !== other.block.section)
+    return false;
+  const paragraphs = one.document.paragraphs();
+  const [from, to] = [
+    Math.min(one.block.at, other.block.at),
+    Math.max(one.block.at, other.block.at),
+  ];
+  const between = paragraphs.slice(
+    lastAtOrBefore(paragraphs, from, ({ at }) => at) + 1,
+    lastAtOrBefore(paragraphs, to, ({ at }) => at) + 1,
+  );
+  return between.every(({ text }) => !/^[ \t]*[^\s;]/m.test(text));
+}
+
+/** The outermost section around a definition. */
+export function chapterOf({ fragment }: Placed): Section | undefined {
+  return ancestry(fragment.block.section).at(-1);
 }

@@ -21,8 +21,12 @@ const FIRST_WITH_ABNF = 2234;
 const MOST_MENTIONS = 40;
 
 export const declarationSignals = {
-  citesAbnf: signal("cites-abnf", "the document cites the ABNF standard", ({ source }: Document) =>
-    /RFC[ .-]?[245]234|STD ?68\b/i.test(source.text),
+  citesAbnf: signal(
+    "cites-abnf",
+    "the document cites the ABNF standard, or is it",
+    (document: Document) =>
+      /RFC[ .-]?[245]234|STD:? ?68\b/i.test(document.source.text) ||
+      /^rfc[245]234$/.test(identityOf(document).self ?? ""),
   ),
   saysAbnf: signal("says-abnf", "the document speaks of ABNF", ({ source }: Document) =>
     source.text.includes("ABNF"),
@@ -35,6 +39,11 @@ export const declarationSignals = {
     "the document is an RFC from before ABNF",
     (document: Document) => Number(identityOf(document).self?.slice(3)) < FIRST_WITH_ABNF,
   ),
+  citesOlder: signal(
+    "cites-older-http",
+    "the document builds on an HTTP that has the older notation",
+    ({ source }: Document) => /RFC[ .-]?(2068|2616)|obsoletes\W{1,4}2616/i.test(source.text),
+  ),
   namesOlder: signal(
     "names-older-notation",
     "the document takes its notation from RFC 822, 2045 or 2616",
@@ -44,7 +53,9 @@ export const declarationSignals = {
       for (const { index } of text.matchAll(/BNF|Backus|\bnotation\b/g)) {
         if (++count > MOST_MENTIONS) break;
         const part = (from: number, to: number) =>
-          unmarked(text.slice(Math.max(from, 0), to)).split(/\n\s*\n|(?<=[a-z\])]\.)\s+(?=[A-Z])/);
+          unmarked(text.slice(Math.max(from, 0), to)).split(
+            /\n\s*\n|(?<=[a-z\d\])]\.)\s+(?=[A-Z])/,
+          );
         const sentence = flowed(part(index - 250, index).at(-1)! + part(index, index + 300)[0]!);
         const cited = citationsIn(sentence, document).map((citation) => citation.document ?? "");
         if (
@@ -62,11 +73,12 @@ const known = new Memo<Document, Declaration>();
 
 export function declarationOf(document: Document): Declaration {
   return cached(known, document, () => {
-    const { citesAbnf, saysAbnf, saysBnf, predatesAbnf, namesOlder } = declarationSignals;
+    const { citesAbnf, saysAbnf, saysBnf, predatesAbnf, citesOlder, namesOlder } =
+      declarationSignals;
     const cites = citesAbnf.holds(document);
     const named = namesOlder.holds(document);
     const older = named || predatesAbnf.holds(document);
-    const abnf = cites || (!older && saysAbnf.holds(document));
+    const abnf = cites || (!older && saysAbnf.holds(document) && !citesOlder.holds(document));
     return { abnf, older, grammar: abnf || named || saysBnf.holds(document) };
   });
 }

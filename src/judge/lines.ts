@@ -28,7 +28,11 @@ export const lineSignals = {
         !defined.has(token.text.toLowerCase()) &&
         !coreNames.has(token.text);
       const phrase = code.some((_, at) => [0, 1, 2].every((next) => isWord(code[at + next])));
-      return phrase && code.some((token) => isWord(token) && isGlue(token.text));
+      // Words after a comment are more likely a comment that has lost its ";".
+      const commented = traits.definition.tokens.some(
+        (token) => !isCode(token) && token.start < (code.at(-1)?.start ?? 0),
+      );
+      return phrase && !commented && code.some((token) => isWord(token) && isGlue(token.text));
     },
   ),
   needed: signal(
@@ -47,7 +51,7 @@ export const lineSignals = {
         definition.tokens.some(
           ({ kind, text }) => (kind === "string" && text.startsWith('"')) || text === "<",
         )) &&
-      !definition.tokens.some(({ text }) => text === "{" || text === "'"),
+      !definition.tokens.some(({ text }) => text === "{" || text === "'" || text === "&"),
   ),
 };
 

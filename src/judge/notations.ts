@@ -25,7 +25,8 @@ export const olderSignals = [
     "tagged-older",
     "its type names the notation of RFC 822 or 2616",
     ({ parsed }: Subject) =>
-      /^abnf(822|2616)$/i.test(parsed.block.type) && parsed.definitions.some(hasOlderMark),
+      /^abnf(822|2616)$/i.test(parsed.block.type) &&
+      (parsed.definitions.some(hasOlderMark) || !declarationOf(parsed.document).abnf),
   ),
   signal(
     "declares-older-only",
@@ -51,6 +52,13 @@ export const olderSignals = [
       !isAbnfType(parsed.block.type) &&
       parsed.definitions.every(({ tokens }) => tokens[1]!.text === ":=") &&
       /RFC[ .-]?(204[56]|2183|2231)|MIME/.test(parsed.document.source.text),
+  ),
+  signal(
+    "classical-operator",
+    'it has "::=" throughout',
+    ({ parsed }: Subject) =>
+      !isAbnfType(parsed.block.type) &&
+      parsed.definitions.every(({ tokens }) => tokens[1]!.text === "::="),
   ),
   signal(
     "older-throughout",
@@ -80,7 +88,7 @@ export function parseIn(document: Document, blocks: readonly Block[]): Parsed {
 /** The block, read again if it is in the older notation. */
 export function inItsNotation(parsed: Parsed, all: readonly Parsed[]): Parsed {
   const { document, block, continuations, definitions, notation } = parsed;
-  const tagged = isAbnfType(block.type);
+  const tagged = /^abnf(?!822|2616)\d*$/i.test(block.type);
   // A tag is a declaration too. Sound ABNF under it is taken as that, whatever else is said.
   if (
     notation === "older" ||

@@ -1,5 +1,6 @@
 // What one definition shows of being a rule, or of being something else.
 
+import { coreNames } from "../abnf/core.js";
 import { isEnglish, isGlue } from "../abnf/english.js";
 import { isOlderMark } from "../abnf/notation.js";
 import { endsElement, isCode, startsElement, type Token } from "../abnf/tokens.js";
@@ -66,6 +67,23 @@ const marks = [
         /^(ALPHA|DIGIT|HEXDIG|DQUOTE|WSP|LWSP|VCHAR|HTAB|CRLF|OCTET)$/.test(text) &&
         after?.text !== "STRING",
     ),
+  ),
+  signal(
+    "bracketed-quote",
+    'the <"> of the older notation',
+    has(({ text }) => text === '<">'),
+  ),
+  signal(
+    "repeated-word",
+    "a repeat of a word or a core rule, such as 1*item",
+    (subject: Subject) =>
+      !subject.definition.broken &&
+      has(
+        (token, before, after) =>
+          isRepeat(token, before, after) &&
+          (coreNames.has(after!.text) ||
+            (/^1[*#]$/.test(token.text) && /^[a-z][a-z\d-]*$/.test(after!.text))),
+      )(subject),
   ),
   signal(
     "repeated-text",
@@ -141,6 +159,14 @@ const vetoes = [
       definition.broken && isEnglish(code) && code.filter(({ text }) => isGlue(text)).length > 3,
   ),
   signal(
+    "schematic",
+    "it only sketches a form, with words in brackets",
+    ({ code, definition }: Subject) =>
+      code[0]!.text === "=" &&
+      definition.tokens[0]!.kind === "prose" &&
+      !code.some(({ kind }) => kind === "slash"),
+  ),
+  signal(
     "cddl-signs",
     'it has the "=>" or a control operator of CDDL',
     has(
@@ -184,13 +210,12 @@ const strangers = [
       ) && !code.some(({ kind }) => kind === "string" || kind === "slash" || kind === "repeat"),
   ),
   signal(
-    "schematic",
-    "it only sketches a form, with words in brackets",
-    ({ code, definition }: Subject) =>
-      code[0]!.text === "=" &&
-      definition.tokens[0]!.kind === "prose" &&
-      !code.some(({ kind }) => kind === "slash"),
+    "short-setting",
+    'its short name touches its "=", as that of a parameter does',
+    ({ definition, code }: Subject) =>
+      definition.name.length < 8 && touch(definition.tokens[0]!, code[0]),
   ),
+
   signal(
     "call",
     "it calls a function",

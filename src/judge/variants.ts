@@ -2,7 +2,7 @@
 
 import { sameForm } from "../abnf/normal.js";
 import { ancestry } from "../readers/document.js";
-import { leadOf, sentenceBefore } from "./context.js";
+import { inOneListing, leadOf, sentenceBefore } from "./context.js";
 import type { Fragment, Parsed, Placed } from "./fragment.js";
 import { firstOf, type Reason, signal } from "./signal.js";
 
@@ -54,12 +54,27 @@ export interface Rivals {
   readonly other: Placed;
   /** How many times the name is defined. */
   readonly count: number;
+  /** How many rules the two chapters both have: alike, and not. */
+  readonly shared: { readonly alike: number; readonly unlike: number };
 }
+
+/** Positive evidence of a drift, where blocks have no tags. */
+export const drift = signal(
+  "drifted-copy",
+  "the two chapters agree on their other rules",
+  ({ shared }: Rivals) => shared.alike >= 3 && shared.alike >= 2 * shared.unlike,
+);
 
 const either =
   (test: (one: Fragment) => boolean) =>
   ({ first, other }: Rivals) =>
     test(first.fragment) || test(other.fragment);
+
+const manyTimes = signal(
+  "one-for-each-case",
+  "the listing fills the name in anew for each case",
+  ({ first, count }: Rivals) => count > 3 && !first.fragment.tagged,
+);
 
 const variations = [
   signal(
@@ -80,11 +95,13 @@ const variations = [
   signal(
     "introduced-as-variant",
     "one is introduced as a substitute or a special case",
-    either((one) =>
-      /\b(replac|redefin|substitut|instead|differences|variant|variation|alternative(ly)?\b|overrid|restrict|specializ|simplif|relax|as follows for)/i.test(
-        leadOf(one).slice(-300),
-      ),
-    ),
+    (rivals: Rivals) =>
+      (rivals.first.fragment.tagged || !drift.holds(rivals)) &&
+      either((one) =>
+        /\b(replac|redefin|substitut|instead|differences|variant|variation|alternatively|overrid|restrict|specializ|simplif|relax)/i.test(
+          leadOf(one).slice(-200),
+        ),
+      )(rivals),
   ),
 ];
 
@@ -92,22 +109,29 @@ const variations = [
 export const VARIANTS =
   /\b(examples?|varia(nts?|tions?)|non-?standard|optional|alternat\w+|obsolete|legacy|changes|differences|errata|updates?)\b/i;
 
-export const variantSignals = [...illustrations, correction, ...variations];
+export const variantSignals = [...illustrations, correction, manyTimes, ...variations, drift];
 
 export function isIllustration(one: Introduced): boolean {
   return firstOf(illustrations, one) !== undefined;
 }
 
-/** Why two definitions are no conflict. Nothing sets two in one block apart. */
+/** Why two definitions are no conflict. Little sets two in one block apart. */
 export function apartness(rivals: Rivals): Reason | undefined {
   const { first, other } = rivals;
-  if (first.fragment === other.fragment) return undefined;
+  if (inOneListing(first.fragment, other.fragment))
+    return manyTimes.holds(rivals) ? manyTimes : undefined;
   const introduced = (one: Fragment) => firstOf([...illustrations, correction], one);
   return introduced(first.fragment) ?? introduced(other.fragment) ?? firstOf(variations, rivals);
 }
 
-/** Of several "=" for one name, the one that counts: a correction, else the first that is no illustration. */
-export function formalOf(definitions: readonly Placed[]): Placed | undefined {
+/**
+ * Of several "=" for one name, the one that counts: a variant that the collected grammar has, else
+ * a correction, else the first that is no illustration.
+ */
+export function formalOf(
+  definitions: readonly Placed[],
+  copy: Placed | undefined,
+): Placed | undefined {
   const [first] = definitions;
   if (
     definitions.every(
@@ -116,6 +140,10 @@ export function formalOf(definitions: readonly Placed[]): Placed | undefined {
     )
   )
     return first;
+  const copied =
+    copy && definitions.find(({ expression }) => sameForm(expression, copy.expression));
+  if (copied && (copied === first || !inOneListing(copied.fragment, first!.fragment)))
+    return copied;
   const formal = definitions.filter(({ fragment }) => !isIllustration(fragment));
   return formal.findLast(({ fragment }) => correction.holds(fragment)) ?? formal[0] ?? first;
 }

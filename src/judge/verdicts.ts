@@ -80,7 +80,11 @@ export function verdictsOn(
     if (proven.members.has(candidate)) return false;
     const isTaken = taken.members.has(candidate);
     // What is suspect must supply what the whole grammar lacks, and so cannot be an example of a value.
-    const link = suspect ? undefined : firstOf(links, { ...place, taken: proven });
+    const isFirm = candidate.rules.some(
+      ({ hinted, uses }) =>
+        hinted || uses.every((key) => taken.defined.has(key) || /[-\d]/.test(key)),
+    );
+    const link = suspect || !isFirm ? undefined : firstOf(links, { ...place, taken: proven });
     if (link && (isTaken || link.holds({ ...place, taken }))) {
       take(candidate, isTaken ? verdicts.get(candidate)!.reason : link, true);
       return true;

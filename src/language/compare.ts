@@ -1,7 +1,8 @@
 import { sameForm } from "../abnf/normal.js";
 import { nodesOf } from "../abnf/tree.js";
 import type { Rule } from "../grammar/grammar.js";
-import { cycles, needsOf, reachable, targetOf } from "../grammar/graph.js";
+import { cycles, needsOf, targetOf } from "../grammar/graph.js";
+import { reachable } from "../source/collections.js";
 import { limits } from "../source/limits.js";
 import { Automaton, OutOfBudget } from "./automaton.js";
 import { Earley } from "./earley.js";

@@ -1,7 +1,7 @@
 import { sameForm } from "../abnf/normal.js";
 import { type Grammar, ownRules, type Rule } from "../grammar/grammar.js";
-import { components, needsOf, reachable, usersIn } from "../grammar/graph.js";
-import { groupBy } from "../source/collections.js";
+import { components, needsOf, usersIn } from "../grammar/graph.js";
+import { groupBy, reachable } from "../source/collections.js";
 import { limits } from "../source/limits.js";
 import { wordingOf } from "./agreement.js";
 import { compare, type Comparison, isSame, type Witness } from "./compare.js";

@@ -1,5 +1,6 @@
 import type { Rule } from "../grammar/grammar.js";
-import { cached } from "../source/collections.js";
+import { usersIn } from "../grammar/graph.js";
+import { cached, reachable } from "../source/collections.js";
 import { InputError, LimitError } from "../source/error.js";
 import { limits } from "../source/limits.js";
 import { isMatchable, shortest } from "./lengths.js";
@@ -7,7 +8,6 @@ import { type Random, seeded } from "./random.js";
 import { mostReadable, spell, tiers } from "./readable.js";
 import { shortestMatch } from "./shortest.js";
 import { callOf, type Interval, partsOf, type Term, type TermOf } from "./term.js";
-import { reachable, usersIn } from "../grammar/graph.js";
 
 export interface Sample {
   readonly text: string;

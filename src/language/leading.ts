@@ -1,5 +1,5 @@
 import type { Rule } from "../grammar/grammar.js";
-import { reachable } from "../grammar/graph.js";
+import { reachable } from "../source/collections.js";
 import { isNullable } from "./lengths.js";
 import { partsOf, type Term, termOf } from "./term.js";
 

@@ -1,8 +1,8 @@
 import { print } from "../abnf/print.js";
 import type { Rule } from "../grammar/grammar.js";
-import { reachable } from "../grammar/graph.js";
+import { needsOf } from "../grammar/graph.js";
 import { latin1Of, utf8Of } from "../source/bytes.js";
-import { cached, lazy, Memo } from "../source/collections.js";
+import { cached, lazy, Memo, reachable } from "../source/collections.js";
 import { LimitError } from "../source/error.js";
 import { limits } from "../source/limits.js";
 import { Automaton, OutOfBudget, type State } from "./automaton.js";
@@ -52,6 +52,7 @@ export function match(
       return { matched: true, tree: treeOf(root, keeps, input.place, budget / 10) };
     }
     const unknowns = unknownsOf(rule);
+    if (mayBeImpliedSpace(rule, values)) return { matched: null, dependsOn: [IMPLIED_SPACE] };
     if (unknowns.length === 0) return failure(outcome, input);
     const hopeful = new Earley(budget, NOTHING, true).run(rule, values);
     if (!hopeful.match) return failure(hopeful, input);
@@ -63,6 +64,26 @@ export function match(
       `matching "${rule.name}" passed the limit on work; the rule is too ambiguous for a text this long`,
     );
   }
+}
+
+const IMPLIED_SPACE = "the white space that the older notation implies";
+
+/** The rules of the older notation do not show where white space may stand. */
+function mayBeImpliedSpace(rule: Rule, values: ArrayLike<number>): boolean {
+  return (
+    Array.prototype.some.call(values, (value) => value === 0x20 || value === 0x09) &&
+    impliesSpace(rule)
+  );
+}
+
+const older = new Memo<Rule, boolean>();
+
+export function impliesSpace(rule: Rule): boolean {
+  return cached(older, rule, () =>
+    [...reachable([rule], needsOf)].some(
+      ({ definitions }) => definitions[0]!.fragment.notation === "older",
+    ),
+  );
 }
 
 /** The part of a text before the place where its match failed, less any character cut in two. */

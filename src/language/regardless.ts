@@ -1,6 +1,7 @@
 import { type Expression, mapLeaves } from "../abnf/tree.js";
 import type { Rule } from "../grammar/grammar.js";
-import { reachable, targetOf } from "../grammar/graph.js";
+import { targetOf } from "../grammar/graph.js";
+import { reachable } from "../source/collections.js";
 import { limits } from "../source/limits.js";
 import { Automaton, OutOfBudget, type State } from "./automaton.js";
 import type { Witness } from "./compare.js";

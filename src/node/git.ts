@@ -1,8 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { basename, dirname, join } from "pathe";
-import { reachable } from "../grammar/graph.js";
 import { isWithin, workTreeOf } from "../project/boundary.js";
-import { lazy } from "../source/collections.js";
+import { lazy, reachable } from "../source/collections.js";
 import { InputError } from "../source/error.js";
 import type { Host } from "../source/host.js";
 import { diskHost, isFolder } from "./disk.js";

@@ -25,6 +25,12 @@ export function groupBy<T, K>(items: Iterable<T>, key: (item: T) => K): Map<K, T
   return groups;
 }
 
+export function reachable<T>(roots: Iterable<T>, next: (node: T) => readonly T[]): Set<T> {
+  const seen = new Set(roots);
+  for (const node of seen) for (const target of next(node)) seen.add(target);
+  return seen;
+}
+
 /** Adds an item, and tells whether it was not there before. */
 export function addNew<T>(set: Set<T>, item: T): boolean {
   const { size } = set;

@@ -15,6 +15,30 @@ export interface Host {
   realPath(path: string): string;
 }
 
+/** A host with just these files, keyed by absolute path. */
+export function memoryHost(files: ReadonlyMap<string, Uint8Array | string>): Host {
+  const list = (folder: string) => {
+    const prefix = resolve(folder).replace(/\/?$/, "/");
+    return [
+      ...new Set(
+        [...files.keys()].flatMap((path) =>
+          path.startsWith(prefix) ? path.slice(prefix.length).split("/")[0]! : [],
+        ),
+      ),
+    ];
+  };
+  return {
+    read(path) {
+      const content = files.get(resolve(path));
+      if (content === undefined) throw new Error("no such file");
+      return content;
+    },
+    exists: (path) => files.has(resolve(path)) || list(path).length > 0,
+    list,
+    realPath: (path) => resolve(path),
+  };
+}
+
 /** A host on which some files, keyed by absolute path, have other content. */
 export function overlay(base: Host, files: ReadonlyMap<string, Uint8Array | string>): Host {
   return {

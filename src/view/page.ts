@@ -1,7 +1,8 @@
 import { basename, extname } from "pathe";
 import { type Grammar, ownRules } from "../grammar/grammar.js";
-import { reachable, usesOf } from "../grammar/graph.js";
+import { usesOf } from "../grammar/graph.js";
 import { toBase64, utf8Of } from "../source/bytes.js";
+import { reachable } from "../source/collections.js";
 import { collect, collectFormats } from "../writers/collect.js";
 import { attachmentsOf, safeName } from "../writers/extract.js";
 import { attachmentsTab } from "./attachments.js";

@@ -1,13 +1,14 @@
 import type { ListStyle } from "../abnf/lists.js";
 import { proseOf } from "../abnf/tree.js";
 import type { Collection, Grammar } from "../grammar/grammar.js";
-import { needsOf, reachable } from "../grammar/graph.js";
+import { needsOf } from "../grammar/graph.js";
 import { proseImport } from "../judge/claims.js";
 import { collectedSection } from "../judge/collected.js";
 import type { Fragment, Placed } from "../judge/fragment.js";
 import { agrees, compareRestatement } from "../language/agreement.js";
 import { crossCheck, type Pairing } from "../language/cross-check.js";
 import { ancestry } from "../readers/document.js";
+import { reachable } from "../source/collections.js";
 import type { Edit } from "../source/edit.js";
 import { InputError } from "../source/error.js";
 import { commentsAbove } from "./entries.js";

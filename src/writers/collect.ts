@@ -85,11 +85,18 @@ function clash(first: Rule, other: Rule): Finding {
   };
 }
 
+function cautionFor(entries: readonly Entry[]): string {
+  const older = entries.some(({ rule }) => rule.definitions[0]!.fragment.notation === "older");
+  return older
+    ? "; From an older notation, which implies white space between words.\n; The rules below do not show it.\n\n"
+    : "";
+}
+
 export const collectFormats = {
-  abnf: (entries: readonly Entry[]) => `${joinLines(entries)}\n`,
+  abnf: (entries: readonly Entry[]) => `${cautionFor(entries)}${joinLines(entries)}\n`,
 
   xml: (entries: readonly Entry[]) =>
-    `<sourcecode type="abnf"><![CDATA[\n${escapeFor("cdata", joinLines(entries))}\n]]></sourcecode>\n`,
+    `<sourcecode type="abnf"><![CDATA[\n${escapeFor("cdata", cautionFor(entries) + joinLines(entries))}\n]]></sourcecode>\n`,
 
   json(entries: readonly Entry[], grammar: Grammar) {
     const rules = indexOf(grammar, entries).map((entry, index) => ({

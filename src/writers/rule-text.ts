@@ -29,7 +29,18 @@ export function textOf(
   const mends = broken
     ? []
     : problems.flatMap(({ mend }) => mend?.changes ?? []).filter((mend) => !changed(mend));
-  const local = [...mends, ...changes].map((change) => ({
+  // A name in the older notation may have underscores.
+  const hyphens = definition.tokens.flatMap((token) => {
+    const change = { start: token.start, end: token.end, text: token.text.replaceAll("_", "-") };
+    const needed =
+      fragment.notation === "older" && token.kind === "name" && change.text !== token.text;
+    return needed &&
+      !changed(change) &&
+      !mends.some((mend) => mend.start < change.end && change.start < mend.end)
+      ? change
+      : [];
+  });
+  const local = [...mends, ...hyphens, ...changes].map((change) => ({
     ...change,
     start: change.start - start,
     end: change.end - start,

@@ -13,9 +13,12 @@ const stepsOf = (transcript) =>
 test("the manual and the schema of the settings have every code", () => {
   const names = Object.keys(codes).sort();
   expect(sections.map(([code]) => code).sort()).toEqual(names);
-  expect(
-    JSON.parse(read("rfc-abnf.schema.json")).properties.severity.propertyNames.enum.sort(),
-  ).toEqual(names);
+  const { properties } = JSON.parse(read("rfc-abnf.schema.json")).properties.severity;
+  const described = (table) => names.map((name) => [name, table[name]?.description]);
+  expect([Object.keys(properties).sort(), described(properties)]).toEqual([
+    names,
+    described(codes),
+  ]);
 });
 
 test.each(sections)("the example of %s", (code, transcript) => {

@@ -106,13 +106,15 @@ describe("check", () => {
 
   test("--fix applies the safe fixes and no others", () => {
     const { run, read } = project({
-      "d.xml": xml(sourcecode('a := "&lt;" | b*\nb = crtae\u2011x 1*SP"y"\ncrate-x = “c”')),
+      "d.xml": xml(sourcecode('a := "&lt;" | b*\nb = crtae\u2011x SP"y"\ncrate-x = “c”')),
     });
     expect(run("check --fix d.xml")).toMatchObject({
       status: 1,
       stdout: holding('did you mean "crate-x"'),
     });
-    expect(read("d.xml")).toBe(xml(sourcecode('a = "&lt;" / *b\nb = crtae-x "y"\ncrate-x = "c"')));
+    expect(read("d.xml")).toBe(
+      xml(sourcecode('a = "&lt;" / *b\nb = crtae-x SP"y"\ncrate-x = "c"')),
+    );
   });
 
   test("GitHub's and SARIF's formats keep text from the document as text", () => {
@@ -232,7 +234,7 @@ describe("extract", () => {
       /^; .*parcel.xml:15, section "Labels"\nlabel {5}=[^]*name "parcel.abnf"\ndepot/,
     );
     expect(run(["extract", "--passed-over", samplePath("parcel.txt")]).stdout).toMatch(
-      /passed over: it has none of ABNF's own notation.*\n +charge =/,
+      /passed over: none of its lines could be a rule.*\n +charge =/,
     );
   });
 

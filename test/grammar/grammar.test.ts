@@ -7,6 +7,7 @@ import {
   diagnosticsOf,
   faultsOf,
   fence,
+  kramdown,
   namesOf,
   sourcecode,
   withAppendix,
@@ -74,6 +75,28 @@ describe("the cross-check", () => {
     expect(expand("1#e", "recipient")).toBe('[ e ] *( OWS "," OWS [ e ] )');
     expect(expand("#e", "rfc7230")).toBe('[ ( "," / e ) *( OWS "," [ OWS e ] ) ]');
     expect(expand("1#e", "rfc7230")).toBe('*( "," OWS ) e *( OWS "," [ OWS e ] )');
+  });
+
+  test.each([
+    ["a = #b", "a = 1#b", "error appendix-mismatch a"],
+    ["a = 2#3b", "a = 2#4b", "error appendix-mismatch a"],
+    ["a = b", "a = <to be defined>", "warning appendix-undecided a"],
+    ["a = <host, see RFC 3986>", "a = <port, see RFC 3986>", "error appendix-mismatch a"],
+    ["a = <one> b <two>", "a = <two> b <one>", "error appendix-mismatch a"],
+    ['a = "x" [ <more> ]', 'a = "x"', "error appendix-mismatch a"],
+    ["a = b", "a =/ b", "warning appendix-undecided a"],
+  ])("%j does not agree with %j", async (body, copy, fault) => {
+    expect(await cross(`${body}\nb = BIT`, `${copy}\nb = BIT`)).toEqual([fault]);
+  });
+
+  test("copies that rest on different imports differ only if they do whatever those mean", async () => {
+    const imports = "\nh = <one>\np = <two>";
+    expect(await cross(`a = h "x"${imports}`, `a = p "y"${imports}`)).toEqual([
+      "error appendix-mismatch a",
+    ]);
+    expect(await cross(`a = h${imports}`, `a = p ":" p${imports}`)).toEqual([
+      "warning appendix-undecided a",
+    ]);
   });
 
   test("drift is reported where it starts", async () => {
@@ -151,35 +174,80 @@ describe("the cross-check", () => {
 
 describe("names from elsewhere", () => {
   test.each([
-    ["We take `date-time` from [RFC3339].", "a = date-time", []],
-    ["Rules not defined here come from RFC 3339.", "a = date-time", []],
+    ["Times follow [RFC3339].", "a = date-time", []],
     ["", "a = date-time ; see RFC 3339", []],
-    ["", 'a =/ "x"', []],
+    ["This extends the grammar of RFC 4466.", "a = nz-number", []],
+    ["", 'a =/ "x"', ["warning undefined-rule a"]],
     ["<!-- rfc-abnf: external date-time -->", "a = date-time", []],
-    [
-      "This extends the grammar of RFC 3339.",
-      "a = date-time",
-      ["warning undefined-rule date-time"],
-    ],
     [
       "This extends the grammar of RFC 3339.",
       "a = crtae b\nb = crate\ncrate = BIT",
       ["error undefined-rule crtae"],
     ],
+    ["This extends the grammar of RFC 3339.", "a = ship-time", ["error undefined-rule ship-time"]],
     [
-      "A stamp is a kind of time [RFC3339]. Its ABNF is:",
-      "a = date-time",
-      ["warning undefined-rule date-time"],
+      "The ship-time rule is defined in RFC 3339.",
+      "a = ship-time",
+      ["warning import-missing ship-time"],
     ],
-    ["These rules are from [RFC3339]:\n\n- A year.\n- `date-time`.", "a = date-time", []],
-    ["This uses the ABNF of RFC 5234.", "a = date-time", ["error undefined-rule date-time"]],
+    ["The ship-time rule is defined in RFC 99999.", "a = ship-time", []],
+    ["These rules are from [RFC99999]:\n\n- A year.\n- `ship-time`.", "a = ship-time", []],
+    ["This uses the ABNF of RFC 5234.", "a = element", ["error undefined-rule element"]],
     [
       "Rules not defined here come from RFC 3339.",
       "a = crates\ncrate = BIT",
       ["error undefined-rule crates"],
     ],
+    ["See RFC 2396.", "a = abs_path", ["warning import-obsolete abs_path"]],
+    ["Obsoletes: 3339\n\nSee RFC 3339.", "a = time-secfrac", ["error undefined-rule time-secfrac"]],
+    ["See RFC 3986.", 'a = scheme ":"\nschema-name = 1*ALPHA', ["warning undefined-rule scheme"]],
+    [
+      "",
+      'bcrate =/ ccrate\nccrates =/ "x"',
+      [
+        "warning undefined-rule bcrate",
+        "error undefined-rule ccrate",
+        "warning undefined-rule ccrates",
+      ],
+    ],
   ])("%j with %j", async (prose, rules, faults) => {
-    expect(await faultsOf(md(`${prose}\n`, fence(rules)))).toEqual(faults);
+    expect(
+      (await faultsOf(md(`${prose}\n`, fence(rules)))).filter(
+        (one) => !one.includes("obsolete") || prose.includes("2396"),
+      ),
+    ).toEqual(faults);
+  });
+
+  test("a well-known name comes with the fix that imports it", async () => {
+    const [finding] = (await diagnosticsOf("a = path-abempty")).filter(
+      ({ severity }) => severity === "error",
+    );
+    expect(finding.message).toContain("RFC 3986 defines this; cite it");
+    expect(finding.fixes[0].edits[0].text).toBe("\npath-abempty = <path-abempty, see [RFC3986]>");
+  });
+
+  test.each([
+    ["a chapter", { "b.md": fence("lid = BIT") }, []],
+    ["a grammar file", { "b.abnf": "lid = BIT" }, []],
+    ["another revision", { "b.md": fence("a = BIT lid\nlid = BIT") }, ["error undefined-rule lid"]],
+    [
+      "a separate draft",
+      { "b.md": kramdown("~~~ abnf\nlid = BIT\n~~~") },
+      ["error undefined-rule lid"],
+    ],
+    [
+      "an excluded file",
+      { "b.abnf": "lid = BIT", ".rfc-abnf.json": '{ "exclude": ["b.*"] }' },
+      ["error undefined-rule lid"],
+    ],
+    ["a distant file", { "x/y/b.abnf": "lid = BIT" }, ["warning undefined-rule lid"]],
+  ])("a name that %s defines", async (_, others, faults) => {
+    expect(await faultsOf({ ...md(fence("a = lid")), ...others })).toEqual(faults);
+  });
+
+  test("a draft supplies its names to the file that it includes", async () => {
+    const draft = kramdown("~~~ abnf\n{::include g.abnf}\nlid = BIT\n~~~");
+    expect(await faultsOf({ "g.abnf": "a = lid\n", "d.md": draft })).toEqual([]);
   });
 
   const shelf = {
@@ -219,7 +287,7 @@ describe("names from elsewhere", () => {
     const files = {
       ...md(
         fence(
-          "a = <plaice, see RFC 1001>\nb = <as in RFC 1001>\nc = <c, see RFC 9999>\nd = <timestamp, as specified in RFC 1001>",
+          "a = <plaice, see RFC 1001>\nb = <as in RFC 1001>\nc = <c, see RFC 99999>\nd = <timestamp, as specified in RFC 1001>",
         ),
       ),
       ...shelf,

@@ -6,7 +6,7 @@ import { InputError } from "../../src/source/error.ts";
 import { collect } from "../../src/writers/collect.ts";
 import { format } from "../../src/writers/format.ts";
 import { damaged, documents, formats } from "../arbitraries.ts";
-import { collected, draftOf, grammarOf, memoryHost, sample } from "../support.ts";
+import { collected, draftOf, grammarOf, hostOf, sample } from "../support.ts";
 
 /** What XML needs to spell a token. */
 const unmarked = (text) =>
@@ -84,7 +84,7 @@ test.each([...samples.map((name) => [name, sample(name)]), ["mmark.md", asMmark]
             collect(draft.grammar, { standalone: true, lists: "sender" });
             format(draft.grammar, {});
             if (!findings.some(({ code }) => code === "malformed-document")) {
-              articleOf(draft.grammar.document, memoryHost(files));
+              articleOf(draft.grammar.document, hostOf(files));
             }
           } catch (error) {
             if (!(error instanceof InputError)) throw error;

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { articleOf } from "../../src/view/content/article.ts";
-import { grammarOf, kramdown, memoryHost, mmark, xml } from "../support.ts";
+import { grammarOf, kramdown, hostOf, mmark, xml } from "../support.ts";
 
 /** The content in a short notation: `tag(children)`, and `[text](target)` for a link. */
 function spell(part) {
@@ -49,6 +49,6 @@ test.each([
   ],
 ])("%s: %j", async (path, text, expected) => {
   const files = { [path]: text };
-  const { content } = articleOf((await grammarOf(files)).document, memoryHost(files));
+  const { content } = articleOf((await grammarOf(files)).document, hostOf(files));
   expect(content.map(spell).join("")).toContain(expected);
 });

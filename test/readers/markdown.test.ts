@@ -10,7 +10,7 @@ import {
   fence,
   grammarOf,
   kramdown,
-  memoryHost,
+  hostOf,
   mmark,
   namesOf,
 } from "../support.ts";
@@ -57,7 +57,7 @@ describe("GitHub Markdown", () => {
     const summary = (text, shorten) => {
       const document = readCommonmark(
         new SourceFile("d.md", text),
-        new Includer(memoryHost({}), "d.md"),
+        new Includer(hostOf({}), "d.md"),
         shorten,
       );
       return {
@@ -157,7 +157,7 @@ describe("mmark", () => {
       ),
     });
     expect(fragments[0].block).toMatchObject({ name: "g", anchor: "rules", title: "Rules" });
-    expect(collections[0].section.appendix).toBe(true);
+    expect(collections[0].fragments[0].block.section.appendix).toBe(true);
   });
 
   test("includes are relative to the file that has them, and do not work inside fences", async () => {

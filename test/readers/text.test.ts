@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { match } from "../../src/language/match.ts";
 import {
   collected,
   diagnosticsOf,
@@ -19,7 +20,7 @@ test("a page break inside a rule is cut out, and sections are found", async () =
   const files = { "d.txt": sample("parcel.txt") };
   expect(await collected(files)).toContain('route = "<" depot ">" depot\n        *( "/" depot )\n');
   expect(await faultsOf(files)).toEqual([]);
-  expect((await grammarOf(files)).collections[0].section).toMatchObject({
+  expect((await grammarOf(files)).collections[0].fragments[0].block.section).toMatchObject({
     title: "Collected ABNF",
     anchor: "appendix-A",
   });
@@ -85,17 +86,6 @@ test("a rule with a slip is still linked by its names", async () => {
   ]);
 });
 
-test("ABNF is taken beside a grammar in an older notation", async () => {
-  const files = text(
-    "frame = 1*%x00-FF",
-    'offer = "a" | ware\nware = "b" | "c"\nreply = offer | "no"',
-  );
-  expect([await namesOf(files), await faultsOf(files)]).toEqual([
-    ["frame"],
-    ["warning older-notation"],
-  ]);
-});
-
 test("a tagged appendix does not stop an untagged body from being read", async () => {
   const files = {
     "d.md": `# T\n\n${fence("a = 1*BIT", "")}\n## Collected ABNF\n\n${fence("a = *BIT")}`,
@@ -135,12 +125,40 @@ test.each([
   'crate := "[" size "]"\nsize := "s" / "l"\npallet := 1*crate',
   '<crate> ::= "[" <size> "]"\n<size> ::= "s" | "l"\n<pallet> ::= <crate> | <pallet> <crate>',
   'crate = "[" size "]" | lid\nsize = "s" | "l"\nlid = 1*DIGIT | "none"\npallet = 1*crate',
-])("an older notation is named once: %j", async (grammar) => {
-  expect([await faultsOf(text(grammar)), await namesOf(text(grammar))]).toEqual([
-    ["warning older-notation"],
-    [],
+])("an older notation is named once, and collected as ABNF: %j", async (grammar) => {
+  const files = { "d.txt": text(grammar)["d.txt"].replace("uses ABNF", "uses a BNF") };
+  expect(await faultsOf(files)).toEqual(["warning older-notation"]);
+  expect(await collected(files)).toMatch(/^; From an older notation[^]*\nsize = "s" \/ "l"\n/);
+  expect(await faultsOf(await collected(files))).toEqual([]);
+});
+
+test("the older notation has quotes, prose and names of its own", async () => {
+  const files = {
+    "d.txt": `The BNF of RFC 822 is used.\n\n   quoted_word = <"> 1* inner <">\n   inner = <any CHAR except <">\n           and ">">\n`,
+  };
+  expect(await collected(files)).toContain(
+    "quoted-word = DQUOTE 1*inner DQUOTE\ninner = <any CHAR except DQUOTE and %x3E>\n",
+  );
+});
+
+test("white space that the older notation implies gives no verdict", async () => {
+  const rule = (
+    await grammarOf({ "d.txt": 'The BNF of RFC 2616 is used.\n\n   field = "a" ":" 1*DIGIT\n' })
+  ).own("field");
+  expect(["a:1", "a: 1", "b:1"].map((input) => match(rule, input).matched)).toEqual([
+    true,
+    null,
+    false,
   ]);
 });
+
+test.each(["weight = 8 * 4", "3rd-lid = DIGIT", 'lid : "a" / "b"'])(
+  "%j is not dropped from a grammar in silence",
+  async (line) => {
+    const found = await diagnosticsOf(text(`a = 1*DIGIT\n\n${line}\n\nb = 1*DIGIT`));
+    expect(found.filter((one) => one.line === 9 && one.code !== "unused-rule")).toHaveLength(1);
+  },
+);
 
 test("untagged blocks are taken where the author mostly does not tag, and noted elsewhere", async () => {
   expect(
@@ -149,11 +167,11 @@ test("untagged blocks are taken where the author mostly does not tag, and noted 
     }),
   ).toEqual(["a", "b"]);
   const files = { "d.xml": xml(`${sourcecode("a = b")}<artwork>b = 1*DIGIT</artwork>`) };
-  expect(await diagnosticsOf(files)).toMatchObject([
-    { code: "unused-rule" },
-    { code: "undefined-rule", severity: "warning" },
-    { code: "untagged-block" },
-  ]);
+  expect([await namesOf(files), await faultsOf(files)]).toEqual([["a", "b"], []]);
+  const spare = { "d.xml": xml(`${sourcecode("a = BIT")}<artwork>b = 1*DIGIT</artwork>`) };
+  expect(await diagnosticsOf(spare)).toContainEqual(
+    expect.objectContaining({ code: "untagged-block" }),
+  );
 });
 
 test("a grammar file is known by its content, whatever its name", async () => {

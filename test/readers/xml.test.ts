@@ -9,7 +9,7 @@ import {
   diagnosticsOf,
   faultsOf,
   grammarOf,
-  memoryHost,
+  hostOf,
   namesOf,
   sample,
   sourcecode,
@@ -126,7 +126,7 @@ test("leaving prose out of the tree changes nothing", () => {
   const summary = (text, wanted) => {
     const { sections, blocks, appendixPlace, directives } = readXml(
       new SourceFile("d.xml", text),
-      new Includer(memoryHost({}), "d.xml"),
+      new Includer(hostOf({}), "d.xml"),
       wanted,
     );
     return {

@@ -21,7 +21,9 @@ export function readText(file: SourceFile): Parts {
       notice ? unfold(source.slice(at, end), notice) : source.slice(at, end),
     );
     const section = sections[lastAtOrBefore(sections, at, (candidate) => candidate.at)];
-    return { type: "", section, at, end, anchorAt: at, width: 72, content };
+    CAPTION_BELOW.lastIndex = end;
+    const title = CAPTION_BELOW.exec(text)?.[1];
+    return { type: "", title, section, at, end, anchorAt: at, width: 72, content };
   });
   return {
     file,
@@ -35,6 +37,8 @@ export function readText(file: SourceFile): Parts {
     mentions: () => [],
   };
 }
+
+const CAPTION_BELOW = /\s*Figure [\dA-Z][.\d]*: +(.*(?:\n +\S.*)?)/y;
 
 /** The label of a template's field, or a bullet, where a rule follows it on the same line. */
 const LABELS = [

@@ -6,7 +6,8 @@ import { indentOf, lineEnd, lineStart } from "../../source/file.js";
 export interface Run {
   readonly at: number;
   end: number;
-  readonly indent: number;
+  /** Of its last rule. */
+  indent: number;
   /** Whether its last rule has a space beside its "=", as examples seldom do. */
   spaced: boolean;
 }
@@ -50,7 +51,7 @@ export function runsOf(text: string, breaks: ReadonlySet<number>): Run[] {
           run!.indent === indent &&
           !/^[ \t]*[^\s;]/m.test(between);
     if (run && adjoins) {
-      Object.assign(run, { end: done, spaced });
+      Object.assign(run, { end: done, indent, spaced });
     } else runs.push({ at: start, end: done, indent, spaced });
   }
   return runs;

@@ -1,0 +1,58 @@
+import { type Rule, ruleSpan, spanIn } from "../grammar/grammar.js";
+import { usesOf } from "../grammar/graph.js";
+import type { Use } from "../grammar/needs.js";
+import { rfcLabel } from "../grammar/published.js";
+import { chapterOf } from "../judge/context.js";
+import { lazy, reachable } from "../source/collections.js";
+import { creating, renaming } from "../writers/name-fixes.js";
+import type { Check } from "./check.js";
+
+/**
+ * When a rule is renamed and a use of it is not, a cited RFC may still have the old name. The
+ * evidence: no sentence says that the name is imported, and a rule that nothing uses stands where
+ * its definition would.
+ */
+export const chanceImport: Check = function* ({ grammar }) {
+  const unused = lazy(() => {
+    const used = new Set(grammar.rules.flatMap(usesOf));
+    return grammar.rules.filter((rule) => !rule.extension && !used.has(rule));
+  });
+  for (const { name, source, uses, cited } of grammar.imports.resolved.values()) {
+    const use = uses[0]!;
+    const { fragment, start } = use.definition;
+    if (source.kind !== "rfc" || cited || use.start === start || !fragment.tagged) continue;
+    const orphan = unused().find((rule) => isInPlaceOf(rule, use, source.restated));
+    if (!orphan || source.isStated()) continue;
+    yield {
+      code: "undefined-rule",
+      rule: name,
+      at: spanIn(use.definition, use),
+      message: `"${name}" is not defined here, and nothing uses "${orphan.name}"; if the rule of ${rfcLabel(source.rfc)} is meant, say so`,
+      doubt: "that RFC is cited, and has a rule of this name",
+      related: [{ message: "the rule that nothing uses", at: ruleSpan(orphan) }],
+      fixes: [...renaming(uses, orphan.name), ...creating(use, source.rfc)],
+    };
+  }
+};
+
+/**
+ * Grammars go from the whole to its parts, so that is below the use, and a part is made of no rule
+ * that stands above it. In a grammar that writes out the RFC's other rules, it may be anywhere near.
+ */
+function isInPlaceOf(rule: Rule, { definition: user }: Use, restated: boolean): boolean {
+  const definition = rule.definitions[0]!;
+  if ([...reachable([rule], usesOf)].some(({ key }) => key === user.key)) return false;
+  if (restated) return chapterOf(definition) === chapterOf(user);
+  return (
+    definition.fragment === user.fragment &&
+    definition.start > user.start &&
+    /^[a-z]/.test(rule.name) &&
+    !isTopLevel(rule)
+  );
+}
+
+/** A field or an attribute starts with its name, and is used by the protocol, not by a rule. */
+function isTopLevel({ expression }: Rule): boolean {
+  const [first] = expression.kind === "concatenation" ? expression.items : [];
+  return first?.kind === "string" && /^[A-Za-z][\w-]+[:=]?$/.test(first.value);
+}

@@ -1,0 +1,240 @@
+// For each signal: a document, and what is found in it. Without the signal, something else is.
+// The outcome is the names of the rules, then each finding that is no note.
+import { fence } from "../support.ts";
+
+const indented = (part) =>
+  part.replace(/^(?=.)/gm, /^[\w<"-]+ *:*\/?=/.test(part) ? "      " : "   ");
+
+/** A page. A part that starts with a number is a heading, and one that starts with "~" keeps its margin. */
+const page = (...parts) => ({
+  "d.txt": `Internet-Draft\n\n1.  Start\n\n${parts.map((part) => (/^(\d\.|Appendix)/.test(part) ? part : part.startsWith("~") ? part.slice(1) : indented(part))).join("\n\n")}\n`,
+});
+const SAYS = "This document uses ABNF throughout.  It says no more.";
+const TEXT = "Some text stands here.";
+const declared = (...parts) => page(SAYS, ...parts);
+const md = (...parts) => ({ "d.md": `# T\n\n${parts.join("\n\n")}\n` });
+const rules = (names, value = "BIT") => [...names].map((name) => `${name} = ${value}`).join("\n");
+const CITED = "[SHIP]: https://example.org/ship";
+const BARS = 'size = "s" | "l" | 1*DIGIT';
+const A = "a = 1*DIGIT";
+
+export const fixtures = {
+  // One definition
+  "numeric-value": [page("dot = %x2E"), "dot"],
+  incremental: [page("kind =/ kind"), "kind; warning undefined-rule kind"],
+  "core-rule": [page("pair = DIGIT DIGIT"), "pair"],
+  "bracketed-quote": [page('quote = <">'), "quote"],
+  "repeated-word": [page("pad = 1*SP"), "pad"],
+  "repeated-text": [page('dots = *"."'), "dots"],
+  repeat: [declared("pad = *Gap"), "pad; warning undefined-rule Gap"],
+  "joined-strings": [declared('side = "l" / "r"'), "side"],
+  "cited-prose": [declared("Port = <port, see RFC 3986>"), "Port"],
+  "hyphenated-names": [declared("Bay = [ bay-mark ]"), "Bay; warning undefined-rule bay-mark"],
+  statement: [declared("n = *next;"), ""],
+  setting: [declared('crate-kind="dry"/"cold"'), ""],
+  "long-sentence": [
+    declared("flag = %b01. If it is set, the crate is sealed and is not to be opened"),
+    "",
+  ],
+  schematic: [declared('<part> = "__" *( "_" <name> )'), ""],
+  "cddl-signs": [declared('crate = "c" .size DIGIT DIGIT DIGIT'), ""],
+  "message-layout": [
+    page("row = 1*DIGIT Name", TEXT, "Name ::= Text"),
+    "row; error undefined-rule Name",
+  ],
+  sentence: [declared('lid-kind = the "lid" which is on top of it'), ""],
+  legend: [page(`${A}\nrc = Roll cage (tall)`), "a"],
+  "short-setting": [declared('find= kind eq "dry"'), ""],
+  call: [declared('seal = H(crate ":" size)'), ""],
+  arithmetic: [page(`${A}\nb = 8 ; longest`), "a"],
+  "foreign-signs": [page(`${A}\nb = c + d`), "a"],
+
+  // One block
+  "no-rules-in-it": [page(A, "~         b = c + d"), "a", "no-rules-in-it"],
+  "mostly-other-lines": [declared("x = 1\ny = 2\nz = 3\nw = 4\nside = [ bay-mark ]"), ""],
+  "amid-code": [declared("~   if (late) {\n      next-bay = last-bay\n   }"), ""],
+  "other-language": [declared("Here is the pseudocode.", "next-bay = last-bay"), ""],
+  "own-notation": [page(A), "a"],
+  "called-abnf": [page("Its ABNF follows.", 'tag = "t" Name'), "tag; error undefined-rule Name"],
+  "may-be-cddl": [declared("CDDL is used too.  Here is more.", 'side = "l" / "r"'), ""],
+  "holds-together": [page('pair = side side\nside = "l" / "r"'), "pair side"],
+  "in-declared-notation": [declared('side = "l" / "r"'), "side"],
+  "spells-text": [page('bay-side = "l" / "r"'), "bay-side"],
+  "introduced-as-grammar": [
+    page("The grammar of Label uses the token of RFC 9110.", "Label = token"),
+    "Label",
+  ],
+  "new-value": [declared("One more kind is defined.", 'crate-kind = "cold"'), "crate-kind"],
+  "named-in-title": [
+    declared("2.  The Seal Header Field", "See RFC 9110.", "Seal = token68"),
+    "Seal",
+  ],
+  keyword: [declared('IsSealed = "\\Sealed"'), "IsSealed"],
+
+  // Its neighbours
+  "supplies-name": [page("a = 1*DIGIT lid", TEXT, 'lid = "top"'), "a lid"],
+  "built-from-rules": [page(A, TEXT, "pair = a a"), "a pair"],
+  "restates-rule": [
+    page('a = DIGIT "x"', TEXT, 'a = "y" / "z"'),
+    "a; warning conflicting-definition a",
+  ],
+  "has-collected-copy": [
+    page('unit = "kg"', "Appendix A.  Collected ABNF", 'unit = "kg" / %x67'),
+    "unit; error appendix-mismatch unit",
+  ],
+  "adjoins-grammar": [page(A, '~        side = "l" / "r"'), "a side"],
+  "between-rules": [page(A, TEXT, 'Expect = "more"', TEXT, "b = 1*DIGIT"), "a Expect b"],
+  "has-other-type": [md(fence(A), fence("b = DIGIT", "text"), fence("c = DIGIT", "text")), "a"],
+  "author-tags": [md(fence(A), fence("b = DIGIT", "")), "a"],
+
+  // Its lines
+  "defined-in-words": [
+    page(`${A} kind\nkind = name from some list`),
+    "a kind; warning nonstandard-syntax kind",
+  ],
+  "needed-line": [page(`${A} kind\nkind = 7`), "a kind; warning syntax kind"],
+  "broken-line": [page(`${A}\nbay-id = a + a`), "a bay-id; error syntax bay-id"],
+
+  // The notation
+  "cites-abnf": [page("See RFC 5234.", BARS), "size; error syntax size"],
+  "says-abnf": [declared(BARS), "size; error syntax size"],
+  "says-bnf": [page("A BNF is used.  Here is more.", 'side = "l" / "r"'), "side"],
+  "predates-abnf": [
+    { "d.txt": `Request for Comments: 1000\n\n   ${SAYS}\n\n      ${BARS}\n` },
+    "size; warning older-notation",
+  ],
+  "cites-older-http": [declared("It adds to RFC 2616.", BARS), "size; warning older-notation"],
+  "names-older-notation": [
+    page("See RFC 5234.  Fields have the BNF of RFC 2616.", BARS),
+    "size; warning older-notation",
+  ],
+  "tagged-older": [md("See RFC 5234.", fence(BARS, "abnf2616")), "size; warning older-notation"],
+  "declares-older-only": [page("This is the BNF of RFC 822.", "a = 1* DIGIT ALPHA"), "a"],
+  "declares-older-too": [
+    page("See RFC 5234.  Fields have the BNF of RFC 2616.", BARS),
+    "size; warning older-notation",
+  ],
+  "mime-notation": [
+    declared("This is a MIME type.", 'a := "x" DIGIT'),
+    "a; warning older-notation",
+  ],
+  "classical-operator": [declared('a ::= "x" DIGIT'), "a; warning older-notation"],
+  "older-throughout": [page(BARS), "size; warning older-notation"],
+  "classical-bnf": [
+    page("<a> ::= <b> , <c>\n<b> ::= 1 | 2\n<c> ::= 3 | 4"),
+    "; warning older-notation",
+  ],
+
+  // Two definitions
+  "labelled-example": [
+    md(fence("; example\na = BIT"), fence(A)),
+    "a; warning conflicting-definition a",
+  ],
+  "introduced-as-example": [
+    md("For example:", fence("a = BIT"), fence(A)),
+    "a; warning conflicting-definition a",
+  ],
+  "introduced-as-old": [
+    md("The old rule was:", fence("a = BIT"), fence(A)),
+    "a; warning conflicting-definition a",
+  ],
+  "introduced-as-correction": [
+    md(fence("a = BIT"), "That should read:", fence(A)),
+    "a; warning conflicting-definition a",
+  ],
+  "one-for-each-case": [page('a = DIGIT\na = ALPHA\na = "x"\na = "y"'), "a"],
+  "one-for-each-section": [
+    page("a = DIGIT", "2.  Two", "a = ALPHA", "3.  Three", "a = HEXDIG"),
+    "a",
+  ],
+  "in-section-of-variants": [
+    md(fence("a = BIT"), "## Local Variations", fence(A)),
+    "a; warning conflicting-definition a",
+  ],
+  "introduced-as-variant": [
+    md(fence("a = BIT"), "By rail, use this instead.", fence(A)),
+    "a; warning conflicting-definition a",
+  ],
+  "drifted-copy": [
+    page(rules("abcd", "DIGIT"), "2.  Syntax", `${rules("abc", "DIGIT")}\nd = ALPHA`),
+    "a b c d; error conflicting-definition d",
+  ],
+
+  // The collected grammar
+  "titled-collected": [
+    md(fence(rules("ab")), "## Collected ABNF", fence(rules("a"))),
+    "a b; error appendix-missing b",
+  ],
+  "restates-body": [
+    md(fence(rules("abcd")), "## Appendix A", fence(rules("abc"))),
+    "a b c d; warning appendix-missing d",
+  ],
+  "appendix-of-variants": [
+    md(fence(rules("abcd")), "## Appendix A: Examples", fence(rules("abc"))),
+    "a b c d",
+  ],
+  "other-grammar": [
+    md(fence(rules("abc")), "## Collected ABNF", fence(rules("xyz"))),
+    "a b c x y z; warning appendix-missing a; warning appendix-missing b; warning appendix-missing c",
+  ],
+  excerpt: [
+    md(fence(rules("abcdefghijklmnopqrst")), "## Collected ABNF", fence(rules("a"))),
+    `${[..."abcdefghijklmnopqrst"].join(" ")}; warning appendix-missing b`,
+  ],
+  "of-one-topic": [
+    md(
+      "## One",
+      fence(rules("a")),
+      "### Collected ABNF",
+      fence(rules("a")),
+      "## Two",
+      fence(rules("b")),
+    ),
+    "a b",
+  ],
+  "outside-main-text": [
+    page(A, "2.  IANA Considerations", "b = 1*DIGIT", "Appendix A.  Collected ABNF", A),
+    "a b; warning appendix-missing b",
+  ],
+
+  // Where a name comes from
+  "source-stated": [md("The hold-id rule is defined in [SHIP].", CITED, fence("a = hold-id")), "a"],
+  "source-of-the-rest": [
+    md("Rules not defined here come from [SHIP].", CITED, fence("a = hold-id")),
+    "a",
+  ],
+  "cited-near-name": [
+    md("A hold-id goes aboard [SHIP].", CITED, fence("b = BIT"), fence("a = hold-id")),
+    "b a; warning undefined-rule hold-id",
+  ],
+  "cited-for-grammar": [
+    md("This extends the grammar of [SHIP].", CITED, fence("a = hold-id")),
+    "a; warning undefined-rule hold-id",
+  ],
+  "unsure-block": [declared('side = "l" / Other'), "side; warning undefined-rule Other"],
+  "used-in-example": [page("For example:", "a = DIGIT more"), "a; warning undefined-rule more"],
+  "explained-in-comment": [
+    md(fence("a = mark ; any mark will do")),
+    "a; warning undefined-rule mark",
+  ],
+  "explained-in-prose": [
+    md(fence("a = mark"), "Here, mark is any sign."),
+    "a; warning undefined-rule mark",
+  ],
+  "several-in-one-rule": [
+    md(CITED, TEXT, fence("a = hull mast")),
+    "a; warning undefined-rule hull; warning undefined-rule mast",
+  ],
+  "informal-notation": [
+    page("This is the BNF of RFC 822.", "a = DIGIT hull\nb = DIGIT mast\nc = DIGIT keel"),
+    "a b c; warning undefined-rule hull; warning undefined-rule mast; warning undefined-rule keel",
+  ],
+  "many-undefined": [
+    md(fence("a = hull\nb = mast\nc = keel\nd = sail")),
+    "a b c d; warning undefined-rule hull; warning undefined-rule mast; warning undefined-rule keel; warning undefined-rule sail",
+  ],
+  "cites-draft": [
+    md("[I-D.ship]: https://example.org/ship", TEXT, fence("a = hull")),
+    "a; warning undefined-rule hull",
+  ],
+};
