@@ -87,12 +87,16 @@ class Typesetter {
     else
       this.shift = shape.hangs
         ? page.margin - shape.columns[0]!
-        : this.column + 1 - shape.elementsAt;
+        : this.column + this.firstGap().length - shape.elementsAt;
     for (let at = 2; at < tokens.length;) {
       if (!isCode(tokens[at]!)) this.setComment(at++);
       else at = this.setLine(at, at > 2 || pushedDown || this.endsLine(1));
     }
     return this.gaps;
+  }
+
+  private firstGap(): string {
+    return this.endsLine(1) ? " " : this.spaceBefore(2);
   }
 
   private endsLine(index: number): boolean {
@@ -112,12 +116,15 @@ class Typesetter {
       (overflows || (breaks && indent < 0)) && this.shape.widths[index]! <= this.page.width;
   }
 
-  /** Inside brackets, the author's choice of a space or none stands. In a table, all spaces do. */
+  /** Inside brackets and among groups, the author's choice of a space or none stands. In a table, all spaces do. */
   private spaceBefore(index: number): string {
     const [before, token] = [this.tokens[index - 1]!, this.tokens[index]!];
-    const { columns, tabular } = this.shape;
+    const { columns, depths, grouped, tabular } = this.shape;
     if (tabular) return " ".repeat(columns[index]! - columns[index - 1]! - before.text.length);
     if (before.kind === "repeat") return "";
+    const slash = before.kind === "slash" ? index - 1 : token.kind === "slash" ? index : 0;
+    const isTight = slash > 0 && this.tokens[slash - 1]!.end + 1 === this.tokens[slash + 1]!.start;
+    if (isTight && (grouped || depths[slash]! > 0)) return "";
     return (before.kind === "open" || token.kind === "close") && before.end === token.start
       ? ""
       : " ";
@@ -166,7 +173,8 @@ class Typesetter {
   private setLine(first: number, onNewLine: boolean): number {
     const indent = this.indentOf(first);
     let end = this.endOfUnit(first);
-    let used = (onNewLine ? indent : this.column + 1) + this.lengthOf(first, end);
+    let used =
+      (onNewLine ? indent : this.column + this.firstGap().length) + this.lengthOf(first, end);
     let best: number | undefined;
     while (!this.endsLine(end - 1)) {
       if (best === undefined || this.costOfBreak(end) <= this.costOfBreak(best)) best = end;
@@ -178,7 +186,7 @@ class Typesetter {
       }
       end = next;
     }
-    this.put(first, onNewLine ? `\n${" ".repeat(indent)}` : " ");
+    this.put(first, onNewLine ? `\n${" ".repeat(indent)}` : this.firstGap());
     for (let at = first + 1; at < end; at++) this.put(at, this.spaceBefore(at));
     return end;
   }

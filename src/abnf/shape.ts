@@ -22,6 +22,8 @@ export interface Shape {
   readonly nested: boolean;
   /** Runs of spaces set elements in columns. */
   readonly tabular: boolean;
+  /** Some slashes have spaces and some have none, which groups the alternatives. */
+  readonly grouped: boolean;
 }
 
 export function shapeOf(text: string, tokens: readonly Token[]): Shape {
@@ -44,10 +46,10 @@ export function shapeOf(text: string, tokens: readonly Token[]): Shape {
     const under = lastIn.get(column);
     if (startsLine && under !== undefined) above.set(index, under);
     const isPadded = (at: number) =>
-      at > 2 &&
+      at > 1 &&
       tokens[at]!.indent < 0 &&
       isCode(tokens[at]!) &&
-      tokens[at]!.start - tokens[at - 1]!.end > 1;
+      tokens[at]!.start - tokens[at - 1]!.end > (at === 2 ? 3 : 1);
     tabular ||=
       under !== undefined && !startsLine && isCode(token) && (isPadded(index) || isPadded(under));
     if (index > 0) lastIn.set(column, index);
@@ -62,6 +64,12 @@ export function shapeOf(text: string, tokens: readonly Token[]): Shape {
   const hangs = starts.some((index) => columns[index]! < columns[1]!);
   const levels = new Set(starts.map((index) => columns[index]));
   const [first = 0] = starts;
+  const isSpaced = ({ kind, indent, start, end }: Token, index: number) =>
+    kind === "slash" &&
+    indent < 0 &&
+    tokens[index - 1]!.end < start &&
+    tokens[index + 1]?.indent === -1 &&
+    end < tokens[index + 1]!.start;
   return {
     columns,
     widths,
@@ -76,5 +84,6 @@ export function shapeOf(text: string, tokens: readonly Token[]): Shape {
     underElements: starts.length > 0 && !hangs,
     nested: tabular || levels.size > 1 || ((above.get(first) ?? 0) > 2 && !hangs),
     tabular,
+    grouped: tokens.some(isSpaced),
   };
 }

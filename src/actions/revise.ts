@@ -5,7 +5,7 @@ import type { Placed } from "../judge/fragment.js";
 import { groupBy } from "../source/collections.js";
 import { type Edit, revise, type Revision } from "../source/edit.js";
 import { InputError } from "../source/error.js";
-import { obstaclesTo } from "./obstacles.js";
+import { obstaclesTo, readingErrors } from "./obstacles.js";
 
 /** Edits, and what they are meant to do. */
 export interface Plan {
@@ -45,9 +45,9 @@ function harmOf(
   after: Draft,
   { changes, again, keepsWidth }: Plan,
 ): string | undefined {
-  const errors = obstaclesTo("format", after);
-  if (errors.length > obstaclesTo("format", before).length) {
-    return `the result would have an error (${errors[0]!.message})`;
+  if (faultsIn(after) > faultsIn(before)) {
+    const [first] = obstaclesTo("format", after);
+    return `the result would have an error${first ? ` (${first.message})` : ""}`;
   }
   const kept = groupBy(definitionsOf(after), contentOf);
   const altered = definitionsOf(before).find(
@@ -61,6 +61,15 @@ function harmOf(
     return "the new text would not be read as it is meant (is a comment never closed?)";
   }
   return undefined;
+}
+
+function faultsIn(draft: Draft): number {
+  const strays = allFragments(draft.grammar).flatMap(({ strays }) => strays);
+  return (
+    readingErrors(draft).length +
+    strays.length +
+    definitionsOf(draft).filter(({ broken }) => broken).length
+  );
 }
 
 function definitionsOf({ grammar }: Draft): Placed[] {

@@ -12,15 +12,16 @@ export interface ReadOptions {
   readonly import?: readonly string[];
   readonly library?: readonly string[];
   readonly against?: string;
+  readonly editing?: boolean;
 }
 
 export const STDIN = "<stdin>";
 
 export function loaderFor(
-  { import: imports, library, against }: ReadOptions,
+  { import: imports, library, against, editing = false }: ReadOptions,
   host: Host = diskHost,
 ): Loader {
-  return new Loader(host, { imports, library, against });
+  return new Loader(host, { imports, library, against, editing });
 }
 
 let stdinTaken = false;

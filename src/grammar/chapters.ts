@@ -1,6 +1,7 @@
-import { basename } from "pathe";
+import { basename, dirname, extname } from "pathe";
 import { neighboursOf } from "../project/neighbours.js";
-import { hasDocumentExtension, roleOf } from "../readers/formats.js";
+import type { Format } from "../readers/format.js";
+import { formatOf, formats, hasDocumentExtension, roleOf } from "../readers/formats.js";
 import { cached } from "../source/collections.js";
 import { SourceFile } from "../source/file.js";
 import { type Host, peek } from "../source/host.js";
@@ -61,4 +62,31 @@ function isRevision(one: Grammar, other: Grammar): boolean {
     one.document.format === other.document.format &&
     own.filter(({ key }) => other.own(key)).length > own.length / 2
   );
+}
+
+/**
+ * A chapter of a draft may look like GitHub Markdown, but what is written into it must be in the
+ * draft's dialect. The draft names it, or is a bare header beside it that a build joins it to.
+ */
+export function formatAsChapter(host: Host, file: SourceFile): Format {
+  const own = formatOf(file);
+  if (own !== formats.commonmark || !host.exists(file.path)) return own;
+  const isJoined = ({ path, text }: SourceFile) =>
+    dirname(path) === dirname(file.path) &&
+    !/^#/m.test(text) &&
+    !/^(readme|contributing)\b/i.test(basename(file.path));
+  const draft = neighboursOf(
+    host,
+    file.path,
+    (path) => own.extensions.includes(extname(path)),
+    true,
+  )
+    .paths.flatMap((path) => peek(host, path) ?? [])
+    .find(
+      (other) =>
+        formatOf(other) !== own &&
+        roleOf(other) === "document" &&
+        (other.text.includes(`${basename(file.path)}}`) || isJoined(other)),
+    );
+  return draft ? formatOf(draft) : own;
 }

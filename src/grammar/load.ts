@@ -13,7 +13,7 @@ import { SourceFile } from "../source/file.js";
 import type { Finding } from "../source/finding.js";
 import { type Host, overlay, readFile } from "../source/host.js";
 import { buildGrammar } from "./build.js";
-import { Chapters } from "./chapters.js";
+import { Chapters, formatAsChapter } from "./chapters.js";
 import type { Grammar } from "./grammar.js";
 import { Published, published } from "./published.js";
 import { resolveNames } from "./resolve.js";
@@ -22,6 +22,8 @@ export interface LoadOptions {
   readonly imports?: readonly string[] | undefined;
   readonly library?: string | readonly string[] | undefined;
   readonly against?: string | undefined;
+  /** The document is to be written to, so it matters whose chapter it is. */
+  readonly editing?: boolean;
   /** Instead of the index that is shipped. */
   readonly index?: Published;
 }
@@ -75,7 +77,11 @@ export class Loader {
     if (this.kept.size > KEPT) this.kept.clear();
     const file = typeof source === "string" ? readFile(host, source) : source;
     const settings = await this.settingsOf(file.path);
-    const reading = await readDocument(file, host);
+    const reading = await readDocument(
+      file,
+      host,
+      options.editing ? formatAsChapter(host, file) : undefined,
+    );
     const against =
       options.against === undefined
         ? undefined

@@ -20,7 +20,7 @@ export interface Format {
   isLikely?(text: string): boolean;
   roleOf(file: SourceFile): Role;
   /** Each reader is loaded when a file needs it, which keeps the command's start-up short. */
-  reader(): Promise<(file: SourceFile, includer: Includer) => Parts>;
+  reader(): Promise<(file: SourceFile, includer: Includer) => Parts | Promise<Parts>>;
 }
 
 /**

@@ -73,6 +73,7 @@ const commonmark: Format = {
   ...markdown,
   name: "commonmark",
   title: "GitHub Markdown",
+  width: Infinity,
   isLikely: (text) => /^(#{1,6} |[ >]*(```|~~~ *[a-z]))/im.test(text),
   roleOf: ({ path, text }) =>
     !/abnf|=/i.test(text)

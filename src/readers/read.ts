@@ -11,10 +11,13 @@ import {
 import { formatOf } from "./formats.js";
 import { Includer } from "./includes.js";
 
-export async function readDocument(file: SourceFile, host: Host): Promise<Reading> {
-  const format = formatOf(file);
+export async function readDocument(
+  file: SourceFile,
+  host: Host,
+  format = formatOf(file),
+): Promise<Reading> {
   const includer = new Includer(host, file.path);
-  const read = (await format.reader())(file, includer);
+  const read = await (await format.reader())(file, includer);
   // Blocks of other languages are read only on request, so their includes cost nothing.
   for (const block of read.blocks) if (!block.type || isAbnfType(block.type)) block.content();
   const inBlocks = format.layout === "bare" ? [] : read.blocks.flatMap(directivesInBlock);

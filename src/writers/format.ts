@@ -3,6 +3,8 @@ import { parse } from "../abnf/parse.js";
 import type { Grammar } from "../grammar/grammar.js";
 import { type Fragment, type Placed, spansBlocks } from "../judge/fragment.js";
 import type { Layout } from "../project/settings.js";
+import { RFC_WIDTH } from "../readers/document.js";
+import { groupBy } from "../source/collections.js";
 import { applyChanges, type Change, type Edit } from "../source/edit.js";
 import { canRewrite, rewrite } from "../source/rewrite.js";
 import { surroundingsOf } from "./entries.js";
@@ -19,12 +21,26 @@ export function format({ fragments, document }: Grammar, given: Partial<Layout>)
     ({ strays, definitions }) =>
       strays.length === 0 && definitions.length > 0 && !definitions.some(({ broken }) => broken),
   );
+  // A column that several rules keep to is the author's, even where a block has only one of them.
+  const kept = sound
+    .flatMap(({ definitions }) => groupsOf(definitions))
+    .flatMap((group) => group.map(() => keptWidth(group)));
+  const habits = new Set(
+    Array.from(
+      groupBy(kept, (width) => width),
+      ([width, { length }]) => (length > 1 ? width : 0),
+    ),
+  );
   return sound.flatMap((fragment) =>
-    changesIn(fragment, layoutOf(fragment)).map((change) => rewrite(fragment.text, change)),
+    changesIn(fragment, layoutOf(fragment), habits).map((change) => rewrite(fragment.text, change)),
   );
 }
 
-function changesIn(fragment: Fragment, { align, indent, width }: Layout): Change[] {
+function changesIn(
+  fragment: Fragment,
+  { align, indent, width }: Layout,
+  habits: ReadonlySet<number>,
+): Change[] {
   const movable = new Set(fragment.definitions.filter((one) => isMovable(fragment, one)));
   const { changes, margins } = alignStarts(fragment, movable);
   const { text } = fragment.text;
@@ -39,7 +55,8 @@ function changesIn(fragment: Fragment, { align, indent, width }: Layout): Change
           width,
         }),
       );
-    const common = align ? commonWidth(group, width) : 0;
+    const own = keptWidth(group);
+    const common = !align ? 0 : own > 0 && habits.has(own) ? own : longestName(group, width);
     const aligned = set(() => common);
     // Lining up is not worth a wrapped line.
     const chosen = align && aligned.includes(undefined) ? set(nameWidthOf) : aligned;
@@ -54,21 +71,18 @@ function nameWidthOf({ tokens: [name, operator] }: Placed): number {
     : 0;
 }
 
-/** A column that the author has kept to stays. One long name does not push all the others to the right. */
-function commonWidth(group: readonly Placed[], width: number): number {
-  const padded = group.filter((one) => nameWidthOf(one) > one.name.length).map(nameWidthOf);
-  const [kept = 0] = padded;
-  if (
-    group.length > 1 &&
-    kept > 0 &&
-    group.every((one) => nameWidthOf(one) === Math.max(kept, one.name.length))
-  ) {
-    return kept;
-  }
-  return group
+/** The width that the author has padded all names to, or 0. */
+function keptWidth(group: readonly Placed[]): number {
+  const [width = 0] = group.filter((one) => nameWidthOf(one) > one.name.length).map(nameWidthOf);
+  return group.every((one) => nameWidthOf(one) === Math.max(width, one.name.length)) ? width : 0;
+}
+
+/** One long name does not push all the others to the right. */
+function longestName(group: readonly Placed[], width: number): number {
+  const lengths = group
     .map(({ name }) => name.length)
-    .filter((length) => length <= width / 3)
-    .reduce((a, b) => Math.max(a, b), 0);
+    .filter((length) => length <= Math.min(width, RFC_WIDTH) / 3);
+  return lengths.reduce((a, b) => Math.max(a, b), 0);
 }
 
 /** The changes that lay a definition out for good, unless they would harm a line that fitted. */

@@ -2,6 +2,7 @@ import { parse } from "../abnf/parse.js";
 import type { Mend, Problem } from "../abnf/tree.js";
 import type { Scope } from "../grammar/grammar.js";
 import type { Fragment, Placed } from "../judge/fragment.js";
+import { traitsOf } from "../judge/traits.js";
 import { applyChanges, type Change, type Edit } from "../source/edit.js";
 import { lineEnd, lineStart, widthOf } from "../source/file.js";
 import type { Fix } from "../source/finding.js";
@@ -24,7 +25,7 @@ export function fixesFor(definition: Placed, scope: Scope): Map<Problem, Fix> {
   const changes = sure.flatMap(({ mend }) => mend.changes);
   const safe =
     sure.length > 0 &&
-    fragment.sure &&
+    isSurelyAbnf(definition, scope) &&
     !hasQuotedWord(definition, scope) &&
     fits(definition, changes) &&
     parses(definition, changes);
@@ -34,6 +35,13 @@ export function fixesFor(definition: Placed, scope: Scope): Map<Problem, Fix> {
       { title: one.mend.title, safe: safe && sure.includes(one), edits: one.edits },
     ]),
   );
+}
+
+function isSurelyAbnf(definition: Placed, scope: Scope): boolean {
+  const { sure, tagged, notation } = definition.fragment;
+  if (!sure || notation !== "abnf") return false;
+  const { hinted, uses } = traitsOf(definition);
+  return tagged || hinted || uses.every((name) => scope.lookup(name));
 }
 
 function editsOf({ text }: Fragment, { changes }: Mend): Edit[] | undefined {

@@ -31,7 +31,10 @@ export function unmarkedMentions(grammar: Grammar): Mention[] {
     const next = after.replace(CLOSES, "");
     if (CALLED_A_RULE.test(next) || CALLED_SO_BEFORE.test(before.replace(OPENS, ""))) return true;
     if (/(<|&lt;)$/.test(before)) return coined;
-    return coined && !literals.has(name.toLowerCase()) && !CALLED_OTHERWISE.test(next);
+    const likeField = /^[A-Z][a-z]+(-[A-Z]\w+)+$/.test(name);
+    return (
+      coined && !likeField && !literals.has(name.toLowerCase()) && !CALLED_OTHERWISE.test(next)
+    );
   };
   return [
     ...document.mentions("code").filter(namesRule),

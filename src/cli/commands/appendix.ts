@@ -11,7 +11,7 @@ export async function appendix(
   path: string,
   options: EditOptions & { prune?: boolean },
 ): Promise<number> {
-  const draft = await loadDraft(path, options);
+  const draft = await loadDraft(path, { ...options, editing: true });
   const { grammar } = draft;
   if (isRefused(obstaclesTo("appendix", draft))) return 1;
   if (grammar.rules.length === 0) return tellNothingFound(grammar);

@@ -7,7 +7,7 @@ import { isRefused } from "../render.js";
 import { tell } from "../terminal.js";
 
 export async function link(path: string, options: EditOptions & LinkOptions): Promise<number> {
-  const draft = await loadDraft(path, options);
+  const draft = await loadDraft(path, { ...options, editing: true });
   const { grammar } = draft;
   if (isRefused(obstaclesTo("link", draft))) return 1;
   for (const { name, nameAt } of deadLinks(grammar)) {
