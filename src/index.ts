@@ -1,7 +1,8 @@
 import { resolve } from "pathe";
 import { runChecks } from "./actions/check.js";
-import { obstaclesToCollecting, readingErrors } from "./actions/obstacles.js";
+import { readingErrors } from "./actions/obstacles.js";
 import { type FileReport, reportOf } from "./actions/report.js";
+import { collectedText, refuse } from "./actions/results.js";
 import { ownRules } from "./grammar/grammar.js";
 import { type Draft, Loader } from "./grammar/load.js";
 import { ruleNamed } from "./grammar/rule-named.js";
@@ -10,9 +11,8 @@ import { match, type MatchOptions, type MatchResult } from "./language/match.js"
 import { regexOf } from "./language/regex.js";
 import { diskHost } from "./node/disk.js";
 import { InputError } from "./source/error.js";
-import { type Finding, messageOf } from "./source/finding.js";
 import { overlay } from "./source/host.js";
-import { collect, collectFormats, type CollectOptions } from "./writers/collect.js";
+import type { CollectOptions } from "./writers/collect.js";
 
 export type { Diagnostic, FileReport } from "./actions/report.js";
 export type { ParseNode } from "./language/parse-tree.js";
@@ -63,11 +63,7 @@ export async function load(path: string, options: LoadOptions = {}): Promise<Gra
   const own = ownRules(grammar).filter((rule) => grammar.own(rule.key) === rule);
   return {
     rules: own.map(({ name }) => name),
-    collect({ force, ...choice } = {}) {
-      const { entries, clashes } = collect(grammar, choice);
-      if (!force) refuse([...obstaclesToCollecting(draft, choice.name), ...clashes]);
-      return entries.length > 0 ? collectFormats.abnf(entries) : "";
-    },
+    collect: (choice) => collectedText(draft, choice),
     match: (rule, input, settings) => match(ruleNamed(grammar, rule), input, settings),
     generate: (rule, { count = 10, seed = 1 } = {}) =>
       generate(ruleNamed(grammar, rule), count, seed).map(({ text }) => text),
@@ -78,8 +74,4 @@ export async function load(path: string, options: LoadOptions = {}): Promise<Gra
 function read(path: string, { text, ...options }: CheckOptions): Promise<Draft> {
   const host = text === undefined ? diskHost : overlay(diskHost, new Map([[resolve(path), text]]));
   return new Loader(host, options).load(path);
-}
-
-function refuse([first]: readonly Finding[]): void {
-  if (first) throw new InputError(messageOf(first), first.at);
 }

@@ -1,5 +1,5 @@
 import { type Rule, ruleSpan, spanIn } from "../grammar/grammar.js";
-import { usesOf } from "../grammar/graph.js";
+import { headOf, usesOf } from "../grammar/graph.js";
 import type { Use } from "../grammar/needs.js";
 import { rfcLabel } from "../grammar/published.js";
 import { chapterOf } from "../judge/context.js";
@@ -47,12 +47,6 @@ function isInPlaceOf(rule: Rule, { definition: user }: Use, restated: boolean): 
     definition.fragment === user.fragment &&
     definition.start > user.start &&
     /^[a-z]/.test(rule.name) &&
-    !isTopLevel(rule)
+    headOf(rule) === undefined
   );
-}
-
-/** A field or an attribute starts with its name, and is used by the protocol, not by a rule. */
-function isTopLevel({ expression }: Rule): boolean {
-  const [first] = expression.kind === "concatenation" ? expression.items : [];
-  return first?.kind === "string" && /^[A-Za-z][\w-]+[:=]?$/.test(first.value);
 }

@@ -1,26 +1,37 @@
-import { widthOf } from "../source/file.js";
+import { type Span, widthOf } from "../source/file.js";
+import { prefixAt } from "../source/rewrite.js";
 import type { Check } from "./check.js";
 
 /** xml2rfc wraps no line of a block. */
 export const lineTooLong: Check = function* ({ grammar }) {
   for (const { block, text } of grammar.fragments) {
     if (block.width === Infinity) continue;
-    for (const { 0: line, index } of text.text.matchAll(/^(?:.{70,}|.*\t.*)$/gm)) {
+    for (const { 0: line, index } of text.text.matchAll(
+      new RegExp(`^(?:.{${block.width + 1},}|.*\\t.*)$`, "gm"),
+    )) {
       const content = line.trimEnd();
-      const width = widthOf(content);
-      const at = text.span(
-        index + Math.min(block.width, content.length - 1),
-        index + content.length,
+      const width = Math.max(
+        ...printedLines(text.span(index, index + content.length), content).map((part) =>
+          widthOf(part),
+        ),
       );
-      // A line that is folded in the file is short enough there.
-      if (width <= block.width || /\\\n/.test(at.file.text.slice(text.span(index).start, at.end))) {
-        continue;
-      }
+      if (width <= block.width) continue;
       yield {
         code: "line-too-long",
-        at,
+        at: text.span(index + Math.min(block.width, content.length - 1), index + content.length),
         message: `this line is ${width} columns wide, and the text form of an RFC has room for ${block.width}; break it`,
       };
     }
   }
 };
+
+/** A line that is folded in the file is printed as it stands there. */
+function printedLines(span: Span, content: string): string[] {
+  const stored = span.file.text.slice(span.start, span.end);
+  if (!stored.includes("\\\n")) return [content];
+  const { length } = prefixAt(span);
+  return stored
+    .replace(/&\w+;/g, "&")
+    .split("\n")
+    .map((part, index) => part.slice(index > 0 ? length : 0));
+}

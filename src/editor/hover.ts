@@ -2,10 +2,12 @@ import { hex } from "../abnf/characters.js";
 import { nodesOf } from "../abnf/tree.js";
 import { isBuiltIn } from "../grammar/core.js";
 import { type Grammar, isOwn, type Rule } from "../grammar/grammar.js";
+import { codes } from "../source/codes.js";
 import type { Span } from "../source/file.js";
+import type { Finding } from "../source/finding.js";
 import { blockOf, originOf } from "../writers/anchors.js";
-import { escapeMarkdown, fenced } from "../writers/markdown.js";
 import { commentsAbove } from "../writers/entries.js";
+import { escapeMarkdown, fenced } from "../writers/markdown.js";
 import { textOf } from "../writers/rule-text.js";
 import { type Cursor, occurrenceAt, ruleAt } from "./occurrences.js";
 
@@ -37,6 +39,22 @@ export function hoverAt(
       "text",
     ),
   };
+}
+
+/** What the code of the finding at the cursor means. */
+export function codeAt(
+  findings: readonly Finding[],
+  { path, offset }: Cursor,
+): { markdown: string; span: Span } | undefined {
+  const finding = findings.find(
+    ({ at }) => at.file.path === path && at.start <= offset && offset <= at.end,
+  );
+  return (
+    finding && {
+      span: finding.at,
+      markdown: `${finding.code}: ${escapeMarkdown(codes[finding.code].description)}`,
+    }
+  );
 }
 
 export function describeRule(grammar: Grammar, rule: Rule): string {

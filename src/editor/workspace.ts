@@ -1,4 +1,4 @@
-import { dirname } from "pathe";
+import { dirname, extname } from "pathe";
 import { runChecks } from "../actions/check.js";
 import { dependsOn, type Draft, Loader, type LoadOptions } from "../grammar/load.js";
 import { isWithin, workTreeOf } from "../project/boundary.js";
@@ -86,6 +86,12 @@ export class Workspace {
       .flatMap(this.storage.filesIn)
       .filter((path) => this.roleOf(path) !== "other");
     return this.analysesOf([...this.buffers.keys(), ...found]);
+  }
+
+  /** An editor has all kinds of XML and Markdown open. The faults of those without ABNF are not ours. */
+  concernsUs({ path, draft }: Analysis): boolean {
+    if (draft && draft.grammar.fragments.length > 0) return true;
+    return /abnf/i.test(`${extname(path)} ${peek(this.host, path)?.text ?? ""}`);
   }
 
   /** The folders in which a change on disk can alter an open document's analysis. */

@@ -49,6 +49,12 @@ export const explanations = [
       .some(({ text }) => defining.test(flowed(text)));
   }),
   signal(
+    "linked-name",
+    "it is a link, which may lead to another specification",
+    (subject: Subject) =>
+      new RegExp(`<a\\b[^<>]*>${subject.name}</a>`).test(documentOf(subject).source.text),
+  ),
+  signal(
     "several-in-one-rule",
     "the rule has other undefined names too, so all may come from a cited document",
     (subject: Subject) =>

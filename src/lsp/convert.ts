@@ -1,4 +1,3 @@
-import { fileURLToPath, pathToFileURL } from "node:url";
 import {
   type Diagnostic,
   DiagnosticSeverity,
@@ -9,11 +8,12 @@ import {
   type TextEdit,
   type WorkspaceEdit,
 } from "vscode-languageserver";
-import { diskHost } from "../node/disk.js";
 import { groupBy } from "../source/collections.js";
 import { distinct, type Edit } from "../source/edit.js";
 import type { SourceFile, Span } from "../source/file.js";
 import { messageOf, type Rated } from "../source/finding.js";
+import type { Abilities } from "./client.js";
+import type { Platform } from "./platform.js";
 
 export function positionOf(file: SourceFile, offset: number): Position {
   const { line, column } = file.position(offset);
@@ -42,17 +42,22 @@ const severities = {
 export class Addresses {
   private readonly uris = new Map<string, string>();
 
+  constructor(
+    private readonly platform: Platform,
+    private readonly abilities: Abilities,
+  ) {}
+
   pathOf(uri: string, languageId = "txt"): string {
+    const { platform } = this;
     // A buffer that was never saved has no path, but its language says how to read it.
-    const path = uri.startsWith("file:")
-      ? diskHost.realPath(fileURLToPath(uri))
-      : diskHost.realPath(`${encodeURIComponent(uri)}.${languageId}`);
+    const path =
+      platform.pathOf(uri) ?? platform.host.realPath(`${encodeURIComponent(uri)}.${languageId}`);
     this.uris.set(path, uri);
     return path;
   }
 
   uriOf(path: string): string {
-    return this.uris.get(diskHost.realPath(path)) ?? pathToFileURL(path).href;
+    return this.uris.get(this.platform.host.realPath(path)) ?? this.platform.uriOf(path);
   }
 
   locationOf(span: Span): Location {
@@ -70,18 +75,31 @@ export class Addresses {
 
   diagnosticOf(finding: Rated): Diagnostic {
     const { at, severity, code, detail, related = [] } = finding;
+    const { relatedPlaces, tags } = this.abilities;
     const message = messageOf(finding);
     return {
       source: "rfc-abnf",
       range: rangeOf(at),
       severity: severities[severity],
       code,
-      message: detail ? `${message}\n${detail}` : message,
-      relatedInformation: related.map((other) => ({
-        location: this.locationOf(other.at),
-        message: other.message,
-      })),
-      ...(code === "unused-rule" && severity !== "note" && { tags: [DiagnosticTag.Unnecessary] }),
+      message: [
+        message,
+        ...(relatedPlaces
+          ? []
+          : related.map((other) => `${other.at.file.describe(other.at.start)}: ${other.message}`)),
+        detail ?? [],
+      ]
+        .flat()
+        .join("\n"),
+      ...(relatedPlaces && {
+        relatedInformation: related.map((other) => ({
+          location: this.locationOf(other.at),
+          message: other.message,
+        })),
+      }),
+      ...(tags &&
+        code === "unused-rule" &&
+        severity !== "note" && { tags: [DiagnosticTag.Unnecessary] }),
     };
   }
 }

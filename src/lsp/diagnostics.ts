@@ -1,14 +1,13 @@
-import { type FSWatcher, watch } from "node:fs";
-import { join } from "pathe";
 import { type Connection, type Diagnostic, DiagnosticSeverity, Range } from "vscode-languageserver";
 import type { Workspace } from "../editor/workspace.js";
 import { cached } from "../source/collections.js";
 import type { Addresses } from "./convert.js";
+import type { Platform } from "./platform.js";
 
 /** Keeps the client's diagnostics in step with the buffers and the disk. */
 export class Publisher {
   private published = new Map<string, string>();
-  private readonly watchers = new Map<string, FSWatcher>();
+  private readonly watchers = new Map<string, () => void>();
   /** Files that are published even if nothing changed, since their client waits to hear. */
   private readonly awaited = new Set<string>();
   private queue = Promise.resolve();
@@ -18,7 +17,14 @@ export class Publisher {
     private readonly connection: Connection,
     private readonly workspace: Workspace,
     private readonly addresses: Addresses,
+    private readonly platform: Platform,
   ) {}
+
+  /** A file that is not open has changed. */
+  changed(path: string): void {
+    this.workspace.changed(path);
+    this.schedule();
+  }
 
   /** Changes that arrive together are analysed once. */
   schedule(uri?: string): void {
@@ -42,7 +48,7 @@ export class Publisher {
     );
     const add = (path: string, diagnostic: Diagnostic) =>
       cached(current, this.addresses.uriOf(path), () => []).push(diagnostic);
-    for (const analysis of analyses) {
+    for (const analysis of analyses.filter((one) => this.workspace.concernsUs(one))) {
       if (analysis.draft) {
         for (const finding of analysis.findings) {
           add(finding.at.file.path, this.addresses.diagnosticOf(finding));
@@ -70,22 +76,12 @@ export class Publisher {
 
   /** Not every client watches files for its servers. */
   private watch(folders: ReadonlySet<string>): void {
-    for (const [folder, watcher] of this.watchers) {
-      if (!folders.has(folder) && this.watchers.delete(folder)) watcher.close();
+    for (const [folder, stop] of this.watchers) {
+      if (!folders.has(folder) && this.watchers.delete(folder)) stop();
     }
     for (const folder of [...folders].filter((one) => !this.watchers.has(one))) {
-      try {
-        const watcher = watch(folder, { persistent: false }, (_, name) => {
-          if (name) this.workspace.changed(join(folder, name));
-          this.schedule();
-        });
-        this.watchers.set(
-          folder,
-          watcher.on("error", () => this.watchers.delete(folder)),
-        );
-      } catch {
-        // The folder of an include may not exist yet.
-      }
+      const stop = this.platform.watch?.(folder, (path) => this.changed(path));
+      if (stop) this.watchers.set(folder, stop);
     }
   }
 }

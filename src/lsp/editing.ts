@@ -14,7 +14,7 @@ import type { Session } from "./session.js";
 
 /** The requests that answer with edits. */
 export function serveEditing(connection: Connection, session: Session): ServerCapabilities {
-  const { addresses } = session;
+  const { addresses, abilities } = session;
 
   connection.onPrepareRename(
     session.handle(({ grammar, cursorAt }, { position }) => {
@@ -42,6 +42,7 @@ export function serveEditing(connection: Connection, session: Session): ServerCa
   connection.onCodeAction(
     session.handle(
       async ({ draft, findings, isHere }, { range, context }): Promise<CodeAction[]> => {
+        if (!abilities.codeActions) return [];
         if (context.only?.some((kind) => kind.startsWith(CodeActionKind.Source))) {
           const edits = await editsIfSound(
             draft,
@@ -67,7 +68,7 @@ export function serveEditing(connection: Connection, session: Session): ServerCa
           ({ fix: { title, safe, edits }, finding }) => ({
             title,
             kind: CodeActionKind.QuickFix,
-            isPreferred: safe,
+            ...(abilities.preferredActions && { isPreferred: safe }),
             diagnostics: [addresses.diagnosticOf(finding)],
             edit: addresses.workspaceEditOf(edits),
           }),
@@ -77,8 +78,10 @@ export function serveEditing(connection: Connection, session: Session): ServerCa
   );
 
   return {
-    renameProvider: { prepareProvider: true },
+    renameProvider: abilities.prepareRename ? { prepareProvider: true } : true,
     documentFormattingProvider: true,
-    codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix, CodeActionKind.SourceFixAll] },
+    codeActionProvider: abilities.codeActions && {
+      codeActionKinds: [CodeActionKind.QuickFix, CodeActionKind.SourceFixAll],
+    },
   };
 }

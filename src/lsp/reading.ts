@@ -1,23 +1,23 @@
 import {
-  type Connection,
   CompletionItemKind,
+  type Connection,
   FoldingRangeKind,
   InsertTextFormat,
-  MarkupKind,
   SemanticTokensBuilder,
   type ServerCapabilities,
   SymbolKind,
 } from "vscode-languageserver";
 import { completionsAt } from "../editor/complete.js";
-import { describeRule, hoverAt } from "../editor/hover.js";
+import { codeAt, describeRule, hoverAt } from "../editor/hover.js";
 import {
   definitionsAt,
   type Occurrence,
   occurrencesOf,
   referencesAt,
 } from "../editor/occurrences.js";
-import { foldsOf, hintsOf, symbolsOf } from "../editor/outline.js";
+import { foldsOf, hintsOf, type RuleSymbol, symbolsOf } from "../editor/outline.js";
 import { lineEnd } from "../source/file.js";
+import { markupOf } from "./client.js";
 import { positionOf, rangeOf } from "./convert.js";
 import type { Session } from "./session.js";
 
@@ -40,8 +40,14 @@ const tokens: Record<Occurrence["kind"], readonly [string, number]> = {
 
 /** The requests that change nothing. */
 export function serveReading(connection: Connection, session: Session): ServerCapabilities {
-  const { addresses, workspace } = session;
-  const markdown = (value: string) => ({ kind: MarkupKind.Markdown, value });
+  const { addresses, workspace, abilities } = session;
+
+  const flat = ({ name, container, nameSpan }: RuleSymbol) => ({
+    name,
+    containerName: container ?? "",
+    kind: SymbolKind.Function,
+    location: addresses.locationOf(nameSpan),
+  });
 
   connection.onDefinition(
     session.handle(({ grammar, cursorAt }, { position }) =>
@@ -58,9 +64,14 @@ export function serveReading(connection: Connection, session: Session): ServerCa
   );
 
   connection.onHover(
-    session.handle(({ grammar, cursorAt }, { position }) => {
-      const hover = hoverAt(grammar, cursorAt(position));
-      return hover && { contents: markdown(hover.markdown), range: rangeOf(hover.span) };
+    session.handle(({ grammar, findings, cursorAt }, { position }) => {
+      const hover = hoverAt(grammar, cursorAt(position)) ?? codeAt(findings, cursorAt(position));
+      return (
+        hover && {
+          contents: markupOf(hover.markdown, abilities.markdownInHover),
+          range: rangeOf(hover.span),
+        }
+      );
     }),
   );
 
@@ -74,9 +85,9 @@ export function serveReading(connection: Connection, session: Session): ServerCa
           label: rule.name,
           kind: CompletionItemKind.Function,
           textEdit: edit(rule.name),
-          documentation: markdown(describeRule(grammar, rule)),
+          documentation: markupOf(describeRule(grammar, rule), abilities.markdownInCompletion),
         })),
-        ...found.snippets.map(({ name, description, text }) => ({
+        ...(abilities.snippets ? found.snippets : []).map(({ name, description, text }) => ({
           label: name,
           detail: description,
           kind: CompletionItemKind.Snippet,
@@ -88,17 +99,17 @@ export function serveReading(connection: Connection, session: Session): ServerCa
   );
 
   connection.onDocumentSymbol(
-    session.handle(({ grammar, isHere }) =>
-      symbolsOf(grammar)
-        .filter(({ span }) => isHere(span))
-        .map(({ name, container, span, nameSpan }) => ({
-          name,
-          detail: container ?? "",
-          kind: SymbolKind.Function,
-          range: rangeOf(span),
-          selectionRange: rangeOf(nameSpan),
-        })),
-    ),
+    session.handle(({ grammar, isHere }) => {
+      const symbols = symbolsOf(grammar).filter(({ span }) => isHere(span));
+      if (!abilities.symbolTree) return symbols.map(flat);
+      return symbols.map(({ name, container, span, nameSpan }) => ({
+        name,
+        detail: container ?? "",
+        kind: SymbolKind.Function,
+        range: rangeOf(span),
+        selectionRange: rangeOf(nameSpan),
+      }));
+    }),
   );
 
   connection.onWorkspaceSymbol(async ({ query }) => {
@@ -106,12 +117,7 @@ export function serveReading(connection: Connection, session: Session): ServerCa
       draft ? symbolsOf(draft.grammar) : [],
     );
     const wanted = symbols.filter(({ name }) => name.toLowerCase().includes(query.toLowerCase()));
-    return wanted.map(({ name, container, nameSpan }) => ({
-      name,
-      containerName: container ?? "",
-      kind: SymbolKind.Function,
-      location: addresses.locationOf(nameSpan),
-    }));
+    return wanted.map(flat);
   });
 
   connection.onFoldingRanges(

@@ -1,17 +1,18 @@
-import { TextDocument } from "vscode-languageserver-textdocument";
 import {
-  createConnection,
+  type Connection,
   type InitializeParams,
   TextDocuments,
   TextDocumentSyncKind,
-} from "vscode-languageserver/node";
+} from "vscode-languageserver";
+import { TextDocument } from "vscode-languageserver-textdocument";
 import { Workspace } from "../editor/workspace.js";
 import type { LoadOptions } from "../grammar/load.js";
-import { diskHost, isFolder } from "../node/disk.js";
-import { filesIn } from "../node/walk.js";
+import { abilitiesOf } from "./client.js";
+import { serveCommands } from "./commands.js";
 import { Addresses } from "./convert.js";
 import { Publisher } from "./diagnostics.js";
 import { serveEditing } from "./editing.js";
+import type { Platform } from "./platform.js";
 import { serveReading } from "./reading.js";
 import { Session } from "./session.js";
 
@@ -19,20 +20,24 @@ interface ClientSettings {
   readonly inlayHints?: boolean;
 }
 
-/** Serves on standard input and output, until the client ends the process. */
-export function serve(options: LoadOptions, version: string): void {
-  const connection = createConnection(process.stdin, process.stdout);
+/** Serves until the client ends the connection. Gives a way to say that a stored file has changed. */
+export function serve(
+  connection: Connection,
+  platform: Platform,
+  options: LoadOptions,
+  version: string,
+): (path: string) => void {
   const documents = new TextDocuments(TextDocument);
-  const addresses = new Addresses();
+  let changed: ((path: string) => void) | undefined;
 
   connection.onInitialize((params) => {
-    const workspace = new Workspace(
-      { host: diskHost, filesIn: (folder) => (isFolder(folder) ? filesIn(folder) : []) },
-      foldersOf(params).map((uri) => addresses.pathOf(uri)),
-      options,
-    );
-    const session = new Session(workspace, addresses, documents);
-    const publisher = new Publisher(connection, workspace, addresses);
+    const abilities = abilitiesOf(params.capabilities);
+    const addresses = new Addresses(platform, abilities);
+    const folders = foldersOf(params).flatMap((uri) => platform.pathOf(uri) ?? []);
+    const workspace = new Workspace(platform, folders, options);
+    const session = new Session(workspace, addresses, documents, abilities);
+    const publisher = new Publisher(connection, workspace, addresses, platform);
+    changed = (path) => publisher.changed(path);
     const configure = (settings?: ClientSettings | null) => {
       session.inlayHints = settings?.inlayHints ?? session.inlayHints;
     };
@@ -48,9 +53,9 @@ export function serve(options: LoadOptions, version: string): void {
     documents.onDidChangeContent(({ document }) => setText(document, document.getText()));
     documents.onDidClose(({ document }) => setText(document, undefined));
     connection.onDidChangeWatchedFiles(({ changes }) => {
-      for (const { uri } of changes) workspace.changed(addresses.pathOf(uri));
-      publisher.schedule();
+      for (const { uri } of changes) publisher.changed(addresses.pathOf(uri));
     });
+    serveCommands(connection, session);
     return {
       serverInfo: { name: "rfc-abnf", version },
       capabilities: {
@@ -62,10 +67,9 @@ export function serve(options: LoadOptions, version: string): void {
   });
   documents.listen(connection);
   connection.listen();
+  return (path) => changed?.(path);
 }
 
 function foldersOf({ workspaceFolders, rootUri }: InitializeParams): string[] {
-  return (workspaceFolders?.map(({ uri }) => uri) ?? (rootUri ? [rootUri] : [])).filter((uri) =>
-    uri.startsWith("file:"),
-  );
+  return workspaceFolders?.map(({ uri }) => uri) ?? (rootUri ? [rootUri] : []);
 }

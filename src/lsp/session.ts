@@ -10,11 +10,12 @@ import type { Cursor } from "../editor/occurrences.js";
 import type { Workspace } from "../editor/workspace.js";
 import type { Grammar } from "../grammar/grammar.js";
 import type { Draft } from "../grammar/load.js";
-import { diskHost } from "../node/disk.js";
 import { lazy } from "../source/collections.js";
 import { InputError } from "../source/error.js";
 import type { SourceFile, Span } from "../source/file.js";
 import type { Rated } from "../source/finding.js";
+import type { Host } from "../source/host.js";
+import type { Abilities } from "./client.js";
 import type { Addresses } from "./convert.js";
 
 /** What a request on one file has to work with. */
@@ -34,6 +35,7 @@ export class Session {
     readonly workspace: Workspace,
     readonly addresses: Addresses,
     private readonly documents: TextDocuments<TextDocument>,
+    readonly abilities: Abilities,
   ) {}
 
   /** Wraps a handler. A file that cannot be read gets no answer, and a refusal becomes an error reply. */
@@ -46,7 +48,7 @@ export class Session {
       const analysis = await this.workspace.analysisOf(path);
       if (!analysis.draft) return null;
       const { draft, findings } = analysis;
-      const file = lazy(() => fileOf(draft.grammar, path));
+      const file = lazy(() => fileOf(draft.grammar, path, this.workspace.host));
       const isHere = (span: Span) => span.file.path === file()?.path;
       const cursorAt = ({ line, character }: Position) => ({
         path: file()?.path ?? path,
@@ -66,11 +68,15 @@ export class Session {
   }
 }
 
-function fileOf({ document, fragments }: Grammar, path: string): SourceFile | undefined {
+function fileOf(
+  { document, fragments }: Grammar,
+  path: string,
+  host: Host,
+): SourceFile | undefined {
   const files = new Set(
     [document.source, ...fragments.map(({ text }) => text)].flatMap(({ segments }) =>
       segments.map(({ file }) => file),
     ),
   );
-  return [...files].find((file) => diskHost.realPath(file.path) === path);
+  return [...files].find((file) => host.realPath(file.path) === path);
 }

@@ -6,6 +6,11 @@ import type { Format, Spelling } from "./format.js";
 /** The columns that xml2rfc leaves for source code. */
 export const RFC_WIDTH = 69;
 
+/** xml2rfc indents source code by three, and by three more in each list or quotation. It shifts artwork left to fit. */
+export function widthFor(element: string, depth: number): number {
+  return element === "sourcecode" ? Math.max(RFC_WIDTH - 3 * depth, 30) : RFC_WIDTH + 3;
+}
+
 export interface Document extends Parts {
   readonly format: Format;
 }
@@ -115,7 +120,7 @@ export function ancestry(section: Section | undefined): Section[] {
 
 /** The directive that a comment holds, if any. `at` and `end` take in the whole comment. */
 export function directiveIn(source: MappedText, at: number, end: number): Directive[] {
-  const text = /^\s*(?:<!--|;+|\{::comment\})\s*rfc-abnf:([^]*)/.exec(
+  const text = /^\s*(?:<!--|;+|\{::comment\}|\.\.)\s*rfc-abnf:([^]*)/.exec(
     source.text.slice(at, end),
   )?.[1];
   if (text === undefined) return [];
@@ -143,4 +148,9 @@ export function isChangeLog(title: string): boolean {
   return /\b(change ?log|(change|document|revision|version|edit) history|to be removed|changes\b.*\b(drafts?|versions?|revisions?)\b|-\d\d$)|^(history|changes)$/i.test(
     title,
   );
+}
+
+/** Whether the text of its blocks can be changed. Markup needs a spelling for that. */
+export function isEditable({ format, spelling }: Document): boolean {
+  return format.layout !== "marked" || spelling !== undefined;
 }

@@ -4,7 +4,7 @@ import { Includer } from "./includes.js";
 
 /** All that differs between formats. `formats.ts` has one of these for each. */
 export interface Format {
-  readonly name: "xml" | "kramdown" | "mmark" | "commonmark" | "text" | "abnf";
+  readonly name: "xml" | "kramdown" | "mmark" | "commonmark" | "html" | "rst" | "text" | "abnf";
   /** As a message names it. */
   readonly title: string;
   readonly extensions: readonly string[];

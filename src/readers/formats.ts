@@ -84,6 +84,41 @@ const commonmark: Format = {
   reader: async () => (await import("./markdown/commonmark.js")).readCommonmark,
 };
 
+const html: Format = {
+  name: "html",
+  title: "HTML",
+  extensions: [".html", ".htm", ".xhtml", ".bs"],
+  layout: "marked",
+  width: Infinity,
+  howToTag: 'give it class="abnf"',
+  isDeclared: (text, extension) =>
+    html.extensions.includes(extension) ||
+    (!isMarkup(extension) && /^\s*<(!DOCTYPE html|html\b)/i.test(text)),
+  // A page that a tool has made is checked in its source.
+  roleOf({ path, text }) {
+    if (/\.bs$/i.test(path) || /<script\b[^<>]*respec/i.test(text.slice(0, 20_000)))
+      return "document";
+    return /<pre\b/.test(text) &&
+      /abnf/i.test(text) &&
+      !/<meta\b[^<>]*name=["']?generator|rfcdiff|rfcmarkup/i.test(text)
+      ? "part"
+      : "other";
+  },
+  reader: async () => (await import("./html/read.js")).readHtml,
+};
+
+const rst: Format = {
+  name: "rst",
+  title: "reStructuredText",
+  extensions: [".rst", ".rest"],
+  layout: "marked",
+  width: Infinity,
+  howToTag: 'put it under ".. code-block:: abnf"',
+  isLikely: (text) => /^\s*\.\. +(code|code-block|sourcecode):: /m.test(text),
+  roleOf: ({ text }) => (/abnf/i.test(text) ? "part" : "other"),
+  reader: async () => (await import("./rst.js")).readRst,
+};
+
 const text: Format = {
   name: "text",
   title: "plain text",
@@ -97,9 +132,9 @@ const text: Format = {
   reader: async () => (await import("./text/read.js")).readText,
 };
 
-export const formats = { abnf, mmark, kramdown, text, xml, commonmark };
+export const formats = { abnf, commonmark };
 
-const all = [xml, mmark, kramdown, abnf, text, commonmark];
+const all = [html, xml, mmark, kramdown, abnf, text, rst, commonmark];
 
 /** Content decides where it is plain, then the extension, and then what the content is like. */
 export function formatOf({ path, text: content }: SourceFile): Format {
@@ -124,7 +159,7 @@ export function hasDocumentExtension(path: string): boolean {
 
 /** False only for a file that can name no other. */
 export function mayNameFiles({ text }: SourceFile): boolean {
-  return /include|\bsrc\s*=|<!ENTITY|\{\{|rfc-abnf:/.test(text);
+  return /include|SYSTEM|\bsrc\s*=|<!ENTITY|\{\{|rfc-abnf:/.test(text);
 }
 
 function isMarkup(extension: string): boolean {

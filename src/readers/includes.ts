@@ -1,5 +1,12 @@
 import { dirname } from "pathe";
-import { boundaryOf, confine, pathFrom } from "../project/boundary.js";
+import {
+  boundaryOf,
+  confine,
+  foldersUp,
+  isWithin,
+  pathFrom,
+  spellLike,
+} from "../project/boundary.js";
 import { lazy } from "../source/collections.js";
 import { InputError, LimitError } from "../source/error.js";
 import type { Span } from "../source/file.js";
@@ -71,6 +78,27 @@ export class Includer {
     }
   }
 
+  /** Where a converter that is given `name` may be run: in `folder`, or in one above it in the work tree. */
+  folderFor(name: string, folder: string): string {
+    const places = [...foldersUp(folder)].filter((place) =>
+      isWithin(this.boundary(), this.host.realPath(place)),
+    );
+    const found = places.find((place) => this.host.exists(pathFrom(place, name)));
+    if (!found)
+      for (const place of places) this.included.add(this.host.realPath(pathFrom(place, name)));
+    return found && found !== places[0] ? spellLike(folder, found) : folder;
+  }
+
+  /** Says that something which may hold ABNF was not understood. */
+  warn(at: Span, reason: string): void {
+    this.findings.push({
+      code: "include",
+      severity: "warning",
+      at,
+      message: `${reason}; any ABNF in it was not checked`,
+    });
+  }
+
   /** Reports a failure that may hide ABNF. `type` is that of the block around it, if there is one. */
   report({ include, reason }: Failure, type?: string): void {
     const finding = { code: "include", at: include.at, message: reason } as const;
@@ -78,11 +106,7 @@ export class Includer {
     if (type === undefined || isAbnfType(type) || (!type && /\.abnf$/i.test(include.name))) {
       this.findings.push(finding);
     } else if (!type && !/\.(svg|png|jpe?g|gif|pdf)$/i.test(include.name)) {
-      this.findings.push({
-        ...finding,
-        severity: "warning",
-        message: `${reason}; any ABNF in it was not checked`,
-      });
+      this.warn(include.at, reason);
     }
   }
 

@@ -19,7 +19,7 @@ export function decode(bytes: Uint8Array, path: string): { text: string; encodin
   }
   const names = candidates(start, path);
   for (const name of names) {
-    const text = attempt(bytes, name);
+    const text = attempt(bytes, name) ?? (name === "utf-8" ? withStrayBytes(bytes) : undefined);
     if (text === undefined) continue;
     const byteOrderMark = text.startsWith("\ufeff");
     return { text: byteOrderMark ? text.slice(1) : text, encoding: { name, byteOrderMark } };
@@ -54,9 +54,34 @@ function attempt(bytes: Uint8Array, name: string): string | undefined {
   }
 }
 
+const SEQUENCE =
+  /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
+
+/** A byte that is no UTF-8 is kept as this plus its value: a lone surrogate, which no text has. */
+const STRAY = 0xdc00;
+
+/** UTF-8 with a few bytes of another encoding. Text in that other one has hardly any valid sequences. */
+function withStrayBytes(bytes: Uint8Array): string | undefined {
+  let [valid, stray] = [0, 0];
+  const text = latin1Of(bytes).replace(SEQUENCE, (octets) => {
+    const values = Uint8Array.from(octets, (octet) => octet.charCodeAt(0));
+    const character = values.length > 1 ? attempt(values, "utf-8") : undefined;
+    if (character !== undefined) return (valid++, character);
+    stray += values.length;
+    return String.fromCharCode(...Array.from(values, (value) => STRAY + value));
+  });
+  return valid > 0 && 2 * valid >= stray ? text : undefined;
+}
+
 export function encode(text: string, encoding: Encoding, path: string): Uint8Array {
   const whole = encoding.byteOrderMark ? `\ufeff${text}` : text;
-  if (encoding.name === "utf-8") return utf8Of(whole);
+  if (encoding.name === "utf-8") {
+    const parts = whole.split(/([\udc80-\udcff])/u);
+    if (parts.length === 1) return utf8Of(whole);
+    return Uint8Array.from(
+      parts.flatMap((part, index) => (index % 2 ? part.charCodeAt(0) - STRAY : [...utf8Of(part)])),
+    );
+  }
   if (encoding.name.startsWith("utf-16")) {
     const view = new DataView(new ArrayBuffer(whole.length * 2));
     for (let at = 0; at < whole.length; at++) {

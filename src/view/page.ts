@@ -1,12 +1,17 @@
 import { basename, extname } from "pathe";
+import { runChecks } from "../actions/check.js";
+import { refuse } from "../actions/results.js";
 import { type Grammar, ownRules } from "../grammar/grammar.js";
 import { usesOf } from "../grammar/graph.js";
+import type { Draft } from "../grammar/load.js";
 import { toBase64, utf8Of } from "../source/bytes.js";
 import { reachable } from "../source/collections.js";
+import type { Host } from "../source/host.js";
 import { collect, collectFormats } from "../writers/collect.js";
 import { attachmentsOf, safeName } from "../writers/extract.js";
 import { attachmentsTab } from "./attachments.js";
 import { client } from "./client.js";
+import { articleOf } from "./content/article.js";
 import type { Article } from "./content/content.js";
 import { Html, markup } from "./html.js";
 import { Places } from "./places.js";
@@ -14,8 +19,14 @@ import { type RulesTab, rulesTab } from "./rules.js";
 import { specification } from "./specification.js";
 import style from "./style.css";
 
+/** A draft with errors still gets its page, which shows them. Only malformed XML has no text to show. */
+export function viewOf(draft: Draft, host: Host): Promise<string> {
+  refuse(draft.findings.filter(({ code }) => code === "malformed-document"));
+  return page(draft.grammar, articleOf(draft.grammar.document, host), runChecks(draft));
+}
+
 /** One page that needs nothing else. Its policy lets only its own script and style run. */
-export async function page(
+async function page(
   grammar: Grammar,
   article: Article,
   findings: RulesTab["findings"],

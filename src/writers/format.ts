@@ -3,14 +3,16 @@ import { parse } from "../abnf/parse.js";
 import type { Grammar } from "../grammar/grammar.js";
 import { type Fragment, type Placed, spansBlocks } from "../judge/fragment.js";
 import type { Layout } from "../project/settings.js";
-import { RFC_WIDTH } from "../readers/document.js";
+import { isEditable, RFC_WIDTH } from "../readers/document.js";
 import { groupBy } from "../source/collections.js";
 import { applyChanges, type Change, type Edit } from "../source/edit.js";
 import { canRewrite, rewrite } from "../source/rewrite.js";
 import { surroundingsOf } from "./entries.js";
+import { spellingOf } from "./new-blocks.js";
 
 /** Lays out each block that has no syntax error. Only white space between tokens changes. */
 export function format({ fragments, document }: Grammar, given: Partial<Layout>): Edit[] {
+  if (!isEditable(document)) spellingOf(document);
   const layoutOf = ({ block }: Fragment): Layout => ({
     align: true,
     indent: "auto",

@@ -3,6 +3,7 @@ import type { Mend, Problem } from "../abnf/tree.js";
 import type { Scope } from "../grammar/grammar.js";
 import type { Fragment, Placed } from "../judge/fragment.js";
 import { traitsOf } from "../judge/traits.js";
+import { isEditable } from "../readers/document.js";
 import { applyChanges, type Change, type Edit } from "../source/edit.js";
 import { lineEnd, lineStart, widthOf } from "../source/file.js";
 import type { Fix } from "../source/finding.js";
@@ -44,8 +45,12 @@ function isSurelyAbnf(definition: Placed, scope: Scope): boolean {
   return tagged || hinted || uses.every((name) => scope.lookup(name));
 }
 
-function editsOf({ text }: Fragment, { changes }: Mend): Edit[] | undefined {
-  if (changes.length > MOST_EDITS || !changes.every((change) => canRewrite(text, change))) {
+function editsOf({ text, document }: Fragment, { changes }: Mend): Edit[] | undefined {
+  if (
+    !isEditable(document) ||
+    changes.length > MOST_EDITS ||
+    !changes.every((change) => canRewrite(text, change))
+  ) {
     return undefined;
   }
   const edits = changes.map((change) => rewrite(text, change));

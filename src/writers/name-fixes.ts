@@ -1,6 +1,7 @@
 import type { Use } from "../grammar/needs.js";
 import { rfcLabel } from "../grammar/published.js";
 import { spansBlocks } from "../judge/fragment.js";
+import { isEditable } from "../readers/document.js";
 import { lineEnd } from "../source/file.js";
 import type { Fix } from "../source/finding.js";
 import { canRewrite, rewrite } from "../source/rewrite.js";
@@ -32,6 +33,11 @@ export function creating({ name, definition }: Use, rfc?: string): Fix[] {
     end,
     text: `\n${" ".repeat(definition.indent)}${name} = <${prose}>`,
   };
-  if (!canRewrite(text, change) || spansBlocks(definition)) return [];
+  if (
+    !canRewrite(text, change) ||
+    spansBlocks(definition) ||
+    !isEditable(definition.fragment.document)
+  )
+    return [];
   return [{ title, safe: false, edits: [rewrite(text, change)] }];
 }

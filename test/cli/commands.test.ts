@@ -44,7 +44,6 @@ describe("check", () => {
         fragments: 4,
         rules: 6,
         diagnostics: [
-          { code: "unused-rule", severity: "note" },
           {
             code: "appendix-mismatch",
             severity: "error",

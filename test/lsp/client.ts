@@ -11,14 +11,25 @@ const command = fileURLToPath(new URL("../../bin/rfc-abnf.js", import.meta.url))
 
 export const uriOf = (path) => pathToFileURL(path).href;
 
+const ABLE = {
+  textDocument: {
+    completion: { completionItem: { snippetSupport: true, documentationFormat: ["markdown"] } },
+    hover: { contentFormat: ["markdown"] },
+    documentSymbol: { hierarchicalDocumentSymbolSupport: true },
+    codeAction: { codeActionLiteralSupport: { codeActionKind: { valueSet: [] } }, isPreferredSupport: true },
+    rename: { prepareSupport: true },
+    publishDiagnostics: { relatedInformation: true, tagSupport: { valueSet: [1] } },
+  },
+};
+
 /** Talks to the built server over its standard input and output. */
 export class Client {
   #waiting = [];
   #version = 1;
 
-  static async start(folder, initializationOptions) {
+  static async start(folder, initializationOptions, capabilities = ABLE, args = [command, "lsp"]) {
     const client = new Client();
-    client.server = spawn(process.execPath, [command, "lsp"], {
+    client.server = spawn(process.execPath, args, {
       stdio: ["pipe", "pipe", "inherit"],
     });
     client.connection = createMessageConnection(
@@ -32,7 +43,7 @@ export class Client {
     await client.connection.sendRequest("initialize", {
       processId: null,
       rootUri: uriOf(folder),
-      capabilities: {},
+      capabilities,
       initializationOptions,
     });
     await client.connection.sendNotification("initialized", {});

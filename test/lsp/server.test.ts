@@ -45,7 +45,7 @@ describe.each(hosts)("in %s", (name, wrap, spell) => {
 
   test("diagnostics follow the unsaved text", async () => {
     const { client, path, at, diagnostics } = await start();
-    expect(diagnostics.map(({ code }) => code)).toEqual(["unused-rule"]);
+    expect(diagnostics.map(({ code }) => code)).toEqual([]);
     const position = at(" |item");
     const found = await client.type(path(name), position, "x");
     expect(found).toContainEqual(

@@ -57,7 +57,7 @@ test.each([
 test.each([
   ["%PDF-1.7", /not a text file/],
   ["\xff\xfe\0\0a\0\0\0", /UTF-32/],
-  ["\xef\xbb\xbfa\xff", /not valid UTF-8/],
+  ["\xef\xbb\xbfa\xff\xfe\xfd", /not valid UTF-8/],
   ['<?xml version="1.0" encoding="x-odd"?>', /unknown encoding "x-odd"/],
 ])("%j is refused with its cause", (latin1, cause) => {
   expect(() => decode(Buffer.from(latin1, "latin1"), "f")).toThrow(cause);

@@ -1,8 +1,15 @@
+import { createConnection } from "vscode-languageserver/node";
 import { serve } from "../../lsp/server.js";
+import { nodePlatform } from "../../node/platform.js";
 import type { ReadOptions } from "../input.js";
 import { version } from "../version.js";
 
 export function lsp({ import: imports, library }: ReadOptions): number {
-  serve({ imports, library }, version);
+  serve(
+    createConnection(process.stdin, process.stdout),
+    nodePlatform,
+    { imports, library },
+    version,
+  );
   return 0;
 }

@@ -10,6 +10,7 @@ import {
   isChangeLog,
   type Parts,
   type Section,
+  widthFor,
 } from "../document.js";
 import type { Spelling } from "../format.js";
 import type { Includer } from "../includes.js";
@@ -30,6 +31,8 @@ export interface Properties {
   /** The range of the node with its attributes and caption. */
   readonly at?: number;
   readonly end?: number;
+  /** The converter folds its long lines. */
+  readonly folded?: boolean;
   /** What the converter does to the text of a block. */
   readonly adapt?: (content: MappedText) => MappedText;
 }
@@ -132,6 +135,7 @@ function blockOf(
     title,
     at = node.at,
     end = node.end,
+    folded,
     adapt,
   } = markdown.propertiesOf(index);
   const { unclosed = false, fault = unclosed ? "this fence is never closed" : undefined } = node;
@@ -170,7 +174,7 @@ function blockOf(
     at,
     end,
     anchorAt,
-    width: type ? 69 : 72,
+    width: folded ? Infinity : widthFor(type ? "sourcecode" : "artwork", node.depth ?? 0),
     unclosed,
     content,
   };

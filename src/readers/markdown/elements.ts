@@ -1,6 +1,6 @@
 import { lazy } from "../../source/collections.js";
 import type { MappedText } from "../../source/mapped.js";
-import type { Block, Section } from "../document.js";
+import { type Block, type Section, widthFor } from "../document.js";
 import type { Includer } from "../includes.js";
 import { Entities } from "../xml/entities.js";
 import { attributesOf } from "../xml/markup.js";
@@ -9,6 +9,10 @@ import type { Node } from "./nodes.js";
 
 const ELEMENT =
   /<!--[^]*?(?:-->|$)|(<(sourcecode|artwork|pre)\b[^<>]*>)(?:(?<=\/>)|([^]*?)(?:<\/\2\s*>|$))/g;
+
+/** An attribute in HTML needs neither quotes nor a value. */
+const HTML_INLINE =
+  /<(a|dfn|code|span|b|i|em|strong|var|ins|del|mark)\s[^<>]*>(?=[^\n]{0,200}?<\/\1>)/g;
 
 /** The blocks in RFC XML or HTML that is written raw inside Markdown. */
 export function elementsIn(
@@ -26,13 +30,13 @@ export function elementsIn(
       const entities = new Entities(true);
       const attributes = attributesOf(tag, (value) => entities.decode(value, span));
       const language =
-        /^<pre\b[^>]*?(?:>\s*<code\b[^>]*?)?\s(?:class|lang)=["'](?:language-)?([\w-]+)/.exec(
+        /^<pre\b[^>]*?(?:>\s*<code\b[^>]*?)?\s(?:class|lang)=["']?(?:language-)?([\w-]+)/.exec(
           whole,
         )?.[1];
       const { type = language ?? "", name, anchor } = attributes;
       const content = lazy(() =>
         blockContent(
-          source.slice(contentAt, contentAt + inner.length),
+          source.slice(contentAt, contentAt + inner.length).replace(HTML_INLINE, () => ""),
           attributes,
           span,
           entities,
@@ -47,7 +51,7 @@ export function elementsIn(
         at,
         end: at + whole.length,
         anchorAt: node.outerAt,
-        width: 69,
+        width: widthFor(tag.startsWith("<artwork") ? "artwork" : "sourcecode", node.depth ?? 0),
         content,
       };
     },

@@ -1,17 +1,26 @@
 import { relative, resolve } from "pathe";
-import { isWithin, pathFrom, spellLike } from "../../project/boundary.js";
+import { isWithin, pathFrom } from "../../project/boundary.js";
 import { glob } from "../../project/glob.js";
 import { toBase64 } from "../../source/bytes.js";
+import { SourceFile } from "../../source/file.js";
 import { MappedText } from "../../source/mapped.js";
 import type { Failure, Include, Includer } from "../includes.js";
 import { dedent } from "../unwrap.js";
 import { linesOf } from "./nodes.js";
 
+/** What is learnt in putting includes in place. */
+export interface Expansion {
+  readonly failures: Failure[];
+  /** The files whose lines kramdown-rfc will fold. */
+  readonly folded: Set<SourceFile>;
+  readonly glob: typeof glob | undefined;
+}
+
 /** kramdown-rfc does this before it reads any Markdown, so it works inside fences too. */
 export function expandIncludes(
   source: MappedText,
   includer: Includer,
-  failures: Failure[],
+  notes: Expansion,
   chain: readonly string[] = [],
 ): MappedText {
   return source.replace(
@@ -19,14 +28,15 @@ export function expandIncludes(
     ({ 0: whole, 1: flagText, 2: path, index }) => {
       const flags = flagText!.split("-");
       const name = path!.trim();
-      const folder = folderFor(name, includer);
+      const folder = includer.folderFor(name.replace(/[^/]*[*?[{].*/, "") || ".", includer.folder);
       const at = source.span(index, index + whole.length);
-      const parts = namesFor(name, folder, flags, includer).flatMap((one) => {
+      const parts = namesFor(name, folder, flags, includer, notes).flatMap((one) => {
         const include: Include = { name: one, folder, at, chain };
         const text = includer.read(include);
-        if (!(text instanceof MappedText)) return (failures.push(text), []);
+        if (!(text instanceof MappedText)) return (notes.failures.push(text), []);
+        if (flags.some((flag) => flag.startsWith("fold"))) notes.folded.add(text.span(0).file);
         const expanded = flags.includes("nested")
-          ? expandIncludes(text, includer, failures, [...chain, text.span(0).file.path])
+          ? expandIncludes(text, includer, notes, [...chain, text.span(0).file.path])
           : text;
         return applyFlags(expanded, flags);
       });
@@ -40,23 +50,19 @@ export function expandIncludes(
   );
 }
 
-/** Paths are relative to where kramdown-rfc is run: beside the draft, or at the top of the work tree. */
-function folderFor(name: string, includer: Includer): string {
-  const { host, folder } = includer;
-  if (host.exists(pathFrom(folder, name))) return folder;
-  return host.exists(pathFrom(includer.boundary(), name))
-    ? spellLike(folder, includer.boundary())
-    : folder;
-}
-
 function namesFor(
   name: string,
   folder: string,
   flags: readonly string[],
   includer: Includer,
+  { glob }: Expansion,
 ): string[] {
-  if (!flags.includes("all") && !flags.includes("last")) return [name];
-  const paths = glob(includer.host, resolve(folder), name);
+  if (!glob || (!flags.includes("all") && !flags.includes("last"))) return [name];
+  const stem = pathFrom(folder, name.replace(/[^/]*[*?[{].*/, ""));
+  if (!isWithin(includer.boundary(), includer.host.realPath(stem))) return [name];
+  const { paths, folders } = glob(includer.host, resolve(folder), name);
+  for (const searched of folders) includer.searched.add(searched);
+  if (paths.length === 0) return [name];
   // The pattern itself is then refused, so that no message lists files outside the project.
   if (paths.some((path) => !isWithin(includer.boundary(), includer.host.realPath(path)))) {
     return [name];

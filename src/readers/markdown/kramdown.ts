@@ -1,8 +1,8 @@
 import { lastAtOrBefore } from "../../source/collections.js";
-import type { SourceFile } from "../../source/file.js";
+import { type SourceFile, widthOf } from "../../source/file.js";
 import { MappedText } from "../../source/mapped.js";
-import { type Parts, rfcNameIn } from "../document.js";
-import type { Failure, Includer } from "../includes.js";
+import type { Parts } from "../document.js";
+import type { Includer } from "../includes.js";
 import { assemble, type Properties } from "./assemble.js";
 import {
   type AttributeList,
@@ -12,36 +12,55 @@ import {
   splitHeading,
   touching,
 } from "./attributes.js";
-import { applyFlags, expandIncludes } from "./kramdown-includes.js";
-import type { Node } from "./nodes.js";
+import { applyFlags, expandIncludes, type Expansion } from "./kramdown-includes.js";
+import { kramdownReferences } from "./kramdown-references.js";
+import { linesOf, type Node } from "./nodes.js";
 import { type Dialect, scan } from "./scan.js";
 import { kramdownSpelling } from "./spelling.js";
 
 const SECTION_MARKER = /^---(?: +([\w-]+))?[ \t]*$/gm;
 
+/** The sections that reach the output. */
+const PUBLISHED =
+  /^(abstract|middle|back|normative|informative|contributor|(to_be_removed_)?note_.*)-?$/;
+
 const dialect: Dialect = {
   attributes: /^ {0,3}\{:(?![:/])/,
   marker: /^(--- +[\w-]+|\^)\s*$/,
-  closes: (opener, closer) => closer.startsWith(opener),
-  fault({ marks, info, inParagraph }) {
+  item: /^ {0,3}(?:[*+:-]|\d+\.)(?:[ \t]+(?=\S)|[ \t])/,
+  interrupts: false,
+  indentOfItem: (marker) => widthOf(marker),
+  closes: (opener, line) => line.startsWith(opener),
+  fault({ indent, marks, info, inParagraph }) {
     if (marks.startsWith("`")) return "kramdown-rfc does not read backtick fences; use ~~~";
     if (/\s/.test(info)) {
       return "kramdown-rfc allows one word after a fence; put the rest in {: ...} below the block";
     }
+    if (indent > 0)
+      return "kramdown-rfc prints an indented fence as text; start it where the text around it starts";
     return inParagraph ? "kramdown-rfc needs an empty line before a fence" : undefined;
   },
 };
 
-export function readKramdown(file: SourceFile, includer: Includer): Parts {
-  const failures: Failure[] = [];
-  const source = expandIncludes(MappedText.of(file), includer, failures);
+export async function readKramdown(file: SourceFile, includer: Includer): Promise<Parts> {
+  const hasPatterns = /^\{::include\S*-(all|last|nested)/m.test(file.text);
+  const glob = hasPatterns ? (await import("../../project/glob.js")).glob : undefined;
+  const expansion: Expansion = { failures: [], folded: new Set(), glob };
+  const source = expandIncludes(MappedText.of(file), includer, expansion);
   const { text } = source;
-  const markers = text.startsWith("---") ? [...text.matchAll(SECTION_MARKER)].slice(1) : [];
-  const named = markers.filter((marker) => marker[1]);
-  const bodyAt = markers[0]?.index ?? 0;
-  const sectionAt = (offset: number) =>
-    named[lastAtOrBefore(named, offset, ({ index }) => index)]?.[1];
-  const nodes = scan(source, bodyAt, dialect).filter((node) => sectionAt(node.at) !== "fluff");
+  const markers = sectionMarkers(text);
+  const bodyAt = markers[0]?.at ?? 0;
+  const isLeftOut = (offset: number) => {
+    const marker = markers[lastAtOrBefore(markers, offset, ({ at }) => at)];
+    return (
+      marker !== undefined &&
+      (!PUBLISHED.test(marker.name) || (marker.bare && offset === marker.at))
+    );
+  };
+  const lines = linesOf(text, bodyAt).map((line) =>
+    isLeftOut(line.at) ? { ...line, text: "" } : line,
+  );
+  const nodes = scan(source, lines, dialect);
   const definitions = definitionsIn(nodes);
 
   const document = assemble(file, includer, {
@@ -49,12 +68,19 @@ export function readKramdown(file: SourceFile, includer: Includer): Parts {
     forRfc: true,
     source,
     nodes,
-    backAt: named.find((marker) => marker[1]!.startsWith("back"))?.index,
-    endsInBack: !text.startsWith("---") || named.at(-1)?.[1] === "back",
-    propertiesOf: (index) => propertiesOf(text, nodes, index, definitions),
-    references: () => referencesOf(text, bodyAt),
+    backAt: markers.find(({ name }) => name.startsWith("back"))?.at,
+    endsInBack: !text.startsWith("---") || markers.at(-1)?.name === "back",
+    propertiesOf: (index) => {
+      const node = nodes[index]!;
+      const properties = propertiesOf(text, nodes, index, definitions);
+      const folded =
+        node.kind === "code" &&
+        node.lines.some(({ at }) => expansion.folded.has(source.segmentAt(at).file));
+      return folded ? { ...properties, folded } : properties;
+    },
+    references: () => kramdownReferences(text, bodyAt),
   });
-  for (const failure of failures) {
+  for (const failure of expansion.failures) {
     const at = source.offsetOf(failure.include.at.file.path, failure.include.at.start);
     const holds = (range: { at: number; end: number }) =>
       at !== undefined && range.at <= at && at < range.end;
@@ -63,11 +89,23 @@ export function readKramdown(file: SourceFile, includer: Includer): Parts {
         holds(node) &&
         (node.kind === "comment" || (node.kind === "html" && /^\s*<!--/.test(node.text))),
     );
-    if (!inComment && (at ?? bodyAt) >= bodyAt) {
+    if (!inComment && (at ?? bodyAt) >= bodyAt && !isLeftOut(at ?? bodyAt)) {
       includer.report(failure, document.blocks.find(holds)?.type);
     }
   }
   return document;
+}
+
+/** A bare `---` goes back to the section before, which after the front matter is none that counts. */
+function sectionMarkers(text: string): { at: number; name: string; bare: boolean }[] {
+  const names = ["middle"];
+  return (text.startsWith("---") ? [...text.matchAll(SECTION_MARKER)].slice(1) : []).map(
+    ({ 1: name, index }) => {
+      if (name) names.push(name);
+      else if (names.length > 1) names.pop();
+      return { at: index, name: names.at(-1)!, bare: !name };
+    },
+  );
 }
 
 const DEFINITION = /^\s*\{:(\w[\w-]*):\s/;
@@ -135,16 +173,18 @@ function propertiesOf(
   const word =
     (node.kind === "code" && /^[^\s?]*/.exec(node.info)![0]) ||
     classes.find((name) => name.startsWith("language-"))?.slice(9);
-  const steps = [values.get("pre"), values.get("post")]
-    .join("-")
-    .split("-")
-    .filter((step) => /^(lines|dedent)/.test(step));
+  const steps = [values.get("pre"), values.get("post")].join("-").split("-");
   return {
     type: inner("type") ?? word,
     name: inner("name"),
     anchor: values.get("anchor"),
     title: values.get("title"),
-    adapt: (content) => applyFlags(content, steps),
+    adapt: (content) =>
+      applyFlags(
+        content,
+        steps.filter((step) => /^(lines|dedent)/.test(step)),
+      ),
+    folded: steps.some((step) => step.startsWith("fold")),
     ...range,
   };
 }
@@ -152,32 +192,4 @@ function propertiesOf(
 function automaticId(title: string): string {
   const kept = title.replace(/^[^A-Za-z]+/, "").replace(/[^A-Za-z\d -]/g, "");
   return kept.replace(/[ -]+/g, "-").toLowerCase() || "section";
-}
-
-/**
- * The entries under `normative` and `informative`, with their aliases, and citations made in place
- * as `{{!HTTP=RFC9110}}`. Only keys are wanted, so front matter that is not yet valid YAML will do.
- */
-function referencesOf(text: string, bodyAt: number): Map<string, string | undefined> {
-  const references = new Map<string, string | undefined>();
-  for (const [, entries] of text
-    .slice(0, bodyAt)
-    .matchAll(/^(?:normative|informative):.*\n((?:[ \t#].*\n|\n)*)/gm)) {
-    const indent = /^ +(?=[^\s#])/m.exec(entries!)?.[0] ?? "  ";
-    for (const entry of entries!.split(new RegExp(`^${indent}(?=[^\\s#])`, "m")).slice(1)) {
-      const [, key = "", value = ""] = /^(\S+?):(?:[ \t]+(\S+)|\s)/.exec(entry) ?? [];
-      const field = (name: string) =>
-        new RegExp(`^\\s+${name}:[ \\t]*["']?([^\\s"']+)`, "m").exec(entry)?.[1];
-      const name = [key, value, field("=") ?? "", `RFC${field("RFC")}`]
-        .map(rfcNameIn)
-        .find(Boolean);
-      for (const label of [key, value, field("-"), field("display")]) {
-        if (label) references.set(label, name);
-      }
-    }
-  }
-  for (const [, label, target] of text.matchAll(/(?:\{\{| of )[!?]([\w.-]+)(?:=([\w.-]+))?/g)) {
-    references.set(label!, rfcNameIn(target ?? label!));
-  }
-  return references;
 }

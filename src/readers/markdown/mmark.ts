@@ -1,5 +1,5 @@
 import { dirname, extname } from "pathe";
-import type { SourceFile } from "../../source/file.js";
+import { lineStart, type SourceFile } from "../../source/file.js";
 import { MappedText } from "../../source/mapped.js";
 import { type Parts, rfcNameIn } from "../document.js";
 import type { Includer } from "../includes.js";
@@ -11,19 +11,24 @@ import { type Dialect, scan } from "./scan.js";
 import { mmarkSpelling } from "./spelling.js";
 
 const HEADER = /^\s*%%%[^]*?\n%%%.*/;
-const INCLUDE = /^(<?)\{\{([^{}\n]+)\}\}(?:\[(.*)\])?[ \t]*$/gm;
+const INCLUDE = /(<?)\{\{([^{}\n]+)\}\}(?:\[(.*)\])?[ \t]*$/gm;
 
 const dialect: Dialect = {
   attributes: /^\{(?:[#.]|[\w-]+=")/,
-  marker: /^\{(front|main|back)matter\}|^<?\{\{[^{}]+\}\}(\[.*\])?\s*$/,
-  closes: (opener, closer) => closer === opener,
-  fault: () => undefined,
+  marker: /^\{(front|main|back)matter\}|^ {0,3}<?\{\{[^{}]+\}\}(\[.*\])?\s*$/,
+  item: /^ {0,3}(?:[*+:-]|\d{1,9}[.)])(?: {1,4}(?! )|[ \t])/,
+  interrupts: true,
+  indentOfItem: () => 4,
+  closes: (opener, line) => line.replace(/^ {0,3}/, "") === opener,
+  fault: ({ indent }) =>
+    indent > 3 ? "mmark prints a fence that is indented this far as text" : undefined,
 };
 
 export function readMmark(file: SourceFile, includer: Includer): Parts {
   const bodyAt = HEADER.exec(file.text)?.[0].length ?? 0;
   const source = expandIncludes(MappedText.of(file), bodyAt, includer, []);
-  const nodes = scan(source, bodyAt, dialect);
+  const nodes = scan(source, linesOf(source.text, bodyAt), dialect);
+  warnOfQuotedFences(source, nodes, includer);
   const backAt = nodes.find(
     (node) => node.kind === "paragraph" && node.text.startsWith("{backmatter}"),
   )?.at;
@@ -42,6 +47,24 @@ export function readMmark(file: SourceFile, includer: Includer): Parts {
   });
 }
 
+/** mmark takes a fence in a quotation to be closed by the next fence outside it, if there is one. */
+function warnOfQuotedFences(
+  source: MappedText,
+  nodes: readonly Node[],
+  { findings }: Includer,
+): void {
+  const { text } = source;
+  for (const { kind, at, end } of nodes) {
+    const marks = kind === "code" && /^(~{3,}|`{3,})/.exec(text.slice(at, at + 80))?.[0];
+    if (!marks || !text.slice(lineStart(text, at), at).includes(">")) continue;
+    const closer = text.slice(end).search(new RegExp(`^${marks[0]}{3,${marks.length}}$`, "m"));
+    if (closer < 0 || !/abnf/i.test(text.slice(at, end + closer))) continue;
+    const message =
+      "mmark lets a fence in a quotation run on to the next one outside it; use tildes for one and backticks for the other";
+    findings.push({ code: "nonstandard-syntax", message, at: source.span(at, at + marks.length) });
+  }
+}
+
 /** `{{file}}` brings Markdown and `<{{file}}` a block, but only where a block can start. */
 function expandIncludes(
   source: MappedText,
@@ -51,32 +74,45 @@ function expandIncludes(
 ): MappedText {
   if (!source.text.includes("{{")) return source;
   const starts = new Set(
-    scan(source, bodyAt, dialect).flatMap((node) => (node.kind === "paragraph" ? node.at : [])),
+    scan(source, linesOf(source.text, bodyAt), dialect).flatMap((node) =>
+      node.kind === "paragraph" ? node.at + node.text.search(/\S/) : [],
+    ),
   );
   return source.replace(INCLUDE, ({ 0: whole, 1: code, 2: name, 3: address = "", index }) => {
     if (!starts.has(index)) return undefined;
     const end = index + whole.length;
     const at = source.span(index, end);
     const type = extname(name!).slice(1);
-    const text = includer.read({ name: name!, folder: dirname(at.file.path), at, chain });
+    const text = includer.read({
+      name: name!,
+      folder: includer.folderFor(name!, dirname(at.file.path)),
+      at,
+      chain,
+    });
     if (!(text instanceof MappedText)) {
       includer.report(text, code ? type : undefined);
       return "";
     }
-    const part = addressed(text, address);
-    if (!code) return expandIncludes(part, 0, includer, [...chain, text.span(0).file.path]);
+    const part = addressed(text, address, (reason) => includer.warn(at, reason));
     const fence = "~".repeat(20);
     const closer = part.text.endsWith("\n") ? fence : `\n${fence}`;
-    return MappedText.join([
-      source.substitute(index, index, `${fence} ${type}\n`),
-      part,
-      source.substitute(end, end, closer),
-    ]);
+    const content = code
+      ? MappedText.join([
+          source.substitute(index, index, `${fence} ${type}\n`),
+          part,
+          source.substitute(end, end, closer),
+        ])
+      : expandIncludes(part, 0, includer, [...chain, text.span(0).file.path]);
+    // In a list or a quotation, each line needs what stands before the include.
+    const prefix = source.text
+      .slice(lineStart(source.text, index), index)
+      .replace(/(?:[*+:-]|\d+[.)]) +/g, "    ");
+    return prefix ? content.replace(/(?<=\n)(?=[^])/g, () => prefix) : content;
   });
 }
 
 /** `N,M` with M excluded, `N,` or `/from/,/to/`, and `prefix="..."`. */
-function addressed(text: MappedText, address: string): MappedText {
+function addressed(text: MappedText, address: string, warn: (reason: string) => void): MappedText {
   const prefix = /prefix=(["'])(.*?)\1/.exec(address);
   const [, from, to] =
     /^;?\s*(\d+|\/.*?\/)\s*,\s*(\d+|\/.*\/)?/.exec(address.replace(prefix?.[0] ?? "", "")) ?? [];
@@ -84,14 +120,16 @@ function addressed(text: MappedText, address: string): MappedText {
   // The pattern comes from the document and could take exponential time, so it is taken as words.
   const lineOf = (bound: string, after: number) => {
     if (!bound.startsWith("/")) return Number(bound);
-    const words = bound
-      .slice(1, -1)
-      .replace(/^\^|\$$/g, "")
-      .replace(/\\(.)/g, "$1");
-    return lines.findIndex((line, index) => index >= after && line.text.includes(words)) + 1;
+    const [, start, pattern = "", end] = /^\/(\^?)(.*?)(\$?)\/$/.exec(bound)!;
+    const words = pattern.replace(/\\(.)/g, "$1");
+    const fits = (line: string) =>
+      (start ? line.startsWith(words) : line.includes(words)) && (!end || line.endsWith(words));
+    const found = lines.findIndex((line, index) => index >= after && fits(line.text)) + 1;
+    if (found === 0) warn(`no line has the words of the pattern ${bound}`);
+    return found;
   };
   const first = from ? lineOf(from, 0) || 1 : 1;
-  const last = to ? (lineOf(to, first) || Infinity) - Number(!to.startsWith("/")) : Infinity;
+  const last = to ? (lineOf(to, first) || Infinity) - 1 : Infinity;
   const part = sliceLines(text, first, last);
   return prefix?.[2] ? prefixLines(part, prefix[2]) : part;
 }

@@ -12,6 +12,8 @@ export type Node = {
   readonly end: number;
   /** Where the outermost list or quotation around it starts; else `at`. */
   readonly outerAt: number;
+  /** How many lists and quotations are around it. */
+  readonly depth?: number;
 } & (
   | { readonly kind: "heading"; readonly level: number; readonly text: string }
   /** `fault` says why the dialect's own converter would not see a block here. */

@@ -1,9 +1,9 @@
 import { lastAtOrBefore, lazy } from "../../source/collections.js";
 import { LimitError } from "../../source/error.js";
-import { indentLength, indentOf } from "../../source/file.js";
+import { indentLength, indentOf, widthOf } from "../../source/file.js";
 import { limits } from "../../source/limits.js";
 import type { MappedText } from "../../source/mapped.js";
-import { endOf, type Line, linesOf, type Node, skip } from "./nodes.js";
+import { endOf, type Line, type Node, skip } from "./nodes.js";
 
 /** Where kramdown and mmark differ from each other in block structure. */
 export interface Dialect {
@@ -11,9 +11,21 @@ export interface Dialect {
   readonly attributes: RegExp;
   /** A line that is a paragraph of its own, such as `--- back`. */
   readonly marker: RegExp;
-  closes(opener: string, closer: string): boolean;
+  /** The marker of a list item, with the space after it. */
+  readonly item: RegExp;
+  /** Whether a list, a quotation or a heading ends a paragraph without an empty line. */
+  readonly interrupts: boolean;
+  /** How far the later paragraphs of an item must be indented. */
+  indentOfItem(marker: string): number;
+  /** `line` is all marks, but for its indentation. */
+  closes(opener: string, line: string): boolean;
   /** Why the converter would not take this for a fence. */
-  fault(fence: { marks: string; info: string; inParagraph: boolean }): string | undefined;
+  fault(fence: {
+    indent: number;
+    marks: string;
+    info: string;
+    inParagraph: boolean;
+  }): string | undefined;
 }
 
 /**
@@ -21,21 +33,22 @@ export interface Dialect {
  * attributes stand between blocks, and Markdown goes on inside HTML elements. So they have this
  * scanner, and remark is left to the Markdown that it was made for.
  */
-export function scan(source: MappedText, from: number, dialect: Dialect): Node[] {
+export function scan(source: MappedText, lines: readonly Line[], dialect: Dialect): Node[] {
   const nodes: Node[] = [];
-  new Scanner(source, dialect, nodes, linesOf(source.text, from), 0).run();
+  new Scanner(source, dialect, nodes, lines, 0).run();
   return nodes;
 }
 
-const FENCE = /^( {0,3})(~{3,}(?!~)|`{3,}(?=[^`]*$))[ \t]*(.*)$/;
-const ITEM = /^ {0,3}(?:[*+:-]|\d{1,9}[.)])(?: {1,4}(?! )|[ \t])/;
+const FENCE = /^([ \t]*)(~{3,}(?!~)|`{3,}(?=[^`]*$))[ \t]*(.*)$/;
+/** A fence that says ABNF, behind any marks of lists and quotations that were not read as such. */
+const ABNF_FENCE = /^([ \t>]*(?:(?:[*+:-]|\d+[.)])[ \t]+)?)(~{3,}|`{3,})[ \t]*(abnf.*)$/i;
 const QUOTE = /^(?: {0,3}|[AF])> ?/;
-const ELEMENT = /^\s*(?:<figure\b[^<>]*>\s*)?<(sourcecode|artwork)\b[^<>]*(?<!\/)>/;
+const ELEMENT = /^\s*(?:<figure\b[^<>]*>\s*)?<(sourcecode|artwork)(?:\s[^<>]*$|$|\b[^<>]*(?<!\/)>)/;
 
 const isBlank = (line: Line | undefined) => line !== undefined && !/\S/.test(line.text);
 
 /** Leaves out the `at`, `end` and `outerAt` of each kind of node. */
-type Content<N = Node> = N extends Node ? Omit<N, "at" | "end" | "outerAt"> : never;
+type Content<N = Node> = N extends Node ? Omit<N, "at" | "end" | "outerAt" | "depth"> : never;
 
 class Scanner {
   private index = 0;
@@ -45,7 +58,7 @@ class Scanner {
   private readonly absent = new Set<string>();
   /** The lines that could close a fence. */
   private readonly closers = lazy(() =>
-    this.lines.flatMap(({ text }, index) => (/^ {0,3}(~{3,}|`{3,})\s*$/.test(text) ? index : [])),
+    this.lines.flatMap(({ text }, index) => (/^[ \t>]*(~{3,}|`{3,})\s*$/.test(text) ? index : [])),
   );
 
   constructor(
@@ -70,6 +83,7 @@ class Scanner {
           this.extension(text) ||
           this.heading(text) ||
           this.container(line) ||
+          this.strayFence(text) ||
           this.indented(text)
         )
       ) {
@@ -93,7 +107,13 @@ class Scanner {
 
   private push(first: number, last: number, content: Content): void {
     const { at } = this.lines[first]!;
-    this.nodes.push({ ...content, at, end: endOf(this.lines[last]!), outerAt: this.outerAt ?? at });
+    this.nodes.push({
+      ...content,
+      at,
+      end: endOf(this.lines[last]!),
+      outerAt: this.outerAt ?? at,
+      depth: this.depth,
+    });
   }
 
   /** Makes a node of the lines from the current one to `last`. */
@@ -120,37 +140,56 @@ class Scanner {
     return undefined;
   }
 
-  private closerOf(marks: string): number | undefined {
+  private closerOf(key: string, closes: (line: string) => boolean): number | undefined {
     const closers = this.closers();
-    for (
-      let at = lastAtOrBefore(closers, this.index, (index) => index) + 1;
-      at < closers.length && !this.absent.has(marks);
-      at++
-    ) {
-      if (this.dialect.closes(marks, this.lines[closers[at]!]!.text.trim())) return closers[at];
+    const first = lastAtOrBefore(closers, this.index, (index) => index) + 1;
+    for (let at = first; at < closers.length && !this.absent.has(key); at++) {
+      if (closes(this.lines[closers[at]!]!.text.trimEnd())) return closers[at];
     }
-    this.absent.add(marks);
+    this.absent.add(key);
     return undefined;
   }
 
-  private fence(text: string): boolean {
-    const [, indent, marks, info = ""] = FENCE.exec(text) ?? [];
-    if (!marks) return false;
-    const close = this.closerOf(marks);
-    const fault = this.dialect.fault({
+  private faultOf(indent: number, marks: string, info: string): string | undefined {
+    return this.dialect.fault({
+      indent,
       marks,
       info: info.trim(),
       inParagraph: this.paragraph !== undefined,
     });
-    let last = close;
-    // A fence that the converter would miss is still read when it says ABNF, so that no rule is lost.
-    if ((fault || close === undefined) && !/^abnf/i.test(info)) return false;
-    if (last === undefined) {
-      last = (this.find("blank", this.index + 1, (line) => !line.trim()) ?? this.lines.length) - 1;
-    }
+  }
+
+  private fence(text: string): boolean {
+    const [, indent = "", marks, info = ""] = FENCE.exec(text) ?? [];
+    if (!marks || this.faultOf(widthOf(indent), marks, info)) return false;
+    const close = this.closerOf(marks, (line) => this.dialect.closes(marks, line));
+    if (close === undefined) return false;
+    const lines = this.lines
+      .slice(this.index + 1, close)
+      .map((line) => skip(line, indentLength(line.text, indent.length)));
+    return this.take(close, { kind: "code", info: info.trim(), lines });
+  }
+
+  /** A fence that the converter would miss is still read when it says ABNF, so that no rule is lost. */
+  private strayFence(text: string): boolean {
+    const [, prefix = "", marks, info = ""] = ABNF_FENCE.exec(text) ?? [];
+    if (!marks) return false;
+    const close = this.closerOf(`stray ${marks[0]}`, (line) => line.endsWith(marks[0]!));
+    const last =
+      close ??
+      (this.find("blank", this.index + 1, (line) => !line.trim()) ?? this.lines.length) - 1;
     const lines = this.lines
       .slice(this.index + 1, close ?? last + 1)
-      .map((line) => skip(line, indentLength(line.text, indent!.length)));
+      .map((line) => skip(line, Math.min(/^[ \t>]*/.exec(line.text)![0].length, prefix.length)));
+    const inText =
+      /\S/.test(prefix) &&
+      "this fence is printed as text; put an empty line before the list or quotation that holds it";
+    const fault =
+      close === undefined
+        ? undefined
+        : inText ||
+          (this.faultOf(widthOf(prefix), marks, info) ??
+            "this fence is not closed by the same marks at the same margin");
     return this.take(last, {
       kind: "code",
       info: info.trim(),
@@ -165,14 +204,20 @@ class Scanner {
       const last = this.find(closer.source, this.index, (line) => closer.test(line));
       return last !== undefined && this.take(last, { kind, text: this.textOf(this.index, last) });
     };
-    if (this.dialect.marker.test(text)) return this.take(this.index, { kind: "paragraph", text });
+    if (this.dialect.marker.test(text) && !(this.paragraph !== undefined && text.includes("{{")))
+      return this.take(this.index, { kind: "paragraph", text });
+    // Within a paragraph, a comment ends with that paragraph.
+    if (/^ {0,3}\{::comment\}\s*$/.test(text))
+      return this.paragraph === undefined && until("comment", /^ {0,3}\{:\/(comment)?\}\s*$/);
     if (/^ {0,3}\{::comment\}/.test(text)) return until("comment", /\{:\/(comment)?\}/);
     if (/^ {0,3}\{::nomarkdown\b/.test(text)) return until("html", /\{:\/(nomarkdown)?\}/);
     if (this.dialect.attributes.test(text)) return until("attributes", /(?<!\\)\}/);
     if (/^ {0,3}<!--/.test(text)) return until("html", /-->/);
     if (indentOf(text) >= 4 && this.paragraph === undefined) return false;
-    const element = ELEMENT.exec(text)?.[1];
-    if (element) return until("html", new RegExp(`</${element}\\s*>`));
+    const element = ELEMENT.exec(
+      this.paragraph === undefined || this.dialect.interrupts ? text : text.replace(QUOTE, ""),
+    )?.[1];
+    if (element) return until("html", new RegExp(`</${element}\\s*>|^[^<]*"\\s*/>\\s*$`));
     const onlyTags = /^\s*(<\/?[a-z][\w:]*(\s[^<>]*)?\/?>\s*)+$/.test(text);
     return onlyTags && this.take(this.index, { kind: "html", text });
   }
@@ -196,8 +241,12 @@ class Scanner {
   }
 
   private container(first: Line): boolean {
-    const marker = ITEM.exec(first.text)?.[0];
+    const marker = this.dialect.item.exec(first.text)?.[0];
     if (marker === undefined && !QUOTE.test(first.text)) return false;
+    // A definition follows its term, and a list within an item that item's text.
+    const mayFollow =
+      this.dialect.interrupts || (marker !== undefined && (marker.includes(":") || this.depth > 0));
+    if (this.paragraph !== undefined && !mayFollow) return false;
     if (this.depth >= limits.markdownDepth) {
       throw new LimitError(
         `lists and quotations nest deeper than the limit of ${limits.markdownDepth}`,
@@ -222,24 +271,39 @@ class Scanner {
     return before && before.outerAt < before.at ? before.outerAt : (term ?? first).at;
   }
 
+  /** A line without the mark or the indentation of its container still belongs to it, unless an empty one came before. */
+  private isLazy(line: Line | undefined, inner: readonly Line[]): line is Line {
+    const { attributes, marker } = this.dialect;
+    return (
+      line !== undefined &&
+      !isBlank(line) &&
+      !isBlank(this.lines[this.index - 1]) &&
+      inner.length > 0 &&
+      !attributes.test(line.text) &&
+      !marker.test(line.text)
+    );
+  }
+
   private quotation(): Line[] {
-    const inner = [];
-    for (let marks; (marks = QUOTE.exec(this.lines[this.index]?.text ?? ""));) {
-      inner.push(skip(this.lines[this.index++]!, marks[0].length));
+    const inner: Line[] = [];
+    for (let line; (line = this.lines[this.index]); this.index++) {
+      const marks = QUOTE.exec(line.text)?.[0];
+      if (marks === undefined && !this.isLazy(line, inner)) break;
+      inner.push(skip(line, marks?.length ?? 0));
     }
     return inner;
   }
 
   private item(marker: string): Line[] {
     const inner = [skip(this.lines[this.index++]!, marker.length)];
-    const width = marker.endsWith("\t") ? 8 : marker.length;
+    const width = this.dialect.indentOfItem(marker);
     for (let line; (line = this.lines[this.index]); this.index++) {
       const { text } = line;
-      if (!isBlank(line) && indentOf(text) < Math.min(width, 4)) {
-        const starts = ITEM.test(text) || /^(#|\^|\{:|--- )/.test(text);
-        if (starts || isBlank(inner.at(-1))) break;
-      }
-      inner.push(skip(line, indentLength(text, width)));
+      const isIndented = isBlank(line) || indentOf(text) >= width;
+      if (!isIndented && (this.dialect.item.test(text) || !this.isLazy(line, inner))) break;
+      inner.push(
+        isIndented || this.dialect.interrupts ? skip(line, indentLength(text, width)) : line,
+      );
     }
     return inner;
   }
@@ -249,7 +313,8 @@ class Scanner {
     let last = this.index;
     for (
       let index = last;
-      isBlank(this.lines[index]) || indentOf(this.lines[index]?.text ?? "") >= 4;
+      isBlank(this.lines[index]) ||
+      (indentOf(this.lines[index]?.text ?? "") >= 4 && !ABNF_FENCE.test(this.lines[index]!.text));
       index++
     ) {
       if (!isBlank(this.lines[index])) last = index;

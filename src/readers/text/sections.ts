@@ -1,4 +1,5 @@
 import type { Section } from "../document.js";
+import { Sections } from "../sections.js";
 
 const NUMBER = String.raw`(?:Appendix|APPENDIX|Annex) +[A-Z\d]+(?:\.\d+)*|\d{1,2}(?:\.\d+)*|[A-Z](?:\.\d+)+|[A-Z](?=\.)`;
 const UNNUMBERED = String.raw`Abstract|Status of [Tt]his Memo|Copyright Notice|Table of Contents|Index|References|Contributors|Acknowledge?ments?|(?:Author|Editor)(?:'s|s') Address(?:es)?|Full Copyright Statement|Intellectual Property.*`;
@@ -9,8 +10,7 @@ const HEADING = new RegExp(
 
 /** Headings start in column 1 after an empty line. An entry in the contents ends in its page number. */
 export function sectionsOf(text: string, breaks: ReadonlySet<number>): Section[] {
-  const sections: (Section & { end: number })[] = [];
-  const open: { level: number; section: Section }[] = [];
+  const sections = new Sections(text.length);
   for (const { 0: whole, 1: number, 2: title, 3: unnumbered, index } of text.matchAll(HEADING)) {
     const at = index + 1;
     const afterGap =
@@ -18,23 +18,18 @@ export function sectionsOf(text: string, breaks: ReadonlySet<number>): Section[]
     if (!afterGap || /(\. ?\.| {3}) *\d+ *$/.test(whole.slice(-20)) || whole.includes(" = ")) {
       continue;
     }
-    const level = number?.split(".").length ?? 1;
-    while (open.length > 0 && open.at(-1)!.level >= level) open.pop();
-    if (sections.length > 0) sections.at(-1)!.end = at;
     const label = number?.replace(/^\w{2,} +/, "");
     const appendix = number !== undefined && /^[A-Z]/.test(number);
-    sections.push({
+    sections.add(number?.split(".").length ?? 1, {
       title: (title ?? unnumbered!).replace(/\s+/g, " ").trim(),
       anchor: label && `${appendix ? "appendix" : "section"}-${label}`,
-      parent: open.at(-1)?.section,
+
       appendix,
       unnumbered: number === undefined,
       number: label,
       at,
       bodyAt: index + whole.length,
-      end: text.length,
     });
-    open.push({ level, section: sections.at(-1)! });
   }
-  return sections;
+  return sections.list;
 }

@@ -1,4 +1,5 @@
 import { dirname } from "pathe";
+import type { Span } from "../../source/file.js";
 import { MappedText } from "../../source/mapped.js";
 import type { Includer } from "../includes.js";
 import { Entities } from "./entities.js";
@@ -22,17 +23,18 @@ const DECLARATION = new RegExp(
 export function readDoctype(
   whole: MappedText,
   includer: Includer,
+  entities = new Entities(),
 ): { body: MappedText; entities: Entities } {
   const { text } = whole;
-  const entities = new Entities();
   let start = 0;
   for (let part; (PROLOG.lastIndex = start), (part = PROLOG.exec(text)?.[0]);) start += part.length;
   DOCTYPE.lastIndex = start;
   const doctype = DOCTYPE.exec(text);
   const end = doctype?.[2] === "[" ? endOfSubset(text, DOCTYPE.lastIndex) : DOCTYPE.lastIndex;
   if (!doctype || end === undefined) return { body: whole, entities };
-  entities.open = /\b(SYSTEM|PUBLIC)\b/.test(doctype[1]!);
   declare(whole.slice(start, end), entities, includer, []);
+  const system = /\b(?:SYSTEM|PUBLIC)\b[^]*["']([^"']+)["']\s*$/.exec(doctype[1]!)?.[1];
+  if (system) declareFrom(system, whole.span(start), entities, includer, []);
   return { body: MappedText.join([whole.slice(0, start), whole.slice(end)]), entities };
 }
 
@@ -55,12 +57,7 @@ function declare(
     const value = quoted.slice(1, -1);
     if (parameter) {
       entities.open = true;
-      if (!external) continue;
-      const at = subset.span(index);
-      const more = includer.read({ name: value, folder: dirname(at.file.path), at, chain });
-      if (more instanceof MappedText) {
-        declare(more, entities, includer, [...chain, more.span(0).file.path]);
-      }
+      if (external) declareFrom(value, subset.span(index), entities, includer, chain);
     } else if (!entities.internal.has(name) && !entities.external.has(name)) {
       if (external) entities.external.set(name, value);
       else {
@@ -71,4 +68,20 @@ function declare(
       }
     }
   }
+}
+
+/** The DTDs of xml2rfc declare only characters, which are known without them. */
+function declareFrom(
+  name: string,
+  at: Span,
+  entities: Entities,
+  includer: Includer,
+  chain: readonly string[],
+): void {
+  entities.open = true;
+  if (/(^|\/)(rfc2629|rfc7749|rfc7991|xhtml)[^/]*$/.test(name)) return;
+  const text = includer.read({ name, folder: dirname(at.file.path), at, chain });
+  if (text instanceof MappedText)
+    declare(text, entities, includer, [...chain, text.span(0).file.path]);
+  else entities.unread ??= text.reason;
 }

@@ -49,6 +49,8 @@ export class Entities {
   readonly internal = new Map<string, string>();
   /** System identifiers. */
   readonly external = new Map<string, string>();
+  /** Why a file of declarations is not at hand. */
+  unread: string | undefined;
   private spent = 0;
 
   /** `open` says that a DTD which is not at hand, taken to be rfc2629.dtd or its like, may declare more. */
@@ -93,8 +95,11 @@ export class Entities {
     return text.replace(REFERENCE, (whole, name: string) => {
       const character = this.character(name);
       if (character !== undefined) return character;
-      const inner = this.replacement(name, at, depth)?.replace(/<[^<>]*>/g, "");
-      return inner === undefined ? whole : this.decode(inner, at, depth + 1);
+      const pieces = this.replacement(name, at, depth)?.split(/<!\[CDATA\[([^]*?)\]\]>/);
+      const decoded = pieces?.map((piece, index) =>
+        index % 2 ? piece : this.decode(piece.replace(/<[^<>]*>/g, ""), at, depth + 1),
+      );
+      return decoded?.join("") ?? whole;
     });
   }
 }

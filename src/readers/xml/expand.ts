@@ -1,17 +1,19 @@
-import { dirname, extname } from "pathe";
+import { dirname, extname, resolve } from "pathe";
 import type { Span } from "../../source/file.js";
 import { MappedText } from "../../source/mapped.js";
 import { type Includer, isRemote } from "../includes.js";
+import { readDoctype } from "./doctype.js";
 import type { Entities } from "./entities.js";
-import { attributesOf, OPAQUE, REFERENCE } from "./markup.js";
+import { attributesOf, MARKUP, OPAQUE, REFERENCE } from "./markup.js";
+import { fallbackIn, pointedAt, XINCLUDE } from "./xinclude.js";
 
 const SOUGHT = new RegExp(
-  String.raw`<(/?)(sourcecode|artwork|references)(?:[\s/][^<>]*)?>|(<(?:\w+:)?include\s[^<>]*>)|${OPAQUE}|${REFERENCE.source}`,
+  String.raw`<(/?)(sourcecode|artwork|references)(?:[\s/][^<>]*)?>|${XINCLUDE}|${OPAQUE}|${REFERENCE.source}`,
   "g",
 );
 
 /** An entity is put in place only if it may bring structure; `decode` resolves the others. */
-const STRUCTURE = /<(section|sourcecode|artwork|figure|named|reference)\b|&[^#]/;
+const STRUCTURE = /<(section|sourcecode|artwork|figure|named|reference|\w+:include)\b|&[^#]/;
 
 /** Puts included XML in place: `xi:include`, `<?rfc include?>` and external entities. */
 export class Expander {
@@ -27,12 +29,16 @@ export class Expander {
 
   expand(source: MappedText, chain: readonly string[] = [], depth = 0): MappedText {
     const { entities } = this;
-    if (!source.text.includes("include") && entities.internal.size + entities.external.size === 0) {
+    if (
+      !source.text.includes("include") &&
+      entities.internal.size + entities.external.size === 0 &&
+      !entities.unread
+    ) {
       return source;
     }
     return source.replace(
       SOUGHT,
-      ({ 0: whole, 1: slash, 2: element, 3: xinclude, 4: entity, index }) => {
+      ({ 0: whole, 1: slash, 2: element, 3: xinclude, 4: alternative, 5: entity, index }) => {
         if (element) return this.track(element, whole.endsWith("/>") ? 0 : slash ? -1 : 1);
         if (this.inBlock) return undefined;
         const at = () => source.span(index, index + whole.length);
@@ -44,19 +50,58 @@ export class Expander {
             depth + 1,
           );
         }
-        const name = entity
-          ? entities.external.get(entity)
-          : xinclude || whole.startsWith("<?rfc")
-            ? this.nameIn(whole, at())
-            : undefined;
-        const included = name === undefined ? undefined : this.include(name, at(), chain);
-        // The start tag stays in front of any fallback, so that its end tag still has a partner.
-        const open = xinclude && !xinclude.endsWith("/>");
-        return included && open
-          ? MappedText.join([included, source.slice(index, index + whole.length)])
-          : included;
+        if (entity) return this.entity(entity, at(), chain);
+        if (!xinclude && !whole.startsWith("<?rfc")) return undefined;
+        const { include, href, parse, xpointer } = attributesOf(xinclude ?? whole, (text) =>
+          entities.decode(text, at()),
+        );
+        if (include)
+          return this.include(
+            extname(include) === ".xml" ? include : `${include}.xml`,
+            at(),
+            chain,
+          );
+        if (!xinclude || parse === "text") return undefined;
+        if (!href)
+          return void this.includer.warn(
+            at(),
+            "an include from the document itself is not followed",
+          );
+        const fallback = fallbackIn(source, index, whole, alternative);
+        const included = this.include(
+          fileNameOf(href),
+          at(),
+          chain,
+          xpointer,
+          fallback !== undefined,
+        );
+        // An include with more in it than is understood keeps its start tag, as the partner of its end tag.
+        const isOpen = whole === xinclude && !xinclude.endsWith("/>");
+        if (included)
+          return isOpen
+            ? MappedText.join([included, source.slice(index, index + whole.length)])
+            : included;
+        return fallback && this.expand(fallback, chain, depth + 1);
       },
     );
+  }
+
+  private entity(name: string, at: Span, chain: readonly string[]): MappedText | undefined {
+    const { entities } = this;
+    const file = entities.external.get(name);
+    if (file !== undefined) return this.include(file, at, chain);
+    if (
+      entities.unread &&
+      this.inReferences === 0 &&
+      !entities.internal.has(name) &&
+      entities.character(name) === undefined
+    ) {
+      this.includer.warn(
+        at,
+        `"&${name};" may be declared in a file that is not at hand (${entities.unread})`,
+      );
+    }
+    return undefined;
   }
 
   private track(element: string, change: number): undefined {
@@ -64,27 +109,56 @@ export class Expander {
     else this.inBlock = change > 0;
   }
 
-  private nameIn(tag: string, at: Span): string | undefined {
-    const { include, href, parse } = attributesOf(tag, (text) => this.entities.decode(text, at));
-    if (include) return extname(include) === ".xml" ? include : `${include}.xml`;
-    return parse === "text" || !href ? undefined : fileNameOf(href);
-  }
-
-  private include(name: string, at: Span, chain: readonly string[]): MappedText | undefined {
+  private include(
+    name: string,
+    at: Span,
+    chain: readonly string[],
+    pointer?: string,
+    hasFallback = false,
+  ): MappedText | undefined {
     const bibliography = /(^|[/\\])_?reference\.|bibxml/.test(name);
     if (bibliography || (this.inReferences > 0 && isRemote(name))) {
       this.citedNames.push(name);
       return undefined;
     }
     const text = this.includer.read({ name, folder: dirname(at.file.path), at, chain });
-    if (text instanceof MappedText) {
-      const prolog = /^\s*(<\?xml\s[^>]*>)?\s*(<!DOCTYPE[^[>]*(\[[^]*?\]\s*)?>)?/.exec(
-        text.text,
-      )![0];
-      return this.expand(text.slice(prolog.length), [...chain, text.span(0).file.path]);
+    if (!(text instanceof MappedText)) {
+      if (hasFallback) this.includer.warn(at, `${text.reason}, so its fallback is read`);
+      else if (this.inReferences === 0) this.includer.report(text);
+      return undefined;
     }
-    if (this.inReferences === 0) this.includer.report(text);
-    return undefined;
+    const whole = this.withoutProlog(text);
+    const part = pointer === undefined ? whole : pointedAt(whole, pointer, this.entities);
+    if (!part)
+      return void this.includer.warn(
+        at,
+        `the xpointer "${pointer}" names nothing in ${name}, or is of a kind that is not read`,
+      );
+    return this.expand(part, [...chain, text.span(0).file.path]);
+  }
+
+  /** A part's own entities join the document's. Where the two have one name, the part's is put in place. */
+  private withoutProlog(text: MappedText): MappedText {
+    const { entities } = this;
+    const { body, entities: own } = readDoctype(text, this.includer);
+    entities.open ||= own.open;
+    entities.unread ??= own.unread;
+    for (const [name, file] of own.external) {
+      if (!entities.external.has(name))
+        entities.external.set(
+          name,
+          isRemote(file) ? file : resolve(dirname(text.span(0).file.path), file),
+        );
+    }
+    for (const [name, value] of own.internal)
+      if (!entities.internal.has(name)) entities.internal.set(name, value);
+    const differs = (name = "") =>
+      own.internal.has(name) && own.internal.get(name) !== entities.internal.get(name);
+    return body
+      .slice(/^\s*(<\?xml\s[^>]*>)?/.exec(body.text)![0].length)
+      .replace(MARKUP, ({ 5: name, index }) =>
+        differs(name) ? own.replacement(name!, body.span(index), 0) : undefined,
+      );
   }
 }
 

@@ -4,11 +4,13 @@ import { limits } from "../../source/limits.js";
 import type { MappedText } from "../../source/mapped.js";
 import { type Directive, directiveIn } from "../document.js";
 import type { Entities } from "./entities.js";
-import { MARKUP, REFERENCE } from "./markup.js";
+import { isBlockElement, MARKUP, REFERENCE } from "./markup.js";
 
 export interface Tag {
   readonly at: number;
   readonly end: number;
+  /** For the start tag of a block: how many list items and quotations are around it. */
+  readonly depth?: number;
 }
 
 export interface Outline {
@@ -96,7 +98,10 @@ export function outline(
       if (!match[4] && open.push({ name: opened, at }) > limits.xmlDepth) {
         throw new LimitError("elements nest deeper than the limit of 1,000", source.span(at));
       }
-      if (wanted(opened)) tags.push({ at, end });
+      const depth = isBlockElement(opened)
+        ? open.filter(({ name }) => /^(li|dd|blockquote|aside)$/.test(name)).length
+        : 0;
+      if (wanted(opened)) tags.push({ at, end, depth });
     } else if (whole.startsWith("&")) {
       checkReference(at, match[5]);
     } else if (whole === "<") {

@@ -8,6 +8,7 @@ import {
   type Parts,
   rfcNameIn,
   type Section,
+  widthFor,
 } from "../document.js";
 import type { Includer } from "../includes.js";
 import { readDoctype } from "./doctype.js";
@@ -197,8 +198,7 @@ class Structure {
       at,
       end,
       anchorAt: holder.at + holder.name.length + 1,
-      // xml2rfc indents source code by three, but shifts artwork left to fit.
-      width: element.name === "sourcecode" ? 69 : 72,
+      width: widthFor(element.name, element.depth),
       content: lazy(() =>
         blockContent(
           inner(),

@@ -1,12 +1,21 @@
 import { dirname } from "pathe";
+import { hex } from "../../abnf/characters.js";
 import { fromBase64 } from "../../source/bytes.js";
 import type { Span } from "../../source/file.js";
+import { limits } from "../../source/limits.js";
 import { MappedText } from "../../source/mapped.js";
+import { isAbnfType } from "../document.js";
 import type { Includer } from "../includes.js";
 import { unwrap } from "../unwrap.js";
 import type { Entities } from "./entities.js";
 import { fileNameOf } from "./expand.js";
-import { type Attributes, attributesOf, isXInclude, MARKUP } from "./markup.js";
+import { type Attributes, attributesOf, MARKUP } from "./markup.js";
+import { fallbackIn, XINCLUDE } from "./xinclude.js";
+
+const IN_BLOCK = new RegExp(
+  String.raw`${XINCLUDE}|<x:abnf-char-sequence>"([^<]*)"</x:abnf-char-sequence>|${MARKUP.source}`,
+  "g",
+);
 
 /** The text of a `<sourcecode>` or `<artwork>`, as a reader of the RFC would see it. */
 export function blockContent(
@@ -17,32 +26,62 @@ export function blockContent(
   includer: Includer,
 ): MappedText {
   const { src, type = "" } = attributes;
-  const include = (name: string, folder: string, at: Span) => {
+  const include = (name: string, folder: string, at: Span, hasFallback = false) => {
     const text = includer.read({ name: fileNameOf(name), folder, at, chain: [] });
     if (text instanceof MappedText) return text;
-    includer.report(text, type);
+    if (!hasFallback) includer.report(text, type);
+    else if (!type || isAbnfType(type))
+      includer.warn(at, `${text.reason}, so its fallback is read`);
     return undefined;
   };
-  const content = inner.escapedAs("xml");
-  const text = content.replace(MARKUP, ({ 0: whole, 2: opened, 4: empty, 5: entity, index }) => {
-    const end = index + whole.length;
-    if (whole.startsWith("<![CDATA[")) return content.slice(index + 9, end - 3).escapedAs("cdata");
-    if (whole.length === 1) return undefined;
-    if (!entity && !isXInclude(opened) && !(opened === "xref" && empty)) return "";
-    const at = content.span(index, end);
-    const external = entity && entities.external.get(entity);
-    if (external) {
-      return (
-        include(external, includer.folder, at)?.replace(MARKUP, (match) =>
-          plainPart(match, entities, at),
-        ) ?? ""
-      );
-    }
-    if (entity) return entities.decode(whole, at);
-    const tagAttributes = attributesOf(whole, (value) => entities.decode(value, at));
-    if (opened === "xref") return citation(tagAttributes);
-    return include(tagAttributes.href ?? "", dirname(at.file.path), at) ?? "";
-  });
+  const read = (content: MappedText, depth: number): MappedText =>
+    content.replace(
+      IN_BLOCK,
+      ({
+        0: whole,
+        1: xinclude,
+        2: alternative,
+        3: exact,
+        5: opened,
+        7: empty,
+        8: entity,
+        index,
+      }) => {
+        const end = index + whole.length;
+        if (whole.startsWith("<![CDATA["))
+          return content.slice(index + 9, end - 3).escapedAs("cdata");
+        if (whole.length === 1) return undefined;
+        const at = content.span(index, end);
+        const decode = (text: string) => entities.decode(text, at);
+        // rfc2629.xslt writes this string as numbers, so its letter case counts.
+        if (exact)
+          return `%x${Array.from(decode(exact), (character) => hex(character.codePointAt(0)!)).join(".")}`;
+        if (xinclude) {
+          const { href = "", fragid } = attributesOf(xinclude, decode);
+          const fallback = fallbackIn(content, index, whole, alternative);
+          if (fragid) includer.warn(at, "a fragid is not read, so the whole file is taken");
+          return (
+            include(href, dirname(at.file.path), at, fallback !== undefined) ??
+            (fallback ? read(fallback, depth + 1) : "")
+          );
+        }
+        if (!entity) return opened === "xref" && empty ? citation(attributesOf(whole, decode)) : "";
+        const external = entities.external.get(entity);
+        const inner =
+          external && depth < limits.includeDepth
+            ? include(external, includer.folder, at)
+            : undefined;
+        if (external) return inner ? read(inner.escapedAs("xml"), depth + 1) : "";
+        const replacement =
+          entities.character(entity) === undefined
+            ? entities.replacement(entity, at, depth)
+            : undefined;
+        return replacement === undefined
+          ? decode(whole)
+          : read(content.substitute(index, end, replacement), depth + 1).text;
+      },
+    );
+  const text = read(inner.escapedAs("xml"), 0);
   if (!src || /\S/.test(text.text)) return unwrap(text);
   if (src.startsWith("data:")) return unwrap(inner.substitute(0, 0, dataOf(src)));
   return unwrap(include(src, includer.folder, tag) ?? text);

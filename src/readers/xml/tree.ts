@@ -11,6 +11,7 @@ export interface Element {
   readonly attributes: Attributes;
   readonly children: readonly Element[];
   readonly at: number;
+  readonly depth: number;
   readonly contentAt: number;
   readonly contentEnd: number;
   readonly end: number;
@@ -56,6 +57,7 @@ export function buildTree(source: MappedText, tags: readonly Tag[], entities: En
       attributes,
       children: (node[key] as Parsed[]).map(convert),
       at: open.at,
+      depth: open.depth ?? 0,
       contentAt: open.end,
       contentEnd: open === close ? open.end : close.at,
       end: close.end,

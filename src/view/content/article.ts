@@ -1,6 +1,6 @@
-import type { Document } from "../../readers/document.js";
+import { ancestry, type Document } from "../../readers/document.js";
 import type { Host } from "../../source/host.js";
-import type { Article } from "./content.js";
+import { type Article, type Content, element } from "./content.js";
 import { flavours } from "./dialects.js";
 import { markdownArticle } from "./markdown.js";
 import { textArticle } from "./text.js";
@@ -15,6 +15,9 @@ export function articleOf(document: Document, host: Host): Article {
     case "kramdown":
     case "mmark":
       return markdownArticle(document, flavours[document.format.name]);
+    case "html":
+    case "rst":
+      return outlineArticle(document);
     case "text":
       return textArticle(document);
     case "abnf":
@@ -23,4 +26,24 @@ export function articleOf(document: Document, host: Host): Article {
         content: document.blocks.map((block) => ({ kind: "block", block })),
       };
   }
+}
+
+/** The headings, paragraphs and blocks, without their inline markup. */
+function outlineArticle(document: Document): Article {
+  const { sections, blocks } = document;
+  const parts: { at: number; part: Content }[] = [
+    ...sections.map((section) => ({
+      at: section.at,
+      part: {
+        kind: "heading" as const,
+        level: ancestry(section).length,
+        children: [section.title],
+        anchor: section.anchor,
+        section,
+      },
+    })),
+    ...document.paragraphs().map(({ at, text }) => ({ at, part: element("p", [text]) })),
+    ...blocks.map((block) => ({ at: block.at, part: { kind: "block" as const, block } })),
+  ];
+  return { title: undefined, content: parts.sort((a, b) => a.at - b.at).map(({ part }) => part) };
 }

@@ -1,0 +1,149 @@
+import { parse, parseFragment, type DefaultTreeAdapterTypes as Tree } from "parse5";
+import { lazy, reachable } from "../../source/collections.js";
+import { SourceFile } from "../../source/file.js";
+import { MappedText } from "../../source/mapped.js";
+import { type Block, type Directive, directiveIn, type Parts, rfcNameIn } from "../document.js";
+import { Includer } from "../includes.js";
+import { Sections } from "../sections.js";
+import { unwrap } from "../unwrap.js";
+import { expandHtml } from "./expand.js";
+
+/** HTML, and the sources of ReSpec and Bikeshed. */
+export function readHtml(file: SourceFile, includer: Includer): Parts {
+  const markdown =
+    /\.bs$/i.test(file.path) || /\bformat["']?\s*[:=]\s*["']markdown/.test(file.text);
+  const source = expandHtml(MappedText.of(file), includer, markdown);
+  const outline = new Outline(source);
+  const pending: Tree.Node[] = [parse(source.text, { sourceCodeLocationInfo: true })];
+  for (let node; (node = pending.pop());) pending.push(...outline.visit(node).toReversed());
+  const labels = source.text.matchAll(/\[\[[!?]?([\w.-]+)/g);
+  const references = new Map(Array.from(labels, ([, label]) => [label!, rfcNameIn(label!)]));
+  const { sections, blocks, directives, paragraphs } = outline;
+  return {
+    file,
+    source,
+    sections: sections.list,
+    blocks,
+    directives,
+    references: () => references,
+    paragraphs: () =>
+      paragraphs.flatMap(({ at, text }) =>
+        text.trim()
+          ? { at, text: text.replace(/\[\[[!?]?([\w.-]+)[^\]]*\]\]/g, "[$1]").trim() }
+          : [],
+      ),
+    mentions: () => [],
+  };
+}
+
+const INLINE = /^(a|abbr|b|cite|code|dfn|em|i|q|span|strong|sub|sup|tt|var|dd)$/;
+
+/** The classes of the blocks that are for the tools, and not for the reader. */
+const OF_TOOLS = /\b(metadata|anchors|biblio|link-defaults|ignored-specs|idl)\b/;
+
+class Outline {
+  readonly sections: Sections;
+  readonly blocks: Block[] = [];
+  readonly directives: Directive[] = [];
+  readonly paragraphs: { at: number; text: string }[] = [];
+
+  constructor(private readonly source: MappedText) {
+    this.sections = new Sections(source.text.length);
+  }
+
+  /** Gives the children that are still to be visited. */
+  visit(node: Tree.Node): Tree.Node[] {
+    const { startOffset: at = 0, endOffset: end = 0 } = node.sourceCodeLocation ?? {};
+    if (node.nodeName === "#comment") this.directives.push(...directiveIn(this.source, at, end));
+    if ("value" in node) this.addText(node.value, at);
+    if (!("childNodes" in node) || /^(script|style|head)$/.test(node.nodeName)) return [];
+    if (!("tagName" in node) || INLINE.test(node.tagName)) return node.childNodes;
+    this.paragraphs.push({ at, text: "" });
+    if (/^(pre|xmp)$/.test(node.tagName)) this.addBlock(node, at, end);
+    else if (/^h[1-6]$/.test(node.tagName)) {
+      const title = textsIn(node)
+        .map(({ value }) => value)
+        .join("")
+        .replace(/\s+/g, " ")
+        .trim();
+      this.sections.add(Number(node.tagName[1]), {
+        title,
+        anchor: attributeOf(node, "id"),
+        at,
+        bodyAt: end,
+      });
+    } else return node.childNodes;
+    this.paragraphs.push({ at: end, text: "" });
+    return [];
+  }
+
+  /** In Bikeshed, an empty line starts a paragraph. */
+  private addText(value: string, at: number): void {
+    const [first = "", ...rest] = value.split(/\n\s*\n/);
+    if (this.paragraphs.length === 0) this.paragraphs.push({ at, text: "" });
+    this.paragraphs.at(-1)!.text += first;
+    for (const text of rest) this.paragraphs.push({ at, text });
+  }
+
+  private addBlock(element: Tree.Element, at: number, end: number): void {
+    const { source } = this;
+    const holders = [
+      element,
+      ...element.childNodes.filter((child): child is Tree.Element => child.nodeName === "code"),
+    ];
+    const classes = holders
+      .flatMap((holder) =>
+        ["class", "highlight", "data-lang", "lang"].flatMap(
+          (name) => attributeOf(holder, name) ?? [],
+        ),
+      )
+      .join(" ");
+    if (OF_TOOLS.test(classes)) return;
+    const type =
+      /\b(abnf\d*)\b/i.exec(classes)?.[1] ??
+      /\blang(?:uage)?-([\w-]+)/.exec(classes)?.[1] ??
+      attributeOf(element, "highlight") ??
+      "";
+    const content = lazy(() => {
+      const pieces = textsIn(element).map(({ sourceCodeLocation: place }) =>
+        source.slice(place!.startOffset, place!.endOffset),
+      );
+      const text = MappedText.join([source.slice(at, at), ...pieces]);
+      return unwrap(
+        element.tagName === "xmp"
+          ? text
+          : text.replace(/&#?\w+;?/g, ([reference]) => decoded(reference)),
+      );
+    });
+    const section = this.sections.list.at(-1);
+    this.blocks.push({
+      type,
+      anchor: attributeOf(element, "id"),
+      section,
+      at,
+      end,
+      anchorAt: at,
+      width: Infinity,
+      content,
+    });
+  }
+}
+
+function attributeOf({ attrs }: Tree.Element, wanted: string): string | undefined {
+  return attrs.find(({ name }) => name === wanted)?.value;
+}
+
+/** What is marked as deleted is no longer part of the text. */
+function textsIn(root: Tree.Node): Tree.TextNode[] {
+  const nodes = reachable([root], (node): Tree.Node[] =>
+    "childNodes" in node && node.nodeName !== "del" ? node.childNodes : [],
+  );
+  return [...nodes]
+    .filter((node) => "value" in node)
+    .sort((a, b) => a.sourceCodeLocation!.startOffset - b.sourceCodeLocation!.startOffset);
+}
+
+function decoded(reference: string): string | undefined {
+  const { value } = parseFragment(reference).childNodes[0] as Tree.TextNode;
+  return value === reference ? undefined : value;
+}

@@ -1,0 +1,45 @@
+import { FAILSAFE_SCHEMA, load } from "js-yaml";
+import { rfcNameIn } from "../document.js";
+
+type Yaml = Record<string, unknown> | string | null | undefined;
+
+/**
+ * The entries under `normative` and `informative`, with their aliases, and citations made in place
+ * as `{{!HTTP=RFC9110}}`.
+ */
+export function kramdownReferences(text: string, bodyAt: number): Map<string, string | undefined> {
+  const references = new Map<string, string | undefined>();
+  for (const [list] of text
+    .slice(0, bodyAt)
+    .matchAll(/^(?:normative|informative):.*\n(?:[ \t#].*\n|\n)*/gm)) {
+    for (const [key, entry] of Object.entries(Object.values(parsed(list) ?? {})[0] ?? {}) as [
+      string,
+      Yaml,
+    ][]) {
+      const field = (from: unknown, name: string) =>
+        (from as Record<string, unknown> | null)?.[name];
+      const words = (...values: unknown[]) =>
+        values.filter((value): value is string => typeof value === "string" && value !== "");
+      const number = words(field(field(entry, "seriesinfo"), "RFC")).map((value) => `RFC${value}`);
+      const name = [...words(key, entry, field(entry, "=")), ...number]
+        .map(rfcNameIn)
+        .find(Boolean);
+      for (const label of words(key, entry, field(entry, "-"), field(entry, "display")))
+        references.set(label, name);
+    }
+  }
+  for (const [, label, target] of text.matchAll(/(?:\{\{| of )[!?]([\w.-]+)(?:=([\w.-]+))?/g)) {
+    references.set(label!, rfcNameIn(target ?? label!));
+    if (target?.startsWith("I-D.")) references.set(target, undefined);
+  }
+  return references;
+}
+
+/** Front matter that is not yet valid YAML is kramdown-rfc's to report. */
+function parsed(yaml: string): object | undefined {
+  try {
+    return load(yaml, { schema: FAILSAFE_SCHEMA, json: true }) as object;
+  } catch {
+    return undefined;
+  }
+}

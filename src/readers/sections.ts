@@ -1,0 +1,20 @@
+import type { Section } from "./document.js";
+
+/** Makes sections of headings that come in order, each with its level. */
+export class Sections {
+  readonly list: (Section & { end: number })[] = [];
+  private readonly open: { level: number; section: Section }[] = [];
+
+  /** `length` is that of the whole text. */
+  constructor(private readonly length: number) {}
+
+  add(level: number, heading: Pick<Section, "title" | "at" | "bodyAt"> & Partial<Section>): void {
+    while (this.open.length > 0 && this.open.at(-1)!.level >= level) this.open.pop();
+    const parent = this.open.at(-1)?.section;
+    const appendix = parent?.appendix === true || /^(appendix|annex)\b/i.test(heading.title);
+    const section = { parent, appendix, unnumbered: true, end: this.length, ...heading };
+    if (this.list.length > 0) this.list.at(-1)!.end = heading.at;
+    this.list.push(section);
+    this.open.push({ level, section });
+  }
+}
