@@ -28,7 +28,7 @@ const bundle = (entryPoints, external, footer = "") =>
     outdir,
     outExtension: { ".js": ".cjs" },
     bundle: true,
-    minify: true,
+    minify: !process.argv.includes("--readable"),
     format: "cjs",
     platform: "node",
     target: "node20.19",

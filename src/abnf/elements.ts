@@ -2,7 +2,7 @@ import { limits } from "../source/limits.js";
 import { hex } from "./characters.js";
 import type { Notation } from "./notation.js";
 import { anachronism, error, guessed, replacing, slip, Unreadable } from "./problems.js";
-import { readNumber, readProse, readString, unexpected } from "./terminals.js";
+import { readClass, readNumber, readProse, readString, unexpected } from "./terminals.js";
 import { startsElement, type Token } from "./tokens.js";
 import { type Expression, type Problem, type Range, referenceTo } from "./tree.js";
 
@@ -227,8 +227,19 @@ class ElementParser {
     return { kind: "range", min, max, text, ...range };
   }
 
+  /** `[1-9]` or `[a-zA-Z_]`, as a regular expression has it. */
+  private characterClass(open: Token): Expression | undefined {
+    const found = readClass(this.source, open.start, this.problems);
+    if (!found) return undefined;
+    while (this.next && this.next.start < found.end) this.at++;
+    this.open.pop();
+    return found;
+  }
+
   private bracketed(open: Token): Expression {
     if (this.open.push(open) > limits.bracketDepth) throw new TooDeep(open.start);
+    const regular = open.text === "[" && this.characterClass(open);
+    if (regular) return regular;
     const item = this.alternation();
     const close = this.next;
     if (close && close.kind !== "close") throw new Unreadable(unexpected(close));

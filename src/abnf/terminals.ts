@@ -1,5 +1,6 @@
 import { hex, identify } from "./characters.js";
 import type { Notation } from "./notation.js";
+import { print } from "./print.js";
 import { anachronism, error, guessed, replacing, slip, Unreadable } from "./problems.js";
 import type { Token } from "./tokens.js";
 import type { Expression, Problem } from "./tree.js";
@@ -80,6 +81,34 @@ export function readNumber(token: Token, problems: Problem[]): Expression {
     );
   }
   return { kind: "range", min: values[0]!, max: values[1]!, text, start, end };
+}
+
+const CLASS = /\[((?:\d-\d|[a-z]-[a-z]|[A-Z]-[A-Z])+)([-_.+]*)\]/y;
+
+/** A class of a regular expression, if one starts here. No grammar has an optional rule "a-z". */
+export function readClass(
+  text: string,
+  start: number,
+  problems: Problem[],
+): Expression | undefined {
+  CLASS.lastIndex = start;
+  const [whole, ranges = "", signs = ""] = CLASS.exec(text) ?? [];
+  if (!whole) return undefined;
+  const range = { start, end: start + whole.length };
+  const items = [...ranges.match(/.../g)!, ...signs].map((part): Expression => {
+    const [min, max] = [part.charCodeAt(0), part.charCodeAt(part.length - 1)];
+    return part.length === 1
+      ? { kind: "string", value: part, exact: false, text: `"${part}"`, ...range }
+      : { kind: "range", min, max, text: `%x${hex(min)}-${hex(max)}`, ...range };
+  });
+  const found: Expression =
+    items.length === 1
+      ? items[0]!
+      : { kind: "group", item: { kind: "alternation", items, ...range }, ...range };
+  const message = `${whole} is a regular expression's class; in ABNF, write ${print(found)}`;
+  // The brackets may also be meant to make it optional.
+  problems.push(error(range, message, guessed(replacing(range, print(found)))));
+  return found;
 }
 
 export function readProse(token: Token, problems: Problem[], notation: Notation): Expression {

@@ -26,6 +26,9 @@ function faultOf(directive: Directive, document: Document): string | undefined {
     );
   const all = [...blockDirectives, ...documentDirectives];
   if (!all.includes(name)) return `"${name}" is not a directive${suggest(name, all)}`;
+  if (name === "examples" && words.length < 2) {
+    return '"examples" needs the type of the blocks and a rule name after it';
+  }
   const bare = name === "ignore" || name === "collected";
   if (!bare && words.length === 0) {
     return `"${name}" needs ${name === "import" ? "a file" : name === "disable" ? "a code" : "a rule name"} after it`;
@@ -39,8 +42,8 @@ function faultOf(directive: Directive, document: Document): string | undefined {
   }
   const code = name === "disable" ? words.find((word) => !isDiagnosticCode(word)) : undefined;
   if (code) return `"${code}" is not a diagnostic code${suggest(code, Object.keys(codes))}`;
-  const option = name.endsWith("example")
-    ? words.slice(1).find((word) => word !== "lines" && word !== "bytes")
+  const option = name.includes("example")
+    ? words.slice(name === "examples" ? 2 : 1).find((word) => word !== "lines" && word !== "bytes")
     : undefined;
   return option && `"${option}" is not an option of "${name}"; it has "lines" and "bytes"`;
 }

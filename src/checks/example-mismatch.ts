@@ -1,7 +1,7 @@
+import { declaredExamples } from "../examples/declared.js";
 import type { Rule } from "../grammar/grammar.js";
 import { match, type MatchResult, textBefore } from "../language/match.js";
 import { showExpected } from "../language/wording.js";
-import { blockAfter, directivesNamed } from "../readers/directives.js";
 import { dedent } from "../readers/unwrap.js";
 import { contentStart } from "../source/file.js";
 import type { Finding } from "../source/finding.js";
@@ -9,21 +9,19 @@ import type { MappedText } from "../source/mapped.js";
 import type { Check } from "./check.js";
 
 /** An example must match its rule, and a counterexample must not. */
-export const exampleMismatch: Check = function* ({ grammar: { document, scope } }) {
-  for (const directive of directivesNamed(document, "example", "counterexample")) {
-    const [name = "", ...options] = directive.words;
+export const exampleMismatch: Check = function* ({ grammar: { document, scope }, settings }) {
+  for (const { block, name, options, shouldMatch } of declaredExamples(document, settings)) {
     const rule = scope.lookup(name);
-    const block = blockAfter(document, directive);
-    if (!rule || !block) continue;
-    for (const example of examplesIn(dedent(block.content()), options.includes("lines"))) {
-      const finding = judge(rule, example, directive.name === "example", options.includes("bytes"));
+    if (!rule) continue;
+    for (const example of partsOf(dedent(block.content()), options.includes("lines"))) {
+      const finding = judge(rule, example, shouldMatch, options.includes("bytes"));
       if (finding) yield finding;
     }
   }
 };
 
 /** Empty lines around an example are layout. */
-function examplesIn(content: MappedText, eachLine: boolean): MappedText[] {
+function partsOf(content: MappedText, eachLine: boolean): MappedText[] {
   const { text } = content;
   if (eachLine) {
     return Array.from(text.matchAll(/^.*\S.*$/gm), ({ 0: line, index }) =>

@@ -1,4 +1,6 @@
+import { abnfReference } from "./abnf-reference.js";
 import { appendix } from "./appendix.js";
+import { caseInsensitive } from "./case-insensitive.js";
 import { caseMismatch } from "./case-mismatch.js";
 import { chanceImport } from "./chance-import.js";
 import type { Check } from "./check.js";
@@ -8,20 +10,27 @@ import { coreRedefined } from "./core-redefined.js";
 import { directives } from "./directives.js";
 import { emptyLoop } from "./empty-loop.js";
 import { exampleMismatch } from "./example-mismatch.js";
+import { exceptions } from "./exceptions.js";
 import { importedRules } from "./imported-rules.js";
+import { inferredExamples } from "./inferred-examples.js";
 import { invalidRange } from "./invalid-range.js";
 import { leftRecursion } from "./left-recursion.js";
+import { lineEnds } from "./line-end.js";
 import { lineTooLong } from "./line-too-long.js";
 import { noRules } from "./no-rules.js";
 import { olderNotation } from "./older-notation.js";
 import { passedOver } from "./passed-over.js";
 import { precedence } from "./precedence.js";
+import { quotedName } from "./quoted-name.js";
 import { reading } from "./reading.js";
+import { redundantAlternative } from "./redundant-alternative.js";
+import { staleSection } from "./stale-section.js";
 import { syntax } from "./syntax.js";
 import { undefinedRule } from "./undefined-rule.js";
 import { unknownName } from "./unknown-name.js";
 import { unmatchableRule } from "./unmatchable-rule.js";
 import { unusedRule } from "./unused-rule.js";
+import { unusedTwin } from "./unused-twin.js";
 
 export const checks: readonly Check[] = [
   reading,
@@ -39,11 +48,20 @@ export const checks: readonly Check[] = [
   unmatchableRule,
   unknownName,
   exampleMismatch,
+  inferredExamples,
   coreRedefined,
   lineTooLong,
   unusedRule,
   precedence,
   commentMismatch,
+  exceptions,
+  quotedName,
+  redundantAlternative,
+  caseInsensitive,
+  unusedTwin,
+  lineEnds,
+  staleSection,
+  abnfReference,
   emptyLoop,
   caseMismatch,
   leftRecursion,

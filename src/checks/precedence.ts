@@ -1,33 +1,65 @@
 import { print } from "../abnf/print.js";
-import type { Expression } from "../abnf/tree.js";
+import { type Expression, nodesOf } from "../abnf/tree.js";
 import { spanIn } from "../grammar/grammar.js";
 import type { Check } from "./check.js";
+
+/** "/" binds more loosely than anything else, so what is meant for all alternatives may reach one. */
+export const precedence: Check = function* ({ grammar }) {
+  for (const definition of grammar.rules.flatMap(({ definitions }) => definitions)) {
+    const { expression, name } = definition;
+    for (const node of nodesOf(expression)) {
+      const [first, ...others] = node.kind === "alternation" ? node.items : [];
+      if (first?.kind !== "concatenation") continue;
+      const message =
+        splitBrackets(first.items, others) ||
+        (node === expression && lonelyLabel(first.items, others)) ||
+        lonelySeparator(first.items, others, expression);
+      if (message) yield { code: "precedence", rule: name, at: spanIn(definition, first), message };
+    }
+  }
+};
+
+type Items = readonly Expression[];
+
+const MATES: Readonly<Record<string, string>> = { "(": ")", "[": "]", "{": "}", "<": ">" };
+
+/** `"[" a / b "]"`: a bracket opens in the first alternative, and only the last closes it. */
+function splitBrackets(first: Items, others: Items): string | undefined {
+  const spelt = (items: Items) =>
+    items.flatMap(nodesOf).flatMap((node) => (node.kind === "string" ? [...node.value] : []));
+  const last = others.at(-1)!;
+  if (last.kind !== "concatenation") return undefined;
+  const [opening, closing] = [spelt(first), spelt([last])];
+  const open = opening.find(
+    (one) =>
+      one in MATES &&
+      !opening.includes(MATES[one]!) &&
+      closing.includes(MATES[one]!) &&
+      !closing.includes(one),
+  );
+  return (
+    open &&
+    `"${open}" is in the first alternative and "${MATES[open]}" in the last, so no match has both; put the alternatives between them in ( )`
+  );
+}
 
 /**
  * `"key=" "a" / "b"` gives the key to "a" alone. The evidence: a label that ends in "=" or ":",
  * one value after it, and alternatives that are lone values of the same kind, with no label.
  */
-export const precedence: Check = function* ({ grammar }) {
-  for (const definition of grammar.rules.flatMap(({ definitions }) => definitions)) {
-    const { expression, name } = definition;
-    const [first, ...others] = expression.kind === "alternation" ? expression.items : [];
-    if (first?.kind !== "concatenation") continue;
-    const prefix = first.items.slice(0, -1);
-    const value = first.items.at(-1)!;
-    const isLike = (other: Expression) =>
-      other.kind === value.kind && !(other.kind === "string" && /[=:]/.test(other.value));
-    const alike =
-      value.kind === "string"
-        ? isLike(others[0]!) && others.every((other) => isLike(other) || other.kind === "reference")
-        : isSeries(value, others);
-    if (!isLabel(prefix) || !alike) continue;
-    const label = prefix.map(print).join(" ");
-    const message = `${label} belongs to the first alternative only; if it is meant for all, write ${label} ( ${print(value)} / ... )`;
-    yield { code: "precedence", rule: name, at: spanIn(definition, first), message };
-  }
-};
+function lonelyLabel(first: Items, others: Items): string | undefined {
+  const [prefix, value] = [first.slice(0, -1), first.at(-1)!];
+  const isLike = (other: Expression) =>
+    other.kind === value.kind && !(other.kind === "string" && /[=:]/.test(other.value));
+  // Names are taken as values only when there are several: `"x=" a / b` is often meant as it stands.
+  const alike =
+    value.kind === "string"
+      ? isLike(others[0]!) && others.every((other) => isLike(other) || other.kind === "reference")
+      : value.kind === "reference" && others.length > 1 && others.every(isLike);
+  return alike && isLabel(prefix) ? forAll(prefix, value) : undefined;
+}
 
-function isLabel(prefix: readonly Expression[]): boolean {
+function isLabel(prefix: Items): boolean {
   const spelt = prefix
     .map((item) =>
       item.kind === "string" ? item.value : item.kind === "reference" ? ` ${item.key} ` : " ",
@@ -36,11 +68,25 @@ function isLabel(prefix: readonly Expression[]): boolean {
   return /^[A-Za-z][\w-]* *([=:]| (equals?|hcolon|colon) )( +\w*(sp|ws))? *$/.test(spelt);
 }
 
-/** Names are taken as values only when there are several: `"x=" a / b` is often meant as it stands. */
-function isSeries(value: Expression, others: readonly Expression[]): boolean {
-  return (
-    value.kind === "reference" &&
-    others.length > 1 &&
-    others.every(({ kind }) => kind === "reference")
+/** `*( "," a / b )`: in a list of named items, only the first has the separator. */
+function lonelySeparator(first: Items, others: Items, whole: Expression): string | undefined {
+  const [prefix, item] = [first.slice(0, -1), first.at(-1)!];
+  const isSeparator = (node: Expression) =>
+    node.kind === "string"
+      ? /^ ?[,;] ?$/.test(node.value)
+      : node.kind === "reference" && /^(comma|semi(colon)?)$/.test(node.key);
+  const repeated = nodesOf(whole).some(
+    (node) =>
+      node.kind === "repetition" &&
+      node.max > 1 &&
+      node.item.kind === "group" &&
+      node.item.item.start === first[0]!.start,
   );
+  const named = [item, ...others].every(({ kind }) => kind === "reference");
+  return repeated && named && prefix.some(isSeparator) ? forAll(prefix, item) : undefined;
+}
+
+function forAll(prefix: Items, value: Expression): string {
+  const shared = prefix.map(print).join(" ");
+  return `${shared} belongs to the first alternative only; if it is meant for all, write ${shared} ( ${print(value)} / ... )`;
 }

@@ -49,7 +49,8 @@ export class Offers {
   /** The RFCs that define the name, the likeliest source first. */
   of(need: Need): string[] {
     const { index } = this;
-    const has = (rfc: string) => rfc !== this.identity.self && index.defines(rfc, need.name);
+    const has = (rfc: string) =>
+      rfc !== this.identity.self && index.defines(rfc, need.name) && !this.wasDropped(need, rfc);
     const direct = need.cited ? [] : this.cited().filter(has);
     if (direct.length === 1) return direct;
     const claimed = this.claims(need).flatMap(({ citation, strength }) =>
@@ -108,6 +109,20 @@ export class Offers {
       )
       .sort((a, b) => Number(related.has(b.rfc)) - Number(related.has(a.rfc)) || b.heirs - a.heirs);
     return best?.rfc;
+  }
+
+  /** The name is said to come from the RFC that took this one's place, and from no document that has it. */
+  private wasDropped(need: Need, rfc: string): boolean {
+    const { index } = this;
+    const heirs = index.obsoletedBy(rfc);
+    if (need.cited || !heirs.some((heir) => this.cited().includes(heir))) return false;
+    const stated = this.claims(need).flatMap(({ citation, strength }) =>
+      strength === "stated" ? (citation.document ?? []) : [],
+    );
+    return (
+      stated.some((one) => heirs.includes(one)) &&
+      !stated.some((one) => index.defines(one, need.name))
+    );
   }
 
   private count(rfc: string): number {

@@ -86,7 +86,7 @@ export function claimsOn(
   );
   return (name) => {
     const claims = sentences.flatMap(({ text, passage, words }) =>
-      passage.citations.flatMap((citation): Claim[] => {
+      nextFirst(passage.citations, text, name).flatMap((citation): Claim[] => {
         const sentence = {
           text,
           passage,
@@ -100,6 +100,18 @@ export function claimsOn(
     );
     return claims.sort((a, b) => strengths.indexOf(a.strength) - strengths.indexOf(b.strength));
   };
+}
+
+/** Of several citations in a sentence, a name is likeliest to come from the next one after it. */
+function nextFirst(
+  citations: readonly Citation[],
+  text: string,
+  name: string,
+): readonly Citation[] {
+  const at = citations.length > 1 ? text.indexOf(name) : -1;
+  // A label that does not follow has the index -1, which this makes the largest.
+  const place = ({ label }: Citation) => text.indexOf(label, at) >>> 0;
+  return at < 0 ? citations : citations.toSorted((a, b) => place(a) - place(b));
 }
 
 const NAMING_PROSE =

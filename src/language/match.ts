@@ -151,14 +151,16 @@ function runAutomaton(rule: Rule, values: ArrayLike<number>): Outcome | undefine
 }
 
 function failure({ reached, expected, couldEnd }: Outcome, input: Input): MatchResult {
+  const offset = input.place(reached, reached).start;
+  return { matched: false, offset, expected: namesOf(expected, couldEnd) };
+}
+
+/** What could come next, as a message names it. */
+export function namesOf(expected: readonly Term[], couldEnd: boolean): string[] {
   const describe = (term: Term) =>
     term.kind === "set" ? print(term.source) : term.kind === "unknown" ? `<${term.name}>` : [];
   const names = [...new Set(expected.flatMap(describe))].sort();
-  return {
-    matched: false,
-    offset: input.place(reached, reached).start,
-    expected: couldEnd ? [...names, "the end"] : names,
-  };
+  return couldEnd ? [...names, "the end"] : names;
 }
 
 interface Input {

@@ -17,7 +17,13 @@ export type Term =
   | { readonly kind: "repeat"; readonly min: number; readonly max: number; readonly item: Term }
   | { readonly kind: "rule"; readonly rule: Rule }
   /** A prose value, an unresolved name or a broken rule: anything might match it. */
-  | { readonly kind: "unknown"; readonly name: string };
+  | { readonly kind: "unknown"; readonly name: string; readonly prose?: Words };
+
+/** The text of a prose value, and the rule that it stands in. */
+export interface Words {
+  readonly text: string;
+  readonly rule: Rule;
+}
 
 export type TermOf<Kind> = Extract<Term, { kind: Kind }>;
 
@@ -88,6 +94,7 @@ export function convert(rule: Rule, expression: Expression, made: Map<Expression
           : {
               kind: "unknown",
               name: expression.kind === "reference" ? expression.name : rule.name,
+              ...(expression.kind === "prose" && { prose: { text: expression.value, rule } }),
             };
       }
     }

@@ -44,7 +44,10 @@ export function oneLine({
 }
 
 /** Why a match failed. `rest` is the input from the furthest place reached. */
-export function showExpected({ expected = [] }: MatchResult, rest: string): string {
+export function showExpected(
+  { expected = [] }: Pick<MatchResult, "expected">,
+  rest: string,
+): string {
   const found = rest ? JSON.stringify(String.fromCodePoint(rest.codePointAt(0)!)) : "the end";
   if (expected.length === 0) return "nothing can match here";
   const names =

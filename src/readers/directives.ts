@@ -11,8 +11,9 @@ export function wordsOf(document: Document, name: string): string[] {
 
 /** The directives that name rules, each with only those words. */
 export function namingDirectives(document: Document): Directive[] {
-  return directivesNamed(document, "start", "example", "counterexample").map((directive) =>
-    directive.name === "start" ? directive : { ...directive, words: directive.words.slice(0, 1) },
+  const named = { start: [0], example: [0, 1], counterexample: [0, 1], examples: [1, 2] };
+  return Object.entries(named).flatMap(([name, [from, to]]) =>
+    directivesNamed(document, name).map((one) => ({ ...one, words: one.words.slice(from, to) })),
   );
 }
 

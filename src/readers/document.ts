@@ -79,7 +79,7 @@ export interface Block {
 }
 
 export const blockDirectives = ["ignore", "collected", "example", "counterexample"];
-export const documentDirectives = ["import", "external", "start", "disable"];
+export const documentDirectives = ["import", "external", "start", "examples", "disable"];
 
 export interface Directive {
   readonly name: string;

@@ -1,3 +1,4 @@
+import { cached } from "../source/collections.js";
 import type { Section } from "./document.js";
 
 /** Makes sections of headings that come in order, each with its level. */
@@ -17,4 +18,19 @@ export class Sections {
     this.list.push(section);
     this.open.push({ level, section });
   }
+}
+
+/** The number of each section that has one: as the document spells it, or as xml2rfc would. */
+export function sectionNumbers(sections: readonly Section[]): Map<Section | undefined, string> {
+  const numbers = new Map<Section | undefined, string>();
+  const counts = new Map<Section | string, { last: number }>();
+  for (const section of sections) {
+    const { parent, appendix, unnumbered, number } = section;
+    if (number) numbers.set(section, number);
+    if (number || unnumbered || (parent && !numbers.has(parent))) continue;
+    const count = ++cached(counts, parent ?? String(appendix), () => ({ last: 0 })).last;
+    const top = appendix && count <= 26 ? String.fromCharCode(64 + count) : String(count);
+    numbers.set(section, parent ? `${numbers.get(parent)}.${count}` : top);
+  }
+  return numbers;
 }

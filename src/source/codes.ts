@@ -6,7 +6,12 @@ const kind = (severity: Severity | "off") => (description: string) => ({
   /** It is reported only where the settings or the command line ask for it. */
   optional: severity === "off",
 });
-const [error, warning, note] = [kind("error"), kind("warning"), kind("note")];
+const [error, warning, note, onRequest] = [
+  kind("error"),
+  kind("warning"),
+  kind("note"),
+  kind("off"),
+];
 
 /** Every diagnostic code. SARIF, the editor, the manual and the schema of the settings follow this. */
 export const codes = {
@@ -32,6 +37,12 @@ export const codes = {
   "appendix-undecided": warning("A collected copy was shown neither to agree nor to differ."),
   precedence: warning("Something that is meant for all alternatives binds to one."),
   "comment-mismatch": warning("A value is not what its comment or its name says."),
+  "quoted-name": warning("The name of a rule stands in quotes, where the rule seems meant."),
+  "redundant-alternative": warning("An alternative adds nothing to those before it."),
+  "case-insensitive": warning("A string ignores case, but its comment says that case matters."),
+  "unused-twin": warning("A rule is unused, and its twin is used in its place."),
+  "line-end": warning("One alternative ends its line, or fails to, unlike all the others."),
+  "stale-section": warning("A comment points to a section that the document does not have."),
   "empty-loop": warning("What is repeated without bound can be empty."),
   "unknown-directive": warning("A directive is misspelt, or has nothing to apply to."),
   "unknown-setting": warning("The settings have a key that means nothing."),
@@ -42,6 +53,9 @@ export const codes = {
   "skipped-line": note("A line in a grammar has the form of a rule, but was not taken for one."),
   "case-mismatch": note("A name is used in another letter case than it is defined in."),
   "left-recursion": note("A rule can begin with itself."),
+  "abnf-reference": note("The document does not cite the current standard for its ABNF."),
+  ambiguous: onRequest("A rule can read one string in two ways."),
+  "first-match": onRequest("A parser that never goes back would reject a valid string."),
 } as const;
 
 export type Code = keyof typeof codes;

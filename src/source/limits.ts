@@ -15,6 +15,8 @@ export const limits = {
   matchStepsPerCharacter: 200,
   /** Steps for each stage of one comparison. */
   comparisonSteps: 300_000,
+  /** For all the examples of one document that no directive speaks for. */
+  exampleSteps: 1_000_000,
   /** Characters in a generated string or a regular expression. */
   outputCharacters: MiB,
 } as const;

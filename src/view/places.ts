@@ -1,6 +1,6 @@
 import type { Rule } from "../grammar/grammar.js";
 import type { Block, Section } from "../readers/document.js";
-import { cached } from "../source/collections.js";
+import { sectionNumbers } from "../readers/sections.js";
 import { anchorOf } from "../writers/anchors.js";
 import { type Content, textOf } from "./content/content.js";
 
@@ -15,11 +15,11 @@ export class Places {
   private readonly taken = new Set(RESERVED);
   private readonly ids = new Map<object, string>();
   private readonly anchors = new Map<string, { id: string; label: string | undefined }>();
-  private readonly numbers = new Map<Section | undefined, string>();
+  private readonly numbers: ReadonlyMap<Section | undefined, string>;
 
   constructor(rules: readonly Rule[], sections: readonly Section[], content: readonly Content[]) {
     for (const rule of rules) this.claim(rule, anchorOf(rule.name));
-    this.number(sections);
+    this.numbers = sectionNumbers(sections);
     for (const part of content) this.visit(part);
   }
 
@@ -51,18 +51,6 @@ export class Places {
     this.taken.add(id);
     this.ids.set(place, id);
     return id;
-  }
-
-  private number(sections: readonly Section[]): void {
-    const counts = new Map<Section | string, { last: number }>();
-    for (const section of sections) {
-      const { parent, appendix, unnumbered, number } = section;
-      if (number) this.numbers.set(section, number);
-      if (number || unnumbered || (parent && !this.numbers.has(parent))) continue;
-      const count = ++cached(counts, parent ?? String(appendix), () => ({ last: 0 })).last;
-      const top = appendix && count <= 26 ? String.fromCharCode(64 + count) : String(count);
-      this.numbers.set(section, parent ? `${this.numbers.get(parent)}.${count}` : top);
-    }
   }
 
   private visit(part: Content): void {

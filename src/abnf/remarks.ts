@@ -1,0 +1,39 @@
+import { cached, Memo } from "../source/collections.js";
+import type { Token } from "./tokens.js";
+import type { Definition } from "./tree.js";
+
+/** A line of a definition with the comment that stands beside it and goes on below it. */
+export interface Remark {
+  /** The elements and signs of the line, without the name, the "=" and a "/" at either end. */
+  readonly code: readonly Token[];
+  readonly comments: readonly Token[];
+  /** The words of the comments, on one line. */
+  readonly text: string;
+}
+
+const remarks = new Memo<Definition, readonly Remark[]>();
+
+export function remarksOf(definition: Definition): readonly Remark[] {
+  return cached(remarks, definition, () => {
+    const lines: { code: Token[]; comments: Token[] }[] = [{ code: [], comments: [] }];
+    for (const token of definition.tokens.slice(2)) {
+      if (token.kind === "comment") lines.at(-1)!.comments.push(token);
+      else if (token.indent >= 0) lines.push({ code: [token], comments: [] });
+      else lines.at(-1)!.code.push(token);
+    }
+    return lines
+      .filter(({ comments }) => comments.length > 0)
+      .map(({ code, comments }) => ({
+        code: code.filter(({ kind }, at) => kind !== "slash" || (at > 0 && at < code.length - 1)),
+        comments,
+        text: comments.map(({ text }) => text.replace(/^;+/, "").trim()).join(" "),
+      }));
+  });
+}
+
+/** All the comments of a definition, on one line. */
+export function commentOn(definition: Definition): string {
+  return remarksOf(definition)
+    .map(({ text }) => text)
+    .join(" ");
+}

@@ -1,0 +1,72 @@
+import { characterNamed } from "../abnf/character-names.js";
+import { hex } from "../abnf/characters.js";
+import { commentOn } from "../abnf/remarks.js";
+import { type Expression, nodesOf } from "../abnf/tree.js";
+import { allDefinitions, spanIn } from "../grammar/grammar.js";
+import { charactersOf } from "../language/characters.js";
+import { contains, convert } from "../language/term.js";
+import type { Check } from "./check.js";
+
+/** A set of characters must leave out what its comment or its name says that it does. */
+export const exceptions: Check = function* ({ grammar }) {
+  for (const { rule, definition } of allDefinitions(grammar)) {
+    if (definition.broken || definition.incremental) continue;
+    const named = /(?:^|-)(?:not?|non)-?([a-z]+)(?:-char)?$/i.exec(definition.name)?.[1];
+    const [claimant, excepted] = characterNamed(named ?? "")
+      ? ["name", [characterNamed(named!)!]]
+      : ["comment", exceptedIn(commentOn(definition))];
+    if (excepted.length === 0) continue;
+    const node = setIn(definition.expression);
+    const set = charactersOf(convert(rule, node, new Map()));
+    const kept = set && excepted.find((character) => contains(set, character.charCodeAt(0)));
+    // Beside the name of a set, "except" is how the author narrows it.
+    const holder = kept && rangeWith(node, kept);
+    if (!holder) continue;
+    const gaps = set.slice(1).flatMap(([low], at) => (low - set[at]![1] === 2 ? low - 1 : []));
+    const instead = gaps.find(
+      (value) => Math.abs(value - kept.charCodeAt(0)) === 1 && !excepted.includes(show(value)),
+    );
+    const hint = instead ? `; it leaves out ${describe(show(instead))}` : "";
+    const message = `the ${claimant} leaves out ${describe(kept)}, but this matches it${hint}`;
+    const at = spanIn(definition, holder);
+    yield { code: "comment-mismatch", rule: definition.name, at, message };
+  }
+};
+
+const show = String.fromCharCode;
+
+function describe(character: string): string {
+  return `${JSON.stringify(character)} (%x${hex(character.charCodeAt(0))})`;
+}
+
+/** The set of a rule such as `1*( ... )`. */
+function setIn(expression: Expression): Expression {
+  return "item" in expression ? setIn(expression.item) : expression;
+}
+
+function rangeWith(set: Expression, character: string): Expression | undefined {
+  const value = character.charCodeAt(0);
+  const holds = (node: Expression) =>
+    node.kind === "range" && node.min <= value && value <= node.max;
+  return nodesOf(set).find(holds);
+}
+
+const LEAD = /\b(?:except(?:ing)?(?: for)?|excluding|excludes?|but not|other than|without):? /i;
+const ITEM =
+  /[, ]*(?:(?:and|or|the|a) )*(?:<(")>|"(.)"|'(.)'|([a-z]+(?:[ -]quote)?))(?=$|[ ,.;)])/iy;
+
+/** The characters listed after "except", as far as the list can be read, and if nothing qualifies it. */
+function exceptedIn(comment: string): string[] {
+  const lead = LEAD.exec(comment);
+  if (!lead) return [];
+  const characters: string[] = [];
+  ITEM.lastIndex = lead.index + lead[0].length;
+  for (let item; (item = ITEM.exec(comment));) {
+    const word = item[4];
+    const character = word ? characterNamed(word) : (item[1] ?? item[2] ?? item[3]);
+    if (character) characters.push(character);
+    else if (/^(when|unless|if|as|at|in|followed|preceded|where)$/i.test(word!)) return [];
+    else if (!/^[A-Z]{2,}s?$/.test(word!)) break;
+  }
+  return characters;
+}

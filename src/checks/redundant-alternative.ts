@@ -1,0 +1,78 @@
+import { print } from "../abnf/print.js";
+import { remarksOf } from "../abnf/remarks.js";
+import { type Definition, type Expression, nodesOf, proseOf } from "../abnf/tree.js";
+import { spanIn } from "../grammar/grammar.js";
+import { charactersOf, includesAll, merged } from "../language/characters.js";
+import { convert, type Interval, type Term } from "../language/term.js";
+import { cached } from "../source/collections.js";
+import type { Check } from "./check.js";
+
+/** An alternative that adds nothing often stands for one that is missing. */
+export const redundantAlternative: Check = function* ({ grammar }) {
+  for (const rule of grammar.rules) {
+    const made = new Map<Expression, Term>();
+    for (const definition of rule.definitions) {
+      for (const node of nodesOf(definition.expression)) {
+        if (node.kind !== "alternation") continue;
+        const all = [...redundant(node.items, (item) => convert(rule, item, made))];
+        const isSlip = (one: Redundant) => !isHarmless(one, definition);
+        const first = all.find(isSlip) ?? all[0];
+        if (!first) continue;
+        const more = all.length > 1 ? ` (and ${all.length - 1} more here)` : "";
+        yield {
+          code: "redundant-alternative",
+          ...(!isSlip(first) && { severity: "note" }),
+          rule: rule.name,
+          at: spanIn(definition, first.item),
+          message: describe(first) + more,
+        };
+      }
+    }
+  }
+};
+
+interface Redundant {
+  readonly item: Expression;
+  readonly earlier: Expression;
+  readonly how: "repeated" | "other-case" | "contained";
+}
+
+/** Longer lists are registries, which are searched for repeats alone. */
+const MOST_COMPARED = 40;
+
+function* redundant(
+  items: readonly Expression[],
+  termFor: (item: Expression) => Term,
+): Generator<Redundant> {
+  const seen = new Map<string, Expression>();
+  const sets: { item: Expression; set: readonly Interval[] }[] = [];
+  for (const item of items.filter((one) => proseOf(one).length === 0)) {
+    const text = print(item);
+    const twin = cached(seen, /%s/i.test(text) ? text : text.toLowerCase(), () => item);
+    if (twin !== item) {
+      yield { item, earlier: twin, how: print(twin) === text ? "repeated" : "other-case" };
+      continue;
+    }
+    const set = items.length <= MOST_COMPARED && charactersOf(termFor(item));
+    if (!set) continue;
+    const earlier = sets.find((one) => includesAll(one.set, set))?.item;
+    if (earlier) yield { item, earlier, how: "contained" };
+    sets.push({ item, set: merged(set) });
+  }
+}
+
+/** Authors list both cases of a letter to make sure, and repeat a name to give each use its comment. */
+function isHarmless({ item, earlier, how }: Redundant, definition: Definition): boolean {
+  if (how === "contained") return earlier.kind === "reference";
+  if (how === "other-case") return item.kind === "string" && item.value.length === 1;
+  return remarksOf(definition).some(({ code }) => code[0]?.start === item.start);
+}
+
+function describe({ item, earlier, how }: Redundant): string {
+  const [text, other] = [print(item), print(earlier)];
+  if (how === "repeated") return `${text} is among these alternatives twice`;
+  if (how === "contained") return `${text} adds nothing, since ${other} matches all that it does`;
+  return item.kind === "string"
+    ? `${text} is the same as ${other}, since strings ignore case; remove one, or write %s before each`
+    : `${text} is the same as ${other}, since letter case does not count; remove one`;
+}

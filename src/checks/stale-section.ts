@@ -1,0 +1,46 @@
+import { commentOn, remarksOf } from "../abnf/remarks.js";
+import { proseOf } from "../abnf/tree.js";
+import { spanIn } from "../grammar/grammar.js";
+import { sentenceBefore } from "../judge/context.js";
+import type { Placed } from "../judge/fragment.js";
+import { citationsIn, isOfNotation } from "../readers/citations.js";
+import { sectionNumbers } from "../readers/sections.js";
+import { lazy } from "../source/collections.js";
+import type { Check } from "./check.js";
+
+/** A comment cannot hold a cross-reference, so its section numbers stay behind when sections move. */
+export const staleSection: Check = function* ({ grammar }) {
+  const { document } = grammar;
+  const numbers = lazy(() => new Set(sectionNumbers(document.sections).values()));
+  for (const definition of grammar.rules.flatMap(({ definitions }) => definitions)) {
+    for (const { text, comments } of remarksOf(definition)) {
+      const [words, ...cited] =
+        /\bSections? (\d+(?:\.\d+)+)(?: and (\d+(?:\.\d+)+))?/i.exec(text) ?? [];
+      if (!words || definition.fragment.document !== document || numbers().size < 3) continue;
+      const rest = text.slice(text.indexOf(words) + words.length);
+      const isOwn = OF_THIS.test(rest) || !mayCiteAnother(definition);
+      const number = cited.find((one) => one && !numbers().has(one));
+      const comment = number && comments.find((one) => one.text.includes(number));
+      if (!isOwn || !comment) continue;
+      const start = comment.start + comment.text.indexOf(number);
+      yield {
+        code: "stale-section",
+        rule: definition.name,
+        at: spanIn(definition, { start, end: start + number.length }),
+        message: `this document has no section ${number}; correct the number, or say which document is meant`,
+      };
+    }
+  }
+};
+
+const OF_THIS = /^[, ]*(\w+, )?(of|in) this (document|specification|memo|RFC)\b/i;
+
+function mayCiteAnother(definition: Placed): boolean {
+  const { fragment } = definition;
+  const around = [commentOn(definition), ...fragment.comments.map(({ text }) => text)].join(" ");
+  return (
+    /\[|\b[A-Z]{3,}|\d (of|in) /.test(around) ||
+    proseOf(definition.expression).length > 0 ||
+    citationsIn(sentenceBefore(fragment), fragment.document).some((one) => !isOfNotation(one))
+  );
+}

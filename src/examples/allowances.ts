@@ -1,0 +1,78 @@
+import type { Grammar } from "../grammar/grammar.js";
+import { firstOf, signal } from "../judge/signal.js";
+import type { Failure } from "./attempt.js";
+import { isProse } from "./displays.js";
+import type { Example } from "./example.js";
+import { KEYWORD } from "./heads.js";
+
+interface Subject {
+  readonly example: Example;
+  readonly failure: Failure;
+  /** All its lines, and the word in which it fails. */
+  readonly text: string;
+  readonly word: string;
+  readonly isRuleName: (word: string) => boolean;
+}
+
+/** What examples do that is no fault in them. */
+export const allowances = {
+  elided: signal("elided", "a part of it is left out", ({ text }: Subject) =>
+    /\.\.\.|\. \. \.|…|\betc\b/.test(text),
+  ),
+  placeholder: signal(
+    "placeholder",
+    "it has a placeholder for a value",
+    ({ text, word, failure, isRuleName }: Subject) =>
+      /<[A-Za-z][\w /-]*>|%[a-z]+%|\{[A-Za-z][\w -]*\}|\[[A-Za-z][a-z][\w -]*\]|\$\{?[A-Z]|\b(x{3,}|n{3,}|TB[AD]\d*)\b/i.test(
+        text,
+      ) ||
+      /^ ?[[{|]/.test(failure.rest) ||
+      (/^[A-Z]{1,4}$/.test(word) && failure.expected.includes("DIGIT")) ||
+      [word, ...word.split("-")].some(
+        (part) =>
+          /^([a-z-]{4,}|UR[IL])$/.test(part) && (part === word || part < "a") && isRuleName(part),
+      ),
+  ),
+  annotated: signal(
+    "annotated",
+    "a remark stands after it",
+    ({ failure: { rest, before } }: Subject) =>
+      /^(\s{2}| ?(; |\/\/|\/\*|#|<-|--|->|=>))|^ \([A-Za-z]+ [a-z]/.test(
+        (/ +$/.exec(before)?.[0] ?? "") + rest,
+      ) || /^[.,]$/.test(rest),
+  ),
+  prose: signal(
+    "prose",
+    "it is a sentence or a heading",
+    ({ text, failure }: Subject) =>
+      isProse(text) || /^\S*:$/.test(text) || KEYWORD.exec(text)?.[0] === failure.before,
+  ),
+  spaced: signal(
+    "spaced",
+    "the syntax of a message allows a space after the name of a field",
+    ({ failure: { before, rest } }: Subject) =>
+      /^[A-Z][\w-]*:$/.test(before) && rest.startsWith(" "),
+  ),
+  invalid: signal(
+    "shown-as-invalid",
+    "it is shown as what must not be sent",
+    ({ example, text }: Subject) =>
+      /\b(invalid|illegal|malformed|incorrect|wrong|erroneous|bad|broken|not (a )?(valid|legal|allowed|permitted|conform\w*|well-formed)|non-?(conform|complian)\w*|must not|syntax error|obsolete|legacy|hypothetical|torture)\b/i.test(
+        `${example.display.about()} ${example.display.section?.title ?? ""} ${text}`,
+      ) || /^(\S+ BAD|50[01])\b/.test(example.reply),
+  ),
+};
+
+export function isExcused(grammar: Grammar, example: Example, failure: Failure): boolean {
+  const word = /[\w-]*$/.exec(failure.before)![0] + /^[\w-]*/.exec(failure.rest)![0];
+  const subject = {
+    example,
+    failure,
+    word,
+    text: [...example.lines, ...example.sequel.filter(({ at }) => at <= failure.at)]
+      .map(({ text }) => text)
+      .join(" "),
+    isRuleName: (name: string) => grammar.scope.lookup(name)?.name === name,
+  };
+  return firstOf(Object.values(allowances), subject) !== undefined;
+}

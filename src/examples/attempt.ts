@@ -1,0 +1,114 @@
+import type { Rule } from "../grammar/grammar.js";
+import { Automaton, OutOfBudget, type State } from "../language/automaton.js";
+import { impliesSpace, namesOf } from "../language/match.js";
+import { callOf, type Interval, type Term } from "../language/term.js";
+import { utf8Of } from "../source/bytes.js";
+import { cached } from "../source/collections.js";
+import { limits } from "../source/limits.js";
+import type { Example } from "./example.js";
+import { charactersMeant } from "./prose-sets.js";
+
+/** Where an example stops matching, as an offset into the text of its display. */
+export interface Failure {
+  readonly at: number;
+  readonly expected: readonly string[];
+  /** The line before and after that place. */
+  readonly before: string;
+  readonly rest: string;
+}
+
+/** True for a match, and undefined where there is no verdict. */
+export type Verdict = Failure | true | undefined;
+
+/** A page does not show whether a break is a space, nothing, a fold or the end of a line. */
+const BREAKS = [" ", "", "\r\n ", "\r\n"];
+const ENDINGS = ["", "\r\n", "\n", " ", " \r\n", "\r\n\r\n"];
+const MOST_READINGS = 8;
+
+/** Matches examples in every way that their lines can be joined, within one budget for them all. */
+export class Matcher {
+  private readonly meant = new Map<Term, readonly Interval[]>();
+  private readonly starts = new Map<Rule, State>();
+  private readonly automaton = new Automaton(limits.exampleSteps, (term) =>
+    term.kind === "rule" ? undefined : cached(this.meant, term, () => charactersMeant(term) ?? []),
+  );
+  /** The match came to prose or to a missing import, which might have taken what follows. */
+  private blind = false;
+
+  attempt(rule: Rule, example: Pick<Example, "lines" | "sequel">): Verdict {
+    try {
+      this.blind = this.automaton.lossy = false;
+      const verdict = this.run(rule, example);
+      const unsure = this.blind || this.automaton.lossy || impliesSpace(rule);
+      return verdict !== true && unsure ? undefined : verdict;
+    } catch (error) {
+      if (error instanceof OutOfBudget) return undefined;
+      throw error;
+    }
+  }
+
+  private run(rule: Rule, { lines, sequel }: Pick<Example, "lines" | "sequel">): Verdict {
+    let states = [cached(this.starts, rule, () => this.automaton.start(callOf(rule)))];
+    let failure: Failure | undefined;
+    for (const [index, line] of [...lines, ...sequel].entries()) {
+      const text = line.text.replace(/ ?\\$/, "");
+      const starts = index === 0 ? states : this.onward(states, BREAKS);
+      const walks = starts.map((start) => this.walk(start, text));
+      states = [
+        ...new Set(walks.flatMap(({ state, length }) => (length === text.length ? state : []))),
+      ];
+      const ends = index >= lines.length - 1 ? this.onward(states, ENDINGS) : [];
+      if (ends.some(({ accepting }) => accepting)) return true;
+      // It may be the first line of a longer whole.
+      this.blind ||= index === lines.length - 1 && this.onward(states, ["\r\n"]).some(goesOn);
+      const best = walks.sort((a, b) => b.length - a.length)[0];
+      // A line that need not go on with the example says nothing by failing at once.
+      if (best && (index < lines.length || best.length > 1)) {
+        const terms = best.state.stacks.map(({ term }) => term);
+        failure = {
+          at: line.at + best.length,
+          expected: namesOf(terms, best.state.accepting),
+          before: text.slice(0, best.length),
+          rest: text.slice(best.length),
+        };
+      }
+      if (states.length === 0) break;
+    }
+    return failure;
+  }
+
+  private onward(states: readonly State[], gaps: readonly string[]): State[] {
+    return states.slice(0, MOST_READINGS).flatMap((from) =>
+      gaps.flatMap((gap) => {
+        const { state, length } = this.walk(from, gap);
+        return length === gap.length ? state : [];
+      }),
+    );
+  }
+
+  /** How much of a text can follow a state, and the state after that. */
+  private walk(from: State, text: string): { state: State; length: number } {
+    let [state, length] = [from, 0];
+    for (const character of text) {
+      this.blind ||= state.stacks.some((stack) => this.automaton.intervalsOf(stack).length === 0);
+      const next = this.step(state, character);
+      if (!next) break;
+      [state, length] = [next, length + character.length];
+    }
+    return { state, length };
+  }
+
+  /** A grammar may speak of code points, or of the octets of UTF-8. */
+  private step(state: State, character: string): State | undefined {
+    const isLive = (one: State) => one.accepting || one.stacks.length > 0;
+    const next = this.automaton.step(state, character.codePointAt(0)!);
+    if (character < "\x80") return isLive(next) ? next : undefined;
+    const byOctets = utf8Of(character).reduce((at, octet) => this.automaton.step(at, octet), state);
+    return [byOctets, next].find(isLive);
+  }
+}
+
+/** Whether a new line can follow, and not only a fold. */
+function goesOn({ stacks }: State): boolean {
+  return stacks.some(({ term }) => term.kind !== "set" || term.intervals[0]![1] > 0x20);
+}

@@ -1,0 +1,58 @@
+import { type Grammar, ownRules, type Rule } from "../grammar/grammar.js";
+import { after, type Example } from "./example.js";
+import { KEYWORD, rulesByKeyword } from "./heads.js";
+
+/** An example, the rules of which it must match one, and the evidence for that. */
+export interface Binding {
+  readonly example: Example;
+  readonly rules: readonly Rule[];
+  readonly why: string;
+  /** Examples of one kind have the same. */
+  readonly kind: string;
+  /** The evidence is enough without another example of its kind that matches. */
+  readonly firm: boolean;
+}
+
+/** What the start of an example says of its rule. */
+export function binderFor(grammar: Grammar): (example: Example) => Binding[] {
+  const rules = ownRules(grammar).filter((rule) => !rule.broken);
+  const byKeyword = rulesByKeyword(rules);
+  const byName = new Map(rules.map((rule) => [rule.name, rule]));
+
+  const byStart = (example: Example, firm: boolean): Binding[] => {
+    const { text } = example.lines[0]!;
+    const word = KEYWORD.exec(text)?.[0] ?? "";
+    const found = (byKeyword.get(word.toLowerCase()) ?? [])
+      .filter(({ head }) => text.toLowerCase().startsWith(head))
+      .map(({ rule }) => rule);
+    const why = `it starts with "${word}", as that rule does`;
+    // A command and its response often start alike.
+    const kind = example.speaker + word.toLowerCase();
+    return found.length > 0 ? [{ example, rules: [...new Set(found)], why, kind, firm }] : [];
+  };
+
+  const byField = (example: Example): Binding[] => {
+    const [head, name = ""] = /^([A-Z][\w-]*):(?: +|$)/.exec(example.lines[0]!.text) ?? [];
+    const rule = byName.get(name);
+    if (!head || !rule || byKeyword.has(rule.key)) return [];
+    const why = `it is the value of a ${name} field`;
+    return [{ example: after(example, head.length), rules: [rule], why, kind: name, firm: true }];
+  };
+
+  return (example) => {
+    const { text } = example.lines[0]!;
+    if (example.speaker) {
+      const tag = /^\S+ +(?=[A-Z]{3})/.exec(text)?.[0];
+      return [example, ...(tag ? [after(example, tag.length)] : [])].flatMap((one) =>
+        byStart(one, false),
+      );
+    }
+    if (text.startsWith("a=")) {
+      return [...byStart(example, true), ...byStart(after(example, 2), /^a=[\w-]+:/.test(text))];
+    }
+    const isField = /^([A-Z][\w-]*:( |$)|[A-Z][\w-]*-\w+:|[A-Z][A-Z-]+[;:]\S)/.test(text);
+    return isField || /^[\w-]+[:=]\S/.test(text)
+      ? [...byStart(example, isField), ...byField(example)]
+      : [];
+  };
+}

@@ -1,0 +1,84 @@
+import { isGlue } from "../abnf/english.js";
+import { sentenceBefore } from "../judge/context.js";
+import { type Block, type Document, flowed, type Section } from "../readers/document.js";
+import { lastAtOrBefore } from "../source/collections.js";
+import { widthOf } from "../source/file.js";
+import { MappedText } from "../source/mapped.js";
+
+/** Text that is set apart from the prose and is no grammar: a block, or such lines on a printed page. */
+export interface Display {
+  readonly text: MappedText;
+  readonly lines: readonly Line[];
+  readonly section: Section | undefined;
+  /** What is said of it: the sentence before it, and its caption. */
+  readonly about: () => string;
+}
+
+/** A line that is not empty, without the space around it. */
+export interface Line {
+  readonly text: string;
+  readonly at: number;
+  readonly indent: number;
+}
+
+/** Blocks in these languages hold a protocol's text only as data, in their own quoting. */
+const OTHER_LANGUAGE =
+  /^(xml|html|json\w*|yaml|yang\w*|cddl|cbor\S*|asn\.?1|c|c\+\+|java\w*|js|python|go|rust|\w*sh|mib|xdr|rnc|pseudo\w*|\w*svg|\w*bnf\d*)$/i;
+
+/** `taken` are the blocks that are grammar, or that a directive or a setting speaks for. */
+export function displaysIn(document: Document, taken: ReadonlySet<Block>): Display[] {
+  if (document.format.layout === "printed") return printedDisplays(document, taken);
+  return document.blocks
+    .filter((block) => !taken.has(block) && !OTHER_LANGUAGE.test(block.type))
+    .map((block) => ({
+      text: block.content(),
+      lines: linesIn(block.content().text, 0),
+      section: block.section,
+      about: () => `${sentenceBefore({ document, block })} ${block.title ?? ""}`,
+    }));
+}
+
+function linesIn(text: string, offset: number): Line[] {
+  return Array.from(text.matchAll(/^([ \t]*)(\S.*)/gm), ({ 1: margin, 2: rest, index }) => ({
+    text: rest!.trimEnd(),
+    at: offset + index + margin!.length,
+    indent: widthOf(margin!),
+  }));
+}
+
+/** A paragraph that is no prose, or the lines of one that follow a colon and are indented further. */
+function printedDisplays({ source, sections }: Document, taken: ReadonlySet<Block>): Display[] {
+  const grammar = [...taken].sort((a, b) => a.at - b.at);
+  const displays: Display[] = [];
+  let lead = "";
+  for (const { 0: paragraph, index } of source.text.matchAll(/(?:^.*\S.*\n?)+/gm)) {
+    const block = grammar[lastAtOrBefore(grammar, index + paragraph.length - 1, ({ at }) => at)];
+    if (block && block.end > index) continue;
+    const all = linesIn(paragraph, index);
+    const first = all[0]!;
+    const isLead = first.indent === 0 || isProse(first.text) || /^Examples?:$/i.test(first.text);
+    const start = isLead
+      ? all.findIndex((line, at) => line.indent > first.indent && all[at - 1]!.text.endsWith(":"))
+      : 0;
+    if (isLead) lead = paragraph.slice(0, start < 0 ? undefined : all[start]!.at - index);
+    if (start < 0) continue;
+    const before = lead;
+    displays.push({
+      text: source,
+      lines: all.slice(start),
+      section: sections[lastAtOrBefore(sections, index, ({ at }) => at)],
+      about: () =>
+        flowed(before)
+          .split(/\. (?=[A-Z])/)
+          .slice(-2)
+          .join(". "),
+    });
+  }
+  return displays;
+}
+
+/** Whether a line reads as a sentence, apart from what it quotes or has in brackets. */
+export function isProse(line: string): boolean {
+  const words = line.replace(/"[^"]*"?|\([^)]*\)?/g, "").match(/(?<!\S)[A-Za-z]+(?=[.,:]?( |$))/g);
+  return words !== null && words.length >= 4 && words.some((word) => word !== "a" && isGlue(word));
+}

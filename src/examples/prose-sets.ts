@@ -1,0 +1,30 @@
+import { without } from "../language/characters.js";
+import { callOf, type Interval, partsOf, type Term } from "../language/term.js";
+
+const EXCEPT = /^any ([\w-]+) (?:except|excluding) (.+)$/i;
+const DEEPEST = 12;
+
+/**
+ * The characters of `<any CHAR except specials and "]">`, where each word names a set. This is a
+ * reading of English, so it serves for a warning on an example, and never for `match`.
+ */
+export function charactersMeant(term: Term, depth = 0): readonly Interval[] | undefined {
+  if (term.kind === "set") return term.intervals;
+  if (depth > DEEPEST || term.kind === "sequence" || term.kind === "repeat") return undefined;
+  if (term.kind !== "unknown")
+    return union(partsOf(term).map((one) => charactersMeant(one, depth + 1)));
+  const [, whole, list] = EXCEPT.exec(term.prose?.text ?? "") ?? [];
+  if (!whole) return undefined;
+  const named = (word: string): readonly Interval[] | undefined => {
+    if (/^"."$/.test(word)) return [[word.charCodeAt(1), word.charCodeAt(1)]];
+    const rule = term.prose!.rule.scope.lookup(word);
+    return rule && charactersMeant(callOf(rule), depth + 1);
+  };
+  const words = list!.match(/"."|[^\s,]+/g)!.filter((word) => word !== "and" && word !== "or");
+  const [set, holes] = [named(whole), union(words.map(named))];
+  return set && holes && without(set, holes);
+}
+
+function union(sets: readonly (readonly Interval[] | undefined)[]): Interval[] | undefined {
+  return sets.includes(undefined) ? undefined : sets.flatMap((set) => set!);
+}

@@ -1,0 +1,46 @@
+import { type Interval, partsOf, type Term } from "./term.js";
+
+/** Sets of characters are built from one another a few levels deep, at most. */
+const DEEPEST = 12;
+
+/** The characters that a term matches, if it matches single characters and nothing else. */
+export function charactersOf(term: Term, depth = 0): readonly Interval[] | undefined {
+  if (term.kind === "set") return term.intervals;
+  if (term.kind !== "choice" && term.kind !== "rule") return undefined;
+  const intervals: Interval[] = [];
+  for (const part of partsOf(term)) {
+    const inner = depth < DEEPEST ? charactersOf(part, depth + 1) : undefined;
+    if (!inner) return undefined;
+    for (const interval of inner) intervals.push(interval);
+  }
+  return merged(intervals);
+}
+
+/** The same characters in as few intervals as can hold them, in order. */
+export function merged(intervals: readonly Interval[]): Interval[] {
+  const result: [number, number][] = [];
+  for (const [low, high] of intervals.toSorted((a, b) => a[0] - b[0])) {
+    const last = result.at(-1);
+    if (last && low <= last[1] + 1) last[1] = Math.max(last[1], high);
+    else result.push([low, high]);
+  }
+  return result;
+}
+
+export function without(set: readonly Interval[], holes: readonly Interval[]): Interval[] {
+  return holes.reduce<Interval[]>(
+    (rest, [from, to]) =>
+      rest
+        .flatMap(([low, high]): Interval[] => [
+          [low, Math.min(high, from - 1)],
+          [Math.max(low, to + 1), high],
+        ])
+        .filter(([low, high]) => low <= high),
+    [...set],
+  );
+}
+
+/** `outer` must be merged. */
+export function includesAll(outer: readonly Interval[], inner: readonly Interval[]): boolean {
+  return inner.every(([low, high]) => outer.some(([from, to]) => from <= low && high <= to));
+}
