@@ -1,5 +1,5 @@
 import { resolve } from "pathe";
-import { runChecks } from "./actions/check.js";
+import { type CheckChoices, runChecks } from "./actions/check.js";
 import { readingErrors } from "./actions/obstacles.js";
 import { type FileReport, reportOf } from "./actions/report.js";
 import { collectedText, refuse } from "./actions/results.js";
@@ -28,9 +28,7 @@ export interface LoadOptions {
   readonly library?: string | readonly string[];
 }
 
-export interface CheckOptions extends LoadOptions {
-  /** Rules from which all others should be reachable. */
-  readonly start?: readonly string[];
+export interface CheckOptions extends LoadOptions, CheckChoices {
   /** A file to treat as the collected grammar. */
   readonly against?: string;
 }
@@ -52,7 +50,7 @@ export interface Grammar {
 /** Runs all checks on one document. Rejects with `InputError` if it is unreadable or over a limit. */
 export async function check(path: string, options: CheckOptions = {}): Promise<FileReport> {
   const draft = await read(path, options);
-  return reportOf(draft, runChecks(draft, options.start));
+  return reportOf(draft, runChecks(draft, options));
 }
 
 /** Reads the grammar of a document. Rejects with `InputError` if that cannot be read in full. */

@@ -30,7 +30,7 @@ export const grammarOf = async (files, options) => (await draftOf(files, options
 export const namesOf = async (files, options) =>
   (await grammarOf(files, options)).rules.map(({ name }) => name);
 export const diagnosticsOf = async (files, options) =>
-  runChecks(await draftOf(files, options), options?.start).map(diagnosticOf);
+  runChecks(await draftOf(files, options), options).map(diagnosticOf);
 
 /** Errors and warnings, as "severity code rule". */
 export async function faultsOf(files, options) {

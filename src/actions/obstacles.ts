@@ -21,7 +21,9 @@ const guards: Record<Writer, readonly Check[]> = {
 };
 
 function findingsOf(draft: Draft, checks: readonly Check[]): Rated[] {
-  return checks.flatMap((check) => [...check({ ...draft, start: [] })]).map(rated);
+  return checks
+    .flatMap((check) => [...check({ ...draft, start: [], wants: () => true })])
+    .map(rated);
 }
 
 /**

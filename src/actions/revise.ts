@@ -55,7 +55,8 @@ function harmOf(
   );
   if (altered) return `"${altered.name}" would be changed or lost`;
   if (after.grammar.body.size < before.grammar.body.size) return "a rule would be lost";
-  const overlong = (draft: Draft) => [...lineTooLong({ ...draft, start: [] })].length;
+  const overlong = (draft: Draft) =>
+    [...lineTooLong({ ...draft, start: [], wants: () => true })].length;
   if (keepsWidth && overlong(after) > overlong(before)) return "a line would become too long";
   if (again && revise(again(after.grammar)).length > 0) {
     return "the new text would not be read as it is meant (is a comment never closed?)";

@@ -7,7 +7,8 @@ import type { Check } from "./check.js";
 export const abnfReference: Check = function* ({ grammar }) {
   const { document, fragments } = grammar;
   const definitions = fragments.flatMap((one) => (one.notation === "abnf" ? one.definitions : []));
-  if (definitions.length === 0 || document.references().size === 0) return;
+  const isDraft = fragments.some(({ block }) => block.width < Infinity);
+  if (definitions.length === 0 || !isDraft || document.references().size === 0) return;
   const cites = (rfcs: string) =>
     new RegExp(`RFC[ .-]?(${rfcs})(?!\\d)`, "i").exec(document.source.text)?.[1] ??
     [...document.references().values()].find((name) =>

@@ -1,9 +1,12 @@
 import type { Draft } from "../grammar/load.js";
+import type { Code } from "../source/codes.js";
 import type { Finding } from "../source/finding.js";
 
 export interface Subject extends Draft {
   /** The start rules from the command line. */
   readonly start: readonly string[];
+  /** Whether a code is reported. A check that is dear asks before it starts. */
+  readonly wants: (code: Code) => boolean;
 }
 
 /** A check yields findings with their codes; the runner settles how severe each is. */

@@ -88,7 +88,9 @@ function isCharacterBeside(node: Expression, word: string): boolean {
 
 /** What a word stands for, if that is nearly but not quite what was spelt. */
 function misspeltAs(spelt: string, word: string): string | undefined {
-  if (spelt.length > 1) return spelt.length > 3 && isNearly(spelt, word, false) ? word : undefined;
+  // A name has a hyphen where the text has any other sign.
+  const asName = spelt.replace(/[^\w]/g, "-");
+  if (spelt.length > 1) return spelt.length > 3 && isNearly(asName, word, false) ? word : undefined;
   const character = characterNamed(word);
   return character === spelt || spelt > "\x7f" ? undefined : character;
 }

@@ -6,8 +6,8 @@ import { blockAfter, directivesNamed } from "../readers/directives.js";
 import type { Check } from "./check.js";
 
 /** An example with no directive is held against a rule where the evidence binds it to one. */
-export const inferredExamples: Check = function* ({ grammar, settings }) {
-  if (grammar.rules.length === 0) return;
+export const inferredExamples: Check = function* ({ grammar, settings, wants }) {
+  if (grammar.rules.length === 0 || !wants("example-mismatch")) return;
   const { document, fragments } = grammar;
   const taken = new Set([
     ...fragments.flatMap(({ block, continuations }) => [block, ...continuations]),

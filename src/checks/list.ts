@@ -1,4 +1,5 @@
 import { abnfReference } from "./abnf-reference.js";
+import { ambiguous } from "./ambiguous.js";
 import { appendix } from "./appendix.js";
 import { caseInsensitive } from "./case-insensitive.js";
 import { caseMismatch } from "./case-mismatch.js";
@@ -11,6 +12,7 @@ import { directives } from "./directives.js";
 import { emptyLoop } from "./empty-loop.js";
 import { exampleMismatch } from "./example-mismatch.js";
 import { exceptions } from "./exceptions.js";
+import { firstMatch } from "./first-match.js";
 import { importedRules } from "./imported-rules.js";
 import { inferredExamples } from "./inferred-examples.js";
 import { invalidRange } from "./invalid-range.js";
@@ -65,4 +67,6 @@ export const checks: readonly Check[] = [
   emptyLoop,
   caseMismatch,
   leftRecursion,
+  ambiguous,
+  firstMatch,
 ];

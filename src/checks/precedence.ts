@@ -12,7 +12,8 @@ export const precedence: Check = function* ({ grammar }) {
       if (first?.kind !== "concatenation") continue;
       const message =
         splitBrackets(first.items, others) ||
-        (node === expression && lonelyLabel(first.items, others)) ||
+        (node === expression &&
+          (splitLine(first.items, others) || lonelyLabel(first.items, others))) ||
         lonelySeparator(first.items, others, expression);
       if (message) yield { code: "precedence", rule: name, at: spanIn(definition, first), message };
     }
@@ -41,6 +42,22 @@ function splitBrackets(first: Items, others: Items): string | undefined {
     open &&
     `"${open}" is in the first alternative and "${MATES[open]}" in the last, so no match has both; put the alternatives between them in ( )`
   );
+}
+
+/** `"Name:" a / b CRLF`: a line starts in the first alternative, and only the last ends it. */
+function splitLine(first: Items, others: Items): string | undefined {
+  const isLineEnd = (node: Expression) => node.kind === "reference" && node.key === "crlf";
+  const [head, last] = [first[0]!, others.at(-1)!];
+  const isSplit =
+    head.kind === "string" &&
+    /^[A-Za-z].{2}/.test(head.value) &&
+    last.kind === "concatenation" &&
+    last.items[0]!.kind !== "string" &&
+    isLineEnd(last.items.at(-1)!) &&
+    ![...first, ...others.slice(0, -1)].flatMap(nodesOf).some(isLineEnd);
+  return isSplit
+    ? `${head.text} is in the first alternative and CRLF in the last, so no match has both; put the alternatives between them in ( )`
+    : undefined;
 }
 
 /**

@@ -3,7 +3,6 @@ import { proseOf } from "../abnf/tree.js";
 import { spanIn } from "../grammar/grammar.js";
 import { sentenceBefore } from "../judge/context.js";
 import type { Placed } from "../judge/fragment.js";
-import { citationsIn, isOfNotation } from "../readers/citations.js";
 import { sectionNumbers } from "../readers/sections.js";
 import { lazy } from "../source/collections.js";
 import type { Check } from "./check.js";
@@ -14,8 +13,7 @@ export const staleSection: Check = function* ({ grammar }) {
   const numbers = lazy(() => new Set(sectionNumbers(document.sections).values()));
   for (const definition of grammar.rules.flatMap(({ definitions }) => definitions)) {
     for (const { text, comments } of remarksOf(definition)) {
-      const [words, ...cited] =
-        /\bSections? (\d+(?:\.\d+)+)(?: and (\d+(?:\.\d+)+))?/i.exec(text) ?? [];
+      const [words, ...cited] = [...text.matchAll(CITED)].at(-1) ?? [];
       if (!words || definition.fragment.document !== document || numbers().size < 3) continue;
       const rest = text.slice(text.indexOf(words) + words.length);
       const isOwn = OF_THIS.test(rest) || !mayCiteAnother(definition);
@@ -33,14 +31,14 @@ export const staleSection: Check = function* ({ grammar }) {
   }
 };
 
-const OF_THIS = /^[, ]*(\w+, )?(of|in) this (document|specification|memo|RFC)\b/i;
+const CITED = /\bSections? (\d+(?:\.\d+)+)(?: and (\d+(?:\.\d+)+))?/gi;
+const OF_THIS = /^[, ]*(\w+, +)?(of|in) this (document|specification|memo|RFC)\b/i;
 
+/** It names a document, says "of" after the number, or stands for a rule that is defined elsewhere. */
 function mayCiteAnother(definition: Placed): boolean {
-  const { fragment } = definition;
-  const around = [commentOn(definition), ...fragment.comments.map(({ text }) => text)].join(" ");
   return (
-    /\[|\b[A-Z]{3,}|\d (of|in) /.test(around) ||
+    /\[|RFC|[A-Z]{3},? +\(?[Ss]ection|\d,? (of|in) /.test(commentOn(definition)) ||
     proseOf(definition.expression).length > 0 ||
-    citationsIn(sentenceBefore(fragment), fragment.document).some((one) => !isOfNotation(one))
+    /^[^.]*\b(from|in) (\[|RFC)/.test(sentenceBefore(definition.fragment))
   );
 }

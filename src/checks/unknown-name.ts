@@ -1,11 +1,13 @@
+import { declaredExamples } from "../examples/declared.js";
 import { nearest } from "../grammar/suggest.js";
 import { namingDirectives, wordsOf } from "../readers/directives.js";
+import { groupBy } from "../source/collections.js";
 import type { Span } from "../source/file.js";
 import type { Finding } from "../source/finding.js";
 import type { Check } from "./check.js";
 
 /** What `<named>`, a directive or `--start` calls a rule must be one. */
-export const unknownName: Check = function* ({ grammar, start }) {
+export const unknownName: Check = function* ({ grammar, start, settings }) {
   const { document, scope } = grammar;
   const external = new Set(wordsOf(document, "external").map((name) => name.toLowerCase()));
   const isUnknown = (name: string) => !scope.lookup(name) && !external.has(name.toLowerCase());
@@ -33,6 +35,20 @@ export const unknownName: Check = function* ({ grammar, start }) {
     for (const word of words.filter(isUnknown)) {
       yield finding(word, span);
     }
+  }
+  const directed = new Set(
+    wordsOf(document, "example").concat(
+      wordsOf(document, "examples"),
+      wordsOf(document, "counterexample"),
+    ),
+  );
+  const bound = declaredExamples(document, settings).filter(
+    ({ name }) => name && !directed.has(name),
+  );
+  for (const [name, [first]] of groupBy(bound, (example) => example.name)) {
+    if (!isUnknown(name)) continue;
+    const unknown = finding(name, document.source.span(first!.block.at));
+    yield { ...unknown, message: `in the "examples" setting, ${unknown.message}` };
   }
   // One start rule among several may be meant for another of the files that are being checked.
   if (grammar.rules.length > 0 && start.length > 0 && start.every(isUnknown)) {

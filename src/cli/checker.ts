@@ -1,5 +1,5 @@
 import { dirname } from "pathe";
-import { runChecks } from "../actions/check.js";
+import { type CheckChoices, runChecks } from "../actions/check.js";
 import { dependsOn, type Draft, type Loader } from "../grammar/load.js";
 import { isWithin } from "../project/boundary.js";
 import { excludedBy } from "../project/exclude.js";
@@ -13,9 +13,9 @@ import { reporters } from "./reporters.js";
 import { explain } from "./terminal.js";
 
 /** What is the same for every file of a run. It is plain data, so that a worker can be given it. */
-export interface Job extends ReadOptions {
+export interface Job extends ReadOptions, CheckChoices {
   readonly format: keyof typeof reporters;
-  readonly start?: readonly string[];
+
   readonly verbose?: boolean;
   readonly fix?: boolean;
   readonly colour: boolean;
@@ -70,11 +70,11 @@ export class Checker {
     let draft = await this.loader.load(file);
     const { included } = draft;
     if (!this.isAffected(draft)) return { status: "skipped", included };
-    let findings = runChecks(draft, job.start);
+    let findings = runChecks(draft, job);
     let message: string | undefined;
     if (job.fix) {
       ({ draft, message } = await (await import("./fix.js")).fix(draft, findings));
-      if (message) findings = runChecks(draft, job.start);
+      if (message) findings = runChecks(draft, job);
     }
     const count = (severity: string) =>
       findings.filter((finding) => finding.severity === severity).length;

@@ -52,6 +52,17 @@ export function output(content: string | Uint8Array): void {
   );
 }
 
+/** Lets `make` print a result in small pieces, and writes them in large ones. */
+export function outputInPieces(make: (print: (text: string) => void) => void): void {
+  let held = "";
+  make((text) => {
+    if ((held += text).length < 65_536) return;
+    output(held);
+    held = "";
+  });
+  output(held);
+}
+
 export function tell(message: string): void {
   write("stderr", `${oneLine(message)}\n`);
 }
@@ -61,7 +72,9 @@ export function explain(error: unknown): string {
   if (error instanceof RangeError) {
     return `rfc-abnf: the input passes a limit of this machine (${error.message})`;
   }
-  return `rfc-abnf: internal error, please report it: ${error instanceof Error ? error.message : String(error)}`;
+  if (!(error instanceof Error)) return explain(new Error(String(error)));
+  if (process.env.RFC_ABNF_DEBUG) write("stderr", `${inert(error.stack ?? "")}\n`);
+  return `rfc-abnf: internal error, please report it with the stack that RFC_ABNF_DEBUG=1 prints: ${error.message}`;
 }
 
 /** A string as JSON spells it, cut short if it is long. */

@@ -23,7 +23,7 @@ export const allowances = {
     "placeholder",
     "it has a placeholder for a value",
     ({ text, word, failure, isRuleName }: Subject) =>
-      /<[A-Za-z][\w /-]*>|%[a-z]+%|\{[A-Za-z][\w -]*\}|\[[A-Za-z][a-z][\w -]*\]|\$\{?[A-Z]|\b(x{3,}|n{3,}|TB[AD]\d*)\b/i.test(
+      /<[A-Za-z][\w /-]*>|%[a-z]+%|\{[A-Za-z][\w -]*\}|\[[A-Za-z][a-z][\w -]*[@:]?\]|\$\{?[A-Z]|\b(x{3,}|n{3,}|TB[AD]\d*)\b/i.test(
         text,
       ) ||
       /^ ?[[{|]/.test(failure.rest) ||
@@ -37,7 +37,7 @@ export const allowances = {
     "annotated",
     "a remark stands after it",
     ({ failure: { rest, before } }: Subject) =>
-      /^(\s{2}| ?(; |\/\/|\/\*|#|<-|--|->|=>))|^ \([A-Za-z]+ [a-z]/.test(
+      /^(\s{2}| ; | ?(\/\/|\/\*|#|<-|--|->|=>))|^ \([A-Za-z]+ [a-z]/.test(
         (/ +$/.exec(before)?.[0] ?? "") + rest,
       ) || /^[.,]$/.test(rest),
   ),
@@ -58,10 +58,17 @@ export const allowances = {
     "it is shown as what must not be sent",
     ({ example, text }: Subject) =>
       /\b(invalid|illegal|malformed|incorrect|wrong|erroneous|bad|broken|not (a )?(valid|legal|allowed|permitted|conform\w*|well-formed)|non-?(conform|complian)\w*|must not|syntax error|obsolete|legacy|hypothetical|torture)\b/i.test(
-        `${example.display.about()} ${example.display.section?.title ?? ""} ${text}`,
+        `${example.display.about()} ${labelAbove(example)} ${example.display.section?.title ?? ""} ${text}`,
       ) || /^(\S+ BAD|50[01])\b/.test(example.reply),
   ),
 };
+
+/** A line of the display that ends in a colon, as "Not allowed:" does, speaks for those below it. */
+function labelAbove({ display, lines }: Example): string {
+  return (
+    display.lines.findLast(({ at, text }) => at < lines[0]!.at && text.endsWith(":"))?.text ?? ""
+  );
+}
 
 export function isExcused(grammar: Grammar, example: Example, failure: Failure): boolean {
   const word = /[\w-]*$/.exec(failure.before)![0] + /^[\w-]*/.exec(failure.rest)![0];

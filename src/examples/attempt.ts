@@ -1,5 +1,5 @@
 import type { Rule } from "../grammar/grammar.js";
-import { Automaton, OutOfBudget, type State } from "../language/automaton.js";
+import { Automaton, isLive, OutOfBudget, type State } from "../language/automaton.js";
 import { impliesSpace, namesOf } from "../language/match.js";
 import { callOf, type Interval, type Term } from "../language/term.js";
 import { utf8Of } from "../source/bytes.js";
@@ -100,7 +100,6 @@ export class Matcher {
 
   /** A grammar may speak of code points, or of the octets of UTF-8. */
   private step(state: State, character: string): State | undefined {
-    const isLive = (one: State) => one.accepting || one.stacks.length > 0;
     const next = this.automaton.step(state, character.codePointAt(0)!);
     if (character < "\x80") return isLive(next) ? next : undefined;
     const byOctets = utf8Of(character).reduce((at, octet) => this.automaton.step(at, octet), state);

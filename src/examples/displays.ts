@@ -55,7 +55,8 @@ function printedDisplays({ source, sections }: Document, taken: ReadonlySet<Bloc
     const block = grammar[lastAtOrBefore(grammar, index + paragraph.length - 1, ({ at }) => at)];
     if (block && block.end > index) continue;
     const all = linesIn(paragraph, index);
-    const first = all[0]!;
+    const [first] = all;
+    if (!first) continue;
     const isLead = first.indent === 0 || isProse(first.text) || /^Examples?:$/i.test(first.text);
     const start = isLead
       ? all.findIndex((line, at) => line.indent > first.indent && all[at - 1]!.text.endsWith(":"))

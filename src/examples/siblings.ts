@@ -19,7 +19,9 @@ const NONSENSE = ['a "b, (c', "a=b] /@[", "a b c d"];
 
 /** One-line examples that start alike within a section, or that are listed together as examples. */
 function familiesOf(examples: readonly Example[]): Family[] {
-  const single = examples.filter(({ lines, speaker }) => lines.length === 1 && !speaker);
+  const single = examples.filter(
+    ({ lines, speaker }) => lines.length === 1 && !speaker && !/^[a-z]=/.test(lines[0]!.text),
+  );
   const headOf = ({ lines }: Example) => /^[A-Za-z][\w-]+=/.exec(lines[0]!.text)?.[0];
   const alike = [...groupBy(single, ({ display }) => display.section).values()]
     .flatMap((inSection) => [...groupBy(inSection, headOf)])

@@ -13,6 +13,16 @@ export interface State {
   readonly next: Map<number, State>;
 }
 
+/** Whether the input so far is a match, or can become one. */
+export function isLive({ accepting, stacks }: State): boolean {
+  return accepting || stacks.length > 0;
+}
+
+/** For an automaton that enters every rule, and in which an unknown matches nothing. */
+export function enterAll(term: Term): readonly Interval[] | undefined {
+  return term.kind === "rule" ? undefined : [];
+}
+
 /** The work allowed has been used up. */
 export class OutOfBudget extends Error {}
 
@@ -26,7 +36,7 @@ const LEFT_TURNS = 4;
 export class Automaton {
   /** Set once a left recursion was cut short: from then on, some matches may be missed. */
   lossy = false;
-  private readonly stacks = new Stacks();
+  readonly stacks = new Stacks();
   private readonly states = new Map<string, State>();
 
   constructor(
@@ -64,7 +74,8 @@ export class Automaton {
     if ((this.budget -= steps) < 0) throw new OutOfBudget();
   }
 
-  private close(starts: readonly Stack[]): State {
+  /** The state that these stacks come to without input. */
+  close(starts: readonly Stack[]): State {
     const seen = new Set<Stack>();
     const terminals: Stack[] = [];
     const rounds = new Rounds();

@@ -188,7 +188,7 @@ class Comparer {
   /** Breadth first, a search may never get far into a large grammar. Generated matches do. */
   private trySamples(side: Side): void {
     if (shortest(termOf(this.rules[side])).length > LONGEST_WITNESS / 100) return;
-    const samples = generate(this.rules[side], SAMPLES, 1, 30).map(({ parts }) =>
+    const samples = generate(this.rules[side], SAMPLES, 1).map(({ parts }) =>
       parts.map((part) => (typeof part === "string" ? this.unknown(part) : part)),
     );
     const candidates = [shortestMatch(termOf(this.rules[side]), this.unknown), ...samples].filter(

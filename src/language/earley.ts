@@ -45,6 +45,8 @@ export interface Outcome {
   /** The terminals that could come there, and whether the input could end there. */
   readonly expected: readonly Term[];
   readonly couldEnd: boolean;
+  /** Without a match: the call in which each of those terminals is expected. */
+  readonly trying?: readonly Call[];
 }
 
 /**
@@ -84,6 +86,7 @@ export class Earley {
           reached: this.position,
           expected,
           couldEnd: match !== undefined,
+          trying: terminals.map(({ call }) => call),
         };
       }
       this.started = new Map();

@@ -4,7 +4,7 @@ import { isNullable } from "./lengths.js";
 import { partsOf, type Term, termOf } from "./term.js";
 
 /** The parts of a term with which a match of it can begin. */
-function leadingParts(term: Term): readonly Term[] {
+export function leadingParts(term: Term): readonly Term[] {
   if (term.kind !== "sequence") return partsOf(term);
   const last = term.items.findIndex((item) => !isNullable(item));
   return last < 0 ? term.items : term.items.slice(0, last + 1);

@@ -1,13 +1,15 @@
 import { print } from "../abnf/print.js";
+import { isBuiltIn } from "../grammar/core.js";
 import type { Rule } from "../grammar/grammar.js";
 import { needsOf } from "../grammar/graph.js";
 import { latin1Of, utf8Of } from "../source/bytes.js";
-import { cached, lazy, Memo, reachable } from "../source/collections.js";
+import { cached, groupBy, lazy, Memo, reachable } from "../source/collections.js";
 import { LimitError } from "../source/error.js";
 import { limits } from "../source/limits.js";
-import { Automaton, OutOfBudget, type State } from "./automaton.js";
-import { Earley, type Outcome } from "./earley.js";
-import { type ParseNode, treeOf } from "./parse-tree.js";
+import { Automaton, enterAll, isLive, OutOfBudget, type State } from "./automaton.js";
+import { directTree } from "./direct-tree.js";
+import { type Call, Earley, type Outcome } from "./earley.js";
+import { type ParseNode, type Places, TreeBuilder, treeOf } from "./parse-tree.js";
 import { callOf, partsOf, type Term } from "./term.js";
 
 export interface MatchOptions {
@@ -17,6 +19,15 @@ export interface MatchOptions {
   readonly tree?: boolean;
   /** Keep only these rules in the tree, besides its root. */
   readonly only?: readonly string[];
+  /** Tell which rules were being tried where a match failed. */
+  readonly trace?: boolean;
+}
+
+/** Rules that were open where a match failed, and what the innermost could have taken. */
+export interface Attempt {
+  /** From the outermost, each with the offset at which it began. */
+  readonly rules: readonly { readonly rule: string; readonly start: number }[];
+  readonly expected: readonly string[];
 }
 
 export interface MatchResult {
@@ -29,6 +40,7 @@ export interface MatchResult {
   /** For null: the rules that it depends on. */
   readonly dependsOn?: readonly string[];
   readonly tree?: ParseNode;
+  readonly trace?: readonly Attempt[];
 }
 
 const NOTHING = () => [];
@@ -42,20 +54,23 @@ export function match(
   const { values } = input;
   const budget = limits.matchSteps + limits.matchStepsPerCharacter * values.length;
   try {
-    const outcome = runAutomaton(rule, values) ?? new Earley(budget, NOTHING).run(rule, values);
+    const states = options.tree ? [] : undefined;
+    const chart = lazy(() => new Earley(budget, NOTHING).run(rule, values));
+    const quick = runAutomaton(rule, values, states);
+    const outcome = quick ?? chart();
     if (outcome.couldEnd && outcome.reached === values.length) {
-      if (!options.tree) return { matched: true };
-      // The automaton gives a verdict alone.
-      const root = outcome.match ?? new Earley(budget, NOTHING).run(rule, values).match!;
+      if (!states) return { matched: true };
       const kept = options.only && new Set(options.only.map((name) => name.toLowerCase()));
-      const keeps = (key: string) => kept?.has(key) ?? true;
-      return { matched: true, tree: treeOf(root, keeps, input.place, budget / 10) };
+      const builder = () => new TreeBuilder(input, (key) => kept?.has(key) ?? true, budget / 10);
+      const tree = quick && quickTree(rule, states, values, builder());
+      return { matched: true, tree: tree ?? treeOf(chart().match!, builder()) };
     }
     const unknowns = unknownsOf(rule);
     if (mayBeImpliedSpace(rule, values)) return { matched: null, dependsOn: [IMPLIED_SPACE] };
-    if (unknowns.length === 0) return failure(outcome, input);
+    if (unknowns.length === 0)
+      return failure(options.trace ? chart() : outcome, input, options.trace);
     const hopeful = new Earley(budget, NOTHING, true).run(rule, values);
-    if (!hopeful.match) return failure(hopeful, input);
+    if (!hopeful.match) return failure(hopeful, input, options.trace);
     const met = hopeful.expected.flatMap((term) => (term.kind === "unknown" ? term.name : []));
     return { matched: null, dependsOn: [...new Set(met.length > 0 ? met : unknowns)] };
   } catch (error) {
@@ -108,7 +123,7 @@ export function unknownsOf(rule: Rule): readonly string[] {
 const automata = new Memo<Rule, { automaton: Automaton; start?: State }>();
 
 function freshAutomaton() {
-  return { automaton: new Automaton(0, (term) => (term.kind === "rule" ? undefined : [])) };
+  return { automaton: new Automaton(0, enterAll) };
 }
 
 /** Stacks and states that one rule's automaton may hold before it is started afresh. */
@@ -116,9 +131,13 @@ const MOST_KEPT = 300_000;
 
 /**
  * The short cut: one look-up a character, once the automaton is warm. It gives up on left
- * recursion, and on ambiguity that makes its states grow.
+ * recursion, and on ambiguity that makes its states grow. `states` gets the one before each character.
  */
-function runAutomaton(rule: Rule, values: ArrayLike<number>): Outcome | undefined {
+function runAutomaton(
+  rule: Rule,
+  values: ArrayLike<number>,
+  states?: State[],
+): Outcome | undefined {
   const entry = cached(automata, rule, freshAutomaton);
   const { automaton } = entry;
   if (automaton.lossy) return undefined;
@@ -133,7 +152,8 @@ function runAutomaton(rule: Rule, values: ArrayLike<number>): Outcome | undefine
         if (automaton.size > MOST_KEPT) throw new OutOfBudget();
         next = automaton.step(state, value);
       }
-      if (next.stacks.length === 0 && !next.accepting) break;
+      if (!isLive(next)) break;
+      states?.push(state);
       state = next;
     }
     if (automaton.lossy) return undefined;
@@ -150,9 +170,51 @@ function runAutomaton(rule: Rule, values: ArrayLike<number>): Outcome | undefine
   }
 }
 
-function failure({ reached, expected, couldEnd }: Outcome, input: Input): MatchResult {
-  const offset = input.place(reached, reached).start;
-  return { matched: false, offset, expected: namesOf(expected, couldEnd) };
+function quickTree(
+  rule: Rule,
+  states: readonly State[],
+  values: ArrayLike<number>,
+  builder: TreeBuilder,
+): ParseNode | undefined {
+  const { automaton } = automata.get(rule)!;
+  try {
+    automaton.budget = 30_000 + 20 * values.length;
+    return directTree(automaton, callOf(rule), states, values, builder);
+  } catch (error) {
+    if (error instanceof OutOfBudget) return undefined;
+    throw error;
+  }
+}
+
+function failure(outcome: Outcome, input: Input, trace = false): MatchResult {
+  const { reached, expected, couldEnd } = outcome;
+  return {
+    matched: false,
+    offset: input.offsetOf(reached),
+    expected: namesOf(expected, couldEnd),
+    ...(trace && { trace: attemptsIn(outcome, input) }),
+  };
+}
+
+/** A rule that several others wait for is shown under the first. A core rule is shown as what is expected. */
+function attemptsIn({ expected, trying = [] }: Outcome, input: Input): Attempt[] {
+  const callerOf = (call: Call) => (call.id === 0 ? undefined : call.waiting[0]!.call);
+  const shown = (call: Call): Call =>
+    isBuiltIn(call.rule) && callerOf(call) ? shown(callerOf(call)!) : call;
+  const byCall = groupBy(expected.keys(), (index) => shown(trying[index]!));
+  return Array.from(byCall, ([innermost, indexes]) => {
+    const rules = [];
+    for (let call: Call | undefined = innermost; call; call = callerOf(call)) {
+      rules.push({ rule: call.rule.name, start: input.offsetOf(call.start) });
+    }
+    return {
+      rules: rules.reverse(),
+      expected: namesOf(
+        indexes.map((at) => expected[at]!),
+        false,
+      ),
+    };
+  });
 }
 
 /** What could come next, as a message names it. */
@@ -163,19 +225,14 @@ export function namesOf(expected: readonly Term[], couldEnd: boolean): string[] 
   return couldEnd ? [...names, "the end"] : names;
 }
 
-interface Input {
+interface Input extends Places {
   readonly values: ArrayLike<number>;
-  readonly place: (start: number, end: number) => Omit<ParseNode, "rule" | "children">;
 }
 
 function inputOf(given: string | Uint8Array, bytes = false): Input {
   if (typeof given !== "string" || bytes) {
     const values = typeof given === "string" ? utf8Of(given) : given;
-    const text = lazy(() => latin1Of(values));
-    return {
-      values,
-      place: (start, end) => ({ start, end, text: text().slice(start, end) }),
-    };
+    return { values, text: lazy(() => latin1Of(values)), offsetOf: (position) => position };
   }
   const values: number[] = [];
   const offsets: number[] | undefined = /[\ud800-\udbff]/.test(given) ? [] : undefined;
@@ -184,11 +241,5 @@ function inputOf(given: string | Uint8Array, bytes = false): Input {
     offsets?.push(at);
   }
   const offsetOf = (index: number) => (offsets ? (offsets[index] ?? given.length) : index);
-  return {
-    values,
-    place(first, last) {
-      const [start, end] = [offsetOf(first), offsetOf(last)];
-      return { start, end, text: given.slice(start, end) };
-    },
-  };
+  return { values, offsetOf, text: () => given };
 }

@@ -1,3 +1,4 @@
+import type { Rule } from "../grammar/grammar.js";
 import { OutOfBudget } from "./automaton.js";
 import type { Call, Child, Match } from "./earley.js";
 
@@ -11,32 +12,62 @@ export interface ParseNode {
   readonly children: readonly ParseNode[];
 }
 
-/**
- * Builds the tree without recursion. A rule that is not kept hands its children to its parent.
- * `place` turns positions in the matcher's input into offsets and text.
- */
-export function treeOf(
-  root: Match,
-  keeps: (key: string) => boolean,
-  place: (start: number, end: number) => Omit<ParseNode, "rule" | "children">,
-  mostNodes: number,
-): ParseNode {
-  const top: ParseNode[] = [];
-  const pending = [{ match: root, siblings: top }];
-  for (let next, count = 0; (next = pending.pop()); count++) {
-    if (count > mostNodes) throw new OutOfBudget();
-    const { call, end, children } = next.match;
-    let { siblings } = next;
-    if (next.match === root || keeps(call.rule.key)) {
-      const own: ParseNode[] = [];
-      siblings.push({ rule: call.rule.name, ...place(call.start, end), children: own });
-      siblings = own;
-    }
-    for (let child = children; child; child = child.before) {
-      pending.push({ match: restored(child), siblings });
-    }
+/** Turns positions in the matcher's input into offsets and text. */
+export interface Places {
+  offsetOf(position: number): number;
+  readonly text: () => string;
+}
+
+const CHILDLESS: readonly ParseNode[] = Object.freeze([]);
+
+/** Makes a tree of rules that open and close in order. A rule that is not kept hands its children to its parent. */
+export class TreeBuilder {
+  /** Finished nodes whose parent is still open. */
+  private readonly nodes: ParseNode[] = [];
+  private readonly opened: { rule: Rule; start: number; firstChild: number }[] = [];
+
+  constructor(
+    private readonly places: Places,
+    private readonly keeps: (key: string) => boolean,
+    private nodesLeft: number,
+  ) {}
+
+  get root(): ParseNode {
+    return this.nodes[0]!;
   }
-  return top[0]!;
+
+  open(rule: Rule, position: number): void {
+    if (--this.nodesLeft < 0) throw new OutOfBudget();
+    this.opened.push({
+      rule,
+      start: this.places.offsetOf(position),
+      firstChild: this.nodes.length,
+    });
+  }
+
+  close(position: number): void {
+    const { nodes, places } = this;
+    const { rule, start, firstChild } = this.opened.pop()!;
+    if (this.opened.length > 0 && !this.keeps(rule.key)) return;
+    const end = places.offsetOf(position);
+    const children = nodes.length > firstChild ? nodes.splice(firstChild) : CHILDLESS;
+    nodes.push({ rule: rule.name, start, end, text: places.text().slice(start, end), children });
+  }
+}
+
+/** The tree of what Earley's algorithm found, without recursion. */
+export function treeOf(root: Match, builder: TreeBuilder): ParseNode {
+  const pending: (Match | number)[] = [root];
+  for (let next; (next = pending.pop()) !== undefined;) {
+    if (typeof next === "number") {
+      builder.close(next);
+      continue;
+    }
+    builder.open(next.call.rule, next.call.start);
+    pending.push(next.end);
+    for (let child = next.children; child; child = child.before) pending.push(restored(child));
+  }
+  return builder.root;
 }
 
 /** Puts back the calls that Leo's short cut passed over. */

@@ -32,7 +32,7 @@ export function search(
       if (pair.left.accepting !== pair.right.accepting && offer(only, () => valuesOf(pair))) {
         return false;
       }
-      for (const value of distinctValues(automaton, pair)) {
+      for (const value of distinctValues(automaton, [pair.left, pair.right])) {
         const next = {
           left: automaton.step(pair.left, value),
           right: automaton.step(pair.right, value),
@@ -56,9 +56,11 @@ function valuesOf(last: Pair): number[] {
   return values.reverse();
 }
 
-/** One value from each stretch of code points that the two states do not tell apart. */
-function distinctValues(automaton: Automaton, { left, right }: Pair): number[] {
-  const sets = [...left.stacks, ...right.stacks].map((stack) => automaton.intervalsOf(stack));
+/** One value from each stretch of code points that the states do not tell apart, the most readable first. */
+export function distinctValues(automaton: Automaton, states: readonly State[]): number[] {
+  const sets = states
+    .flatMap(({ stacks }) => stacks.map((stack) => automaton.intervalsOf(stack)))
+    .filter((set) => set.length > 0);
   automaton.spend(sets.length);
   // A letter in a string reads best as it was written.
   const otherCase = new Set(sets.flatMap((set) => set[1]?.[0] ?? []));

@@ -3,8 +3,8 @@ import { mostReadable } from "./readable.js";
 import { partsOf, type Term } from "./term.js";
 
 /** A shortest match of a term that has one. `valueOf` gives the value that stands for an unknown. */
-export function shortestMatch(root: Term, valueOf: (name: string) => number): number[] {
-  const values: number[] = [];
+export function shortestMatch<T>(root: Term, valueOf: (name: string) => T): (number | T)[] {
+  const values: (number | T)[] = [];
   const pending = [root];
   for (let term; (term = pending.pop());) {
     if (shortest(term).length === 0) continue;

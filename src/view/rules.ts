@@ -45,9 +45,7 @@ export function rulesTab({ grammar, rules, findings, collected }: RulesTab, plac
     const copies = drifted
       .get(rule)
       ?.map(({ copy }) => markup`<h4>In the collected grammar</h4>${textOf(copy, places)}`);
-    const samples = (rules.length > MOST_RULES_WITH_SAMPLES ? [] : samplesOf(rule)).map(
-      (text) => markup`<code>${text}</code>`,
-    );
+    const samples = samplesOf(rule).map((text) => markup`<code>${text}</code>`);
     return markup`<section class="rule" id="${places.idOf(rule)}" data-name="${rule.key}">
 <h3><a href="#${places.idOf(rule)}">${rule.name}</a> <small>${sourceOf(grammar, rule, places)}</small></h3>
 ${findingList(byRule.get(rule))}${copies && markup`<h4>In the body</h4>`}${textOf(rule, places)}${copies}
@@ -121,8 +119,8 @@ function sourceOf(grammar: Grammar, rule: Rule, places: Places): Part {
   ];
 }
 
-/** Finding samples for one rule takes time in step with all that it reaches. */
-const MOST_RULES_WITH_SAMPLES = 2000;
+/** Without a bound, each rule would take time in step with all that it reaches. */
+const REACH = { terms: 60, steps: 1500 };
 
 /** The four that read best of a larger number. */
 function samplesOf(rule: Rule): string[] {
@@ -131,7 +129,7 @@ function samplesOf(rule: Rule): string[] {
       (Math.min(text.length, 12) + 3) +
     text.length / 60;
   try {
-    const texts = generate(rule, 40, 1, 40)
+    const texts = generate(rule, 12, 1, REACH)
       .map(({ text }) => text)
       .filter((text) => text.length <= 80 && text !== `<${rule.name}>`);
     const best = texts

@@ -123,6 +123,17 @@ describe("generate", () => {
     expect(generate(rule, 5, 8)).not.toEqual(generate(rule, 5, 7));
   });
 
+  test("plain strings come first", async () => {
+    const rule = await first('a = "k=" 1*( %x00-1F / ALPHA / "%" ) *WSP');
+    const plain = generate(rule, 20, 1).filter(({ text }) => /^k=[a-z]{1,8}$/.test(text));
+    expect(plain.length).toBeGreaterThanOrEqual(10);
+  });
+
+  test("two surrogates, which a string would hold as one character, are not given", async () => {
+    const rule = await first('a = %xD800 %xDC00 / "x"');
+    expect(generate(rule, 5, 1).map(({ text }) => text)).toEqual(["x", "X"]);
+  });
+
   test("prose is avoided where it can be, and shown where it cannot", async () => {
     const [a, b] = await rulesOf('a = "1" / b\nb = "2" <more>');
     expect([generate(a, 5, 1), generate(b, 5, 1)]).toMatchObject([
@@ -185,5 +196,17 @@ test("diff pairs rules within their named grammars, and notices prose", async ()
   expect(diff(before, after)).toEqual([
     { rule: "a", grammar: "y", status: "added" },
     { rule: "a", grammar: "x", status: "same", proseDiffers: true },
+  ]);
+});
+
+
+test("a trace has the rules that were open where the match failed", async () => {
+  const rule = await first('a = "<" b ">"\nb = c *( "," c )\nc = 1*DIGIT');
+  const open = [
+    { rule: "a", start: 0 },
+    { rule: "b", start: 1 },
+  ];
+  expect(match(rule, "<1,x", { trace: true }).trace).toEqual([
+    { rules: [...open, { rule: "c", start: 3 }], expected: ["DIGIT"] },
   ]);
 });

@@ -1,9 +1,12 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { ambiguityOf } from "../../src/language/ambiguity.ts";
 import { compare } from "../../src/language/compare.ts";
 import { Earley } from "../../src/language/earley.ts";
-import { generate } from "../../src/language/generate.ts";
+import { rejectionOf } from "../../src/language/first-match.ts";
+import { generate, generateInvalid } from "../../src/language/generate.ts";
 import { match } from "../../src/language/match.ts";
+import { TreeBuilder, treeOf } from "../../src/language/parse-tree.ts";
 import { regexOf } from "../../src/language/regex.ts";
 import { elements } from "../arbitraries.ts";
 import { grammarOf } from "../support.ts";
@@ -60,6 +63,31 @@ test("each node of a parse tree matches its rule, and its children lie within it
     }
   }));
 
+test("the tree is the same with a chart and without, where there is only one", () =>
+  holds(regular, (rules, [language]) => {
+    fc.pre(rules.every((rule) => !ambiguityOf(rule)));
+    for (const text of among(language)) {
+      const found = new Earley(Infinity, () => []).run(rules[0], Buffer.from(text)).match;
+      const places = { offsetOf: (at) => at, text: () => text };
+      const charted = treeOf(found, new TreeBuilder(places, () => true, Infinity));
+      expect(match(rules[0], text, { tree: true }).tree).toEqual(charted);
+    }
+  }));
+
+test("an ambiguous string, and one that a first-match parser rejects, are valid", () =>
+  holds(regular, ([rule]) => {
+    for (const { text } of [ambiguityOf(rule), rejectionOf(rule)].filter(Boolean)) {
+      expect(match(rule, text).matched).toBe(true);
+    }
+  }));
+
+test("near misses do not match", () =>
+  holds(regular, ([rule], [language]) => {
+    const texts = generateInvalid(rule, 4, 1).map(({ text }) => text);
+    expect(texts.length).toBeGreaterThan(0);
+    expect(texts.filter((text) => language.has(text) || match(rule, text).matched)).toEqual([]);
+  }));
+
 function expectRight(only, [ours, theirs], [rule, other]) {
   const missing = among(ours).filter((text) => !theirs.has(text));
   if (only === "nothing") expect(missing).toEqual([]);
@@ -96,7 +124,7 @@ test("what is said of recursive rules is true", () =>
 test("generated strings match and differ", () =>
   holds(fc.oneof(regular, recursive), ([rule], [language]) => {
     fc.pre(language.size > 0);
-    const texts = generate(rule, 8, 1, 20).map(({ text }) => text);
+    const texts = generate(rule, 8, 1).map(({ text }) => text);
     expect(new Set(texts).size).toBe(texts.length);
     expect(
       texts.filter((text) =>

@@ -1,4 +1,4 @@
-import { generate as generateSamples } from "../../language/generate.js";
+import { generateInvalid, generate as generateSamples } from "../../language/generate.js";
 import { plural } from "../../source/words.js";
 import { loadRules, type RuleOptions } from "../rules.js";
 import { output, tell } from "../terminal.js";
@@ -6,6 +6,7 @@ import { output, tell } from "../terminal.js";
 export interface GenerateOptions extends RuleOptions {
   readonly count: number;
   readonly seed: number;
+  readonly invalid?: boolean;
   readonly format: "text" | "json";
 }
 
@@ -16,7 +17,7 @@ export async function generate(
 ): Promise<number> {
   const { count, seed } = options;
   const rule = (await loadRules(path, options))(name);
-  const samples = generateSamples(rule, count, seed);
+  const samples = (options.invalid ? generateInvalid : generateSamples)(rule, count, seed);
   const strings = samples.map(({ text }) => text);
   const unresolved = [...new Set(samples.flatMap(({ through }) => through))];
   if (options.format === "json") {

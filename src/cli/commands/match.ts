@@ -3,13 +3,14 @@ import { showExpected } from "../../language/wording.js";
 import { SourceFile } from "../../source/file.js";
 import { plural } from "../../source/words.js";
 import { type Case, type CaseOptions, casesOf } from "../cases.js";
-import { treeAsJson, treeAsText } from "../parse-tree.js";
+import { printTree, printTreeAsJson, traceAsText } from "../parse-tree.js";
 import { excerpt } from "../render.js";
 import { loadRules, type RuleOptions } from "../rules.js";
-import { output, quote } from "../terminal.js";
+import { outputInPieces, quote } from "../terminal.js";
 
 export interface MatchOptions extends RuleOptions, CaseOptions {
   readonly tree?: boolean;
+  readonly trace?: boolean;
   readonly only?: readonly string[];
   readonly format: "text" | "json";
 }
@@ -27,6 +28,7 @@ export async function match(
     tree: options.tree === true || options.only !== undefined,
     ...(options.only && { only: options.only }),
     bytes: options.bytes === true,
+    trace: options.trace === true,
   };
   const results = cases.map((one) =>
     matchRule(
@@ -38,28 +40,38 @@ export async function match(
   const isRight = (index: number) => results[index]!.matched === (cases[index]!.match ?? true);
   const right = cases.filter((_, index) => isRight(index)).length;
 
-  if (options.format === "json") {
-    const entries = cases.map(({ rule, input }, index) => {
-      const { tree, ...result } = results[index]!;
-      const entry = JSON.stringify({ rule, input, ...result });
-      return tree ? `${entry.slice(0, -1)},"tree":${treeAsJson(tree)}}` : entry;
-    });
-    output(`{"results":[\n${entries.join(",\n")}\n]}\n`);
-  } else {
+  outputInPieces((print) => {
+    if (options.format === "json") return printJson(cases, results, print);
     const many = options.lines === true || options.cases !== undefined;
-    const shown = cases.flatMap((one, index) =>
-      many && isRight(index) && !results[index]!.tree
-        ? []
-        : show(one, results[index]!, settings.bytes),
-    );
-    if (many) {
-      shown.push(
-        `${right} of ${options.cases ? `${plural(cases.length, "verdict")} as listed` : `${plural(cases.length, "line")} match`}`,
-      );
+    for (const [index, result] of results.entries()) {
+      if (many && isRight(index) && !result.tree) continue;
+      for (const line of show(cases[index]!, result, settings.bytes)) print(`${line}\n`);
+      if (result.tree) printTree(result.tree, print);
     }
-    output(shown.map((line) => `${line}\n`).join(""));
-  }
+    const all = options.cases
+      ? `${plural(cases.length, "verdict")} as listed`
+      : `${plural(cases.length, "line")} match`;
+    if (many) print(`${right} of ${all}\n`);
+  });
   return right === cases.length ? 0 : 1;
+}
+
+function printJson(
+  cases: readonly Case[],
+  results: readonly MatchResult[],
+  print: (text: string) => void,
+): void {
+  print('{"results":[\n');
+  for (const [index, { rule, input }] of cases.entries()) {
+    const { tree, ...result } = results[index]!;
+    print(`${index > 0 ? ",\n" : ""}${JSON.stringify({ rule, input, ...result }).slice(0, -1)}`);
+    if (tree) {
+      print(',"tree":');
+      printTreeAsJson(tree, print);
+    }
+    print("}");
+  }
+  print("\n]}\n");
 }
 
 function show(
@@ -74,10 +86,7 @@ function show(
     ];
   }
   if (result.matched) {
-    return [
-      `${place}${quote(input)} matches ${rule}${wanted === false ? ", but should not" : ""}`,
-      ...(result.tree ? treeAsText(result.tree) : []),
-    ];
+    return [`${place}${quote(input)} matches ${rule}${wanted === false ? ", but should not" : ""}`];
   }
   const before = textBefore(input, result, bytes && !octets);
   const rest = input.slice(before.length);
@@ -91,5 +100,8 @@ function show(
   return [
     `${where}${quote(input)} does not match ${rule}: ${showExpected(result, rest)}${hint}`,
     ...excerpt(at, undefined, firstLine),
+    ...traceAsText(result.trace ?? [], (offset) =>
+      before.slice(textBefore(input, { ...result, offset }, bytes && !octets).length),
+    ),
   ];
 }

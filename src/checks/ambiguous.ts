@@ -1,0 +1,26 @@
+import { nodesOf } from "../abnf/tree.js";
+import { ownRules, ruleSpan, spanIn } from "../grammar/grammar.js";
+import { ambiguityOf } from "../language/ambiguity.js";
+import type { Check } from "./check.js";
+
+/** Two parsers may split one string differently, and both be right. */
+export const ambiguous: Check = function* ({ grammar, wants }) {
+  for (const rule of wants("ambiguous") ? ownRules(grammar) : []) {
+    const found = ambiguityOf(rule);
+    if (!found) continue;
+    const [first, second] = found.readings.map((reading) =>
+      reading.map(([element, text]) => `${JSON.stringify(text)} as ${element}`).join(", then "),
+    );
+    const definition = rule.definitions.find(({ expression }) =>
+      nodesOf(expression).includes(found.node),
+    );
+    yield {
+      code: "ambiguous",
+      rule: rule.name,
+      at: definition ? spanIn(definition, found.node) : ruleSpan(rule),
+      message: `"${rule.name}" can read ${JSON.stringify(found.text)} in two ways`,
+      detail: `${first}; or ${second}`,
+      witness: found.text,
+    };
+  }
+};

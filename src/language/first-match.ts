@@ -1,0 +1,73 @@
+import type { Rule } from "../grammar/grammar.js";
+import { needsOf } from "../grammar/graph.js";
+import { isConcrete } from "./concrete.js";
+import { generate } from "./generate.js";
+import { shortest } from "./lengths.js";
+import { match } from "./match.js";
+import { spell } from "./readable.js";
+import { callOf, contains, type Term, termOf } from "./term.js";
+
+/** A valid string that a first-match parser rejects, and how much of it that parser took. */
+export interface Rejection {
+  readonly text: string;
+  readonly taken: string | undefined;
+}
+
+const SAMPLES = 150;
+const REACH = { terms: 400, steps: 40_000 };
+
+/** Tries generated matches, so it can miss one. A string that a rule within is to blame for is left to that. */
+export function rejectionOf(rule: Rule): Rejection | undefined {
+  if (!isConcrete(callOf(rule)) || shortest(callOf(rule)).length > 200) return undefined;
+  const samples = generate(rule, SAMPLES, 1, REACH)
+    .map(({ text }) => text)
+    .sort((a, b) => a.length - b.length);
+  for (const text of samples) {
+    const taken = firstMatch(rule, text);
+    if (taken === text || taken === null) continue;
+    const inherited = match(rule, text, { tree: true }).tree?.children.some((child) => {
+      const used = needsOf(rule).find(({ name }) => name === child.rule);
+      return used && used !== rule && firstMatch(used, child.text) !== child.text;
+    });
+    if (inherited === false) return { text, taken };
+  }
+  return undefined;
+}
+
+class GivenUp extends Error {}
+
+/**
+ * What a parser takes that keeps the first alternative that matches, and repeats as often as it
+ * can. It is undefined where that fails, and null where it meets an unknown or does not end.
+ */
+function firstMatch(rule: Rule, text: string): string | undefined | null {
+  const values = Array.from(text, (character) => character.codePointAt(0)!);
+  let steps = 100_000;
+  const run = (term: Term, at: number, depth: number): number => {
+    if (term.kind === "unknown" || depth > 1000 || --steps < 0) throw new GivenUp();
+    if (term.kind === "set") return contains(term.intervals, values[at] ?? -1) ? at + 1 : -1;
+    if (term.kind === "rule") return run(termOf(term.rule), at, depth + 1);
+    let end = at;
+    if (term.kind === "repeat") {
+      for (let round = 0; round < term.max; round++) {
+        const next = run(term.item, end, depth + 1);
+        if (next < 0) return round < term.min ? -1 : end;
+        if (next === end) break;
+        end = next;
+      }
+      return end;
+    }
+    for (const item of term.items) {
+      end = run(item, term.kind === "choice" ? at : end, depth + 1);
+      if (end >= 0 === (term.kind === "choice")) return end;
+    }
+    return term.kind === "choice" ? -1 : end;
+  };
+  try {
+    const end = run(callOf(rule), 0, 0);
+    return end < 0 ? undefined : spell(values.slice(0, end)).text;
+  } catch (error) {
+    if (error instanceof GivenUp) return null;
+    throw error;
+  }
+}

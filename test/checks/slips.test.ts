@@ -1,0 +1,110 @@
+import { describe, expect, test } from "vitest";
+import { diagnosticsOf, faultsOf } from "../support.ts";
+
+const found = async (code, grammar, options) =>
+  (await diagnosticsOf(grammar, options)).filter((one) => one.code === code);
+const warned = async (code, grammar) =>
+  (await found(code, grammar)).filter(({ severity }) => severity === "warning");
+
+const cases = {
+  "comment-mismatch": {
+    slips: [
+      "a = %d30-39 ; 0-9",
+      'a = %x32 %x30-31 ; "30" to "31"',
+      'a = %x5C.7A 4HEXDIG ; starts with "\\u"',
+      "a = %x3B ; colon",
+      "comma = %x2E",
+      "sealed = %x73.65.61.6C.65.65",
+      'a = %x20-5B / %x5D-7E ; any character except "]"',
+      "not-star = %x00-51 / %x53-FF",
+    ],
+    sound: [
+      "a = %x30-39 ; 0-9",
+      "a = %x01-09 ; 1-9",
+      "a = %x30-39 ; 48-57",
+      "a = %x2013 ; dash",
+      "bay-top = %x62.61.79.2F.74.6F.70",
+      'a = %x20-5C / %x5E-7E ; any character except "]"',
+      'a = 1*VCHAR ; except "="',
+      'a = %x20-7E ; except "." when it comes first',
+    ],
+  },
+  precedence: {
+    slips: [
+      'a = "<" DIGIT / ALPHA ">"',
+      'a = DIGIT *( "," DIGIT / ALPHA )',
+      'a = "Size:" DIGIT / ALPHA CRLF',
+    ],
+    sound: ['a = "<" DIGIT ">" / "<" ALPHA ">"', 'a = *( "\\" DIGIT / ALPHA )', 'a = "(" DIGIT / ")"'],
+  },
+  "quoted-name": {
+    slips: ['a = "k" "crate-id"\ncrate-id = 1*DIGIT', 'a = "crate-id" ":"\nb = crate-id ":"\ncrate-id = DIGIT'],
+    sound: ['a = "crate-id" "=" crate-id\ncrate-id = DIGIT', 'a = "CRLF" / "LF"'],
+  },
+  "redundant-alternative": {
+    slips: ["a = DIGIT / ALPHA / DIGIT", 'a = %x20-7E / "!"'],
+    sound: ['a = %s"on" / %s"ON"', 'a = "x" / "X"', 'a = HEXDIG / "a"', 'a = "!" / %x20-7E'],
+  },
+  "case-insensitive": {
+    slips: ['a = "From" ":" DIGIT\n  ; "From" is case-sensitive'],
+    sound: ['a = "k=" 1*ALPHA ; the value is case-sensitive', 'a = "on" ; not case-sensitive', 'a = %s"on" ; case-sensitive'],
+  },
+  "unused-twin": {
+    slips: ['in-list = 1*in-item\nout-list = 1*in-item\nin-item = "i"\nout-item = "o"'],
+    sound: ['in-list = 1*in-item\nout-list = 1*in-item / out-item\nin-item = "i"\nout-item = "o"'],
+  },
+  "line-end": {
+    slips: ['a = ( b / c / d / e ) CRLF\nb = "b" BIT\nc = "c" BIT\nd = "d" BIT\ne = "e" CRLF'],
+    sound: ['a = b / c / d / e\nb = "b" BIT\nc = "c" BIT\nd = "d" CRLF\ne = "e" CRLF'],
+  },
+};
+
+describe.each(Object.entries(cases))("%s", (code, { slips, sound }) => {
+  test.each(slips)("finds %j", async (grammar) => {
+    expect(await warned(code, grammar)).toHaveLength(1);
+  });
+  test.each(sound)("leaves %j", async (grammar) => {
+    expect(await warned(code, grammar)).toEqual([]);
+  });
+});
+
+test("a section of another document is not looked for in this one", async () => {
+  const page = (comment) => ({
+    "d.txt": `Crates\n\n1.  One\n\n1.1.  Two\n\n2.  Three\n\n   The ABNF is:\n\n      size = 1*DIGIT ; ${comment}\n`,
+  });
+  expect(await faultsOf(page("see Section 4.2"))).toEqual(["warning stale-section size"]);
+  expect(await faultsOf(page("see Section 1.1"))).toEqual([]);
+  expect(await faultsOf(page("see Section 4.2 of RFC 3986"))).toEqual([]);
+});
+
+test("a class of a regular expression is read as its ranges", async () => {
+  expect(await diagnosticsOf("a = 1*[a-f0-9_]")).toMatchObject([
+    { code: "syntax", message: expect.stringContaining('( %x61-66 / %x30-39 / "_" )') },
+  ]);
+});
+
+describe("hazards", () => {
+  const hazards = { hazards: true };
+
+  test("are off unless they are asked for, by the option or by a severity", async () => {
+    const files = { "g.abnf": 'a = "x" / "xy" / ALPHA' };
+    expect(await faultsOf(files)).toEqual([]);
+    expect(await faultsOf(files, hazards)).toEqual(["warning first-match a", "warning ambiguous a"]);
+    const settings = { ".rfc-abnf.json": '{ "severity": { "ambiguous": "error" } }' };
+    expect(await faultsOf({ ...files, ...settings })).toEqual(["error ambiguous a"]);
+  });
+
+  test.each([
+    ['a = "<" ( "on" / 1*ALPHA ) ">"', "<on>"],
+    ['a = *"x" *"x"', "x"],
+    ['a = 1*( 1*"x" )', "xx"],
+    ['a = 1*DIGIT "." 1*DIGIT', undefined],
+  ])("%j is ambiguous in %j", async (grammar, witness) => {
+    expect((await found("ambiguous", grammar, hazards))[0]?.witness).toBe(witness);
+  });
+
+  test("what a first-match parser rejects is reported where it starts", async () => {
+    const grammar = 'a = "<" b ">"\nb = *"x" "x"\nc = "xy" / "x"';
+    expect(await found("first-match", grammar, hazards)).toMatchObject([{ rule: "b", witness: "x" }]);
+  });
+});

@@ -1,0 +1,93 @@
+import { describe, expect, test } from "vitest";
+import { diagnosticsOf, faultsOf, fence } from "../support.ts";
+
+const GRAMMAR = `Crate-Size = 1*DIGIT "x" 1*DIGIT
+route = "Route-Via:" SP stop *( "," SP stop ) CRLF
+stop = 1*ALPHA
+seal-attr = "a=seal:" 4HEXDIG
+lane-attr = "lane:" DIGIT
+lift = "LIFT" SP 1*DIGIT
+span = stop "=" 1*DIGIT "-" 1*DIGIT
+Owner = "o" name
+name = <any name>
+Mark = 1*mark-char
+mark-char = <any VCHAR except DIGIT and "!">`;
+
+const draft = (example, lead = "For instance:", grammar = GRAMMAR) => ({
+  "d.md": `# Crates\n\n${fence(grammar)}\n${lead}\n\n${fence(example, "")}`,
+});
+const mismatches = async (files) =>
+  (await diagnosticsOf(files)).filter(({ code }) => code === "example-mismatch");
+
+describe("an example with no markup", () => {
+  test.each([
+    ["Crate-Size: 3 by 4", "Crate-Size", "the value of a Crate-Size field"],
+    ["Route-Via: north; south", "route", 'starts with "Route-Via"'],
+    ["Route-Via: north,\n   south east", "route", 'starts with "Route-Via"'],
+    ["a=seal:12345", "seal-attr", 'starts with "a=seal"'],
+    ["a=lane:x", "lane-attr", 'starts with "lane"'],
+    ["C: a1 LIFT 3\nC: a2 LIFT three", "lift", 'starts with "LIFT"'],
+    ["bay=1-2\nbay=3-4\nbay=5-6\nbay= 7-8", "span", '3 others that start with "bay="'],
+    ["Mark: ab1", "Mark", "the value of a Mark field"],
+  ])("%j is a warning on %s", async (example, rule, why) => {
+    expect(await mismatches(draft(example))).toMatchObject([
+      { severity: "warning", rule, doubt: expect.stringContaining(why) },
+    ]);
+  });
+
+  test.each([
+    ["a match", "Crate-Size: 3x4"],
+    ["a fold at a space", "Route-Via: north,\n   south"],
+    ["a fold within a word", "Route-Via: nor\n th, south"],
+    ["a fold with a backslash", "a=seal:12\\\n34"],
+    ["a fold with no indentation", "a=seal:12\n34"],
+    ["an ellipsis", "Route-Via: north, ..."],
+    ["a placeholder", "Crate-Size: <width>x<height>"],
+    ["the name of a rule", "a=seal:stop"],
+    ["a remark", "Crate-Size: 3x4   (in feet)"],
+    ["a sentence", "Crate-Size: this is the size of a crate"],
+    ["a lone response that starts like a command", "C: a1 LIFT 3\nS: * LIFT done"],
+    ["a refused command", "C: a1 LIFT 3\nC: a2 LIFT three\nS: a2 BAD syntax"],
+    ["prose that might take it", "Owner: o?"],
+    ["too few siblings", "bay=1-2\nbay= 7-8"],
+  ])("with %s draws nothing", async (_, example) => {
+    expect(await mismatches(draft(example))).toEqual([]);
+  });
+
+  test("that is shown as invalid, or ignored, draws nothing", async () => {
+    expect(await mismatches(draft("a=seal:1", "This one is malformed:"))).toEqual([]);
+    expect(await mismatches(draft("a=seal:1", "<!-- rfc-abnf: ignore -->"))).toEqual([]);
+  });
+
+  test("has no verdict where an import is missing", async () => {
+    const grammar = 'Depot = "at " URI ; URI is defined in RFC 3986';
+    expect(await mismatches(draft("Depot: at ^^", "So:", grammar))).toEqual([]);
+    expect(await mismatches(draft("Depot: by x:y", "So:", grammar))).toHaveLength(1);
+  });
+
+  test("is found on a printed page, at its place", async () => {
+    const text = `1.  Seals\n\n   The ABNF is:\n\n      seal-attr = "a=seal:" 4HEXDIG\n\n   An offer has this line:\n\n      a=seal:12G4\n`;
+    expect(await mismatches({ "d.txt": text })).toMatchObject([{ line: 9, column: 16 }]);
+  });
+});
+
+describe("all blocks of a type", () => {
+  const blocks = `${fence('size = 1*DIGIT "x"')}\n${fence("1x\n2y", "sizes")}`;
+
+  test("are bound by a directive", async () => {
+    const text = `<!-- rfc-abnf: examples sizes size lines -->\n\n${blocks}`;
+    expect(await faultsOf({ "d.md": text })).toEqual(["error example-mismatch size"]);
+  });
+
+  test("are bound by a setting, unless a block has a directive of its own", async () => {
+    const settings = { ".rfc-abnf.json": '{ "examples": { "sizes": "size lines" } }' };
+    expect(await faultsOf({ "d.md": blocks, ...settings })).toEqual(["error example-mismatch size"]);
+    const exempt = blocks.replace("```sizes", "<!-- rfc-abnf: ignore -->\n```sizes");
+    expect(await faultsOf({ "d.md": exempt, ...settings })).toEqual([]);
+  });
+
+  test("cannot be bound to a rule that does not exist", async () => {
+    const settings = { ".rfc-abnf.json": '{ "examples": { "sizes": "sise" } }' };
+    expect(await faultsOf({ "d.md": blocks, ...settings })).toEqual(["error unknown-name sise"]);
+  });
+});
