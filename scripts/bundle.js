@@ -1,8 +1,9 @@
 // Bundles the command into dist/cli. src/cli/launch.ts says how it is started.
-import { build } from "esbuild";
+
 import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
+import { bundle, noticesFor } from "./bundling.js";
 
 const outdir = "dist/cli";
 rmSync(outdir, { recursive: true, force: true });
@@ -20,34 +21,23 @@ const indexApart = {
     plugin.onResolve({ filter: /published\.json$/ }, () => ({ path: "published", external: true })),
 };
 
-const bundle = (entryPoints, external, footer = "") =>
-  build({
+const part = (entryPoints, external, footer = "") =>
+  bundle({
     entryPoints,
     external,
     footer: { js: footer },
     outdir,
     outExtension: { ".js": ".cjs" },
-    bundle: true,
-    minify: !process.argv.includes("--readable"),
     format: "cjs",
     platform: "node",
-    target: "node20.19",
     supported: { "dynamic-import": false },
-    loader: { ".css": "text" },
-    mainFields: ["module", "main"],
     plugins: external.length > 0 ? [indexApart] : [],
-    legalComments: "none",
-    metafile: true,
-    logLevel: "warning",
   });
 
 const results = await Promise.all([
-  bundle({ launch: "src/cli/launch.ts", all: "src/cli/main.ts" }, libraries),
-  bundle({ check: "src/cli/main.ts", worker: "src/cli/worker.ts" }, [
-    ...libraries,
-    ...otherCommands,
-  ]),
-  bundle(
+  part({ launch: "src/cli/launch.ts", all: "src/cli/main.ts" }, libraries),
+  part({ check: "src/cli/main.ts", worker: "src/cli/worker.ts" }, [...libraries, ...otherCommands]),
+  part(
     Object.fromEntries(libraries.map((name) => [name, fileURLToPath(import.meta.resolve(name))])),
     [],
     // A default import of CommonJS gives all of `module.exports`.
@@ -67,12 +57,4 @@ for (const args of [
   spawnSync(process.execPath, ["bin/rfc-abnf.js", ...args]);
 }
 
-const packages = results
-  .flatMap(({ metafile }) => Object.keys(metafile.inputs))
-  .flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []);
-const notices = [...new Set(packages)].sort().map((folder) => {
-  const { name, license } = JSON.parse(readFileSync(`${folder}/package.json`, "utf8"));
-  const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
-  return `${name} (${license})\n\n${file ? readFileSync(`${folder}/${file}`, "utf8") : ""}`;
-});
-writeFileSync(`${outdir}/THIRD-PARTY-LICENSES.txt`, notices.join("\n----\n\n"));
+writeFileSync(`${outdir}/THIRD-PARTY-LICENSES.txt`, noticesFor(results));

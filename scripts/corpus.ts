@@ -78,15 +78,17 @@ for (const number of numbers) {
     const total = totals.get(kind) ?? { more: 0, fewer: 0 };
     total[sign === "+" ? "more" : "fewer"]++;
     totals.set(kind, total);
-    if (!values.renew)
+    if (!values.renew) {
       console.log(
         `${sign} ${path}:${line}: ${facts.get(fact) ?? kind}\n    ${lines[Number(line) - 1]?.trim()}`,
       );
+    }
   }
 }
 
-for (const [kind, { more, fewer }] of [...totals].sort())
+for (const [kind, { more, fewer }] of [...totals].sort()) {
   console.log(`${kind}: +${more} -${fewer}`);
+}
 console.log(`${changed} of ${numbers.length} RFCs have changed`);
 if (values.renew) {
   const kept = [...baseline].filter(([, facts]) => facts.length > 0).sort(([a], [b]) => a - b);

@@ -84,10 +84,11 @@ class Typesetter {
           ? page.margin + HANGING
           : this.column + 1;
     if (page.indent !== "auto") this.shift = this.base - shape.outermost;
-    else
+    else {
       this.shift = shape.hangs
         ? page.margin - shape.columns[0]!
         : this.column + this.firstGap().length - shape.elementsAt;
+    }
     for (let at = 2; at < tokens.length;) {
       if (!isCode(tokens[at]!)) this.setComment(at++);
       else at = this.setLine(at, at > 2 || pushedDown || this.endsLine(1));

@@ -36,10 +36,11 @@ export function shapeOf(text: string, tokens: readonly Token[]): Shape {
   tokens.forEach((token, index) => {
     const before = tokens[index - 1];
     const startsLine = !before || token.indent >= 0;
-    if (startsLine)
+    if (startsLine) {
       width = widthOf(
         text.slice(lineStart(text, token.start), lineEnd(text, token.start)).trimEnd(),
       );
+    }
     const column = startsLine
       ? token.indent
       : widthOf(text.slice(before.start, token.start), columns[index - 1]);

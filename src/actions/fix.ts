@@ -54,8 +54,9 @@ export async function soundFixes(
   );
   const sound = [];
   for (const [fix, finding] of [...all].slice(0, MOST_OFFERS)) {
-    if ((await editsIfSound(draft, touchingPlan(fix.edits))).length > 0)
+    if ((await editsIfSound(draft, touchingPlan(fix.edits))).length > 0) {
       sound.push({ fix, finding });
+    }
   }
   return sound;
 }

@@ -23,8 +23,9 @@ export function collectedText(
 
 export async function mendAppendix(draft: Draft): Promise<Revised & Pick<Plan, "edits">> {
   refuse(obstaclesTo("appendix", draft));
-  if (draft.grammar.rules.length === 0)
+  if (draft.grammar.rules.length === 0) {
     throw new InputError("no ABNF was found, so there is nothing to collect");
+  }
   const plan = appendixPlan(draft.grammar);
   return { ...(await carryOut(draft, plan)), edits: plan.edits };
 }

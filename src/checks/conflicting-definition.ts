@@ -84,8 +84,9 @@ function sharedRules({ rules }: Grammar): (one: Placed, other: Placed) => Rivals
     definitions: [first],
     restatements,
   } of rules) {
-    for (const again of restatements)
+    for (const again of restatements) {
       countOf(first!, again)[sameForm(first!.expression, again.expression) ? "alike" : "unlike"]++;
+    }
   }
   return countOf;
 }
@@ -95,8 +96,9 @@ function doubtOf(rivals: Rivals): string | false {
   if (other.notation === "older" && rivals.first.name !== rivals.other.name) {
     return "in the older notation, letter case may tell names apart";
   }
-  if (inOneListing(one, other) || drift.holds(rivals))
+  if (inOneListing(one, other) || drift.holds(rivals)) {
     return !(one.sure && other.sure) && "this may not be meant as ABNF";
+  }
   return (
     !(one.tagged && other.tagged) &&
     "the blocks are not tagged, and may belong to different grammars"

@@ -12,8 +12,9 @@ export const importedRules: Check = function* ({ grammar }) {
     const { name, source, rule, cited, uses } = resolution;
     const use = uses[0]!;
     // A collected copy says again what the body has had its finding for.
-    if (cited && isCopy(grammar, use.definition.fragment) && grammar.body.has(use.definition.key))
+    if (cited && isCopy(grammar, use.definition.fragment) && grammar.body.has(use.definition.key)) {
       continue;
+    }
     const about = { rule: cited ? use.definition.name : name, at: spanIn(use.definition, use) };
     if (source.kind === "rfc" && !rule) {
       const message = `"${name}" comes from ${rfcLabel(source.rfc)}, and its text was not checked; "rfc-abnf fetch" gets it`;

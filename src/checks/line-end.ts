@@ -36,8 +36,9 @@ export const lineEnds: Check = function* ({ grammar }) {
 /** Whether all matches end with CRLF, or none does by design. Undefined where that is mixed or unknown. */
 function endsLine(term: Term, depth = 0): boolean | undefined {
   if (depth > 8) return false;
-  if (term.kind === "repeat" && term.min === 0 && depth <= 1 && term.item.kind === "rule")
+  if (term.kind === "repeat" && term.min === 0 && depth <= 1 && term.item.kind === "rule") {
     return undefined;
+  }
   if (term.kind === "unknown") return depth > 1 ? false : undefined;
   if (term.kind === "set") return term.intervals.every(([low, high]) => low === 10 && high === 10);
   const parts = term.kind === "sequence" ? term.items.slice(-1) : partsOf(term).slice(0, 3);

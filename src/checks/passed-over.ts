@@ -26,12 +26,13 @@ export const passedOver: Check = function* ({ grammar }) {
   }
   for (const { strays, text } of grammar.fragments) {
     for (const { skipped, message, start, end } of strays) {
-      if (skipped)
+      if (skipped) {
         yield {
           code: "skipped-line",
           at: text.span(start, end),
           message: `${message}: ${skipped}`,
         };
+      }
     }
   }
 };

@@ -3,6 +3,7 @@ import { proseOf } from "../abnf/tree.js";
 import { spanIn } from "../grammar/grammar.js";
 import { sentenceBefore } from "../judge/context.js";
 import type { Placed } from "../judge/fragment.js";
+import { citationsIn, isOfNotation } from "../readers/citations.js";
 import { sectionNumbers } from "../readers/sections.js";
 import { lazy } from "../source/collections.js";
 import type { Check } from "./check.js";
@@ -36,9 +37,10 @@ const OF_THIS = /^[, ]*(\w+, +)?(of|in) this (document|specification|memo|RFC)\b
 
 /** It names a document, says "of" after the number, or stands for a rule that is defined elsewhere. */
 function mayCiteAnother(definition: Placed): boolean {
+  const { fragment } = definition;
   return (
     /\[|RFC|[A-Z]{3},? +\(?[Ss]ection|\d,? (of|in) /.test(commentOn(definition)) ||
     proseOf(definition.expression).length > 0 ||
-    /^[^.]*\b(from|in) (\[|RFC)/.test(sentenceBefore(definition.fragment))
+    !citationsIn(sentenceBefore(fragment), fragment.document).every(isOfNotation)
   );
 }

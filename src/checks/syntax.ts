@@ -54,8 +54,9 @@ function* problemsIn(grammar: Grammar, fragment: Fragment): Generator<Finding> {
       if (
         problem.kind === "allowed" ||
         (problem.kind === "slip" && (definition.broken || ofMargin))
-      )
+      ) {
         continue;
+      }
       const fix = fixes.get(problem);
       yield inDoubt(
         {

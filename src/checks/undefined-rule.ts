@@ -113,8 +113,9 @@ function doubtOf(
     !claim ||
     (claim.strength === "general" &&
       (kind === "none" || (sourcesKnown && !claim.citation.document)))
-  )
+  ) {
     return undefined;
+  }
   const { label } = claim.citation;
   return kind === "unknown"
     ? `it may come from ${label}`

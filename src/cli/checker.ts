@@ -114,8 +114,9 @@ export class Checker {
   /** Spares most of the files of a large repository from being parsed. */
   private mayBeAffected(file: SourceFile, { path, imports, library }: Settings): boolean {
     const { changed, against, import: given = [] } = this.job;
-    if (!changed || mayNameFiles(file) || library.length > 0 || roleOf(file) === "part")
+    if (!changed || mayNameFiles(file) || library.length > 0 || roleOf(file) === "part") {
       return true;
+    }
     const sources = [file.path, path ?? [], against ?? [], imports, given].flat();
     return (
       sources.some((source) => changed.includes(this.host.realPath(source))) ||

@@ -39,8 +39,9 @@ const text: Reporter = {
     ];
     for (const { file, agrees, uncompared } of collected) {
       if (agrees) parts.push(file === path ? "appendix agrees" : `agrees with ${file}`);
-      if (uncompared > 0)
+      if (uncompared > 0) {
         parts.push(`${uncompared} ${uncompared > 1 ? "copies" : "copy"} could not be compared`);
+      }
     }
     for (const severity of ["error", "warning"]) {
       if (count(severity).length > 0) parts.push(plural(count(severity).length, severity));

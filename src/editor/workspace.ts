@@ -16,6 +16,8 @@ export interface Storage {
   readonly host: Host;
   /** The files under a folder that may be documents. None, if there is no such folder. */
   readonly filesIn: (folder: string) => string[];
+  /** Where files come late: waits for those that have been asked for, and tells whether there were any. */
+  readonly arrivals?: () => Promise<boolean>;
 }
 
 export type Analysis =
@@ -81,10 +83,10 @@ export class Workspace {
   }
 
   /** Those of the open documents, and of all others in the workspace's folders. */
-  allAnalyses(): Promise<Analysis[]> {
-    const found = this.folders
-      .flatMap(this.storage.filesIn)
-      .filter((path) => this.roleOf(path) !== "other");
+  async allAnalyses(): Promise<Analysis[]> {
+    const found = await this.withAllFiles(() =>
+      this.folders.flatMap(this.storage.filesIn).filter((path) => this.roleOf(path) !== "other"),
+    );
     return this.analysesOf([...this.buffers.keys(), ...found]);
   }
 
@@ -120,7 +122,7 @@ export class Workspace {
   private analyse(path: string): Promise<Analysis> {
     return cached(this.analyses, path, async () => {
       try {
-        const draft = await new Loader(this.host, this.options).load(path);
+        const draft = await this.withAllFiles(() => new Loader(this.host, this.options).load(path));
         const { included, consulted, searched } = draft;
         this.sources.set(path, { included, consulted, searched });
         return { path, draft, findings: runChecks(draft) };
@@ -132,6 +134,16 @@ export class Workspace {
     });
   }
 
+  /** Does some work again until no file that it asks for is still on its way. */
+  private async withAllFiles<T>(work: () => T | Promise<T>): Promise<T> {
+    for (;;) {
+      const [outcome] = await Promise.allSettled([(async () => work())()]);
+      if (await this.storage.arrivals?.()) continue;
+      if (outcome.status === "rejected") throw outcome.reason;
+      return outcome.value;
+    }
+  }
+
   /** Once for each project, reads the documents that may include a file that is opened alone. */
   private async searchAround(path: string): Promise<void> {
     const folder =
@@ -139,12 +151,13 @@ export class Workspace {
     const place = folder ?? dirname(path);
     if (this.roleOf(path) === "document" || !addNew(this.searched, place)) return;
     // Outside any project, a walk could take in a whole home folder.
-    const candidates = folder
-      ? this.storage.filesIn(folder)
-      : neighboursOf(this.host, path, hasDocumentExtension).paths;
-    for (const candidate of candidates) {
-      if (candidate !== path && this.mayInclude(candidate)) await this.analyse(candidate);
-    }
+    const includers = await this.withAllFiles(() =>
+      (folder
+        ? this.storage.filesIn(folder)
+        : neighboursOf(this.host, path, hasDocumentExtension).paths
+      ).filter((candidate) => candidate !== path && this.mayInclude(candidate)),
+    );
+    for (const includer of includers) await this.analyse(includer);
   }
 
   private roleOf(path: string) {

@@ -27,8 +27,9 @@ export function examplesIn(display: Display): Example[] {
     const touches = last && !/\n\s*\n/.test(display.text.text.slice(last.at, line.at));
     if (touches && !mark && (line.indent > group!.indent || last.text.endsWith("\\"))) {
       group!.lines.push(line);
-    } else
+    } else {
       groups.push({ lines: [cut(line, mark.length)], indent: line.indent, speaker: mark.trim() });
+    }
   }
   return groups.map(({ lines, speaker }, index) => {
     const next = groups.slice(index + 1, index + 7);

@@ -11,8 +11,9 @@ const DEEPEST = 12;
 export function charactersMeant(term: Term, depth = 0): readonly Interval[] | undefined {
   if (term.kind === "set") return term.intervals;
   if (depth > DEEPEST || term.kind === "sequence" || term.kind === "repeat") return undefined;
-  if (term.kind !== "unknown")
+  if (term.kind !== "unknown") {
     return union(partsOf(term).map((one) => charactersMeant(one, depth + 1)));
+  }
   const [, whole, list] = EXCEPT.exec(term.prose?.text ?? "") ?? [];
   if (!whole) return undefined;
   const named = (word: string): readonly Interval[] | undefined => {

@@ -67,8 +67,9 @@ export function oddOnesOut(
     if (!best || best.count < Math.max(FEWEST, 0.75 * members.length)) return [];
     return members.flatMap((example, index) => {
       const failure = best.verdicts[index];
-      if (typeof failure !== "object" || trials.some(({ verdicts }) => verdicts[index] === true))
+      if (typeof failure !== "object" || trials.some(({ verdicts }) => verdicts[index] === true)) {
         return [];
+      }
       return {
         rule: best.rule,
         example,

@@ -55,9 +55,9 @@ export function buildGrammar(document: Document, against?: readonly Fragment[]):
     ...collections.flatMap(({ copies }) => copies),
   ]) {
     for (const prose of proseOf(expression)) {
-      if (prose === expression && /[245]234|ABNF|\bcore\b/i.test(prose.value))
+      if (prose === expression && /[245]234|ABNF|\bcore\b/i.test(prose.value)) {
         standIns.set(prose, coreRule(key));
-      else if (isRuleName(prose.value) && prose.value.toLowerCase() !== key) {
+      } else if (isRuleName(prose.value) && prose.value.toLowerCase() !== key) {
         standIns.set(
           prose,
           own(prose.value, grammarName) ??

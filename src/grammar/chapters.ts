@@ -35,8 +35,9 @@ export class Chapters {
         isWhole
           ? opened.included.includes(this.host.realPath(file.path))
           : !isRevision(grammar, opened.grammar)
-      )
+      ) {
         return rule;
+      }
     }
     return undefined;
   }

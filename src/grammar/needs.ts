@@ -68,11 +68,13 @@ export function needsIn(grammar: Grammar): ReadonlyMap<NeedKey, Need> {
           end,
           definition,
         });
-      if (rule.extension && !rule.scope.baseOf(rule.name))
+      if (rule.extension && !rule.scope.baseOf(rule.name)) {
         use(rule.key, rule.name, definition.tokens[0]!);
+      }
       for (const node of nodesOf(definition.expression)) {
-        if (node.kind === "reference" && !rule.scope.lookup(node.name))
+        if (node.kind === "reference" && !rule.scope.lookup(node.name)) {
           use(node.key, node.name, node);
+        }
         const cited =
           node.kind === "prose" && !rule.scope.cited(node) && proseImport(node, definition);
         if (cited) use(node, cited.name, node, cited);

@@ -38,8 +38,9 @@ export async function resolveNames(root: Grammar, shelves: Shelves): Promise<voi
     const keys = nodesOf(rule.expression).flatMap((node): NeedKey[] =>
       node.kind === "reference" ? [node.key] : node.kind === "prose" ? [node] : [],
     );
-    for (const key of [rule.key, ...keys])
+    for (const key of [rule.key, ...keys]) {
       if (needsIn(grammar).has(key)) await resolver.settle(grammar, key);
+    }
     for (const used of needsOf(rule)) rules.add(used);
   }
 }
@@ -142,8 +143,9 @@ class Resolver {
       const hides = other ? mayHide(other, name) : !index.knows(rfc);
       if (hides) unknown.push(claim);
     }
-    if (unknown[0] && (unknown[0].strength === first!.strength || first!.strength !== "stated"))
+    if (unknown[0] && (unknown[0].strength === first!.strength || first!.strength !== "stated")) {
       return { kind: "unknown", claim: unknown[0] };
+    }
     const rfc = first?.citation.document;
     const other = rfc === undefined ? undefined : await this.shelves.rfc(rfc);
     const names =

@@ -96,10 +96,11 @@ export function findCollected(
   const defining = fragments.filter(({ definitions }) => definitions.length > 0);
   const leavesBody = (collected: readonly Fragment[]) => others(defining, collected).length > 0;
   const chosen = markedFragments(document, fragments);
-  if (chosen.length > 0)
+  if (chosen.length > 0) {
     return leavesBody(chosen)
       ? { trust: "declared", reason: marked, fragments: chosen }
       : undefined;
+  }
 
   const around = new Set(
     ancestry(defining[0]?.block.section).filter((section) =>
@@ -117,8 +118,9 @@ export function findCollected(
   if (!leavesBody(collected)) return undefined;
   const split = splitOf(collected, others(defining, collected));
   const parent = titledSection(collected[0]!)?.parent;
-  if (ofTopic.holds(split) && !around.has(parent!))
+  if (ofTopic.holds(split) && !around.has(parent!)) {
     return { trust: "declared", reason: ofTopic, topic: parent, fragments: collected };
+  }
   if (unlike.holds(split)) return { trust: "unlike", reason: unlike, fragments: collected };
   if (excerpt.holds(split)) return { trust: "inferred", reason: excerpt, fragments: collected };
   return { trust: "declared", reason: titled, fragments: collected };

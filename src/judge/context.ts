@@ -50,8 +50,9 @@ export function linesAround({ document, block, text, strays }: Parsed): string[]
 /** On a printed page, a listing is cut into blocks wherever its margin changes. */
 export function inOneListing(one: Fragment, other: Fragment): boolean {
   if (one === other) return true;
-  if (one.document.format.layout !== "printed" || one.block.section !== other.block.section)
+  if (one.document.format.layout !== "printed" || one.block.section !== other.block.section) {
     return false;
+  }
   const paragraphs = one.document.paragraphs();
   const [from, to] = [
     Math.min(one.block.at, other.block.at),

@@ -61,8 +61,9 @@ export const declarationSignals = {
         if (
           cited.some((name) => OLDER_RFC.test(name)) &&
           !cited.some((name) => /^rfc[245]234$/.test(name))
-        )
+        ) {
           return true;
+        }
       }
       return false;
     },

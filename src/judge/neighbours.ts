@@ -75,8 +75,9 @@ export const links = [
         if (
           isPlain(traits) &&
           (taken.defined.has(traits.definition.key) || traits.definition.key.length < 2)
-        )
+        ) {
           return false;
+        }
         return known.some((key) => key.includes("-")) || known.length > names.length / 2;
       }),
   ),

@@ -93,8 +93,9 @@ export function inItsNotation(parsed: Parsed, all: readonly Parsed[]): Parsed {
   if (
     notation === "older" ||
     (tagged && (document.format.layout === "bare" || !definitions.some(({ broken }) => broken)))
-  )
+  ) {
     return parsed;
+  }
   return firstOf(olderSignals, { parsed, all })
     ? parseBlocks(document, [block, ...continuations], "older")
     : parsed;

@@ -17,8 +17,9 @@ type Test = (token: Token, before: Token, after: Token | undefined) => boolean;
 
 function count({ code }: Subject, test: Test): number {
   let found = 0;
-  for (let at = 1; at < code.length; at++)
+  for (let at = 1; at < code.length; at++) {
     if (test(code[at]!, code[at - 1]!, code[at + 1])) found++;
+  }
   return found;
 }
 

@@ -118,8 +118,9 @@ export function isIllustration(one: Introduced): boolean {
 /** Why two definitions are no conflict. Little sets two in one block apart. */
 export function apartness(rivals: Rivals): Reason | undefined {
   const { first, other } = rivals;
-  if (inOneListing(first.fragment, other.fragment))
+  if (inOneListing(first.fragment, other.fragment)) {
     return manyTimes.holds(rivals) ? manyTimes : undefined;
+  }
   const introduced = (one: Fragment) => firstOf([...illustrations, correction], one);
   return introduced(first.fragment) ?? introduced(other.fragment) ?? firstOf(variations, rivals);
 }
@@ -138,12 +139,14 @@ export function formalOf(
       ({ fragment, expression }) =>
         fragment === first!.fragment || sameForm(expression, first!.expression),
     )
-  )
+  ) {
     return first;
+  }
   const copied =
     copy && definitions.find(({ expression }) => sameForm(expression, copy.expression));
-  if (copied && (copied === first || !inOneListing(copied.fragment, first!.fragment)))
+  if (copied && (copied === first || !inOneListing(copied.fragment, first!.fragment))) {
     return copied;
+  }
   const formal = definitions.filter(({ fragment }) => !isIllustration(fragment));
   return formal.findLast(({ fragment }) => correction.holds(fragment)) ?? formal[0] ?? first;
 }

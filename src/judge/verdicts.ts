@@ -105,8 +105,9 @@ export function verdictsOn(
         sure: false,
         why: "no-evidence",
       };
-      if (unread.has(candidate))
+      if (unread.has(candidate)) {
         return [candidate.parsed, { reason: classicalBnf, sure: false, why: "other-bnf" }];
+      }
       const inGrammar = (other: Candidate | undefined) =>
         other !== undefined && taken.members.has(other);
       const [before, after] = [candidates[index - 1], candidates[index + 1]];
@@ -151,11 +152,13 @@ function leaveUntagged(candidates: readonly Candidate[], verdicts: Map<Candidate
     if (
       !left.has(candidate) ||
       !supplies.holds({ candidate, taken, before: undefined, after: undefined })
-    )
+    ) {
       return false;
+    }
     taken.add(candidate);
     return left.delete(candidate);
   });
-  for (const [candidate, reason] of left)
+  for (const [candidate, reason] of left) {
     verdicts.set(candidate, { reason, sure: false, why: "untagged" });
+  }
 }

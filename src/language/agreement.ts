@@ -52,8 +52,9 @@ export function compareCopies(
   styles: readonly ListStyle[] = listStyles,
 ): Agreement {
   const broken = [original, copy].find((rule) => rule.broken);
-  if (broken)
+  if (broken) {
     return { kind: "undecided", why: `"${broken.name}" has a syntax error`, broken: true };
+  }
   const [ours, theirs] = [openProse(original, copy), openProse(copy, original)];
   if (ours.size + theirs.size === 0) return compareLists(original, copy, styles);
 

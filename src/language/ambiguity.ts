@@ -141,8 +141,9 @@ function shortestRun(
       states: [first, second],
       parts,
     } = run;
-    if (!next || parts.length === 3 || !first!.accepting || (second && parts[1]!.length === 0))
+    if (!next || parts.length === 3 || !first!.accepting || (second && parts[1]!.length === 0)) {
       return [run];
+    }
     return [run, { states: [second ?? first!, next], parts: [...parts, []] }];
   };
   for (const run of queue) {

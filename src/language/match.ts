@@ -67,8 +67,9 @@ export function match(
     }
     const unknowns = unknownsOf(rule);
     if (mayBeImpliedSpace(rule, values)) return { matched: null, dependsOn: [IMPLIED_SPACE] };
-    if (unknowns.length === 0)
+    if (unknowns.length === 0) {
       return failure(options.trace ? chart() : outcome, input, options.trace);
+    }
     const hopeful = new Earley(budget, NOTHING, true).run(rule, values);
     if (!hopeful.match) return failure(hopeful, input, options.trace);
     const met = hopeful.expected.flatMap((term) => (term.kind === "unknown" ? term.name : []));

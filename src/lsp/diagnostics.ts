@@ -22,6 +22,7 @@ export class Publisher {
 
   /** A file that is not open has changed. */
   changed(path: string): void {
+    this.platform.forget?.(path);
     this.workspace.changed(path);
     this.schedule();
   }

@@ -20,24 +20,24 @@ interface ClientSettings {
   readonly inlayHints?: boolean;
 }
 
-/** Serves until the client ends the connection. Gives a way to say that a stored file has changed. */
+/** Serves until the client ends the connection. `platformFor` is given the URIs of the workspace's folders. */
 export function serve(
   connection: Connection,
-  platform: Platform,
+  platformFor: (folders: readonly string[]) => Platform,
   options: LoadOptions,
   version: string,
-): (path: string) => void {
+): void {
   const documents = new TextDocuments(TextDocument);
-  let changed: ((path: string) => void) | undefined;
 
   connection.onInitialize((params) => {
+    const platform = platformFor(foldersOf(params));
     const abilities = abilitiesOf(params.capabilities);
     const addresses = new Addresses(platform, abilities);
     const folders = foldersOf(params).flatMap((uri) => platform.pathOf(uri) ?? []);
     const workspace = new Workspace(platform, folders, options);
     const session = new Session(workspace, addresses, documents, abilities);
     const publisher = new Publisher(connection, workspace, addresses, platform);
-    changed = (path) => publisher.changed(path);
+
     const configure = (settings?: ClientSettings | null) => {
       session.inlayHints = settings?.inlayHints ?? session.inlayHints;
     };
@@ -67,7 +67,6 @@ export function serve(
   });
   documents.listen(connection);
   connection.listen();
-  return (path) => changed?.(path);
 }
 
 function foldersOf({ workspaceFolders, rootUri }: InitializeParams): string[] {

@@ -59,8 +59,9 @@ async function get(url: URL, timeout: number): Promise<Uint8Array> {
   const chunks: Uint8Array[] = [];
   let size = 0;
   for await (const chunk of response.body as unknown as AsyncIterable<Uint8Array>) {
-    if ((size += chunk.length) > limits.downloadBytes)
+    if ((size += chunk.length) > limits.downloadBytes) {
       throw new NotServed(`${url.href} is over the limit of 8 MiB`);
+    }
     chunks.push(chunk);
   }
   return Buffer.concat(chunks);

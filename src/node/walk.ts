@@ -22,12 +22,13 @@ export function filesIn(root: string): string[] {
   const isFile = (path: string) =>
     isWithin(boundary, diskHost.realPath(path)) && existsSync(path) && statSync(path).isFile();
   const tracked = top === undefined ? undefined : projectFiles(root);
-  if (tracked)
+  if (tracked) {
     return tracked
       .filter(isCandidate)
       .sort(byPath)
       .map((name) => join(root, name))
       .filter(isFile);
+  }
 
   const visit = (folder: string, outer: readonly ((path: string) => boolean)[]): string[] => {
     if (folder !== root && existsSync(join(folder, ".git"))) return filesIn(folder);
@@ -40,8 +41,9 @@ export function filesIn(root: string): string[] {
       if (
         NEVER.has(entry.name) ||
         filters.some((ignores) => ignores(entry.isDirectory() ? `${path}/.` : path))
-      )
+      ) {
         return [];
+      }
       if (entry.isDirectory()) return visit(path, filters);
       return hasDocumentExtension(path) && (entry.isFile() || isFile(path)) ? path : [];
     });

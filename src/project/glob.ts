@@ -35,9 +35,9 @@ export function glob(
   let paths = [isAbsolute(pattern) ? "/" : folder];
   parts.forEach((part, index) => {
     if (part === "**" && index < parts.length - 1) paths = [...reachable(paths, below)];
-    else if (!/[*?[{]/.test(part) || part.split("*").length > MOST_STARS + 1)
+    else if (!/[*?[{]/.test(part) || part.split("*").length > MOST_STARS + 1) {
       paths = paths.map((path) => join(path, part));
-    else {
+    } else {
       const fits = picomatch(part, { noextglob: true, nonegate: true });
       paths = paths.flatMap((path) =>
         entries(path).flatMap((name) => (fits(name) ? join(path, name) : [])),

@@ -32,8 +32,9 @@ export function librariesFor(
           boundary: boundaryOf(host, settings.path!),
         }));
   for (const { folder } of named) {
-    if (!host.exists(folder))
+    if (!host.exists(folder)) {
       throw new InputError(`cannot read the library ${folder}: no such file`);
+    }
   }
   const fetched = findUp(host, folder, [FETCHED]);
   return fetched ? [...named, inProject(fetched)] : named;

@@ -76,8 +76,9 @@ export function parseSettings(host: Host, file: SourceFile): Settings {
       .toLowerCase();
     throw new InputError(`this is not valid JSON: ${reason}`, spanOf(errors[0]));
   }
-  if (root?.type !== "object")
+  if (root?.type !== "object") {
     throw new InputError("the settings must be a JSON object", file.span(0));
+  }
 
   const findings: Finding[] = [];
   const read = (node: Node, { within }: Shape): unknown => {
@@ -86,14 +87,15 @@ export function parseSettings(host: Host, file: SourceFile): Settings {
       const [key, value] = children as [Node, Node];
       const name = key.value as string;
       const inner = within(name);
-      if (!inner)
+      if (!inner) {
         findings.push({
           code: "unknown-setting",
           at: spanOf(key),
           message: `"${name}" is not a setting, and has no effect`,
         });
-      else if (!inner.test(getNodeValue(value)))
+      } else if (!inner.test(getNodeValue(value))) {
         throw new InputError(`"${name}" must be ${inner.expected}`, spanOf(key));
+      }
       return inner ? [[name, read(value, inner)] as const] : [];
     });
     return Object.fromEntries(entries);

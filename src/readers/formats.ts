@@ -96,8 +96,9 @@ const html: Format = {
     (!isMarkup(extension) && /^\s*<(!DOCTYPE html|html\b)/i.test(text)),
   // A page that a tool has made is checked in its source.
   roleOf({ path, text }) {
-    if (/\.bs$/i.test(path) || /<script\b[^<>]*respec/i.test(text.slice(0, 20_000)))
+    if (/\.bs$/i.test(path) || /<script\b[^<>]*respec/i.test(text.slice(0, 20_000))) {
       return "document";
+    }
     return /<pre\b/.test(text) &&
       /abnf/i.test(text) &&
       !/<meta\b[^<>]*name=["']?generator|rfcdiff|rfcmarkup/i.test(text)

@@ -84,8 +84,9 @@ export class Includer {
       isWithin(this.boundary(), this.host.realPath(place)),
     );
     const found = places.find((place) => this.host.exists(pathFrom(place, name)));
-    if (!found)
+    if (!found) {
       for (const place of places) this.included.add(this.host.realPath(pathFrom(place, name)));
+    }
     return found && found !== places[0] ? spellLike(folder, found) : folder;
   }
 

@@ -40,9 +40,9 @@ export function readRst(file: SourceFile, includer: Includer): Parts {
           at,
           bodyAt: endOf(lines[index + 1]!),
         });
-      } else if (lines[index - 1]?.text.trim() && paragraphs.length > 0)
+      } else if (lines[index - 1]?.text.trim() && paragraphs.length > 0) {
         paragraphs.at(-1)!.text += `\n${text}`;
-      else paragraphs.push({ at, text });
+      } else paragraphs.push({ at, text });
     }
     if (!isCode && !isComment && (name || !text.trimEnd().endsWith("::"))) continue;
 

@@ -16,8 +16,12 @@ export function client(): void {
   }
 
   /** The address alone says what is shown, so that reloading and going back need no other state. */
-  function show() {
-    let id = location.hash.slice(1);
+  function followAddress() {
+    show(location.hash, (history.state as { top?: number } | null)?.top);
+  }
+
+  function show(hash: string, left?: number) {
+    let id = hash.slice(1);
     try {
       id = decodeURIComponent(id);
     } catch {
@@ -33,7 +37,7 @@ export function client(): void {
       filter.value = "";
       applyFilter();
     }
-    const left = (history.state as { top?: number } | null)?.top;
+
     if (left === undefined && target && target !== panel) target.scrollIntoView();
     else scrollTo(0, left ?? 0);
     if (!target || target === panel) return;
@@ -43,11 +47,16 @@ export function client(): void {
   }
 
   history.scrollRestoration = "manual";
-  addEventListener("hashchange", show);
-  addEventListener("click", ({ target }) => {
-    if (target instanceof Element && target.closest('a[href^="#"]')) {
-      history.replaceState({ top: scrollY }, "");
-    }
+  addEventListener("hashchange", followAddress);
+  addEventListener("click", (event) => {
+    const link = event.target instanceof Element && event.target.closest('a[href^="#"]');
+    if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
+    // In the frame of an editor or of another page, the address does not change.
+    if (location.protocol === "about:") event.preventDefault();
+    else history.replaceState({ top: scrollY }, "");
+    setTimeout(
+      () => location.hash === link.getAttribute("href") || show(link.getAttribute("href")!),
+    );
   });
   addEventListener("keydown", (event) => {
     const index = tabs.findIndex((tab) => tab === event.target);
@@ -67,5 +76,5 @@ export function client(): void {
   if (matchMedia("(max-width: 60rem)").matches) {
     for (const list of all<HTMLDetailsElement>(".side details")) list.open = false;
   }
-  show();
+  followAddress();
 }

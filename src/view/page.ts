@@ -1,3 +1,4 @@
+import { sha256 } from "@noble/hashes/sha2.js";
 import { basename, extname } from "pathe";
 import { runChecks } from "../actions/check.js";
 import { refuse } from "../actions/results.js";
@@ -20,17 +21,13 @@ import { specification } from "./specification.js";
 import style from "./style.css";
 
 /** A draft with errors still gets its page, which shows them. Only malformed XML has no text to show. */
-export function viewOf(draft: Draft, host: Host): Promise<string> {
+export function viewOf(draft: Draft, host: Host): string {
   refuse(draft.findings.filter(({ code }) => code === "malformed-document"));
   return page(draft.grammar, articleOf(draft.grammar.document, host), runChecks(draft));
 }
 
 /** One page that needs nothing else. Its policy lets only its own script and style run. */
-async function page(
-  grammar: Grammar,
-  article: Article,
-  findings: RulesTab["findings"],
-): Promise<string> {
+function page(grammar: Grammar, article: Article, findings: RulesTab["findings"]): string {
   const { document } = grammar;
   const name = basename(document.file.path);
   const stem = safeName(basename(name, extname(name)));
@@ -43,9 +40,8 @@ async function page(
     text: collectFormats.abnf(collect(grammar, {}).entries),
   };
   const script = `(${client.toString()})()`;
-  const hash = async (text: string) =>
-    `'sha256-${toBase64(new Uint8Array(await crypto.subtle.digest("SHA-256", utf8Of(text))))}'`;
-  const policy = `default-src 'none'; img-src data:; style-src ${await hash(style)}; script-src ${await hash(script)}; base-uri 'none'; form-action 'none'`;
+  const hash = (text: string) => `'sha256-${toBase64(sha256(utf8Of(text)))}'`;
+  const policy = `default-src 'none'; img-src data:; style-src ${hash(style)}; script-src ${hash(script)}; base-uri 'none'; form-action 'none'`;
   const title = article.title ?? name;
   return markup`<!doctype html>
 <html lang="en">

@@ -84,8 +84,9 @@ export function targetsOf(grammar: Grammar): Map<Rule, string> {
   const targetOf = (rule: Rule) => {
     const block = blockOf(rule);
     if (document.format.layout === "printed") return block.section?.anchor ?? anchorOf(rule.name);
-    if (document.spelling && !document.spelling.anchors)
+    if (document.spelling && !document.spelling.anchors) {
       return block.anchor ?? cached(shared, block.anchorAt, () => fresh(rule));
+    }
     return block.anchor === anchorOf(rule.name) ? block.anchor : fresh(rule);
   };
   return new Map(rules.map((rule) => [rule, targetOf(rule)]));

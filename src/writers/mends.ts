@@ -20,7 +20,7 @@ export function fixesFor(definition: Placed, scope: Scope): Map<Problem, Fix> {
   const { fragment, problems } = definition;
   const placed = problems.flatMap((problem) => {
     const edits = problem.mend && editsOf(fragment, problem.mend);
-    return edits ? { problem, mend: problem.mend!, edits } : [];
+    return edits ? { problem, mend: problem.mend, edits } : [];
   });
   const sure = placed.filter(({ mend }) => !mend.guess && fits(definition, mend.changes));
   const changes = sure.flatMap(({ mend }) => mend.changes);

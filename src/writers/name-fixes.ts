@@ -37,7 +37,8 @@ export function creating({ name, definition }: Use, rfc?: string): Fix[] {
     !canRewrite(text, change) ||
     spansBlocks(definition) ||
     !isEditable(definition.fragment.document)
-  )
+  ) {
     return [];
+  }
   return [{ title, safe: false, edits: [rewrite(text, change)] }];
 }

@@ -35,10 +35,17 @@ const cases = {
       'a = DIGIT *( "," DIGIT / ALPHA )',
       'a = "Size:" DIGIT / ALPHA CRLF',
     ],
-    sound: ['a = "<" DIGIT ">" / "<" ALPHA ">"', 'a = *( "\\" DIGIT / ALPHA )', 'a = "(" DIGIT / ")"'],
+    sound: [
+      'a = "<" DIGIT ">" / "<" ALPHA ">"',
+      'a = *( "\\" DIGIT / ALPHA )',
+      'a = "(" DIGIT / ")"',
+    ],
   },
   "quoted-name": {
-    slips: ['a = "k" "crate-id"\ncrate-id = 1*DIGIT', 'a = "crate-id" ":"\nb = crate-id ":"\ncrate-id = DIGIT'],
+    slips: [
+      'a = "k" "crate-id"\ncrate-id = 1*DIGIT',
+      'a = "crate-id" ":"\nb = crate-id ":"\ncrate-id = DIGIT',
+    ],
     sound: ['a = "crate-id" "=" crate-id\ncrate-id = DIGIT', 'a = "CRLF" / "LF"'],
   },
   "redundant-alternative": {
@@ -47,7 +54,11 @@ const cases = {
   },
   "case-insensitive": {
     slips: ['a = "From" ":" DIGIT\n  ; "From" is case-sensitive'],
-    sound: ['a = "k=" 1*ALPHA ; the value is case-sensitive', 'a = "on" ; not case-sensitive', 'a = %s"on" ; case-sensitive'],
+    sound: [
+      'a = "k=" 1*ALPHA ; the value is case-sensitive',
+      'a = "on" ; not case-sensitive',
+      'a = %s"on" ; case-sensitive',
+    ],
   },
   "unused-twin": {
     slips: ['in-list = 1*in-item\nout-list = 1*in-item\nin-item = "i"\nout-item = "o"'],
@@ -89,7 +100,10 @@ describe("hazards", () => {
   test("are off unless they are asked for, by the option or by a severity", async () => {
     const files = { "g.abnf": 'a = "x" / "xy" / ALPHA' };
     expect(await faultsOf(files)).toEqual([]);
-    expect(await faultsOf(files, hazards)).toEqual(["warning first-match a", "warning ambiguous a"]);
+    expect(await faultsOf(files, hazards)).toEqual([
+      "warning first-match a",
+      "warning ambiguous a",
+    ]);
     const settings = { ".rfc-abnf.json": '{ "severity": { "ambiguous": "error" } }' };
     expect(await faultsOf({ ...files, ...settings })).toEqual(["error ambiguous a"]);
   });
@@ -105,6 +119,8 @@ describe("hazards", () => {
 
   test("what a first-match parser rejects is reported where it starts", async () => {
     const grammar = 'a = "<" b ">"\nb = *"x" "x"\nc = "xy" / "x"';
-    expect(await found("first-match", grammar, hazards)).toMatchObject([{ rule: "b", witness: "x" }]);
+    expect(await found("first-match", grammar, hazards)).toMatchObject([
+      { rule: "b", witness: "x" },
+    ]);
   });
 });

@@ -57,9 +57,9 @@ test("it tries again when the server is busy, breaks off or is silent", async ()
   const folder = project(DRAFT);
   const { url } = await mirror((name, response, count) => {
     if (count === 1) response.writeHead(503).end();
-    else if (count === 2)
+    else if (count === 2) {
       response.writeHead(200, { "content-length": 999 }).write("Request", () => response.destroy());
-    else if (count !== 4) series(name, response);
+    } else if (count !== 4) series(name, response);
   });
   expect(await fetchIn(folder, url, "--timeout", "1")).toMatchObject({
     status: 0,

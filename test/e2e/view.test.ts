@@ -1,25 +1,16 @@
 import { unzipSync } from "fflate";
 import { readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
-import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
-import { fence, kramdown, project, sample, sourcecode, spawn, xml } from "../support.ts";
+import { expect, test } from "vitest";
+import { fence, kramdown, project, sample, sourcecode, xml } from "../support.ts";
+import { useBrowser } from "./browser.ts";
 
-let browser;
-beforeAll(async () => {
-  browser = await chromium.launch({
-    executablePath:
-      process.env.CHROMIUM ?? spawn("sh", ["-c", "command -v chromium"]).stdout.trim(),
-  });
-});
-afterAll(() => browser.close());
+const newPage = useBrowser();
 
 async function open(name, { text = sample(name), hash = "", ...options } = {}) {
   const { run, path } = project({ "parcel.abnf": sample("parcel.abnf"), [name]: text });
   expect(run(["view", name, "-o", "out.html"]).status).toBe(0);
-  const context = await browser.newContext({ viewport: { width: 1100, height: 500 }, ...options });
-  onTestFinished(() => context.close());
-  const page = await context.newPage();
+  const page = await newPage({ viewport: { width: 1100, height: 500 }, ...options });
   const trouble = [];
   page.on(
     "request",

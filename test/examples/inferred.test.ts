@@ -81,7 +81,9 @@ describe("all blocks of a type", () => {
 
   test("are bound by a setting, unless a block has a directive of its own", async () => {
     const settings = { ".rfc-abnf.json": '{ "examples": { "sizes": "size lines" } }' };
-    expect(await faultsOf({ "d.md": blocks, ...settings })).toEqual(["error example-mismatch size"]);
+    expect(await faultsOf({ "d.md": blocks, ...settings })).toEqual([
+      "error example-mismatch size",
+    ]);
     const exempt = blocks.replace("```sizes", "<!-- rfc-abnf: ignore -->\n```sizes");
     expect(await faultsOf({ "d.md": exempt, ...settings })).toEqual([]);
   });

@@ -221,7 +221,10 @@ export const fixtures = {
     md(fence("a = mark"), "Here, mark is any sign."),
     "a; warning undefined-rule mark",
   ],
-  "linked-name": [{ "d.html": '<pre class="abnf">a = <a>hull</a></pre>' }, "a; warning undefined-rule hull"],
+  "linked-name": [
+    { "d.html": '<pre class="abnf">a = <a>hull</a></pre>' },
+    "a; warning undefined-rule hull",
+  ],
   "several-in-one-rule": [
     md(CITED, TEXT, fence("a = hull mast")),
     "a; warning undefined-rule hull; warning undefined-rule mast",

@@ -199,7 +199,6 @@ test("diff pairs rules within their named grammars, and notices prose", async ()
   ]);
 });
 
-
 test("a trace has the rules that were open where the match failed", async () => {
   const rule = await first('a = "<" b ">"\nb = c *( "," c )\nc = 1*DIGIT');
   const open = [

@@ -6,18 +6,26 @@ async function started(capabilities) {
   const { folder, path } = project();
   const client = await Client.start(folder, undefined, capabilities);
   onTestFinished(() => client.stop());
-  const ask = (method, name, rest) => client.connection.sendRequest(method, { textDocument: { uri: uriOf(path(name)) }, ...rest });
+  const ask = (method, name, rest) =>
+    client.connection.sendRequest(method, { textDocument: { uri: uriOf(path(name)) }, ...rest });
   return { client, path, ask };
 }
 
 test("a client that declares nothing gets only the plain forms", async () => {
   const { client, path, ask } = await started({});
-  const [diagnostic] = (await client.open(path("g.abnf"), "a = b\nb = BIT\nb = SP\n")).filter(({ severity }) => severity === 1);
+  const [diagnostic] = (await client.open(path("g.abnf"), "a = b\nb = BIT\nb = SP\n")).filter(
+    ({ severity }) => severity === 1,
+  );
   expect(diagnostic.message).toContain("the first has: b = BIT");
   expect(diagnostic).not.toHaveProperty("relatedInformation");
   const position = { line: 0, character: 4 };
-  expect((await ask("textDocument/hover", "g.abnf", { position })).contents).toEqual({ kind: "plaintext", value: "b = BIT" });
-  expect(JSON.stringify(await ask("textDocument/completion", "g.abnf", { position }))).not.toMatch(/\$\{1|markdown/);
+  expect((await ask("textDocument/hover", "g.abnf", { position })).contents).toEqual({
+    kind: "plaintext",
+    value: "b = BIT",
+  });
+  expect(JSON.stringify(await ask("textDocument/completion", "g.abnf", { position }))).not.toMatch(
+    /\$\{1|markdown/,
+  );
   expect((await ask("textDocument/documentSymbol", "g.abnf"))[0]).toHaveProperty("location");
 });
 

@@ -1,18 +1,35 @@
 import { describe, expect, test } from "vitest";
 import { decode, encode } from "../../src/source/encoding.ts";
-import { collected, diagnosticsOf, faultsOf, grammarOf, kramdown, mmark, namesOf, project, sourcecode, xml } from "../support.ts";
+import {
+  collected,
+  diagnosticsOf,
+  faultsOf,
+  grammarOf,
+  kramdown,
+  mmark,
+  namesOf,
+  project,
+  sourcecode,
+  xml,
+} from "../support.ts";
 
 describe("HTML, ReSpec and Bikeshed", () => {
   test("tags are dropped, references decoded, and places kept", async () => {
-    const files = { "d.html": '<h2>One</h2>\n<pre class=abnf>\n<dfn export>a</dfn> = "&lt;" <del>SP</del> crtae\ncrate = BIT</pre>' };
+    const files = {
+      "d.html":
+        '<h2>One</h2>\n<pre class=abnf>\n<dfn export>a</dfn> = "&lt;" <del>SP</del> crtae\ncrate = BIT</pre>',
+    };
     expect(await collected(files)).toBe('a = "<"  crtae\ncrate = BIT\n');
-    expect(await diagnosticsOf(files)).toContainEqual(expect.objectContaining({ severity: "error", line: 3, column: 44 }));
+    expect(await diagnosticsOf(files)).toContainEqual(
+      expect.objectContaining({ severity: "error", line: 3, column: 44 }),
+    );
     expect((await grammarOf(files)).fragments[0].block.section.title).toBe("One");
   });
 
   test("Bikeshed has fences, Markdown headings and includes", async () => {
     const files = {
-      "d.bs": "<pre class=metadata>\nTitle: T\n</pre>\n\nOne {#one}\n===\n\nUse `<xmp>`.\n\n```abnf\na = <b, see [[RFC3986]]> c\n```\n\n<pre class=include-code>\npath: g.abnf\n</pre>",
+      "d.bs":
+        "<pre class=metadata>\nTitle: T\n</pre>\n\nOne {#one}\n===\n\nUse `<xmp>`.\n\n```abnf\na = <b, see [[RFC3986]]> c\n```\n\n<pre class=include-code>\npath: g.abnf\n</pre>",
       "g.abnf": "c = BIT\n",
     };
     expect(await namesOf(files)).toEqual(["a", "c"]);
@@ -20,14 +37,18 @@ describe("HTML, ReSpec and Bikeshed", () => {
   });
 
   test("ReSpec's includes are read, and one that is gone is an error", async () => {
-    const page = '<pre class="abnf" data-include="g.abnf"></pre><section data-include="p.md" data-include-format="markdown"></section>';
-    expect(await namesOf({ "d.html": page, "g.abnf": "a = <x> b", "p.md": "```abnf\nb = BIT\n```" })).toEqual(["a", "b"]);
+    const page =
+      '<pre class="abnf" data-include="g.abnf"></pre><section data-include="p.md" data-include-format="markdown"></section>';
+    expect(
+      await namesOf({ "d.html": page, "g.abnf": "a = <x> b", "p.md": "```abnf\nb = BIT\n```" }),
+    ).toEqual(["a", "b"]);
     expect(await faultsOf({ "d.html": page, "p.md": "" })).toEqual(["error include"]);
   });
 });
 
 test("reStructuredText has code blocks, literal blocks and includes", async () => {
-  const text = "One\n===\n\n* Item:\n\n  .. code-block:: abnf\n     :caption: Rules\n\n     a = b\n\n     b = c\n\n.. rfc-abnf: ignore\n\n.. code:: abnf\n\n   no = (\n\n.. highlight:: abnf\n\nAlso::\n\n  c = d\n\n.. literalinclude:: g.abnf\n   :lines: 2-\n";
+  const text =
+    "One\n===\n\n* Item:\n\n  .. code-block:: abnf\n     :caption: Rules\n\n     a = b\n\n     b = c\n\n.. rfc-abnf: ignore\n\n.. code:: abnf\n\n   no = (\n\n.. highlight:: abnf\n\nAlso::\n\n  c = d\n\n.. literalinclude:: g.abnf\n   :lines: 2-\n";
   const files = { "d.rst": text, "g.abnf": "no = SP\nd = BIT\n" };
   expect([await namesOf(files), await faultsOf(files)]).toEqual([["a", "b", "c", "d"], []]);
 });
@@ -42,7 +63,10 @@ test.each([
   expect(read(name)).toBe(text);
   write(name, text.replace("|", "/"));
   for (const command of ["appendix", "link", "format"]) {
-    expect(run(`${command} --write ${name}`)).toMatchObject({ status: 2, stderr: expect.stringContaining(`is ${title}, which`) });
+    expect(run(`${command} --write ${name}`)).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining(`is ${title}, which`),
+    });
   }
 });
 
@@ -60,15 +84,26 @@ describe("widths", () => {
   });
 
   test("kramdown-rfc folds on request", async () => {
-    expect(await faultsOf({ "d.md": kramdown(`~~~ abnf\n${line(90)}\n~~~\n{: post="fold"}`) })).toEqual([]);
+    expect(
+      await faultsOf({ "d.md": kramdown(`~~~ abnf\n${line(90)}\n~~~\n{: post="fold"}`) }),
+    ).toEqual([]);
   });
 });
 
 test.each([
-  ["an xpointer that is not read", { "d.xml": xml('<xi:include href="p.xml" xpointer="xmlns(a=b)"/>'), "p.xml": "<t/>" }],
-  ["an entity from a DTD that is gone", { "d.xml": `<!DOCTYPE rfc SYSTEM "d.dtd">${xml("&rules;")}` }],
+  [
+    "an xpointer that is not read",
+    { "d.xml": xml('<xi:include href="p.xml" xpointer="xmlns(a=b)"/>'), "p.xml": "<t/>" },
+  ],
+  [
+    "an entity from a DTD that is gone",
+    { "d.xml": `<!DOCTYPE rfc SYSTEM "d.dtd">${xml("&rules;")}` },
+  ],
   ["a fallback", { "d.xml": xml('<xi:include href="p.xml"><xi:fallback/></xi:include>') }],
-  ["a pattern that mmark reads otherwise", { "d.md": mmark("<{{g.abnf}}[/a+/,]"), "g.abnf": "a = BIT\n" }],
+  [
+    "a pattern that mmark reads otherwise",
+    { "d.md": mmark("<{{g.abnf}}[/a+/,]"), "g.abnf": "a = BIT\n" },
+  ],
 ])("%s gets a warning", async (_, files) => {
   expect(await faultsOf(files)).toEqual(["warning include"]);
 });

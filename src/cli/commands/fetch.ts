@@ -64,8 +64,9 @@ export async function fetchRfcs(paths: readonly string[], options: FetchOptions)
   }
   const folders = [...new Set(Array.from(tried, dirname))].join(", ");
   if (tried.size === 0) tell("nothing to fetch");
-  else if (!options.dryRun)
+  else if (!options.dryRun) {
     tell(`${plural(fetched, "RFC")} fetched into ${folders}${failed > 0 ? `, ${failed} not` : ""}`);
+  }
   return Number(failed > 0);
 }
 
@@ -79,8 +80,9 @@ async function lacking(tasks: readonly Task[], options: ReadOptions): Promise<st
       !file ||
       (origin === "found" &&
         (roleOf(file) === "other" || excludedBy(await loader.settingsOf(path))(path)))
-    )
+    ) {
       continue;
+    }
     const { wanted, settings } = await loader.load(file);
     paths.push(...wanted.map((rfc) => join(folderFor(path, settings), `${rfc}.txt`)));
   }

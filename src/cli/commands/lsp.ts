@@ -7,7 +7,7 @@ import { version } from "../version.js";
 export function lsp({ import: imports, library }: ReadOptions): number {
   serve(
     createConnection(process.stdin, process.stdout),
-    nodePlatform,
+    () => nodePlatform,
     { imports, library },
     version,
   );

@@ -17,7 +17,7 @@ export async function view(
   emit(draft, [
     {
       path: options.output ?? "-",
-      content: await viewOf(draft, diskHost),
+      content: viewOf(draft, diskHost),
     },
   ]);
   return 0;

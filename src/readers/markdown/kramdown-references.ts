@@ -24,8 +24,9 @@ export function kramdownReferences(text: string, bodyAt: number): Map<string, st
       const name = [...words(key, entry, field(entry, "=")), ...number]
         .map(rfcNameIn)
         .find(Boolean);
-      for (const label of words(key, entry, field(entry, "-"), field(entry, "display")))
+      for (const label of words(key, entry, field(entry, "-"), field(entry, "display"))) {
         references.set(label, name);
+      }
     }
   }
   for (const [, label, target] of text.matchAll(/(?:\{\{| of )[!?]([\w.-]+)(?:=([\w.-]+))?/g)) {

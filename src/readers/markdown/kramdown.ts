@@ -36,8 +36,9 @@ const dialect: Dialect = {
     if (/\s/.test(info)) {
       return "kramdown-rfc allows one word after a fence; put the rest in {: ...} below the block";
     }
-    if (indent > 0)
+    if (indent > 0) {
       return "kramdown-rfc prints an indented fence as text; start it where the text around it starts";
+    }
     return inParagraph ? "kramdown-rfc needs an empty line before a fence" : undefined;
   },
 };

@@ -204,11 +204,13 @@ class Scanner {
       const last = this.find(closer.source, this.index, (line) => closer.test(line));
       return last !== undefined && this.take(last, { kind, text: this.textOf(this.index, last) });
     };
-    if (this.dialect.marker.test(text) && !(this.paragraph !== undefined && text.includes("{{")))
+    if (this.dialect.marker.test(text) && !(this.paragraph !== undefined && text.includes("{{"))) {
       return this.take(this.index, { kind: "paragraph", text });
+    }
     // Within a paragraph, a comment ends with that paragraph.
-    if (/^ {0,3}\{::comment\}\s*$/.test(text))
+    if (/^ {0,3}\{::comment\}\s*$/.test(text)) {
       return this.paragraph === undefined && until("comment", /^ {0,3}\{:\/(comment)?\}\s*$/);
+    }
     if (/^ {0,3}\{::comment\}/.test(text)) return until("comment", /\{:\/(comment)?\}/);
     if (/^ {0,3}\{::nomarkdown\b/.test(text)) return until("html", /\{:\/(nomarkdown)?\}/);
     if (this.dialect.attributes.test(text)) return until("attributes", /(?<!\\)\}/);

@@ -81,7 +81,7 @@ function declareFrom(
   entities.open = true;
   if (/(^|\/)(rfc2629|rfc7749|rfc7991|xhtml)[^/]*$/.test(name)) return;
   const text = includer.read({ name, folder: dirname(at.file.path), at, chain });
-  if (text instanceof MappedText)
+  if (text instanceof MappedText) {
     declare(text, entities, includer, [...chain, text.span(0).file.path]);
-  else entities.unread ??= text.reason;
+  } else entities.unread ??= text.reason;
 }

@@ -55,18 +55,20 @@ export class Expander {
         const { include, href, parse, xpointer } = attributesOf(xinclude ?? whole, (text) =>
           entities.decode(text, at()),
         );
-        if (include)
+        if (include) {
           return this.include(
             extname(include) === ".xml" ? include : `${include}.xml`,
             at(),
             chain,
           );
+        }
         if (!xinclude || parse === "text") return undefined;
-        if (!href)
+        if (!href) {
           return void this.includer.warn(
             at(),
             "an include from the document itself is not followed",
           );
+        }
         const fallback = fallbackIn(source, index, whole, alternative);
         const included = this.include(
           fileNameOf(href),
@@ -77,10 +79,11 @@ export class Expander {
         );
         // An include with more in it than is understood keeps its start tag, as the partner of its end tag.
         const isOpen = whole === xinclude && !xinclude.endsWith("/>");
-        if (included)
+        if (included) {
           return isOpen
             ? MappedText.join([included, source.slice(index, index + whole.length)])
             : included;
+        }
         return fallback && this.expand(fallback, chain, depth + 1);
       },
     );
@@ -129,11 +132,12 @@ export class Expander {
     }
     const whole = this.withoutProlog(text);
     const part = pointer === undefined ? whole : pointedAt(whole, pointer, this.entities);
-    if (!part)
+    if (!part) {
       return void this.includer.warn(
         at,
         `the xpointer "${pointer}" names nothing in ${name}, or is of a kind that is not read`,
       );
+    }
     return this.expand(part, [...chain, text.span(0).file.path]);
   }
 
@@ -144,14 +148,16 @@ export class Expander {
     entities.open ||= own.open;
     entities.unread ??= own.unread;
     for (const [name, file] of own.external) {
-      if (!entities.external.has(name))
+      if (!entities.external.has(name)) {
         entities.external.set(
           name,
           isRemote(file) ? file : resolve(dirname(text.span(0).file.path), file),
         );
+      }
     }
-    for (const [name, value] of own.internal)
+    for (const [name, value] of own.internal) {
       if (!entities.internal.has(name)) entities.internal.set(name, value);
+    }
     const differs = (name = "") =>
       own.internal.has(name) && own.internal.get(name) !== entities.internal.get(name);
     return body

@@ -30,8 +30,9 @@ export function blockContent(
     const text = includer.read({ name: fileNameOf(name), folder, at, chain: [] });
     if (text instanceof MappedText) return text;
     if (!hasFallback) includer.report(text, type);
-    else if (!type || isAbnfType(type))
+    else if (!type || isAbnfType(type)) {
       includer.warn(at, `${text.reason}, so its fallback is read`);
+    }
     return undefined;
   };
   const read = (content: MappedText, depth: number): MappedText =>
@@ -48,14 +49,16 @@ export function blockContent(
         index,
       }) => {
         const end = index + whole.length;
-        if (whole.startsWith("<![CDATA["))
+        if (whole.startsWith("<![CDATA[")) {
           return content.slice(index + 9, end - 3).escapedAs("cdata");
+        }
         if (whole.length === 1) return undefined;
         const at = content.span(index, end);
         const decode = (text: string) => entities.decode(text, at);
         // rfc2629.xslt writes this string as numbers, so its letter case counts.
-        if (exact)
+        if (exact) {
           return `%x${Array.from(decode(exact), (character) => hex(character.codePointAt(0)!)).join(".")}`;
+        }
         if (xinclude) {
           const { href = "", fragid } = attributesOf(xinclude, decode);
           const fallback = fallbackIn(content, index, whole, alternative);

@@ -47,8 +47,9 @@ export function pointedAt(
     )?.[1];
   const root = { children: roots };
   let found: readonly Pick<Element, "children">[] = id ? withId(id) : steps || path ? [root] : [];
-  for (const step of steps.split("/").slice(1))
+  for (const step of steps.split("/").slice(1)) {
     found = found.flatMap(({ children }) => children[Number(step) - 1] ?? []);
+  }
   for (const [, axis, name, key, value, nth] of path?.matchAll(
     /(\/\/?)([\w:-]+|\*)(?:\[@([\w:-]+)=['"]([^'"]*)['"]\]|\[(\d+)\])?/g,
   ) ?? []) {

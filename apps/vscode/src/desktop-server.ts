@@ -1,0 +1,3 @@
+import { lsp } from "../../../src/cli/commands/lsp.js";
+
+lsp({});

@@ -1,0 +1,130 @@
+import { wrap } from "comlink";
+import sample from "../../../samples/drifted.xml";
+import { Desk } from "./desk.js";
+import { byId, fillSelect, guarded, notify, saveAs } from "./dom.js";
+import { Editor } from "./editor.js";
+import { showFailure, showFindings } from "./findings.js";
+import { showGrammar, showView } from "./result.js";
+import type { Change, Place, Service } from "./service.js";
+import { startTrial } from "./trial.js";
+
+const PAUSE_IN_TYPING = 150;
+
+const source = new Blob([WORKER_SOURCE], { type: "text/javascript" });
+const service = wrap<Service>(new Worker(URL.createObjectURL(source)));
+const desk = new Desk(sample);
+const setRules = startTrial((rule, text) => service.match(desk.snapshot, rule, text));
+const [shown, main] = [byId<HTMLSelectElement>("shown"), byId<HTMLSelectElement>("main")];
+
+let timer: number | undefined;
+const editor = new Editor(
+  byId("editor"),
+  (name) => desk.textOf(name),
+  (name, text) => {
+    desk.setText(name, text);
+    notify("");
+    clearTimeout(timer);
+    timer = window.setTimeout(analyse, PAUSE_IN_TYPING);
+  },
+);
+
+const analyse = guarded(async () => {
+  const files = desk.snapshot;
+  const analysis = await service.analyse(files).catch((error: Error) => error);
+  if (files.version !== desk.version) return;
+  if (analysis instanceof Error) {
+    editor.mark({ findings: [], highlights: [] });
+    return showFailure(analysis.message);
+  }
+  editor.mark(analysis);
+  setRules(analysis.rules);
+  showFindings(analysis, desk.main, {
+    reveal,
+    async fix(finding, fix) {
+      if (files.version === desk.version) {
+        apply(files.version, await service.fix(files, finding, fix));
+      }
+    },
+  });
+});
+
+function showFiles(): void {
+  byId("files").hidden = desk.names.length === 1;
+  fillSelect(shown, desk.names, desk.shown);
+  fillSelect(main, desk.names, desk.main);
+  editor.show(desk.shown);
+  analyse();
+}
+
+function reveal(place: Place): void {
+  if (place.file !== desk.shown && desk.names.includes(place.file)) {
+    desk.shown = place.file;
+    showFiles();
+  }
+  if (place.file === desk.shown) editor.reveal(place);
+}
+
+/** Changes that were worked out for an earlier text would land in the wrong places. */
+function apply(version: number, changes: readonly Change[]): void {
+  if (version !== desk.version) throw new Error("The text has changed meanwhile; try again.");
+  editor.apply(changes);
+  const [first] = changes;
+  if (first) reveal({ ...first, to: first.from });
+}
+
+const open = guarded(async (files: readonly File[]) => {
+  if (files.length === 0) return;
+  const names = await desk.add(files);
+  desk.choose(await service.likeliestMain(desk.snapshot, names));
+  notify("");
+  showFiles();
+});
+
+const stem = () => desk.main.replace(/\.\w+$/, "");
+const actions: Record<string, () => Promise<void> | void> = {
+  clear() {
+    desk.startWith("");
+    showFiles();
+    reveal({ file: desk.main, from: 0, to: 0, line: 1 });
+  },
+  save: () => saveAs(desk.shown, desk.bytesOf(desk.shown)),
+  collect: async () => showGrammar(`${stem()}.abnf`, await service.collect(desk.snapshot)),
+  view: async () => showView(`${stem()}.html`, await service.view(desk.snapshot)),
+  async mend() {
+    const files = desk.snapshot;
+    const changes = await service.mend(files);
+    apply(files.version, changes);
+    notify(
+      changes.length > 0
+        ? "The appendix is written. Save the text, or undo."
+        : "The appendix is up to date.",
+    );
+  },
+};
+for (const [id, action] of Object.entries(actions)) byId(id).onclick = guarded(action);
+
+shown.onchange = () => {
+  desk.shown = shown.value;
+  showFiles();
+};
+main.onchange = () => {
+  desk.choose(main.value);
+  showFiles();
+};
+const picker = byId<HTMLInputElement>("open");
+picker.onchange = () => {
+  open([...picker.files!]);
+  picker.value = "";
+};
+// The editor would put the text of a dropped file at the cursor, so files are caught on their way to it.
+for (const type of ["dragover", "drop"] as const) {
+  const take = (event: DragEvent) => {
+    if (!event.dataTransfer?.types.includes("Files")) return;
+    event.preventDefault();
+    event.stopPropagation();
+    if (type === "drop") open([...event.dataTransfer.files]);
+  };
+  addEventListener(type, take, { capture: true });
+}
+
+showFiles();

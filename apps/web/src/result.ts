@@ -1,0 +1,24 @@
+// The dialog that shows what an action has made.
+import { byId, make, saveAs } from "./dom.js";
+
+export function showGrammar(name: string, text: string): void {
+  open("Collected grammar", name, text, make("pre", { tabIndex: 0 }, text));
+}
+
+/** The page runs in a frame that has no origin, and so no way into this one. */
+export function showView(name: string, page: string): void {
+  const frame = make("iframe", { title: "Reader's view" });
+  frame.sandbox.add("allow-scripts", "allow-downloads");
+  frame.srcdoc = page;
+  open("Reader's view", name, page, frame);
+}
+
+function open(title: string, name: string, content: string, body: Node): void {
+  const dialog = byId<HTMLDialogElement>("result");
+  byId("result-title").textContent = title;
+  byId("result-body").replaceChildren(body);
+  byId("result-save").onclick = () => saveAs(name, content);
+  byId("result-close").onclick = () => dialog.close();
+
+  dialog.showModal();
+}

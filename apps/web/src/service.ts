@@ -1,0 +1,139 @@
+// The library, as the page's worker offers it. All that it takes and gives is plain data.
+import { basename } from "pathe";
+import { runChecks } from "../../../src/actions/check.js";
+import { touchingPlan } from "../../../src/actions/fix.js";
+import { reportOf } from "../../../src/actions/report.js";
+import { collectedText, mendAppendix } from "../../../src/actions/results.js";
+import { carryOut } from "../../../src/actions/revise.js";
+import { ownRules } from "../../../src/grammar/grammar.js";
+import { highlightsOf } from "../../../src/grammar/highlight.js";
+import { type Draft, Loader } from "../../../src/grammar/load.js";
+import { ruleNamed } from "../../../src/grammar/rule-named.js";
+import { match } from "../../../src/language/match.js";
+import { showExpected } from "../../../src/language/wording.js";
+import { isSettings } from "../../../src/project/settings.js";
+import { hasDocumentExtension, roleOf } from "../../../src/readers/formats.js";
+import { distinct, type Edit } from "../../../src/source/edit.js";
+import { SourceFile, type Span } from "../../../src/source/file.js";
+import { messageOf, type Rated } from "../../../src/source/finding.js";
+import { type Host, memoryHost } from "../../../src/source/host.js";
+import { viewOf } from "../../../src/view/page.js";
+
+export interface Files {
+  readonly texts: ReadonlyMap<string, string>;
+  /** The one to check. */
+  readonly main: string;
+  readonly version: number;
+}
+
+export type Analysis = Awaited<ReturnType<Service["analyse"]>>;
+export type Place = ReturnType<typeof placeOf>;
+export type Change = ReturnType<typeof changesOf>[number];
+
+const RFC = /^rfc\d+\./i;
+
+export class Service {
+  private last?: { version: number; host: Host; draft: Promise<Draft> };
+  private findings: readonly Rated[] = [];
+
+  async analyse(files: Files) {
+    const draft = await this.draftOf(files);
+    const { grammar } = draft;
+    this.findings = runChecks(draft);
+    const { rules, fragments, collected } = reportOf(draft, []);
+    return {
+      counts: {
+        rules,
+        fragments,
+        agrees: collected.length > 0 && collected.every((one) => one.agrees),
+      },
+      rules: [...new Set(ownRules(grammar).map(({ name }) => name))],
+      findings: this.findings.map((finding) => ({
+        ...placeOf(finding.at),
+        code: finding.code,
+        severity: finding.severity,
+        message: messageOf(finding),
+        detail: finding.detail,
+        related: (finding.related ?? []).map(({ at, message }) => ({ ...placeOf(at), message })),
+        fixes: (finding.fixes ?? []).map(({ title }) => title),
+      })),
+      highlights: grammar.fragments.flatMap((fragment) =>
+        highlightsOf(grammar, fragment).map(({ token, kind }) => ({
+          ...placeOf(fragment.text.span(token.start, token.end)),
+          kind,
+        })),
+      ),
+    };
+  }
+
+  /** Both numbers are indexes into the last analysis. */
+  async fix(files: Files, finding: number, fix: number): Promise<Change[]> {
+    const { edits } = this.findings[finding]!.fixes![fix]!;
+    await carryOut(await this.draftOf(files), touchingPlan(edits));
+    return changesOf(edits);
+  }
+
+  async mend(files: Files): Promise<Change[]> {
+    const { edits, revisions } = await mendAppendix(await this.draftOf(files));
+    return revisions.length > 0 ? changesOf(edits) : [];
+  }
+
+  async collect(files: Files): Promise<string> {
+    return collectedText(await this.draftOf(files));
+  }
+
+  async view(files: Files): Promise<string> {
+    return viewOf(await this.draftOf(files), this.last!.host);
+  }
+
+  async match(files: Files, rule: string, text: string) {
+    const { grammar } = await this.draftOf(files);
+    const result = match(ruleNamed(grammar, rule), text, { tree: true });
+    return { ...result, why: showExpected(result, text.slice(result.offset)) };
+  }
+
+  /** Of some new files, the one to check: a draft before an RFC or a grammar. */
+  likeliestMain({ texts, main }: Files, names: readonly string[]): string {
+    const rank = (name: string) =>
+      roleOf(new SourceFile(name, texts.get(name)!)) === "document"
+        ? Number(!RFC.test(name)) + 1
+        : Number(name === main || /\.md$/.test(name)) / 2;
+    return [...names, main].reduce((best, name) => (rank(name) > rank(best) ? name : best));
+  }
+
+  private draftOf(files: Files): Promise<Draft> {
+    if (this.last?.version !== files.version) {
+      const host = hostFor(files);
+      this.last = { version: files.version, host, draft: load(host, files) };
+    }
+    return this.last.draft;
+  }
+}
+
+/** A browser gives files without their folders, so a name is found in whatever folder it is asked for. */
+function hostFor({ texts }: Files): Host {
+  const flat = memoryHost(new Map(Array.from(texts, ([name, text]) => [`/${name}`, text])));
+  return {
+    ...flat,
+    read: (path) => flat.read(`/${basename(path)}`),
+    exists: (path) => flat.exists(`/${basename(path)}`),
+  };
+}
+
+/** RFCs are the library. Any other document that the draft does not include is an import. */
+async function load(host: Host, { texts, main }: Files): Promise<Draft> {
+  const draft = await new Loader(host, { library: "/" }).load(main);
+  const used = new Set([main, ...draft.included.map((path) => basename(path))]);
+  const imports = [...texts.keys()].filter(
+    (name) => !used.has(name) && !RFC.test(name) && !isSettings(name) && hasDocumentExtension(name),
+  );
+  return imports.length > 0 ? new Loader(host, { library: "/", imports }).load(main) : draft;
+}
+
+function placeOf({ file, start, end }: Span) {
+  return { file: basename(file.path), from: start, to: end, line: file.position(start).line };
+}
+
+function changesOf(edits: readonly Edit[]) {
+  return distinct(edits).map((edit) => ({ ...placeOf(edit), insert: edit.text }));
+}
