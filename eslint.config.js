@@ -9,8 +9,8 @@ import ts from "typescript-eslint";
 const core = [
   "source",
   "abnf",
-  "readers",
   "project",
+  "readers",
   "judge",
   "grammar",
   "language",

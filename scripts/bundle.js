@@ -9,7 +9,7 @@ const outdir = "dist/cli";
 rmSync(outdir, { recursive: true, force: true });
 
 /** Each of these is a bundle of its own, which is loaded only for the format that needs it. */
-const libraries = ["fast-xml-parser", "js-yaml", "parse5", "remark-parse", "unified"];
+const libraries = ["commander", "fast-xml-parser", "js-yaml", "parse5", "remark-parse", "unified"];
 const otherCommands = readdirSync("src/cli/commands")
   .filter((name) => name !== "check.ts")
   .map((name) => `./commands/${name.replace(".ts", ".js")}`);

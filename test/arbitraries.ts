@@ -1,6 +1,6 @@
 import fc from "fast-check";
 
-export const NAMES = ["top", "item", "Part-2", "tail"];
+const NAMES = ["top", "item", "Part-2", "tail"];
 
 /** The right-hand side of a rule, as text, over the given leaves. */
 export function elements(leaves, repeats = ["*", "1*", "2", "*2", "2*3", "1*4", "0"]) {
@@ -55,7 +55,7 @@ export const written = fc
   );
 
 /** One definition for each of `NAMES`. */
-export const definitions = fc.tuple(
+const definitions = fc.tuple(
   ...NAMES.map((name) => written.map((text) => `${name} = ${text}`)),
 );
 

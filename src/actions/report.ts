@@ -57,7 +57,7 @@ export interface CollectedReport {
   readonly uncompared: number;
 }
 
-export function placeOf({ file, start, end }: Span): Place {
+function placeOf({ file, start, end }: Span): Place {
   const last = file.position(end);
   return { file: file.path, ...file.position(start), endLine: last.line, endColumn: last.column };
 }

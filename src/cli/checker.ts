@@ -125,14 +125,14 @@ export class Checker {
   }
 
   private isAffected(draft: Draft): boolean {
+    const { changed } = this.job;
+    if (!changed) return true;
     const self = this.host.realPath(draft.grammar.document.file.path);
-    return (
-      this.job.changed?.some(
-        (path) =>
-          path === self ||
-          dependsOn(draft, path) ||
-          (isSettings(path) && isWithin(dirname(path), self)),
-      ) ?? true
+    return changed.some(
+      (path) =>
+        path === self ||
+        dependsOn(draft, path) ||
+        (isSettings(path) && isWithin(dirname(path), self)),
     );
   }
 }

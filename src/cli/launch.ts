@@ -9,15 +9,8 @@ interface Module {
 
 const modules = new Map<string, Module>();
 
-/** Commander asks for this at once, though it never uses it here, and it brings all of `net` along. */
-const childProcess = new Proxy(
-  {},
-  { get: (_, key) => Reflect.get(process.getBuiltinModule("node:child_process"), key) as unknown },
-);
-
 /** The `require` of the bundles: Node's own modules, and other bundles. */
 export function load(id: string): unknown {
-  if (id === "node:child_process") return childProcess;
   const builtIn = process.getBuiltinModule(id);
   if (builtIn) return builtIn;
   let module = modules.get(id);
@@ -33,18 +26,24 @@ export function load(id: string): unknown {
   return module.exports;
 }
 
+/**
+ * V8 tells one source from another by its length alone. So a cache starts with the source that it
+ * was made from, which takes less time to compare than a hash takes to load.
+ */
 function compile(filename: string): Script {
+  const content = readFileSync(filename);
   const cache = `${filename}.${process.version}-${process.arch}.cache`;
-  const source = `(function (require, module, __dirname) {${readFileSync(filename, "utf8")}\n})`;
-  const script = new Script(source, {
+  const kept = existsSync(cache) ? readFileSync(cache) : undefined;
+  const isCurrent = kept?.subarray(0, content.length).equals(content);
+  const script = new Script(`(function (require, module, __dirname) {${content.toString()}\n})`, {
     filename,
-    ...(existsSync(cache) && { cachedData: readFileSync(cache) }),
+    ...(isCurrent && { cachedData: kept!.subarray(content.length) }),
   });
   // The build leaves caches. Under another version of Node, the first run makes them.
   if (script.cachedDataRejected === false) return script;
   process.once("exit", () => {
     try {
-      writeFileSync(`${cache}.${process.pid}`, script.createCachedData());
+      writeFileSync(`${cache}.${process.pid}`, Buffer.concat([content, script.createCachedData()]));
       renameSync(`${cache}.${process.pid}`, cache);
     } catch {
       // An installation that cannot be written to only starts a little slower.

@@ -1,8 +1,13 @@
-import { CommanderError } from "commander";
-import { program } from "./program.js";
 import { explain, tell } from "./terminal.js";
 
-program.parseAsync().catch((error: unknown) => {
-  if (!(error instanceof CommanderError)) tell(explain(error));
-  process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : 2;
+async function main([name, ...paths]: readonly string[]): Promise<void> {
+  // With no option to parse, the commonest run is spared the tenth of its time that Commander takes.
+  if (name === "check" && !paths.some((path) => path.startsWith("-"))) {
+    process.exitCode = await (await import("./commands/check.js")).check(paths, { format: "text" });
+  } else await (await import("./program.js")).runProgram();
+}
+
+main(process.argv.slice(2)).catch((error: unknown) => {
+  tell(explain(error));
+  process.exitCode = 2;
 });

@@ -5,7 +5,7 @@ import type { Job, Outcome, Task } from "./checker.js";
 import { explain } from "./terminal.js";
 
 /** Tasks that a worker holds at once, so that it never waits for the next. */
-const IN_HAND = 3;
+const TASKS_HELD = 8;
 /** How far the workers may run ahead of the output. It bounds the memory that results take. */
 const LOOKAHEAD = 64;
 
@@ -13,7 +13,7 @@ const LOOKAHEAD = 64;
  * Each worker optimises its own copy of the code, on a background thread that must take its time
  * from the workers when no core is idle. Asking less of that compiler makes a run a fifth shorter.
  */
-function spareTheCompiler(): void {
+function limitOptimisation(): void {
   setFlagsFromString("--no-turbo-inlining");
   // Later versions have no such flag, and would complain of it.
   if (process.version.startsWith("v20.")) setFlagsFromString("--interrupt-budget=600000");
@@ -35,30 +35,34 @@ export async function* runInParallel(
       `require(${JSON.stringify(join(__dirname, "launch.cjs"))}).load("worker")`,
       { eval: true, workerData: job, resourceLimits: { maxYoungGenerationSizeMb: 64 } },
     );
-    const hand = { worker, held: [] as number[] };
+    const helper = { worker, held: [] as number[] };
     worker.on("message", (outcome: Outcome) => {
-      outcomes.set(hand.held.shift()!, outcome);
+      outcomes.set(helper.held.shift()!, outcome);
       wake();
     });
     worker.on("error", (error) => {
-      for (const index of hand.held) {
+      for (const index of helper.held) {
         outcomes.set(index, {
           status: "failed",
           message: `${explain(error)} (${tasks[index]!.path} was not checked)`,
         });
       }
-      hands[hands.indexOf(hand)] = start();
+      helpers[helpers.indexOf(helper)] = start();
       wake();
     });
-    return hand;
+    return helper;
   };
-  spareTheCompiler();
-  const hands = Array.from({ length: threads }, start);
+  limitOptimisation();
+  const helpers = Array.from({ length: threads }, start);
 
   try {
     while (given < tasks.length) {
-      for (const { worker, held } of hands) {
-        for (; held.length < IN_HAND && sent < Math.min(tasks.length, given + LOOKAHEAD); sent++) {
+      for (const { worker, held } of helpers) {
+        for (
+          ;
+          held.length < TASKS_HELD && sent < Math.min(tasks.length, given + LOOKAHEAD);
+          sent++
+        ) {
           held.push(sent);
           worker.postMessage(tasks[sent]);
         }
@@ -68,6 +72,6 @@ export async function* runInParallel(
       else await new Promise<void>((resolve) => (wake = resolve));
     }
   } finally {
-    await Promise.all(hands.map(({ worker }) => worker.terminate()));
+    await Promise.all(helpers.map(({ worker }) => worker.terminate()));
   }
 }

@@ -1,8 +1,8 @@
-import { Command, InvalidArgumentError, Option } from "commander";
+import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { write } from "./terminal.js";
 import { version } from "./version.js";
 
-export const program = new Command("rfc-abnf")
+const program = new Command("rfc-abnf")
   .description(
     "Extract, check and collect the ABNF in RFC XML, Markdown, plain text and grammar files.",
   )
@@ -190,3 +190,12 @@ reading("lsp", "run the language server on standard input and output")
   .option("--stdio", "accepted for the clients that pass it")
   .addOption(new Option("--clientProcessId <id>").hideHelp())
   .action(runs(async () => (await import("./commands/lsp.js")).lsp));
+
+export async function runProgram(): Promise<void> {
+  try {
+    await program.parseAsync();
+  } catch (error) {
+    if (!(error instanceof CommanderError)) throw error;
+    process.exitCode = error.exitCode === 0 ? 0 : 2;
+  }
+}

@@ -15,7 +15,7 @@ interface Subject {
 }
 
 /** What examples do that is no fault in them. */
-export const allowances = {
+const allowances = {
   elided: signal("elided", "a part of it is left out", ({ text }: Subject) =>
     /\.\.\.|\. \. \.|…|\betc\b/.test(text),
   ),

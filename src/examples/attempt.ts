@@ -1,5 +1,6 @@
 import type { Rule } from "../grammar/grammar.js";
 import { Automaton, isLive, OutOfBudget, type State } from "../language/automaton.js";
+import { charactersOf } from "../language/characters.js";
 import { impliesSpace, namesOf } from "../language/match.js";
 import { callOf, type Interval, type Term } from "../language/term.js";
 import { utf8Of } from "../source/bytes.js";
@@ -30,10 +31,13 @@ export class Matcher {
   private readonly meant = new Map<Term, readonly Interval[]>();
   private readonly starts = new Map<Rule, State>();
   private readonly automaton = new Automaton(limits.exampleSteps, (term) =>
-    term.kind === "rule" ? undefined : cached(this.meant, term, () => charactersMeant(term) ?? []),
+    term.kind === "rule"
+      ? charactersOf(term)
+      : cached(this.meant, term, () => charactersMeant(term) ?? []),
   );
   /** The match came to prose or to a missing import, which might have taken what follows. */
   private blind = false;
+  private readonly blinding = new Map<State, boolean>();
 
   attempt(rule: Rule, example: Pick<Example, "lines" | "sequel">): Verdict {
     try {
@@ -57,8 +61,8 @@ export class Matcher {
       states = [
         ...new Set(walks.flatMap(({ state, length }) => (length === text.length ? state : []))),
       ];
-      const ends = index >= lines.length - 1 ? this.onward(states, ENDINGS) : [];
-      if (ends.some(({ accepting }) => accepting)) return true;
+      const canEnd = (ending: string) => this.onward(states, [ending]).some((one) => one.accepting);
+      if (index >= lines.length - 1 && ENDINGS.some(canEnd)) return true;
       // It may be the first line of a longer whole.
       this.blind ||= index === lines.length - 1 && this.onward(states, ["\r\n"]).some(goesOn);
       const best = walks.sort((a, b) => b.length - a.length)[0];
@@ -90,12 +94,18 @@ export class Matcher {
   private walk(from: State, text: string): { state: State; length: number } {
     let [state, length] = [from, 0];
     for (const character of text) {
-      this.blind ||= state.stacks.some((stack) => this.automaton.intervalsOf(stack).length === 0);
+      this.blind ||= this.blinding.get(state) ?? this.isBlinding(state);
       const next = this.step(state, character);
       if (!next) break;
       [state, length] = [next, length + character.length];
     }
     return { state, length };
+  }
+
+  private isBlinding(state: State): boolean {
+    return cached(this.blinding, state, () =>
+      state.stacks.some((stack) => this.automaton.intervalsOf(stack).length === 0),
+    );
   }
 
   /** A grammar may speak of code points, or of the octets of UTF-8. */

@@ -1,4 +1,7 @@
+import { type Expression, nodesOf } from "../abnf/tree.js";
 import { type Grammar, ownRules, type Rule } from "../grammar/grammar.js";
+import { spell } from "../language/readable.js";
+import { lazy } from "../source/collections.js";
 import { after, type Example } from "./example.js";
 import { KEYWORD, rulesByKeyword } from "./heads.js";
 
@@ -16,13 +19,17 @@ export interface Binding {
 /** What the start of an example says of its rule. */
 export function binderFor(grammar: Grammar): (example: Example) => Binding[] {
   const rules = ownRules(grammar).filter((rule) => !rule.broken);
-  const byKeyword = rulesByKeyword(rules);
+  const byKeyword = lazy(() => rulesByKeyword(rules));
+  // Working out how all rules start is dear, and is of use only for a word that some string has.
+  const literals = lazy(() => literalsOf(rules));
+  const startingWith = (word: string) =>
+    literals().includes(word.replace(/^.=/, "").slice(0, 4)) ? byKeyword().get(word) : undefined;
   const byName = new Map(rules.map((rule) => [rule.name, rule]));
 
   const byStart = (example: Example, firm: boolean): Binding[] => {
     const { text } = example.lines[0]!;
     const word = KEYWORD.exec(text)?.[0] ?? "";
-    const found = (byKeyword.get(word.toLowerCase()) ?? [])
+    const found = (startingWith(word.toLowerCase()) ?? [])
       .filter(({ head }) => text.toLowerCase().startsWith(head))
       .map(({ rule }) => rule);
     const why = `it starts with "${word}", as that rule does`;
@@ -34,7 +41,7 @@ export function binderFor(grammar: Grammar): (example: Example) => Binding[] {
   const byField = (example: Example): Binding[] => {
     const [head, name = ""] = /^([A-Z][\w-]*):(?: +|$)/.exec(example.lines[0]!.text) ?? [];
     const rule = byName.get(name);
-    if (!head || !rule || byKeyword.has(rule.key)) return [];
+    if (!head || !rule || startingWith(rule.key)) return [];
     const why = `it is the value of a ${name} field`;
     // The rule may or may not have the space after the colon.
     return [head.length, name.length + 1].map((length) => ({
@@ -62,4 +69,13 @@ export function binderFor(grammar: Grammar): (example: Example) => Binding[] {
       ? [...byStart(example, isField), ...byField(example)]
       : [];
   };
+}
+
+function literalsOf(rules: readonly Rule[]): string {
+  const textOf = (node: Expression) =>
+    node.kind === "string" ? node.value : node.kind === "values" ? spell(node.values).text : " ";
+  return rules
+    .map(({ expression }) => nodesOf(expression).map(textOf).join(""))
+    .join(" ")
+    .toLowerCase();
 }

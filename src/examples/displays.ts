@@ -39,12 +39,20 @@ export function displaysIn(document: Document, taken: ReadonlySet<Block>): Displ
 }
 
 function linesIn(text: string, offset: number): Line[] {
-  return Array.from(text.matchAll(/^([ \t]*)(\S.*)/gm), ({ 1: margin, 2: rest, index }) => ({
-    text: rest!.trimEnd(),
-    at: offset + index + margin!.length,
-    indent: widthOf(margin!),
-  }));
+  const lines: Line[] = [];
+  let at = offset;
+  for (const whole of text.split("\n")) {
+    const margin = whole.search(/\S/);
+    if (margin >= 0) {
+      lines.push({ text: whole.trim(), at: at + margin, indent: widthOf(whole.slice(0, margin)) });
+    }
+    at += whole.length + 1;
+  }
+  return lines;
 }
+
+/** A line that may start a bound example: a field, an assignment, or what a client or a server says. */
+const BINDABLE = /^ +(?:[A-Za-z][\w>-]*[:;=]|[<>]{2})/m;
 
 /** A paragraph that is no prose, or the lines of one that follow a colon and are indented further. */
 function printedDisplays({ source, sections }: Document, taken: ReadonlySet<Block>): Display[] {
@@ -54,6 +62,11 @@ function printedDisplays({ source, sections }: Document, taken: ReadonlySet<Bloc
   for (const { 0: paragraph, index } of source.text.matchAll(/(?:^.*\S.*\n?)+/gm)) {
     const block = grammar[lastAtOrBefore(grammar, index + paragraph.length - 1, ({ at }) => at)];
     if (block && block.end > index) continue;
+    // Most paragraphs are prose, and are needed only if an example follows.
+    if (!BINDABLE.test(paragraph) && !/(?:example|valid|legal)[^]*:\s*$/i.test(lead.slice(-300))) {
+      if (/\w[.:]\s*$/.test(paragraph.slice(-20))) lead = paragraph;
+      continue;
+    }
     const all = linesIn(paragraph, index);
     const [first] = all;
     if (!first) continue;

@@ -26,13 +26,13 @@ export function inferredMismatches(grammar: Grammar, taken: ReadonlySet<Block>):
   const suspects: { binding: Binding; rule: Rule; failure: Failure }[] = [];
   const unbound: Example[] = [];
   for (const example of examples) {
-    const trials = bind(example).flatMap((binding) =>
-      binding.rules.map((rule) => ({
-        binding,
-        rule,
-        verdict: matcher.attempt(rule, binding.example),
-      })),
-    );
+    const trials = [];
+    for (const [binding, rule] of bind(example).flatMap((one) =>
+      one.rules.map((each) => [one, each] as const),
+    )) {
+      trials.push({ binding, rule, verdict: matcher.attempt(rule, binding.example) });
+      if (trials.at(-1)!.verdict === true) break;
+    }
     if (trials.length === 0) unbound.push(example);
     const success = trials.find(({ verdict }) => verdict === true);
     if (success) count(success.binding, 1);

@@ -7,7 +7,7 @@ import { findSettings, type Settings } from "../project/settings.js";
 import { directivesNamed } from "../readers/directives.js";
 import type { Document, Reading } from "../readers/document.js";
 import { readDocument } from "../readers/read.js";
-import { cached, Memo } from "../source/collections.js";
+import { cached, lazy, Memo } from "../source/collections.js";
 import { InputError, LimitError } from "../source/error.js";
 import { SourceFile } from "../source/file.js";
 import type { Finding } from "../source/finding.js";
@@ -61,7 +61,9 @@ export class Loader {
   /** By the libraries that they were resolved against, and their real path. */
   private readonly kept = new Map<string, Opened>();
 
+  /** These two are by folder. */
   private readonly settings = new Map<string, Promise<Settings>>();
+  private readonly libraries = new Map<string, readonly Library[]>();
 
   constructor(
     readonly host: Host,
@@ -93,7 +95,11 @@ export class Loader {
     if (against && grammar.collections.at(-1)!.copies.length === 0) {
       throw new InputError(`${options.against} has no ABNF to check against`);
     }
-    const linker = new Linker(host, grammar, settings, options, this.kept);
+    const folder = dirname(file.path);
+    const libraries = cached(this.libraries, folder, () =>
+      librariesFor(host, folder, [options.library ?? []].flat(), settings),
+    );
+    const linker = new Linker(host, grammar, settings, options, libraries, this.kept);
     await linker.link();
     const consulted = [settings.path ?? [], options.against ?? [], ...linker.consulted].flat();
     return {
@@ -123,7 +129,7 @@ class Linker {
   readonly wanted = new Set<string>();
   readonly findings: Finding[] = [];
   readonly chapters: Chapters;
-  private readonly libraries: readonly Library[];
+
   /** Files of the project may refer back to the draft, so they are not kept for the next. */
   private readonly local = new Map<string, Opened>();
 
@@ -132,22 +138,17 @@ class Linker {
     private readonly root: Grammar,
     private readonly settings: Settings,
     private readonly options: LoadOptions,
+    private readonly libraries: readonly Library[],
     private readonly kept: Map<string, Opened>,
   ) {
-    this.libraries = librariesFor(
-      host,
-      dirname(root.document.file.path),
-      [options.library ?? []].flat(),
-      settings,
-    );
     this.chapters = new Chapters(host, (file) => this.tolerantly(file.path), excludedBy(settings));
   }
 
   async link(): Promise<void> {
     const { host, root, options } = this;
-    const self = host.realPath(root.document.file.path);
+    const self = lazy(() => host.realPath(root.document.file.path));
     for (const path of [...(options.imports ?? []), ...this.settings.imports]) {
-      if (host.realPath(path) !== self) root.imports.given.push((await this.open(path)).grammar);
+      if (host.realPath(path) !== self()) root.imports.given.push((await this.open(path)).grammar);
     }
     await this.followDirectives(root, this.findings);
     await resolveNames(root, {
@@ -156,7 +157,7 @@ class Linker {
         this.isPublished(grammar) ? undefined : this.chapters.ruleNamed(grammar, name, far),
       rfc: async (name) => {
         const path = pathIn(host, this.libraries, name);
-        return path === undefined || host.realPath(path) === self
+        return path === undefined || host.realPath(path) === self()
           ? undefined
           : (await this.open(path, true)).grammar;
       },

@@ -12,6 +12,8 @@ const [NAMES, BUILDS_ON, OBSOLETED_BY] = [0, 1, 2];
 export class Published {
   private readonly keys = new Map<string, ReadonlySet<string>>();
 
+  private readonly entries = lazy(() => Object.entries(this.data.rfcs));
+
   constructor(private readonly data: PublishedData) {}
 
   knows(rfc: string | undefined): rfc is string {
@@ -41,9 +43,11 @@ export class Published {
 
   /** The current RFCs that define a name, each with how many others build on it. */
   definersOf(name: string): { rfc: string; heirs: number }[] {
-    const entries = Object.entries(this.data.rfcs);
+    const entries = this.entries();
     const listing = (field: number, word: string) =>
-      entries.filter(([, fields]) => ` ${fields![field]} `.includes(` ${word} `));
+      entries.filter(
+        ([, fields]) => fields![field]?.includes(word) && fields![field].split(" ").includes(word),
+      );
     return listing(NAMES, name)
       .filter(([, fields]) => !fields![OBSOLETED_BY])
       .map(([number]) => ({ rfc: `rfc${number}`, heirs: listing(BUILDS_ON, number).length }));

@@ -4,6 +4,7 @@
 import type { Prose } from "../abnf/tree.js";
 import { type Citation, citationsIn } from "../readers/citations.js";
 import type { Document } from "../readers/document.js";
+import { cached } from "../source/collections.js";
 import type { Fragment, Placed } from "./fragment.js";
 import { ABOUT_GRAMMAR, type Passage, passagesOf } from "./passages.js";
 import { type Reason, signal } from "./signal.js";
@@ -84,8 +85,20 @@ export function claimsOn(
       .split(/(?<=[.!?])\s+(?=[A-Z])/)
       .map((text) => ({ text, passage, words: new Set(text.toLowerCase().match(/[a-z][\w-]*/g)) })),
   );
-  return (name) => {
-    const claims = sentences.flatMap(({ text, passage, words }) =>
+  const mayBeGeneral = sentences.map(
+    ({ text, passage }) =>
+      (passage.beside ?? passage.above) !== undefined ||
+      ABOUT_GRAMMAR.test(text) ||
+      /BNF|\bdefinitions\b/i.test(text),
+  );
+  const known = new Map<string, Claim[]>();
+  return (name) => cached(known, name, () => claimsFor(name));
+
+  function claimsFor(name: string): Claim[] {
+    const relevant = sentences.filter(
+      ({ words }, at) => mayBeGeneral[at] || words.has(name.toLowerCase()),
+    );
+    const claims = relevant.flatMap(({ text, passage, words }) =>
       nextFirst(passage.citations, text, name).flatMap((citation): Claim[] => {
         const sentence = {
           text,
@@ -99,7 +112,7 @@ export function claimsOn(
       }),
     );
     return claims.sort((a, b) => strengths.indexOf(a.strength) - strengths.indexOf(b.strength));
-  };
+  }
 }
 
 /** Of several citations in a sentence, a name is likeliest to come from the next one after it. */

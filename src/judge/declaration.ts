@@ -1,6 +1,6 @@
 import { citationsIn, identityOf } from "../readers/citations.js";
 import { type Document, flowed } from "../readers/document.js";
-import { cached, Memo } from "../source/collections.js";
+import { cached, lazy, Memo } from "../source/collections.js";
 import { unmarked } from "./context.js";
 import { signal } from "./signal.js";
 
@@ -12,7 +12,8 @@ export interface Declaration {
   readonly grammar: boolean;
 }
 
-const OLDER_RFC = /^rfc(733|822|1123|1341|1521|1738|1945|2045|2068|2616|2617)$/;
+const OLDER_NUMBER = /733|822|1123|1341|1521|1738|1945|2045|2068|2616|2617/;
+const OLDER_RFC = new RegExp(`^rfc(${OLDER_NUMBER.source})$`);
 
 /** RFC 2234 was the first to define ABNF by itself. */
 const FIRST_WITH_ABNF = 2234;
@@ -49,6 +50,7 @@ export const declarationSignals = {
     "the document takes its notation from RFC 822, 2045 or 2616",
     (document: Document) => {
       const { text } = document.source;
+      if (!OLDER_NUMBER.test(text)) return false;
       let count = 0;
       for (const { index } of text.matchAll(/BNF|Backus|\bnotation\b/g)) {
         if (++count > MOST_MENTIONS) break;
@@ -77,9 +79,15 @@ export function declarationOf(document: Document): Declaration {
     const { citesAbnf, saysAbnf, saysBnf, predatesAbnf, citesOlder, namesOlder } =
       declarationSignals;
     const cites = citesAbnf.holds(document);
-    const named = namesOlder.holds(document);
-    const older = named || predatesAbnf.holds(document);
-    const abnf = cites || (!older && saysAbnf.holds(document) && !citesOlder.holds(document));
-    return { abnf, older, grammar: abnf || named || saysBnf.holds(document) };
+    const named = lazy(() => namesOlder.holds(document));
+    const older = lazy(() => named() || predatesAbnf.holds(document));
+    const abnf = cites || (saysAbnf.holds(document) && !older() && !citesOlder.holds(document));
+    return {
+      abnf,
+      get older() {
+        return older();
+      },
+      grammar: abnf || saysBnf.holds(document) || named(),
+    };
   });
 }

@@ -32,18 +32,17 @@ export const olderSignals = [
     "declares-older-only",
     "the document declares the older notation, and not ABNF",
     ({ parsed }: Subject) => {
-      const { abnf, older } = declarationOf(parsed.document);
-      return older && !abnf;
+      const declaration = declarationOf(parsed.document);
+      return !declaration.abnf && declaration.older;
     },
   ),
   signal(
     "declares-older-too",
     "the document declares both notations, and the block has signs of the older",
     ({ parsed }: Subject) =>
-      declarationOf(parsed.document).older &&
       parsed.definitions.some(
         (one) => hasOlderMark(one) || one.tokens.some(({ text }) => text === '<">'),
-      ),
+      ) && declarationOf(parsed.document).older,
   ),
   signal(
     "mime-notation",

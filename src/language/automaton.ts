@@ -1,5 +1,5 @@
 import type { Rule } from "../grammar/grammar.js";
-import { addNew } from "../source/collections.js";
+import { addNew, cached } from "../source/collections.js";
 import { isMatchable } from "./lengths.js";
 import { Rounds, type Stack, Stacks } from "./stacks.js";
 import { contains, type Interval, type Term, termOf } from "./term.js";
@@ -38,6 +38,7 @@ export class Automaton {
   lossy = false;
   readonly stacks = new Stacks();
   private readonly states = new Map<string, State>();
+  private readonly closures = new Map<string, State>();
 
   constructor(
     public budget: number,
@@ -61,11 +62,15 @@ export class Automaton {
     let next = state.next.get(value);
     if (next) return next;
     this.spend(state.stacks.length);
-    next = this.close(
-      state.stacks
-        .filter((stack) => contains(this.intervalsOf(stack), value))
-        .map((stack) => stack.rest!),
-    );
+    const rests: Stack[] = [];
+    let key = "";
+    for (const stack of state.stacks) {
+      if (!contains(this.intervalsOf(stack), value)) continue;
+      rests.push(stack.rest!);
+      key += `${stack.rest!.id} `;
+    }
+    // Most characters lead where another has led before.
+    next = cached(this.closures, key, () => this.close(rests));
     state.next.set(value, next);
     return next;
   }

@@ -1,15 +1,26 @@
-import { type Interval, partsOf, type Term } from "./term.js";
+import type { Rule } from "../grammar/grammar.js";
+import { cached, Memo } from "../source/collections.js";
+import { type Interval, type Term, termOf } from "./term.js";
 
 /** Sets of characters are built from one another a few levels deep, at most. */
 const DEEPEST = 12;
 
+const ofRule = new Memo<Rule, readonly Interval[] | null>();
+
 /** The characters that a term matches, if it matches single characters and nothing else. */
 export function charactersOf(term: Term, depth = 0): readonly Interval[] | undefined {
   if (term.kind === "set") return term.intervals;
-  if (term.kind !== "choice" && term.kind !== "rule") return undefined;
+  if (depth > DEEPEST) return undefined;
+  if (term.kind === "rule") {
+    return (
+      cached(ofRule, term.rule, () => charactersOf(termOf(term.rule), depth + 1) ?? null) ??
+      undefined
+    );
+  }
+  if (term.kind !== "choice" || term.items.length === 0) return undefined;
   const intervals: Interval[] = [];
-  for (const part of partsOf(term)) {
-    const inner = depth < DEEPEST ? charactersOf(part, depth + 1) : undefined;
+  for (const part of term.items) {
+    const inner = charactersOf(part, depth + 1);
     if (!inner) return undefined;
     for (const interval of inner) intervals.push(interval);
   }

@@ -5,6 +5,7 @@ import { cycles, needsOf, targetOf } from "../grammar/graph.js";
 import { reachable } from "../source/collections.js";
 import { limits } from "../source/limits.js";
 import { Automaton, OutOfBudget } from "./automaton.js";
+import { charactersOf } from "./characters.js";
 import { Earley } from "./earley.js";
 import { generate } from "./generate.js";
 import { longest, shortest } from "./lengths.js";
@@ -112,7 +113,7 @@ class Comparer {
       [result.left, result.right].filter((only) => typeof only !== "string").length;
     if (isSame(result) || (!last && found() > 0 && !options.bothWays)) return;
     const automaton = new Automaton(options.budget ?? limits.comparisonSteps, (term) =>
-      term.kind === "rule" && !isSymbol(term.rule) ? undefined : this.valueOf(term),
+      term.kind === "rule" && !isSymbol(term.rule) ? charactersOf(term) : this.valueOf(term),
     );
     const offered = { left: 0, right: 0 };
     const settled = { left: result.left === "nothing", right: result.right === "nothing" };

@@ -220,8 +220,14 @@ function attemptsIn({ expected, trying = [] }: Outcome, input: Input): Attempt[]
 
 /** What could come next, as a message names it. */
 export function namesOf(expected: readonly Term[], couldEnd: boolean): string[] {
-  const describe = (term: Term) =>
-    term.kind === "set" ? print(term.source) : term.kind === "unknown" ? `<${term.name}>` : [];
+  const describe = (term: Term) => {
+    if (term.kind === "rule") return term.rule.name;
+    return term.kind === "set"
+      ? print(term.source)
+      : term.kind === "unknown"
+        ? `<${term.name}>`
+        : [];
+  };
   const names = [...new Set(expected.flatMap(describe))].sort();
   return couldEnd ? [...names, "the end"] : names;
 }

@@ -4,6 +4,7 @@ import { targetOf } from "../grammar/graph.js";
 import { reachable } from "../source/collections.js";
 import { limits } from "../source/limits.js";
 import { Automaton, OutOfBudget, type State } from "./automaton.js";
+import { charactersOf } from "./characters.js";
 import type { Witness } from "./compare.js";
 import { unknownsOf } from "./match.js";
 import { termOf } from "./term.js";
@@ -20,13 +21,13 @@ export function failsRegardless(
   open: ReadonlySet<string>,
 ): boolean {
   if (!parts) return false;
-  const automaton = new Automaton(limits.comparisonSteps, (term) =>
-    term.kind === "rule" ? undefined : [[-1, -1]],
+  const automaton = new Automaton(limits.comparisonSteps / 10, (term) =>
+    term.kind === "rule" ? charactersOf(term) : [[-1, -1]],
   );
   const onward = (state: State) =>
     state.stacks
       .flatMap((stack) => automaton.intervalsOf(stack))
-      .map(([low]) => automaton.step(state, low));
+      .map(([low]) => (automaton.spend(1), automaton.step(state, low)));
   try {
     let states = [automaton.start(termOf(widened(rule, open)))];
     for (const part of parts) {

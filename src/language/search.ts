@@ -63,8 +63,9 @@ export function distinctValues(automaton: Automaton, states: readonly State[]): 
     .filter((set) => set.length > 0);
   automaton.spend(sets.length);
   // A letter in a string reads best as it was written.
-  const otherCase = new Set(sets.flatMap((set) => set[1]?.[0] ?? []));
-  for (const set of sets) otherCase.delete(set[0]![0]);
+  const letters = sets.filter((set) => set.length <= 2 && set[0]![0] === set[0]![1]);
+  const otherCase = new Set(letters.flatMap((set) => set[1]?.[0] ?? []));
+  for (const set of letters) otherCase.delete(set[0]![0]);
   const changes = new Map<number, number>();
   for (const [low, high] of sets.flat()) {
     changes.set(low, (changes.get(low) ?? 0) + 1).set(high + 1, (changes.get(high + 1) ?? 0) - 1);

@@ -5,7 +5,7 @@ import { type Host, readFile } from "../source/host.js";
 import { boundaryOf, confine, findUp } from "./boundary.js";
 
 /** The first is the one to use: i-d-template takes any name that starts with "rfc" for a draft. */
-export const SETTINGS_FILES = [".rfc-abnf.json", "rfc-abnf.json"];
+const SETTINGS_FILES = [".rfc-abnf.json", "rfc-abnf.json"];
 
 export interface Layout {
   /** Whether the "=" of neighbouring rules line up. */

@@ -18,7 +18,7 @@ export function citationsIn(text: string, document: Document): Citation[] {
   return distinctCitations(found);
 }
 
-export function distinctCitations(citations: readonly Citation[]): Citation[] {
+function distinctCitations(citations: readonly Citation[]): Citation[] {
   return [...new Map(citations.map((one) => [one.document ?? one.label, one])).values()];
 }
 
@@ -43,12 +43,12 @@ export function citedRfcs(document: Document): Set<string> {
 }
 
 /** What the header says: which RFC the document is, and which ones it takes the place of. */
-export function identityOf({ source }: Document): {
+export function identityOf({ source, format }: Document): {
   self: string | undefined;
   obsoletes: string[];
 } {
   const { text } = source;
-  const root = text.search(/<rfc\s/);
+  const root = format.layout === "marked" ? text.search(/<rfc\s/) : -1;
   const header = root >= 0 ? text.slice(root, text.indexOf(">", root)) : text.slice(0, 1500);
   const number =
     /^\s*(?:Request for Comments|RFC) ?[:#] *(?:RFC)? *(\d+)|\snumber(?:=["']|: *)(\d+)/im.exec(

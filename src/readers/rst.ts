@@ -27,7 +27,7 @@ export function readRst(file: SourceFile, includer: Includer): Parts {
     const { at, text } = lines[index]!;
     const [, name, argument = ""] = DIRECTIVE.exec(text) ?? [];
     const isComment = !name && /^\s*\.\.(\s+[^_[|]|\s*$)/.test(text);
-    const isCode = /^(code|code-block|sourcecode|literalinclude)$/.test(name ?? "");
+    const isListing = /^(code|code-block|sourcecode|literalinclude)$/.test(name ?? "");
     if (name === "highlight") language = argument;
     if (isComment) directives.push(...directiveIn(source, at, at + text.length));
     if (!name && !isComment && text.trim() && !ADORNMENT.test(text)) {
@@ -44,11 +44,11 @@ export function readRst(file: SourceFile, includer: Includer): Parts {
         paragraphs.at(-1)!.text += `\n${text}`;
       } else paragraphs.push({ at, text });
     }
-    if (!isCode && !isComment && (name || !text.trimEnd().endsWith("::"))) continue;
+    if (!isListing && !isComment && (name || !text.trimEnd().endsWith("::"))) continue;
 
     const body = indentedBelow(lines, index);
     index += body.length;
-    const count = isCode ? body.findIndex((line) => !/^\s+:[\w-]+:/.test(line.text)) : 0;
+    const count = isListing ? body.findIndex((line) => !/^\s+:[\w-]+:/.test(line.text)) : 0;
     const options = new Map(
       body
         .splice(0, count < 0 ? body.length : count)
@@ -58,7 +58,7 @@ export function readRst(file: SourceFile, includer: Includer): Parts {
     if (isComment || (!included && body.length === 0)) continue;
     const type =
       (included ? (options.get("language") ?? extname(argument).slice(1)) : argument) || language;
-    const [start, end] = [isCode ? at : body[0]!.at, endOf(lines[index]!)];
+    const [start, end] = [isListing ? at : body[0]!.at, endOf(lines[index]!)];
     const content = lazy(() => {
       if (!included) return unwrap(dedent(source.slice(body[0]!.at, end)));
       const place = source.span(at, at + text.length);

@@ -8,7 +8,9 @@ export function utf8Of(text: string): Uint8Array<ArrayBuffer> {
 export function latin1Of(bytes: Uint8Array): string {
   const parts = [];
   for (let at = 0; at < bytes.length; at += 8192) {
-    parts.push(String.fromCharCode(...bytes.subarray(at, at + 8192)));
+    parts.push(
+      Reflect.apply(String.fromCharCode, undefined, bytes.subarray(at, at + 8192)) as string,
+    );
   }
   return parts.join("");
 }

@@ -14,10 +14,6 @@ export interface Span {
   readonly end: number;
 }
 
-export function covers(outer: Span, inner: Span): boolean {
-  return outer.file === inner.file && outer.start <= inner.start && inner.end <= outer.end;
-}
-
 export class SourceFile {
   /** The content with every line end as "\n". Lines and columns are those of `stored`. */
   readonly text: string;

@@ -41,9 +41,9 @@ export class MappedText {
     let at = 0;
     for (const part of parts) {
       for (const segment of part.segments) {
-        if (segment.length === 0) continue;
-        segments.push({ ...segment, at });
-        at += segment.length;
+        const { file, start, end, length, verbatim, escape } = segment;
+        if (length > 0) segments.push({ file, start, end, at, length, verbatim, escape });
+        at += length;
       }
     }
     return at === 0 ? parts[0]! : new MappedText(parts.map((part) => part.text).join(""), segments);

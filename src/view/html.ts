@@ -11,7 +11,7 @@ export function markup(strings: TemplateStringsArray, ...parts: Part[]): Html {
   return new Html(strings.reduce((done, string, index) => done + spell(parts[index - 1]) + string));
 }
 
-export function spell(part: Part): string {
+function spell(part: Part): string {
   if (part instanceof Html) return part.markup;
   if (typeof part === "object") return part.map(spell).join("");
   return part === false || part === undefined

@@ -52,12 +52,12 @@ export function expandHtml(
       return (code ? text && verbatim(type, text) : nested(text, markdown)) ?? "";
     }
     if (name) {
-      const isCode = tag === "pre" || tag === "code";
+      const isListing = tag === "pre" || tag === "code";
       const text = read(
         name,
-        isCode ? (/abnf/i.test(match[0]) ? "abnf" : extname(name).slice(1)) : undefined,
+        isListing ? (/abnf/i.test(match[0]) ? "abnf" : extname(name).slice(1)) : undefined,
       );
-      const content = isCode
+      const content = isListing
         ? text?.replace(/[<&]/g, ([sign]) => (sign === "<" ? "&lt;" : "&amp;"))
         : nested(text, markdown || /markdown/.test(match[0]));
       return content && MappedText.join([source.slice(start, end), content]);

@@ -12,10 +12,8 @@ export function kramdownReferences(text: string, bodyAt: number): Map<string, st
   for (const [list] of text
     .slice(0, bodyAt)
     .matchAll(/^(?:normative|informative):.*\n(?:[ \t#].*\n|\n)*/gm)) {
-    for (const [key, entry] of Object.entries(Object.values(parsed(list) ?? {})[0] ?? {}) as [
-      string,
-      Yaml,
-    ][]) {
+    const [entries] = Object.values(parsed(list) ?? {}) as Record<string, Yaml>[];
+    for (const [key, entry] of Object.entries(entries ?? {})) {
       const field = (from: unknown, name: string) =>
         (from as Record<string, unknown> | null)?.[name];
       const words = (...values: unknown[]) =>

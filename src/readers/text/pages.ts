@@ -16,9 +16,7 @@ export function joinPages(whole: MappedText): Pages {
   const breaks = new Set<number>();
   let done = 0;
   let length = 0;
-  for (const { 0: mark, index } of text.matchAll(
-    /\[P(?:age|AGE) [\divxlc]+\][ \t]*(?=[\n\f]|$)|\f/g,
-  )) {
+  for (const { mark, index } of marksIn(text)) {
     if (index < done) continue;
     let start = mark === "\f" ? index : lineStart(text, index);
     while (start > done && /\s/.test(text[start - 1]!)) start--;
@@ -32,6 +30,22 @@ export function joinPages(whole: MappedText): Pages {
     done = end;
   }
   return { source: MappedText.join([...parts, whole.slice(done)]), breaks };
+}
+
+const FOOTER = /\[P(?:age|AGE) [\divxlc]+\][ \t]*(?=[\n\f]|$)/y;
+
+/** Each footer and form feed, in order. `indexOf` is several times as quick as one pattern for both. */
+function marksIn(text: string): { mark: string; index: number }[] {
+  const marks = [];
+  for (let index = text.indexOf("[P"); index >= 0; index = text.indexOf("[P", index + 2)) {
+    FOOTER.lastIndex = index;
+    const mark = FOOTER.exec(text)?.[0];
+    if (mark) marks.push({ mark, index });
+  }
+  for (let index = text.indexOf("\f"); index >= 0; index = text.indexOf("\f", index + 1)) {
+    marks.push({ mark: "\f", index });
+  }
+  return marks.sort((a, b) => a.index - b.index);
 }
 
 function skipEmptyLines(text: string, from: number): number {

@@ -1,5 +1,5 @@
 import { lastAtOrBefore, lazy } from "../../source/collections.js";
-import type { SourceFile } from "../../source/file.js";
+import { lineEnd, lineStart, type SourceFile } from "../../source/file.js";
 import { MappedText } from "../../source/mapped.js";
 import { type Block, type Paragraph, type Parts, rfcNameIn, type Section } from "../document.js";
 import { unfold, withoutMarkers } from "../unwrap.js";
@@ -53,12 +53,22 @@ const QUOTATION = / \|(?<=\n +\|)(?: {2}[^|\n]*)?\n(?: +\|(?: {2}[^|\n]*)?\n)*/g
 function uncover(whole: MappedText): MappedText {
   const blank = ([mark]: RegExpExecArray) => " ".repeat(mark.length);
   const unmarked = withoutMarkers(whole);
+  if (!hasCoveredRule(unmarked.text)) return unmarked;
   const text = LABELS.reduce((current, label) => current.replace(label, blank), unmarked);
   return text.replace(QUOTATION, ({ 0: lines, index }) =>
     /\| +[A-Za-z][\w-]* +=/.test(lines)
       ? text.slice(index, index + lines.length).replace(/\|/g, blank)
       : undefined,
   );
+}
+
+/** Going from one "=" to the next is several times as quick as a search for what may stand before it. */
+function hasCoveredRule(text: string): boolean {
+  for (let at = text.indexOf("="); at >= 0; at = text.indexOf("=", lineEnd(text, at))) {
+    const line = text[at - 1] === " " && text.slice(lineStart(text, at), at);
+    if (line && /^ +(\||[o*] {2}|Syntax|ABNF|Grammar|Format)/.test(line)) return true;
+  }
+  return false;
 }
 
 function paragraphsOf(text: string, blocks: readonly Block[]): Paragraph[] {

@@ -30,7 +30,7 @@ export class Expander {
   expand(source: MappedText, chain: readonly string[] = [], depth = 0): MappedText {
     const { entities } = this;
     if (
-      !source.text.includes("include") &&
+      !/[<:]include\b|<\?rfc\s[^>]*include/.test(source.text) &&
       entities.internal.size + entities.external.size === 0 &&
       !entities.unread
     ) {

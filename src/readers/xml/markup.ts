@@ -17,10 +17,11 @@ export const MARKUP = new RegExp(
 
 export type Attributes = Readonly<Record<string, string | undefined>>;
 
-/** For the odd tag that is met outside the tree: in a block, in prose, or in Markdown. */
 export function attributesOf(tag: string, decode: (text: string) => string): Attributes {
-  const pairs = tag.matchAll(/\s([^\s=]+)\s*=\s*(?:"([^"]*)"|'([^']*)')/g);
-  return Object.fromEntries(Array.from(pairs, (pair) => [pair[1]!, decode(pair[2] ?? pair[3]!)]));
+  const attributes = Object.create(null) as Record<string, string>;
+  const pairs = /\s([^\s=]+)\s*=\s*(?:"([^"]*)"|'([^']*)')/g;
+  for (let pair; (pair = pairs.exec(tag));) attributes[pair[1]!] = decode(pair[2] ?? pair[3]!);
+  return attributes;
 }
 
 export function isBlockElement(name: string | undefined): boolean {

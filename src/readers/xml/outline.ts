@@ -7,10 +7,12 @@ import type { Entities } from "./entities.js";
 import { isBlockElement, MARKUP, REFERENCE } from "./markup.js";
 
 export interface Tag {
+  /** The tag without its attributes, which would take the parser most of its time. */
+  readonly bare: string;
   readonly at: number;
   readonly end: number;
   /** For the start tag of a block: how many list items and quotations are around it. */
-  readonly depth?: number;
+  readonly depth: number;
 }
 
 export interface Outline {
@@ -90,7 +92,7 @@ export function outline(
       if (opener.name !== closed) {
         throw fault(at, whole.length, `expected </${opener.name}> before </${closed}>`, opener);
       }
-      if (wanted(closed)) tags.push({ at, end });
+      if (wanted(closed)) tags.push({ bare: `</${closed}>`, at, end, depth: 0 });
     } else if (opened) {
       for (let amp = whole.indexOf("&"); amp >= 0; amp = whole.indexOf("&", amp + 1)) {
         checkReference(at + amp, referenceAt(whole, amp));
@@ -101,7 +103,7 @@ export function outline(
       const depth = isBlockElement(opened)
         ? open.filter(({ name }) => /^(li|dd|blockquote|aside)$/.test(name)).length
         : 0;
-      if (wanted(opened)) tags.push({ at, end, depth });
+      if (wanted(opened)) tags.push({ bare: `<${opened}${match[4]}>`, at, end, depth });
     } else if (whole.startsWith("&")) {
       checkReference(at, match[5]);
     } else if (whole === "<") {

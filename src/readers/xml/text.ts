@@ -98,7 +98,7 @@ function dataOf(uri: string): string {
 }
 
 /** What an empty `<xref>` stands for. */
-export function citation(attributes: Attributes): string {
+function citation(attributes: Attributes): string {
   const section = attributes.section ?? attributes["x:sec"];
   return `[${attributes.target ?? ""}]${section ? `, Section ${section}` : ""}`;
 }

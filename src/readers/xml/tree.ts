@@ -2,7 +2,7 @@ import { XMLParser } from "fast-xml-parser";
 import { limits } from "../../source/limits.js";
 import type { MappedText } from "../../source/mapped.js";
 import type { Entities } from "./entities.js";
-import type { Attributes } from "./markup.js";
+import { type Attributes, attributesOf } from "./markup.js";
 import type { Tag } from "./outline.js";
 
 /** Offsets are into the source. Text is not in the tree: it lies between the children. */
@@ -27,14 +27,13 @@ export function buildTree(source: MappedText, tags: readonly Tag[], entities: En
   let skeleton = "";
   for (const tag of tags) {
     byStart.set(skeleton.length, tag);
-    skeleton += source.text.slice(tag.at, tag.end);
+    skeleton += tag.bare;
     byEnd.set(skeleton.length, tag);
   }
   const parser = new XMLParser({
     preserveOrder: true,
     captureMetaData: true,
-    ignoreAttributes: false,
-    attributeNamePrefix: "@",
+
     processEntities: false,
     jPath: false,
     maxNestedTags: limits.xmlDepth,
@@ -46,18 +45,14 @@ export function buildTree(source: MappedText, tags: readonly Tag[], entities: En
     const key = Object.keys(node)[0]!;
     const { startIndex, endIndex } = node[PLACE] as { startIndex: number; endIndex: number };
     const [open, close] = [byStart.get(startIndex)!, byEnd.get(endIndex)!];
-    const attributes: Record<string, string> = {};
-    for (const [name, value] of Object.entries((node[":@"] ?? {}) as Record<string, string>)) {
-      attributes[name.slice(1)] = value.includes("&")
-        ? entities.decode(value, source.span(open.at))
-        : value;
-    }
+    const decode = (value: string) =>
+      (value.includes("&") ? entities.decode(value, source.span(open.at)) : value).trim();
     return {
-      name: /^<([^\s/>]+)/.exec(source.text.slice(open.at, open.end))![1]!,
-      attributes,
+      name: open.bare.slice(1, open === close ? -2 : -1),
+      attributes: attributesOf(source.text.slice(open.at, open.end), decode),
       children: (node[key] as Parsed[]).map(convert),
       at: open.at,
-      depth: open.depth ?? 0,
+      depth: open.depth,
       contentAt: open.end,
       contentEnd: open === close ? open.end : close.at,
       end: close.end,
