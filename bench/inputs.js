@@ -1,11 +1,11 @@
 // The documents and texts that the benchmark runs on: real ones from a folder, or generated ones.
-import { linkSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { linkSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 
 const SENTENCE = "A depot keeps each crate on its shelf until a courier asks for it by number. ";
 const LINE = `   ${SENTENCE.slice(0, 66)}\n`;
 
-export function rule(index, count) {
+function rule(index, count) {
   const next = index + 1 < count ? `part-${index + 1}` : "ALPHA";
   return `part-${index} = "p${index}=" 1*( DIGIT / %x61-66 ) [ ";" ${next} ]\n    / "(" *SP ")"\n`;
 }
@@ -14,7 +14,8 @@ const times = (count, make) => Array.from({ length: count }, (_, index) => make(
 const allRules = (count) => times(count, (index) => rule(index, count));
 
 export const generated = {
-  grammar: allRules,
+  chain: (count) => `${times(count, (n) => `bay${n} = bay${n + 1} / "x"\n`)}bay${count} = DIGIT\n`,
+  slips: (count) => times(count, (n) => `bay${n} = DIGIT+\n`),
 
   xml(count) {
     const paragraph = `<t indent="0">${SENTENCE.repeat(3)}See <xref target="s0" format="default"/>.</t>\n`;
@@ -73,13 +74,13 @@ export function json(bytes) {
   );
 }
 
-/** Real documents are found by name under `corpus`. One that is not there is generated at its size. */
-export function prepare(scratch, corpus) {
-  const found = corpus
-    ? readdirSync(corpus, { recursive: true })
-        .sort()
-        .map((name) => join(corpus, name))
-    : [];
+/** Real documents are found by name under the folders. One that is not there is generated at its size. */
+export function prepare(scratch, folders) {
+  const found = folders.flatMap((folder) =>
+    readdirSync(folder, { recursive: true })
+      .sort()
+      .map((name) => join(folder, name)),
+  );
   const write = (name, text) => {
     writeFileSync(join(scratch, name), text);
     return join(scratch, name);
@@ -87,11 +88,14 @@ export function prepare(scratch, corpus) {
   const pick = (name, make) =>
     found.findLast((path) => basename(path) === name) ?? write(`generated-${name}`, make());
   const text = pick("rfc3986.txt", () => generated.text(36));
-  const rfcs = found.filter((path) => /^rfc\d+\.txt$/.test(basename(path)));
-  // Hard links to a few copies give a large folder at no cost in space.
-  const originals = (rfcs.length > 0 ? rfcs : [text]).map((path, index) =>
-    write(`original-${index}`, readFileSync(path)),
-  );
+  const whole = folders.find((folder) => readdirSync(folder).filter((name) => /^rfc\d+\.txt$/.test(name)).length > 5000);
+  const copies = () => {
+    const folder = join(scratch, "series");
+    mkdirSync(folder);
+    const original = write("original.txt", generated.text(12));
+    for (let n = 1; n <= 1000; n++) linkSync(original, join(folder, `rfc${n}.txt`));
+    return { name: "1,000 generated RFCs", folder };
+  };
   return {
     write,
     text,
@@ -99,13 +103,10 @@ export function prepare(scratch, corpus) {
     xml: pick("rfc9110.xml", () => generated.xml(142)),
     uriGrammar: found.includes(text) ? text : write("address.abnf", ADDRESS_GRAMMAR),
     jsonGrammar: pick("rfc8259.txt", () => DATA_GRAMMAR),
-    series(count) {
-      const folder = join(scratch, `series-${count}`);
-      mkdirSync(folder);
-      for (let n = 0; n < count; n++) {
-        linkSync(originals[n % originals.length], join(folder, `rfc${n + 1}.txt`));
-      }
-      return folder;
-    },
+    revisions: [
+      pick("rfc2822.txt", () => generated.text(100)),
+      pick("rfc5322.txt", () => generated.text(101)),
+    ],
+    series: whole ? { name: "the RFC series", folder: whole } : copies(),
   };
 }

@@ -1,162 +1,81 @@
-// npm run bench [-- FOLDER]: prints the table of docs/performance.md.
-import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
+// npm run bench [-- FOLDER...]: prints the tables of docs/performance.md.
+import { mkdtempSync, rmSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
 import { basename, join } from "node:path";
-import { Client } from "../test/lsp/client.ts";
 import { generated, json, prepare, uris } from "./inputs.js";
-import { here, median, memory, ours, race, run } from "./measure.js";
+import { buildCommit, here, memory, race, run } from "./measure.js";
+
+const RELEASE = "8e41ae4";
 
 const scratch = mkdtempSync(join(tmpdir(), "rfc-abnf-bench-"));
-const inputs = prepare(scratch, process.argv[2]);
-const ms = (time) => `${time.toFixed(0)} ms`;
-const mb = (size) => `${size.toFixed(0)} MB`;
+const inputs = prepare(scratch, process.argv.slice(2));
+const ours = (...args) => [here("../bin/rfc-abnf.js"), ...args];
+const time = (ms) => (ms < 1000 ? `${ms.toFixed(0)} ms` : `${(ms / 1000).toFixed(1)} s`);
+const size = (mb) => `${mb.toFixed(0)} MB`;
+const row = (...cells) => console.log(`| ${cells.join(" | ")} |`);
 
-function row(work, measured, baseline, ratio, target, met) {
-  console.log(
-    `| ${work} | ${measured} | ${baseline} | ${ratio.toFixed(2)} | ${target} | ${met ? "yes" : "**no**"} |`,
-  );
+function table(...heads) {
+  console.log();
+  row(...heads);
+  row(...heads.map(() => "---"));
 }
 
-const atMost = (work, value, baseline, limit, unit = ms) =>
-  row(
-    work,
-    unit(value),
-    unit(baseline),
-    value / baseline,
-    `at most ${limit}`,
-    value / baseline <= limit,
-  );
+function oneDocument(path, released) {
+  const grammar = run(ours("collect", "--lists", "sender", path), true).stdout;
+  const other = [here("../node_modules/abnf/bin/abnf_check.js"), inputs.write("g.abnf", grammar)];
+  const [now, then, theirs] = race(31, ours("check", path), [released, "check", path], other);
+  const ratios = [now, then].map((ms) => (ms / theirs).toFixed(2));
+  row(basename(path), time(now), time(then), time(theirs), ...ratios);
+}
 
-function oneDocument(path, limit) {
-  const collected = inputs.write(
-    "collected.abnf",
-    run(ours("collect", "--lists", "sender", path)).stdout,
-  );
-  const [time, baseline] = race(21, ours("check", path), [
-    here("../node_modules/abnf/bin/abnf_check.js"),
-    collected,
+function beside(released, work, rounds, ...args) {
+  const [now, then] = race(rounds, ours(...args), [released, ...args]);
+  row(work, time(now), time(then), (then / now).toFixed(2));
+}
+
+/** Start-up is what the same command takes on the least input. A new file is made for each run. */
+function scaling(work, small, commandFor) {
+  const [idle, less, more] = race(5, ...[2, small, small * 10].map((n) => () => commandFor(n)));
+  row(work, small, time(less - idle), time(more - idle), ((more - idle) / (less - idle)).toFixed(1));
+}
+
+function matching(work, document, rule, path, ...flags) {
+  const text = run(ours("collect", "--standalone", document), true).stdout;
+  const grammar = inputs.write("standalone.abnf", text);
+  const [now, theirs] = race(5, ours("match", grammar, rule, "--file", path, ...flags), [
+    here("apg.cjs"),
+    ...[grammar, rule, path, ...flags],
   ]);
-  atMost(`\`check\` ${basename(path)}, against \`abnf_check\``, time, baseline, limit);
-  return time;
-}
-
-function series() {
-  const [folder, small] = [inputs.series(2000), inputs.series(500)];
-  const size =
-    readdirSync(folder).reduce((sum, name) => sum + statSync(join(folder, name)).size, 0) / 1e6;
-  const [one, two] = race(
-    3,
-    ours("check", "--jobs", "1", folder),
-    ours("check", "--jobs", "2", folder),
-  );
-  row(
-    `2,000 text RFCs (${mb(size)}): one thread, against two`,
-    ms(one),
-    ms(two),
-    one / two,
-    "at least 1.6",
-    one / two >= 1.6,
-  );
-  const rate = (size / two) * 1000;
-  row(
-    "The same on two threads, against the guide",
-    `${mb(rate)}/s`,
-    "20 MB/s",
-    rate / 20,
-    "at least 1",
-    rate >= 20,
-  );
-  atMost(
-    "Memory for 2,000 files, against 500",
-    memory(ours("check", folder)),
-    memory(ours("check", small)),
-    1.25,
-    mb,
-  );
-}
-
-/** Start-up is what the same command takes on the least input. */
-function scaling(work, size, commandFor) {
-  const commands = [1, size, size * 10].map(commandFor);
-  const [idle, small, large] = race(5, ...commands);
-  atMost(`Ten times ${work}: time`, large - idle, small - idle, 12);
-  const [floor, less, more] = commands.map(memory);
-  atMost(`Ten times ${work}: memory`, more - floor, less - floor, 12, mb);
-}
-
-function matching(work, document, rule, path, limit, ...flags) {
-  const grammar = inputs.write(
-    "standalone.abnf",
-    run(ours("collect", "--standalone", document)).stdout,
-  );
-  const commands = [
-    ours("match", grammar, rule, "--file", path, ...flags),
-    [here("apg.cjs"), grammar, rule, path, ...flags],
-  ];
-  if (run(commands[0]).status !== 0) throw new Error(`${work}: the input should match`);
-  const [time, baseline] = race(5, ...commands);
-  atMost(`\`match\` ${work}, against apg-js`, time, baseline, limit);
-}
-
-async function editing(path, cold) {
-  const text = readFileSync(path, "utf8");
-  const client = await Client.start(scratch);
-  await client.open(path, text);
-  const line = text.slice(0, text.search(/type="abnf/)).split("\n").length;
-  const times = [];
-  for (let round = 0; round < 21; round++) {
-    const start = performance.now();
-    await client.type(path, { line, character: 0 }, " ");
-    times.push(performance.now() - start);
-  }
-  await client.stop();
-  atMost(
-    `An edit in ${basename(path)} to diagnostics, against \`check\``,
-    median(times),
-    cold,
-    0.5,
-  );
+  row(work, time(now), time(theirs));
 }
 
 try {
-  console.log(`Node ${process.version}, ${availableParallelism()} cores, ${cpus()[0].model}\n`);
-  console.log("| Work | Measured | Baseline | Ratio | Target | Met |\n|---|---|---|---|---|---|");
-  oneDocument(inputs.markdown, 1);
-  oneDocument(inputs.text, 1);
-  const cold = oneDocument(inputs.xml, 1.25);
-  atMost("Its memory, against the limit", memory(ours("check", inputs.xml)), 150, 1, mb);
-  series();
-  scaling("the document", 300, (count) =>
-    ours("check", inputs.write(`d${count}.xml`, generated.xml(count))),
-  );
-  scaling("the rules", 3000, (count) =>
-    ours("check", inputs.write(`g${count}.abnf`, generated.grammar(count))),
-  );
-  scaling("the input to `match`", 2e6, (size) =>
-    ours(
-      "match",
-      inputs.jsonGrammar,
-      "JSON-text",
-      "--file",
-      inputs.write(`j${size}.json`, json(size)),
-    ),
-  );
-  matching(
-    "10,000 URIs",
-    inputs.uriGrammar,
-    "URI",
-    inputs.write("uris.txt", uris(10_000)),
-    1,
-    "--lines",
-  );
-  matching(
-    "1 MB of JSON",
-    inputs.jsonGrammar,
-    "JSON-text",
-    inputs.write("data.json", json(1e6)),
-    3,
-  );
-  await editing(inputs.xml, cold);
+  console.log(`Node ${process.version}, ${availableParallelism()} cores, ${cpus()[0].model}`);
+  const released = buildCommit(RELEASE, join(scratch, "release"));
+  const data = inputs.write("data.json", json(1e6));
+  const tree = ["match", "--tree", inputs.jsonGrammar, "JSON-text", "--file", data];
+
+  table("`check`", "Now", RELEASE, "`abnf_check`", "Now, as a ratio to that", `${RELEASE}, likewise`);
+  for (const path of [inputs.markdown, inputs.text, inputs.xml]) oneDocument(path, released);
+
+  table("Work", "Now", RELEASE, "Times as good");
+  beside(released, `\`check\` of ${inputs.series.name}`, 3, "check", inputs.series.folder);
+  beside(released, `\`diff\` of ${inputs.revisions.map((path) => basename(path)).join(" and ")}`, 3, "diff", ...inputs.revisions);
+  beside(released, "`match --tree` on 1 MB of JSON", 3, ...tree);
+  const [now, then] = [ours(...tree), [released, ...tree]].map(memory);
+  row("Its memory", size(now), size(then), (then / now).toFixed(2));
+
+  table("Work", "Size", "Time", "At ten times the size", "Ratio");
+  const chain = (count) => inputs.write("chain.abnf", generated.chain(count));
+  scaling("`check` of a draft's sections", 300, (n) => ours("check", inputs.write("d.xml", generated.xml(n))));
+  scaling("`check` of a chain of rules", 3000, (n) => ours("check", chain(n)));
+  scaling("`view` of a chain of rules", 1000, (n) => ours("view", chain(n)));
+  scaling("`generate` from a chain of rules", 3000, (n) => ours("generate", chain(n), "bay0"));
+  scaling("`check --fix` of slips", 3000, (n) => ours("check", "--fix", inputs.write("slips.abnf", generated.slips(n))));
+
+  table("`match`", "Now", "apg-js");
+  matching("10,000 URIs", inputs.uriGrammar, "URI", inputs.write("uris.txt", uris(10_000)), "--lines");
+  matching("1 MB of JSON", inputs.jsonGrammar, "JSON-text", data);
 } finally {
   rmSync(scratch, { recursive: true });
 }

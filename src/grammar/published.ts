@@ -1,4 +1,5 @@
 import { cached, lazy, reachable } from "../source/collections.js";
+import { usersIn } from "./graph.js";
 
 /** The content of published.json, which scripts/index.ts makes. Each field is a list of words. */
 export interface PublishedData {
@@ -12,7 +13,8 @@ const [NAMES, BUILDS_ON, OBSOLETED_BY] = [0, 1, 2];
 export class Published {
   private readonly keys = new Map<string, ReadonlySet<string>>();
 
-  private readonly entries = lazy(() => Object.entries(this.data.rfcs));
+  /** For a field, the RFCs that have each word in it. */
+  private readonly listings = new Map<number, Map<string, string[]>>();
 
   constructor(private readonly data: PublishedData) {}
 
@@ -43,14 +45,17 @@ export class Published {
 
   /** The current RFCs that define a name, each with how many others build on it. */
   definersOf(name: string): { rfc: string; heirs: number }[] {
-    const entries = this.entries();
-    const listing = (field: number, word: string) =>
-      entries.filter(
-        ([, fields]) => fields![field]?.includes(word) && fields![field].split(" ").includes(word),
-      );
-    return listing(NAMES, name)
-      .filter(([, fields]) => !fields![OBSOLETED_BY])
-      .map(([number]) => ({ rfc: `rfc${number}`, heirs: listing(BUILDS_ON, number).length }));
+    return this.listing(NAMES, name)
+      .filter((rfc) => this.obsoletedBy(rfc).length === 0)
+      .map((rfc) => ({ rfc, heirs: this.listing(BUILDS_ON, rfc.slice(3)).length }));
+  }
+
+  private listing(index: number, word: string): string[] {
+    const all = cached(this.listings, index, () => {
+      const rfcs = Object.keys(this.data.rfcs).map((number) => `rfc${number}`);
+      return usersIn(rfcs, (rfc) => this.field(rfc, index));
+    });
+    return all.get(word) ?? [];
   }
 
   private field(rfc: string, index: number): string[] {

@@ -1,13 +1,12 @@
 import { print } from "../abnf/print.js";
-import { childrenOf, type Expression } from "../abnf/tree.js";
+import type { Expression } from "../abnf/tree.js";
 import type { Rule } from "../grammar/grammar.js";
 import { addNew } from "../source/collections.js";
 import { limits } from "../source/limits.js";
 import { Automaton, enterAll, isLive, OutOfBudget, type State } from "./automaton.js";
-import { shortest } from "./lengths.js";
+import { inContext } from "./contexts.js";
 import { spell } from "./readable.js";
 import { distinctValues } from "./search.js";
-import { shortestMatch } from "./shortest.js";
 import { convert, type Term } from "./term.js";
 
 /** A string that a rule can read in two ways, which part at one of its own elements. */
@@ -41,40 +40,6 @@ export function ambiguityOf(rule: Rule): Ambiguity | undefined {
   }
   const [best] = found.sort((a, b) => a.whole.length - b.whole.length);
   return best && { node: best.node, readings: best.readings, text: spell(best.whole).text };
-}
-
-type Filler = () => (number | string)[];
-
-/** Each node that a match can use, with the least that must stand before and after it. */
-function* inContext(
-  node: Expression,
-  termFor: (node: Expression) => Term,
-  before: Filler = () => [],
-  after: Filler = () => [],
-): Generator<{ node: Expression; before: Filler; after: Filler }> {
-  if (shortest(termFor(node)).length > 1000 || ("max" in node && node.max === 0)) return;
-  yield { node, before, after };
-  const fill = (items: readonly Expression[]) =>
-    items.flatMap((item) => shortestMatch(termFor(item), (name) => name));
-  if (node.kind === "concatenation") {
-    for (const [at, item] of node.items.entries()) {
-      const [left, right] = [node.items.slice(0, at), node.items.slice(at + 1)];
-      yield* inContext(
-        item,
-        termFor,
-        () => [...before(), ...fill(left)],
-        () => [...fill(right), ...after()],
-      );
-    }
-  } else if (node.kind !== "list" || node.min < 2) {
-    const rounds = node.kind === "repetition" ? Math.min(Math.max(node.min - 1, 0), 1000) : 0;
-    for (const item of childrenOf(node)) {
-      yield* inContext(item, termFor, before, () => [
-        ...fill(Array<Expression>(rounds).fill(item)),
-        ...after(),
-      ]);
-    }
-  }
 }
 
 function* localAmbiguities(

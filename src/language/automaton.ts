@@ -1,5 +1,5 @@
 import type { Rule } from "../grammar/grammar.js";
-import { addNew, cached } from "../source/collections.js";
+import { cached } from "../source/collections.js";
 import { isMatchable } from "./lengths.js";
 import { Rounds, type Stack, Stacks } from "./stacks.js";
 import { contains, type Interval, type Term, termOf } from "./term.js";
@@ -36,6 +36,7 @@ const LEFT_TURNS = 4;
 export class Automaton {
   /** Set once a left recursion was cut short: from then on, some matches may be missed. */
   lossy = false;
+  private visits = 0;
   readonly stacks = new Stacks();
   private readonly states = new Map<string, State>();
   private readonly closures = new Map<string, State>();
@@ -81,7 +82,7 @@ export class Automaton {
 
   /** The state that these stacks come to without input. */
   close(starts: readonly Stack[]): State {
-    const seen = new Set<Stack>();
+    const visit = ++this.visits;
     const terminals: Stack[] = [];
     const rounds = new Rounds();
     const pending = starts
@@ -89,9 +90,9 @@ export class Automaton {
       .map((stack) => ({ stack, entered: undefined as Entered | undefined }));
     for (let next; (next = pending.pop());) {
       const { stack, entered } = next;
-      if (!addNew(seen, stack) || !stack.rest || rounds.isSurplus(this.stacks, stack)) {
-        continue;
-      }
+      if (stack.visit === visit) continue;
+      stack.visit = visit;
+      if (!stack.rest || rounds.isSurplus(this.stacks, stack)) continue;
       this.spend(1);
       const { term } = stack;
       if (
@@ -101,8 +102,9 @@ export class Automaton {
       ) {
         terminals.push(stack);
       } else if (term.kind !== "rule") {
-        for (const step of this.stacks.steps(stack).toReversed()) {
-          pending.push({ stack: step, entered: still(entered, step) });
+        const steps = this.stacks.steps(stack);
+        for (let at = steps.length - 1; at >= 0; at--) {
+          pending.push({ stack: steps[at]!, entered: still(entered, steps[at]!) });
         }
       } else if (this.turns(entered, term.rule) >= LEFT_TURNS) {
         this.lossy = true;
@@ -113,10 +115,10 @@ export class Automaton {
         });
       }
     }
-    const accepting = seen.has(this.stacks.empty);
-    const key = `${Int32Array.from(terminals, ({ id }) => id)
-      .sort()
-      .join()}${accepting}`;
+    const accepting = this.stacks.empty.visit === visit;
+    const ids = new Int32Array(terminals.length);
+    for (let at = 0; at < ids.length; at++) ids[at] = terminals[at]!.id;
+    const key = `${ids.sort().join()}${accepting}`;
     let state = this.states.get(key);
     if (!state) {
       this.states.set(

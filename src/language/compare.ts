@@ -1,11 +1,12 @@
 import { sameForm } from "../abnf/normal.js";
-import { nodesOf } from "../abnf/tree.js";
+import { type Expression, nodesOf } from "../abnf/tree.js";
 import type { Rule } from "../grammar/grammar.js";
 import { cycles, needsOf, targetOf } from "../grammar/graph.js";
 import { reachable } from "../source/collections.js";
 import { limits } from "../source/limits.js";
 import { Automaton, OutOfBudget } from "./automaton.js";
 import { charactersOf } from "./characters.js";
+import { inContext } from "./contexts.js";
 import { Earley } from "./earley.js";
 import { generate } from "./generate.js";
 import { longest, shortest } from "./lengths.js";
@@ -13,7 +14,7 @@ import { unknownsOf } from "./match.js";
 import { spell } from "./readable.js";
 import { search, type Side } from "./search.js";
 import { shortestMatch } from "./shortest.js";
-import { callOf, type Interval, type Term, termOf } from "./term.js";
+import { callOf, convert, type Interval, type Term, termOf } from "./term.js";
 
 /** A string that one rule matches and the other does not. */
 export interface Witness {
@@ -34,6 +35,10 @@ export interface CompareOptions {
   readonly bothWays?: boolean;
   /** For a rule that is known to mean the same as another, that other. */
   readonly twinOf?: (rule: Rule) => Rule | undefined;
+  /** For a rule that one side uses, a string that its counterpart on the other side is known to lack. */
+  readonly witnessOf?: (rule: Rule) => Witness | undefined;
+  /** The sides that are known to match nothing that the other does not. */
+  readonly within?: readonly Side[];
   readonly budget?: number;
 }
 
@@ -56,10 +61,18 @@ const CANDIDATES = 20;
 const SAMPLES = 60;
 const LONGEST_WITNESS = 100_000;
 
+/**
+ * A search through recursive rules seldom ends. Once they are known to differ, it only tells more
+ * of how, and gets this part of its budget.
+ */
+const AFTER_A_WITNESS = 1 / 25;
+
 class Comparer {
   private readonly result: Comparison = { left: "undecided", right: "undecided" };
   /** Symbols take the values -1, -2, ..., below all code points. */
   private readonly symbols: (Rule | string)[] = [];
+  private isRecursive = false;
+  private matchingSteps = 0;
   private readonly values = new Map<Rule | string, readonly Interval[]>();
 
   constructor(
@@ -77,6 +90,12 @@ class Comparer {
       leftRules!.has(this.identity(rule)) && rightRules!.has(this.identity(rule));
     const recursive = new Set(cycles([left, right], needsOf).flat());
 
+    this.isRecursive = ![...recursive].every(shared);
+
+    for (const side of ["left", "right"] as const) {
+      if (this.options.within?.includes(side)) this.result[side] = "nothing";
+      else this.tryInherited(side);
+    }
     this.stage(shared, false);
     if (recursive.size > 0) this.stage((rule) => recursive.has(rule) && shared(rule), false);
     this.stage(() => false, true);
@@ -109,10 +128,9 @@ class Comparer {
   /** `last` is the stage that finds the shortest witness, so it runs even when one is known. */
   private stage(isSymbol: (rule: Rule) => boolean, last: boolean): void {
     const { result, rules, options } = this;
-    const found = () =>
-      [result.left, result.right].filter((only) => typeof only !== "string").length;
-    if (isSame(result) || (!last && found() > 0 && !options.bothWays)) return;
-    const automaton = new Automaton(options.budget ?? limits.comparisonSteps, (term) =>
+    if (isSame(result) || (!last && this.hasWitness && !options.bothWays)) return;
+    if (!last && !Object.values(result).includes("undecided")) return;
+    const automaton = new Automaton(this.budget * this.thrift, (term) =>
       term.kind === "rule" && !isSymbol(term.rule) ? charactersOf(term) : this.valueOf(term),
     );
     const offered = { left: 0, right: 0 };
@@ -127,6 +145,43 @@ class Comparer {
     for (const side of ["left", "right"] as const) {
       if (complete && offered[side] === 0 && result[side] === "undecided") result[side] = "nothing";
     }
+  }
+
+  private get budget(): number {
+    return this.options.budget ?? limits.comparisonSteps;
+  }
+
+  private get hasWitness(): boolean {
+    return Object.values(this.result).some((only) => typeof only !== "string");
+  }
+
+  private get thrift(): number {
+    return this.options.witnessOf && this.isRecursive && this.hasWitness ? AFTER_A_WITNESS : 1;
+  }
+
+  /** What tells two rules apart often does so for those that use them, with the least around it. */
+  private tryInherited(side: Side): void {
+    const { witnessOf } = this.options;
+    if (!witnessOf) return;
+    const rule = this.rules[side];
+    const made = new Map<Expression, Term>();
+    const places = [...inContext(rule.expression, (node) => convert(rule, node, made))];
+    const candidates = places.flatMap(({ node, before, after }) => {
+      const target = targetOf(rule, node);
+      const parts = target && witnessOf(target)?.parts;
+      return parts ? [[...before(), ...parts, ...after()]] : [];
+    });
+    this.confirmAny(side, candidates, CANDIDATES / 4);
+  }
+
+  private confirmAny(side: Side, candidates: NonNullable<Witness["parts"]>[], most: number): void {
+    const limit = this.matchingSteps + this.budget;
+    candidates
+      .filter(({ length }) => length < LONGEST_WITNESS / 100)
+      .sort((a, b) => a.length - b.length)
+      .slice(0, most)
+      .map((parts) => parts.map((part) => (typeof part === "string" ? this.unknown(part) : part)))
+      .some((values) => this.matchingSteps > limit || this.confirm(side, values));
   }
 
   private valueOf(term: Term): readonly Interval[] {
@@ -160,11 +215,14 @@ class Comparer {
     const values = candidate.flatMap((value, index) =>
       terms[index] ? shortestMatch(terms[index], this.unknown) : value,
     );
-    const matches = (rule: Rule) =>
-      new Earley(limits.matchSteps / 10, (term) => this.valueOf(term)).run(rule, values).match !==
-      undefined;
+    const matches = (rule: Rule) => {
+      const earley = new Earley(limits.matchSteps / 10, (term) => this.valueOf(term));
+      const { match } = earley.run(rule, values);
+      this.matchingSteps += limits.matchSteps / 10 - earley.budget;
+      return match !== undefined;
+    };
     try {
-      if (!matches(this.rules[side]) || matches(this.rules[opposite(side)])) return false;
+      if (matches(this.rules[opposite(side)]) || !matches(this.rules[side])) return false;
     } catch (error) {
       if (error instanceof OutOfBudget) return false;
       throw error;
@@ -189,13 +247,11 @@ class Comparer {
   /** Breadth first, a search may never get far into a large grammar. Generated matches do. */
   private trySamples(side: Side): void {
     if (shortest(termOf(this.rules[side])).length > LONGEST_WITNESS / 100) return;
-    const samples = generate(this.rules[side], SAMPLES, 1).map(({ parts }) =>
-      parts.map((part) => (typeof part === "string" ? this.unknown(part) : part)),
-    );
-    const candidates = [shortestMatch(termOf(this.rules[side]), this.unknown), ...samples].filter(
-      ({ length }) => length < LONGEST_WITNESS / 100,
-    );
-    candidates.sort((a, b) => a.length - b.length).find((values) => this.confirm(side, values));
+    const rule = this.rules[side];
+    const count = Math.ceil(SAMPLES * this.thrift);
+    const samples = generate(rule, count, 1, { terms: 20 * count, steps: 500 * count });
+    const least = shortestMatch(termOf(rule), (name) => name);
+    this.confirmAny(side, [least, ...samples.map(({ parts }) => parts)], count + 1);
   }
 
   /** Rules that differ only past any budget, in a vast repeat count, still differ in their lengths. */

@@ -25,6 +25,8 @@ export function diff(before: Grammar, after: Grammar): Difference[] {
   const counterparts = counterpartsOf(olds, news);
   const twins = unchanged(counterparts);
   const twinOf = (rule: Rule) => twins.get(rule);
+  const witnesses = new Map<Rule, Witness>();
+  const comparisons = new Map<Rule, Comparison>();
   const results = new Map<Rule, Difference>();
   const own = new Set(news);
   // Users come after what they use, so that a rule proved the same serves as a symbol from then on.
@@ -32,11 +34,26 @@ export function diff(before: Grammar, after: Grammar): Difference[] {
     const old = counterparts.get(rule);
     if (!old || twins.has(rule)) continue;
     const inherited = sameForm(old.expression, rule.expression);
+    // With its own text unchanged, a rule can only grow where all that it uses can only grow.
+    const within = (["left", "right"] as const).filter(
+      (side) =>
+        inherited &&
+        old.extension === rule.extension &&
+        usesCounterparts(rule, old, counterparts) &&
+        needsOf(rule).every(
+          (used) => used === rule || twins.has(used) || comparisons.get(used)?.[side] === "nothing",
+        ),
+    );
     const comparison = compare(old, rule, {
+      within,
       bothWays: true,
       twinOf,
+      witnessOf: (used) => witnesses.get(used),
       budget: limits.comparisonSteps / (inherited ? 10 : 1),
     });
+    comparisons.set(rule, comparison);
+    if (typeof comparison.left !== "string") witnesses.set(old, comparison.left);
+    if (typeof comparison.right !== "string") witnesses.set(rule, comparison.right);
     if (isSame(comparison)) twins.set(rule, old);
     else if (own.has(rule)) {
       results.set(rule, {
@@ -47,11 +64,11 @@ export function diff(before: Grammar, after: Grammar): Difference[] {
     }
   }
 
-  const kept = new Set(counterparts.values());
+  const [kept, wasOwn] = [new Set(counterparts.values()), new Set(olds)];
   const changed = news.map((rule): Difference => {
     const result = results.get(rule);
     const old = counterparts.get(rule);
-    if (!old) return { ...labelOf(rule), status: "added" };
+    if (!old || !wasOwn.has(old)) return { ...labelOf(rule), status: "added" };
     if (!result) {
       return {
         ...labelOf(rule),
@@ -111,29 +128,32 @@ function counterpartsOf(olds: readonly Rule[], news: readonly Rule[]): Map<Rule,
       if (index >= 0) counterparts.set(rule, candidates.splice(index, 1)[0]!);
     }
   }
+  const wasOwn = new Set(olds);
   const own = new Set(news);
   for (const [rule, old] of counterparts) {
-    for (const used of needsOf(rule)) {
-      const twin =
-        own.has(used) || counterparts.has(used)
-          ? undefined
-          : needsOf(old).find(({ key }) => key === used.key);
+    for (const used of needsOf(rule).filter((one) => !counterparts.has(one))) {
+      const twin = needsOf(old).find(
+        (one) => one.key === used.key && !(own.has(used) && wasOwn.has(one)),
+      );
       if (twin) counterparts.set(used, twin);
     }
   }
   return counterparts;
 }
 
+function usesCounterparts(rule: Rule, old: Rule, counterparts: ReadonlyMap<Rule, Rule>): boolean {
+  const [now, then] = [new Set(needsOf(rule)), new Set(needsOf(old))];
+  return now.size === then.size && [...now].every((used) => then.has(counterparts.get(used)!));
+}
+
 /** The rules that have the same form as before, and use only rules of which that is true too. */
 function unchanged(counterparts: ReadonlyMap<Rule, Rule>): Map<Rule, Rule> {
-  const edited = [...counterparts].filter(([rule, old]) => {
-    const [now, then] = [new Set(needsOf(rule)), new Set(needsOf(old))];
-    const sameUses =
-      now.size === then.size && [...now].every((used) => then.has(counterparts.get(used)!));
-    return (
-      !sameUses || rule.extension !== old.extension || !sameForm(old.expression, rule.expression)
-    );
-  });
+  const edited = [...counterparts].filter(
+    ([rule, old]) =>
+      !usesCounterparts(rule, old, counterparts) ||
+      rule.extension !== old.extension ||
+      !sameForm(old.expression, rule.expression),
+  );
   const users = usersIn(counterparts.keys(), needsOf);
   const affected = reachable(
     edited.map(([rule]) => rule),

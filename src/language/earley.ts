@@ -62,7 +62,7 @@ export class Earley {
   private started = new Map<Rule, Call>();
 
   constructor(
-    private budget: number,
+    public budget: number,
     private readonly symbolOf: (term: Term) => readonly Interval[] | undefined,
     private readonly wild = false,
   ) {}

@@ -12,28 +12,40 @@ export interface Stack {
   /** Undefined only in `Stacks.empty`. */
   readonly rest: Stack | undefined;
   readonly depth: number;
-  above?: Map<Term, Map<number, Stack>>;
-  steps?: readonly Stack[];
+  /** The last pass of an automaton that came to it. A mark costs less than a set. */
+  visit: number;
+  steps: readonly Stack[] | undefined;
+  /** The stacks that stand on this one, by their terms; then those that differ from one in `done`. */
+  above: Map<Term, Stack> | undefined;
+  later: Map<number, Stack> | undefined;
+}
+
+function stackOf(id: number, term: Term, done: number, rest: Stack | undefined): Stack {
+  const depth = rest ? rest.depth + 1 : 0;
+  return {
+    id,
+    term,
+    done,
+    rest,
+    depth,
+    visit: 0,
+    steps: undefined,
+    above: undefined,
+    later: undefined,
+  };
 }
 
 /** Makes each stack once, so that equal stacks are the same object. */
 export class Stacks {
-  readonly empty: Stack = {
-    id: 0,
-    term: { kind: "sequence", items: [] },
-    done: 0,
-    rest: undefined,
-    depth: 0,
-  };
+  readonly empty = stackOf(0, { kind: "sequence", items: [] }, 0, undefined);
   size = 1;
 
   push(term: Term, rest: Stack, done = 0): Stack {
-    let byCount = (rest.above ??= new Map<Term, Map<number, Stack>>()).get(term);
-    if (!byCount) rest.above.set(term, (byCount = new Map<number, Stack>()));
-    let stack = byCount.get(done);
-    if (!stack) {
-      byCount.set(done, (stack = { id: this.size++, term, done, rest, depth: rest.depth + 1 }));
-    }
+    let first = (rest.above ??= new Map<Term, Stack>()).get(term);
+    if (!first) rest.above.set(term, (first = stackOf(this.size++, term, 0, rest)));
+    if (done === 0) return first;
+    let stack = (first.later ??= new Map<number, Stack>()).get(done);
+    if (!stack) first.later.set(done, (stack = stackOf(this.size++, term, done, rest)));
     return stack;
   }
 

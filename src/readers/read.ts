@@ -22,7 +22,7 @@ export async function readDocument(
   for (const block of read.blocks) if (!block.type || isAbnfType(block.type)) block.content();
   const inBlocks = format.layout === "bare" ? [] : read.blocks.flatMap(directivesInBlock);
   return {
-    document: { ...read, format, directives: [...read.directives, ...inBlocks] },
+    document: Object.assign(read, { format, directives: [...read.directives, ...inBlocks] }),
     findings: [...includer.findings],
     included: [...includer.included],
     searched: [...includer.searched],

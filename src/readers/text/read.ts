@@ -11,7 +11,7 @@ export function readText(file: SourceFile): Parts {
   const pages = joinPages(uncover(MappedText.of(file)));
   const { source, breaks } = pages;
   const { text } = source;
-  const sections = sectionsOf(text, breaks);
+  const sections = lazy(() => sectionsOf(text, breaks));
   const notices = text.includes("per RFC 8792")
     ? [...text.matchAll(/NOTE: '(\\\\?)' line wrapping per RFC 8792/g)]
     : [];
@@ -20,19 +20,33 @@ export function readText(file: SourceFile): Parts {
     const content = lazy(() =>
       notice ? unfold(source.slice(at, end), notice) : source.slice(at, end),
     );
-    const section = sections[lastAtOrBefore(sections, at, (candidate) => candidate.at)];
+
     CAPTION_BELOW.lastIndex = end;
     const title = CAPTION_BELOW.exec(text)?.[1];
-    return { type: "", title, section, at, end, anchorAt: at, width: 72, content };
+    return {
+      type: "",
+      title,
+      at,
+      end,
+      anchorAt: at,
+      width: 72,
+      content,
+      get section() {
+        return sections()[lastAtOrBefore(sections(), at, (candidate) => candidate.at)];
+      },
+    };
   });
   return {
     file,
 
     source,
-    sections,
+    // Most RFCs have no grammar, and are never asked for these.
+    get sections() {
+      return sections();
+    },
     blocks,
     directives: [],
-    references: lazy(() => referencesOf(text, sections)),
+    references: lazy(() => referencesOf(text, sections())),
     paragraphs: lazy(() => paragraphsOf(text, blocks)),
     mentions: () => [],
   };

@@ -4,7 +4,7 @@ import { Sections } from "../sections.js";
 const NUMBER = String.raw`(?:Appendix|APPENDIX|Annex) +[A-Z\d]+(?:\.\d+)*|\d{1,2}(?:\.\d+)*|[A-Z](?:\.\d+)+|[A-Z](?=\.)`;
 const UNNUMBERED = String.raw`Abstract|Status of [Tt]his Memo|Copyright Notice|Table of Contents|Index|References|Contributors|Acknowledge?ments?|(?:Author|Editor)(?:'s|s') Address(?:es)?|Full Copyright Statement|Intellectual Property.*`;
 const HEADING = new RegExp(
-  String.raw`\n(?:(${NUMBER})(?:[.:]| +-+)? +(\S.*(?:\n {4,}[A-Za-z].*(?=\n\n))?)|(${UNNUMBERED}) *)(?=\n|$)`,
+  String.raw`\n(?=[\dA-Z])(?:(${NUMBER})(?:[.:]| +-+)? +(\S.*(?:\n {4,}[A-Za-z].*(?=\n\n))?)|(${UNNUMBERED}) *)(?=\n|$)`,
   "g",
 );
 
