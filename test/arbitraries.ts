@@ -55,9 +55,7 @@ export const written = fc
   );
 
 /** One definition for each of `NAMES`. */
-const definitions = fc.tuple(
-  ...NAMES.map((name) => written.map((text) => `${name} = ${text}`)),
-);
+const definitions = fc.tuple(...NAMES.map((name) => written.map((text) => `${name} = ${text}`)));
 
 const prefixed = (prefix, text) => text.replace(/^/gm, prefix).replace(/ +$/gm, "");
 const escaped = (text) =>

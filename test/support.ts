@@ -109,3 +109,10 @@ export function project(files = {}) {
     exec: (program, ...args) => spawn(program, args, { cwd: folder }),
   };
 }
+
+/** Each command in the console blocks of a page, with the text after it. */
+export function stepsIn(page) {
+  return [...page.matchAll(/```console\n([^]*?)```/g)].flatMap(([, transcript]) =>
+    [...transcript.matchAll(/^\$ (.*)\n((?:(?!\$ ).*\n)*)/gm)].map((match) => match.slice(1)),
+  );
+}

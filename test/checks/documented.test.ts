@@ -1,14 +1,12 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { codes } from "../../src/source/codes.ts";
-import { project, root } from "../support.ts";
+import { project, root, stepsIn } from "../support.ts";
 
 const read = (name) => readFileSync(`${root}/${name}`, "utf8");
 const sections = [
-  ...read("docs/checks.md").matchAll(/^### (\S+)\n[^]*?```console\n([^]*?)```/gm),
+  ...read("docs/checks.md").matchAll(/^### (\S+)\n[^]*?(```console\n[^]*?```)/gm),
 ].map((match) => match.slice(1));
-const stepsOf = (transcript) =>
-  [...transcript.matchAll(/^\$ (.*)\n((?:(?!\$ ).*\n)*)/gm)].map((match) => match.slice(1));
 
 test("the manual and the schema of the settings have every code", () => {
   const names = Object.keys(codes).sort();
@@ -22,7 +20,7 @@ test("the manual and the schema of the settings have every code", () => {
 });
 
 test.each(sections)("the example of %s", (code, transcript) => {
-  const steps = stepsOf(transcript);
+  const steps = stepsIn(transcript);
   const [command, expected] = steps.pop();
   const { stdout } = project(
     Object.fromEntries(steps.map(([cat, text]) => [cat.slice("cat ".length), text])),
@@ -34,9 +32,7 @@ test.each(sections)("the example of %s", (code, transcript) => {
   expect(expected).toContain(`: ${codes[code].severity}: `);
 });
 
-test.each(
-  [...read("README.md").matchAll(/```console\n([^]*?)```/g)].flatMap((match) => stepsOf(match[1])),
-)("the README's %s", (command, expected) => {
+test.each(stepsIn(read("README.md")))("the README's %s", (command, expected) => {
   const words = command.match(/'[^']*'|\S+/g).map((word) => word.replace(/^'|'$/g, ""));
   expect(project().run(words.slice(1), { cwd: root }).stdout).toBe(expected);
 });

@@ -16,10 +16,11 @@ function written(name, text, others = {}) {
   return place;
 }
 
-/** The schema of RFC XML is not ours to ship. Without RFC_XML_SCHEMA, jing holds a file to being well-formed. */
-function validate({ exec, write }, name) {
-  write("any.rnc", "start = any\nany = element * { (attribute * { text } | text | any)* }");
-  const { status, stdout } = exec("jing", "-c", schema ?? "any.rnc", name);
+/** The schema of RFC XML is not ours to ship. Without it, a test that has got this far shows as skipped. */
+function validate({ exec }, name, skip) {
+  expect(exec("xmllint", "--noout", "--nonet", name)).toMatchObject({ status: 0, stderr: "" });
+  skip(!schema, "well-formed, but not validated: set RFC_XML_SCHEMA to xml2rfc's v3.rnc");
+  const { status, stdout } = exec("jing", "-c", schema, name);
   expect([status, stdout]).toEqual([0, ""]);
 }
 
@@ -36,13 +37,12 @@ describe("written XML validates with jing", () => {
     .replace(/(<section[^>]*)><name>(.*?)<\/name>/g, '$1 title="$2">')
     .replace(/<sourcecode([^]*?)<\/sourcecode>/g, "<figure><artwork$1</artwork></figure>");
 
-  test.each([
+  test.for([
     ["a drifted appendix", sample("drifted.xml")],
     ["no back matter", bare],
     ["an empty back", bare.replace("</rfc>", "<back/></rfc>")],
     ["version 2", version2],
-  ])("with %s", (_, text) => {
-    validate(project({ "d.xml": text }), "d.xml");
+  ])("with %s", ([, text], { skip }) => {
     const place = written(
       "d.xml",
       text.replace("<tt>label</tt>", '<named type="abnf">label</named>'),
@@ -50,7 +50,7 @@ describe("written XML validates with jing", () => {
     expect(place.read("d.xml")).toMatch(
       /target="abnf-label"[^]*anchor="abnf-label"[^]*Collected ABNF/,
     );
-    validate(place, "d.xml");
+    validate(place, "d.xml", skip);
   });
 });
 

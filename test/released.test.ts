@@ -1,0 +1,132 @@
+// What release 8e41ae4 offered. Add to these lists at each release, and never take from them.
+import { describe, expect, test } from "vitest";
+import { codes } from "../src/source/codes.ts";
+import { fence, project, sample } from "./support.ts";
+
+const FLAGS = {
+  check:
+    "--import --library --format --strict --verbose --start --against --fix --staged --changed --jobs",
+  collect:
+    "--import --library -o --output --anchors --name --sort --lists --standalone --force --format",
+  extract: "--import --library --type --out-dir --passed-over --format",
+  appendix: "--import --library --write --check --prune",
+  refresh: "--import --library --write --check --against",
+  link: "--import --library --write --check --auto",
+  format: "--import --library --write --check --width --indent --align --no-align",
+  view: "--import --library -o --output",
+  match: "--import --library --file --lines --cases --bytes --tree --only --name --format",
+  generate: "--import --library -n --count --seed --name --format",
+  diff: "--import --library --verbose --format",
+  regex: "--import --library --name",
+  hook: "",
+  lsp: "--import --library --stdio",
+};
+
+const CODES =
+  `syntax malformed-document include undefined-rule conflicting-definition appendix-mismatch
+appendix-missing invalid-range unmatchable-rule import-missing unknown-name example-
+mismatch nonstandard-syntax older-notation no-rules core-redefined line-too-long unused-
+rule appendix-undecided precedence comment-mismatch empty-loop unknown-directive unknown-
+setting unresolved-import appendix-only prose-differs untagged-block case-mismatch left-
+recursion`.split(/\s+/);
+
+const PLACE = ["file", "line", "column", "endLine", "endColumn"];
+const keysOf = (object) => Object.keys(object);
+const including = (items) => expect.arrayContaining(items);
+
+test.each(Object.entries(FLAGS))("%s has its flags", (command, flags) => {
+  const { status, stdout } = project().run(`${command} --help`);
+  expect(status).toBe(0);
+  expect(stdout.match(/--?[\w-]+/g)).toEqual(including(flags.split(" ").filter(Boolean)));
+});
+
+test("the diagnostic codes are all there", () => {
+  expect(Object.keys(codes)).toEqual(including(CODES));
+});
+
+describe("on a draft whose appendix has drifted", () => {
+  const place = () => project({ "d.xml": sample("drifted.xml"), "p.xml": sample("parcel.xml") });
+  const json = (args) => JSON.parse(place().run(args).stdout);
+
+  test.each([
+    ["check p.xml", 0],
+    ["check d.xml", 1],
+    ["check gone.xml", 2],
+    ["check --no-such-flag", 2],
+    ["collect d.xml", 1],
+    ["appendix --check d.xml", 1],
+    ["match p.xml depot OSL", 0],
+    ["match p.xml depot OS", 1],
+    ["diff p.xml p.xml", 0],
+  ])("%s exits %i", (args, status) => {
+    expect(place().run(args).status).toBe(status);
+  });
+
+  test("the JSON has its fields", () => {
+    const [file] = json("check --format json d.xml").files;
+    expect(keysOf(file)).toEqual(including(["path", "fragments", "rules", "diagnostics"]));
+    const [finding] = file.diagnostics;
+    expect(keysOf(finding)).toEqual(
+      including([
+        ...PLACE,
+        "code",
+        "severity",
+        "message",
+        "related",
+        "rule",
+        "witness",
+        "detail",
+        "fixes",
+      ]),
+    );
+    expect(keysOf(finding.fixes[0])).toEqual(including(["title", "safe", "edits"]));
+    expect(keysOf(finding.fixes[0].edits[0])).toEqual(including([...PLACE, "text"]));
+    expect(keysOf(json("collect --format json p.xml").rules[0])).toEqual(
+      including(["name", "anchor", "file", "line", "section", "uses", "usedBy", "text"]),
+    );
+    const [yes, no] = json("match --format json --tree p.xml depot OSL OS").results;
+    expect(keysOf(yes.tree)).toEqual(["rule", "start", "end", "text", "children"]);
+    expect(keysOf(no)).toEqual(including(["rule", "input", "matched", "offset", "expected"]));
+    expect(keysOf(json("generate --format json p.xml depot"))).toEqual(
+      including(["rule", "seed", "strings", "unresolved"]),
+    );
+    expect(keysOf(json("diff --verbose --format json p.xml p.xml").rules[0])).toEqual(
+      including(["rule", "status"]),
+    );
+  });
+});
+
+test("settings and directives of format 1 are all understood", () => {
+  const settings = {
+    files: ["d.md"],
+    imports: ["common.abnf"],
+    library: "rfcs",
+    start: ["a"],
+    severity: { "unused-rule": "off" },
+    format: { align: true, indent: "auto", width: 69 },
+  };
+  const directive = (words) => `<!-- rfc-abnf: ${words} -->\n`;
+  const { run } = project({
+    "rfc-abnf.json": JSON.stringify(settings),
+    "common.abnf": "b = BIT\n",
+    "more.abnf": "c = ALPHA\n",
+    "rfcs/rfc1001.abnf": "e = BIT\n",
+    "d.md": [
+      ...["import more.abnf", "external d", "start a", "disable case-mismatch"].map(directive),
+      fence("a = b / c / d / <e, see RFC 1001>\nf = bit"),
+      directive("ignore") + fence("g = ("),
+      directive("example f lines bytes") + fence("0\n1", "text"),
+      directive("counterexample f") + fence("2", "text"),
+      directive("collected") + fence("a = b / c / d / <e, see RFC 1001>\nf = BIT"),
+    ].join("\n"),
+  });
+  expect(run("check --strict --verbose")).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(/^d.md: 2 rules in 2 fragments, appendix agrees\n/),
+  });
+});
+
+test("an anchor is abnf- and the name in lower case", () => {
+  const { run } = project({ "d.md": `# T\n\n${fence("Crate-ID = BIT")}` });
+  expect(run("link d.md").stdout).toContain('<a id="abnf-crate-id">');
+});
