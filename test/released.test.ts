@@ -24,11 +24,11 @@ const FLAGS = {
 
 const CODES =
   `syntax malformed-document include undefined-rule conflicting-definition appendix-mismatch
-appendix-missing invalid-range unmatchable-rule import-missing unknown-name example-
-mismatch nonstandard-syntax older-notation no-rules core-redefined line-too-long unused-
-rule appendix-undecided precedence comment-mismatch empty-loop unknown-directive unknown-
-setting unresolved-import appendix-only prose-differs untagged-block case-mismatch left-
-recursion`.split(/\s+/);
+appendix-missing invalid-range unmatchable-rule import-missing unknown-name
+example-mismatch nonstandard-syntax older-notation no-rules core-redefined line-too-long
+unused-rule appendix-undecided precedence comment-mismatch empty-loop unknown-directive
+unknown-setting unresolved-import appendix-only prose-differs untagged-block case-mismatch
+left-recursion`.split(/\s+/);
 
 const PLACE = ["file", "line", "column", "endLine", "endColumn"];
 const keysOf = (object) => Object.keys(object);

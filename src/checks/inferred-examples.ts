@@ -1,8 +1,10 @@
 import { declaredExamples } from "../examples/declared.js";
-import { inferredMismatches } from "../examples/inferred.js";
+import { inferredMismatches, type Mismatch } from "../examples/inferred.js";
 import { ruleSpan } from "../grammar/grammar.js";
 import { showExpected } from "../language/wording.js";
 import { blockAfter, directivesNamed } from "../readers/directives.js";
+import { groupBy } from "../source/collections.js";
+import type { Span } from "../source/file.js";
 import type { Check } from "./check.js";
 
 /** An example with no directive is held against a rule where the evidence binds it to one. */
@@ -14,16 +16,27 @@ export const inferredExamples: Check = function* ({ grammar, settings, wants }) 
     ...directivesNamed(document, "ignore").flatMap((one) => blockAfter(document, one) ?? []),
     ...declaredExamples(document, settings).map(({ block }) => block),
   ]);
-  for (const { rule, example, failure, why } of inferredMismatches(grammar, taken)) {
-    const { at, rest } = failure;
-    const { text } = example.display;
+  // Examples are copied from one another, and so are their faults.
+  const alike = groupBy(
+    inferredMismatches(grammar, taken),
+    ({ rule, failure }) => `${rule.key} ${failure.expected.join()} ${failure.rest.slice(0, 1)}`,
+  );
+  for (const [first, ...others] of alike.values()) {
+    const { rule, failure, why } = first!;
     yield {
       code: "example-mismatch",
       rule: rule.name,
-      at: rest ? text.span(at, at + 1) : text.after(at),
-      message: `this example does not match "${rule.name}": ${showExpected(failure, rest)}`,
+      at: placeOf(first!),
+      message: `this example does not match "${rule.name}": ${showExpected(failure, failure.rest)}`,
       doubt: `taken for an example because ${why}`,
-      related: [{ message: "the rule", at: ruleSpan(rule) }],
+      related: [
+        { message: "the rule", at: ruleSpan(rule) },
+        ...others.map((other) => ({ message: "this one fails alike", at: placeOf(other) })),
+      ],
     };
   }
 };
+
+function placeOf({ example: { display }, failure: { at, rest } }: Mismatch): Span {
+  return rest ? display.text.span(at, at + 1) : display.text.after(at);
+}

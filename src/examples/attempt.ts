@@ -56,7 +56,8 @@ export class Matcher {
     let failure: Failure | undefined;
     for (const [index, line] of [...lines, ...sequel].entries()) {
       const text = line.text.replace(/ ?\\$/, "");
-      const starts = index === 0 ? states : this.onward(states, BREAKS);
+      // The rule for a field's value may have the space after the colon.
+      const starts = this.onward(states, index === 0 ? ["", " "] : BREAKS);
       const walks = starts.map((start) => this.walk(start, text));
       states = [
         ...new Set(walks.flatMap(({ state, length }) => (length === text.length ? state : []))),

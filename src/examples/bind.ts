@@ -43,14 +43,7 @@ export function binderFor(grammar: Grammar): (example: Example) => Binding[] {
     const rule = byName.get(name);
     if (!head || !rule || startingWith(rule.key)) return [];
     const why = `it is the value of a ${name} field`;
-    // The rule may or may not have the space after the colon.
-    return [head.length, name.length + 1].map((length) => ({
-      example: after(example, length),
-      rules: [rule],
-      why,
-      kind: name,
-      firm: true,
-    }));
+    return [{ example: after(example, head.length), rules: [rule], why, kind: name, firm: true }];
   };
 
   return (example) => {

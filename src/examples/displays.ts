@@ -64,7 +64,7 @@ function printedDisplays({ source, sections }: Document, taken: ReadonlySet<Bloc
     if (block && block.end > index) continue;
     // Most paragraphs are prose, and are needed only if an example follows.
     if (!BINDABLE.test(paragraph) && !/(?:example|valid|legal)[^]*:\s*$/i.test(lead.slice(-300))) {
-      if (/\w[.:]\s*$/.test(paragraph.slice(-20))) lead = paragraph;
+      if (/[.:]\s*$/.test(paragraph.slice(-20))) lead = paragraph;
       continue;
     }
     const all = linesIn(paragraph, index);

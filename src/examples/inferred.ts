@@ -1,4 +1,5 @@
 import type { Grammar, Rule } from "../grammar/grammar.js";
+import { isIllustration } from "../judge/variants.js";
 import type { Block } from "../readers/document.js";
 import { isExcused } from "./allowances.js";
 import { type Failure, Matcher } from "./attempt.js";
@@ -50,6 +51,7 @@ export function inferredMismatches(grammar: Grammar, taken: ReadonlySet<Block>):
     firm || (lead.get(kind)! >= 0 && (example.speaker !== "" || !expected.includes("the end")));
   const bound = suspects
     .filter(({ binding, failure }) => isBound(binding, failure))
+    .filter(({ rule }) => !isIllustration(rule.definitions[0]!.fragment))
     .map(({ binding: { example, why }, ...rest }) => ({ ...rest, example, why }));
   const odd = oddOnesOut(grammar, unbound, matcher);
   return [...bound, ...odd.filter(({ example, failure }) => !isExcused(grammar, example, failure))];
