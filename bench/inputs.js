@@ -88,7 +88,9 @@ export function prepare(scratch, folders) {
   const pick = (name, make) =>
     found.findLast((path) => basename(path) === name) ?? write(`generated-${name}`, make());
   const text = pick("rfc3986.txt", () => generated.text(36));
-  const whole = folders.find((folder) => readdirSync(folder).filter((name) => /^rfc\d+\.txt$/.test(name)).length > 5000);
+  const whole = folders.find(
+    (folder) => readdirSync(folder).filter((name) => /^rfc\d+\.txt$/.test(name)).length > 5000,
+  );
   const copies = () => {
     const folder = join(scratch, "series");
     mkdirSync(folder);

@@ -36,7 +36,13 @@ function beside(released, work, rounds, ...args) {
 /** Start-up is what the same command takes on the least input. A new file is made for each run. */
 function scaling(work, small, commandFor) {
   const [idle, less, more] = race(5, ...[2, small, small * 10].map((n) => () => commandFor(n)));
-  row(work, small, time(less - idle), time(more - idle), ((more - idle) / (less - idle)).toFixed(1));
+  row(
+    work,
+    small,
+    time(less - idle),
+    time(more - idle),
+    ((more - idle) / (less - idle)).toFixed(1),
+  );
 }
 
 function matching(work, document, rule, path, ...flags) {
@@ -55,26 +61,49 @@ try {
   const data = inputs.write("data.json", json(1e6));
   const tree = ["match", "--tree", inputs.jsonGrammar, "JSON-text", "--file", data];
 
-  table("`check`", "Now", RELEASE, "`abnf_check`", "Now, as a ratio to that", `${RELEASE}, likewise`);
+  table(
+    "`check`",
+    "Now",
+    RELEASE,
+    "`abnf_check`",
+    "Now, as a ratio to that",
+    `${RELEASE}, likewise`,
+  );
   for (const path of [inputs.markdown, inputs.text, inputs.xml]) oneDocument(path, released);
 
   table("Work", "Now", RELEASE, "Times as good");
   beside(released, `\`check\` of ${inputs.series.name}`, 3, "check", inputs.series.folder);
-  beside(released, `\`diff\` of ${inputs.revisions.map((path) => basename(path)).join(" and ")}`, 3, "diff", ...inputs.revisions);
+  beside(
+    released,
+    `\`diff\` of ${inputs.revisions.map((path) => basename(path)).join(" and ")}`,
+    3,
+    "diff",
+    ...inputs.revisions,
+  );
   beside(released, "`match --tree` on 1 MB of JSON", 3, ...tree);
   const [now, then] = [ours(...tree), [released, ...tree]].map(memory);
   row("Its memory", size(now), size(then), (then / now).toFixed(2));
 
   table("Work", "Size", "Time", "At ten times the size", "Ratio");
   const chain = (count) => inputs.write("chain.abnf", generated.chain(count));
-  scaling("`check` of a draft's sections", 300, (n) => ours("check", inputs.write("d.xml", generated.xml(n))));
+  scaling("`check` of a draft's sections", 300, (n) =>
+    ours("check", inputs.write("d.xml", generated.xml(n))),
+  );
   scaling("`check` of a chain of rules", 3000, (n) => ours("check", chain(n)));
   scaling("`view` of a chain of rules", 1000, (n) => ours("view", chain(n)));
   scaling("`generate` from a chain of rules", 3000, (n) => ours("generate", chain(n), "bay0"));
-  scaling("`check --fix` of slips", 3000, (n) => ours("check", "--fix", inputs.write("slips.abnf", generated.slips(n))));
+  scaling("`check --fix` of slips", 3000, (n) =>
+    ours("check", "--fix", inputs.write("slips.abnf", generated.slips(n))),
+  );
 
   table("`match`", "Now", "apg-js");
-  matching("10,000 URIs", inputs.uriGrammar, "URI", inputs.write("uris.txt", uris(10_000)), "--lines");
+  matching(
+    "10,000 URIs",
+    inputs.uriGrammar,
+    "URI",
+    inputs.write("uris.txt", uris(10_000)),
+    "--lines",
+  );
   matching("1 MB of JSON", inputs.jsonGrammar, "JSON-text", data);
 } finally {
   rmSync(scratch, { recursive: true });

@@ -99,6 +99,9 @@ function doubtOf(rivals: Rivals): string | false {
   if (inOneListing(one, other) || drift.holds(rivals)) {
     return !(one.sure && other.sure) && "this may not be meant as ABNF";
   }
+  if (one.notation === "older" && other.notation === "older" && one.tagged) {
+    return "grammars in the older notation often fill a name in anew";
+  }
   return (
     !(one.tagged && other.tagged) &&
     "the blocks are not tagged, and may belong to different grammars"

@@ -3,6 +3,7 @@ import type { Problem } from "../abnf/tree.js";
 import { allFragments, type Grammar } from "../grammar/grammar.js";
 import type { Fragment, Placed } from "../judge/fragment.js";
 import { traitsOf } from "../judge/traits.js";
+import { lineEnd } from "../source/file.js";
 import { type Finding, inDoubt, type Writer } from "../source/finding.js";
 import { fixesFor } from "../writers/mends.js";
 import { spreaders } from "../writers/stops.js";
@@ -29,7 +30,15 @@ export const syntax: Check = function* ({ grammar }) {
   const stops = [...new Set(older.flatMap((finding) => finding.stops ?? []))];
   const fixes = edits.length > 0 ? [{ title: "Rewrite in ABNF", safe: true, edits }] : [];
   const summed = new Set(older);
-  yield { code: "syntax", at: older[0]!.at, message, fixes, stops };
+  // Nobody who means ABNF gets its "=" wrong every time, in blocks that do not say what they are.
+  const isOtherNotation = grammar.fragments.every(
+    ({ tagged, definitions }) =>
+      !tagged && definitions.every(({ tokens }) => tokens[1]!.text.startsWith(":")),
+  );
+  yield inDoubt(
+    { code: "syntax", at: older[0]!.at, message, fixes, stops },
+    isOtherNotation && UNSURE,
+  );
   yield* findings.filter((finding) => !summed.has(finding));
 };
 
@@ -72,9 +81,14 @@ function* problemsIn(grammar: Grammar, fragment: Fragment): Generator<Finding> {
   // A block that defines nothing is reported once, as "no-rules". In a grammar file all must parse.
   if (definitions.length === 0 && document.format.layout !== "bare") return;
   for (const stray of strays.filter(({ sequel, skipped }) => !sequel && !skipped)) {
+    const isSure = tagged && fragment.notation === "abnf";
+    const isElision = /^(\.{3}|…)\s*$/.test(
+      text.text.slice(stray.start, lineEnd(text.text, stray.start)),
+    );
     yield {
       ...findingOf(stray),
-      ...(tagged && fragment.notation === "abnf" ? { stops: stops() } : { doubt: UNSURE }),
+      ...(isSure ? { stops: stops() } : { doubt: UNSURE }),
+      ...(isSure && isElision && { doubt: "it may stand for rules that are left out" }),
     };
   }
 }

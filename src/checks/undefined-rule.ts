@@ -102,11 +102,11 @@ export const undefinedRule: Check = function* ({ grammar, findings }) {
   }
 };
 
-function doubtOf(
-  { source: { kind, claim } }: Open,
-  extended: boolean,
-  sourcesKnown: boolean,
-): string | undefined {
+function doubtOf({ source }: Open, extended: boolean, sourcesKnown: boolean): string | undefined {
+  const { kind, claim } = source;
+  if (source.kind === "none" && source.isExcerpt) {
+    return "another file of the project has the rule that uses it, so this may be an excerpt";
+  }
   if (extended) return '"=/" adds to it, so it may come from a document that is not cited';
   // A citation that is only near the grammar says little, once it is known what the grammar builds on.
   if (

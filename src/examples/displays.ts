@@ -70,7 +70,8 @@ function printedDisplays({ source, sections }: Document, taken: ReadonlySet<Bloc
     const all = linesIn(paragraph, index);
     const [first] = all;
     if (!first) continue;
-    const isLead = first.indent === 0 || isProse(first.text) || /^Examples?:$/i.test(first.text);
+    const isLead =
+      first.indent === 0 || isProse(first.text) || /^(Examples?|\w+ [^:]*):$/i.test(first.text);
     const start = isLead
       ? all.findIndex((line, at) => line.indent > first.indent && all[at - 1]!.text.endsWith(":"))
       : 0;

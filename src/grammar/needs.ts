@@ -43,6 +43,8 @@ export type Source =
       readonly elsewhere: string | undefined;
       /** A rule of that name in a file that is too far away to be a chapter. */
       readonly inProject?: Rule;
+      /** Such a file has a rule that uses the name here, so this may be a draft of a change to it. */
+      readonly isExcerpt?: boolean;
     };
 
 /** `rule` is there when its document is at hand. */

@@ -113,11 +113,11 @@ class Resolver {
     const source = await this.byProse(need, offered.claims(need), index, offered);
     const newer = source.kind === "unknown" && source.claim.citation.document;
     if (newer && !(await this.shelves.rfc(newer))) this.shelves.want(newer);
-    const inProject =
-      need.cited || source.kind !== "none"
-        ? undefined
-        : await this.shelves.chapter(grammar, name, true);
-    return { source: inProject && source.kind === "none" ? { ...source, inProject } : source };
+    if (need.cited || source.kind !== "none") return { source };
+    const inProject = await this.shelves.chapter(grammar, name, true);
+    if (inProject) return { source: { ...source, inProject } };
+    const original = await this.shelves.chapter(grammar, need.uses[0]!.definition.name, true);
+    return { source: { ...source, isExcerpt: original !== undefined } };
   }
 
   /** A document hands on the names that it imports itself. */

@@ -30,12 +30,12 @@ export function didYouMean(name: string, candidates: Iterable<{ readonly name: s
   return suggestion ? `; did you mean "${suggestion}"?` : "";
 }
 
-/** "IPv4address" and "IPv6address" are close, and both meant. */
+/** "IPv4address" and "IPv6address" are close, and both meant. So are "quoted" and "unquoted". */
 export function isNearMiss(
   name: string,
   { candidate, distance }: { candidate: { name: string }; distance: number },
 ): boolean {
-  const letters = (text: string) => text.toLowerCase().replace(/\d/g, "");
+  const letters = (text: string) => text.toLowerCase().replace(/\d|^un/g, "");
   return (
     distance <= (name.length < 12 ? 1 : 2) &&
     name.length > 3 &&

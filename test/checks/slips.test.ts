@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { diagnosticsOf, faultsOf } from "../support.ts";
+import { diagnosticsOf, faultsOf, fence } from "../support.ts";
 
 const found = async (code, grammar, options) =>
   (await diagnosticsOf(grammar, options)).filter((one) => one.code === code);
@@ -92,6 +92,28 @@ test("a class of a regular expression is read as its ranges", async () => {
   expect(await diagnosticsOf("a = 1*[a-f0-9_]")).toMatchObject([
     { code: "syntax", message: expect.stringContaining('( %x61-66 / %x30-39 / "_" )') },
   ]);
+});
+
+describe("what may be meant is no error", () => {
+  test("a proposal that changes a rule of the project may use names that are yet to come", async () => {
+    const files = {
+      "ideas/lids.md": `# Lids\n\n${fence('crate = size lid\n...\nseal = "s"')}`,
+      ".git/HEAD": "",
+      "spec/main/all.abnf": "load = 1*crate\ncrate = size\nsize = DIGIT\nlane = ALPHA\nbay = BIT",
+    };
+    expect(await faultsOf(files)).toEqual([
+      "warning undefined-rule size",
+      "warning undefined-rule lid",
+      "warning syntax",
+    ]);
+  });
+
+  test("a name that is filled in anew in the older notation", async () => {
+    const blocks = ['seal = "a" | "b"', 'seal = "c" | "d"'].map((text) => fence(text, "abnf2616"));
+    expect(await faultsOf({ "d.md": blocks.join("\nThen:\n\n") })).toContain(
+      "warning conflicting-definition seal",
+    );
+  });
 });
 
 describe("hazards", () => {

@@ -1,4 +1,5 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import {
   fence,
@@ -355,4 +356,26 @@ describe("match, generate, diff and regex", () => {
       run("regex g.abnf c").status,
     ]).toEqual([0, "^[0-9]+$\n", 1]);
   });
+});
+
+test("an edited bundle of the same length is not run from the cache of the old one", () => {
+  const { folder, path, read, write, exec } = project();
+  for (const part of ["bin", "dist/cli"]) cpSync(join(root, part), path(part), { recursive: true });
+  const version = () => exec(process.execPath, join(folder, "bin/rfc-abnf.js"), "--help").stdout;
+  expect(version()).toContain("Extract, check");
+  write(
+    "dist/cli/all.cjs",
+    read("dist/cli/all.cjs").replaceAll("Extract, check", "Distill, check"),
+  );
+  expect(version()).toContain("Distill, check");
+});
+
+test("near misses and a trace can be asked for", () => {
+  const { run } = project({ "g.abnf": 'a = "<" b ">"\nb = 1*DIGIT\n' });
+  const misses = JSON.parse(run("generate g.abnf a --invalid --format json").stdout).strings;
+  expect(misses).toHaveLength(10);
+  expect(misses.filter((text) => /^<\d+>$/.test(text))).toEqual([]);
+  expect(run("match g.abnf a <1x --trace").stdout).toContain(
+    '  a after "<1"\n    b after "1"\n      expected DIGIT\n    expected ">"\n',
+  );
 });
