@@ -1,6 +1,8 @@
+import { sameForm } from "../abnf/normal.js";
 import { type Collection, type Grammar, type Rule, ruleSpan } from "../grammar/grammar.js";
 import { outsider } from "../judge/collected.js";
-import { isIllustration } from "../judge/variants.js";
+import type { Placed } from "../judge/fragment.js";
+import { apartness, isIllustration } from "../judge/variants.js";
 import { type Agreement, agrees, compareRestatement } from "../language/agreement.js";
 import { crossCheck } from "../language/cross-check.js";
 import { differenceOf, oneLine } from "../language/wording.js";
@@ -85,6 +87,14 @@ function disagreement(
 
 function doubtOf({ trust }: Collection, original: Rule): string | false {
   if (trust === "unlike") return "the appendix may collect some other grammar";
+  const [first] = original.definitions;
+  const isVariant = (other: Placed) =>
+    !sameForm(first!.expression, other.expression) &&
+    !isIllustration(other.fragment) &&
+    apartness({ first: first!, other, count: 2, shared: { alike: 0, unlike: 0 } }) !== undefined;
+  if (original.restatements.some(isVariant)) {
+    return "the body has variants of the rule, and the appendix may join them";
+  }
   return (
     isIllustration(original.definitions[0]!.fragment) &&
     "the body's may be only an example, or an old or proposed form"

@@ -81,10 +81,11 @@ function* problemsIn(grammar: Grammar, fragment: Fragment): Generator<Finding> {
   // A block that defines nothing is reported once, as "no-rules". In a grammar file all must parse.
   if (definitions.length === 0 && document.format.layout !== "bare") return;
   for (const stray of strays.filter(({ sequel, skipped }) => !sequel && !skipped)) {
+    const line = text.text.slice(stray.start, lineEnd(text.text, stray.start)).trim();
+    // An untagged block may have a heading, such as "ABNF:".
+    if (!tagged && stray.start < (definitions[0]?.start ?? 0) && /^\w[\w ]*:$/.test(line)) continue;
     const isSure = tagged && fragment.notation === "abnf";
-    const isElision = /^(\.{3}|…)\s*$/.test(
-      text.text.slice(stray.start, lineEnd(text.text, stray.start)),
-    );
+    const isElision = line === "..." || line === "…";
     yield {
       ...findingOf(stray),
       ...(isSure ? { stops: stops() } : { doubt: UNSURE }),

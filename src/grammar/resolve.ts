@@ -116,6 +116,8 @@ class Resolver {
     if (need.cited || source.kind !== "none") return { source };
     const inProject = await this.shelves.chapter(grammar, name, true);
     if (inProject) return { source: { ...source, inProject } };
+    // A grammar file is meant to be whole, whatever stands beside it.
+    if (grammar.document.format.layout === "bare") return { source };
     const original = await this.shelves.chapter(grammar, need.uses[0]!.definition.name, true);
     return { source: { ...source, isExcerpt: original !== undefined } };
   }

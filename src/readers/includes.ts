@@ -1,4 +1,4 @@
-import { dirname } from "pathe";
+import { dirname, join } from "pathe";
 import {
   boundaryOf,
   confine,
@@ -7,11 +7,12 @@ import {
   pathFrom,
   spellLike,
 } from "../project/boundary.js";
+import { matcher } from "../project/exclude.js";
 import { lazy } from "../source/collections.js";
 import { InputError, LimitError } from "../source/error.js";
 import type { Span } from "../source/file.js";
-import type { Finding } from "../source/finding.js";
-import { type Host, readFile } from "../source/host.js";
+import { type Finding, inDoubt } from "../source/finding.js";
+import { type Host, peek, readFile } from "../source/host.js";
 import { limits } from "../source/limits.js";
 import { MappedText } from "../source/mapped.js";
 import { isAbnfType } from "./document.js";
@@ -105,10 +106,23 @@ export class Includer {
     const finding = { code: "include", at: include.at, message: reason } as const;
     if (type && !isAbnfType(type)) this.passedOver.push({ type, finding });
     if (type === undefined || isAbnfType(type) || (!type && /\.abnf$/i.test(include.name))) {
-      this.findings.push(finding);
+      const isBuilt = type === undefined && this.isYetToBeBuilt(include);
+      this.findings.push(
+        inDoubt(finding, isBuilt && ".gitignore names it, so a build may make it"),
+      );
     } else if (!type && !/\.(svg|png|jpe?g|gif|pdf)$/i.test(include.name)) {
       this.warn(include.at, reason);
     }
+  }
+
+  private isYetToBeBuilt({ name, folder }: Include): boolean {
+    const { host } = this;
+    const path = host.realPath(pathFrom(folder, name));
+    const isIgnoredIn = (place: string) => {
+      const list = isWithin(this.boundary(), place) && peek(host, join(place, ".gitignore"));
+      return list && matcher(place, list.text.split("\n"))(path);
+    };
+    return !isRemote(name) && !host.exists(path) && [...foldersUp(dirname(path))].some(isIgnoredIn);
   }
 
   private spend(characters: number, at: Span): void {

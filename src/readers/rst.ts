@@ -64,9 +64,10 @@ export function readRst(file: SourceFile, includer: Includer): Parts {
       const place = source.span(at, at + text.length);
       const read = includer.read({ name: argument, folder: includer.folder, at: place, chain: [] });
       if (!(read instanceof MappedText)) return (includer.report(read, type), source.slice(at, at));
-      const [, first, last] = /^(\d+)-(\d*)$/.exec(options.get("lines") ?? "") ?? [];
+      const [, first, last = first] = /^(\d+)(?:-(\d*))?$/.exec(options.get("lines") ?? "") ?? [];
       if (!first && [...options.keys()].some((key) => /^(lines|start-|end-)/.test(key))) {
-        includer.warn(place, "this choice of lines is not read, so the whole file is taken");
+        const message = "this choice of lines is not read, so the whole file is taken";
+        includer.findings.push({ code: "include", severity: "warning", at: place, message });
       }
       return first ? sliceLines(read, Number(first), Number(last || Infinity)) : read;
     });

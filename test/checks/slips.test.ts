@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { diagnosticsOf, faultsOf, fence } from "../support.ts";
+import { diagnosticsOf, faultsOf, fence, kramdown } from "../support.ts";
 
 const found = async (code, grammar, options) =>
   (await diagnosticsOf(grammar, options)).filter((one) => one.code === code);
@@ -106,6 +106,31 @@ describe("what may be meant is no error", () => {
       "warning undefined-rule lid",
       "warning syntax",
     ]);
+  });
+
+  test("a grammar file is held to be whole, whatever stands beside it", async () => {
+    const files = { "v2.abnf": 'load = "x" crate\ncrate = lost', "z.abnf": "crate = DIGIT" };
+    expect(await faultsOf(files)).toEqual(["error undefined-rule lost"]);
+  });
+
+  test("a missing chapter that git ignores may be yet to be built, and still stops the writers", async () => {
+    const files = { "d.md": kramdown("{::include made/part.md}") };
+    expect(await faultsOf(files)).toEqual(["error include"]);
+    expect(await diagnosticsOf({ ...files, ".gitignore": "made/*.md\n" })).toMatchObject([
+      { severity: "warning", stops: expect.arrayContaining(["collect"]) },
+    ]);
+  });
+
+  test("an appendix may join the variants that the body has", async () => {
+    const body = `${fence('lid = "a"')}\n## Optional Lids\n\n${fence('lid = "b"')}`;
+    const text = `# Lids\n\n${body}\n## Collected ABNF\n\n${fence('lid = "a" / "b"')}`;
+    expect(await faultsOf({ "d.md": text })).toContain("warning appendix-mismatch lid");
+  });
+
+  test("a heading in an untagged block, and a line break in HTML, are layout", async () => {
+    expect(await faultsOf({ "d.md": fence("ABNF:\n\nlid = 1*%x30-39", "") })).toEqual([]);
+    const page = '<html><pre class="abnf">a = b ; x<br>b = nope</pre></html>';
+    expect(await faultsOf({ "d.html": page })).toEqual(["error undefined-rule nope"]);
   });
 
   test("a name that is filled in anew in the older notation", async () => {

@@ -36,7 +36,10 @@ export async function generate(
     );
   }
   if (samples.length < count) {
-    tell(`"${rule.name}" gave only ${plural(samples.length, "different string")}`);
+    const what = options.invalid ? "invalid string" : "different string";
+    tell(
+      `"${rule.name}" gave ${samples.length > 0 ? `only ${plural(samples.length, what)}` : `no ${what}`}`,
+    );
   }
   return 0;
 }

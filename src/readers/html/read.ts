@@ -62,7 +62,7 @@ class Outline {
     if (/^(pre|xmp)$/.test(node.tagName)) this.addBlock(node, at, end);
     else if (/^h[1-6]$/.test(node.tagName)) {
       const title = textsIn(node)
-        .map(({ value }) => value)
+        .map((part) => ("value" in part ? part.value : " "))
         .join("")
         .replace(/\s+/g, " ")
         .trim();
@@ -105,8 +105,10 @@ class Outline {
       attributeOf(element, "highlight") ??
       "";
     const content = lazy(() => {
-      const pieces = textsIn(element).map(({ sourceCodeLocation: place }) =>
-        source.slice(place!.startOffset, place!.endOffset),
+      const pieces = textsIn(element).map(({ nodeName, sourceCodeLocation: place }) =>
+        nodeName === "br"
+          ? source.substitute(place!.startOffset, place!.endOffset, "\n")
+          : source.slice(place!.startOffset, place!.endOffset),
       );
       const text = MappedText.join([source.slice(at, at), ...pieces]);
       return unwrap(
@@ -133,13 +135,13 @@ function attributeOf({ attrs }: Tree.Element, wanted: string): string | undefine
   return attrs.find(({ name }) => name === wanted)?.value;
 }
 
-/** What is marked as deleted is no longer part of the text. */
-function textsIn(root: Tree.Node): Tree.TextNode[] {
+/** The text and the line breaks. What is marked as deleted is no longer part of them. */
+function textsIn(root: Tree.Node): Tree.Node[] {
   const nodes = reachable([root], (node): Tree.Node[] =>
     "childNodes" in node && node.nodeName !== "del" ? node.childNodes : [],
   );
   return [...nodes]
-    .filter((node) => "value" in node)
+    .filter((node) => "value" in node || node.nodeName === "br")
     .sort((a, b) => a.sourceCodeLocation!.startOffset - b.sourceCodeLocation!.startOffset);
 }
 
