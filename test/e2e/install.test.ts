@@ -31,7 +31,7 @@ function packed() {
 
 const PROGRAM = `import { check, type Diagnostic, load } from "rfc-abnf";
 const grammar = await load("d.xml");
-const diagnostics: readonly Diagnostic[] = (await check("d.xml")).diagnostics;
+const diagnostics: readonly Diagnostic[] = (await check("g.abnf", { text: "a = b" })).diagnostics;
 // @ts-expect-error A verdict is no string, so the types are really there.
 const matched: string = grammar.match("depot", "OSL").matched;
 console.log(grammar.rules.length, diagnostics[0]?.code, matched);
@@ -61,7 +61,7 @@ test.each([
       "use.ts",
     ),
   ).toMatchObject({ status: 0, stdout: "" });
-  expect(exec("node", "use.js").stdout).toBe("6 unused-rule true\n");
+  expect(exec("node", "use.js").stdout).toBe("6 undefined-rule true\n");
 });
 
 test("pre-commit blocks a bad commit and passes a good one", () => {
