@@ -3,8 +3,7 @@
 const launcher = `${__dirname}/../dist/cli/launch.cjs`;
 
 if (require("node:fs").existsSync(launcher)) {
-  // `check` has a bundle without the code of any other command.
-  require(launcher).load(process.argv[2] === "check" ? "check" : "all");
+  require(launcher).load("./main.cjs");
 } else {
   console.error('rfc-abnf is not built; run "npm install" in its folder');
   process.exitCode = 2;

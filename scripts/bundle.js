@@ -1,54 +1,44 @@
 // Bundles the command into dist/cli. src/cli/launch.ts says how it is started.
 
 import { spawnSync } from "node:child_process";
-import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { fileURLToPath } from "node:url";
+import { readdirSync, rmSync, writeFileSync } from "node:fs";
 import { bundle, noticesFor } from "./bundling.js";
 
-const outdir = "dist/cli";
-rmSync(outdir, { recursive: true, force: true });
+const dir = "dist/cli";
+rmSync(dir, { recursive: true, force: true });
 
-/** Each of these is a bundle of its own, which is loaded only for the format that needs it. */
-const libraries = ["commander", "fast-xml-parser", "js-yaml", "parse5", "remark-parse", "unified"];
-const otherCommands = readdirSync("src/cli/commands")
-  .filter((name) => name !== "check.ts")
-  .map((name) => `./commands/${name.replace(".ts", ".js")}`);
-
-/** So is the index of published rules, which is loaded only when a name is not the document's own. */
-const indexApart = {
-  name: "index apart",
-  setup: (plugin) =>
-    plugin.onResolve({ filter: /published\.json$/ }, () => ({ path: "published", external: true })),
+/** One character beyond ASCII would make V8 decode the whole file slowly, into twice the memory. */
+const asciiOnly = {
+  name: "ASCII only",
+  generateBundle(_, files) {
+    const escape = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
+    for (const file of Object.values(files)) file.code = file.code.replace(/[^\0-\x7f]/g, escape);
+  },
 };
 
-const part = (entryPoints, external, footer = "") =>
+/** What the source imports with `import()` gets a file of its own, so a run loads only what it uses. */
+const part = (input) =>
   bundle({
-    entryPoints,
-    external,
-    footer: { js: footer },
-    outdir,
-    outExtension: { ".js": ".cjs" },
-    format: "cjs",
+    input,
     platform: "node",
-    supported: { "dynamic-import": false },
-    plugins: external.length > 0 ? [indexApart] : [],
+    plugins: [asciiOnly],
+    output: {
+      dir,
+      format: "cjs",
+      codeSplitting: true,
+      dynamicImportInCjs: false,
+      entryFileNames: "[name].cjs",
+      chunkFileNames: "[name].cjs",
+    },
   });
 
-const results = await Promise.all([
-  part({ launch: "src/cli/launch.ts", all: "src/cli/main.ts" }, libraries),
-  part({ check: "src/cli/main.ts", worker: "src/cli/worker.ts" }, [...libraries, ...otherCommands]),
-  part(
-    Object.fromEntries(libraries.map((name) => [name, fileURLToPath(import.meta.resolve(name))])),
-    [],
-    // A default import of CommonJS gives all of `module.exports`.
-    "module.exports = module.exports.default ?? module.exports;",
-  ),
-]);
+const bundles = [
+  await part("src/cli/launch.ts"),
+  await part(["src/cli/main.ts", "src/cli/worker.ts"]),
+];
+writeFileSync(`${dir}/THIRD-PARTY-LICENSES.txt`, noticesFor(bundles));
 
-const index = JSON.stringify(readFileSync("src/grammar/published.json", "utf8"));
-writeFileSync(`${outdir}/published.cjs`, `module.exports = JSON.parse(${index});`);
-
-// V8 caches the functions that have run, so each bundle is run on every format.
+// V8 caches the functions that have run, so the command is run on every format.
 const samples = readdirSync("samples").map((name) => `samples/${name}`);
 for (const args of [
   ["check", "--verbose", ...samples],
@@ -56,5 +46,3 @@ for (const args of [
 ]) {
   spawnSync(process.execPath, ["bin/rfc-abnf.js", ...args]);
 }
-
-writeFileSync(`${outdir}/THIRD-PARTY-LICENSES.txt`, noticesFor(results));

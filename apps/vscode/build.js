@@ -10,11 +10,10 @@ const { version } = read("package.json");
 const stage = mkdtempSync(join(tmpdir(), "rfc-abnf-vsix-"));
 const part = (name, platform, extension, format = "cjs") =>
   bundle({
-    entryPoints: [`apps/vscode/src/${name}.ts`],
-    outfile: join(stage, `${name}.${extension}`),
+    input: `apps/vscode/src/${name}.ts`,
+    output: { file: join(stage, `${name}.${extension}`), format },
     external: ["vscode"],
     platform,
-    format,
   });
 
 try {

@@ -4,13 +4,13 @@ import { bundle, noticesFor } from "../../scripts/bundling.js";
 
 const part = (name, define = {}) =>
   bundle({
-    entryPoints: [`apps/web/src/${name}.ts`],
+    input: `apps/web/src/${name}.ts`,
     platform: "browser",
-    format: "iife",
+    output: { format: "iife" },
     write: false,
     define,
   });
-const textOf = ({ outputFiles }) => outputFiles[0].text;
+const textOf = ([file]) => file.code;
 
 const worker = await part("worker");
 const main = await part("main", { WORKER_SOURCE: JSON.stringify(textOf(worker)) });

@@ -8,6 +8,7 @@ interface Module {
 }
 
 const modules = new Map<string, Module>();
+const uncached: { cache: string; content: Buffer; script: Script }[] = [];
 
 /** The `require` of the bundles: Node's own modules, and other bundles. */
 export function load(id: string): unknown {
@@ -16,12 +17,13 @@ export function load(id: string): unknown {
   let module = modules.get(id);
   if (!module) {
     modules.set(id, (module = { exports: {} }));
-    const run = compile(`${__dirname}/${id}.cjs`).runInThisContext() as (
+    const run = compile(`${__dirname}/${id}`).runInThisContext() as (
       require: unknown,
       module: Module,
+      exports: unknown,
       folder: string,
     ) => void;
-    run(load, module, __dirname);
+    run(load, module, module.exports, __dirname);
   }
   return module.exports;
 }
@@ -35,19 +37,27 @@ function compile(filename: string): Script {
   const cache = `${filename}.${process.version}-${process.arch}.cache`;
   const kept = existsSync(cache) ? readFileSync(cache) : undefined;
   const isCurrent = kept?.subarray(0, content.length).equals(content);
-  const script = new Script(`(function (require, module, __dirname) {${content.toString()}\n})`, {
-    filename,
-    ...(isCurrent && { cachedData: kept!.subarray(content.length) }),
-  });
-  // The build leaves caches. Under another version of Node, the first run makes them.
-  if (script.cachedDataRejected === false) return script;
-  process.once("exit", () => {
-    try {
+  const script = new Script(
+    `(function (require, module, exports, __dirname) {${content.toString()}\n})`,
+    {
+      filename,
+      ...(isCurrent && { cachedData: kept!.subarray(content.length) }),
+    },
+  );
+  if (script.cachedDataRejected !== false && uncached.push({ cache, content, script }) === 1) {
+    process.once("exit", saveCaches);
+  }
+  return script;
+}
+
+/** The build leaves caches for `check`. Any other is made by the first run that needs it. */
+function saveCaches(): void {
+  try {
+    for (const { cache, content, script } of uncached) {
       writeFileSync(`${cache}.${process.pid}`, Buffer.concat([content, script.createCachedData()]));
       renameSync(`${cache}.${process.pid}`, cache);
-    } catch {
-      // An installation that cannot be written to only starts a little slower.
     }
-  });
-  return script;
+  } catch {
+    // An installation that cannot be written to only starts a little slower.
+  }
 }

@@ -1,9 +1,10 @@
+import { check } from "./commands/check.js";
 import { explain, tell } from "./terminal.js";
 
 async function main([name, ...paths]: readonly string[]): Promise<void> {
   // With no option to parse, the commonest run is spared the tenth of its time that Commander takes.
   if (name === "check" && !paths.some((path) => path.startsWith("-"))) {
-    process.exitCode = await (await import("./commands/check.js")).check(paths, { format: "text" });
+    process.exitCode = await check(paths, { format: "text" });
   } else await (await import("./program.js")).runProgram();
 }
 

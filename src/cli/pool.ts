@@ -32,7 +32,7 @@ export async function* runInParallel(
   const start = (): { worker: Worker; held: number[] } => {
     // A roomy young generation spares the collector from copying each file's text.
     const worker = new Worker(
-      `require(${JSON.stringify(join(__dirname, "launch.cjs"))}).load("worker")`,
+      `require(${JSON.stringify(join(__dirname, "launch.cjs"))}).load("./worker.cjs")`,
       { eval: true, workerData: job, resourceLimits: { maxYoungGenerationSizeMb: 64 } },
     );
     const helper = { worker, held: [] as number[] };

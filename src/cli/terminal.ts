@@ -1,4 +1,5 @@
 import { fstatSync, writeSync } from "node:fs";
+import { cached } from "../source/collections.js";
 import { InputError, reasonOf } from "../source/error.js";
 
 /** Control characters, and those that reorder text, as the replacement character. Tabs and line ends stay. */
@@ -14,9 +15,14 @@ export function oneLine(text: string): string {
 const descriptors = { stdout: 1, stderr: 2 };
 type Stream = keyof typeof descriptors;
 
-/** Setting up one of Node's streams takes as long as a small check, so only a terminal gets one. */
+const devices = new Map<Stream, boolean>();
+
+/**
+ * Any device counts, since colour does /dev/null no harm. Node's streams could tell the two apart,
+ * but setting one up takes as long as a small check.
+ */
 export function isTerminal(stream: Stream): boolean {
-  return fstatSync(descriptors[stream]).isCharacterDevice() && process[stream].isTTY;
+  return cached(devices, stream, () => fstatSync(descriptors[stream]).isCharacterDevice());
 }
 
 export function wantsColour(stream: Stream): boolean {
@@ -27,7 +33,9 @@ export function wantsColour(stream: Stream): boolean {
 
 /** Returns when all is written, so that output never piles up in memory. */
 export function write(stream: Stream, content: string | Uint8Array): void {
-  if (isTerminal(stream)) return void process[stream].write(content);
+  // The console of Windows does not take UTF-8.
+  if (process.platform === "win32" && isTerminal(stream))
+    return void process[stream].write(content);
   const bytes = Buffer.from(content);
   for (let done = 0; done < bytes.length;) {
     try {

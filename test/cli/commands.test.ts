@@ -153,12 +153,15 @@ describe("check", () => {
     ]);
   });
 
-  test("its bundle has no code of the view or the language server", () => {
-    const code = (name) =>
-      readFileSync(`${root}/dist/cli/${name}.cjs`, "utf8").match(
-        /Content-Security-Policy|publishDiagnostics/g,
-      ) ?? [];
-    expect([new Set(code("all")).size, code("check"), code("worker")]).toEqual([2, [], []]);
+  test("it loads no code of the view, the language server or another format", () => {
+    const { path, exec, write } = project({ "g.abnf": 'a = "x"\n' });
+    for (const part of ["bin", "dist/cli"])
+      cpSync(join(root, part), path(part), { recursive: true });
+    const marks = /Content-Security-Policy|publishDiagnostics|stands outside the root element/g;
+    const others = bundlesIn(path("dist/cli")).filter(({ code }) => code.match(marks));
+    expect(new Set(others.flatMap(({ code }) => code.match(marks))).size).toBe(3);
+    for (const { name } of others) write(`dist/cli/${name}`, "throw new Error()");
+    expect(exec(process.execPath, path("bin/rfc-abnf.js"), "check", path("g.abnf")).status).toBe(0);
   });
 });
 
@@ -359,14 +362,13 @@ describe("match, generate, diff and regex", () => {
 });
 
 test("an edited bundle of the same length is not run from the cache of the old one", () => {
-  const { folder, path, read, write, exec } = project();
+  const { folder, path, write, exec } = project();
   for (const part of ["bin", "dist/cli"]) cpSync(join(root, part), path(part), { recursive: true });
   const version = () => exec(process.execPath, join(folder, "bin/rfc-abnf.js"), "--help").stdout;
   expect(version()).toContain("Extract, check");
-  write(
-    "dist/cli/all.cjs",
-    read("dist/cli/all.cjs").replaceAll("Extract, check", "Distill, check"),
-  );
+  for (const { name, code } of bundlesIn(path("dist/cli"))) {
+    write(`dist/cli/${name}`, code.replaceAll("Extract, check", "Distill, check"));
+  }
   expect(version()).toContain("Distill, check");
 });
 
@@ -379,3 +381,9 @@ test("near misses and a trace can be asked for", () => {
     '  a after "<1"\n    b after "1"\n      expected DIGIT\n    expected ">"\n',
   );
 });
+
+function bundlesIn(folder) {
+  return readdirSync(folder)
+    .filter((name) => name.endsWith(".cjs"))
+    .map((name) => ({ name, code: readFileSync(join(folder, name), "utf8") }));
+}

@@ -5,7 +5,8 @@ import { type Includer, isRemote } from "../includes.js";
 import { readDoctype } from "./doctype.js";
 import type { Entities } from "./entities.js";
 import { attributesOf, MARKUP, OPAQUE, REFERENCE } from "./markup.js";
-import { fallbackIn, pointedAt, XINCLUDE } from "./xinclude.js";
+import { fallbackIn, fileNameOf, XINCLUDE } from "./xinclude.js";
+import { pointedAt } from "./xpointer.js";
 
 const SOUGHT = new RegExp(
   String.raw`<(/?)(sourcecode|artwork|references)(?:[\s/][^<>]*)?>|${XINCLUDE}|${OPAQUE}|${REFERENCE.source}`,
@@ -165,17 +166,6 @@ export class Expander {
       .replace(MARKUP, ({ 5: name, index }) =>
         differs(name) ? own.replacement(name!, body.span(index), 0) : undefined,
       );
-  }
-}
-
-/** `href` and `src` are URI references. */
-export function fileNameOf(uri: string): string {
-  if (isRemote(uri) && !uri.startsWith("file:")) return uri;
-  const path = uri.replace(/^file:(\/\/)?/, "");
-  try {
-    return decodeURIComponent(path);
-  } catch {
-    return path;
   }
 }
 

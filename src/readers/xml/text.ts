@@ -8,9 +8,8 @@ import { isAbnfType } from "../document.js";
 import type { Includer } from "../includes.js";
 import { unwrap } from "../unwrap.js";
 import type { Entities } from "./entities.js";
-import { fileNameOf } from "./expand.js";
 import { type Attributes, attributesOf, MARKUP } from "./markup.js";
-import { fallbackIn, XINCLUDE } from "./xinclude.js";
+import { fallbackIn, fileNameOf, XINCLUDE } from "./xinclude.js";
 
 const IN_BLOCK = new RegExp(
   String.raw`${XINCLUDE}|<x:abnf-char-sequence>"([^<]*)"</x:abnf-char-sequence>|${MARKUP.source}`,
