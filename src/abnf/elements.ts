@@ -43,7 +43,8 @@ const postfixes: Record<string, string> = { "+": "1*", "?": "0*1" };
 /** Recursive descent over RFC 5234, Section 4. */
 class ElementParser {
   private at = 1;
-  private readonly open: Token[] = [];
+  /** How many brackets are open. */
+  private depth = 0;
 
   constructor(
     private readonly source: string,
@@ -85,7 +86,7 @@ class ElementParser {
       }
       items.push(this.concatenation());
     }
-    return items.length === 1 ? items[0]! : { kind: "alternation", items, ...this.from(items[0]!) };
+    return this.joined("alternation", items);
   }
 
   private concatenation(): Expression {
@@ -100,9 +101,12 @@ class ElementParser {
       }
       items.push(this.repetition());
     }
-    return items.length === 1
-      ? items[0]!
-      : { kind: "concatenation", items, ...this.from(items[0]!) };
+    return this.joined("concatenation", items);
+  }
+
+  private joined(kind: "alternation" | "concatenation", items: Expression[]): Expression {
+    const first = items[0]!;
+    return items.length === 1 ? first : { kind, items, start: first.start, end: this.previous.end };
   }
 
   private repetition(): Expression {
@@ -122,7 +126,11 @@ class ElementParser {
         ),
       );
     }
-    if (/^0x[\da-f]+$/i.test(repeat.text + this.next?.text) && this.next?.start === repeat.end) {
+    if (
+      repeat.text === "0" &&
+      this.next?.start === repeat.end &&
+      /^x[\da-f]+$/i.test(this.next.text)
+    ) {
       throw new Unreadable(
         error(
           { start: repeat.start, end: this.next.end },
@@ -174,7 +182,7 @@ class ElementParser {
 
   private element(): Expression {
     const token = this.next;
-    if (!token || (token.kind === "close" && this.open.length > 0)) {
+    if (!token || (token.kind === "close" && this.depth > 0)) {
       throw new Unreadable(this.missing());
     }
     this.at++;
@@ -207,7 +215,7 @@ class ElementParser {
   /** `"1"-"9"` and `"a".."z"` */
   private stringRange(low: Token): Expression | undefined {
     let last = this.at;
-    while (/^[-.]$/.test(this.tokens[last]?.text ?? "")) last++;
+    while (this.tokens[last]?.text === "-" || this.tokens[last]?.text === ".") last++;
     const high = this.tokens[last];
     if (
       last === this.at ||
@@ -232,21 +240,25 @@ class ElementParser {
     const found = readClass(this.source, open.start, this.problems);
     if (!found) return undefined;
     while (this.next && this.next.start < found.end) this.at++;
-    this.open.pop();
     return found;
   }
 
   private bracketed(open: Token): Expression {
-    if (this.open.push(open) > limits.bracketDepth) throw new TooDeep(open.start);
     const regular = open.text === "[" && this.characterClass(open);
     if (regular) return regular;
+    if (++this.depth > limits.bracketDepth) throw new TooDeep(open.start);
     const item = this.alternation();
     const close = this.next;
     if (close && close.kind !== "close") throw new Unreadable(unexpected(close));
     if (close?.text !== closerOf(open)) throw new Unreadable(notClosed(open));
     this.at++;
-    this.open.pop();
-    return { kind: open.text === "(" ? "group" : "option", item, ...this.from(open) };
+    this.depth--;
+    return {
+      kind: open.text === "(" ? "group" : "option",
+      item,
+      start: open.start,
+      end: close.end,
+    };
   }
 }
 
@@ -258,8 +270,8 @@ function notClosed(open: Token): Problem {
   return error(open, `this "${open.text}" is not closed; add "${closerOf(open)}"`);
 }
 
-function repeated(repeat: string, item: Expression, range: Range): Expression {
+function repeated(repeat: string, item: Expression, { start, end }: Range): Expression {
   const [low, high = low] = repeat.split(/[*#]/);
   const kind = repeat.includes("#") ? "list" : "repetition";
-  return { kind, min: Number(low), max: high ? Number(high) : Infinity, item, ...range };
+  return { kind, min: Number(low), max: high ? Number(high) : Infinity, item, start, end };
 }

@@ -70,13 +70,12 @@ function endOfRule(tokens: readonly Token[], head: number): number {
   for (let at = head + 1; at < tokens.length && !isHead(tokens, at); at++) {
     const token = tokens[at]!;
     if (!isCode(token)) continue;
-    const unfinished = depth > 0 || /^(slash|operator)$/.test(tokens[last]!.kind);
-    const extending = /^(slash|close|operator)$/.test(token.kind);
     if (
       token.indent >= 0 &&
       token.indent <= margin &&
-      !unfinished &&
-      !extending &&
+      depth <= 0 &&
+      !/^(slash|operator)$/.test(tokens[last]!.kind) &&
+      !/^(slash|close|operator)$/.test(token.kind) &&
       !isOnlyElements(tokens, at)
     ) {
       break;
@@ -122,12 +121,14 @@ function define(
   const code = tokens.slice(1).filter(isCode);
   const operator = code[0]!;
   const name = head.kind === "name" ? head.text : head.text.slice(1, -1);
-  const problems = [...headProblems(head, operator), ...oddSpaces(text, tokens)];
+  const problems: Problem[] = [];
+  checkHead(head, operator, problems);
+  checkSpaces(text, tokens, problems);
   const expression = parseElements(text, code, problems, notation);
   if (margin !== undefined && head.indent !== margin) {
     problems.push(slip(head, `"${name}" does not start in the same column as the rule before it`));
   }
-  if (expression.kind !== "broken") problems.push(...layoutSlips(text, tokens));
+  if (expression.kind !== "broken") checkLayout(text, tokens, problems);
   const weighed = problems.map((problem): Problem =>
     notation === "older" && problem.older ? { ...problem, kind: "allowed" } : problem,
   );
@@ -145,30 +146,38 @@ function define(
   };
 }
 
-function* headProblems(head: Token, operator: Token): Generator<Problem> {
+function checkHead(head: Token, operator: Token, problems: Problem[]): void {
   const { text } = operator;
   if (text === ":=" || text === "::=") {
-    yield anachronism(
-      operator,
-      `ABNF defines a rule with "=", not "${text}"`,
-      replacing(operator, "="),
+    problems.push(
+      anachronism(
+        operator,
+        `ABNF defines a rule with "=", not "${text}"`,
+        replacing(operator, "="),
+      ),
     );
   } else if (text === "/=") {
-    yield error(operator, 'alternatives are added with "=/", not "/="', replacing(operator, "=/"));
+    problems.push(
+      error(operator, 'alternatives are added with "=/", not "/="', replacing(operator, "=/")),
+    );
   }
   if (head.kind === "prose") {
-    yield anachronism(
-      head,
-      "the name of a rule is defined without angle brackets",
-      replacing(head, head.text.slice(1, -1)),
+    problems.push(
+      anachronism(
+        head,
+        "the name of a rule is defined without angle brackets",
+        replacing(head, head.text.slice(1, -1)),
+      ),
     );
   }
   if (head.text.includes("_")) {
-    yield slip(head, `a rule name has no underscores; write "${head.text.replaceAll("_", "-")}"`);
+    problems.push(
+      slip(head, `a rule name has no underscores; write "${head.text.replaceAll("_", "-")}"`),
+    );
   }
 }
 
-function* oddSpaces(text: string, tokens: readonly Token[]): Generator<Problem> {
+function checkSpaces(text: string, tokens: readonly Token[], problems: Problem[]): void {
   let from = lineStart(text, tokens[0]!.start);
   if (!/[^\0-\x7f]/.test(text.slice(from, tokens.at(-1)!.end))) return;
   for (const token of tokens) {
@@ -176,17 +185,19 @@ function* oddSpaces(text: string, tokens: readonly Token[]): Generator<Problem> 
       const range = { start: from + index, end: from + index + 1 };
       const { name, ascii = " " } = identify(space);
       const advice = ascii ? "use an ordinary space" : "remove it";
-      yield error(
-        range,
-        `${name} is not white space in ABNF; ${advice}`,
-        replacing(range, ascii, "Use plain spaces"),
+      problems.push(
+        error(
+          range,
+          `${name} is not white space in ABNF; ${advice}`,
+          replacing(range, ascii, "Use plain spaces"),
+        ),
       );
     }
     from = token.end;
   }
 }
 
-function* layoutSlips(text: string, tokens: readonly Token[]): Generator<Problem> {
+function checkLayout(text: string, tokens: readonly Token[], problems: Problem[]): void {
   const margin = tokens[0]!.indent;
   const last = tokens.findLastIndex(isCode);
   for (let index = 1; index <= last; index++) {
@@ -214,6 +225,8 @@ function* layoutSlips(text: string, tokens: readonly Token[]): Generator<Problem
     );
     // A line of spaces is white space like any other, until a tool trims it.
     const lines = text.slice(gap.start, gap.end).split("\n").slice(1);
-    yield lines.every((line) => widthOf(line) > margin) ? { ...problem, kind: "allowed" } : problem;
+    problems.push(
+      lines.every((line) => widthOf(line) > margin) ? { ...problem, kind: "allowed" } : problem,
+    );
   }
 }

@@ -1,18 +1,18 @@
 import { groupBy } from "../source/collections.js";
 import type { Mend, Problem, Range } from "./tree.js";
 
-export function error({ start, end }: Range, message: string, mend?: Problem["mend"]): Problem {
-  return { kind: "error", start, end, message, ...(mend && { mend }) };
+export function error({ start, end }: Range, message: string, mend?: Mend): Problem {
+  return { kind: "error", start, end, message, mend };
 }
 
 /** The older notation has no rules of layout, so it allows every slip. */
-export function slip(range: Range, message: string, mend?: Mend): Problem {
-  return { ...error(range, message, mend), kind: "slip", older: true };
+export function slip({ start, end }: Range, message: string, mend?: Mend): Problem {
+  return { kind: "slip", start, end, message, mend, older: true };
 }
 
 /** An error in ABNF, which the older notation allows. */
-export function anachronism(range: Range, message: string, mend?: Mend): Problem {
-  return { ...error(range, message, mend), older: true };
+export function anachronism({ start, end }: Range, message: string, mend?: Mend): Problem {
+  return { kind: "error", start, end, message, mend, older: true };
 }
 
 /** The mend that puts `text` in the place of `range`. */
@@ -21,7 +21,7 @@ export function replacing({ start, end }: Range, text: string, title = `Write ${
 }
 
 export function guessed(mend: Mend, isGuess = true): Mend {
-  return isGuess ? { ...mend, guess: true } : mend;
+  return isGuess ? { title: mend.title, changes: mend.changes, guess: true } : mend;
 }
 
 /** Stops the parse of one rule, where no guess at its meaning is safe. It is no Error: that would cost a stack trace. */

@@ -1,5 +1,5 @@
 import { cached, Memo } from "../source/collections.js";
-import type { Token } from "./tokens.js";
+import { isCode, type Token } from "./tokens.js";
 import type { Definition } from "./tree.js";
 
 /** A line of a definition with the comment that stands beside it and goes on below it. */
@@ -14,6 +14,7 @@ export interface Remark {
 const remarks = new Memo<Definition, readonly Remark[]>();
 
 export function remarksOf(definition: Definition): readonly Remark[] {
+  if (definition.tokens.every(isCode)) return [];
   return cached(remarks, definition, () => {
     const lines: { code: Token[]; comments: Token[] }[] = [{ code: [], comments: [] }];
     for (const token of definition.tokens.slice(2)) {

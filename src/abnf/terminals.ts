@@ -11,9 +11,10 @@ export function readString(token: Token, problems: Problem[]): Expression {
   const prefix = text.startsWith("%") ? text.slice(0, 2) : "";
   const value = text.slice(prefix.length + 1, -1);
   const quotes = text[prefix.length]! + text.at(-1)!;
-  const mend = value.includes('"')
-    ? undefined
-    : replacing(token, `${prefix}"${value}"`, 'Use straight quotes (")');
+  const mend =
+    quotes === '""' || value.includes('"')
+      ? undefined
+      : replacing(token, `${prefix}"${value}"`, 'Use straight quotes (")');
   const odd = /[^ -~]/u.exec(value);
   if (value === '"') {
     const written = guessed(replacing(token, "DQUOTE"), quotes !== "''");
@@ -37,7 +38,13 @@ export function readString(token: Token, problems: Problem[]): Expression {
   return { kind: "string", value, exact: prefix.toLowerCase() === "%s", text, start, end };
 }
 
-const bases: Record<string, { radix: number; digits: RegExp; name: string }> = {
+interface Base {
+  readonly radix: number;
+  readonly digits: RegExp;
+  readonly name: string;
+}
+
+const bases: Record<string, Base> = {
   b: { radix: 2, digits: /^[01]+$/, name: "binary" },
   d: { radix: 10, digits: /^\d+$/, name: "decimal" },
   x: { radix: 16, digits: /^[\da-f]+$/i, name: "hexadecimal" },
@@ -52,23 +59,7 @@ export function readNumber(token: Token, problems: Problem[]): Expression {
       : `"${text}" has no base; a number starts with %x, %d or %b`;
     throw new Unreadable(error(token, message));
   }
-  const [, letter = text[1]!, high = ""] = /[-.]%([bdx])(\w+)$/i.exec(text) ?? [];
-  const other = bases[letter.toLowerCase()]!;
-  const inOneBase =
-    other === base || !other.digits.test(high)
-      ? text
-      : text.replace(/%.\w+$/, parseInt(high, other.radix).toString(base.radix).toUpperCase());
-  const mended = text.slice(0, 2) + inOneBase.slice(2).replace(/(\.\.+|-)(%[bdx]?|x)|\.\.+/i, "-");
-  if (mended !== text) {
-    // With two bases, one of the two letters may be the slip.
-    problems.push(
-      error(
-        token,
-        `a range is written ${mended}`,
-        guessed(replacing(token, mended), other !== base),
-      ),
-    );
-  }
+  const mended = /\.\.|[-.][%x]/i.test(text) ? mendedRange(token, base, problems) : text;
   const parts = mended.slice(2).split(/[.-]/);
   if (!parts.every((part) => base.digits.test(part))) {
     throw new Unreadable(error(token, `"${text}" is not a ${base.name} value`));
@@ -81,6 +72,22 @@ export function readNumber(token: Token, problems: Problem[]): Expression {
     );
   }
   return { kind: "range", min: values[0]!, max: values[1]!, text, start, end };
+}
+
+/** `%x41-%x5A`, `%x41..5A` and the like. */
+function mendedRange(token: Token, base: Base, problems: Problem[]): string {
+  const { text } = token;
+  const [, letter = text[1]!, high = ""] = /[-.]%([bdx])(\w+)$/i.exec(text) ?? [];
+  const other = bases[letter.toLowerCase()]!;
+  const inOneBase =
+    other === base || !other.digits.test(high)
+      ? text
+      : text.replace(/%.\w+$/, parseInt(high, other.radix).toString(base.radix).toUpperCase());
+  const mended = text.slice(0, 2) + inOneBase.slice(2).replace(/(\.\.+|-)(%[bdx]?|x)|\.\.+/i, "-");
+  // With two bases, one of the two letters may be the slip.
+  const mend = guessed(replacing(token, mended), other !== base);
+  if (mended !== text) problems.push(error(token, `a range is written ${mended}`, mend));
+  return mended;
 }
 
 const CLASS = /\[((?:\d-\d|[a-z]-[a-z]|[A-Z]-[A-Z])+)([-_.+]*)\]/y;
@@ -119,7 +126,9 @@ export function readProse(token: Token, problems: Problem[], notation: Notation)
     problems.push(anachronism(token, `write ${written}`, replacing(token, written)));
     return { kind: "string", value: character, exact: false, text: written, start, end };
   }
-  const value = token.text
+  if (!/[\n<>]/.test(text.slice(1, -1)))
+    return { kind: "prose", value: text.slice(1, -1).trim(), start, end };
+  const value = text
     .slice(1, -1)
     .split("\n")
     .map((line) => line.trim())
@@ -133,7 +142,7 @@ export function readProse(token: Token, problems: Problem[], notation: Notation)
     const mend = replacing(token, `<${value}>`, "Join the lines");
     problems.push(slip(token, "a prose value cannot run over several lines; keep it on one", mend));
   }
-  return { kind: "prose", value, start: token.start, end: token.end };
+  return { kind: "prose", value, start, end };
 }
 
 /** The error for a token that has no place where it stands. */

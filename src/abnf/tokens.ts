@@ -132,3 +132,8 @@ function isElement(token: Token | undefined): boolean {
 export function nesting(token: Token): number {
   return token.kind === "open" ? 1 : token.kind === "close" ? -1 : 0;
 }
+
+/** Whether each line is empty or a comment. */
+export function isOnlyComments(lines: string): boolean {
+  return !/^[ \t]*[^\s;]/m.test(lines);
+}

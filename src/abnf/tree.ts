@@ -65,7 +65,7 @@ export interface Problem extends Range {
   /** The older notation allows it. */
   readonly older?: true;
   readonly message: string;
-  readonly mend?: Mend;
+  readonly mend?: Mend | undefined;
 }
 
 export interface Mend {

@@ -1,3 +1,4 @@
+import { findingsOf } from "../checks/check.js";
 import { checks } from "../checks/list.js";
 import type { Draft } from "../grammar/load.js";
 import { wordsOf } from "../readers/directives.js";
@@ -23,8 +24,7 @@ export function runChecks(
   const wants = (code: Code) =>
     !disabled.has(code) &&
     (severity[code] ? severity[code] !== "off" : hazards || !codes[code].optional);
-  const findings = checks
-    .flatMap((check) => [...check({ ...draft, start, wants })])
+  const findings = findingsOf(checks, draft, { start, wants })
     .filter(({ code }) => wants(code))
     .map((finding) => {
       const chosen = severity[finding.code];

@@ -1,5 +1,5 @@
 import { appendix } from "../checks/appendix.js";
-import type { Check } from "../checks/check.js";
+import { type Check, findingsOf } from "../checks/check.js";
 import { conflictingDefinition } from "../checks/conflicting-definition.js";
 import { invalidRange } from "../checks/invalid-range.js";
 import { reading } from "../checks/reading.js";
@@ -20,18 +20,14 @@ const guards: Record<Writer, readonly Check[]> = {
   format: [reading, syntax],
 };
 
-function findingsOf(draft: Draft, checks: readonly Check[]): Rated[] {
-  return checks
-    .flatMap((check) => [...check({ ...draft, start: [], wants: () => true })])
-    .map(rated);
-}
-
 /**
  * The findings that would make a writer's result wrong. Settings and `disable` do not lift them:
  * they say what to report, not what is safe to write.
  */
 export function obstaclesTo(writer: Writer, draft: Draft): Rated[] {
-  return findingsOf(draft, guards[writer]).filter(({ stops }) => stops?.includes(writer));
+  return findingsOf(guards[writer], draft)
+    .map(rated)
+    .filter(({ stops }) => stops?.includes(writer));
 }
 
 /** Of `collect`'s obstacles, those that are not in some other named grammar. */
@@ -48,17 +44,23 @@ export function obstaclesToCollecting(draft: Draft, name: string | undefined): R
 
 /** What kept the document from being read in full. */
 export function readingErrors(draft: Draft): Rated[] {
-  return findingsOf(draft, [reading]).filter(({ stops }) => stops);
+  return findingsOf([reading], draft)
+    .map(rated)
+    .filter(({ stops }) => stops);
 }
 
 /** All that leaves the meaning of a rule in doubt. */
 export function unsoundness(draft: Draft): Rated[] {
-  return findingsOf(draft, guards.refresh).filter(({ stops }) => stops);
+  return findingsOf(guards.refresh, draft)
+    .map(rated)
+    .filter(({ stops }) => stops);
 }
 
 /** No obstacles, but what a collected grammar will not have. */
 export function leftOut(draft: Draft): Rated[] {
-  return findingsOf(draft, [syntax, conflictingDefinition]).filter(
-    ({ code, stops }) => (code === "syntax" || code === "conflicting-definition") && !stops,
-  );
+  return findingsOf([syntax, conflictingDefinition], draft)
+    .map(rated)
+    .filter(
+      ({ code, stops }) => (code === "syntax" || code === "conflicting-definition") && !stops,
+    );
 }

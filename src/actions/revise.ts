@@ -1,3 +1,4 @@
+import { findingsOf } from "../checks/check.js";
 import { lineTooLong } from "../checks/line-too-long.js";
 import { allFragments, type Grammar } from "../grammar/grammar.js";
 import type { Draft } from "../grammar/load.js";
@@ -55,8 +56,7 @@ function harmOf(
   );
   if (altered) return `"${altered.name}" would be changed or lost`;
   if (after.grammar.body.size < before.grammar.body.size) return "a rule would be lost";
-  const overlong = (draft: Draft) =>
-    [...lineTooLong({ ...draft, start: [], wants: () => true })].length;
+  const overlong = (draft: Draft) => findingsOf([lineTooLong], draft).length;
   if (keepsWidth && overlong(after) > overlong(before)) return "a line would become too long";
   if (again && revise(again(after.grammar)).length > 0) {
     return "the new text would not be read as it is meant (is a comment never closed?)";

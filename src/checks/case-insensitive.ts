@@ -8,8 +8,11 @@ import type { Check } from "./check.js";
 export const caseInsensitive: Check = function* ({ grammar }) {
   for (const definition of grammar.rules.flatMap(({ definitions }) => definitions)) {
     for (const { text, code } of remarksOf(definition)) {
-      const claim = /(\S+ )?(\S+ )?\bcase[- ]sensitive\b/i.exec(text);
-      if (!claim || /\bnot\b|n't|\bnon\b|insensitive|ABNF/i.test(text)) continue;
+      if (
+        !/\bcase[- ]sensitive\b/i.test(text) ||
+        /\bnot\b|n't|\bnon\b|insensitive|ABNF/i.test(text)
+      )
+        continue;
       const words = nodesOf(definition.expression).filter(
         (node) => node.kind === "string" && !node.exact && /[a-z]/i.test(node.value),
       );

@@ -1,5 +1,5 @@
 import { type Rule, ruleSpan, spanIn } from "../grammar/grammar.js";
-import { headOf, usesOf } from "../grammar/graph.js";
+import { headOf, usersOf, usesOf } from "../grammar/graph.js";
 import type { Use } from "../grammar/needs.js";
 import { rfcLabel } from "../grammar/published.js";
 import { chapterOf } from "../judge/context.js";
@@ -13,10 +13,9 @@ import type { Check } from "./check.js";
  * its definition would.
  */
 export const chanceImport: Check = function* ({ grammar }) {
-  const unused = lazy(() => {
-    const used = new Set(grammar.rules.flatMap(usesOf));
-    return grammar.rules.filter((rule) => !rule.extension && !used.has(rule));
-  });
+  const unused = lazy(() =>
+    grammar.rules.filter((rule) => !rule.extension && !usersOf(grammar).has(rule)),
+  );
   for (const { name, source, uses, cited } of grammar.imports.resolved.values()) {
     const use = uses[0]!;
     const { fragment, start } = use.definition;

@@ -1,5 +1,5 @@
 import { type Rule, ruleSpan } from "../grammar/grammar.js";
-import { cycles, usesOf } from "../grammar/graph.js";
+import { cycles, recursiveRules } from "../grammar/graph.js";
 import { leadingRules } from "../language/leading.js";
 import { isMatchable } from "../language/lengths.js";
 import { termOf } from "../language/term.js";
@@ -10,9 +10,7 @@ import type { Check } from "./check.js";
 export const leftRecursion: Check = function* ({ grammar }) {
   const own = new Map(grammar.rules.map((rule, index) => [rule, index]));
   const recursive = new Set(
-    cycles(grammar.rules, usesOf)
-      .flat()
-      .filter((rule) => own.has(rule) && isMatchable(termOf(rule))),
+    recursiveRules(grammar).filter((rule) => own.has(rule) && isMatchable(termOf(rule))),
   );
   const known = new Map<Rule, Rule[]>();
   const leading = (rule: Rule) =>

@@ -8,8 +8,10 @@ export const precedence: Check = function* ({ grammar }) {
   for (const definition of grammar.rules.flatMap(({ definitions }) => definitions)) {
     const { expression, name } = definition;
     for (const node of nodesOf(expression)) {
-      const [first, ...others] = node.kind === "alternation" ? node.items : [];
-      if (first?.kind !== "concatenation") continue;
+      if (node.kind !== "alternation") continue;
+      const first = node.items[0]!;
+      if (first.kind !== "concatenation") continue;
+      const others = node.items.slice(1);
       const message =
         splitBrackets(first.items, others) ||
         (node === expression &&
@@ -27,11 +29,17 @@ const MATES: Readonly<Record<string, string>> = { "(": ")", "[": "]", "{": "}", 
 /** `"[" a / b "]"`: a bracket opens in the first alternative, and only the last closes it. */
 function splitBrackets(first: Items, others: Items): string | undefined {
   const spelt = (items: Items) =>
-    items.flatMap(nodesOf).flatMap((node) => (node.kind === "string" ? [...node.value] : []));
+    items
+      .map((item) =>
+        nodesOf(item)
+          .map((node) => (node.kind === "string" ? node.value : ""))
+          .join(""),
+      )
+      .join("");
   const last = others.at(-1)!;
   if (last.kind !== "concatenation") return undefined;
   const [opening, closing] = [spelt(first), spelt([last])];
-  const open = opening.find(
+  const open = [...opening].find(
     (one) =>
       one in MATES &&
       !opening.includes(MATES[one]!) &&

@@ -1,8 +1,7 @@
 import { sameForm } from "../abnf/normal.js";
 import { type Expression, nodesOf } from "../abnf/tree.js";
 import { allDefinitions, type Rule, spanIn } from "../grammar/grammar.js";
-import { usersIn, usesOf } from "../grammar/graph.js";
-import { lazy } from "../source/collections.js";
+import { usersOf, usesOf } from "../grammar/graph.js";
 import type { Check } from "./check.js";
 
 /**
@@ -11,16 +10,15 @@ import type { Check } from "./check.js";
  * used elsewhere before the same element.
  */
 export const quotedName: Check = function* ({ grammar }) {
-  const users = lazy(() => usersIn(grammar.rules, usesOf));
   const isMeant = (named: Rule, next: Expression | undefined) =>
     !spellsItsName(named) &&
-    (users()
+    (usersOf(grammar)
       .get(named)
       ?.some((user) => follows(user, named, next)) ??
       true);
   for (const { rule, definition } of allDefinitions(grammar)) {
-    for (const [node, next] of neighboursIn(definition.expression)) {
-      if (node.kind !== "string" || node.exact) continue;
+    for (const { node, next } of neighboursIn(definition.expression, "string")) {
+      if (node.exact) continue;
       const { value, text } = node;
       const named = value.includes("-") ? grammar.own(value) : undefined;
       const isSlip = named
@@ -39,19 +37,21 @@ export const quotedName: Check = function* ({ grammar }) {
   }
 };
 
-/** Each element of a concatenation, with the one after it. */
-function neighboursIn(expression: Expression) {
-  return nodesOf(expression).flatMap((node) =>
-    node.kind === "concatenation"
-      ? node.items.map((item, at) => [item, node.items[at + 1]] as const)
-      : [],
-  );
+/** Each element of a kind that stands in a concatenation, with the one after it. */
+function neighboursIn<Kind extends Expression["kind"]>(expression: Expression, kind: Kind) {
+  const found: { node: Extract<Expression, { kind: Kind }>; next: Expression | undefined }[] = [];
+  for (const whole of nodesOf(expression)) {
+    if (whole.kind !== "concatenation") continue;
+    whole.items.forEach((node, at) => {
+      if (node.kind === kind) found.push({ node: node as never, next: whole.items[at + 1] });
+    });
+  }
+  return found;
 }
 
 function follows(user: Rule, { key }: Rule, next: Expression | undefined): boolean {
-  return neighboursIn(user.expression).some(
-    ([node, after]) =>
-      node.kind === "reference" && node.key === key && next && after && sameForm(next, after),
+  return neighboursIn(user.expression, "reference").some(
+    ({ node, next: after }) => node.key === key && next && after && sameForm(next, after),
   );
 }
 

@@ -53,7 +53,8 @@ function* redundant(
       yield { item, earlier: twin, how: print(twin) === text ? "repeated" : "other-case" };
       continue;
     }
-    const set = items.length <= MOST_COMPARED && charactersOf(termFor(item));
+    const set =
+      items.length <= MOST_COMPARED && item.kind !== "concatenation" && charactersOf(termFor(item));
     if (!set) continue;
     const earlier = sets.find((one) => includesAll(one.set, set))?.item;
     if (earlier) yield { item, earlier, how: "contained" };

@@ -1,6 +1,6 @@
 import { coreNames } from "../abnf/core.js";
 import { type Grammar, nameSpan, ruleSpan, spanIn } from "../grammar/grammar.js";
-import { usesOf } from "../grammar/graph.js";
+import { usersOf } from "../grammar/graph.js";
 import type { Resolution, Source, Use } from "../grammar/needs.js";
 import { rfcLabel } from "../grammar/published.js";
 import { isNearMiss, nearest } from "../grammar/suggest.js";
@@ -32,7 +32,7 @@ export const undefinedRule: Check = function* ({ grammar, findings }) {
     )
     .map((one) => ({ ...one, uses: one.uses.filter(({ definition }) => !definition.broken) }))
     .filter(({ name, uses }) => uses.length > 0 && !reported.has(name.toLowerCase()));
-  const used = lazy(() => new Set(grammar.rules.flatMap(usesOf).map(({ key }) => key)));
+  const used = lazy(() => new Set(Array.from(usersOf(grammar).keys(), ({ key }) => key)));
   const byDefinition = groupBy(open, ({ uses }) => uses[0]!.definition);
   const sourcesKnown = [...grammar.imports.resolved.values()].some(
     ({ source }) => source.kind === "rfc",

@@ -1,6 +1,6 @@
 import { nodesOf } from "../abnf/tree.js";
 import { type Rule, ruleSpan } from "../grammar/grammar.js";
-import { cycles, usesOf } from "../grammar/graph.js";
+import { cycles, recursiveRules, usesOf } from "../grammar/graph.js";
 import { declarationOf } from "../judge/declaration.js";
 import { isMatchable } from "../language/lengths.js";
 import { termOf } from "../language/term.js";
@@ -13,7 +13,7 @@ export const unmatchableRule: Check = function* ({ grammar }) {
   const own = new Set(grammar.rules);
   const hopeless = (rule: Rule) => own.has(rule) && !isMatchable(termOf(rule));
   const causes = (rule: Rule) => usesOf(rule).filter(hopeless);
-  for (const cycle of cycles(cycles(own, usesOf).flat().filter(hopeless), causes)) {
+  for (const cycle of cycles(recursiveRules(grammar).filter(hopeless), causes)) {
     const members = new Set(cycle);
     const causedElsewhere = (rule: Rule) =>
       causes(rule).some((cause) => !members.has(cause)) ||

@@ -1,6 +1,6 @@
 import { referencesOf } from "../abnf/tree.js";
 import { ruleSpan, spanIn } from "../grammar/grammar.js";
-import { usersIn, usesOf } from "../grammar/graph.js";
+import { usersOf, usesOf } from "../grammar/graph.js";
 import type { Check } from "./check.js";
 
 /**
@@ -8,12 +8,12 @@ import type { Check } from "./check.js";
  * too and nothing uses `b-item`. The names of the two users differ as those of the two rules do.
  */
 export const unusedTwin: Check = function* ({ grammar }) {
-  const users = usersIn(grammar.rules, usesOf);
+  const users = usersOf(grammar);
   const unused = new Map(
     grammar.rules.flatMap((rule) => (users.has(rule) || rule.extension ? [] : [[rule.key, rule]])),
   );
   for (const [used, sharers] of users) {
-    if (sharers.length > 4) continue;
+    if (unused.size === 0 || sharers.length < 2 || sharers.length > 4) continue;
     for (const user of sharers) {
       const meant = sharers
         .flatMap((other) => (other === user ? [] : analogues(other.key, user.key, used.key)))

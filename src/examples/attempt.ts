@@ -2,10 +2,12 @@ import type { Rule } from "../grammar/grammar.js";
 import { Automaton, isLive, OutOfBudget, type State } from "../language/automaton.js";
 import { charactersOf } from "../language/characters.js";
 import { impliesSpace, namesOf } from "../language/match.js";
+import type { Stack } from "../language/stacks.js";
 import { callOf, type Interval, type Term } from "../language/term.js";
 import { utf8Of } from "../source/bytes.js";
 import { cached } from "../source/collections.js";
 import { limits } from "../source/limits.js";
+import type { Line } from "./displays.js";
 import type { Example } from "./example.js";
 import { charactersMeant } from "./prose-sets.js";
 
@@ -37,7 +39,9 @@ export class Matcher {
   );
   /** The match came to prose or to a missing import, which might have taken what follows. */
   private blind = false;
-  private readonly blinding = new Map<State, boolean>();
+  /** For each state, by its id, whether it does that. */
+  private readonly blinding: boolean[] = [];
+  private readonly isUnknown = (stack: Stack) => this.automaton.intervalsOf(stack).length === 0;
 
   attempt(rule: Rule, example: Pick<Example, "lines" | "sequel">): Verdict {
     try {
@@ -53,7 +57,7 @@ export class Matcher {
 
   private run(rule: Rule, { lines, sequel }: Pick<Example, "lines" | "sequel">): Verdict {
     let states = [cached(this.starts, rule, () => this.automaton.start(callOf(rule)))];
-    let failure: Failure | undefined;
+    let stop: { line: Line; text: string; state: State; length: number } | undefined;
     for (const [index, line] of [...lines, ...sequel].entries()) {
       const text = line.text.replace(/ ?\\$/, "");
       // The rule for a field's value may have the space after the colon.
@@ -69,52 +73,62 @@ export class Matcher {
       const best = walks.sort((a, b) => b.length - a.length)[0];
       // A line that need not go on with the example says nothing by failing at once.
       if (best && (index < lines.length || best.length > 1)) {
-        const terms = best.state.stacks.map(({ term }) => term);
-        failure = {
-          at: line.at + best.length,
-          expected: namesOf(terms, best.state.accepting),
-          before: text.slice(0, best.length),
-          rest: text.slice(best.length),
-        };
+        stop = { line, text, state: best.state, length: best.length };
       }
       if (states.length === 0) break;
     }
-    return failure;
+    if (!stop) return undefined;
+    const { line, text, state, length } = stop;
+    return {
+      at: line.at + length,
+      expected: namesOf(
+        state.stacks.map(({ term }) => term),
+        state.accepting,
+      ),
+      before: text.slice(0, length),
+      rest: text.slice(length),
+    };
   }
 
   private onward(states: readonly State[], gaps: readonly string[]): State[] {
-    return states.slice(0, MOST_READINGS).flatMap((from) =>
-      gaps.flatMap((gap) => {
+    const reached = [];
+    for (const from of states.slice(0, MOST_READINGS)) {
+      for (const gap of gaps) {
         const { state, length } = this.walk(from, gap);
-        return length === gap.length ? state : [];
-      }),
-    );
+        if (length === gap.length) reached.push(state);
+      }
+    }
+    return reached;
   }
 
   /** How much of a text can follow a state, and the state after that. */
   private walk(from: State, text: string): { state: State; length: number } {
-    let [state, length] = [from, 0];
-    for (const character of text) {
-      this.blind ||= this.blinding.get(state) ?? this.isBlinding(state);
-      const next = this.step(state, character);
-      if (!next) break;
-      [state, length] = [next, length + character.length];
+    let state = from;
+    let length = 0;
+    while (length < text.length) {
+      this.blind ||= this.isBlinding(state);
+      const value = text.codePointAt(length)!;
+      const next = this.step(state, value);
+      if (!isLive(next)) break;
+      state = next;
+      length += value > 0xffff ? 2 : 1;
     }
     return { state, length };
   }
 
   private isBlinding(state: State): boolean {
-    return cached(this.blinding, state, () =>
-      state.stacks.some((stack) => this.automaton.intervalsOf(stack).length === 0),
-    );
+    return (this.blinding[state.id] ??= state.stacks.some(this.isUnknown));
   }
 
   /** A grammar may speak of code points, or of the octets of UTF-8. */
-  private step(state: State, character: string): State | undefined {
-    const next = this.automaton.step(state, character.codePointAt(0)!);
-    if (character < "\x80") return isLive(next) ? next : undefined;
-    const byOctets = utf8Of(character).reduce((at, octet) => this.automaton.step(at, octet), state);
-    return [byOctets, next].find(isLive);
+  private step(state: State, value: number): State {
+    const next = this.automaton.step(state, value);
+    if (value < 0x80) return next;
+    const byOctets = utf8Of(String.fromCodePoint(value)).reduce(
+      (at, octet) => this.automaton.step(at, octet),
+      state,
+    );
+    return isLive(byOctets) ? byOctets : next;
   }
 }
 

@@ -52,19 +52,25 @@ function linesIn(text: string, offset: number): Line[] {
 }
 
 /** A line that may start a bound example: a field, an assignment, or what a client or a server says. */
-const BINDABLE = /^ +(?:[A-Za-z][\w>-]*[:;=]|[<>]{2})/m;
+const BINDABLE = /[:;=](?<=^ +[A-Za-z][\w>-]*.)|[<>]{2}(?<=^ +..)/m;
 
 /** A paragraph that is no prose, or the lines of one that follow a colon and are indented further. */
 function printedDisplays({ source, sections }: Document, taken: ReadonlySet<Block>): Display[] {
   const grammar = [...taken].sort((a, b) => a.at - b.at);
   const displays: Display[] = [];
-  let lead = "";
-  for (const { 0: paragraph, index } of source.text.matchAll(/(?:^.*\S.*\n?)+/gm)) {
+  let [lead, announces] = ["", false];
+  const follow = (text: string) => {
+    lead = text;
+    announces = text.trimEnd().endsWith(":") && /example|valid|legal/i.test(text.slice(-300));
+  };
+  const paragraphs = /(?:^[^\S\n\r\u2028\u2029]*\S.*\n?)+/gm;
+  for (let match; (match = paragraphs.exec(source.text));) {
+    const { 0: paragraph, index } = match;
     const block = grammar[lastAtOrBefore(grammar, index + paragraph.length - 1, ({ at }) => at)];
     if (block && block.end > index) continue;
     // Most paragraphs are prose, and are needed only if an example follows.
-    if (!BINDABLE.test(paragraph) && !/(?:example|valid|legal)[^]*:\s*$/i.test(lead.slice(-300))) {
-      if (/[.:]\s*$/.test(paragraph.slice(-20))) lead = paragraph;
+    if (!announces && !BINDABLE.test(paragraph)) {
+      if (/[.:]\s*$/.test(paragraph.slice(-20))) follow(paragraph);
       continue;
     }
     const all = linesIn(paragraph, index);
@@ -75,7 +81,7 @@ function printedDisplays({ source, sections }: Document, taken: ReadonlySet<Bloc
     const start = isLead
       ? all.findIndex((line, at) => line.indent > first.indent && all[at - 1]!.text.endsWith(":"))
       : 0;
-    if (isLead) lead = paragraph.slice(0, start < 0 ? undefined : all[start]!.at - index);
+    if (isLead) follow(paragraph.slice(0, start < 0 ? undefined : all[start]!.at - index));
     if (start < 0) continue;
     const before = lead;
     displays.push({

@@ -32,15 +32,12 @@ export function examplesIn(display: Display): Example[] {
     }
   }
   return groups.map(({ lines, speaker }, index) => {
-    const next = groups.slice(index + 1, index + 7);
-    const anew = next.findIndex((one) => STARTS_ANEW.test(one.lines[0]!.text));
-    return {
-      display,
-      lines,
-      sequel: next.slice(0, anew < 0 ? undefined : anew).flatMap((one) => one.lines),
-      reply: next[0]?.lines[0]!.text ?? "",
-      speaker,
-    };
+    const sequel: Line[] = [];
+    for (const next of groups.slice(index + 1, index + 7)) {
+      if (STARTS_ANEW.test(next.lines[0]!.text)) break;
+      for (const line of next.lines) sequel.push(line);
+    }
+    return { display, lines, sequel, reply: groups[index + 1]?.lines[0]!.text ?? "", speaker };
   });
 }
 

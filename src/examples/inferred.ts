@@ -27,24 +27,16 @@ export function inferredMismatches(grammar: Grammar, taken: ReadonlySet<Block>):
   const suspects: { binding: Binding; rule: Rule; failure: Failure }[] = [];
   const unbound: Example[] = [];
   for (const example of examples) {
-    const trials = [];
-    for (const [binding, rule] of bind(example).flatMap((one) =>
-      one.rules.map((each) => [one, each] as const),
-    )) {
-      trials.push({ binding, rule, verdict: matcher.attempt(rule, binding.example) });
-      if (trials.at(-1)!.verdict === true) break;
+    const bindings = bind(example);
+    if (bindings.length === 0) unbound.push(example);
+    const outcome = bestOf(bindings, matcher);
+    if (!outcome) continue;
+    const { binding, rule, verdict } = outcome;
+    if (verdict === true) count(binding, 1);
+    else if (!isExcused(grammar, example, verdict)) {
+      suspects.push({ binding, rule, failure: verdict });
+      count(binding, -1);
     }
-    if (trials.length === 0) unbound.push(example);
-    const success = trials.find(({ verdict }) => verdict === true);
-    if (success) count(success.binding, 1);
-    const failures = trials.flatMap(({ verdict, ...trial }) =>
-      typeof verdict === "object" ? { ...trial, failure: verdict } : [],
-    );
-    const [furthest] = failures.sort((a, b) => b.failure.at - a.failure.at);
-    if (!furthest || failures.length < trials.length) continue;
-    if (isExcused(grammar, example, furthest.failure)) continue;
-    suspects.push(furthest);
-    count(furthest.binding, -1);
   }
   // Without firm evidence, a rule that could have ended may be for a part of the line only.
   const isBound = ({ firm, kind, example }: Binding, { expected }: Failure) =>
@@ -55,4 +47,19 @@ export function inferredMismatches(grammar: Grammar, taken: ReadonlySet<Block>):
     .map(({ binding: { example, why }, ...rest }) => ({ ...rest, example, why }));
   const odd = oddOnesOut(grammar, unbound, matcher);
   return [...bound, ...odd.filter(({ example, failure }) => !isExcused(grammar, example, failure))];
+}
+
+/** The first rule that matches; or, if all are sure to fail, the one that gets furthest. */
+function bestOf(bindings: readonly Binding[], matcher: Matcher) {
+  let furthest: { binding: Binding; rule: Rule; verdict: Failure } | undefined;
+  let isSure = true;
+  for (const binding of bindings) {
+    for (const rule of binding.rules) {
+      const verdict = matcher.attempt(rule, binding.example);
+      if (verdict === true) return { binding, rule, verdict };
+      if (!verdict) isSure = false;
+      else if (!furthest || verdict.at > furthest.verdict.at) furthest = { binding, rule, verdict };
+    }
+  }
+  return isSure ? furthest : undefined;
 }

@@ -1,7 +1,7 @@
 import { type Grammar, ownRules, type Rule } from "../grammar/grammar.js";
-import { usesOf } from "../grammar/graph.js";
+import { usersOf } from "../grammar/graph.js";
 import { ancestry } from "../readers/document.js";
-import { groupBy, lazy } from "../source/collections.js";
+import { groupBy } from "../source/collections.js";
 import { Matcher } from "./attempt.js";
 import type { Example } from "./example.js";
 import type { Mismatch } from "./inferred.js";
@@ -43,7 +43,6 @@ export function oddOnesOut(
   examples: readonly Example[],
   matcher: Matcher,
 ): Mismatch[] {
-  const used = lazy(() => new Set(grammar.rules.flatMap(usesOf)));
   const matches = (rule: Rule, text: string) =>
     matcher.attempt(rule, { lines: [{ text, at: 0, indent: 0 }], sequel: [] });
   return familiesOf(examples).flatMap(({ examples: members, likeness }) => {
@@ -51,7 +50,7 @@ export function oddOnesOut(
     const isNear = ({ definitions }: Rule) =>
       ancestry(definitions[0]!.fragment.block.section).includes(section?.parent ?? section!);
     const near = ownRules(grammar).filter(
-      (rule) => isNear(rule) || (grammar.rules.length < 40 && !used().has(rule)),
+      (rule) => isNear(rule) || (grammar.rules.length < 40 && !usersOf(grammar).has(rule)),
     );
     const trials = near
       .filter((rule) =>

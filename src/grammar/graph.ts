@@ -2,7 +2,7 @@ import { hasList } from "../abnf/lists.js";
 import { type Expression, nodesOf } from "../abnf/tree.js";
 import { cached, Memo } from "../source/collections.js";
 import { listSpaceRule } from "./core.js";
-import type { Rule } from "./grammar.js";
+import type { Grammar, Rule } from "./grammar.js";
 
 /** The rule that a node stands for: by its name, or by what its prose cites. */
 export function targetOf(rule: Rule, node: Expression): Rule | undefined {
@@ -16,9 +16,11 @@ const written = new Memo<Rule, readonly Rule[]>();
 /** The rules that a rule names, cites or extends, in order and once each. */
 export function usesOf(rule: Rule): readonly Rule[] {
   return cached(written, rule, () => {
-    const targets = new Set(nodesOf(rule.expression).map((node) => targetOf(rule, node)));
+    const targets = new Set<Rule | undefined>();
+    for (const node of nodesOf(rule.expression)) targets.add(targetOf(rule, node));
     if (rule.extension) targets.add(rule.scope.baseOf(rule.name));
-    return [...targets].filter((target) => target !== undefined);
+    targets.delete(undefined);
+    return [...targets] as Rule[];
   });
 }
 
@@ -34,9 +36,23 @@ export function needsOf(rule: Rule): readonly Rule[] {
 }
 
 export function usersIn<T>(nodes: Iterable<T>, next: (node: T) => readonly T[]): Map<T, T[]> {
-  const users = new Map<T, T[]>();
-  for (const node of nodes) for (const used of next(node)) cached(users, used, () => []).push(node);
-  return users;
+  const found = new Map<T, T[]>();
+  for (const node of nodes) for (const used of next(node)) cached(found, used, () => []).push(node);
+  return found;
+}
+
+const users = new Memo<Grammar, ReadonlyMap<Rule, readonly Rule[]>>();
+
+/** For each rule that the grammar uses, the rules that do. */
+export function usersOf(grammar: Grammar): ReadonlyMap<Rule, readonly Rule[]> {
+  return cached(users, grammar, () => usersIn(grammar.rules, usesOf));
+}
+
+const recursive = new Memo<Grammar, readonly Rule[]>();
+
+/** The rules that lead back to themselves, imported ones too. */
+export function recursiveRules(grammar: Grammar): readonly Rule[] {
+  return cached(recursive, grammar, () => cycles(grammar.rules, usesOf).flat());
 }
 
 /**

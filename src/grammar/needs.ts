@@ -15,7 +15,7 @@ export interface Need {
   readonly name: string;
   readonly uses: readonly Use[];
   /** For a prose value: what it cites. */
-  readonly cited?: ProseImport;
+  readonly cited?: ProseImport | undefined;
 }
 
 export type Source =
@@ -50,7 +50,7 @@ export type Source =
 /** `rule` is there when its document is at hand. */
 export interface Resolution extends Need {
   readonly source: Source;
-  readonly rule?: Rule;
+  readonly rule?: Rule | undefined;
 }
 
 /** By the key of a name, or by a prose value. */
@@ -64,7 +64,7 @@ export function needsIn(grammar: Grammar): ReadonlyMap<NeedKey, Need> {
     const needs = new Map<NeedKey, Need & { uses: Use[] }>();
     for (const { rule, definition } of allDefinitions(grammar)) {
       const use = (key: NeedKey, name: string, { start, end }: Range, cited?: ProseImport) =>
-        cached(needs, key, () => ({ name, uses: [], ...(cited && { cited }) })).uses.push({
+        cached(needs, key, () => ({ name, uses: [], cited })).uses.push({
           name,
           start,
           end,

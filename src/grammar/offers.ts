@@ -12,6 +12,7 @@ export class Offers {
   private readonly claimsOn: () => (name: string) => Claim[];
   private readonly names: readonly string[];
   private readonly supplied = new Map<string, number>();
+  private readonly replaced = new Map<string, boolean>();
 
   constructor(
     private readonly grammar: Grammar,
@@ -136,8 +137,10 @@ export class Offers {
   /** Whether this document is that RFC or takes its place. A rule that it has lost is still there. */
   private isReplaced(rfc: string): boolean {
     const { self, obsoletes } = this.identity;
-    return [...reachable([rfc], (one) => this.index.obsoletedBy(one))].some(
-      (one) => one === self || obsoletes.includes(one),
+    return cached(this.replaced, rfc, () =>
+      [...reachable([rfc], (one) => this.index.obsoletedBy(one))].some(
+        (one) => one === self || obsoletes.includes(one),
+      ),
     );
   }
 }

@@ -59,7 +59,8 @@ export class Published {
   }
 
   private field(rfc: string, index: number): string[] {
-    return this.data.rfcs[rfc.slice(3)]?.[index]?.split(" ").filter(Boolean) ?? [];
+    const words = this.data.rfcs[rfc.slice(3)]?.[index];
+    return words ? words.split(" ") : [];
   }
 }
 

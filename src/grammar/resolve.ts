@@ -59,15 +59,14 @@ class Resolver {
     if (known?.rule || (known && !addNew(this.seen, known))) return known;
     const need = needsIn(grammar).get(key)!;
     // This stands while the search goes on, so that documents which cite each other end it.
-    const record = (found: Pick<Resolution, "source" | "rule">) => {
-      const resolution = { ...need, ...found };
+    const record = ({ source, rule }: Pick<Resolution, "source" | "rule">) => {
+      const resolution = { name: need.name, uses: need.uses, cited: need.cited, source, rule };
       resolved.set(key, resolution);
       this.seen.add(resolution);
       return resolution;
     };
     record({ source: { kind: "declared" } });
-    const resolution = record(await this.find(grammar, need));
-    return resolution;
+    return record(await this.find(grammar, need));
   }
 
   private async find(grammar: Grammar, need: Need): Promise<{ source: Source; rule?: Rule }> {

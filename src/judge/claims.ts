@@ -16,17 +16,49 @@ export interface Claim {
   readonly reason: Reason;
 }
 
+/** What a sentence says whatever the name, and so is read only once. */
+class Wording {
+  readonly isOfGrammar: boolean;
+  readonly mentionsGrammar: boolean;
+  readonly isOfTheRest: boolean;
+  private readonly lowerCase: string;
+  private words: Set<string> | undefined;
+
+  constructor(
+    readonly text: string,
+    readonly passage: Passage,
+  ) {
+    this.isOfGrammar = ABOUT_GRAMMAR.test(text);
+    this.mentionsGrammar = /BNF|\b(grammar|syntax|rules?|productions?|(non-?)?terminals?)\b/i.test(
+      text,
+    );
+    this.isOfTheRest =
+      this.isOfGrammar &&
+      /\b(not (otherwise |explicitly |further )?(defined|specified|listed)|undefined|(other|remaining|missing) (\S+ ){0,2}(rules|productions|definitions|non-?terminals|terminals))\b/i.test(
+        text,
+      );
+    this.lowerCase = text.toLowerCase();
+  }
+
+  has(key: string): boolean {
+    return (
+      this.lowerCase.includes(key) &&
+      (this.words ??= new Set(this.lowerCase.match(/[a-z][\w-]*/g))).has(key)
+    );
+  }
+}
+
 interface Sentence {
-  readonly text: string;
-  readonly passage: Passage;
+  readonly wording: Wording;
   readonly name: string;
+  readonly key: string;
   readonly hasName: boolean;
   /** Whether the citation is in this sentence, and not only in its paragraph. */
   readonly cites: boolean;
 }
 
 /** A name that is also a common word needs more to show that the rule is meant. */
-const isDistinctive = ({ name, text }: Sentence) =>
+const isDistinctive = ({ name, wording: { text } }: Sentence) =>
   /[\d-]/.test(name) || (/.[A-Z]/.test(name) && text.includes(name));
 
 export const claimSignals = {
@@ -36,33 +68,30 @@ export const claimSignals = {
     (one: Sentence) =>
       one.hasName &&
       one.cites &&
-      /\b(defined|specified|imported|borrowed|taken|reused)\b|\bfrom (\[|RFC)/i.test(one.text) &&
-      one.text.includes(one.name) &&
-      (isDistinctive(one) || ABOUT_GRAMMAR.test(one.text)),
+      /\b(defined|specified|imported|borrowed|taken|reused)\b|\bfrom (\[|RFC)/i.test(
+        one.wording.text,
+      ) &&
+      one.wording.text.includes(one.name) &&
+      (isDistinctive(one) || one.wording.isOfGrammar),
   ),
   blanket: signal(
     "source-of-the-rest",
     "the rules that are not defined are said to come from there, or a comment beside it cites that",
-    ({ text, cites, passage, name }: Sentence) =>
-      passage.beside?.includes(name.toLowerCase()) === true ||
-      (cites &&
-        ABOUT_GRAMMAR.test(text) &&
-        /\b(not (otherwise |explicitly |further )?(defined|specified|listed)|undefined|(other|remaining|missing) (\S+ ){0,2}(rules|productions|definitions|non-?terminals|terminals))\b/i.test(
-          text,
-        )),
+    ({ wording, cites, key }: Sentence) =>
+      wording.passage.beside?.includes(key) === true || (cites && wording.isOfTheRest),
   ),
   near: signal(
     "cited-near-name",
     "a paragraph has the name and the citation",
     (one: Sentence) =>
-      one.hasName && (one.cites || isDistinctive(one) || ABOUT_GRAMMAR.test(one.passage.text)),
+      one.hasName &&
+      (one.cites || isDistinctive(one) || ABOUT_GRAMMAR.test(one.wording.passage.text)),
   ),
   general: signal(
     "cited-for-grammar",
     "it is cited where the grammar is spoken of",
-    ({ text, cites, passage, name }: Sentence) =>
-      passage.above?.includes(name.toLowerCase()) === true ||
-      (cites && /BNF|\b(grammar|syntax|rules?|productions?|(non-?)?terminals?)\b/i.test(text)),
+    ({ wording, cites, key }: Sentence) =>
+      wording.passage.above?.includes(key) === true || (cites && wording.mentionsGrammar),
   ),
 };
 
@@ -76,41 +105,35 @@ export function claimsOn(
 ): (name: string) => Claim[] {
   // Most passages can be passed over at a glance, if there are few names to look for.
   const naming = new RegExp(names.length > 500 ? "" : names.join("|"), "i");
-  const sentences = passagesOf(
+  const wordings = passagesOf(
     document,
     fragments,
     (text) => naming.test(text) || ABOUT_GRAMMAR.test(text) || text.trimEnd().endsWith(":"),
   ).flatMap((passage) =>
-    passage.text
-      .split(/(?<=[.!?])\s+(?=[A-Z])/)
-      .map((text) => ({ text, passage, words: new Set(text.toLowerCase().match(/[a-z][\w-]*/g)) })),
-  );
-  const mayBeGeneral = sentences.map(
-    ({ text, passage }) =>
-      (passage.beside ?? passage.above) !== undefined ||
-      ABOUT_GRAMMAR.test(text) ||
-      /BNF|\bdefinitions\b/i.test(text),
+    passage.text.split(/(?<=[.!?])\s+(?=[A-Z])/).map((text) => new Wording(text, passage)),
   );
   const known = new Map<string, Claim[]>();
   return (name) => cached(known, name, () => claimsFor(name));
 
   function claimsFor(name: string): Claim[] {
-    const relevant = sentences.filter(
-      ({ words }, at) => mayBeGeneral[at] || words.has(name.toLowerCase()),
-    );
-    const claims = relevant.flatMap(({ text, passage, words }) =>
-      nextFirst(passage.citations, text, name).flatMap((citation): Claim[] => {
-        const sentence = {
-          text,
-          passage,
-          name,
-          hasName: words.has(name.toLowerCase()),
-          cites: text.includes(citation.label),
-        };
+    const key = name.toLowerCase();
+    const claims: Claim[] = [];
+    for (const wording of wordings) {
+      const { text, passage, mentionsGrammar, isOfTheRest } = wording;
+      const hasName = wording.has(key);
+      if (
+        !hasName &&
+        !mentionsGrammar &&
+        !isOfTheRest &&
+        !(passage.beside ?? passage.above)?.includes(key)
+      )
+        continue;
+      for (const citation of nextFirst(passage.citations, text, name)) {
+        const sentence = { wording, name, key, hasName, cites: text.includes(citation.label) };
         const strength = strengths.find((one) => claimSignals[one].holds(sentence));
-        return strength ? [{ citation, strength, reason: claimSignals[strength] }] : [];
-      }),
-    );
+        if (strength) claims.push({ citation, strength, reason: claimSignals[strength] });
+      }
+    }
     return claims.sort((a, b) => strengths.indexOf(a.strength) - strengths.indexOf(b.strength));
   }
 }

@@ -1,3 +1,4 @@
+import { isOnlyComments } from "../abnf/tokens.js";
 import { ancestry, type Block, flowed, type Section } from "../readers/document.js";
 import { cached, lastAtOrBefore, Memo } from "../source/collections.js";
 import { lineEnd, lineStart } from "../source/file.js";
@@ -62,7 +63,7 @@ export function inOneListing(one: Fragment, other: Fragment): boolean {
     lastAtOrBefore(paragraphs, from, ({ at }) => at) + 1,
     lastAtOrBefore(paragraphs, to, ({ at }) => at) + 1,
   );
-  return between.every(({ text }) => !/^[ \t]*[^\s;]/m.test(text));
+  return between.every(({ text }) => isOnlyComments(text));
 }
 
 /** The outermost section around a definition. */

@@ -44,13 +44,16 @@ export function parseBlocks(
 ): Parsed {
   const text = continuations.length === 0 ? block!.content() : joined([block!, ...continuations]);
   try {
+    const { definitions, strays, comments } = parse(text.text, notation);
     return {
-      ...parse(text.text, notation),
       document,
       block: block!,
       continuations,
       text,
       notation,
+      definitions,
+      strays,
+      comments,
     };
   } catch (error) {
     if (!(error instanceof TooDeep)) throw error;
@@ -60,7 +63,21 @@ export function parseBlocks(
 
 export function fragmentOf(parsed: Parsed, reason: Reason, sure: boolean): Fragment {
   const definitions: Placed[] = [];
-  const fragment = { ...parsed, tagged: isAbnfType(parsed.block.type), sure, reason, definitions };
+  const { document, block, continuations, text, notation, strays, comments } = parsed;
+  const tagged = isAbnfType(block.type);
+  const fragment = {
+    document,
+    block,
+    continuations,
+    text,
+    notation,
+    definitions,
+    strays,
+    comments,
+    tagged,
+    sure,
+    reason,
+  };
   for (const definition of parsed.definitions) {
     definitions.push(Object.assign(definition, { fragment }));
   }

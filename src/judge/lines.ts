@@ -27,12 +27,13 @@ export const lineSignals = {
         token?.kind === "name" &&
         !defined.has(token.text.toLowerCase()) &&
         !coreNames.has(token.text);
+      if (!code.some((token) => isWord(token) && isGlue(token.text))) return false;
       const phrase = code.some((_, at) => [0, 1, 2].every((next) => isWord(code[at + next])));
       // Words after a comment are more likely a comment that has lost its ";".
       const commented = traits.definition.tokens.some(
         (token) => !isCode(token) && token.start < (code.at(-1)?.start ?? 0),
       );
-      return phrase && !commented && code.some((token) => isWord(token) && isGlue(token.text));
+      return phrase && !commented;
     },
   ),
   needed: signal(

@@ -1,6 +1,7 @@
 // What a block shows by its place among those that were taken.
 
 import { sameForm } from "../abnf/normal.js";
+import { isOnlyComments } from "../abnf/tokens.js";
 import { ancestry } from "../readers/document.js";
 import { cached } from "../source/collections.js";
 import type { Candidate } from "./blocks.js";
@@ -41,7 +42,7 @@ function isPlain({ hinted }: Traits): boolean {
 /** Whether only empty lines, or a line or two of comment, stand between two blocks of a page. */
 export function adjoin(upper: Candidate | undefined, lower: Candidate | undefined): boolean {
   if (!upper || !lower || upper.parsed.document.format.layout !== "printed") return false;
-  return !/^[ \t]*[^\s;]/m.test(
+  return isOnlyComments(
     upper.parsed.document.source.text.slice(upper.parsed.block.end, lower.parsed.block.at),
   );
 }

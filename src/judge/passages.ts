@@ -12,7 +12,7 @@ export interface Passage {
   /** For a comment in a rule, the keys of the names on the line that it follows. */
   readonly beside?: readonly string[];
   /** For the paragraph before a block, the keys of the names that the block uses. */
-  readonly above?: readonly string[];
+  readonly above?: readonly string[] | undefined;
 }
 
 export const ABOUT_GRAMMAR =
@@ -27,10 +27,11 @@ export function passagesOf(
   const cite = (text: string) => citationsIn(text, document).filter((one) => !isOfNotation(one));
   const comments = fragments
     .flatMap(commentsOf)
-    .map((run) => ({ ...run, citations: [...cite(run.text), ...unlabelled(run.text)] }));
-  const paragraphs = paragraphsOf(document, fragments, matters).map((one) => ({
-    ...one,
-    citations: cite(one.text),
+    .map(({ text, beside }) => ({ text, beside, citations: [...cite(text), ...unlabelled(text)] }));
+  const paragraphs = paragraphsOf(document, fragments, matters).map(({ text, above }) => ({
+    text,
+    above,
+    citations: cite(text),
   }));
   return [...comments, ...paragraphs].filter(({ citations }) => citations.length > 0);
 }
@@ -64,7 +65,7 @@ function paragraphsOf(
     const above = below?.definitions.flatMap(({ expression }) =>
       referencesOf(expression).map(({ key }) => key),
     );
-    return { text: lead + text, ...(above && { above }) };
+    return { text: lead + text, above };
   });
 }
 

@@ -18,7 +18,8 @@ export function firstOf<Subject>(
   signals: readonly Signal<Subject>[],
   subject: Subject,
 ): Signal<Subject> | undefined {
-  return signals.find((one) => one.holds(subject));
+  for (const one of signals) if (one.holds(subject)) return one;
+  return undefined;
 }
 
 /** What a verdict keeps of a signal. */

@@ -3,8 +3,9 @@
 import { coreNames } from "../abnf/core.js";
 import { isEnglish, isGlue } from "../abnf/english.js";
 import { isOlderMark } from "../abnf/notation.js";
-import { endsElement, isCode, startsElement, type Token } from "../abnf/tokens.js";
+import { endsElement, isCode, startsElement, type Token, type TokenKind } from "../abnf/tokens.js";
 import { type Definition, isRuleName, nodesOf } from "../abnf/tree.js";
+import { cached, Memo } from "../source/collections.js";
 import { firstOf, type Reason, signal } from "./signal.js";
 
 /** A definition, with its code from the operator on. */
@@ -23,7 +24,17 @@ function count({ code }: Subject, test: Test): number {
   return found;
 }
 
-const has = (test: Test) => (subject: Subject) => count(subject, test) > 0;
+/** Whether some token of a kind passes a test. */
+function has({ code }: Subject, kind: TokenKind, test: Test): boolean {
+  for (let at = 1; at < code.length; at++) {
+    if (code[at]!.kind === kind && test(code[at]!, code[at - 1]!, code[at + 1])) return true;
+  }
+  return false;
+}
+
+const hasKind = ({ code }: Subject, ...kinds: TokenKind[]) =>
+  code.some(({ kind }) => kinds.includes(kind));
+const hasString = (subject: Subject) => has(subject, "string", ({ text }) => text.startsWith('"'));
 const touch = (left: Token, right: Token | undefined) => left.end === right?.start;
 
 /** Glued to what comes before it, a mark is arithmetic or percent-encoding. */
@@ -36,7 +47,6 @@ const standsFree: Test = (token, before) =>
   );
 
 const isRepeat: Test = (token, before, after) =>
-  token.kind === "repeat" &&
   // "2*MSS" is far more often a product.
   /^([01]?\*|\d*\*\d+|\d*#\d*)$/.test(token.text) &&
   standsFree(token, before, after) &&
@@ -44,35 +54,43 @@ const isRepeat: Test = (token, before, after) =>
   startsElement(after) &&
   after!.kind !== "repeat";
 
+const hasRepeat = (subject: Subject) => has(subject, "repeat", isRepeat);
+
+/** Whether a definition has a repeat that stands as ABNF has it, just before its element. */
+export function repeats(definition: Definition): boolean {
+  return hasRepeat(subjectOf(definition));
+}
+
+function subjectOf(definition: Definition): Subject {
+  return { definition, code: definition.tokens.filter(isCode).slice(1) };
+}
+
+const isValue: Test = (token, before, after) =>
+  /^%(x[\da-f]{1,6}|d\d+|b[01]+)\b|^%[si]"/i.test(token.text) && standsFree(token, before, after);
+
 /** Notation that nothing but ABNF and its forerunners has. */
 const marks = [
   signal(
     "numeric-value",
     "a value such as %x41",
-    has(
-      (token, before, after) =>
-        /^%(x[\da-f]{1,6}|d\d+|b[01]+)\b|^%[si]"/i.test(token.text) &&
-        standsFree(token, before, after),
-    ),
+    (subject: Subject) => has(subject, "number", isValue) || has(subject, "string", isValue),
   ),
   signal(
     "incremental",
     'the operator "=/"',
     ({ code }: Subject) => code[0]!.text === "=/" && !touch(code[0]!, code[1]),
   ),
-  signal(
-    "core-rule",
-    "a core rule such as DIGIT",
+  signal("core-rule", "a core rule such as DIGIT", (subject: Subject) =>
     has(
+      subject,
+      "name",
       ({ text }, _, after) =>
         /^(ALPHA|DIGIT|HEXDIG|DQUOTE|WSP|LWSP|VCHAR|HTAB|CRLF|OCTET)$/.test(text) &&
         after?.text !== "STRING",
     ),
   ),
-  signal(
-    "bracketed-quote",
-    'the <"> of the older notation',
-    has(({ text }) => text === '<">'),
+  signal("bracketed-quote", 'the <"> of the older notation', (subject: Subject) =>
+    has(subject, "prose", ({ text }) => text === '<">'),
   ),
   signal(
     "repeated-word",
@@ -80,39 +98,33 @@ const marks = [
     (subject: Subject) =>
       !subject.definition.broken &&
       has(
+        subject,
+        "repeat",
         (token, before, after) =>
           isRepeat(token, before, after) &&
           (coreNames.has(after!.text) ||
             (/^1[*#]$/.test(token.text) && /^[a-z][a-z\d-]*$/.test(after!.text))),
-      )(subject),
+      ),
   ),
   signal(
     "repeated-text",
     "a repeat beside a string or a prose value",
     (subject: Subject) =>
-      has(isRepeat)(subject) &&
-      has(
-        ({ kind, text }) =>
-          (kind === "prose" && subject.code[0]!.text !== "::=") ||
-          (kind === "string" && text.startsWith('"')),
-      )(subject),
+      hasRepeat(subject) &&
+      (hasString(subject) || (subject.code[0]!.text !== "::=" && hasKind(subject, "prose"))),
   ),
 ];
 
 /** Notation that ABNF shares with formulas, CDDL and others. */
 const hints = [
-  signal("repeat", "a repeat such as 1*name", has(isRepeat)),
+  signal("repeat", "a repeat such as 1*name", hasRepeat),
   signal(
     "joined-strings",
     "a string beside other elements",
-    (subject: Subject) =>
-      subject.code.length > 2 &&
-      has(({ kind, text }) => kind === "string" && text.startsWith('"'))(subject),
+    (subject: Subject) => subject.code.length > 2 && hasString(subject),
   ),
-  signal(
-    "cited-prose",
-    "a prose value that cites a document",
-    has(({ kind, text }) => kind === "prose" && /\[\w|RFC/.test(text)),
+  signal("cited-prose", "a prose value that cites a document", (subject: Subject) =>
+    has(subject, "prose", ({ text }) => /\[\w|RFC/.test(text)),
   ),
   // Programming languages have no hyphens in their names.
   signal("hyphenated-names", "names with hyphens", (subject: Subject) => {
@@ -120,7 +132,7 @@ const hints = [
       subject,
       ({ kind, text }) => kind === "name" && /[a-z]{2}-[a-z]{2}/i.test(text),
     );
-    const structured = has(({ kind }) => kind === "slash" || kind === "open")(subject);
+    const structured = hasKind(subject, "slash", "open");
     return coined > 0 && (structured || coined > 1 || /[a-z]-[a-z]/i.test(subject.definition.name));
   }),
 ];
@@ -147,9 +159,11 @@ const vetoes = [
     'it has no space on either side of its "=", as a parameter has',
     (subject: Subject) => {
       const { definition, code } = subject;
-      const repeats = !definition.broken && has(isRepeat)(subject);
+
       return (
-        touch(definition.tokens[0]!, code[0]) && (!code[1] || touch(code[0]!, code[1])) && !repeats
+        touch(definition.tokens[0]!, code[0]) &&
+        (!code[1] || touch(code[0]!, code[1])) &&
+        (definition.broken || !hasRepeat(subject))
       );
     },
   ),
@@ -170,14 +184,21 @@ const vetoes = [
   signal(
     "cddl-signs",
     'it has the "=>" or a control operator of CDDL',
-    has(
-      (token, before, after) =>
-        (token.text === "=" && after?.text === ">" && touch(token, after)) ||
-        (token.text === "." &&
+    (subject: Subject) =>
+      has(
+        subject,
+        "operator",
+        (token, _, after) => token.text === "=" && after?.text === ">" && touch(token, after),
+      ) ||
+      has(
+        subject,
+        "other",
+        (token, before, after) =>
+          token.text === "." &&
           !touch(before, token) &&
           touch(token, after) &&
-          /^[a-z]/.test(after!.text)),
-    ),
+          /^[a-z]/.test(after!.text),
+      ),
   ),
   signal(
     "message-layout",
@@ -192,7 +213,9 @@ const vetoes = [
 
 /** A postfix "+" or "?" is a usual slip, and no sign of another language. */
 const isForeign: Test = (token, before) =>
-  /^(\|\||XOR|MOD)$/.test(token.text) ||
+  token.text === "||" ||
+  token.text === "XOR" ||
+  token.text === "MOD" ||
   token.kind === "operator" ||
   (token.kind === "other" && !(/[+?]/.test(token.text) && touch(before, token)));
 
@@ -217,17 +240,18 @@ const strangers = [
       definition.name.length < 8 && touch(definition.tokens[0]!, code[0]),
   ),
 
-  signal(
-    "call",
-    "it calls a function",
-    has((token, before) => token.text === "(" && before.kind === "name" && touch(before, token)),
-  ),
-  signal(
-    "arithmetic",
-    "it is arithmetic, or gives a number",
+  signal("call", "it calls a function", (subject: Subject) =>
     has(
+      subject,
+      "open",
+      (token, before) => token.text === "(" && before.kind === "name" && touch(before, token),
+    ),
+  ),
+  signal("arithmetic", "it is arithmetic, or gives a number", (subject: Subject) =>
+    has(
+      subject,
+      "repeat",
       (token, before, after) =>
-        token.kind === "repeat" &&
         !isRepeat(token, before, after) &&
         (!touch(token, after) ||
           !startsElement(after) ||
@@ -256,7 +280,7 @@ export interface Traits {
   readonly sound: boolean;
   readonly marked: boolean;
   readonly hinted: boolean;
-  readonly repeats: boolean;
+
   /** Why it is no rule. */
   readonly stranger: Reason | undefined;
   /** Not even a need for its name would make it one. */
@@ -267,9 +291,15 @@ export interface Traits {
   readonly uses: readonly string[];
 }
 
+const known = new Memo<Definition, Traits>();
+
 export function traitsOf(definition: Definition): Traits {
-  const code = definition.tokens.filter(isCode).slice(1);
-  const subject = { definition, code };
+  return cached(known, definition, () => weigh(definition));
+}
+
+function weigh(definition: Definition): Traits {
+  const subject = subjectOf(definition);
+  const { code } = subject;
   // A rule that is left to its comment is an error, but a usual one.
   const sound =
     code.length === 1 || definition.problems.every(({ kind, older }) => kind !== "error" || older);
@@ -282,7 +312,7 @@ export function traitsOf(definition: Definition): Traits {
     sound,
     marked,
     hinted: !stranger && (marked || firstOf(hints, subject) !== undefined),
-    repeats: has(isRepeat)(subject),
+
     // A rule may be written without spaces, but a parameter is seldom a sound one.
     vetoed:
       veto !== undefined &&
@@ -290,11 +320,17 @@ export function traitsOf(definition: Definition): Traits {
       veto.name !== "long-sentence",
     stranger,
     older: code.some(isOlderMark),
-    uses: code.flatMap(({ kind, text }) => {
-      const name = kind === "prose" ? text.slice(1, -1) : text;
-      return kind === "name" || (kind === "prose" && isRuleName(name)) ? name.toLowerCase() : [];
-    }),
+    uses: usesIn(code),
   };
+}
+
+function usesIn(code: readonly Token[]): string[] {
+  const keys = [];
+  for (const { kind, text } of code) {
+    const name = kind === "prose" ? text.slice(1, -1) : text;
+    if (kind === "name" || (kind === "prose" && isRuleName(name))) keys.push(name.toLowerCase());
+  }
+  return keys;
 }
 
 function hasStructure({ expression }: Definition): boolean {

@@ -14,6 +14,7 @@ import type { PassedOver } from "./fragments.js";
 import { adjoin, links, nearness, supplies, Taken } from "./neighbours.js";
 import { classicalBnf, otherBnf } from "./notations.js";
 import { firstOf, type Reason, signal } from "./signal.js";
+import { repeats } from "./traits.js";
 
 export interface Verdict {
   readonly reason: Reason;
@@ -71,27 +72,28 @@ export function verdictsOn(
       objection !== undefined ||
       (!reason &&
         likeCddl.holds(candidate) &&
-        !candidate.rules.some(({ repeats, sound }) => repeats && sound));
+        !candidate.rules.some(({ definition, sound }) => sound && repeats(definition)));
     return { candidate, suspect, before: candidates[index - 1], after: candidates[index + 1] };
   });
 
-  spread(places, (place) => {
-    const { candidate, suspect } = place;
-    if (proven.members.has(candidate)) return false;
+  spread(places, ({ candidate, suspect, before, after }) => {
+    if (taken.members.size === 0 || proven.members.has(candidate)) return false;
+    const place = { candidate, before, after, taken };
     const isTaken = taken.members.has(candidate);
     // What is suspect must supply what the whole grammar lacks, and so cannot be an example of a value.
     const isFirm = candidate.rules.some(
       ({ hinted, uses }) =>
         hinted || uses.every((key) => taken.defined.has(key) || /[-\d]/.test(key)),
     );
-    const link = suspect || !isFirm ? undefined : firstOf(links, { ...place, taken: proven });
-    if (link && (isTaken || link.holds({ ...place, taken }))) {
+    const link =
+      suspect || !isFirm ? undefined : firstOf(links, { candidate, before, after, taken: proven });
+    if (link && (isTaken || link.holds(place))) {
       take(candidate, isTaken ? verdicts.get(candidate)!.reason : link, true);
       return true;
     }
     const reason = isTaken
       ? undefined
-      : firstOf(suspect ? [supplies] : [...links, ...nearness], { ...place, taken });
+      : firstOf(suspect ? [supplies] : [...links, ...nearness], place);
     if (reason) take(candidate, reason, false);
     return reason !== undefined;
   });

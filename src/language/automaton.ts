@@ -85,11 +85,11 @@ export class Automaton {
     const visit = ++this.visits;
     const terminals: Stack[] = [];
     const rounds = new Rounds();
-    const pending = starts
-      .toReversed()
-      .map((stack) => ({ stack, entered: undefined as Entered | undefined }));
-    for (let next; (next = pending.pop());) {
-      const { stack, entered } = next;
+    const pending = starts.toReversed();
+    /** For each pending stack, the rules that were entered on the way to it. */
+    const ways: (Entered | undefined)[] = [];
+    for (let stack; (stack = pending.pop());) {
+      const entered = ways.pop();
       if (stack.visit === visit) continue;
       stack.visit = visit;
       if (!stack.rest || rounds.isSurplus(this.stacks, stack)) continue;
@@ -104,21 +104,18 @@ export class Automaton {
       } else if (term.kind !== "rule") {
         const steps = this.stacks.steps(stack);
         for (let at = steps.length - 1; at >= 0; at--) {
-          pending.push({ stack: steps[at]!, entered: still(entered, steps[at]!) });
+          pending.push(steps[at]!);
+          ways.push(still(entered, steps[at]!));
         }
       } else if (this.turns(entered, term.rule) >= LEFT_TURNS) {
         this.lossy = true;
       } else {
-        pending.push({
-          stack: this.stacks.push(termOf(term.rule), stack.rest),
-          entered: { rule: term.rule, depth: stack.depth, outer: entered },
-        });
+        pending.push(this.stacks.push(termOf(term.rule), stack.rest));
+        ways.push({ rule: term.rule, depth: stack.depth, outer: entered });
       }
     }
     const accepting = this.stacks.empty.visit === visit;
-    const ids = new Int32Array(terminals.length);
-    for (let at = 0; at < ids.length; at++) ids[at] = terminals[at]!.id;
-    const key = `${ids.sort().join()}${accepting}`;
+    const key = `${keyOf(terminals)}${accepting}`;
     let state = this.states.get(key);
     if (!state) {
       this.states.set(
@@ -134,6 +131,13 @@ export class Automaton {
     for (let at = entered; at; at = at.outer, this.budget -= 0.1) if (at.rule === rule) count++;
     return count;
   }
+}
+
+function keyOf(stacks: readonly Stack[]): string | number {
+  if (stacks.length === 1) return stacks[0]!.id;
+  const ids = new Int32Array(stacks.length);
+  for (let at = 0; at < ids.length; at++) ids[at] = stacks[at]!.id;
+  return ids.sort().join();
 }
 
 /** The rules entered since the last character that are not finished yet. */

@@ -49,62 +49,73 @@ export function callOf(rule: Rule): Term {
 
 /** The meaning of a part of a rule. `made` keeps the item of a list, which is used twice, as one. */
 export function convert(rule: Rule, expression: Expression, made: Map<Expression, Term>): Term {
+  let term = made.get(expression);
+  if (!term) made.set(expression, (term = meaningOf(rule, expression, made)));
+  return term;
+}
+
+function meaningOf(rule: Rule, expression: Expression, made: Map<Expression, Term>): Term {
   const inner = (item: Expression) => convert(rule, item, made);
-  const source = isBuiltIn(rule) ? referenceTo(rule.name, expression) : expression;
-  const set = (...intervals: Interval[]): Term => ({ kind: "set", intervals, source });
-  const sequence = (items: Term[]): Term =>
-    items.length === 1 ? items[0]! : { kind: "sequence", items };
-  return cached(made, expression, () => {
-    switch (expression.kind) {
-      case "alternation":
-        return { kind: "choice", items: expression.items.map(inner) };
-      case "concatenation":
-        return sequence(expression.items.map(inner));
-      case "repetition": {
-        const { min, max } = expression;
-        if (min > max) return { kind: "choice", items: [] };
-        return max === 0
-          ? sequence([])
-          : { kind: "repeat", min, max, item: inner(expression.item) };
-      }
-      case "list":
-        return inner(expandList(expression, "sender"));
-      case "option":
-        return { kind: "repeat", min: 0, max: 1, item: inner(expression.item) };
-      case "group":
-        return inner(expression.item);
-      case "string":
-        return sequence(
-          Array.from(expression.value, (character) =>
-            set(...spellings(character, expression.exact)),
-          ),
-        );
-      case "values":
-        return sequence(expression.values.map((value) => set([value, value])));
-      case "range":
-        return expression.min > expression.max
-          ? { kind: "choice", items: [] }
-          : set([expression.min, expression.max]);
-      case "reference":
-      case "prose":
-      case "broken": {
-        const target = targetOf(rule, expression);
-        return target
-          ? callOf(target)
-          : {
-              kind: "unknown",
-              name: expression.kind === "reference" ? expression.name : rule.name,
-              ...(expression.kind === "prose" && { prose: { text: expression.value, rule } }),
-            };
-      }
+  switch (expression.kind) {
+    case "alternation":
+      return { kind: "choice", items: expression.items.map(inner) };
+    case "concatenation":
+      return sequence(expression.items.map(inner));
+    case "repetition": {
+      const { min, max } = expression;
+      if (min > max) return { kind: "choice", items: [] };
+      return max === 0 ? sequence([]) : { kind: "repeat", min, max, item: inner(expression.item) };
     }
-  });
+    case "list":
+      return inner(expandList(expression, "sender"));
+    case "option":
+      return { kind: "repeat", min: 0, max: 1, item: inner(expression.item) };
+    case "group":
+      return inner(expression.item);
+    case "string":
+      return sequence(
+        [...expression.value].map((character) =>
+          set(rule, expression, spellings(character, expression.exact)),
+        ),
+      );
+    case "values":
+      return sequence(expression.values.map((value) => set(rule, expression, [[value, value]])));
+    case "range":
+      return expression.min > expression.max
+        ? { kind: "choice", items: [] }
+        : set(rule, expression, [[expression.min, expression.max]]);
+    case "reference":
+    case "prose":
+    case "broken": {
+      const target = targetOf(rule, expression);
+      if (target) return callOf(target);
+      if (expression.kind === "prose")
+        return { kind: "unknown", name: rule.name, prose: { text: expression.value, rule } };
+      return {
+        kind: "unknown",
+        name: expression.kind === "reference" ? expression.name : rule.name,
+      };
+    }
+  }
+}
+
+function set(rule: Rule, expression: Expression, intervals: readonly Interval[]): Term {
+  return {
+    kind: "set",
+    intervals,
+    source: isBuiltIn(rule) ? referenceTo(rule.name, expression) : expression,
+  };
+}
+
+function sequence(items: readonly Term[]): Term {
+  return items.length === 1 ? items[0]! : { kind: "sequence", items };
 }
 
 /** The spelling as written comes first, since it makes the most readable example. */
 function spellings(character: string, exact: boolean): Interval[] {
   const value = character.codePointAt(0)!;
-  if (exact || !/[a-z]/i.test(character)) return [[value, value]];
+  const isLetter = (value | 0x20) >= 0x61 && (value | 0x20) <= 0x7a;
+  if (exact || !isLetter) return [[value, value]];
   return [
     [value, value],
     [value ^ 0x20, value ^ 0x20],
@@ -119,6 +130,8 @@ export function partsOf(term: Term): readonly Term[] {
 }
 
 export function contains(intervals: readonly Interval[], value: number): boolean {
-  for (const interval of intervals) if (interval[0] <= value && value <= interval[1]) return true;
+  for (let at = 0; at < intervals.length; at++) {
+    if (intervals[at]![0] <= value && value <= intervals[at]![1]) return true;
+  }
   return false;
 }

@@ -1,5 +1,6 @@
 import ignore from "ignore";
 import { dirname, relative } from "pathe";
+import { cached, Memo } from "../source/collections.js";
 import { isWithin } from "./boundary.js";
 import type { Settings } from "./settings.js";
 
@@ -17,6 +18,8 @@ export function matcher(folder: string, patterns: readonly string[]): (path: str
   };
 }
 
-export function excludedBy({ path, exclude }: Settings): (path: string) => boolean {
-  return matcher(dirname(path ?? "."), exclude);
+const matchers = new Memo<Settings, (path: string) => boolean>();
+
+export function excludedBy(settings: Settings): (path: string) => boolean {
+  return cached(matchers, settings, () => matcher(dirname(settings.path ?? "."), settings.exclude));
 }

@@ -11,15 +11,15 @@ export interface Citation {
 const CITATION = /\[([^[\]\s]+(?: \w+)?)\]|\b(?:RFC|[Rr]fc(?!\d+-))[ -]?\d{2,5}\b/g;
 
 export function citationsIn(text: string, document: Document): Citation[] {
-  const found = [...text.matchAll(CITATION)].flatMap(([whole, label]) => {
+  const found = new Map<string, Citation>();
+  CITATION.lastIndex = 0;
+  for (let match; (match = CITATION.exec(text));) {
+    const { 0: whole, 1: label } = match;
     const name = (label && document.references().get(label)) || rfcNameIn(whole);
-    return name || (label && isLabel(label, document)) ? { label: whole, document: name } : [];
-  });
-  return distinctCitations(found);
-}
-
-function distinctCitations(citations: readonly Citation[]): Citation[] {
-  return [...new Map(citations.map((one) => [one.document ?? one.label, one])).values()];
+    if (name || (label && isLabel(label, document)))
+      found.set(name ?? whole, { label: whole, document: name });
+  }
+  return [...found.values()];
 }
 
 /** Without a list of references, anything that looks like a label may be one. */
@@ -36,7 +36,11 @@ export function isOfNotation({ label, document }: Citation): boolean {
 
 /** The RFCs that a document cites anywhere. The abstract of a reference is another document's text. */
 export function citedRfcs(document: Document): Set<string> {
-  const text = document.source.text.replace(/<abstract>[^]*?<\/abstract>/g, "");
+  const { source, format } = document;
+  const text =
+    format.layout === "marked"
+      ? source.text.replace(/<abstract>[^]*?<\/abstract>/g, "")
+      : source.text;
   const mentioned = text.match(/(?<![a-z])(?:RFC[ .-]?|rfc)\d{3,5}(?![\d-])/g) ?? [];
   const names = [...document.references().values(), ...Array.from(new Set(mentioned), rfcNameIn)];
   return new Set(names.filter((name) => name !== undefined));

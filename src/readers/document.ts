@@ -139,7 +139,7 @@ export function rfcNameIn(text: string): string | undefined {
 export function flowed(text: string): string {
   return text
     .replace(/-\n */g, "-")
-    .replace(/\s{2,}|\n/g, " ")
+    .replace(/\s\s+|\n/g, " ")
     .trim();
 }
 

@@ -18,11 +18,12 @@ export function decode(bytes: Uint8Array, path: string): { text: string; encodin
     throw new InputError(`${path} is saved as UTF-32; save it as UTF-8`);
   }
   const names = candidates(start, path);
+  // Decoded with the rest, the mark alone would make the text take two bytes a character.
+  const mark = /^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)?/.exec(start)![0];
+  const rest = bytes.subarray(mark.length);
   for (const name of names) {
-    const text = attempt(bytes, name) ?? (name === "utf-8" ? withStrayBytes(bytes) : undefined);
-    if (text === undefined) continue;
-    const byteOrderMark = text.startsWith("\ufeff");
-    return { text: byteOrderMark ? text.slice(1) : text, encoding: { name, byteOrderMark } };
+    const text = attempt(rest, name) ?? (name === "utf-8" ? withStrayBytes(rest) : undefined);
+    if (text !== undefined) return { text, encoding: { name, byteOrderMark: mark !== "" } };
   }
   throw new InputError(`${path} is not valid ${names[0]!.toUpperCase()}; save it again as UTF-8`);
 }

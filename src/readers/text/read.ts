@@ -1,89 +1,87 @@
 import { lastAtOrBefore, lazy } from "../../source/collections.js";
-import { lineEnd, lineStart, type SourceFile } from "../../source/file.js";
+import { type SourceFile } from "../../source/file.js";
 import { MappedText } from "../../source/mapped.js";
 import { type Block, type Paragraph, type Parts, rfcNameIn, type Section } from "../document.js";
-import { unfold, withoutMarkers } from "../unwrap.js";
-import { joinPages } from "./pages.js";
-import { runsOf } from "./runs.js";
+import { unfold } from "../unwrap.js";
+import { joinPages, type Pages } from "./pages.js";
+import { mayHaveRuns, runsOf } from "./runs.js";
 import { sectionsOf } from "./sections.js";
+import { uncover } from "./uncover.js";
 
 export function readText(file: SourceFile): Parts {
-  const pages = joinPages(uncover(MappedText.of(file)));
-  const { source, breaks } = pages;
-  const { text } = source;
-  const sections = lazy(() => sectionsOf(text, breaks));
-  const notices = text.includes("per RFC 8792")
+  return new PrintedText(file);
+}
+
+/** Most RFCs have no grammar, so each part is worked out only when it is asked for. */
+class PrintedText implements Parts {
+  readonly blocks: readonly Block[];
+  readonly directives = [];
+  readonly references = lazy(() => referencesOf(this.source.text, this.sections));
+  readonly paragraphs = lazy(() => paragraphsOf(this.source.text, this.blocks));
+  readonly notices = lazy(() => noticesIn(this.source.text));
+  private readonly pages: () => Pages;
+  private readonly outline = lazy(() => sectionsOf(this.source.text, this.pages().breaks));
+
+  constructor(readonly file: SourceFile) {
+    const whole = uncover(MappedText.of(file));
+    this.pages = lazy(() => joinPages(whole));
+    const runs = mayHaveRuns(whole.text) ? runsOf(this.source.text, this.pages().breaks) : [];
+    this.blocks = runs.map(({ at, end }) => new PrintedBlock(this, at, end));
+  }
+
+  get source(): MappedText {
+    return this.pages().source;
+  }
+
+  get sections(): readonly Section[] {
+    return this.outline();
+  }
+
+  mentions(): [] {
+    return [];
+  }
+}
+
+class PrintedBlock implements Block {
+  readonly type = "";
+  readonly width = 72;
+  readonly anchorAt: number;
+  private unfolded: MappedText | undefined;
+
+  constructor(
+    private readonly document: PrintedText,
+    readonly at: number,
+    readonly end: number,
+  ) {
+    this.anchorAt = at;
+  }
+
+  get title(): string | undefined {
+    CAPTION_BELOW.lastIndex = this.end;
+    return CAPTION_BELOW.exec(this.document.source.text)?.[1];
+  }
+
+  get section(): Section | undefined {
+    const { sections } = this.document;
+    return sections[lastAtOrBefore(sections, this.at, ({ at }) => at)];
+  }
+
+  content(): MappedText {
+    if (this.unfolded) return this.unfolded;
+    const notices = this.document.notices();
+    const notice = notices[lastAtOrBefore(notices, this.at, ({ index }) => index)]?.[1];
+    const lines = this.document.source.slice(this.at, this.end);
+    return (this.unfolded = notice ? unfold(lines, notice) : lines);
+  }
+}
+
+function noticesIn(text: string): RegExpExecArray[] {
+  return text.includes("8792")
     ? [...text.matchAll(/NOTE: '(\\\\?)' line wrapping per RFC 8792/g)]
     : [];
-  const blocks = runsOf(text, breaks).map(({ at, end }): Block => {
-    const notice = notices[lastAtOrBefore(notices, at, ({ index }) => index)]?.[1];
-    const content = lazy(() =>
-      notice ? unfold(source.slice(at, end), notice) : source.slice(at, end),
-    );
-
-    CAPTION_BELOW.lastIndex = end;
-    const title = CAPTION_BELOW.exec(text)?.[1];
-    return {
-      type: "",
-      title,
-      at,
-      end,
-      anchorAt: at,
-      width: 72,
-      content,
-      get section() {
-        return sections()[lastAtOrBefore(sections(), at, (candidate) => candidate.at)];
-      },
-    };
-  });
-  return {
-    file,
-
-    source,
-    // Most RFCs have no grammar, and are never asked for these.
-    get sections() {
-      return sections();
-    },
-    blocks,
-    directives: [],
-    references: lazy(() => referencesOf(text, sections())),
-    paragraphs: lazy(() => paragraphsOf(text, blocks)),
-    mentions: () => [],
-  };
 }
 
 const CAPTION_BELOW = /\s*Figure [\dA-Z][.\d]*: +(.*(?:\n +\S.*)?)/y;
-
-/** The label of a template's field, or a bullet, where a rule follows it on the same line. */
-const LABELS = [
-  /(?:Syntax|ABNF|Grammar|Format)(?<=\n +\w+)\b[^:\n]{0,20}:(?= +[A-Za-z][\w-]* +=)/g,
-  / [o*] {2}(?<=\n +. {2})(?=[A-Za-z][\w-]* +=)/g,
-];
-
-/** The text form of a quotation. A table has more than one bar on a line. */
-const QUOTATION = / \|(?<=\n +\|)(?: {2}[^|\n]*)?\n(?: +\|(?: {2}[^|\n]*)?\n)*/g;
-
-/** Blanks out what can stand before a rule on its line. */
-function uncover(whole: MappedText): MappedText {
-  const blank = ([mark]: RegExpExecArray) => " ".repeat(mark.length);
-  const unmarked = withoutMarkers(whole);
-  if (!hasCoveredRule(unmarked.text)) return unmarked;
-  const text = LABELS.reduce((current, label) => current.replace(label, blank), unmarked);
-  return text.replace(QUOTATION, ({ 0: lines, index }) =>
-    /\| +[A-Za-z][\w-]* +=/.test(lines)
-      ? text.slice(index, index + lines.length).replace(/\|/g, blank)
-      : undefined,
-  );
-}
-
-/** Going from one "=" to the next is several times as quick as a search for what may stand before it. */
-function hasCoveredRule(text: string): boolean {
-  for (let at = text.indexOf("="); at >= 0; at = text.indexOf("=", lineEnd(text, at))) {
-    const line = text[at - 1] === " " && text.slice(lineStart(text, at), at);
-    if (line && /^ +(\||[o*] {2}|Syntax|ABNF|Grammar|Format)/.test(line)) return true;
-  }
-  return false;
-}
 
 function paragraphsOf(text: string, blocks: readonly Block[]): Paragraph[] {
   const paragraphs: Paragraph[] = [];

@@ -1,5 +1,5 @@
 import { isEnglish } from "../../abnf/english.js";
-import { isCode, nesting, type Token, tokenize } from "../../abnf/tokens.js";
+import { isCode, isOnlyComments, nesting, type Token, tokenize } from "../../abnf/tokens.js";
 import { indentOf, lineEnd, lineStart } from "../../source/file.js";
 
 /** Lines that are laid out like rules. Whether they are rules is judged later, as for any block. */
@@ -22,16 +22,34 @@ const ASN_1 =
   /::=\s*(?:\{|\[(?:\d|APPLICATION|PRIVATE)|(?:TEXTUAL-CONVENTION|SEQUENCE|SET|CHOICE|INTEGER|ENUMERATED|OCTET STRING|BIT STRING|OBJECT IDENTIFIER|BOOLEAN|NULL|BEGIN|CLASS)\b)/y;
 const CAPTION = /^ *(Figure|Table) [\dA-Z]+[.\d]*( *$|[:.] )/;
 
+/** The first "=" of a line, from an offset on, that is not one of ASN.1. */
+function nextSign(text: string, from: number): number {
+  for (let at = text.indexOf("=", from); at >= 0; at = text.indexOf("=", lineEnd(text, at))) {
+    ASN_1.lastIndex = at - 2;
+    if (at < 2 || text[at - 1] !== ":" || !ASN_1.test(text)) return at;
+  }
+  return -1;
+}
+
+/** The start of a line up to its "=": a name, or nothing where the name may stand on an earlier page. */
+const HEAD_ON_PAGE = /(?:^|\f)\s*(?:[A-Za-z][\w-]*|<[A-Za-z][\w-]*>)?\s*(?:=(?![=>])|::?=|\/=)/;
+
+/** False only for a text that has no runs, however its pages are joined. */
+export function mayHaveRuns(text: string): boolean {
+  for (let sign = nextSign(text, 0); sign >= 0; sign = nextSign(text, lineEnd(text, sign))) {
+    if (HEAD_ON_PAGE.test(text.slice(lineStart(text, sign), sign + 2))) return true;
+  }
+  return false;
+}
+
 export function runsOf(text: string, breaks: ReadonlySet<number>): Run[] {
   const runs: Run[] = [];
   let done = 0;
   for (
-    let sign = text.indexOf("=");
+    let sign = nextSign(text, 0);
     sign >= 0;
-    sign = text.indexOf("=", Math.max(lineEnd(text, sign), done))
+    sign = nextSign(text, Math.max(lineEnd(text, sign), done))
   ) {
-    ASN_1.lastIndex = sign - 2;
-    if (sign >= 2 && ASN_1.test(text)) continue;
     let at = lineStart(text, sign);
     // The operator may stand on the line after a long name.
     if (at > done && !/\S/.test(text.slice(at, sign))) at = lineStart(text, at - 1);
@@ -49,7 +67,7 @@ export function runsOf(text: string, breaks: ReadonlySet<number>): Run[] {
         : between !== undefined &&
           run!.spaced === spaced &&
           run!.indent === indent &&
-          !/^[ \t]*[^\s;]/m.test(between);
+          isOnlyComments(between);
     if (run && adjoins) {
       Object.assign(run, { end: done, indent, spaced });
     } else runs.push({ at: start, end: done, indent, spaced });
