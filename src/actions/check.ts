@@ -1,5 +1,6 @@
 import { findingsOf } from "../checks/check.js";
-import { checks } from "../checks/list.js";
+import { checks, checksWithoutGrammar } from "../checks/list.js";
+import { allFragments } from "../grammar/grammar.js";
 import type { Draft } from "../grammar/load.js";
 import { wordsOf } from "../readers/directives.js";
 import { type Code, codes } from "../source/codes.js";
@@ -24,11 +25,12 @@ export function runChecks(
   const wants = (code: Code) =>
     !disabled.has(code) &&
     (severity[code] ? severity[code] !== "off" : hazards || !codes[code].optional);
-  const findings = findingsOf(checks, draft, { start, wants })
+  const chosen = allFragments(draft.grammar).length > 0 ? checks : checksWithoutGrammar;
+  const findings = findingsOf(chosen, draft, { start, wants })
     .filter(({ code }) => wants(code))
     .map((finding) => {
-      const chosen = severity[finding.code];
-      return chosen && chosen !== "off" ? { ...finding, severity: chosen } : rated(finding);
+      const set = severity[finding.code];
+      return set && set !== "off" ? { ...finding, severity: set } : rated(finding);
     });
   const fileOf = ({ at }: Finding) => (at.file === document.file ? "" : at.file.path);
   return findings.sort((a, b) => ascending(fileOf(a), fileOf(b)) || a.at.start - b.at.start);

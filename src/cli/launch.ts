@@ -1,14 +1,21 @@
 // Runs the bundles that scripts/bundle.js makes from V8's cached code, since compiling would be
 // most of the time that a check takes.
 import { existsSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { cachedDataVersionTag } from "node:v8";
 import { Script } from "node:vm";
+import { tuneForShortRun } from "./engine.js";
 
 interface Module {
   exports: unknown;
 }
 
 const modules = new Map<string, Module>();
-const uncached: { cache: string; content: Buffer; script: Script }[] = [];
+const uncached: { filename: string; cache: string; content: Buffer; script: Script }[] = [];
+
+export function start(command: string | undefined): void {
+  if (command === "check") tuneForShortRun();
+  load("./main.cjs");
+}
 
 /** The `require` of the bundles: Node's own modules, and other bundles. */
 export function load(id: string): unknown {
@@ -34,7 +41,7 @@ export function load(id: string): unknown {
  */
 function compile(filename: string): Script {
   const content = readFileSync(filename);
-  const cache = `${filename}.${process.version}-${process.arch}.cache`;
+  const cache = cacheOf(filename);
   const kept = existsSync(cache) ? readFileSync(cache) : undefined;
   const isCurrent = kept?.subarray(0, content.length).equals(content);
   const script = new Script(
@@ -44,16 +51,25 @@ function compile(filename: string): Script {
       ...(isCurrent && { cachedData: kept!.subarray(content.length) }),
     },
   );
-  if (script.cachedDataRejected !== false && uncached.push({ cache, content, script }) === 1) {
+  if (
+    script.cachedDataRejected !== false &&
+    uncached.push({ filename, cache, content, script }) === 1
+  ) {
     process.once("exit", saveCaches);
   }
   return script;
 }
 
+/** A cache is good for one version of V8 with one set of flags, and the tag stands for both. */
+function cacheOf(filename: string): string {
+  return `${filename}.${cachedDataVersionTag().toString(16)}.cache`;
+}
+
 /** The build leaves caches for `check`. Any other is made by the first run that needs it. */
 function saveCaches(): void {
   try {
-    for (const { cache, content, script } of uncached) {
+    for (const { filename, cache, content, script } of uncached) {
+      if (cache !== cacheOf(filename)) continue;
       writeFileSync(`${cache}.${process.pid}`, Buffer.concat([content, script.createCachedData()]));
       renameSync(`${cache}.${process.pid}`, cache);
     }

@@ -1,23 +1,15 @@
-import { setFlagsFromString } from "node:v8";
 import { Worker } from "node:worker_threads";
 import { join } from "pathe";
 import type { Job, Outcome, Task } from "./checker.js";
+import { letHeapGrow } from "./engine.js";
 import { explain } from "./terminal.js";
 
-/** Tasks that a worker holds at once, so that it never waits for the next. */
-const TASKS_HELD = 8;
-/** How far the workers may run ahead of the output. It bounds the memory that results take. */
-const LOOKAHEAD = 64;
-
-/**
- * Each worker optimises its own copy of the code, on a background thread that must take its time
- * from the workers when no core is idle. Asking less of that compiler makes a run a fifth shorter.
- */
-function limitOptimisation(): void {
-  setFlagsFromString("--no-turbo-inlining");
-  // Later versions have no such flag, and would complain of it.
-  if (process.version.startsWith("v20.")) setFlagsFromString("--interrupt-budget=600000");
-}
+/** Waking a thread takes as long as checking a short file, so tasks go out in batches. */
+const LARGEST_BATCH = 24;
+/** Batches that a worker holds at once, so that it never waits for the next. */
+const HELD = 2;
+/** How many batches each worker may run ahead of the output. It bounds the memory that results take. */
+const LOOKAHEAD = 16;
 
 /** Runs tasks on worker threads, and gives their outcomes in the order of the tasks. */
 export async function* runInParallel(
@@ -25,50 +17,48 @@ export async function* runInParallel(
   tasks: readonly Task[],
   threads: number,
 ): AsyncGenerator<Outcome> {
-  const outcomes = new Map<number, Outcome>();
+  const size = Math.min(LARGEST_BATCH, Math.ceil(tasks.length / threads / LOOKAHEAD));
+  const count = Math.ceil(tasks.length / size);
+  const batchAt = (index: number) => tasks.slice(index * size, (index + 1) * size);
+  const done = new Map<number, Outcome[]>();
   let [sent, given] = [0, 0];
   let wake = () => {};
 
   const start = (): { worker: Worker; held: number[] } => {
-    // A roomy young generation spares the collector from copying each file's text.
     const worker = new Worker(
       `require(${JSON.stringify(join(__dirname, "launch.cjs"))}).load("./worker.cjs")`,
       { eval: true, workerData: job, resourceLimits: { maxYoungGenerationSizeMb: 64 } },
     );
     const helper = { worker, held: [] as number[] };
-    worker.on("message", (outcome: Outcome) => {
-      outcomes.set(helper.held.shift()!, outcome);
+    worker.on("message", (outcomes: Outcome[]) => {
+      done.set(helper.held.shift()!, outcomes);
       wake();
     });
     worker.on("error", (error) => {
-      for (const index of helper.held) {
-        outcomes.set(index, {
-          status: "failed",
-          message: `${explain(error)} (${tasks[index]!.path} was not checked)`,
-        });
-      }
+      const failure = ({ path }: Task): Outcome => ({
+        status: "failed",
+        message: `${explain(error)} (${path} was not checked)`,
+      });
+      for (const index of helper.held) done.set(index, batchAt(index).map(failure));
       helpers[helpers.indexOf(helper)] = start();
       wake();
     });
     return helper;
   };
-  limitOptimisation();
+  letHeapGrow();
   const helpers = Array.from({ length: threads }, start);
 
   try {
-    while (given < tasks.length) {
+    while (given < count) {
+      const limit = Math.min(count, given + LOOKAHEAD * threads);
       for (const { worker, held } of helpers) {
-        for (
-          ;
-          held.length < TASKS_HELD && sent < Math.min(tasks.length, given + LOOKAHEAD);
-          sent++
-        ) {
+        while (held.length < HELD && sent < limit) {
           held.push(sent);
-          worker.postMessage(tasks[sent]);
+          worker.postMessage(batchAt(sent++));
         }
       }
-      const outcome = outcomes.get(given);
-      if (outcome && outcomes.delete(given++)) yield outcome;
+      const outcomes = done.get(given);
+      if (outcomes && done.delete(given++)) yield* outcomes;
       else await new Promise<void>((resolve) => (wake = resolve));
     }
   } finally {

@@ -6,6 +6,10 @@ const checker = new Checker(workerData as Job, diskHost);
 
 // One task at a time, since a loader's cache holds documents that are still being linked.
 let previous = Promise.resolve();
-parentPort!.on("message", (task: Task) => {
-  previous = previous.then(async () => parentPort!.postMessage(await checker.run(task)));
+parentPort!.on("message", (tasks: readonly Task[]) => {
+  previous = previous.then(async () => {
+    const outcomes = [];
+    for (const task of tasks) outcomes.push(await checker.run(task));
+    parentPort!.postMessage(outcomes);
+  });
 });

@@ -103,9 +103,10 @@ export class Loader {
     await linker.link();
     const consulted = [settings.path ?? [], options.against ?? [], ...linker.consulted].flat();
     return {
-      ...reading,
       grammar,
       settings,
+      included: reading.included,
+      unread: reading.unread,
       findings: [...reading.findings, ...(against?.findings ?? []), ...linker.findings],
       consulted: consulted.map((path) => host.realPath(path)),
       searched: [...reading.searched, ...linker.chapters.searched],

@@ -18,8 +18,19 @@ interface Subject {
 }
 
 const documentOf = ({ users }: Subject) => users[0]!.fragment.document;
-const mention = (name: string, after = "") =>
-  new RegExp(`(?<![\\w-])${name}(?![\\w-])${after}`, "i");
+/** Whether a name stands in a text as a word, in any case, and `after` fits what follows it. */
+function mentions(text: string, name: string, after = /(?:)/y): boolean {
+  const [lowerCase, key] = [text.toLowerCase(), name.toLowerCase()];
+  for (let at = lowerCase.indexOf(key); at >= 0; at = lowerCase.indexOf(key, at + 1)) {
+    after.lastIndex = at + key.length;
+    const beside = lowerCase.charAt(at - 1) + lowerCase.charAt(at + key.length);
+    if (!/[\w-]/.test(beside) && after.test(lowerCase)) return true;
+  }
+  return false;
+}
+
+const DEFINING =
+  /["'>`]*(?: \w+)?(?::| -| (?:is|are|represents?|denotes?|means|refers|contains|specifies|indicates|identifies|must)\b)/y;
 
 export const excuses = [
   signal("unsure-block", "this may not be meant as ABNF", ({ users }: Subject) =>
@@ -35,24 +46,28 @@ export const explanations = [
   signal("explained-in-comment", "a comment explains it in words", ({ name, users }: Subject) =>
     users.some((user) =>
       [...user.tokens, ...user.fragment.comments].some(
-        (token) => !isCode(token) && mention(name).test(token.text),
+        (token) => !isCode(token) && mentions(token.text, name),
       ),
     ),
   ),
   signal("explained-in-prose", "the text explains it in words", (subject: Subject) => {
-    const defining = mention(
-      subject.name,
-      String.raw`["'>\x60]*(?: \w+)?(?::| -| (?:is|are|represents?|denotes?|means|refers|contains|specifies|indicates|identifies|MUST)\b)`,
-    );
+    const { name } = subject;
+    // A line may break at any hyphen of the name.
+    const start = name.toLowerCase().split("-")[0]!;
     return documentOf(subject)
       .paragraphs()
-      .some(({ text }) => defining.test(flowed(text)));
+      .some(
+        ({ text }) => text.toLowerCase().includes(start) && mentions(flowed(text), name, DEFINING),
+      );
   }),
   signal(
     "linked-name",
     "it is a link, which may lead to another specification",
-    (subject: Subject) =>
-      new RegExp(`<a\\b[^<>]*>${subject.name}</a>`).test(documentOf(subject).source.text),
+    (subject: Subject) => {
+      const { text } = documentOf(subject).source;
+      const end = `>${subject.name}</a>`;
+      return text.includes(end) && new RegExp(`<a\\b[^<>]*${end}`).test(text);
+    },
   ),
   signal(
     "several-in-one-rule",

@@ -83,13 +83,14 @@ function prevailingStyle(grammar: Grammar, { copies }: Collection): ListStyle | 
   });
   if (pairs.length === 0) return undefined;
   // A few lists are enough to go by.
-  const votes = (style: ListStyle) =>
-    pairs
-      .slice(0, 5)
-      .filter(({ original, copy }) =>
-        sameForm(expandLists(original.expression, style), copy.expression),
-      ).length;
-  return listStyles
-    .map((style) => ({ style, count: votes(style) }))
-    .sort((a, b) => b.count - a.count)[0]!.style;
+  const voters = pairs.slice(0, 5);
+  let best: { style: ListStyle; votes: number } = { style: "sender", votes: 0 };
+  for (const style of listStyles) {
+    const votes = voters.filter(({ original, copy }) =>
+      sameForm(expandLists(original.expression, style), copy.expression),
+    ).length;
+    if (votes > best.votes) best = { style, votes };
+    if (votes === voters.length) break;
+  }
+  return best.style;
 }

@@ -121,18 +121,20 @@ test("a label leads to its RFC", async () => {
 test("leaving prose out of the tree changes nothing", () => {
   const nested = sample("parcel.xml").replace(
     "<t>For example:</t>",
-    `<ul><li><figure anchor="f"><name>F</name>${sourcecode("x = DIGIT")}</figure></li></ul><table><name>N</name></table>`,
+    `<t>See <xref target="a"/>, <tt>b</tt> and <em><tt>c</tt> &amp; d</em>.</t><ul><li><figure anchor="f"><name>F</name>${sourcecode("x = DIGIT")}</figure></li></ul><table><name>N</name></table>`,
   );
   const summary = (text, wanted) => {
+    const includer = new Includer(hostOf({}), "d.xml");
     const { sections, blocks, appendixPlace, directives } = readXml(
       new SourceFile("d.xml", text),
-      new Includer(hostOf({}), "d.xml"),
+      includer,
       wanted,
     );
     return {
       sections,
       appendixPlace,
       directives: directives.length,
+      faults: includer.findings.map(({ message, at }) => [message, at.start]),
       blocks: blocks.map((block) => ({ ...block, content: block.content().text })),
     };
   };

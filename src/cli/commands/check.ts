@@ -1,5 +1,5 @@
 import { statSync } from "node:fs";
-import { availableParallelism } from "node:os";
+
 import { diskHost } from "../../node/disk.js";
 import { InputError } from "../../source/error.js";
 import { Checker, type Job, type Outcome, type Task } from "../checker.js";
@@ -27,7 +27,8 @@ export async function check(paths: readonly string[], options: CheckOptions): Pr
   const checker = new Checker(job, host);
   const run = async function* (batch: readonly Task[]): AsyncGenerator<Outcome> {
     const threads = Math.min(
-      jobs ?? (batch.length < FILES_FOR_THREADS ? 1 : availableParallelism()),
+      jobs ??
+        (batch.length < FILES_FOR_THREADS ? 1 : (await import("node:os")).availableParallelism()),
       batch.length,
     );
     if (threads > 1 && !staged && !options.fix && !paths.includes("-")) {

@@ -58,7 +58,9 @@ class Scanner {
   private readonly absent = new Set<string>();
   /** The lines that could close a fence. */
   private readonly closers = lazy(() =>
-    this.lines.flatMap(({ text }, index) => (/^[ \t>]*(~{3,}|`{3,})\s*$/.test(text) ? index : [])),
+    [...this.lines.keys()].filter((index) =>
+      /^[ \t>]*(~{3,}|`{3,})\s*$/.test(this.lines[index]!.text),
+    ),
   );
 
   constructor(
@@ -77,7 +79,7 @@ class Scanner {
         this.closeParagraph();
         this.index++;
       } else if (
-        /^[a-z]/.test(text) ||
+        /^[A-Za-z](?!>)/.test(text) ||
         !(
           this.fence(text) ||
           this.extension(text) ||
@@ -107,13 +109,13 @@ class Scanner {
 
   private push(first: number, last: number, content: Content): void {
     const { at } = this.lines[first]!;
-    this.nodes.push({
-      ...content,
+    const place = {
       at,
       end: endOf(this.lines[last]!),
       outerAt: this.outerAt ?? at,
       depth: this.depth,
-    });
+    };
+    this.nodes.push(Object.assign(place, content));
   }
 
   /** Makes a node of the lines from the current one to `last`. */

@@ -75,7 +75,11 @@ export function outline(
   let roots = 0;
   let done = 0;
   const markup = new RegExp(MARKUP);
-  for (let match; (match = markup.exec(text));) {
+  const skipsProse = !PROSE_ELEMENTS.some(wanted);
+  for (;;) {
+    if (skipsProse && open.length > 0) markup.lastIndex = endOfProse(text, markup.lastIndex);
+    const match = markup.exec(text);
+    if (!match) break;
     const { 0: whole, 1: closed, 2: opened, index: at } = match;
     const end = at + whole.length;
     if (open.length === 0) {
@@ -122,6 +126,22 @@ export function outline(
   if (roots === 0) throw fault(0, 0, "there is no root element");
   if (stray >= 0) throw fault(done + stray, 1, "text stands outside the root element");
   return { tags, directives };
+}
+
+const PROSE_ELEMENTS = "t xref tt bcp14 em strong iref eref name td th dt dd li".split(" ");
+const START = String.raw`<(${PROSE_ELEMENTS.join("|")})(?:[ \n]+[A-Za-z]+="[^"<&]*")*`;
+
+/** Text, and elements that are plainly well-formed with at most one level of others in them. */
+const PROSE = new RegExp(
+  String.raw`(?:[^<&]*${START}(?:/>|>[^<&]*(?:${START}(?:/>|>[^<&]*</\2>)[^<&]*){0,100}</\1>)){0,100}`,
+  "y",
+);
+
+/** Most of a draft is such prose, and one match for a stretch of it is far quicker than one for each tag. */
+function endOfProse(text: string, from: number): number {
+  PROSE.lastIndex = from;
+  PROSE.test(text);
+  return PROSE.lastIndex;
 }
 
 const REFERENCE_HERE = new RegExp(REFERENCE.source, "y");
