@@ -77,7 +77,8 @@ export function widthOf(text: string, from = 0): number {
 }
 
 export function indentOf(line: string): number {
-  return widthOf(/^[ \t]*/.exec(line)![0]);
+  const length = line.search(/[^ ]|$/);
+  return line[length] === "\t" ? widthOf(/^[ \t]*/.exec(line)![0]) : length;
 }
 
 /** How many characters of leading white space make up at most `columns`. */

@@ -108,16 +108,18 @@ function endOfRule(
       gap = "line";
       continue;
     }
+    const indent = indentOf(line);
+    if (indent < rule.indent && !/^\s*;/.test(line)) break;
     if ((!rule.inProse && HEAD.test(line)) || CAPTION.test(line)) break;
     const tokens = tokenize(rule.inProse ? `<${line}` : line);
     // A comment at the margin belongs to the block, but says nothing of whether the rule goes on.
-    if (tokens[0]?.kind === "comment" && indentOf(line) <= rule.indent) {
+    if (tokens[0]?.kind === "comment" && indent <= rule.indent) {
       end = at;
       continue;
     }
     const isNearHead =
-      indentOf(line) === rule.indent && !rule.inProse && NEAR_HEAD.test(line) && !isEnglish(tokens);
-    if (!isNearHead && !rule.goesOnWith(tokens, indentOf(line), gap)) break;
+      indent === rule.indent && !rule.inProse && NEAR_HEAD.test(line) && !isEnglish(tokens);
+    if (!isNearHead && !rule.goesOnWith(tokens, indent, gap)) break;
     rule.add(tokens);
     [end, gap] = [at, "none"];
   }
