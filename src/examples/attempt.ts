@@ -37,18 +37,17 @@ export class Matcher {
       ? charactersOf(term)
       : cached(this.meant, term, () => charactersMeant(term) ?? []),
   );
-  /** The match came to prose or to a missing import, which might have taken what follows. */
+  /** The match came to prose, a missing import or a left recursion, which might have taken what follows. */
   private blind = false;
-  /** For each state, by its id, whether it does that. */
+  /** For each state, by its id, whether prose or a missing import comes next. */
   private readonly blinding: boolean[] = [];
   private readonly isUnknown = (stack: Stack) => this.automaton.intervalsOf(stack).length === 0;
 
   attempt(rule: Rule, example: Pick<Example, "lines" | "sequel">): Verdict {
     try {
-      this.blind = this.automaton.lossy = false;
+      this.blind = false;
       const verdict = this.run(rule, example);
-      const unsure = this.blind || this.automaton.lossy || impliesSpace(rule);
-      return verdict !== true && unsure ? undefined : verdict;
+      return verdict === true || !(this.blind || impliesSpace(rule)) ? verdict : undefined;
     } catch (error) {
       if (error instanceof OutOfBudget) return undefined;
       throw error;
@@ -105,12 +104,14 @@ export class Matcher {
   private walk(from: State, text: string): { state: State; length: number } {
     let state = from;
     let length = 0;
+    this.blind ||= state.lossy;
     while (length < text.length) {
       this.blind ||= this.isBlinding(state);
       const value = text.codePointAt(length)!;
       const next = this.step(state, value);
       if (!isLive(next)) break;
       state = next;
+      this.blind ||= state.lossy;
       length += value > 0xffff ? 2 : 1;
     }
     return { state, length };

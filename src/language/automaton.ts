@@ -11,6 +11,8 @@ export interface State {
   readonly stacks: readonly Stack[];
   readonly accepting: boolean;
   readonly next: Map<number, State>;
+  /** A left recursion was cut short on the way into it. */
+  lossy: boolean;
 }
 
 /** Whether the input so far is a match, or can become one. */
@@ -85,6 +87,7 @@ export class Automaton {
     const visit = ++this.visits;
     const terminals: Stack[] = [];
     const rounds = new Rounds();
+    let lossy = false;
     const pending = starts.toReversed();
     /** For each pending stack, the rules that were entered on the way to it. */
     const ways: (Entered | undefined)[] = [];
@@ -108,7 +111,7 @@ export class Automaton {
           ways.push(still(entered, steps[at]!));
         }
       } else if (this.turns(entered, term.rule) >= LEFT_TURNS) {
-        this.lossy = true;
+        this.lossy = lossy = true;
       } else {
         pending.push(this.stacks.push(termOf(term.rule), stack.rest));
         ways.push({ rule: term.rule, depth: stack.depth, outer: entered });
@@ -120,9 +123,10 @@ export class Automaton {
     if (!state) {
       this.states.set(
         key,
-        (state = { id: this.states.size, stacks: terminals, accepting, next: new Map() }),
+        (state = { id: this.states.size, stacks: terminals, accepting, next: new Map(), lossy }),
       );
     }
+    state.lossy ||= lossy;
     return state;
   }
 

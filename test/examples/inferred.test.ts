@@ -93,3 +93,9 @@ describe("all blocks of a type", () => {
     expect(await faultsOf({ "d.md": blocks, ...settings })).toEqual(["error unknown-name sise"]);
   });
 });
+
+test("a left-recursive rule draws no warning on a long example, the second time either", async () => {
+  const grammar = 'Crate-Sum = Crate-Sum "+" DIGIT / DIGIT';
+  const example = "Crate-Sum: 1+2+3+4+5+6+7+8\n\nCrate-Sum: 8+7+6+5+4+3+2+1";
+  expect(await mismatches(draft(example, undefined, grammar))).toEqual([]);
+});
