@@ -1,7 +1,7 @@
 // Bundles the command into dist/cli. src/cli/launch.ts says how it is started.
 
 import { spawnSync } from "node:child_process";
-import { readdirSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { bundle, noticesFor } from "./bundling.js";
 
 const dir = "dist/cli";
@@ -16,33 +16,47 @@ const asciiOnly = {
   },
 };
 
-/** What the source imports with `import()` gets a file of its own, so a run loads only what it uses. */
-const part = (input) =>
+/** The index of published rules loads quicker as JSON than as code. */
+const indexApart = {
+  name: "index apart",
+  load: (id) =>
+    id.endsWith("published.json")
+      ? {
+          moduleType: "js",
+          code: `import { readFileSync } from "node:fs";
+            export default JSON.parse(readFileSync(__dirname + "/published.json", "latin1"));`,
+        }
+      : null,
+};
+
+const part = (input, output) =>
   bundle({
     input,
     platform: "node",
-    plugins: [asciiOnly],
-    output: {
-      dir,
-      format: "cjs",
-      codeSplitting: true,
-      dynamicImportInCjs: false,
-      entryFileNames: "[name].cjs",
-      chunkFileNames: "[name].cjs",
-    },
+    plugins: [indexApart, asciiOnly],
+    output: { dir, format: "cjs", entryFileNames: "[name].cjs", ...output },
   });
 
 const bundles = [
   await part("src/cli/launch.ts"),
-  await part(["src/cli/main.ts", "src/cli/worker.ts"]),
+  // What the source imports with `import()` gets a file of its own, so a run loads only what it uses.
+  await part(["src/cli/main.ts", "src/cli/worker.ts"], {
+    codeSplitting: true,
+    dynamicImportInCjs: false,
+    chunkFileNames: "[name].cjs",
+  }),
 ];
+copyFileSync("src/grammar/published.json", `${dir}/published.json`);
 writeFileSync(`${dir}/THIRD-PARTY-LICENSES.txt`, noticesFor(bundles));
 
 // V8 caches the functions that have run, so the command is run on every format.
 const samples = readdirSync("samples").map((name) => `samples/${name}`);
 for (const args of [
   ["check", "--verbose", ...samples],
-  ["collect", samples[0]],
+  ["collect", "samples/parcel.xml"],
 ]) {
-  spawnSync(process.execPath, ["bin/rfc-abnf.js", ...args]);
+  const { stderr } = spawnSync(process.execPath, ["bin/rfc-abnf.js", ...args], {
+    encoding: "utf8",
+  });
+  if (stderr) throw new Error(`the command that was built does not run cleanly:\n${stderr}`);
 }

@@ -69,7 +69,8 @@ export function buildGrammar(document: Document, against?: readonly Fragment[]):
 
   function own(name: string, grammarName?: string): Rule | undefined {
     const candidates = byKey.get(name.toLowerCase());
-    return candidates?.find((rule) => rule.grammarName === grammarName) ?? candidates?.[0];
+    if (!candidates || candidates.length === 1) return candidates?.[0];
+    return candidates.find((rule) => rule.grammarName === grammarName) ?? candidates[0];
   }
 
   function makeScope(grammarName: string): Scope {
@@ -117,6 +118,7 @@ function grammarCopiedBy(
 
 /** A document hands on the names that it is given itself. */
 function importedBy(imports: Imports, name: string, seen: Set<Imports>): Rule | undefined {
+  if (imports.given.length === 0) return imports.resolved.get(name.toLowerCase())?.rule;
   seen.add(imports);
   const fresh = imports.given.filter((grammar) => !seen.has(grammar.imports));
   const own = fresh.flatMap((grammar) => grammar.own(name) ?? []);

@@ -1,13 +1,13 @@
 // What an untagged block shows by itself, and by the words that lead up to it.
 
 import { nodesOf } from "../abnf/tree.js";
-import type { Document } from "../readers/document.js";
+import { type Document, isAbnfType } from "../readers/document.js";
 import { cached, Memo } from "../source/collections.js";
 import { leadOf, linesAround, sentenceBefore } from "./context.js";
 import { declarationOf } from "./declaration.js";
 import type { Parsed } from "./fragment.js";
 import { signal } from "./signal.js";
-import { type Traits, traitsOf } from "./traits.js";
+import { taggedTraits, type Traits, traitsOf } from "./traits.js";
 import { isIllustration } from "./variants.js";
 
 export interface Candidate {
@@ -19,7 +19,7 @@ export interface Candidate {
 }
 
 export function candidateOf(parsed: Parsed): Candidate {
-  const traits = parsed.definitions.map(traitsOf);
+  const traits = parsed.definitions.map(isAbnfType(parsed.block.type) ? taggedTraits : traitsOf);
   return { parsed, traits, rules: traits.filter(({ stranger }) => !stranger) };
 }
 

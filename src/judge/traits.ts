@@ -297,6 +297,21 @@ export function traitsOf(definition: Definition): Traits {
   return cached(known, definition, () => weigh(definition));
 }
 
+/** Under a tag there is nothing to weigh. */
+export function taggedTraits(definition: Definition): Traits {
+  const { broken, tokens } = definition;
+  return {
+    definition,
+    sound: !broken,
+    marked: true,
+    hinted: true,
+    vetoed: false,
+    stranger: undefined,
+    older: false,
+    uses: usesIn(tokens.slice(1)),
+  };
+}
+
 function weigh(definition: Definition): Traits {
   const subject = subjectOf(definition);
   const { code } = subject;
