@@ -1,15 +1,16 @@
 // npm run corpus -- FOLDER [--renew]: checks the rfcNNNN.txt files of a folder, and prints what
 // has changed against scripts/baseline.tsv. That file has numbers, codes and hashes, and no text.
 import { createHash } from "node:crypto";
-import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
-import { runChecks } from "../src/actions/check.js";
 import { print } from "../src/abnf/print.js";
+import { runChecks } from "../src/actions/check.js";
 import { ruleSpan } from "../src/grammar/grammar.js";
 import { Loader } from "../src/grammar/load.js";
 import { diskHost } from "../src/node/disk.js";
 import type { Span } from "../src/source/file.js";
+import { numbersIn } from "./series.js";
 
 const {
   values,
@@ -52,9 +53,7 @@ const baseline = new Map(
     .map((row) => row.split("\t") as [string, string])
     .map(([rfc, facts]) => [Number(rfc), facts.split(" ")]),
 );
-const numbers = readdirSync(folder)
-  .flatMap((name) => /^rfc(\d+)\.txt$/.exec(name)?.[1] ?? [])
-  .sort((a, b) => Number(a) - Number(b));
+const numbers = numbersIn(folder);
 const totals = new Map<string, { more: number; fewer: number }>();
 let changed = 0;
 

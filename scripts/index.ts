@@ -1,19 +1,18 @@
 // npm run index -- FOLDER: makes src/grammar/published.json from a folder of rfcNNNN.txt files
 // and the RFC Editor's rfc-index.txt. It keeps names and numbers, and no rule's text.
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { type Draft, Loader } from "../src/grammar/load.js";
 import { Published } from "../src/grammar/published.js";
 import { proseImport } from "../src/judge/claims.js";
 import { isIllustration } from "../src/judge/variants.js";
 import { diskHost } from "../src/node/disk.js";
+import { numbersIn } from "./series.js";
 
 const [folder, target = "src/grammar/published.json"] = process.argv.slice(2);
 if (!folder) throw new Error("usage: npm run index -- FOLDER [FILE]");
 
-const numbers = readdirSync(folder)
-  .flatMap((name) => /^rfc(\d+)\.txt$/.exec(name)?.[1] ?? [])
-  .sort((a, b) => Number(a) - Number(b));
+const numbers = numbersIn(folder);
 const last = Number(numbers.at(-1));
 
 const obsoletedBy = new Map(

@@ -13,6 +13,11 @@ export function hex(value: number, digits = 2): string {
   return value.toString(16).toUpperCase().padStart(digits, "0");
 }
 
+/** A text as a numeric value, such as `%x61.62`. */
+export function numberFor(text: string): string {
+  return `%x${Array.from(text, (character) => hex(character.codePointAt(0)!)).join(".")}`;
+}
+
 /** A character as a message names it, and the ASCII that was probably meant. */
 export function identify(character: string): { name: string; ascii?: string } {
   const code = `U+${hex(character.codePointAt(0)!, 4)}`;

@@ -17,7 +17,6 @@ export interface Typeset {
   readonly changes: readonly Change[];
   /** A line that fitted was wrapped, or has become too long. */
   readonly harmed: boolean;
-  readonly overflows: boolean;
 }
 
 export function canLayOut({ broken, tokens }: Definition): boolean {
@@ -38,7 +37,7 @@ export function layOut(text: string, { tokens }: Definition, page: Page): Typese
     const change = { start: tokens[index]!.end, end: token.start, text: gaps[index + 1]! };
     return text.slice(change.start, change.end) === change.text ? [] : change;
   });
-  return { changes, harmed: typesetter.harmed, overflows: typesetter.overflows };
+  return { changes, harmed: typesetter.harmed };
 }
 
 /** How far a rule is indented when its elements start on the line after its name. */
@@ -46,7 +45,7 @@ const HANGING = 4;
 
 class Typesetter {
   harmed = false;
-  overflows = false;
+
   /** What goes before each token. */
   private readonly gaps: string[] = [];
   /** The new column of each token. */
@@ -112,7 +111,7 @@ class Typesetter {
     this.columns[index] = (breaks ? -1 : this.column) + gap.length;
     this.column = this.columns[index] + text.trimEnd().length;
     const overflows = this.column > this.page.width;
-    this.overflows ||= overflows;
+
     this.harmed ||=
       (overflows || (breaks && indent < 0)) && this.shape.widths[index]! <= this.page.width;
   }

@@ -126,8 +126,9 @@ export function readProse(token: Token, problems: Problem[], notation: Notation)
     problems.push(anachronism(token, `write ${written}`, replacing(token, written)));
     return { kind: "string", value: character, exact: false, text: written, start, end };
   }
-  if (!/[\n<>]/.test(text.slice(1, -1)))
+  if (!/[\n<>]/.test(text.slice(1, -1))) {
     return { kind: "prose", value: text.slice(1, -1).trim(), start, end };
+  }
   const value = text
     .slice(1, -1)
     .split("\n")

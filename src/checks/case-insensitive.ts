@@ -11,8 +11,9 @@ export const caseInsensitive: Check = function* ({ grammar }) {
       if (
         !/\bcase[- ]sensitive\b/i.test(text) ||
         /\bnot\b|n't|\bnon\b|insensitive|ABNF/i.test(text)
-      )
+      ) {
         continue;
+      }
       const words = nodesOf(definition.expression).filter(
         (node) => node.kind === "string" && !node.exact && /[a-z]/i.test(node.value),
       );

@@ -1,6 +1,6 @@
 import { distance } from "fastest-levenshtein";
 import { characterNamed } from "../abnf/character-names.js";
-import { hex } from "../abnf/characters.js";
+import { numberFor } from "../abnf/characters.js";
 import { print } from "../abnf/print.js";
 import { commentOn, remarksOf } from "../abnf/remarks.js";
 import { type Definition, type Expression, nodesOf } from "../abnf/tree.js";
@@ -110,8 +110,4 @@ function textOf(values: readonly number[]): string {
 
 function show(values: readonly number[]): string {
   return JSON.stringify(textOf(values));
-}
-
-function numberFor(text: string): string {
-  return `%x${Array.from(text, (character) => hex(character.codePointAt(0)!)).join(".")}`;
 }

@@ -34,8 +34,9 @@ export function wantsColour(stream: Stream): boolean {
 /** Returns when all is written, so that output never piles up in memory. */
 export function write(stream: Stream, content: string | Uint8Array): void {
   // The console of Windows does not take UTF-8.
-  if (process.platform === "win32" && isTerminal(stream))
+  if (process.platform === "win32" && isTerminal(stream)) {
     return void process[stream].write(content);
+  }
   const bytes = Buffer.from(content);
   for (let done = 0; done < bytes.length;) {
     try {

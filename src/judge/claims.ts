@@ -126,8 +126,9 @@ export function claimsOn(
         !mentionsGrammar &&
         !isOfTheRest &&
         !(passage.beside ?? passage.above)?.includes(key)
-      )
+      ) {
         continue;
+      }
       for (const citation of nextFirst(passage.citations, text, name)) {
         const sentence = { wording, name, key, hasName, cites: text.includes(citation.label) };
         const strength = strengths.find((one) => claimSignals[one].holds(sentence));

@@ -37,9 +37,7 @@ export function diff(before: Grammar, after: Grammar): Difference[] {
     // With its own text unchanged, a rule can only grow where all that it uses can only grow.
     const within = (["left", "right"] as const).filter(
       (side) =>
-        inherited &&
-        old.extension === rule.extension &&
-        usesCounterparts(rule, old, counterparts) &&
+        isUnedited(rule, old, counterparts) &&
         needsOf(rule).every(
           (used) => used === rule || twins.has(used) || comparisons.get(used)?.[side] === "nothing",
         ),
@@ -141,19 +139,20 @@ function counterpartsOf(olds: readonly Rule[], news: readonly Rule[]): Map<Rule,
   return counterparts;
 }
 
-function usesCounterparts(rule: Rule, old: Rule, counterparts: ReadonlyMap<Rule, Rule>): boolean {
+/** It has the same form as before, and its names stand for the counterparts of the same rules. */
+function isUnedited(rule: Rule, old: Rule, counterparts: ReadonlyMap<Rule, Rule>): boolean {
   const [now, then] = [new Set(needsOf(rule)), new Set(needsOf(old))];
-  return now.size === then.size && [...now].every((used) => then.has(counterparts.get(used)!));
+  return (
+    now.size === then.size &&
+    [...now].every((used) => then.has(counterparts.get(used)!)) &&
+    rule.extension === old.extension &&
+    sameForm(old.expression, rule.expression)
+  );
 }
 
 /** The rules that have the same form as before, and use only rules of which that is true too. */
 function unchanged(counterparts: ReadonlyMap<Rule, Rule>): Map<Rule, Rule> {
-  const edited = [...counterparts].filter(
-    ([rule, old]) =>
-      !usesCounterparts(rule, old, counterparts) ||
-      rule.extension !== old.extension ||
-      !sameForm(old.expression, rule.expression),
-  );
+  const edited = [...counterparts].filter(([rule, old]) => !isUnedited(rule, old, counterparts));
   const users = usersIn(counterparts.keys(), needsOf);
   const affected = reachable(
     edited.map(([rule]) => rule),

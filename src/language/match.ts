@@ -65,8 +65,8 @@ export function match(
       const tree = quick && quickTree(rule, states, values, builder());
       return { matched: true, tree: tree ?? treeOf(chart().match!, builder()) };
     }
-    const unknowns = unknownsOf(rule);
     if (mayBeImpliedSpace(rule, values)) return { matched: null, dependsOn: [IMPLIED_SPACE] };
+    const unknowns = unknownsOf(rule);
     if (unknowns.length === 0) {
       return failure(options.trace ? chart() : outcome, input, options.trace);
     }
@@ -130,6 +130,8 @@ function freshAutomaton() {
 /** Stacks and states that one rule's automaton may hold before it is started afresh. */
 const MOST_KEPT = 300_000;
 
+const quickBudget = ({ length }: ArrayLike<number>) => 30_000 + 20 * length;
+
 /**
  * The short cut: one look-up a character, once the automaton is warm. It gives up on left
  * recursion, and on ambiguity that makes its states grow. `states` gets the one before each character.
@@ -143,7 +145,7 @@ function runAutomaton(
   const { automaton } = entry;
   if (automaton.lossy) return undefined;
   try {
-    automaton.budget = 30_000 + 20 * values.length;
+    automaton.budget = quickBudget(values);
     let state = (entry.start ??= automaton.start(callOf(rule)));
     let reached = 0;
     for (; reached < values.length; reached++) {
@@ -179,7 +181,7 @@ function quickTree(
 ): ParseNode | undefined {
   const { automaton } = automata.get(rule)!;
   try {
-    automaton.budget = 30_000 + 20 * values.length;
+    automaton.budget = quickBudget(values);
     return directTree(automaton, callOf(rule), states, values, builder);
   } catch (error) {
     if (error instanceof OutOfBudget) return undefined;

@@ -89,8 +89,9 @@ function meaningOf(rule: Rule, expression: Expression, made: Map<Expression, Ter
     case "broken": {
       const target = targetOf(rule, expression);
       if (target) return callOf(target);
-      if (expression.kind === "prose")
+      if (expression.kind === "prose") {
         return { kind: "unknown", name: rule.name, prose: { text: expression.value, rule } };
+      }
       return {
         kind: "unknown",
         name: expression.kind === "reference" ? expression.name : rule.name,

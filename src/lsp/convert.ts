@@ -28,7 +28,7 @@ export function rangeOf({ file, start, end }: Span): Range {
 export function textEditOf(edit: Edit): TextEdit {
   return {
     range: rangeOf(edit),
-    newText: edit.text.replaceAll("\n", /\r\n?|\n/.exec(edit.file.stored)?.[0] ?? "\n"),
+    newText: edit.file.withOwnLineEnds(edit.text),
   };
 }
 

@@ -16,8 +16,9 @@ export function citationsIn(text: string, document: Document): Citation[] {
   for (let match; (match = CITATION.exec(text));) {
     const { 0: whole, 1: label } = match;
     const name = (label && document.references().get(label)) || rfcNameIn(whole);
-    if (name || (label && isLabel(label, document)))
+    if (name || (label && isLabel(label, document))) {
       found.set(name ?? whole, { label: whole, document: name });
+    }
   }
   return [...found.values()];
 }

@@ -17,14 +17,20 @@ export interface Revision {
   readonly after: SourceFile;
 }
 
-export function applyChanges(text: string, changes: readonly Change[]): string {
+/** The text, or the part of it from `start` to `end`, with changes made. */
+export function applyChanges(
+  text: string,
+  changes: readonly Change[],
+  start = 0,
+  end = text.length,
+): string {
   let result = "";
-  let done = 0;
+  let done = start;
   for (const change of inOrder(changes)) {
     result += text.slice(done, change.start) + change.text;
     done = change.end;
   }
-  return result + text.slice(done);
+  return result + text.slice(done, end);
 }
 
 function inOrder<T extends Change>(changes: readonly T[]): T[] {

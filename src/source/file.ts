@@ -30,6 +30,11 @@ export class SourceFile {
       : stored;
   }
 
+  /** A text with "\n" for line ends, with the line ends that this file starts with. */
+  withOwnLineEnds(text: string): string {
+    return text.replaceAll("\n", /\r\n?|\n/.exec(this.stored)?.[0] ?? "\n");
+  }
+
   span(start: number, end = start): Span {
     return { file: this, start, end };
   }

@@ -86,10 +86,10 @@ function ruleOf(grammar: Grammar, { at, rule, code }: Finding): Rule | undefined
 }
 
 function findingList(findings: readonly Rated[] | undefined): Part {
-  const items = findings?.map(
-    ({ severity, code, at, detail }, index) =>
-      markup`<li><span class="${severity}">${severity}</span> ${messageOf(findings[index]!)}${detail && markup`: <strong>${detail}</strong>`} <small>${code}, line ${at.file.position(at.start).line}</small></li>`,
-  );
+  const items = findings?.map((finding) => {
+    const { severity, code, at, detail } = finding;
+    return markup`<li><span class="${severity}">${severity}</span> ${messageOf(finding)}${detail && markup`: <strong>${detail}</strong>`} <small>${code}, line ${at.file.position(at.start).line}</small></li>`;
+  });
   return items && markup`<ul class="findings">${items}</ul>`;
 }
 

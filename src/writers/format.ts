@@ -3,16 +3,16 @@ import { parse } from "../abnf/parse.js";
 import type { Grammar } from "../grammar/grammar.js";
 import { type Fragment, type Placed, spansBlocks } from "../judge/fragment.js";
 import type { Layout } from "../project/settings.js";
-import { isEditable, RFC_WIDTH } from "../readers/document.js";
+import { RFC_WIDTH } from "../readers/document.js";
 import { groupBy } from "../source/collections.js";
 import { applyChanges, type Change, type Edit } from "../source/edit.js";
 import { canRewrite, rewrite } from "../source/rewrite.js";
 import { surroundingsOf } from "./entries.js";
-import { spellingOf } from "./new-blocks.js";
+import { requireEditable } from "./new-blocks.js";
 
 /** Lays out each block that has no syntax error. Only white space between tokens changes. */
 export function format({ fragments, document }: Grammar, given: Partial<Layout>): Edit[] {
-  if (!isEditable(document)) spellingOf(document);
+  requireEditable(document);
   const layoutOf = ({ block }: Fragment): Layout => ({
     align: true,
     indent: "auto",
@@ -93,12 +93,8 @@ function settled(text: string, definition: Placed, page: Page): readonly Change[
   if (usual.changes.length === 0) return usual.harmed ? undefined : [];
   if (usual.harmed) return undefined;
   const { start, end } = definition;
-  const local = usual.changes.map((change) => ({
-    ...change,
-    start: change.start - start,
-    end: change.end - start,
-  }));
-  const result = " ".repeat(page.margin) + applyChanges(text.slice(start, end), local);
+
+  const result = " ".repeat(page.margin) + applyChanges(text, usual.changes, start, end);
   const again = layOut(result, parse(result).definitions[0]!, page);
   return again.changes.length === 0 ? usual.changes : undefined;
 }

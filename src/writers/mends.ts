@@ -64,13 +64,7 @@ function editsOf({ text, document }: Fragment, { changes }: Mend): Edit[] | unde
 /** The lines of a definition, with changes made. */
 function changed({ fragment, start, end }: Placed, changes: readonly Change[]): string {
   const { text } = fragment.text;
-  const from = lineStart(text, start);
-  const local = changes.map((change) => ({
-    ...change,
-    start: change.start - from,
-    end: change.end - from,
-  }));
-  return applyChanges(text.slice(from, lineEnd(text, end)), local);
+  return applyChanges(text, changes, lineStart(text, start), lineEnd(text, end));
 }
 
 function fits(definition: Placed, changes: readonly Change[]): boolean {

@@ -1,4 +1,4 @@
-import type { Document, Section } from "../readers/document.js";
+import { type Document, isEditable, type Section } from "../readers/document.js";
 import type { Spelling } from "../readers/format.js";
 import type { Edit } from "../source/edit.js";
 import { InputError } from "../source/error.js";
@@ -23,6 +23,11 @@ export function spellingOf({ format, spelling, file, blocks, source }: Document)
   throw new InputError(
     `${file.path} is ${format.title}, which this command cannot edit; it edits RFC XML and Markdown`,
   );
+}
+
+/** Refuses a document whose blocks cannot be changed, for the reason that `spellingOf` gives. */
+export function requireEditable(document: Document): void {
+  if (!isEditable(document)) spellingOf(document);
 }
 
 /** Adds blocks at the end of `section`, or else in a new appendix. */

@@ -40,12 +40,8 @@ export function textOf(
       ? change
       : [];
   });
-  const local = [...mends, ...hyphens, ...changes].map((change) => ({
-    ...change,
-    start: change.start - start,
-    end: change.end - start,
-  }));
-  const text = shift(applyChanges(fragment.text.text.slice(start, end), local), -indent);
+  const all = [...mends, ...hyphens, ...changes];
+  const text = shift(applyChanges(fragment.text.text, all, start, end), -indent);
   const depth = style && !broken ? listDepth(definition.expression) : 0;
   if (depth > DEEPEST_LIST) {
     throw new LimitError(

@@ -155,8 +155,9 @@ describe("check", () => {
 
   test("it loads no code of the view, the language server or another format", () => {
     const { path, exec, write } = project({ "g.abnf": 'a = "x"\n' });
-    for (const part of ["bin", "dist/cli"])
+    for (const part of ["bin", "dist/cli"]) {
       cpSync(join(root, part), path(part), { recursive: true });
+    }
     const marks = /Content-Security-Policy|publishDiagnostics|stands outside the root element/g;
     const others = bundlesIn(path("dist/cli")).filter(({ code }) => code.match(marks));
     expect(new Set(others.flatMap(({ code }) => code.match(marks))).size).toBe(3);

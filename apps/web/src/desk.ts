@@ -65,8 +65,7 @@ export class Desk {
 
   bytesOf(name: string): Uint8Array {
     const { original, text } = this.files.get(name)!;
-    const lineEnd = /\r\n?|\n/.exec(original.stored)?.[0] ?? "\n";
-    return encode(text.replaceAll("\n", lineEnd), original.encoding, name);
+    return encode(original.withOwnLineEnds(text), original.encoding, name);
   }
 
   private put(original: SourceFile): void {

@@ -1,8 +1,7 @@
 import { obstaclesTo } from "../../actions/obstacles.js";
 import { formatPlan } from "../../actions/plans.js";
 import type { Layout } from "../../project/settings.js";
-import { isEditable } from "../../readers/document.js";
-import { spellingOf } from "../../writers/new-blocks.js";
+import { requireEditable } from "../../writers/new-blocks.js";
 import { apply, type EditOptions } from "../apply.js";
 import { loadDraft } from "../input.js";
 import { isRefused } from "../render.js";
@@ -25,7 +24,7 @@ export async function format(paths: readonly string[], options: FormatOptions): 
 
 async function formatOne(path: string, options: FormatOptions): Promise<number> {
   const draft = await loadDraft(path, options);
-  if (!isEditable(draft.grammar.document)) spellingOf(draft.grammar.document);
+  requireEditable(draft.grammar.document);
   if (isRefused(obstaclesTo("format", draft))) return 1;
   return apply(draft, formatPlan(draft.grammar, { ...draft.settings.format, ...options }), options);
 }

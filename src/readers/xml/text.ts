@@ -1,5 +1,5 @@
 import { dirname } from "pathe";
-import { hex } from "../../abnf/characters.js";
+import { numberFor } from "../../abnf/characters.js";
 import { fromBase64 } from "../../source/bytes.js";
 import type { Span } from "../../source/file.js";
 import { limits } from "../../source/limits.js";
@@ -55,9 +55,7 @@ export function blockContent(
         const at = content.span(index, end);
         const decode = (text: string) => entities.decode(text, at);
         // rfc2629.xslt writes this string as numbers, so its letter case counts.
-        if (exact) {
-          return `%x${Array.from(decode(exact), (character) => hex(character.codePointAt(0)!)).join(".")}`;
-        }
+        if (exact) return numberFor(decode(exact));
         if (xinclude) {
           const { href = "", fragid } = attributesOf(xinclude, decode);
           const fallback = fallbackIn(content, index, whole, alternative);

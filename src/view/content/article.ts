@@ -1,6 +1,6 @@
-import { ancestry, type Document } from "../../readers/document.js";
+import { type Document } from "../../readers/document.js";
 import type { Host } from "../../source/host.js";
-import { type Article, type Content, element } from "./content.js";
+import { type Article, type Content, element, plainHeading } from "./content.js";
 import { flavours } from "./dialects.js";
 import { markdownArticle } from "./markdown.js";
 import { textArticle } from "./text.js";
@@ -32,16 +32,7 @@ export function articleOf(document: Document, host: Host): Article {
 function outlineArticle(document: Document): Article {
   const { sections, blocks } = document;
   const parts: { at: number; part: Content }[] = [
-    ...sections.map((section) => ({
-      at: section.at,
-      part: {
-        kind: "heading" as const,
-        level: ancestry(section).length,
-        children: [section.title],
-        anchor: section.anchor,
-        section,
-      },
-    })),
+    ...sections.map((section) => ({ at: section.at, part: plainHeading(section) })),
     ...document.paragraphs().map(({ at, text }) => ({ at, part: element("p", [text]) })),
     ...blocks.map((block) => ({ at: block.at, part: { kind: "block" as const, block } })),
   ];

@@ -1,4 +1,4 @@
-import type { Block, Section } from "../../readers/document.js";
+import { ancestry, type Block, type Section } from "../../readers/document.js";
 
 /** The elements that a document's text may use. Nothing in a document can add to them. */
 export type Tag =
@@ -100,4 +100,10 @@ export function interleave(
     done = match.index + match[0].length;
   }
   return [...parts, text.slice(done)];
+}
+
+/** The heading of a section, where its title has no markup to keep. */
+export function plainHeading(section: Section): Content {
+  const { title, anchor } = section;
+  return { kind: "heading", level: ancestry(section).length, children: [title], anchor, section };
 }

@@ -1,5 +1,12 @@
-import { ancestry, type Document } from "../../readers/document.js";
-import { type Article, type Content, element, interleave, linkTo } from "./content.js";
+import { type Document } from "../../readers/document.js";
+import {
+  type Article,
+  type Content,
+  element,
+  interleave,
+  linkTo,
+  plainHeading,
+} from "./content.js";
 
 /** Plain text keeps its own layout, since only that tells a table or a drawing from a paragraph. */
 export function textArticle(document: Document): Article {
@@ -10,13 +17,7 @@ export function textArticle(document: Document): Article {
     ...sections.map((section) => ({
       at: section.at,
       end: section.bodyAt,
-      part: {
-        kind: "heading" as const,
-        level: ancestry(section).length,
-        children: [section.title],
-        anchor: section.anchor,
-        section,
-      },
+      part: plainHeading(section),
     })),
     ...blocks.map((block) => ({
       at: block.at,
