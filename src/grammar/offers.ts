@@ -92,7 +92,9 @@ export class Offers {
   /** What had taken the place of an RFC when the document was published, or by now for a draft. */
   obsoletedBy(rfc: string): string[] {
     const own = Number(this.identity.self?.slice(3) ?? Infinity);
-    return this.index.obsoletedBy(rfc).filter((one) => Number(one.slice(3)) < own - SAME_BATCH);
+    const heirsOf = (old: string) =>
+      this.index.obsoletedBy(old).filter((one) => Number(one.slice(3)) < own - SAME_BATCH);
+    return [...reachable(heirsOf(rfc), heirsOf)].filter((one) => heirsOf(one).length === 0);
   }
 
   /** An RFC that the document could cite for the name. A common word needs a well-known one. */

@@ -103,7 +103,8 @@ function speaksOfCddl({ parsed: { document } }: Candidate): boolean {
 export const likeCddl = signal(
   "may-be-cddl",
   "the document uses CDDL, much of which is valid ABNF",
-  speaksOfCddl,
+  (candidate: Candidate) =>
+    speaksOfCddl(candidate) && !/\bABNF\b.*:$/.test(sentenceBefore(candidate.parsed)),
 );
 
 /** Reasons to take a block that leave some doubt. */

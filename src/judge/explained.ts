@@ -32,6 +32,17 @@ function mentions(text: string, name: string, after = /(?:)/y): boolean {
 const DEFINING =
   /["'>`]*(?: \w+)?(?::| -| (?:is|are|represents?|denotes?|means|refers|contains|specifies|indicates|identifies|must)\b)/y;
 
+const IMPORTING = /[^.;]{0,100}\b(?:imported|borrowed|reused|inherited|taken)(?: \w+)? from\b/y;
+
+function isInProse(subject: Subject, after: RegExp): boolean {
+  const { name } = subject;
+  // A line may break at any hyphen of the name.
+  const start = name.toLowerCase().split("-")[0]!;
+  return documentOf(subject)
+    .paragraphs()
+    .some(({ text }) => text.toLowerCase().includes(start) && mentions(flowed(text), name, after));
+}
+
 export const excuses = [
   signal("unsure-block", "this may not be meant as ABNF", ({ users }: Subject) =>
     users.every(({ fragment }) => !fragment.sure),
@@ -50,16 +61,14 @@ export const explanations = [
       ),
     ),
   ),
-  signal("explained-in-prose", "the text explains it in words", (subject: Subject) => {
-    const { name } = subject;
-    // A line may break at any hyphen of the name.
-    const start = name.toLowerCase().split("-")[0]!;
-    return documentOf(subject)
-      .paragraphs()
-      .some(
-        ({ text }) => text.toLowerCase().includes(start) && mentions(flowed(text), name, DEFINING),
-      );
-  }),
+  signal("explained-in-prose", "the text explains it in words", (subject: Subject) =>
+    isInProse(subject, DEFINING),
+  ),
+  signal(
+    "imported-in-prose",
+    "the text says that it comes from another document",
+    (subject: Subject) => isInProse(subject, IMPORTING),
+  ),
   signal(
     "linked-name",
     "it is a link, which may lead to another specification",

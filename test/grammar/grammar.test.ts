@@ -6,6 +6,7 @@ import {
   collected,
   diagnosticsOf,
   faultsOf,
+  grammarOf,
   fence,
   kramdown,
   namesOf,
@@ -216,6 +217,18 @@ describe("names from elsewhere", () => {
         (one) => !one.includes("obsolete") || prose.includes("2396"),
       ),
     ).toEqual(faults);
+  });
+
+  test("an obsolete source leads to the RFC that is current, however many came between", async () => {
+    const findings = await diagnosticsOf(md("See RFC 4627.\n", fence("a = begin-array")));
+    expect(findings.find(({ code }) => code === "import-obsolete").message).toMatch(
+      /RFC 4627, which is obsolete; see RFC 8259$/,
+    );
+  });
+
+  test("a block that is introduced as ABNF is taken in a document that has CDDL too", async () => {
+    const text = `CDDL describes the body.\n\nThe field has this ABNF:\n\n${fence("Crate-Label = label-text", "")}`;
+    expect((await grammarOf(md(text))).rules.map(({ name }) => name)).toEqual(["Crate-Label"]);
   });
 
   test("a well-known name comes with the fix that imports it", async () => {

@@ -221,6 +221,13 @@ export const fixtures = {
     md(fence("a = mark"), "Here, mark is any sign."),
     "a; warning undefined-rule mark",
   ],
+  "imported-in-prose": [
+    md(
+      fence("a = mark"),
+      "The rules `mark` and `seal` were borrowed whole from the Depot Handbook.",
+    ),
+    "a; warning undefined-rule mark",
+  ],
   "linked-name": [
     { "d.html": '<pre class="abnf">a = <a>hull</a></pre>' },
     "a; warning undefined-rule hull",

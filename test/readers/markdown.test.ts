@@ -169,3 +169,10 @@ describe("mmark", () => {
     expect([await namesOf(files), await faultsOf(files)]).toEqual([["b", "c", "d"], []]);
   });
 });
+
+test("rules between bare backticks are not lost in kramdown-rfc, which has no such fence", async () => {
+  const body =
+    "Its ABNF is:\n\n```\nlabel = 1*DIGIT\n```\n\n```json\n{}\n```\nlimit = 1*DIGIT\n\n```\nx\n```\n";
+  const { rules } = await grammarOf({ "d.md": kramdown(body) });
+  expect(rules.map(({ name }) => name)).toEqual(["label"]);
+});

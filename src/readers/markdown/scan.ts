@@ -86,6 +86,7 @@ class Scanner {
           this.heading(text) ||
           this.container(line) ||
           this.strayFence(text) ||
+          this.bareFence(text) ||
           this.indented(text)
         )
       ) {
@@ -199,6 +200,19 @@ class Scanner {
       fault,
       unclosed: close === undefined,
     });
+  }
+
+  /** So is one with no type that starts with a rule. It is judged like any untagged block. */
+  private bareFence(text: string): boolean {
+    const marks = /^`{3,}(?=\s*$)/.exec(text)?.[0];
+    const first = this.lines[this.index + 1]?.text ?? "";
+    if (!marks || this.paragraph !== undefined || !/^\s*[A-Za-z][\w-]* +=/.test(first))
+      return false;
+    const close = this.closerOf(`bare ${marks}`, (line) => line === marks);
+    return (
+      close !== undefined &&
+      this.take(close, { kind: "code", info: "", lines: this.lines.slice(this.index + 1, close) })
+    );
   }
 
   private extension(text: string): boolean {
