@@ -2,7 +2,8 @@
 
 import { isCode } from "../abnf/tokens.js";
 import { identityOf } from "../readers/citations.js";
-import { flowed } from "../readers/document.js";
+import { type Document, flowed } from "../readers/document.js";
+import { cached, Memo } from "../source/collections.js";
 import type { Placed } from "./fragment.js";
 import { signal } from "./signal.js";
 import { isIllustration } from "./variants.js";
@@ -18,9 +19,9 @@ interface Subject {
 }
 
 const documentOf = ({ users }: Subject) => users[0]!.fragment.document;
-/** Whether a name stands in a text as a word, in any case, and `after` fits what follows it. */
-function mentions(text: string, name: string, after = /(?:)/y): boolean {
-  const [lowerCase, key] = [text.toLowerCase(), name.toLowerCase()];
+/** Whether a name stands as a word in a text that is in lower case, and `after` fits what follows it. */
+function mentions(lowerCase: string, name: string, after = /(?:)/y): boolean {
+  const key = name.toLowerCase();
   for (let at = lowerCase.indexOf(key); at >= 0; at = lowerCase.indexOf(key, at + 1)) {
     after.lastIndex = at + key.length;
     const beside = lowerCase.charAt(at - 1) + lowerCase.charAt(at + key.length);
@@ -32,15 +33,18 @@ function mentions(text: string, name: string, after = /(?:)/y): boolean {
 const DEFINING =
   /["'>`]*(?: \w+)?(?::| -| (?:is|are|represents?|denotes?|means|refers|contains|specifies|indicates|identifies|must)\b)/y;
 
-const IMPORTING = /[^.;]{0,100}\b(?:imported|borrowed|reused|inherited|taken)(?: \w+)? from\b/y;
+const IMPORTING = /[^.;\n]{0,100}\b(?:imported|borrowed|reused|inherited|taken)(?: \w+)? from\b/y;
+
+const prose = new Memo<Document, string>();
 
 function isInProse(subject: Subject, after: RegExp): boolean {
-  const { name } = subject;
-  // A line may break at any hyphen of the name.
-  const start = name.toLowerCase().split("-")[0]!;
-  return documentOf(subject)
-    .paragraphs()
-    .some(({ text }) => text.toLowerCase().includes(start) && mentions(flowed(text), name, after));
+  const document = documentOf(subject);
+  const lines = () => document.paragraphs().map(({ text }) => flowed(text).toLowerCase());
+  return mentions(
+    cached(prose, document, () => lines().join("\n")),
+    subject.name,
+    after,
+  );
 }
 
 export const excuses = [
@@ -57,7 +61,7 @@ export const explanations = [
   signal("explained-in-comment", "a comment explains it in words", ({ name, users }: Subject) =>
     users.some((user) =>
       [...user.tokens, ...user.fragment.comments].some(
-        (token) => !isCode(token) && mentions(token.text, name),
+        (token) => !isCode(token) && mentions(token.text.toLowerCase(), name),
       ),
     ),
   ),
