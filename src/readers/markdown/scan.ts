@@ -206,8 +206,9 @@ class Scanner {
   private bareFence(text: string): boolean {
     const marks = /^`{3,}(?=\s*$)/.exec(text)?.[0];
     const first = this.lines[this.index + 1]?.text ?? "";
-    if (!marks || this.paragraph !== undefined || !/^\s*[A-Za-z][\w-]* +=/.test(first))
+    if (!marks || this.paragraph !== undefined || !/^\s*[A-Za-z][\w-]* +=/.test(first)) {
       return false;
+    }
     const close = this.closerOf(`bare ${marks}`, (line) => line === marks);
     return (
       close !== undefined &&
