@@ -44,15 +44,18 @@ const bundles = [
     codeSplitting: true,
     dynamicImportInCjs: false,
     chunkFileNames: "[name].cjs",
+    postBanner: "(function (require, module, exports, __dirname) {",
+    postFooter: "})",
   }),
 ];
 copyFileSync("src/grammar/published.json", `${dir}/published.json`);
 writeFileSync(`${dir}/THIRD-PARTY-LICENSES.txt`, noticesFor(bundles));
 
-// V8 caches the functions that have run, so the command is run on every format.
+// V8 caches the functions that have run. So the command is run on every format, and on drafts with
+// what the samples are too plain for: imports, lists, untagged rules and faulty examples.
 const samples = readdirSync("samples").map((name) => `samples/${name}`);
 for (const args of [
-  ["check", "--verbose", "samples", ...samples],
+  ["check", "--verbose", "samples", ...samples, "scripts/warm-up"],
   ["collect", "samples/parcel.xml"],
 ]) {
   spawnSync(process.execPath, ["bin/rfc-abnf.js", ...args]);

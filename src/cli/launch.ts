@@ -36,21 +36,18 @@ export function load(id: string): unknown {
 }
 
 /**
- * V8 tells one source from another by its length alone. So a cache starts with the source that it
- * was made from, which takes less time to compare than a hash takes to load.
+ * V8 tells one source from another by its length alone. So a cache ends in the source that it was
+ * made from, which takes less time to compare than a hash takes to load.
  */
 function compile(filename: string): Script {
   const content = readFileSync(filename);
   const cache = cacheOf(filename);
   const kept = existsSync(cache) ? readFileSync(cache) : undefined;
-  const isCurrent = kept?.subarray(0, content.length).equals(content);
-  const script = new Script(
-    `(function (require, module, exports, __dirname) {${content.toString()}\n})`,
-    {
-      filename,
-      ...(isCurrent && { cachedData: kept!.subarray(content.length) }),
-    },
-  );
+  const isCurrent = kept?.subarray(-content.length).equals(content);
+  const script = new Script(content.toString(), {
+    filename,
+    ...(isCurrent && { cachedData: kept!.subarray(0, -content.length) }),
+  });
   if (
     script.cachedDataRejected !== false &&
     uncached.push({ filename, cache, content, script }) === 1
@@ -70,7 +67,7 @@ function saveCaches(): void {
   try {
     for (const { filename, cache, content, script } of uncached) {
       if (cache !== cacheOf(filename)) continue;
-      writeFileSync(`${cache}.${process.pid}`, Buffer.concat([content, script.createCachedData()]));
+      writeFileSync(`${cache}.${process.pid}`, Buffer.concat([script.createCachedData(), content]));
       renameSync(`${cache}.${process.pid}`, cache);
     }
   } catch {
