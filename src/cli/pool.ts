@@ -1,7 +1,7 @@
 import { Worker } from "node:worker_threads";
 import { join } from "pathe";
 import type { Job, Outcome, Task } from "./checker.js";
-import { letHeapGrow } from "./engine.js";
+
 import { explain } from "./terminal.js";
 
 /** Waking a thread takes as long as checking a short file, so tasks go out in batches. */
@@ -45,7 +45,7 @@ export async function* runInParallel(
     });
     return helper;
   };
-  letHeapGrow();
+  
   const helpers = Array.from({ length: threads }, start);
 
   try {

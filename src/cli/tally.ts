@@ -3,6 +3,9 @@ import type { Job, Outcome } from "./checker.js";
 import { reporters } from "./reporters.js";
 import { isTerminal, tell, write } from "./terminal.js";
 
+/** In milliseconds. A line for each file would keep a terminal busier than the check. */
+const PROGRESS_INTERVAL = 100;
+
 /** Writes outcomes as they come, above a line of progress on a terminal, and counts them. */
 export class Tally {
   failures = 0;
@@ -14,6 +17,8 @@ export class Tally {
   /** The summaries that were held back. One alone is shown after all. */
   private readonly asides: string[] = [];
   private readonly showsProgress: boolean;
+  /** When the line of progress was written, or 0 if there is none. */
+  private shownAt = 0;
 
   constructor(
     private readonly format: Job["format"],
@@ -34,13 +39,15 @@ export class Tally {
       this.errors += counts.errors;
       this.warnings += counts.warnings;
     }
-    this.showProgress("");
+    if (message || output) this.showProgress("");
     if (message) tell(message);
     if (output) {
       write("stdout", (this.written ? (reporters[this.format].separator ?? "") : "") + output);
     }
     this.written ||= Boolean(output);
-    this.showProgress(`${done} of ${this.total} files`);
+    if (this.showsProgress && Date.now() - this.shownAt >= PROGRESS_INTERVAL) {
+      this.showProgress(`${done} of ${this.total} files`);
+    }
   }
 
   finish(withSummary: boolean): void {
@@ -58,5 +65,6 @@ export class Tally {
 
   private showProgress(text: string): void {
     if (this.showsProgress) write("stderr", `\r\x1b[K${text}`);
+    this.shownAt = text ? Date.now() : 0;
   }
 }

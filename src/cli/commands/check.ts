@@ -3,6 +3,7 @@ import { statSync } from "node:fs";
 import { diskHost } from "../../node/disk.js";
 import { InputError } from "../../source/error.js";
 import { Checker, type Job, type Outcome, type Task } from "../checker.js";
+import { letHeapGrow } from "../engine.js";
 import { Tally } from "../tally.js";
 import type { TargetOptions, Targets } from "../targets.js";
 import { wantsColour } from "../terminal.js";
@@ -12,8 +13,8 @@ export interface CheckOptions extends Omit<Job, "colour" | "changed">, TargetOpt
   readonly jobs?: number;
 }
 
-/** Below this many files, starting threads costs more than it saves. */
-const FILES_FOR_THREADS = 100;
+/** Below this many files, threads and a larger heap cost more than they save. */
+const MANY_FILES = 100;
 
 export async function check(paths: readonly string[], options: CheckOptions): Promise<number> {
   const { strict, staged, changed: byChange, jobs, ...rest } = options;
@@ -23,12 +24,13 @@ export async function check(paths: readonly string[], options: CheckOptions): Pr
     );
   }
   const { host, tasks, changed } = await targetsOf(paths, options);
+  if (tasks.length >= MANY_FILES) letHeapGrow();
   const job: Job = { ...rest, colour: wantsColour("stdout"), ...(changed && { changed }) };
   const checker = new Checker(job, host);
   const run = async function* (batch: readonly Task[]): AsyncGenerator<Outcome> {
     const threads = Math.min(
       jobs ??
-        (batch.length < FILES_FOR_THREADS ? 1 : (await import("node:os")).availableParallelism()),
+        (batch.length < MANY_FILES ? 1 : (await import("node:os")).availableParallelism()),
       batch.length,
     );
     if (threads > 1 && !staged && !options.fix && !paths.includes("-")) {
