@@ -38,5 +38,5 @@ export const unmatchableRule: Check = function* ({ grammar }) {
 
 function isLoose({ definitions }: Rule): boolean {
   const { sure, document, tagged, notation } = definitions[0]!.fragment;
-  return !sure || notation === "older" || (!tagged && declarationOf(document).older);
+  return !sure || notation === "older" || (!tagged && declarationOf(document).older());
 }

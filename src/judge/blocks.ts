@@ -140,7 +140,7 @@ export const likelihoods = [
           one.hinted &&
           one.sound &&
           (!one.older ||
-            ((!declared(candidate).abnf || declared(candidate).older) && !mayJoin(one))),
+            ((!declared(candidate).abnf || declared(candidate).older()) && !mayJoin(one))),
       ) && declared(candidate).grammar,
   ),
   signal(

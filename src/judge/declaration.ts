@@ -7,7 +7,8 @@ import { signal } from "./signal.js";
 /** What a document says of its notation. */
 export interface Declaration {
   readonly abnf: boolean;
-  readonly older: boolean;
+  /** Dear to find out. A getter here would keep each document from the collector's quick passes. */
+  readonly older: () => boolean;
   /** It speaks of a BNF of some kind. */
   readonly grammar: boolean;
 }
@@ -82,12 +83,6 @@ export function declarationOf(document: Document): Declaration {
     const named = lazy(() => namesOlder.holds(document));
     const older = lazy(() => named() || predatesAbnf.holds(document));
     const abnf = cites || (saysAbnf.holds(document) && !older() && !citesOlder.holds(document));
-    return {
-      abnf,
-      get older() {
-        return older();
-      },
-      grammar: abnf || saysBnf.holds(document) || named(),
-    };
+    return { abnf, older, grammar: abnf || saysBnf.holds(document) || named() };
   });
 }

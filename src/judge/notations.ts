@@ -33,7 +33,7 @@ export const olderSignals = [
     "the document declares the older notation, and not ABNF",
     ({ parsed }: Subject) => {
       const declaration = declarationOf(parsed.document);
-      return !declaration.abnf && declaration.older;
+      return !declaration.abnf && declaration.older();
     },
   ),
   signal(
@@ -42,7 +42,7 @@ export const olderSignals = [
     ({ parsed }: Subject) =>
       parsed.definitions.some(
         (one) => hasOlderMark(one) || one.tokens.some(({ text }) => text === '<">'),
-      ) && declarationOf(parsed.document).older,
+      ) && declarationOf(parsed.document).older(),
   ),
   signal(
     "mime-notation",
@@ -80,7 +80,7 @@ export const olderSignals = [
 export function parseIn(document: Document, blocks: readonly Block[]): Parsed {
   const parsed = parseBlocks(document, blocks, "abnf");
   // Only the older notation can read one prose value inside another.
-  const nests = /<[^<>\n]+(<"|">")/.test(parsed.text.text) && declarationOf(document).older;
+  const nests = /<[^<>\n]+(<"|">")/.test(parsed.text.text) && declarationOf(document).older();
   return nests ? parseBlocks(document, blocks, "older") : parsed;
 }
 
