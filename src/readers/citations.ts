@@ -56,7 +56,7 @@ export function identityOf({ source, format }: Document): {
   const root = format.layout === "marked" ? text.search(/<rfc\s/) : -1;
   const header = root >= 0 ? text.slice(root, text.indexOf(">", root)) : text.slice(0, 1500);
   const number =
-    /^\s*(?:Request for Comments|RFC) ?[:#] *(?:RFC)? *(\d+)|\snumber(?:=["']|: *)(\d+)/im.exec(
+    /^\s*(?:(?:Request for Comments|RFC) ?[:#]|Request for Comments(?= \d+(?: {3}|$))) *(?:RFC)? *(\d+)|\snumber(?:=["']|: *)(\d+)/im.exec(
       header,
     );
   const list =

@@ -226,6 +226,15 @@ describe("names from elsewhere", () => {
     );
   });
 
+  test.each([
+    ["Request for Comments: 4700", []],
+    ["Request for Comments 4700          Example Depot", []],
+    ["Request for Comments 4700 is not this one.", ["warning import-obsolete begin-array"]],
+  ])("an RFC is not told of a later one: %s", async (header, faults) => {
+    const text = `${header}\n\n   This ABNF builds on RFC 4627.\n\n      a = 1*begin-array\n`;
+    expect(await faultsOf({ "d.txt": text })).toEqual(faults);
+  });
+
   test("a block that is introduced as ABNF is taken in a document that has CDDL too", async () => {
     const text = `CDDL describes the body.\n\nThe field has this ABNF:\n\n${fence("Crate-Label = label-text", "")}`;
     expect((await grammarOf(md(text))).rules.map(({ name }) => name)).toEqual(["Crate-Label"]);
