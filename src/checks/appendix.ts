@@ -91,7 +91,7 @@ function doubtOf({ trust }: Collection, original: Rule): string | false {
   const isVariant = (other: Placed) =>
     !sameForm(first!.expression, other.expression) &&
     !isIllustration(other.fragment) &&
-    apartness({ first: first!, other, count: 2, shared: { alike: 0, unlike: 0 } }) !== undefined;
+    apartness({ first: first!, other, count: 2 }) !== undefined;
   if (original.restatements.some(isVariant)) {
     return "the body has variants of the rule, and the appendix may join them";
   }

@@ -45,7 +45,7 @@ export async function* runInParallel(
     });
     return helper;
   };
-  
+
   const helpers = Array.from({ length: threads }, start);
 
   try {

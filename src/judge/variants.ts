@@ -54,15 +54,15 @@ export interface Rivals {
   readonly other: Placed;
   /** How many times the name is defined. */
   readonly count: number;
-  /** How many rules the two chapters both have: alike, and not. */
-  readonly shared: { readonly alike: number; readonly unlike: number };
+  /** How many rules the two chapters both have, if they were compared: alike, and not. */
+  readonly shared?: { readonly alike: number; readonly unlike: number };
 }
 
 /** Positive evidence of a drift, where blocks have no tags. */
 export const drift = signal(
   "drifted-copy",
   "the two chapters agree on their other rules",
-  ({ shared }: Rivals) => shared.alike >= 3 && shared.alike >= 2 * shared.unlike,
+  ({ shared }: Rivals) => shared !== undefined && shared.alike >= Math.max(3, 2 * shared.unlike),
 );
 
 const either =

@@ -9,14 +9,20 @@ export class Sections {
   /** `length` is that of the whole text. */
   constructor(private readonly length: number) {}
 
-  add(level: number, heading: Pick<Section, "title" | "at" | "bodyAt"> & Partial<Section>): void {
+  /** What `heading` leaves open follows from its title and from the sections before it. */
+  add(
+    level: number,
+    heading: Pick<Section, "title" | "at" | "bodyAt"> & Partial<Section>,
+  ): Section {
     while (this.open.length > 0 && this.open.at(-1)!.level >= level) this.open.pop();
     const parent = this.open.at(-1)?.section;
     const appendix = parent?.appendix === true || /^(appendix|annex)\b/i.test(heading.title);
     const section = { parent, appendix, unnumbered: true, end: this.length, ...heading };
-    if (this.list.length > 0) this.list.at(-1)!.end = heading.at;
+    const previous = this.list.at(-1);
+    if (previous) previous.end = Math.min(previous.end, heading.at);
     this.list.push(section);
     this.open.push({ level, section });
+    return section;
   }
 }
 

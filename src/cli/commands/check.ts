@@ -29,8 +29,7 @@ export async function check(paths: readonly string[], options: CheckOptions): Pr
   const checker = new Checker(job, host);
   const run = async function* (batch: readonly Task[]): AsyncGenerator<Outcome> {
     const threads = Math.min(
-      jobs ??
-        (batch.length < MANY_FILES ? 1 : (await import("node:os")).availableParallelism()),
+      jobs ?? (batch.length < MANY_FILES ? 1 : (await import("node:os")).availableParallelism()),
       batch.length,
     );
     if (threads > 1 && !staged && !options.fix && !paths.includes("-")) {

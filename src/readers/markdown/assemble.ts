@@ -14,6 +14,7 @@ import {
 } from "../document.js";
 import type { Spelling } from "../format.js";
 import type { Includer } from "../includes.js";
+import { Sections } from "../sections.js";
 import { unwrap } from "../unwrap.js";
 import { elementsIn } from "./elements.js";
 import { type CodeNode, type Node, runsOf } from "./nodes.js";
@@ -55,14 +56,13 @@ export interface Markdown {
 export function assemble(file: SourceFile, includer: Includer, markdown: Markdown): Parts {
   const { spelling, source, nodes, backAt = Infinity } = markdown;
   const { length } = source.text;
-  const sections: (Section & { end: number })[] = [];
-  const open: { level: number; section: Section }[] = [];
+  const sections = new Sections(length);
   const blocks: Block[] = [];
   const repeated = new Map<string | undefined, number>();
   let closingAt: number | undefined;
 
   nodes.forEach((node, index) => {
-    const section = open.at(-1)?.section;
+    const section = sections.list.at(-1);
     if (node.kind === "html") blocks.push(...elementsIn(source, node, section, includer));
     if (node.kind === "code") blocks.push(blockOf(markdown, index, node, section, includer));
     if (node.kind !== "heading") return;
@@ -74,31 +74,23 @@ export function assemble(file: SourceFile, includer: Includer, markdown: Markdow
       at = node.at,
       end = node.end,
     } = markdown.propertiesOf(index);
-    while (open.length > 0 && open.at(-1)!.level >= node.level) open.pop();
-    const parent = open.at(-1)?.section;
-    const appendix =
-      node.at > backAt || parent?.appendix === true || /^(appendix|annex)\b/i.test(title);
+    // Repeated headings get numbered ids, in all three dialects.
+    const repeats = (repeated.get(anchor) ?? -1) + 1;
+    repeated.set(anchor, repeats);
+    const { parent } = sections.add(node.level, {
+      title,
+      anchor: repeats > 0 ? `${anchor}-${repeats}` : anchor,
+      unnumbered,
+      at,
+      bodyAt: end,
+      ...(node.at > backAt && { appendix: true }),
+      ...(at < backAt && { end: Math.min(backAt, length) }),
+    });
     // A numbered appendix comes before these. In GitHub Markdown, a lone title may hold them all.
     const closing = markdown.forRfc
       ? node.at > backAt && !parent && (unnumbered || removed)
       : removed && node.level <= 2 && blocks.length > 0;
     if (closing) closingAt ??= at;
-    const previous = sections.at(-1);
-    if (previous) previous.end = previous.at < backAt ? Math.min(at, backAt) : at;
-    // Repeated headings get numbered ids, in all three dialects.
-    const repeats = (repeated.get(anchor) ?? -1) + 1;
-    repeated.set(anchor, repeats);
-    sections.push({
-      title,
-      anchor: repeats > 0 ? `${anchor}-${repeats}` : anchor,
-      parent,
-      appendix,
-      unnumbered,
-      at,
-      bodyAt: end,
-      end: at < backAt ? Math.min(backAt, length) : length,
-    });
-    open.push({ level: node.level, section: sections.at(-1)! });
   });
 
   const appendixAt = closingAt ?? length;
@@ -106,7 +98,7 @@ export function assemble(file: SourceFile, includer: Includer, markdown: Markdow
     file,
     spelling,
     source,
-    sections,
+    sections: sections.list,
     blocks,
     directives: nodes.flatMap((node) => directivesIn(source, node)),
     appendixPlace: {
