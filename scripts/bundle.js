@@ -1,7 +1,7 @@
 // Bundles the command into dist/cli. src/cli/launch.ts says how it is started.
 
 import { spawnSync } from "node:child_process";
-import { copyFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, rmSync, writeFileSync } from "node:fs";
 import { bundle, noticesFor } from "./bundling.js";
 
 const dir = "dist/cli";
@@ -51,11 +51,11 @@ const bundles = [
 copyFileSync("src/grammar/published.json", `${dir}/published.json`);
 writeFileSync(`${dir}/THIRD-PARTY-LICENSES.txt`, noticesFor(bundles));
 
-// V8 caches the functions that have run. So the command is run on every format, and on drafts with
-// what the samples are too plain for: imports, lists, untagged rules and faulty examples.
-const samples = readdirSync("samples").map((name) => `samples/${name}`);
+// V8 caches the functions that have run, and a bundle keeps the cache of the first run that loads it.
+// So that run is of typical drafts: a cache with more in it would take longer to load.
 for (const args of [
-  ["check", "--verbose", "samples", ...samples, "scripts/warm-up"],
+  ["check", "scripts/warm-up", "samples/parcel.kramdown.md", "samples/parcel.txt"],
+  ["check", "--verbose", "samples"],
   ["collect", "samples/parcel.xml"],
 ]) {
   spawnSync(process.execPath, ["bin/rfc-abnf.js", ...args]);
