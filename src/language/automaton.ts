@@ -62,8 +62,10 @@ export class Automaton {
   }
 
   step(state: State, value: number): State {
-    let next = state.next.get(value);
-    if (next) return next;
+    return state.next.get(value) ?? this.firstStep(state, value);
+  }
+
+  private firstStep(state: State, value: number): State {
     this.spend(state.stacks.length);
     const rests: Stack[] = [];
     let key = "";
@@ -73,7 +75,7 @@ export class Automaton {
       key += `${stack.rest!.id} `;
     }
     // Most characters lead where another has led before.
-    next = cached(this.closures, key, () => this.close(rests));
+    const next = cached(this.closures, key, () => this.close(rests));
     state.next.set(value, next);
     return next;
   }

@@ -30,13 +30,7 @@ export class Expander {
 
   expand(source: MappedText, chain: readonly string[] = [], depth = 0): MappedText {
     const { entities } = this;
-    if (
-      !/[<:]include\b|<\?rfc\s[^>]*include/.test(source.text) &&
-      entities.internal.size + entities.external.size === 0 &&
-      !entities.unread
-    ) {
-      return source;
-    }
+    if (depth === 0 && !this.mayExpand(source)) return source;
     return source.replace(
       SOUGHT,
       ({ 0: whole, 1: slash, 2: element, 3: xinclude, 4: alternative, 5: entity, index }) => {
@@ -87,6 +81,16 @@ export class Expander {
         }
         return fallback && this.expand(fallback, chain, depth + 1);
       },
+    );
+  }
+
+  private mayExpand({ text }: MappedText): boolean {
+    const { internal, external, unread } = this.entities;
+    return (
+      /[<:]include\s|<\?rfc\s[^>]*include/.test(text) ||
+      external.size > 0 ||
+      Boolean(unread) ||
+      [...internal.values()].some((value) => STRUCTURE.test(value))
     );
   }
 
