@@ -23,7 +23,7 @@ function table(...heads) {
 function oneDocument(path, released) {
   const grammar = run(ours("collect", "--lists", "sender", path), true).stdout;
   const other = [here("../node_modules/abnf/bin/abnf_check.js"), inputs.write("g.abnf", grammar)];
-  const [now, then, theirs] = race(31, ours("check", path), [released, "check", path], other);
+  const [now, then, theirs] = race(101, ours("check", path), [released, "check", path], other);
   const ratios = [now, then].map((ms) => (ms / theirs).toFixed(2));
   row(basename(path), time(now), time(then), time(theirs), ...ratios);
 }
@@ -35,7 +35,7 @@ function beside(released, work, rounds, ...args) {
 
 /** Start-up is what the same command takes on the least input. A new file is made for each run. */
 function scaling(work, small, commandFor) {
-  const [idle, less, more] = race(5, ...[2, small, small * 10].map((n) => () => commandFor(n)));
+  const [idle, less, more] = race(11, ...[2, small, small * 10].map((n) => () => commandFor(n)));
   row(
     work,
     small,
