@@ -37,7 +37,8 @@ export function load(id: string): unknown {
 
 /**
  * V8 tells one source from another by its length alone. So a cache ends in the source that it was
- * made from, which takes less time to compare than a hash takes to load.
+ * made from, which takes less time to compare than a hash takes to load. The code comes first, since
+ * V8 copies data that is not aligned.
  */
 function compile(filename: string): Script {
   const content = readFileSync(filename);

@@ -1,7 +1,6 @@
 import { Worker } from "node:worker_threads";
 import { join } from "pathe";
 import type { Job, Outcome, Task } from "./checker.js";
-
 import { explain } from "./terminal.js";
 
 /** Waking a thread takes as long as checking a short file, so tasks go out in batches. */

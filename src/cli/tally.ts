@@ -45,9 +45,7 @@ export class Tally {
       write("stdout", (this.written ? (reporters[this.format].separator ?? "") : "") + output);
     }
     this.written ||= Boolean(output);
-    if (this.showsProgress && Date.now() - this.shownAt >= PROGRESS_INTERVAL) {
-      this.showProgress(`${done} of ${this.total} files`);
-    }
+    this.showProgress(`${done} of ${this.total} files`);
   }
 
   finish(withSummary: boolean): void {
@@ -64,7 +62,8 @@ export class Tally {
   }
 
   private showProgress(text: string): void {
-    if (this.showsProgress) write("stderr", `\r\x1b[K${text}`);
+    if (!this.showsProgress || (text && Date.now() - this.shownAt < PROGRESS_INTERVAL)) return;
+    write("stderr", `\r\x1b[K${text}`);
     this.shownAt = text ? Date.now() : 0;
   }
 }

@@ -30,6 +30,7 @@ export class Expander {
 
   expand(source: MappedText, chain: readonly string[] = [], depth = 0): MappedText {
     const { entities } = this;
+    // Asking again for each entity that is put in place would take quadratic time.
     if (depth === 0 && !this.mayExpand(source)) return source;
     return source.replace(
       SOUGHT,
@@ -87,10 +88,10 @@ export class Expander {
   private mayExpand({ text }: MappedText): boolean {
     const { internal, external, unread } = this.entities;
     return (
-      /[<:]include\s|<\?rfc\s[^>]*include/.test(text) ||
       external.size > 0 ||
       Boolean(unread) ||
-      [...internal.values()].some((value) => STRUCTURE.test(value))
+      [...internal.values()].some((value) => STRUCTURE.test(value)) ||
+      /[<:]include\s|<\?rfc\s[^>]*include/.test(text)
     );
   }
 
