@@ -1,6 +1,8 @@
+import { expandList } from "../abnf/lists.js";
+import type { Expression } from "../abnf/tree.js";
 import type { Rule } from "../grammar/grammar.js";
-import { components, needsOf } from "../grammar/graph.js";
-import { type Term, termOf } from "../language/term.js";
+import { components, needsOf, targetOf } from "../grammar/graph.js";
+import { spell } from "../language/readable.js";
 import { groupBy } from "../source/collections.js";
 
 /** A word, with the type of an SDP line before it. */
@@ -28,7 +30,7 @@ export interface Headed {
 export function rulesByKeyword(rules: readonly Rule[]): Map<string | undefined, Headed[]> {
   const known = new Map<Rule, readonly Opening[]>();
   for (const rule of components(rules, needsOf).flat()) {
-    known.set(rule, openingsOf(termOf(rule), known));
+    known.set(rule, openingsOf(rule, known));
   }
   const headed = rules.flatMap((rule) => {
     const heads = known
@@ -40,29 +42,52 @@ export function rulesByKeyword(rules: readonly Rule[]): Map<string | undefined, 
   return groupBy(headed, ({ head }) => KEYWORD.exec(head)?.[0]);
 }
 
-function openingsOf(term: Term, known: ReadonlyMap<Rule, readonly Opening[]>): readonly Opening[] {
-  if (term.kind === "set") {
-    const [low, high] = term.intervals[0]!;
-    return low === high ? [{ text: String.fromCharCode(low).toLowerCase(), whole: true }] : OPEN;
-  }
-  if (term.kind === "rule") {
+function openingsOf(rule: Rule, known: ReadonlyMap<Rule, readonly Opening[]>): readonly Opening[] {
+  const literal = (text: string) => [{ text: text.toLowerCase(), whole: true }];
+  const ofRule = (used: Rule | undefined) => {
     // A long list of names is a registry, and each of its entries speaks for itself.
-    const inner = known.get(term.rule) ?? OPEN;
+    const inner = (used && known.get(used)) ?? OPEN;
     return inner.length > MOST_OPENINGS || inner[0]!.text.length > 200 ? OPEN : inner;
-  }
-  if (term.kind === "choice" && term.items.length > 0) {
-    return term.items.flatMap((item) => openingsOf(item, known));
-  }
-  if (term.kind === "repeat" && term.max === 1) {
-    return [...(term.min === 0 ? EMPTY : []), ...openingsOf(term.item, known)];
-  }
-  if (term.kind !== "sequence") return OPEN;
-  let openings = EMPTY;
-  for (const item of term.items) {
+  };
+  const of = (node: Expression): readonly Opening[] => {
+    switch (node.kind) {
+      case "string":
+        return literal(node.value);
+      case "values":
+        return literal(spell(node.values).text);
+      case "range":
+        return node.min === node.max ? literal(spell([node.min]).text) : OPEN;
+      case "alternation":
+        return node.items.flatMap(of);
+      case "concatenation":
+        return inSequence(node.items, of);
+      case "group":
+        return of(node.item);
+      case "option":
+        return [...EMPTY, ...of(node.item)];
+      case "list":
+        return of(expandList(node, "sender"));
+      case "repetition":
+        if (node.max > 1 || node.min > node.max) return OPEN;
+        return [...(node.min === 0 ? EMPTY : []), ...(node.max === 1 ? of(node.item) : [])];
+      default:
+        return ofRule(targetOf(rule, node));
+    }
+  };
+  const own = of(rule.expression);
+  return rule.extension ? [...ofRule(rule.scope.baseOf(rule.name)), ...own] : own;
+}
+
+function inSequence(
+  items: readonly Expression[],
+  of: (item: Expression) => readonly Opening[],
+): readonly Opening[] {
+  let openings = of(items[0]!);
+  for (const item of items.slice(1)) {
     if (openings.length > MOST_OPENINGS || !openings.some(({ whole }) => whole)) {
       return openings.map(({ text }) => ({ text, whole: false }));
     }
-    const next = openingsOf(item, known);
+    const next = of(item);
     openings = openings.flatMap((one) =>
       one.whole ? next.map(({ text, whole }) => ({ text: one.text + text, whole })) : one,
     );

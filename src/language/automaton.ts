@@ -40,7 +40,9 @@ export class Automaton {
   lossy = false;
   private visits = 0;
   readonly stacks = new Stacks();
-  private readonly states = new Map<string, State>();
+  private count = 0;
+  /** By a hash of their stacks. */
+  private readonly states = new Map<number, State[]>();
   private readonly closures = new Map<string, State>();
 
   constructor(
@@ -50,15 +52,25 @@ export class Automaton {
   ) {}
 
   get size(): number {
-    return this.stacks.size + this.states.size;
+    return this.stacks.size + this.count;
   }
 
   start(term: Term): State {
     return this.close(isMatchable(term) ? [this.stacks.push(term, this.stacks.empty)] : []);
   }
 
-  intervalsOf({ term }: Stack): readonly Interval[] {
-    return term.kind === "set" ? term.intervals : this.symbolOf(term)!;
+  intervalsOf(terminal: Stack): readonly Interval[] {
+    return terminal.intervals!;
+  }
+
+  private isTerminal(stack: Stack): boolean {
+    if (stack.intervals === undefined) {
+      const { term } = stack;
+      const isSymbol = term.kind === "rule" || term.kind === "unknown";
+      stack.intervals =
+        term.kind === "set" ? term.intervals : ((isSymbol ? this.symbolOf(term) : null) ?? null);
+    }
+    return stack.intervals !== null;
   }
 
   step(state: State, value: number): State {
@@ -100,11 +112,7 @@ export class Automaton {
       if (!stack.rest || rounds.isSurplus(this.stacks, stack)) continue;
       this.spend(1);
       const { term } = stack;
-      if (
-        term.kind === "set" ||
-        term.kind === "unknown" ||
-        (term.kind === "rule" && this.symbolOf(term))
-      ) {
+      if (this.isTerminal(stack)) {
         terminals.push(stack);
       } else if (term.kind !== "rule") {
         const steps = this.stacks.steps(stack);
@@ -119,17 +127,22 @@ export class Automaton {
         ways.push({ rule: term.rule, depth: stack.depth, outer: entered });
       }
     }
-    const accepting = this.stacks.empty.visit === visit;
-    const key = `${keyOf(terminals)}${accepting}`;
-    let state = this.states.get(key);
-    if (!state) {
-      this.states.set(
-        key,
-        (state = { id: this.states.size, stacks: terminals, accepting, next: new Map(), lossy }),
-      );
-    }
+    const state = this.stateOf(terminals, visit);
     state.lossy ||= lossy;
     return state;
+  }
+
+  /** Makes each state once. `stacks` are all the terminals that the latest visit came to. */
+  private stateOf(stacks: readonly Stack[], visit: number): State {
+    const wasReached = (stack: Stack) => stack.visit === visit;
+    const accepting = wasReached(this.stacks.empty);
+    const alike = cached(this.states, hashOf(stacks), () => []);
+    for (const state of alike) {
+      const fits = state.accepting === accepting && state.stacks.length === stacks.length;
+      if (fits && state.stacks.every(wasReached)) return state;
+    }
+    alike.push({ id: this.count++, stacks, accepting, next: new Map(), lossy: false });
+    return alike.at(-1)!;
   }
 
   private turns(entered: Entered | undefined, rule: Rule): number {
@@ -139,11 +152,14 @@ export class Automaton {
   }
 }
 
-function keyOf(stacks: readonly Stack[]): string | number {
-  if (stacks.length === 1) return stacks[0]!.id;
-  const ids = new Int32Array(stacks.length);
-  for (let at = 0; at < ids.length; at++) ids[at] = stacks[at]!.id;
-  return ids.sort().join();
+/** The same in any order. */
+function hashOf(stacks: readonly Stack[]): number {
+  let sum = 0;
+  for (const { id } of stacks) {
+    const mixed = Math.imul(id, 0x9e3779b1);
+    sum = (sum + (mixed ^ (mixed >>> 15))) & 0x3fffffff;
+  }
+  return sum;
 }
 
 /** The rules entered since the last character that are not finished yet. */

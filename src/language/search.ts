@@ -58,17 +58,24 @@ function valuesOf(last: Pair): number[] {
 
 /** One value from each stretch of code points that the states do not tell apart, the most readable first. */
 export function distinctValues(automaton: Automaton, states: readonly State[]): number[] {
-  const sets = states
-    .flatMap(({ stacks }) => stacks.map((stack) => automaton.intervalsOf(stack)))
-    .filter((set) => set.length > 0);
-  automaton.spend(sets.length);
-  // A letter in a string reads best as it was written.
-  const letters = sets.filter((set) => set.length <= 2 && set[0]![0] === set[0]![1]);
-  const otherCase = new Set(letters.flatMap((set) => set[1]?.[0] ?? []));
-  for (const set of letters) otherCase.delete(set[0]![0]);
+  /** By how many the sets that cover a value differ from those that cover the one before. */
   const changes = new Map<number, number>();
-  for (const [low, high] of sets.flat()) {
-    changes.set(low, (changes.get(low) ?? 0) + 1).set(high + 1, (changes.get(high + 1) ?? 0) - 1);
+  // A letter in a string reads best as it was written.
+  const [written, otherCase] = [new Set<number>(), new Set<number>()];
+  for (const { stacks } of states) {
+    for (const stack of stacks) {
+      const set = automaton.intervalsOf(stack);
+      if (set.length === 0) continue;
+      automaton.spend(1);
+      if (set.length <= 2 && set[0]![0] === set[0]![1]) {
+        written.add(set[0]![0]);
+        if (set[1]) otherCase.add(set[1][0]);
+      }
+      for (const { 0: low, 1: high } of set) {
+        changes.set(low, (changes.get(low) ?? 0) + 1);
+        changes.set(high + 1, (changes.get(high + 1) ?? 0) - 1);
+      }
+    }
   }
   const bounds = [...changes.keys()].sort((a, b) => a - b);
   const stretches: Interval[] = [];
@@ -77,7 +84,7 @@ export function distinctValues(automaton: Automaton, states: readonly State[]): 
     if ((covering += changes.get(bound)!) > 0) stretches.push([bound, bounds[index + 1]! - 1]);
   });
   const rankOf = ({ value, rank }: { value: number; rank: number }) =>
-    otherCase.has(value) ? 3 : rank;
+    otherCase.has(value) && !written.has(value) ? 3 : rank;
   return stretches
     .map(mostReadable)
     .sort((a, b) => rankOf(a) - rankOf(b))

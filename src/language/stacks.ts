@@ -1,5 +1,5 @@
 import { isMatchable, isNullable } from "./lengths.js";
-import type { Term } from "./term.js";
+import type { Interval, Term } from "./term.js";
 
 /**
  * What is left to match: a term, and then the rest. `done` is how many items of a sequence, or
@@ -15,9 +15,13 @@ export interface Stack {
   /** The last pass of an automaton that came to it. A mark costs less than a set. */
   visit: number;
   steps: readonly Stack[] | undefined;
-  /** The stacks that stand on this one, by their terms; then those that differ from one in `done`. */
-  above: Map<Term, Stack> | undefined;
-  later: Map<number, Stack> | undefined;
+  /** For an automaton: what its term matches, or null for a term that is to be entered. */
+  intervals: readonly Interval[] | null | undefined;
+  /** The first stack that stands on this one, and the others by their terms. Most have just one. */
+  first: Stack | undefined;
+  others: Map<Term, Stack> | undefined;
+  /** The stacks that differ from this one in `done` alone. */
+  later: Stack[] | undefined;
 }
 
 function stackOf(id: number, term: Term, done: number, rest: Stack | undefined): Stack {
@@ -30,7 +34,9 @@ function stackOf(id: number, term: Term, done: number, rest: Stack | undefined):
     depth,
     visit: 0,
     steps: undefined,
-    above: undefined,
+    intervals: undefined,
+    first: undefined,
+    others: undefined,
     later: undefined,
   };
 }
@@ -41,12 +47,14 @@ export class Stacks {
   size = 1;
 
   push(term: Term, rest: Stack, done = 0): Stack {
-    let first = (rest.above ??= new Map<Term, Stack>()).get(term);
-    if (!first) rest.above.set(term, (first = stackOf(this.size++, term, 0, rest)));
-    if (done === 0) return first;
-    let stack = (first.later ??= new Map<number, Stack>()).get(done);
-    if (!stack) first.later.set(done, (stack = stackOf(this.size++, term, done, rest)));
-    return stack;
+    let fresh = (rest.first ??= stackOf(this.size++, term, 0, rest));
+    if (fresh.term !== term) {
+      const other = (rest.others ??= new Map<Term, Stack>()).get(term);
+      fresh = other ?? stackOf(this.size++, term, 0, rest);
+      if (!other) rest.others.set(term, fresh);
+    }
+    if (done === 0) return fresh;
+    return ((fresh.later ??= [])[done - 1] ??= stackOf(this.size++, term, done, rest));
   }
 
   /**
