@@ -3,6 +3,7 @@ import type { Problem } from "../abnf/tree.js";
 import { allFragments, type Grammar } from "../grammar/grammar.js";
 import type { Fragment, Placed } from "../judge/fragment.js";
 import { traitsOf } from "../judge/traits.js";
+import { lazy } from "../source/collections.js";
 import { lineEnd } from "../source/file.js";
 import { type Finding, inDoubt, type Writer } from "../source/finding.js";
 import { fixesFor } from "../writers/mends.js";
@@ -53,7 +54,7 @@ function* problemsIn(grammar: Grammar, fragment: Fragment): Generator<Finding> {
   for (const definition of definitions) {
     if (definition.problems.length === 0) continue;
 
-    const fixes = fixesFor(definition, grammar.scope);
+    const fixes = lazy(() => fixesFor(definition, grammar.scope));
     for (const problem of definition.problems) {
       // Where rules start on a printed page is the typesetter's doing.
       const ofMargin =
@@ -66,7 +67,7 @@ function* problemsIn(grammar: Grammar, fragment: Fragment): Generator<Finding> {
       ) {
         continue;
       }
-      const fix = fixes.get(problem);
+      const fix = fixes().get(problem);
       yield inDoubt(
         {
           ...findingOf(problem),

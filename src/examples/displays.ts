@@ -2,7 +2,7 @@ import { isGlue } from "../abnf/english.js";
 import { sentenceBefore } from "../judge/context.js";
 import { type Block, type Document, flowed, type Section } from "../readers/document.js";
 import { lastAtOrBefore } from "../source/collections.js";
-import { widthOf } from "../source/file.js";
+import { lineEnd, widthOf } from "../source/file.js";
 import { MappedText } from "../source/mapped.js";
 
 /** Text that is set apart from the prose and is no grammar: a block, or such lines on a printed page. */
@@ -73,11 +73,10 @@ function printedDisplays({ source, sections }: Document, taken: ReadonlySet<Bloc
       if (/[.:]\s*$/.test(paragraph.slice(-20))) follow(paragraph);
       continue;
     }
-    const all = linesIn(paragraph, index);
-    const [first] = all;
-    if (!first) continue;
+    const first = linesIn(paragraph.slice(0, lineEnd(paragraph, 0)), index)[0]!;
     const isLead =
       first.indent === 0 || isProse(first.text) || /^(Examples?|\w+ [^:]*):$/i.test(first.text);
+    const all = isLead && !/:\s*\n./.test(paragraph) ? [] : linesIn(paragraph, index);
     const start = isLead
       ? all.findIndex((line, at) => line.indent > first.indent && all[at - 1]!.text.endsWith(":"))
       : 0;

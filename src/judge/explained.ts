@@ -3,7 +3,7 @@
 import { isCode } from "../abnf/tokens.js";
 import { identityOf } from "../readers/citations.js";
 import { type Document, flowed } from "../readers/document.js";
-import { cached, Memo } from "../source/collections.js";
+import { cached, lazy, Memo } from "../source/collections.js";
 import type { Placed } from "./fragment.js";
 import { signal } from "./signal.js";
 import { isIllustration } from "./variants.js";
@@ -35,15 +35,21 @@ const DEFINING =
 
 const IMPORTING = /[^.;\n]{0,100}\b(?:imported|borrowed|reused|inherited|taken)(?: \w+)? from\b/y;
 
-const prose = new Memo<Document, string>();
+const prose = new Memo<Document, { lowerCase: string; oneLine: () => string }[]>();
 
 function isInProse(subject: Subject, after: RegExp): boolean {
   const document = documentOf(subject);
-  const lines = () => document.paragraphs().map(({ text }) => flowed(text).toLowerCase());
-  return mentions(
-    cached(prose, document, () => lines().join("\n")),
-    subject.name,
-    after,
+  const paragraphs = cached(prose, document, () =>
+    document.paragraphs().map(({ text }) => {
+      const lowerCase = text.toLowerCase();
+      return { lowerCase, oneLine: lazy(() => flowed(lowerCase)) };
+    }),
+  );
+  // A line may break at a hyphen of the name.
+  const start = subject.name.toLowerCase().split("-")[0]!;
+  return paragraphs.some(
+    ({ lowerCase, oneLine }) =>
+      lowerCase.includes(start) && mentions(oneLine(), subject.name, after),
   );
 }
 

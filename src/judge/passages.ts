@@ -53,11 +53,12 @@ function paragraphsOf(
     ]),
   );
   let list = { lead: "", left: 0 };
-  return paragraphs.flatMap((paragraph, index) => {
+  const found: Pick<Passage, "text" | "above">[] = [];
+  paragraphs.forEach((paragraph, index) => {
     const lead = list.left-- > 0 && paragraph.text.length <= ITEMS.length ? list.lead : "";
     const below = leading.get(index);
     if (!lead || below) list.left = 0;
-    if (!lead && !(/\[|RFC/.test(paragraph.text) && matters(paragraph.text))) return [];
+    if (!lead && !(mayCite(paragraph.text) && matters(paragraph.text))) return;
     const text = flowed(paragraph.text);
     if (!lead && !below && text.endsWith(":") && ABOUT_GRAMMAR.test(text)) {
       list = { lead: `${text.slice(-300)} `, left: ITEMS.count };
@@ -65,8 +66,13 @@ function paragraphsOf(
     const above = below?.definitions.flatMap(({ expression }) =>
       referencesOf(expression).map(({ key }) => key),
     );
-    return { text: lead + text, above };
+    found.push({ text: lead + text, above });
   });
+  return found;
+}
+
+function mayCite(text: string): boolean {
+  return text.includes("[") || text.includes("RFC");
 }
 
 function commentsOf({ definitions, comments }: Fragment): { text: string; beside: string[] }[] {

@@ -9,12 +9,19 @@ export function wordsOf(document: Document, name: string): string[] {
   return directivesNamed(document, name).flatMap(({ words }) => words);
 }
 
+/** Which words of a directive are the names of rules. */
+const NAMING = new Map([
+  ["start", [0]],
+  ["example", [0, 1]],
+  ["counterexample", [0, 1]],
+  ["examples", [1, 2]],
+]);
+
 /** The directives that name rules, each with only those words. */
-export function namingDirectives(document: Document): Directive[] {
-  const named = { start: [0], example: [0, 1], counterexample: [0, 1], examples: [1, 2] };
-  return Object.entries(named).flatMap(([name, [from, to]]) =>
-    directivesNamed(document, name).map((one) => ({ ...one, words: one.words.slice(from, to) })),
-  );
+export function namingDirectives({ directives }: Document): Directive[] {
+  return directives
+    .filter(({ name }) => NAMING.has(name))
+    .map((one) => ({ ...one, words: one.words.slice(...NAMING.get(one.name)!) }));
 }
 
 export function blockAfter({ blocks }: Document, directive: Directive): Block | undefined {

@@ -1,3 +1,4 @@
+import { lineStart } from "../../source/file.js";
 import type { Section } from "../document.js";
 import { Sections } from "../sections.js";
 
@@ -11,10 +12,11 @@ const HEADING = new RegExp(
 /** Headings start in column 1 after an empty line. An entry in the contents ends in its page number. */
 export function sectionsOf(text: string, breaks: ReadonlySet<number>): Section[] {
   const sections = new Sections(text.length);
-  for (const { 0: whole, 1: number, 2: title, 3: unnumbered, index } of text.matchAll(HEADING)) {
+  HEADING.lastIndex = 0;
+  for (let match; (match = HEADING.exec(text));) {
+    const { 0: whole, 1: number, 2: title, 3: unnumbered, index } = match;
     const at = index + 1;
-    const afterGap =
-      breaks.has(at) || /(^|\n)[ \t]*$/.test(text.slice(Math.max(index - 80, 0), index));
+    const afterGap = breaks.has(at) || /^[ \t]*$/.test(text.slice(lineStart(text, index), index));
     if (!afterGap || /(\. ?\.| {3}) *\d+ *$/.test(whole.slice(-20)) || whole.includes(" = ")) {
       continue;
     }
