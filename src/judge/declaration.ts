@@ -13,7 +13,7 @@ export interface Declaration {
   readonly grammar: boolean;
 }
 
-const OLDER_NUMBER = /733|822|1123|1341|1521|1738|1945|2045|2068|2616|2617/;
+export const OLDER_NUMBER = /733|822|1123|1341|1521|1738|1945|2045|2068|2616|2617/;
 const OLDER_RFC = new RegExp(`^rfc(${OLDER_NUMBER.source})$`);
 
 /** RFC 2234 was the first to define ABNF by itself. */
@@ -22,19 +22,36 @@ const FIRST_WITH_ABNF = 2234;
 /** Most documents say it early, and a grammar's own comments need not be read through. */
 const MOST_MENTIONS = 40;
 
+const hasBnf = (text: string) => text.includes("BNF") || text.includes("Backus");
+
+/** A search for digits is many times as quick as one for the whole pattern. */
+function citesStandard(text: string): boolean {
+  return ["234", "68"].some((digits) => {
+    for (let at = text.indexOf(digits); at >= 0; at = text.indexOf(digits, at + 1)) {
+      const around = text.slice(Math.max(at - 5, 0), at + 3);
+      if (/RFC[ .-]?[245]234|STD:? ?68\b/i.test(around)) return true;
+    }
+    return false;
+  });
+}
+
+/** Whether a text names a Backus-Naur form, or cites the standard for ABNF. */
+export function namesBnf(text: string): boolean {
+  return hasBnf(text) || citesStandard(text);
+}
+
 export const declarationSignals = {
   citesAbnf: signal(
     "cites-abnf",
     "the document cites the ABNF standard, or is it",
     (document: Document) =>
-      /RFC[ .-]?[245]234|STD:? ?68\b/i.test(document.source.text) ||
-      /^rfc[245]234$/.test(identityOf(document).self ?? ""),
+      citesStandard(document.source.text) || /^rfc[245]234$/.test(identityOf(document).self ?? ""),
   ),
   saysAbnf: signal("says-abnf", "the document speaks of ABNF", ({ source }: Document) =>
     source.text.includes("ABNF"),
   ),
   saysBnf: signal("says-bnf", "the document speaks of a Backus-Naur form", ({ source }: Document) =>
-    /BNF|Backus/.test(source.text),
+    hasBnf(source.text),
   ),
   predatesAbnf: signal(
     "predates-abnf",

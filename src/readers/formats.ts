@@ -174,9 +174,12 @@ function outsideCode(text: string): string {
   return /\[@|matter\}/.test(text) ? text.replace(/^(```|~~~)[^]*?^\1|`[^`\n]*`/gm, "") : "";
 }
 
+/** How much of a plain text says whether it is a document. */
+export const HEADER_LENGTH = 3000;
+
 function hasRfcHeader(text: string): boolean {
   return /Request for Comments|Internet[- ]Draft|Network Working Group|^RFC:? *\d+/im.test(
-    text.slice(0, 3000),
+    text.slice(0, HEADER_LENGTH),
   );
 }
 

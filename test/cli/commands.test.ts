@@ -104,6 +104,36 @@ describe("check", () => {
     expect(run("check --jobs 3")).toEqual(alone);
   });
 
+  test("many files are skimmed, and give what they give when each is read in full", () => {
+    const filler = "   Nothing is said here, at some length.\n\n".repeat(4000);
+    const rule = "   crate = 1*DIGIT lid\n";
+    const kinds = {
+      none: "Internet-Draft\n\n   size = 4 + 2\n",
+      stranger: "A list\n\n   size = 4 + 2\n",
+      early: `Internet-Draft\n\n${rule}\n${filler}`,
+      late: `Internet-Draft\n\n${filler}${rule}`,
+      "late-word": `Internet-Draft\n\n   side = Left Right\n   side = *Gap\n\n${filler}In ABNF.\n`,
+      crlf: `Internet-Draft\n\n${rule}`.replaceAll("\n", "\r\n"),
+      "utf-16": Buffer.from(`Internet-Draft\n\n${rule}`, "utf16le"),
+      binary: Buffer.from([1, 0, 0, 0, 2]),
+      xml: xml(sourcecode("crate = lid")),
+      "unsettled/none": "Internet-Draft\n",
+      "unsettled/other": "Internet-Draft\n",
+    };
+    const { run, write } = project({
+      ...Object.fromEntries(Object.entries(kinds).map(([name, text]) => [`${name}.txt`, text])),
+      "unsettled/rfc-abnf.json": '{ "unheard": 1 }',
+    });
+    const formats = ["text", "json"];
+    const inFull = formats.map((format) => run(`check --format ${format} .`).stdout);
+    expect(inFull[0]).toContain("9 documents checked: 6 with ABNF");
+    for (let index = 0; index < 100; index++) write(`other/${index}.txt`, "No document.");
+    for (const jobs of [1, 2]) {
+      const outputs = formats.map((format) => run(`check --format ${format} --jobs ${jobs} .`));
+      expect(outputs.map(({ stdout }) => stdout)).toEqual(inFull);
+    }
+  });
+
   test("--fix applies the safe fixes and no others", () => {
     const { run, read } = project({
       "d.xml": xml(sourcecode('a := "&lt;" | b*\nb = crtae\u2011x SP"y"\ncrate-x = “c”')),

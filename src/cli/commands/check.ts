@@ -8,12 +8,12 @@ import { Tally } from "../tally.js";
 import type { TargetOptions, Targets } from "../targets.js";
 import { wantsColour } from "../terminal.js";
 
-export interface CheckOptions extends Omit<Job, "colour" | "changed">, TargetOptions {
+export interface CheckOptions extends Omit<Job, "colour" | "changed" | "skims">, TargetOptions {
   readonly strict?: boolean;
   readonly jobs?: number;
 }
 
-/** Below this many files, threads and a larger heap cost more than they save. */
+/** Below this many files, threads, a larger heap and skimming cost more than they save. */
 const MANY_FILES = 100;
 
 export async function check(paths: readonly string[], options: CheckOptions): Promise<number> {
@@ -24,8 +24,13 @@ export async function check(paths: readonly string[], options: CheckOptions): Pr
     );
   }
   const { host, tasks, changed } = await targetsOf(paths, options);
-  if (tasks.length >= MANY_FILES) letHeapGrow();
-  const job: Job = { ...rest, colour: wantsColour("stdout"), ...(changed && { changed }) };
+
+  const job: Job = {
+    ...rest,
+    colour: wantsColour("stdout"),
+    skims: tasks.length >= MANY_FILES && !options.fix && options.against === undefined,
+    ...(changed && { changed }),
+  };
   const checker = new Checker(job, host);
   const run = async function* (batch: readonly Task[]): AsyncGenerator<Outcome> {
     const threads = Math.min(
@@ -46,6 +51,8 @@ export async function check(paths: readonly string[], options: CheckOptions): Pr
     for (const path of outcome.included ?? []) included.add(path);
     if (outcome.status === "put-off") putOff.push(tasks[index]!.path);
     tally.add(outcome, ++index);
+    // Not at once: cached code is good only for the flags that it was made with.
+    if (index === MANY_FILES) letHeapGrow();
   }
   const leftovers = putOff.filter((path) => !included.has(host.realPath(path)));
   for await (const outcome of run(leftovers.map((path) => ({ path, origin: "leftover" })))) {

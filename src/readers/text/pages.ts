@@ -21,18 +21,26 @@ export function joinPages(whole: MappedText): Pages {
     let start = mark === "\f" ? index : lineStart(text, index);
     while (start > done && /\s/.test(text[start - 1]!)) start--;
     if (start > done) start = Math.min(lineEnd(text, start) + 1, index);
-    let end = skipEmptyLines(text, index + mark.length);
-    if (HEADER.test(text.slice(end, lineEnd(text, end)).slice(0, 100))) {
-      end = skipEmptyLines(text, lineEnd(text, end));
-    }
     parts.push(whole.slice(done, Math.max(start, done)));
     breaks.add((length += parts.at(-1)!.text.length));
-    done = end;
+    done = startOfPage(text, index + mark.length);
   }
   return { source: MappedText.join([...parts, whole.slice(done)]), breaks };
 }
 
+/** Where the text goes on after a footer or a form feed, past the header. */
+export function startOfPage(text: string, from: number): number {
+  const start = skipEmptyLines(text, from);
+  const end = lineEnd(text, start);
+  return HEADER.test(text.slice(start, end).slice(0, 100)) ? skipEmptyLines(text, end) : start;
+}
+
 const FOOTER = /\[P(?:age|AGE) [\divxlc]+\][ \t]*(?=[\n\f]|$)/y;
+
+export function isFooter(line: string): boolean {
+  FOOTER.lastIndex = line.indexOf("[P");
+  return FOOTER.lastIndex >= 0 && FOOTER.test(line);
+}
 
 /** Each footer and form feed, in order. `indexOf` is several times as quick as one pattern for both. */
 function marksIn(text: string): { mark: string; index: number }[] {

@@ -3,8 +3,8 @@ import { type SourceFile } from "../../source/file.js";
 import { MappedText } from "../../source/mapped.js";
 import { type Block, type Paragraph, type Parts, rfcNameIn, type Section } from "../document.js";
 import { unfold } from "../unwrap.js";
-import { joinPages, type Pages } from "./pages.js";
-import { mayHaveRuns, runsOf } from "./runs.js";
+import { joinPages } from "./pages.js";
+import { runsOf } from "./runs.js";
 import { sectionsOf } from "./sections.js";
 import { uncover } from "./uncover.js";
 
@@ -14,23 +14,19 @@ export function readText(file: SourceFile): Parts {
 
 /** Most RFCs have no grammar, so each part is worked out only when it is asked for. */
 class PrintedText implements Parts {
+  readonly source: MappedText;
   readonly blocks: readonly Block[];
   readonly directives = [];
   readonly references = lazy(() => referencesOf(this.source.text, this.sections));
   readonly paragraphs = lazy(() => paragraphsOf(this.source.text, this.blocks));
   readonly notices = lazy(() => noticesIn(this.source.text));
-  private readonly pages: () => Pages;
-  private readonly outline = lazy(() => sectionsOf(this.source.text, this.pages().breaks));
+  private readonly outline: () => readonly Section[];
 
   constructor(readonly file: SourceFile) {
-    const whole = uncover(MappedText.of(file));
-    this.pages = lazy(() => joinPages(whole));
-    const runs = mayHaveRuns(whole.text) ? runsOf(this.source.text, this.pages().breaks) : [];
-    this.blocks = runs.map(({ at, end }) => new PrintedBlock(this, at, end));
-  }
-
-  get source(): MappedText {
-    return this.pages().source;
+    const { source, breaks } = joinPages(uncover(MappedText.of(file)));
+    this.source = source;
+    this.outline = lazy(() => sectionsOf(source.text, breaks));
+    this.blocks = runsOf(source.text, breaks).map(({ at, end }) => new PrintedBlock(this, at, end));
   }
 
   get sections(): readonly Section[] {
