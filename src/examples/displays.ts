@@ -25,9 +25,16 @@ export interface Line {
 const OTHER_LANGUAGE =
   /^(xml|html|json\w*|yaml|yang\w*|cddl|cbor\S*|asn\.?1|c|c\+\+|java\w*|js|python|go|rust|\w*sh|mib|xdr|rnc|pseudo\w*|\w*svg|\w*bnf\d*)$/i;
 
+/** Lines such as "URI:" and "Email:" under these titles are no fields of the protocol. */
+const PEOPLE = /^((Author|Editor)('s|s') Address(es)?|Contributors)$/i;
+
 /** `taken` are the blocks that are grammar, or that a directive or a setting speaks for. */
 export function displaysIn(document: Document, taken: ReadonlySet<Block>): Display[] {
-  if (document.format.layout === "printed") return printedDisplays(document, taken);
+  if (document.format.layout === "printed") {
+    return printedDisplays(document, taken).filter(
+      ({ section }) => !PEOPLE.test(section?.title ?? ""),
+    );
+  }
   return document.blocks
     .filter((block) => !taken.has(block) && !OTHER_LANGUAGE.test(block.type))
     .map((block) => ({

@@ -69,6 +69,14 @@ describe("an example with no markup", () => {
     const text = `1.  Seals\n\n   The ABNF is:\n\n      seal-attr = "a=seal:" 4HEXDIG\n\n   An offer has this line:\n\n      a=seal:12G4\n`;
     expect(await mismatches({ "d.txt": text })).toMatchObject([{ line: 9, column: 16 }]);
   });
+
+  test("is no line of an author's address", async () => {
+    const under = (title) => ({
+      "d.txt": `1.  Calls\n\n   The ABNF is:\n\n      Phone = 1*DIGIT\n\n${title}\n\n   Phone: +0 000 0000\n`,
+    });
+    expect(await mismatches(under("2.  A Call"))).toHaveLength(1);
+    expect(await mismatches(under("Authors' Addresses"))).toEqual([]);
+  });
 });
 
 describe("all blocks of a type", () => {
