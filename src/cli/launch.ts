@@ -1,6 +1,14 @@
 // Runs the bundles that scripts/bundle.js makes from V8's cached code, since compiling would be
 // most of the time that a check takes.
-import { existsSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import {
+  closeSync,
+  existsSync,
+  fstatSync,
+  openSync,
+  readSync,
+  renameSync,
+  writeFileSync,
+} from "node:fs";
 import { cachedDataVersionTag } from "node:v8";
 import { Script } from "node:vm";
 import { tuneForShortRun } from "./engine.js";
@@ -10,7 +18,7 @@ interface Module {
 }
 
 const modules = new Map<string, Module>();
-const uncached: { filename: string; cache: string; content: Buffer; script: Script }[] = [];
+const uncached: { filename: string; cache: string; source: string; script: Script }[] = [];
 
 export function start(command: string | undefined): void {
   if (command === "check") tuneForShortRun();
@@ -36,26 +44,44 @@ export function load(id: string): unknown {
 }
 
 /**
- * V8 tells one source from another by its length alone. So a cache ends in the source that it was
- * made from, which takes less time to compare than a hash takes to load. The code comes first, since
- * V8 copies data that is not aligned.
+ * V8 tells one source from another by its length alone. So a cache starts with the source that it
+ * was made from, which takes less time to compare than a hash takes to load.
  */
 function compile(filename: string): Script {
-  const content = readFileSync(filename);
+  const content = read(filename, 0, 0);
+  const source = content.toString();
   const cache = cacheOf(filename);
-  const kept = existsSync(cache) ? readFileSync(cache) : undefined;
-  const isCurrent = kept?.subarray(-content.length).equals(content);
-  const script = new Script(content.toString(), {
+  const { length } = content;
+  const isCurrent = existsSync(cache) && read(cache, 0, length, length).equals(content);
+  const script = new Script(source, {
     filename,
-    ...(isCurrent && { cachedData: kept!.subarray(0, -content.length) }),
+    ...(isCurrent && { cachedData: read(cache, length, 0) }),
   });
   if (
     script.cachedDataRejected !== false &&
-    uncached.push({ filename, cache, content, script }) === 1
+    uncached.push({ filename, cache, source, script }) === 1
   ) {
     process.once("exit", saveCaches);
   }
   return script;
+}
+
+/** Fresh memory takes longer to map than to fill, so all files that fit into this share it. */
+const room = Buffer.allocUnsafe(1024 * 1024);
+
+/** Reads a file from `position` on, into `room` at `offset`. */
+function read(path: string, position: number, offset: number, most = Infinity): Buffer {
+  const descriptor = openSync(path, "r");
+  try {
+    const length = Math.min(fstatSync(descriptor).size - position, most);
+    const bytes =
+      offset + length <= room.length
+        ? room.subarray(offset, offset + length)
+        : Buffer.alloc(length);
+    return bytes.subarray(0, readSync(descriptor, bytes, 0, length, position));
+  } finally {
+    closeSync(descriptor);
+  }
 }
 
 /** A cache is good for one version of V8 with one set of flags, and the tag stands for both. */
@@ -66,9 +92,12 @@ function cacheOf(filename: string): string {
 /** The build leaves caches for `check`. Any other is made by the first run that needs it. */
 function saveCaches(): void {
   try {
-    for (const { filename, cache, content, script } of uncached) {
+    for (const { filename, cache, source, script } of uncached) {
       if (cache !== cacheOf(filename)) continue;
-      writeFileSync(`${cache}.${process.pid}`, Buffer.concat([script.createCachedData(), content]));
+      writeFileSync(
+        `${cache}.${process.pid}`,
+        Buffer.concat([Buffer.from(source), script.createCachedData()]),
+      );
       renameSync(`${cache}.${process.pid}`, cache);
     }
   } catch {

@@ -3,10 +3,11 @@
 
 import { TooDeep } from "../abnf/elements.js";
 import { parse } from "../abnf/parse.js";
-import { isFooter, joinPages, startOfPage } from "../readers/text/pages.js";
-import { type Head, headsIn, runsOf } from "../readers/text/runs.js";
+import { isFooter, startOfPage } from "../readers/text/pages.js";
+import { readText } from "../readers/text/read.js";
+import { type Head, headsIn } from "../readers/text/runs.js";
 import { uncover } from "../readers/text/uncover.js";
-import { indentOf, lineEnd, type SourceFile } from "../source/file.js";
+import { indentOf, lineEnd, SourceFile } from "../source/file.js";
 import { MappedText } from "../source/mapped.js";
 import { namesBnf, OLDER_NUMBER } from "./declaration.js";
 import { traitsOf } from "./traits.js";
@@ -24,15 +25,14 @@ const REPEAT = /[*#]/;
 export function mayHaveGrammar(pieces: readonly SourceFile[]): boolean {
   let hasRule = false;
   for (const piece of pieces) {
-    const source = uncover(MappedText.of(piece));
-    for (const head of headsIn(source.text)) {
-      const end = reachOf(source.text, head);
+    const { text } = uncover(MappedText.of(piece));
+    for (const head of headsIn(text)) {
+      const end = reachOf(text, head);
       const isCutOff =
-        (head.at === 0 && piece !== pieces[0]) ||
-        (end === source.text.length && piece !== pieces.at(-1));
+        (head.at === 0 && piece !== pieces[0]) || (end === text.length && piece !== pieces.at(-1));
       if (head.classical || end === undefined || isCutOff) return true;
-      const shows = (head.spaced ? NOTATION : REPEAT).test(source.text.slice(head.end, end));
-      if (shows && hasSoundRule(source.slice(head.at, end))) return true;
+      const shows = (head.spaced ? NOTATION : REPEAT).test(text.slice(head.end, end));
+      if (shows && hasSoundRule(new SourceFile(piece.path, text.slice(head.at, end)))) return true;
       hasRule ||= head.spaced;
     }
   }
@@ -75,12 +75,10 @@ function reachOf(text: string, { end, indent }: Head): number | undefined {
   return text.length;
 }
 
-function hasSoundRule(lines: MappedText): boolean {
-  const { source, breaks } = joinPages(lines);
-  const blocks = runsOf(source.text, breaks).map(({ at, end }) => source.text.slice(at, end));
+function hasSoundRule(lines: SourceFile): boolean {
   try {
-    return blocks
-      .flatMap((block) => parse(block).definitions.map(traitsOf))
+    return readText(lines)
+      .blocks.flatMap((block) => parse(block.content().text).definitions.map(traitsOf))
       .some(({ sound, hinted }) => sound && hinted);
   } catch (error) {
     if (error instanceof TooDeep) return true;
