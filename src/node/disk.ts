@@ -1,7 +1,6 @@
 import {
   closeSync,
   existsSync,
-  fstatSync,
   openSync,
   readdirSync,
   readFileSync,
@@ -14,16 +13,14 @@ import { checkSize, type Host } from "../source/host.js";
 
 /** A file that fits into `room` is read into it. */
 function read(path: string, room?: Buffer): Buffer {
+  const stats = statSync(path);
+  if (stats.isCharacterDevice() || stats.isBlockDevice()) throw new Error("it is a device");
+  checkSize(path, stats.size);
+  if (!room || !stats.isFile() || stats.size >= room.length) return readFileSync(path);
   const descriptor = openSync(path, "r");
   try {
-    const stats = fstatSync(descriptor);
-    if (stats.isCharacterDevice() || stats.isBlockDevice()) throw new Error("it is a device");
-    const { size } = stats;
-    checkSize(path, size);
-    const fits = room && stats.isFile() && size < room.length;
-    return fits && readSync(descriptor, room, 0, room.length, 0) === size
-      ? room.subarray(0, size)
-      : readFileSync(descriptor);
+    const length = readSync(descriptor, room, 0, room.length, 0);
+    return length === stats.size ? room.subarray(0, length) : readFileSync(descriptor);
   } finally {
     closeSync(descriptor);
   }
