@@ -17,7 +17,7 @@ export interface Skimmed {
 export function skim(path: string, content: Uint8Array | string): Skimmed {
   const pieces = typeof content === "string" ? [] : piecesOf(path, content);
   const [first, second] = pieces;
-  if (!first || formatOf(first).layout !== "printed" || mayHaveGrammar(pieces)) {
+  if (!first || mayHaveGrammar(pieces)) {
     return { file: first && !second ? first : fileOf(path, content), isCut: false };
   }
   // The header says whether it is a document. With no "=", no line of it starts a block.
@@ -25,19 +25,22 @@ export function skim(path: string, content: Uint8Array | string): Skimmed {
   return { file: new SourceFile(path, header), isCut: true };
 }
 
-/** Cut at empty lines. There are none unless all are UTF-8. */
+/** Cut at empty lines. There are none unless it is a plain text in UTF-8. */
 function piecesOf(path: string, { buffer, byteOffset, length }: Uint8Array): SourceFile[] {
   const bytes = Buffer.from(buffer, byteOffset, length);
   const pieces = [];
   try {
     for (let at = 0; at < length;) {
       const end = bytes.indexOf("\n\n", at + PIECE) + 1 || length;
-      pieces.push(fileOf(path, bytes.subarray(at, end)));
+      const piece = fileOf(path, bytes.subarray(at, end));
+      if (piece.encoding.name !== "utf-8") return [];
+      if (at === 0 && formatOf(piece).layout !== "printed") return [];
+      pieces.push(piece);
       at = end;
     }
   } catch (error) {
     if (error instanceof InputError) return [];
     throw error;
   }
-  return pieces.every(({ encoding }) => encoding.name === "utf-8") ? pieces : [];
+  return pieces;
 }
