@@ -12,16 +12,9 @@ export const redundantAlternative: Check = function* ({ grammar }) {
   for (const rule of grammar.rules) {
     const made = new Map<Expression, Term>();
     for (const definition of rule.definitions) {
-      const nodes = nodesOf(definition.expression);
-      const hasProse = nodes.some(({ kind }) => kind === "prose");
-      for (const node of nodes) {
+      for (const node of nodesOf(definition.expression)) {
         if (node.kind !== "alternation") continue;
-        const items = hasProse ? node.items.filter((one) => proseOf(one).length === 0) : node.items;
-        const all = [
-          ...redundant(items, node.items.length <= MOST_COMPARED, (item) =>
-            convert(rule, item, made),
-          ),
-        ];
+        const all = [...redundant(node.items, (item) => convert(rule, item, made))];
         const isSlip = (one: Redundant) => !isHarmless(one, definition);
         const first = all.find(isSlip) ?? all[0];
         if (!first) continue;
@@ -49,19 +42,19 @@ const MOST_COMPARED = 40;
 
 function* redundant(
   items: readonly Expression[],
-  bySets: boolean,
   termFor: (item: Expression) => Term,
 ): Generator<Redundant> {
   const seen = new Map<string, Expression>();
   const sets: { item: Expression; set: readonly Interval[] }[] = [];
-  for (const item of items) {
+  for (const item of items.filter((one) => proseOf(one).length === 0)) {
     const text = print(item);
     const twin = cached(seen, /%s/i.test(text) ? text : text.toLowerCase(), () => item);
     if (twin !== item) {
       yield { item, earlier: twin, how: print(twin) === text ? "repeated" : "other-case" };
       continue;
     }
-    const set = bySets && item.kind !== "concatenation" && charactersOf(termFor(item));
+    const set =
+      items.length <= MOST_COMPARED && item.kind !== "concatenation" && charactersOf(termFor(item));
     if (!set) continue;
     const earlier = sets.find((one) => includesAll(one.set, set))?.item;
     if (earlier) yield { item, earlier, how: "contained" };

@@ -1,3 +1,4 @@
+import { cached } from "../source/collections.js";
 import { isMatchable, isNullable } from "./lengths.js";
 import type { Interval, Term } from "./term.js";
 
@@ -47,14 +48,15 @@ export class Stacks {
   size = 1;
 
   push(term: Term, rest: Stack, done = 0): Stack {
-    let fresh = (rest.first ??= stackOf(this.size++, term, 0, rest));
-    if (fresh.term !== term) {
-      const other = (rest.others ??= new Map<Term, Stack>()).get(term);
-      fresh = other ?? stackOf(this.size++, term, 0, rest);
-      if (!other) rest.others.set(term, fresh);
-    }
+    const first = (rest.first ??= stackOf(this.size++, term, 0, rest));
+    const fresh = first.term === term ? first : this.otherOn(rest, term);
     if (done === 0) return fresh;
     return ((fresh.later ??= [])[done - 1] ??= stackOf(this.size++, term, done, rest));
+  }
+
+  private otherOn(rest: Stack, term: Term): Stack {
+    rest.others ??= new Map();
+    return cached(rest.others, term, () => stackOf(this.size++, term, 0, rest));
   }
 
   /**
