@@ -18,7 +18,8 @@
 <sourcecode type="abnf7230"><![CDATA[
   Crossing   = 1#leg
   leg        = pier "-" pier [ OWS ";" OWS "at=" Departure ]
-  pier       = 3%x41-5A  ; A-Z
+  pier       = 3initial
+  initial    = %x41-5A   ; A-Z
   piers      = #pier
   Departure  = hour ":" 2DIGIT
   hour       = 2DIGIT    ; 00-23
@@ -28,7 +29,7 @@
   remark     = "(" *( %x20-27 / %x2A-7E / remark ) ")"
   note       = <any visible character>
   slash      = %x2F      ; "/"
-  vehicle    = "car=" 1*2DIGIT "m"
+  vehicle    = 1*ALPHA "=" 1*2DIGIT "m"  ; see Section 2.1
   plain      = %x20-2E / %x30-7E  ; any ASCII except "/"
 ]]></sourcecode>
 <t>For example:</t>
@@ -38,6 +39,7 @@ Crossing: OSL-KEL; at=14:00,
 Berth: deck=upper
 Operator: ferry.example
 ]]></sourcecode>
+<section anchor="vehicles"><name>Vehicles</name>
 <t>Examples of valid vehicles:</t>
 <artwork>
 car=4m
@@ -51,13 +53,20 @@ car=12m
 <artwork>
 car= 6m
 </artwork>
-<t>A late one is announced like this:</t>
+</section>
+<section anchor="delays"><name>Delays</name>
+<t>A late crossing is announced like this:</t>
 <sourcecode type="http-message">
 Departure: 14.30
 </sourcecode>
 <artwork>
 fare = base + cabins * rate
 </artwork>
+<artwork>
+delay = arrival - 15 (in minutes)
+Times are those of the pier.
+</artwork>
+</section>
 </section>
 </middle>
 <back>
@@ -77,12 +86,13 @@ harbour = <host, see [URI], Section 3.2.2>
 hour = 2DIGIT
 leg = pier "-" pier [ OWS ";" OWS "at=" Departure ]
 note = <any visible character>
-pier = 3%x41-5A
+initial = %x41-5A
+pier = 3initial
 piers = [ pier *( OWS "," OWS pier ) ]
 remark = "(" *( %x20-27 / %x2A-7E / remark ) ")"
 plain = %x20-2E / %x30-7E
 slash = %x2F
-vehicle = "car=" 1*2DIGIT "m"
+vehicle = 1*ALPHA "=" 1*2DIGIT "m"
 timetable = <absolute-URI, see [URI], Section 4.3>
 ]]></sourcecode>
 </section>

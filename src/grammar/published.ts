@@ -11,7 +11,8 @@ const [NAMES, BUILDS_ON, OBSOLETED_BY] = [0, 1, 2];
 
 /** Facts about the published RFCs, which go by names such as "rfc3986". */
 export class Published {
-  private readonly keys = new Map<string, ReadonlySet<string>>();
+  /** The names of an RFC in lower case, each between spaces. */
+  private readonly keys = new Map<string, string>();
 
   /** For a field, the RFCs that have each word in it. */
   private readonly listings = new Map<number, Map<string, string[]>>();
@@ -27,11 +28,8 @@ export class Published {
   }
 
   defines(rfc: string, name: string): boolean {
-    return cached(
-      this.keys,
-      rfc,
-      () => new Set(this.namesOf(rfc).map((one) => one.toLowerCase())),
-    ).has(name.toLowerCase());
+    const keys = cached(this.keys, rfc, () => ` ${this.words(rfc, NAMES).toLowerCase()} `);
+    return keys.includes(` ${name.toLowerCase()} `);
   }
 
   /** The RFC itself, and then those whose rules its grammar uses, nearest first. */
@@ -59,8 +57,12 @@ export class Published {
   }
 
   private field(rfc: string, index: number): string[] {
-    const words = this.data.rfcs[rfc.slice(3)]?.[index];
+    const words = this.words(rfc, index);
     return words ? words.split(" ") : [];
+  }
+
+  private words(rfc: string, index: number): string {
+    return this.data.rfcs[rfc.slice(3)]?.[index] ?? "";
   }
 }
 

@@ -1,4 +1,4 @@
-import { lastAtOrBefore, lazy } from "./collections.js";
+import { lastAtOrBefore } from "./collections.js";
 import { type Encoding, utf8 } from "./encoding.js";
 
 /** Counted from 1, the column in UTF-16 units. */
@@ -17,7 +17,9 @@ export interface Span {
 export class SourceFile {
   /** The content with every line end as "\n". Lines and columns are those of `stored`. */
   readonly text: string;
-  private readonly starts = lazy(() => lineStarts(this.text));
+  /** Of the lines up to `searched`. A large file is seldom needed to its end. */
+  private readonly starts = [0];
+  private searched = 0;
 
   constructor(
     readonly path: string,
@@ -40,13 +42,13 @@ export class SourceFile {
   }
 
   position(offset: number): Position {
-    const starts = this.starts();
+    const starts = this.startsUpTo(offset);
     const index = lastAtOrBefore(starts, offset, (start) => start);
     return { line: index + 1, column: offset - starts[index]! + 1 };
   }
 
   offset({ line, column }: Position): number {
-    const start = this.starts()[line - 1];
+    const start = this.startsUpTo(this.text.length)[line - 1];
     if (start === undefined) return this.text.length;
     return Math.min(start + column - 1, lineEnd(this.text, start));
   }
@@ -56,12 +58,15 @@ export class SourceFile {
     const { line, column } = this.position(offset);
     return `${this.path}:${line}:${column}`;
   }
-}
 
-function lineStarts(text: string): number[] {
-  const starts = [0];
-  for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) starts.push(at + 1);
-  return starts;
+  private startsUpTo(offset: number): readonly number[] {
+    const { starts, text } = this;
+    while (this.searched < Math.min(offset, text.length)) {
+      this.searched = lineEnd(text, this.searched) + 1;
+      if (this.searched <= text.length) starts.push(this.searched);
+    }
+    return starts;
+  }
 }
 
 export function lineStart(text: string, offset: number): number {

@@ -128,14 +128,17 @@ export function outline(
   return { tags, directives };
 }
 
-const PROSE_ELEMENTS = "t xref tt bcp14 em strong iref eref name td th dt dd li".split(" ");
+const PROSE_ELEMENTS = `t xref tt bcp14 em strong iref eref name contact ul ol li dl dt dd tr td th
+  front title author organization date abstract`.split(/\s+/);
 const START = String.raw`<(${PROSE_ELEMENTS.join("|")})(?:[ \n]+[A-Za-z]+="[^"<&]*")*`;
 
-/** Text, and elements that are plainly well-formed with at most one level of others in them. */
-const PROSE = new RegExp(
-  String.raw`(?:[^<&]*${START}(?:/>|>[^<&]*(?:${START}(?:/>|>[^<&]*</\2>)[^<&]*){0,100}</\1>)){0,100}`,
-  "y",
-);
+/** Text, and elements that are plainly well-formed. The counts bound the memory that a match takes. */
+function proseFrom(level: number): string {
+  if (level > 5) return "[^<&]*";
+  return `[^<&]*(?:${START}(?:/>|>${proseFrom(level + 1)}</\\${level}>)[^<&]*){0,12}`;
+}
+
+const PROSE = new RegExp(proseFrom(1), "y");
 
 /** Most of a draft is such prose, and one match for a stretch of it is far quicker than one for each tag. */
 function endOfProse(text: string, from: number): number {
