@@ -3,7 +3,7 @@
 const launcher = `${__dirname}/../dist/cli/launch.cjs`;
 
 if (require("node:fs").existsSync(launcher)) {
-  require(launcher).start(process.argv[2]);
+  require(launcher).start(process.argv.slice(2));
 } else {
   console.error('rfc-abnf is not built; run "npm install" in its folder');
   process.exitCode = 2;

@@ -33,6 +33,7 @@ const part = (input, output) =>
   bundle({
     input,
     platform: "node",
+    preserveEntrySignatures: "allow-extension",
     plugins: [indexApart, asciiOnly],
     output: { dir, format: "cjs", entryFileNames: "[name].cjs", ...output },
   });
@@ -40,7 +41,7 @@ const part = (input, output) =>
 const bundles = [
   await part("src/cli/launch.ts"),
   // What the source imports with `import()` gets a file of its own, so a run loads only what it uses.
-  await part(["src/cli/main.ts", "src/cli/worker.ts"], {
+  await part("src/cli/main.ts", {
     codeSplitting: true,
     dynamicImportInCjs: false,
     chunkFileNames: "[name].cjs",

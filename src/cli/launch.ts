@@ -12,6 +12,7 @@ import {
 import { cachedDataVersionTag } from "node:v8";
 import { Script } from "node:vm";
 import { tuneForShortRun } from "./engine.js";
+import type * as Main from "./main.js";
 
 interface Module {
   exports: unknown;
@@ -20,13 +21,21 @@ interface Module {
 const modules = new Map<string, Module>();
 const uncached: { filename: string; cache: string; source: string; script: Script }[] = [];
 
-export function start(command: string | undefined): void {
-  if (command === "check") tuneForShortRun();
-  load("./main.cjs");
+export function start(args: readonly string[]): Promise<void> {
+  if (args[0] === "check") tuneForShortRun();
+  return main().runCommand(args);
+}
+
+export function startWorker(): Promise<void> {
+  return main().runWorker();
+}
+
+function main(): typeof Main {
+  return load("./main.cjs") as typeof Main;
 }
 
 /** The `require` of the bundles: Node's own modules, and other bundles. */
-export function load(id: string): unknown {
+function load(id: string): unknown {
   const builtIn = process.getBuiltinModule(id);
   if (builtIn) return builtIn;
   let module = modules.get(id);

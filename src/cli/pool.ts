@@ -25,7 +25,7 @@ export async function* runInParallel(
 
   const start = (): { worker: Worker; held: number[] } => {
     const worker = new Worker(
-      `require(${JSON.stringify(join(__dirname, "launch.cjs"))}).load("./worker.cjs")`,
+      `require(${JSON.stringify(join(__dirname, "launch.cjs"))}).startWorker()`,
       { eval: true, workerData: job, resourceLimits: { maxYoungGenerationSizeMb: 64 } },
     );
     const helper = { worker, held: [] as number[] };
