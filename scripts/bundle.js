@@ -1,7 +1,7 @@
 // Bundles the command into dist/cli. src/cli/launch.ts says how it is started.
 
 import { spawnSync } from "node:child_process";
-import { copyFileSync, rmSync, writeFileSync } from "node:fs";
+import { rmSync, writeFileSync } from "node:fs";
 import { bundle, noticesFor } from "./bundling.js";
 
 const dir = "dist/cli";
@@ -16,25 +16,12 @@ const asciiOnly = {
   },
 };
 
-/** The index of published rules loads quicker as JSON than as code. */
-const indexApart = {
-  name: "index apart",
-  load: (id) =>
-    id.endsWith("published.json")
-      ? {
-          moduleType: "js",
-          code: `import { readFileSync } from "node:fs";
-            export default JSON.parse(readFileSync(__dirname + "/published.json", "latin1"));`,
-        }
-      : null,
-};
-
 const part = (input, output) =>
   bundle({
     input,
     platform: "node",
     preserveEntrySignatures: "allow-extension",
-    plugins: [indexApart, asciiOnly],
+    plugins: [asciiOnly],
     output: { dir, format: "cjs", entryFileNames: "[name].cjs", ...output },
   });
 
@@ -50,7 +37,7 @@ const bundles = [
     postFooter: "})",
   }),
 ];
-copyFileSync("src/grammar/published.json", `${dir}/published.json`);
+
 writeFileSync(`${dir}/THIRD-PARTY-LICENSES.txt`, noticesFor(bundles));
 
 // V8 caches the functions that have run, and a bundle keeps the cache of the first run that loads it.

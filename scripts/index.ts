@@ -54,7 +54,7 @@ function buildsOn({ grammar }: Draft): string[] {
 }
 
 /** The first round finds the names, and the second, which knows them, what each RFC builds on. */
-let rfcs: Record<string, string[]> = {};
+let rfcs: Record<string, string> = {};
 for (const round of [1, 2]) {
   const loader = new Loader(diskHost, { index: new Published({ last, rfcs }) });
   const found: typeof rfcs = {};
@@ -66,13 +66,11 @@ for (const round of [1, 2]) {
       names.join(" "),
       buildsOn(draft).join(" "),
       obsoletedBy.get(String(Number(number))) ?? "",
-    ];
+    ].join("|");
   }
   rfcs = found;
 }
 
-const lines = Object.entries(rfcs).map(
-  ([number, fields]) => `"${number}":${JSON.stringify(fields)}`,
-);
+const lines = Object.entries(rfcs).map(([number, row]) => `"${number}":${JSON.stringify(row)}`);
 writeFileSync(target, `{"last":${last},"rfcs":{\n${lines.join(",\n")}\n}}\n`);
 console.log(`${target}: ${lines.length} RFCs with a grammar, up to RFC ${last}`);

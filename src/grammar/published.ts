@@ -1,10 +1,11 @@
 import { cached, lazy, reachable } from "../source/collections.js";
 import { usersIn } from "./graph.js";
 
-/** The content of published.json, which scripts/index.ts makes. Each field is a list of words. */
+/** The content of published.json, which scripts/index.ts makes. */
 export interface PublishedData {
   readonly last: number;
-  readonly rfcs: Readonly<Record<string, readonly string[] | undefined>>;
+  /** By number: three lists of words, with "|" between them. One string loads quicker than three. */
+  readonly rfcs: Readonly<Record<string, string | undefined>>;
 }
 
 const [NAMES, BUILDS_ON, OBSOLETED_BY] = [0, 1, 2];
@@ -62,7 +63,7 @@ export class Published {
   }
 
   private words(rfc: string, index: number): string {
-    return this.data.rfcs[rfc.slice(3)]?.[index] ?? "";
+    return this.data.rfcs[rfc.slice(3)]?.split("|")[index] ?? "";
   }
 }
 
