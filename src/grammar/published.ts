@@ -12,6 +12,9 @@ const [NAMES, BUILDS_ON, OBSOLETED_BY] = [0, 1, 2];
 
 /** Facts about the published RFCs, which go by names such as "rfc3986". */
 export class Published {
+  /** The three lists of each RFC that was asked about. */
+  private readonly rows = new Map<string, readonly string[]>();
+
   /** The names of an RFC in lower case, each between spaces. */
   private readonly keys = new Map<string, string>();
 
@@ -63,7 +66,8 @@ export class Published {
   }
 
   private words(rfc: string, index: number): string {
-    return this.data.rfcs[rfc.slice(3)]?.split("|")[index] ?? "";
+    const row = cached(this.rows, rfc, () => this.data.rfcs[rfc.slice(3)]?.split("|") ?? []);
+    return row[index] ?? "";
   }
 }
 

@@ -121,7 +121,7 @@ test("a label leads to its RFC", async () => {
 test("leaving prose out of the tree changes nothing", () => {
   const nested = sample("parcel.xml").replace(
     "<t>For example:</t>",
-    `<t>See <xref target="a"/>, <tt>b</tt> and <em><tt>c</tt> &amp; d</em>.</t><ul><li><figure anchor="f"><name>F</name>${sourcecode("x = DIGIT")}</figure></li></ul><table><name>N</name></table>`,
+    `<t>See <xref target="a"/>, <tt>b</tt> and <em><tt>c</tt> &amp; d</em>.</t><ul><li><figure anchor="f"><name>F</name>${sourcecode("x = DIGIT")}</figure></li></ul><table><name>N</name></table>${"<ul><li>".repeat(4)}${"<t>e</t>".repeat(10)}${"</li></ul>".repeat(4)}<dl><dd><t><em>f</em></t></dd></dl>`,
   );
   const summary = (text, wanted) => {
     const includer = new Includer(hostOf({}), "d.xml");

@@ -1,4 +1,5 @@
 import { chmodSync, lstatSync, readdirSync, statSync, symlinkSync } from "node:fs";
+import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { revise } from "../../src/source/edit.ts";
 import { decode, encode } from "../../src/source/encoding.ts";
@@ -61,6 +62,21 @@ test.each([
   ['<?xml version="1.0" encoding="x-odd"?>', /unknown encoding "x-odd"/],
 ])("%j is refused with its cause", (latin1, cause) => {
   expect(() => decode(Buffer.from(latin1, "latin1"), "f")).toThrow(cause);
+});
+
+test("places in a file can be asked for in any order", () => {
+  const texts = fc.string({ unit: fc.constantFrom("a", "\n") });
+  fc.assert(
+    fc.property(texts, fc.array(fc.nat()), (text, numbers) => {
+      const file = new SourceFile("f", text);
+      for (const offset of numbers.map((number) => number % (text.length + 1))) {
+        const lines = text.slice(0, offset).split("\n");
+        const position = { line: lines.length, column: lines.at(-1).length + 1 };
+        expect(file.position(offset)).toEqual(position);
+        expect(new SourceFile("f", text).offset(position)).toBe(offset);
+      }
+    }),
+  );
 });
 
 test("an edit takes the line end of its line, and leaves the others as they are", () => {

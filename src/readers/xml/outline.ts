@@ -132,10 +132,13 @@ const PROSE_ELEMENTS = `t xref tt bcp14 em strong iref eref name contact ul ol l
   front title author organization date abstract`.split(/\s+/);
 const START = String.raw`<(${PROSE_ELEMENTS.join("|")})(?:[ \n]+[A-Za-z]+="[^"<&]*")*`;
 
-/** Text, and elements that are plainly well-formed. The counts bound the memory that a match takes. */
+/**
+ * Text, and elements that are plainly well-formed. The group that holds an element's name has the
+ * number of its level. The two bounds limit the memory that a match takes.
+ */
 function proseFrom(level: number): string {
   if (level > 5) return "[^<&]*";
-  return `[^<&]*(?:${START}(?:/>|>${proseFrom(level + 1)}</\\${level}>)[^<&]*){0,12}`;
+  return `[^<&]*(?:${START}(?:/>|>${proseFrom(level + 1)}</\\${level}>)[^<&]*){0,8}`;
 }
 
 const PROSE = new RegExp(proseFrom(1), "y");
