@@ -41,9 +41,8 @@ const bundles = [
 writeFileSync(`${dir}/THIRD-PARTY-LICENSES.txt`, noticesFor(bundles));
 
 // V8 caches the functions that have run, and a bundle keeps the cache of the first run that loads it.
-// So that run is of typical drafts: a cache with more in it would take longer to load.
 for (const args of [
-  ["check", "scripts/warm-up", "samples/parcel.kramdown.md", "samples/parcel.txt"],
+  ["check", "samples"],
   ["check", "--verbose", "samples"],
   ["collect", "samples/parcel.xml"],
 ]) {

@@ -1,4 +1,4 @@
-import { cached, Memo } from "../source/collections.js";
+import { cached } from "../source/collections.js";
 import { isCode, type Token } from "./tokens.js";
 import type { Definition } from "./tree.js";
 
@@ -11,7 +11,7 @@ export interface Remark {
   readonly text: string;
 }
 
-const remarks = new Memo<Definition, readonly Remark[]>();
+const remarks = new WeakMap<Definition, readonly Remark[]>();
 
 export function remarksOf(definition: Definition): readonly Remark[] {
   if (definition.tokens.every(isCode)) return [];

@@ -1,4 +1,4 @@
-import { cached, Memo } from "../source/collections.js";
+import { cached } from "../source/collections.js";
 import type { Change } from "../source/edit.js";
 import type { Token } from "./tokens.js";
 
@@ -97,7 +97,7 @@ export function childrenOf(expression: Expression): readonly Expression[] {
   return "item" in expression ? [expression.item] : [];
 }
 
-const listed = new Memo<Expression, readonly Expression[]>();
+const listed = new WeakMap<Expression, readonly Expression[]>();
 
 /** The expression and all within it, in the order of the text. Most checks ask, so it is kept. */
 export function nodesOf(expression: Expression): readonly Expression[] {

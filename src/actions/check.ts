@@ -1,6 +1,5 @@
 import { findingsOf } from "../checks/check.js";
-import { checks, checksWithoutGrammar } from "../checks/list.js";
-import { allFragments } from "../grammar/grammar.js";
+import { checks } from "../checks/list.js";
 import type { Draft } from "../grammar/load.js";
 import { wordsOf } from "../readers/directives.js";
 import { type Code, codes } from "../source/codes.js";
@@ -25,8 +24,7 @@ export function runChecks(
   const wants = (code: Code) =>
     !disabled.has(code) &&
     (severity[code] ? severity[code] !== "off" : hazards || !codes[code].optional);
-  const chosen = allFragments(draft.grammar).length > 0 ? checks : checksWithoutGrammar;
-  const findings = findingsOf(chosen, draft, { start, wants })
+  const findings = findingsOf(checks, draft, { start, wants })
     .filter(({ code }) => wants(code))
     .map((finding) => {
       const set = severity[finding.code];

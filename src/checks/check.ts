@@ -19,7 +19,5 @@ export function findingsOf(
   { start = [], wants = () => true }: Partial<Pick<Subject, "start" | "wants">> = {},
 ): Finding[] {
   const subject = { grammar, settings, findings, unread, start, wants };
-  const found: Finding[] = [];
-  for (const check of checks) for (const finding of check(subject)) found.push(finding);
-  return found;
+  return checks.flatMap((check) => [...check(subject)]);
 }

@@ -70,13 +70,3 @@ export const checks: readonly Check[] = [
   ambiguous,
   firstMatch,
 ];
-
-/** The only ones that can find anything in a document with no grammar, as most in a folder are. */
-export const checksWithoutGrammar: readonly Check[] = [
-  reading,
-  directives,
-  passedOver,
-  olderNotation,
-  unknownName,
-  exampleMismatch,
-];

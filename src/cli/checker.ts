@@ -5,13 +5,11 @@ import { isWithin } from "../project/boundary.js";
 import { excludedBy } from "../project/exclude.js";
 import { isSettings, type Settings } from "../project/settings.js";
 import { mayNameFiles, roleOf } from "../readers/formats.js";
-import { lazy } from "../source/collections.js";
 import { NotText } from "../source/encoding.js";
 import type { SourceFile } from "../source/file.js";
-import { contentOf, fileOf, type Host } from "../source/host.js";
+import { type Host, readFile } from "../source/host.js";
 import { loaderFor, type ReadOptions, sourceOf } from "./input.js";
 import { reporters } from "./reporters.js";
-import type { Skimmed } from "./skim.js";
 import { explain } from "./terminal.js";
 
 /** What is the same for every file of a run. It is plain data, so that a worker can be given it. */
@@ -21,8 +19,6 @@ export interface Job extends ReadOptions, CheckChoices {
   readonly verbose?: boolean;
   readonly fix?: boolean;
   readonly colour: boolean;
-  /** Most of many files have no grammar, so it pays to glance at each first. */
-  readonly skims: boolean;
   /** Real paths. If given, only documents that are or draw on one of these are checked. */
   readonly changed?: readonly string[];
 }
@@ -46,9 +42,6 @@ export interface Outcome {
 
 export class Checker {
   private readonly loader: Loader;
-  /** Where one text with no grammar gave no output, neither does another under the same settings. */
-  private readonly silent = new Map<Settings, Outcome>();
-  private readonly skimmer = lazy(() => import("./skim.js"));
 
   constructor(
     private readonly job: Job,
@@ -66,18 +59,13 @@ export class Checker {
   }
 
   private async check({ path, origin }: Task): Promise<Outcome> {
-    const { job } = this;
     const settings = await this.loader.settingsOf(path);
     if (origin === "found" && excludedBy(settings)(path)) return { status: "skipped" };
-    const { file, isCut } = (await this.read(path, origin)) ?? {};
+    const file = await this.read(path, origin);
     if (!file || !this.mayBeAffected(file, settings)) return { status: "skipped" };
     const role = origin === "found" ? roleOf(file) : "document";
     if (role !== "document") return { status: role === "part" ? "put-off" : "skipped" };
-    if (!isCut || origin === "named" || job.changed) return this.examine(file, origin);
-
-    const outcome = this.silent.get(settings) ?? (await this.examine(file, origin));
-    if (outcome.output === undefined) this.silent.set(settings, outcome);
-    return outcome;
+    return this.examine(file, origin);
   }
 
   private async examine(file: SourceFile, origin: Task["origin"]): Promise<Outcome> {
@@ -119,13 +107,10 @@ export class Checker {
   }
 
   /** A file that is no text is an error only if the user named it. */
-  private async read(path: string, origin: Task["origin"]): Promise<Skimmed | undefined> {
+  private async read(path: string, origin: Task["origin"]): Promise<SourceFile | undefined> {
     const source = await sourceOf(path);
     try {
-      if (typeof source !== "string") return { file: source, isCut: false };
-      const content = contentOf(this.host, path);
-      if (this.job.skims) return (await this.skimmer()).skim(path, content);
-      return { file: fileOf(path, content), isCut: false };
+      return typeof source === "string" ? readFile(this.host, source) : source;
     } catch (error) {
       if (origin === "named" || !(error instanceof NotText)) throw error;
       return undefined;

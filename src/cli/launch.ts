@@ -1,14 +1,6 @@
 // Runs the bundles that scripts/bundle.js makes from V8's cached code, since compiling would be
 // most of the time that a check takes.
-import {
-  closeSync,
-  existsSync,
-  fstatSync,
-  openSync,
-  readSync,
-  renameSync,
-  writeFileSync,
-} from "node:fs";
+import { existsSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { cachedDataVersionTag } from "node:v8";
 import { Script } from "node:vm";
 import { tuneForShortRun } from "./engine.js";
@@ -57,14 +49,15 @@ function load(id: string): unknown {
  * was made from, which takes less time to compare than a hash takes to load.
  */
 function compile(filename: string): Script {
-  const content = read(filename, 0, 0);
+  const content = readFileSync(filename);
   const source = content.toString();
   const cache = cacheOf(filename);
-  const { length } = content;
-  const isCurrent = existsSync(cache) && read(cache, 0, length, length).equals(content);
+  const stored = existsSync(cache) ? readFileSync(cache) : undefined;
   const script = new Script(source, {
     filename,
-    ...(isCurrent && { cachedData: read(cache, length, 0) }),
+    ...(stored?.subarray(0, content.length).equals(content) && {
+      cachedData: stored.subarray(content.length),
+    }),
   });
   if (
     script.cachedDataRejected !== false &&
@@ -73,24 +66,6 @@ function compile(filename: string): Script {
     process.once("exit", saveCaches);
   }
   return script;
-}
-
-/** Fresh memory takes longer to map than to fill, so all files that fit into this share it. */
-const room = Buffer.allocUnsafe(1024 * 1024);
-
-/** Reads a file from `position` on, into `room` at `offset`. */
-function read(path: string, position: number, offset: number, most = Infinity): Buffer {
-  const descriptor = openSync(path, "r");
-  try {
-    const length = Math.min(fstatSync(descriptor).size - position, most);
-    const bytes =
-      offset + length <= room.length
-        ? room.subarray(offset, offset + length)
-        : Buffer.alloc(length);
-    return bytes.subarray(0, readSync(descriptor, bytes, 0, length, position));
-  } finally {
-    closeSync(descriptor);
-  }
 }
 
 /** A cache is good for one version of V8 with one set of flags, and the tag stands for both. */

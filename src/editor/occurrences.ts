@@ -3,7 +3,7 @@ import { isBuiltIn } from "../grammar/core.js";
 import { allFragments, type Grammar, nameSpan, type Rule } from "../grammar/grammar.js";
 import { type Highlight, highlightsOf } from "../grammar/highlight.js";
 import { namingDirectives } from "../readers/directives.js";
-import { cached, Memo } from "../source/collections.js";
+import { cached } from "../source/collections.js";
 import type { Span } from "../source/file.js";
 import { MappedText } from "../source/mapped.js";
 
@@ -23,7 +23,7 @@ export interface Occurrence extends Omit<Highlight, "token" | "kind"> {
   readonly start: number;
 }
 
-const known = new Memo<Grammar, readonly Occurrence[]>();
+const known = new WeakMap<Grammar, readonly Occurrence[]>();
 
 export function occurrencesOf(grammar: Grammar): readonly Occurrence[] {
   return cached(known, grammar, () => [...inFragments(grammar), ...inProse(grammar)]);

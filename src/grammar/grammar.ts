@@ -3,7 +3,7 @@ import type { Collected } from "../judge/collected.js";
 import type { Fragment, Placed } from "../judge/fragment.js";
 import type { PassedOver } from "../judge/fragments.js";
 import type { Document } from "../readers/document.js";
-import { cached, Memo } from "../source/collections.js";
+import { cached } from "../source/collections.js";
 import type { Span } from "../source/file.js";
 import type { NeedKey, Resolution } from "./needs.js";
 
@@ -94,7 +94,7 @@ export function allFragments(grammar: Grammar): Fragment[] {
   ];
 }
 
-const definitions = new Memo<Grammar, readonly { rule: Rule; definition: Placed }[]>();
+const definitions = new WeakMap<Grammar, readonly { rule: Rule; definition: Placed }[]>();
 
 /** Each definition as written, in the body and in the copies, with its rule. */
 export function allDefinitions(grammar: Grammar): readonly { rule: Rule; definition: Placed }[] {

@@ -1,6 +1,6 @@
 import { hasList } from "../abnf/lists.js";
 import { type Expression, nodesOf } from "../abnf/tree.js";
-import { cached, Memo } from "../source/collections.js";
+import { cached } from "../source/collections.js";
 import { listSpaceRule } from "./core.js";
 import type { Grammar, Rule } from "./grammar.js";
 
@@ -11,20 +11,18 @@ export function targetOf(rule: Rule, node: Expression): Rule | undefined {
   return rule.scope.lookup(node.name) ?? (node.implied ? listSpaceRule() : undefined);
 }
 
-const written = new Memo<Rule, readonly Rule[]>();
+const written = new WeakMap<Rule, readonly Rule[]>();
 
 /** The rules that a rule names, cites or extends, in order and once each. */
 export function usesOf(rule: Rule): readonly Rule[] {
   return cached(written, rule, () => {
-    const targets = new Set<Rule | undefined>();
-    for (const node of nodesOf(rule.expression)) targets.add(targetOf(rule, node));
+    const targets = new Set(nodesOf(rule.expression).map((node) => targetOf(rule, node)));
     if (rule.extension) targets.add(rule.scope.baseOf(rule.name));
-    targets.delete(undefined);
-    return [...targets] as Rule[];
+    return [...targets].filter((target) => target !== undefined);
   });
 }
 
-const needed = new Memo<Rule, readonly Rule[]>();
+const needed = new WeakMap<Rule, readonly Rule[]>();
 
 /** `usesOf`, and the OWS that "#" implies. */
 export function needsOf(rule: Rule): readonly Rule[] {
@@ -41,14 +39,14 @@ export function usersIn<T>(nodes: Iterable<T>, next: (node: T) => readonly T[]):
   return found;
 }
 
-const users = new Memo<Grammar, ReadonlyMap<Rule, readonly Rule[]>>();
+const users = new WeakMap<Grammar, ReadonlyMap<Rule, readonly Rule[]>>();
 
 /** For each rule that the grammar uses, the rules that do. */
 export function usersOf(grammar: Grammar): ReadonlyMap<Rule, readonly Rule[]> {
   return cached(users, grammar, () => usersIn(grammar.rules, usesOf));
 }
 
-const recursive = new Memo<Grammar, readonly Rule[]>();
+const recursive = new WeakMap<Grammar, readonly Rule[]>();
 
 /** The rules that lead back to themselves, imported ones too. */
 export function recursiveRules(grammar: Grammar): readonly Rule[] {

@@ -1,6 +1,6 @@
 import type { Token } from "../abnf/tokens.js";
 import type { Fragment, Placed } from "../judge/fragment.js";
-import { cached, Memo } from "../source/collections.js";
+import { cached } from "../source/collections.js";
 import { isBuiltIn } from "./core.js";
 import { allDefinitions, type Grammar, type Rule } from "./grammar.js";
 
@@ -21,7 +21,7 @@ export interface Highlight {
   readonly definition?: Placed;
 }
 
-const owners = new Memo<Grammar, ReadonlyMap<Placed, Rule>>();
+const owners = new WeakMap<Grammar, ReadonlyMap<Placed, Rule>>();
 
 /** Each token of a fragment, in order, with what it is. */
 export function highlightsOf(grammar: Grammar, fragment: Fragment): Highlight[] {

@@ -7,7 +7,7 @@ import { findSettings, type Settings } from "../project/settings.js";
 import { directivesNamed } from "../readers/directives.js";
 import type { Document, Reading } from "../readers/document.js";
 import { readDocument } from "../readers/read.js";
-import { cached, lazy, Memo } from "../source/collections.js";
+import { cached, lazy } from "../source/collections.js";
 import { InputError, LimitError } from "../source/error.js";
 import { SourceFile } from "../source/file.js";
 import type { Finding } from "../source/finding.js";
@@ -55,7 +55,7 @@ interface Opened extends Reading {
 /** How many other documents one loader keeps between drafts, so that its memory stays bounded. */
 const KEPT = 64;
 
-const grammars = new Memo<Document, Grammar>();
+const grammars = new WeakMap<Document, Grammar>();
 
 export class Loader {
   /** By the libraries that they were resolved against, and their real path. */

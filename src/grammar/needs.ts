@@ -1,7 +1,7 @@
 import { nodesOf, type Prose, type Range } from "../abnf/tree.js";
 import { type Claim, type ProseImport, proseImport } from "../judge/claims.js";
 import type { Placed } from "../judge/fragment.js";
-import { cached, Memo } from "../source/collections.js";
+import { cached } from "../source/collections.js";
 import { allDefinitions, type Grammar, type Rule } from "./grammar.js";
 
 /** A name or a prose value as it stands in a definition. */
@@ -56,7 +56,7 @@ export interface Resolution extends Need {
 /** By the key of a name, or by a prose value. */
 export type NeedKey = string | Prose;
 
-const known = new Memo<Grammar, ReadonlyMap<NeedKey, Need>>();
+const known = new WeakMap<Grammar, ReadonlyMap<NeedKey, Need>>();
 
 /** What neither the document, its given imports nor the core rules have. The name of an "=/" is a use too. */
 export function needsIn(grammar: Grammar): ReadonlyMap<NeedKey, Need> {

@@ -1,7 +1,7 @@
 import { nodesOf } from "../abnf/tree.js";
 import type { Claim } from "../judge/claims.js";
 import { wordsOf } from "../readers/directives.js";
-import { addNew, cached, Memo } from "../source/collections.js";
+import { addNew, cached } from "../source/collections.js";
 import type { Grammar, Rule } from "./grammar.js";
 import { needsOf } from "./graph.js";
 import { type Need, type NeedKey, needsIn, type Resolution, type Source } from "./needs.js";
@@ -45,7 +45,7 @@ export async function resolveNames(root: Grammar, shelves: Shelves): Promise<voi
   }
 }
 
-const offers = new Memo<Grammar, Offers>();
+const offers = new WeakMap<Grammar, Offers>();
 
 class Resolver {
   /** What an earlier draft left open in a shared document is tried again, once. */

@@ -2,7 +2,7 @@
 
 import { nodesOf } from "../abnf/tree.js";
 import { type Document, isAbnfType } from "../readers/document.js";
-import { cached, Memo } from "../source/collections.js";
+import { cached } from "../source/collections.js";
 import { leadOf, linesAround, sentenceBefore } from "./context.js";
 import { declarationOf } from "./declaration.js";
 import type { Parsed } from "./fragment.js";
@@ -93,7 +93,7 @@ export const proofs = [
   ),
 ];
 
-const cddl = new Memo<Document, boolean>();
+const cddl = new WeakMap<Document, boolean>();
 
 function speaksOfCddl({ parsed: { document } }: Candidate): boolean {
   return cached(cddl, document, () => /\bCDDL\b/.test(document.source.text));

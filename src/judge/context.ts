@@ -1,6 +1,6 @@
 import { isOnlyComments } from "../abnf/tokens.js";
 import { ancestry, type Block, flowed, type Section } from "../readers/document.js";
-import { cached, lastAtOrBefore, Memo } from "../source/collections.js";
+import { cached, lastAtOrBefore } from "../source/collections.js";
 import { lineEnd, lineStart } from "../source/file.js";
 import type { Fragment, Parsed, Placed } from "./fragment.js";
 
@@ -17,7 +17,7 @@ export function unmarked(text: string): string {
     );
 }
 
-const leads = new Memo<Block, string>();
+const leads = new WeakMap<Block, string>();
 
 /** The paragraph before a block, on one line. It is empty where another block stands just before. */
 export function leadOf({ document, block }: Pick<Parsed, "document" | "block">): string {

@@ -1,19 +1,19 @@
 import { citationsIn, identityOf } from "../readers/citations.js";
 import { type Document, flowed } from "../readers/document.js";
-import { cached, lazy, Memo } from "../source/collections.js";
+import { cached, lazy } from "../source/collections.js";
 import { unmarked } from "./context.js";
 import { signal } from "./signal.js";
 
 /** What a document says of its notation. */
 export interface Declaration {
   readonly abnf: boolean;
-  /** Dear to find out. A getter here would keep each document from the collector's quick passes. */
+  /** It is dear to find out, and seldom asked. */
   readonly older: () => boolean;
   /** It speaks of a BNF of some kind. */
   readonly grammar: boolean;
 }
 
-export const OLDER_NUMBER = /733|822|1123|1341|1521|1738|1945|2045|2068|2616|2617/;
+const OLDER_NUMBER = /733|822|1123|1341|1521|1738|1945|2045|2068|2616|2617/;
 const OLDER_RFC = new RegExp(`^rfc(${OLDER_NUMBER.source})$`);
 
 /** RFC 2234 was the first to define ABNF by itself. */
@@ -24,28 +24,13 @@ const MOST_MENTIONS = 40;
 
 const hasBnf = (text: string) => text.includes("BNF") || text.includes("Backus");
 
-/** A search for digits is many times as quick as one for the whole pattern. */
-function citesStandard(text: string): boolean {
-  return ["234", "68"].some((digits) => {
-    for (let at = text.indexOf(digits); at >= 0; at = text.indexOf(digits, at + 1)) {
-      const around = text.slice(Math.max(at - 5, 0), at + 3);
-      if (/RFC[ .-]?[245]234|STD:? ?68\b/i.test(around)) return true;
-    }
-    return false;
-  });
-}
-
-/** Whether a text names a Backus-Naur form, or cites the standard for ABNF. */
-export function namesBnf(text: string): boolean {
-  return hasBnf(text) || citesStandard(text);
-}
-
 export const declarationSignals = {
   citesAbnf: signal(
     "cites-abnf",
     "the document cites the ABNF standard, or is it",
     (document: Document) =>
-      citesStandard(document.source.text) || /^rfc[245]234$/.test(identityOf(document).self ?? ""),
+      /RFC[ .-]?[245]234|STD:? ?68\b/i.test(document.source.text) ||
+      /^rfc[245]234$/.test(identityOf(document).self ?? ""),
   ),
   saysAbnf: signal("says-abnf", "the document speaks of ABNF", ({ source }: Document) =>
     source.text.includes("ABNF"),
@@ -90,7 +75,7 @@ export const declarationSignals = {
   ),
 };
 
-const known = new Memo<Document, Declaration>();
+const known = new WeakMap<Document, Declaration>();
 
 export function declarationOf(document: Document): Declaration {
   return cached(known, document, () => {

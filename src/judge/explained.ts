@@ -3,7 +3,7 @@
 import { isCode } from "../abnf/tokens.js";
 import { identityOf } from "../readers/citations.js";
 import { type Document, flowed } from "../readers/document.js";
-import { cached, lazy, Memo } from "../source/collections.js";
+import { cached, lazy } from "../source/collections.js";
 import type { Placed } from "./fragment.js";
 import { signal } from "./signal.js";
 import { isIllustration } from "./variants.js";
@@ -35,7 +35,7 @@ const DEFINING =
 
 const IMPORTING = /[^.;\n]{0,100}\b(?:imported|borrowed|reused|inherited|taken)(?: \w+)? from\b/y;
 
-const prose = new Memo<Document, { lowerCase: string; oneLine: () => string }[]>();
+const prose = new WeakMap<Document, { lowerCase: string; oneLine: () => string }[]>();
 
 function isInProse(subject: Subject, after: RegExp): boolean {
   const document = documentOf(subject);

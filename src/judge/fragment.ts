@@ -9,12 +9,7 @@ import { MappedText } from "../source/mapped.js";
 import type { Reason } from "./signal.js";
 
 /** A block, parsed, with any blocks that continue its last rule. */
-export interface Fragment extends Omit<RuleList, "definitions"> {
-  readonly document: Document;
-  readonly block: Block;
-  readonly continuations: readonly Block[];
-  readonly text: MappedText;
-  readonly notation: Notation;
+export interface Fragment extends Parsed {
   readonly tagged: boolean;
   /** It is surely meant as this notation, so that a fault in it is an error. */
   readonly sure: boolean;
@@ -44,16 +39,13 @@ export function parseBlocks(
 ): Parsed {
   const text = continuations.length === 0 ? block!.content() : joined([block!, ...continuations]);
   try {
-    const { definitions, strays, comments } = parse(text.text, notation);
     return {
       document,
       block: block!,
       continuations,
       text,
       notation,
-      definitions,
-      strays,
-      comments,
+      ...parse(text.text, notation),
     };
   } catch (error) {
     if (!(error instanceof TooDeep)) throw error;
@@ -63,21 +55,7 @@ export function parseBlocks(
 
 export function fragmentOf(parsed: Parsed, reason: Reason, sure: boolean): Fragment {
   const definitions: Placed[] = [];
-  const { document, block, continuations, text, notation, strays, comments } = parsed;
-  const tagged = isAbnfType(block.type);
-  const fragment = {
-    document,
-    block,
-    continuations,
-    text,
-    notation,
-    definitions,
-    strays,
-    comments,
-    tagged,
-    sure,
-    reason,
-  };
+  const fragment = { ...parsed, definitions, tagged: isAbnfType(parsed.block.type), sure, reason };
   for (const definition of parsed.definitions) {
     definitions.push(Object.assign(definition, { fragment }));
   }

@@ -3,7 +3,7 @@
 import { isOlderMark } from "../abnf/notation.js";
 import type { Definition } from "../abnf/tree.js";
 import { type Block, type Document, isAbnfType } from "../readers/document.js";
-import { cached, Memo } from "../source/collections.js";
+import { cached } from "../source/collections.js";
 import type { Candidate } from "./blocks.js";
 import { declarationOf } from "./declaration.js";
 import { parseBlocks, type Parsed } from "./fragment.js";
@@ -18,7 +18,7 @@ interface Subject {
 
 const hasOlderMark = ({ tokens }: Definition) => tokens.some(isOlderMark);
 
-const throughout = new Memo<readonly Parsed[], boolean>();
+const throughout = new WeakMap<readonly Parsed[], boolean>();
 
 export const olderSignals = [
   signal(

@@ -18,8 +18,7 @@ export function firstOf<Subject>(
   signals: readonly Signal<Subject>[],
   subject: Subject,
 ): Signal<Subject> | undefined {
-  for (const one of signals) if (one.holds(subject)) return one;
-  return undefined;
+  return signals.find((one) => one.holds(subject));
 }
 
 /** What a verdict keeps of a signal. */

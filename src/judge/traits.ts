@@ -5,7 +5,7 @@ import { isEnglish, isGlue } from "../abnf/english.js";
 import { isOlderMark } from "../abnf/notation.js";
 import { endsElement, isCode, startsElement, type Token, type TokenKind } from "../abnf/tokens.js";
 import { type Definition, isRuleName, nodesOf } from "../abnf/tree.js";
-import { cached, Memo } from "../source/collections.js";
+import { cached } from "../source/collections.js";
 import { firstOf, type Reason, signal } from "./signal.js";
 
 /** A definition, with its code from the operator on. */
@@ -17,19 +17,12 @@ interface Subject {
 type Test = (token: Token, before: Token, after: Token | undefined) => boolean;
 
 function count({ code }: Subject, test: Test): number {
-  let found = 0;
-  for (let at = 1; at < code.length; at++) {
-    if (test(code[at]!, code[at - 1]!, code[at + 1])) found++;
-  }
-  return found;
+  return code.filter((token, at) => at > 0 && test(token, code[at - 1]!, code[at + 1])).length;
 }
 
 /** Whether some token of a kind passes a test. */
-function has({ code }: Subject, kind: TokenKind, test: Test): boolean {
-  for (let at = 1; at < code.length; at++) {
-    if (code[at]!.kind === kind && test(code[at]!, code[at - 1]!, code[at + 1])) return true;
-  }
-  return false;
+function has(subject: Subject, kind: TokenKind, test: Test): boolean {
+  return count(subject, (token, ...around) => token.kind === kind && test(token, ...around)) > 0;
 }
 
 const hasKind = ({ code }: Subject, ...kinds: TokenKind[]) =>
@@ -291,7 +284,7 @@ export interface Traits {
   readonly uses: readonly string[];
 }
 
-const known = new Memo<Definition, Traits>();
+const known = new WeakMap<Definition, Traits>();
 
 export function traitsOf(definition: Definition): Traits {
   return cached(known, definition, () => weigh(definition));
@@ -340,12 +333,10 @@ function weigh(definition: Definition): Traits {
 }
 
 function usesIn(code: readonly Token[]): string[] {
-  const keys = [];
-  for (const { kind, text } of code) {
+  return code.flatMap(({ kind, text }) => {
     const name = kind === "prose" ? text.slice(1, -1) : text;
-    if (kind === "name" || (kind === "prose" && isRuleName(name))) keys.push(name.toLowerCase());
-  }
-  return keys;
+    return kind === "name" || (kind === "prose" && isRuleName(name)) ? name.toLowerCase() : [];
+  });
 }
 
 function hasStructure({ expression }: Definition): boolean {

@@ -1,11 +1,11 @@
 import type { Rule } from "../grammar/grammar.js";
-import { cached, Memo } from "../source/collections.js";
+import { cached } from "../source/collections.js";
 import { type Interval, type Term, termOf } from "./term.js";
 
 /** Sets of characters are built from one another a few levels deep, at most. */
 const DEEPEST = 12;
 
-const ofRule = new Memo<Rule, readonly Interval[] | null>();
+const ofRule = new WeakMap<Rule, readonly Interval[] | null>();
 
 /** The characters that a term matches, if it matches single characters and nothing else. */
 export function charactersOf(term: Term, depth = 0): readonly Interval[] | undefined {

@@ -1,8 +1,8 @@
 import { usersIn } from "../grammar/graph.js";
-import { cached, groupBy, Memo, reachable } from "../source/collections.js";
+import { cached, groupBy, reachable } from "../source/collections.js";
 import { partsOf, type Term } from "./term.js";
 
-const heights = new Memo<Term, number>();
+const heights = new WeakMap<Term, number>();
 
 /**
  * The height of the lowest tree for a match that passes through no unknown, or Infinity if there is

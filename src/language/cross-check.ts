@@ -3,7 +3,7 @@ import { sameForm } from "../abnf/normal.js";
 import { anyOf } from "../abnf/tree.js";
 import type { Collection, Grammar, Rule } from "../grammar/grammar.js";
 import { isIn } from "../judge/collected.js";
-import { cached, Memo } from "../source/collections.js";
+import { cached } from "../source/collections.js";
 import { type Agreement, agrees, compareCopies } from "./agreement.js";
 
 /** A rule of a collected grammar, held against the body. */
@@ -19,7 +19,7 @@ export interface CrossCheck {
   readonly style: ListStyle | undefined;
 }
 
-const known = new Memo<Collection, CrossCheck>();
+const known = new WeakMap<Collection, CrossCheck>();
 
 export function crossCheck(grammar: Grammar, collection: Collection): CrossCheck {
   return cached(known, collection, () => {

@@ -1,6 +1,6 @@
 import type { Rule } from "../grammar/grammar.js";
 import { components, needsOf, usersIn } from "../grammar/graph.js";
-import { addNew, cached, Memo } from "../source/collections.js";
+import { addNew, cached } from "../source/collections.js";
 import { partsOf, type Term, termOf, type TermOf } from "./term.js";
 
 interface Shortest {
@@ -13,8 +13,8 @@ interface Shortest {
 const NONE: Shortest = { length: Infinity };
 const ONE: Shortest = { length: 1 };
 
-const ofTerm = new Memo<Term, Shortest>();
-const ofRule = new Memo<Rule, Shortest>();
+const ofTerm = new WeakMap<Term, Shortest>();
+const ofRule = new WeakMap<Rule, Shortest>();
 
 export function shortest(term: Term): Shortest {
   if (term.kind === "set" || term.kind === "unknown") return ONE;

@@ -3,7 +3,7 @@ import { isBuiltIn } from "../grammar/core.js";
 import type { Rule } from "../grammar/grammar.js";
 import { needsOf } from "../grammar/graph.js";
 import { latin1Of, utf8Of } from "../source/bytes.js";
-import { cached, groupBy, lazy, Memo, reachable } from "../source/collections.js";
+import { cached, groupBy, lazy, reachable } from "../source/collections.js";
 import { LimitError } from "../source/error.js";
 import { limits } from "../source/limits.js";
 import { Automaton, enterAll, isLive, OutOfBudget, type State } from "./automaton.js";
@@ -92,7 +92,7 @@ function mayBeImpliedSpace(rule: Rule, values: ArrayLike<number>): boolean {
   );
 }
 
-const older = new Memo<Rule, boolean>();
+const older = new WeakMap<Rule, boolean>();
 
 export function impliesSpace(rule: Rule): boolean {
   return cached(older, rule, () =>
@@ -108,7 +108,7 @@ export function textBefore(text: string, { offset }: MatchResult, bytes: boolean
   return new TextDecoder().decode(utf8Of(text).subarray(0, offset)).replace(/\ufffd$/, "");
 }
 
-const unknowns = new Memo<Rule, readonly string[]>();
+const unknowns = new WeakMap<Rule, readonly string[]>();
 
 /** The names of the prose values and unresolved rules that a rule can reach. */
 export function unknownsOf(rule: Rule): readonly string[] {
@@ -121,7 +121,7 @@ export function unknownsOf(rule: Rule): readonly string[] {
   ]);
 }
 
-const automata = new Memo<Rule, { automaton: Automaton; start?: State }>();
+const automata = new WeakMap<Rule, { automaton: Automaton; start?: State }>();
 
 function freshAutomaton() {
   return { automaton: new Automaton(0, enterAll) };

@@ -1,5 +1,5 @@
 import type { Rule } from "../grammar/grammar.js";
-import { cached, Memo } from "../source/collections.js";
+import { cached } from "../source/collections.js";
 import { InputError, LimitError } from "../source/error.js";
 import { limits } from "../source/limits.js";
 import { heightOf, isConcrete } from "./concrete.js";
@@ -163,7 +163,7 @@ export class Sampler {
   }
 }
 
-const oddnesses = new Memo<Term, number>();
+const oddnesses = new WeakMap<Term, number>();
 
 const [PLAIN, CAPITAL, SIGN, BLANK] = [0, 1, 2, 3];
 

@@ -3,7 +3,7 @@ import { type Expression, referenceTo } from "../abnf/tree.js";
 import { isBuiltIn } from "../grammar/core.js";
 import type { Rule } from "../grammar/grammar.js";
 import { targetOf } from "../grammar/graph.js";
-import { cached, Memo } from "../source/collections.js";
+import { cached } from "../source/collections.js";
 
 /** Inclusive bounds of code points. */
 export type Interval = readonly [low: number, high: number];
@@ -27,7 +27,7 @@ export interface Words {
 
 export type TermOf<Kind> = Extract<Term, { kind: Kind }>;
 
-const terms = new Memo<Rule, Term>();
+const terms = new WeakMap<Rule, Term>();
 
 export function termOf(rule: Rule): Term {
   return cached(terms, rule, () => {
@@ -41,7 +41,7 @@ export function termOf(rule: Rule): Term {
   });
 }
 
-const calls = new Memo<Rule, Term>();
+const calls = new WeakMap<Rule, Term>();
 
 export function callOf(rule: Rule): Term {
   return cached(calls, rule, () => ({ kind: "rule", rule }));

@@ -1,6 +1,6 @@
 import ignore from "ignore";
 import { dirname, relative } from "pathe";
-import { cached, Memo } from "../source/collections.js";
+import { cached } from "../source/collections.js";
 import { isWithin } from "./boundary.js";
 import type { Settings } from "./settings.js";
 
@@ -18,7 +18,7 @@ export function matcher(folder: string, patterns: readonly string[]): (path: str
   };
 }
 
-const matchers = new Memo<Settings, (path: string) => boolean>();
+const matchers = new WeakMap<Settings, (path: string) => boolean>();
 
 export function excludedBy(settings: Settings): (path: string) => boolean {
   return cached(matchers, settings, () => matcher(dirname(settings.path ?? "."), settings.exclude));

@@ -12,9 +12,7 @@ const CITATION = /\[([^[\]\s]+(?: \w+)?)\]|\b(?:RFC|[Rr]fc(?!\d+-))[ -]?\d{2,5}\
 
 export function citationsIn(text: string, document: Document): Citation[] {
   const found = new Map<string, Citation>();
-  CITATION.lastIndex = 0;
-  for (let match; (match = CITATION.exec(text));) {
-    const { 0: whole, 1: label } = match;
+  for (const { 0: whole, 1: label } of text.matchAll(CITATION)) {
     const name = (label && document.references().get(label)) || rfcNameIn(whole);
     if (name || (label && isLabel(label, document))) {
       found.set(name ?? whole, { label: whole, document: name });

@@ -175,7 +175,7 @@ function outsideCode(text: string): string {
 }
 
 /** How much of a plain text says whether it is a document. */
-export const HEADER_LENGTH = 3000;
+const HEADER_LENGTH = 3000;
 
 function hasRfcHeader(text: string): boolean {
   return /Request for Comments|Internet[- ]Draft|Network Working Group|^RFC:? *\d+/im.test(

@@ -54,19 +54,3 @@ export function lazy<T>(make: () => T): () => T {
   let made: { value: T } | undefined;
   return () => (made ??= { value: make() }).value;
 }
-
-/**
- * A WeakMap that keeps each value on its key, out of sight. The entries of a real one outlive
- * the collector's quick passes, which took a fifth of the time of a run over many files.
- */
-export class Memo<K extends object, V> implements Store<K, V> {
-  private readonly slot = Symbol();
-
-  get(key: K): V | undefined {
-    return (key as Record<symbol, V | undefined>)[this.slot];
-  }
-
-  set(key: K, value: V): void {
-    Object.defineProperty(key, this.slot, { value, writable: true });
-  }
-}

@@ -1,4 +1,4 @@
-import { lastAtOrBefore } from "./collections.js";
+import { lastAtOrBefore, lazy } from "./collections.js";
 import { type Encoding, utf8 } from "./encoding.js";
 
 /** Counted from 1, the column in UTF-16 units. */
@@ -17,9 +17,10 @@ export interface Span {
 export class SourceFile {
   /** The content with every line end as "\n". Lines and columns are those of `stored`. */
   readonly text: string;
-  /** Of the lines up to `searched`. A large file is seldom needed to its end. */
-  private readonly starts = [0];
-  private searched = 0;
+  private readonly lineStarts = lazy(() => [
+    0,
+    ...Array.from(this.text.matchAll(/\n/g), ({ index }) => index + 1),
+  ]);
 
   constructor(
     readonly path: string,
@@ -27,9 +28,7 @@ export class SourceFile {
     readonly stored: string,
     readonly encoding: Encoding = utf8,
   ) {
-    this.text = stored.includes("\r")
-      ? stored.split("\r\n").join("\n").replaceAll("\r", "\n")
-      : stored;
+    this.text = stored.replace(/\r\n?/g, "\n");
   }
 
   /** A text with "\n" for line ends, with the line ends that this file starts with. */
@@ -42,13 +41,13 @@ export class SourceFile {
   }
 
   position(offset: number): Position {
-    const starts = this.startsUpTo(offset);
+    const starts = this.lineStarts();
     const index = lastAtOrBefore(starts, offset, (start) => start);
     return { line: index + 1, column: offset - starts[index]! + 1 };
   }
 
   offset({ line, column }: Position): number {
-    const start = this.startsUpTo(this.text.length)[line - 1];
+    const start = this.lineStarts()[line - 1];
     if (start === undefined) return this.text.length;
     return Math.min(start + column - 1, lineEnd(this.text, start));
   }
@@ -57,15 +56,6 @@ export class SourceFile {
   describe(offset: number): string {
     const { line, column } = this.position(offset);
     return `${this.path}:${line}:${column}`;
-  }
-
-  private startsUpTo(offset: number): readonly number[] {
-    const { starts, text } = this;
-    while (this.searched < Math.min(offset, text.length)) {
-      this.searched = lineEnd(text, this.searched) + 1;
-      if (this.searched <= text.length) starts.push(this.searched);
-    }
-    return starts;
   }
 }
 

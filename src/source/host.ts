@@ -55,10 +55,6 @@ export function checkSize(path: string, size: number): void {
 }
 
 export function readFile(host: Host, path: string): SourceFile {
-  return fileOf(path, contentOf(host, path));
-}
-
-export function contentOf(host: Host, path: string): Uint8Array | string {
   let content;
   try {
     content = host.read(path);
@@ -67,10 +63,6 @@ export function contentOf(host: Host, path: string): Uint8Array | string {
     throw new InputError(`cannot read ${path}: ${reasonOf(error)}`);
   }
   checkSize(path, content.length);
-  return content;
-}
-
-export function fileOf(path: string, content: Uint8Array | string): SourceFile {
   if (typeof content === "string") return new SourceFile(path, content.replace(/^\ufeff/, ""));
   const { text, encoding } = decode(content, path);
   return new SourceFile(path, text, encoding);

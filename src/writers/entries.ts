@@ -2,7 +2,7 @@ import type { ListStyle } from "../abnf/lists.js";
 import type { Token } from "../abnf/tokens.js";
 import type { Rule } from "../grammar/grammar.js";
 import type { Fragment, Placed } from "../judge/fragment.js";
-import { cached, Memo } from "../source/collections.js";
+import { cached } from "../source/collections.js";
 import type { Change } from "../source/edit.js";
 import { textOf } from "./rule-text.js";
 
@@ -57,7 +57,7 @@ interface Surroundings {
   readonly after: Token[];
 }
 
-const surroundings = new Memo<Fragment, Map<Placed, Surroundings>>();
+const surroundings = new WeakMap<Fragment, Map<Placed, Surroundings>>();
 
 /** A comment between rules goes with the next one; at the end of a block, with the last. */
 export function surroundingsOf(definition: Placed): Surroundings {

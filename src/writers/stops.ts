@@ -2,10 +2,10 @@ import type { Collection, Grammar } from "../grammar/grammar.js";
 import type { Fragment, Placed } from "../judge/fragment.js";
 import { agrees } from "../language/agreement.js";
 import { crossCheck } from "../language/cross-check.js";
-import { cached, Memo } from "../source/collections.js";
+import { cached } from "../source/collections.js";
 import type { Finding, Writer } from "../source/finding.js";
 
-const keys = new Memo<Collection, ReadonlySet<string>>();
+const keys = new WeakMap<Collection, ReadonlySet<string>>();
 
 export function isCopy({ collections }: Grammar, fragment: Fragment): boolean {
   return collections.some(({ fragments }) => fragments.includes(fragment));

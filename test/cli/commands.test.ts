@@ -392,18 +392,6 @@ describe("match, generate, diff and regex", () => {
   });
 });
 
-test("the drafts that warm the cache reach imports, the appendix and inferred examples", () => {
-  const { stdout } = project().run(["check", "--verbose", join(root, "scripts/warm-up")]);
-  for (const part of [
-    "[unresolved-import]",
-    "appendix agrees",
-    "taken for an example",
-    "0 errors",
-  ]) {
-    expect(stdout).toContain(part);
-  }
-});
-
 test("an edited bundle of the same length is not run from the cache of the old one", () => {
   const { folder, path, write, exec } = project();
   for (const part of ["bin", "dist/cli"]) cpSync(join(root, part), path(part), { recursive: true });

@@ -8,12 +8,12 @@ import { Tally } from "../tally.js";
 import type { TargetOptions, Targets } from "../targets.js";
 import { wantsColour } from "../terminal.js";
 
-export interface CheckOptions extends Omit<Job, "colour" | "changed" | "skims">, TargetOptions {
+export interface CheckOptions extends Omit<Job, "colour" | "changed">, TargetOptions {
   readonly strict?: boolean;
   readonly jobs?: number;
 }
 
-/** Below this many files, threads, a larger heap and skimming cost more than they save. */
+/** Below this many files, threads and a larger heap cost more than they save. */
 const MANY_FILES = 100;
 
 export async function check(paths: readonly string[], options: CheckOptions): Promise<number> {
@@ -28,7 +28,6 @@ export async function check(paths: readonly string[], options: CheckOptions): Pr
   const job: Job = {
     ...rest,
     colour: wantsColour("stdout"),
-    skims: tasks.length >= MANY_FILES && !options.fix && options.against === undefined,
     ...(changed && { changed }),
   };
   const checker = new Checker(job, host);

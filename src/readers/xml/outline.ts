@@ -74,12 +74,7 @@ export function outline(
 
   let roots = 0;
   let done = 0;
-  const markup = new RegExp(MARKUP);
-  const skipsProse = !PROSE_ELEMENTS.some(wanted);
-  for (;;) {
-    if (skipsProse && open.length > 0) markup.lastIndex = endOfProse(text, markup.lastIndex);
-    const match = markup.exec(text);
-    if (!match) break;
+  for (const match of text.matchAll(MARKUP)) {
     const { 0: whole, 1: closed, 2: opened, index: at } = match;
     const end = at + whole.length;
     if (open.length === 0) {
@@ -126,28 +121,6 @@ export function outline(
   if (roots === 0) throw fault(0, 0, "there is no root element");
   if (stray >= 0) throw fault(done + stray, 1, "text stands outside the root element");
   return { tags, directives };
-}
-
-const PROSE_ELEMENTS = `t xref tt bcp14 em strong iref eref name contact ul ol li dl dt dd tr td th
-  front title author organization date abstract`.split(/\s+/);
-const START = String.raw`<(${PROSE_ELEMENTS.join("|")})(?:[ \n]+[A-Za-z]+="[^"<&]*")*`;
-
-/**
- * Text, and elements that are plainly well-formed. The group that holds an element's name has the
- * number of its level. The two bounds limit the memory that a match takes.
- */
-function proseFrom(level: number): string {
-  if (level > 5) return "[^<&]*";
-  return `[^<&]*(?:${START}(?:/>|>${proseFrom(level + 1)}</\\${level}>)[^<&]*){0,8}`;
-}
-
-const PROSE = new RegExp(proseFrom(1), "y");
-
-/** Most of a draft is such prose, and one match for a stretch of it is far quicker than one for each tag. */
-function endOfProse(text: string, from: number): number {
-  PROSE.lastIndex = from;
-  PROSE.test(text);
-  return PROSE.lastIndex;
 }
 
 const REFERENCE_HERE = new RegExp(REFERENCE.source, "y");
