@@ -7,3 +7,19 @@
   require_serial: true
   # A commit that only deletes an included file passes no file at all.
   always_run: true
+
+- id: rfc-abnf-only-new
+  name: rfc-abnf
+  description: The same, but errors that the last commit already had do not fail.
+  entry: rfc-abnf check --changed --since HEAD
+  language: node
+  require_serial: true
+  always_run: true
+
+- id: rfc-abnf-appendix
+  name: rfc-abnf appendix
+  description: Bring each collected appendix in line with the body of its document.
+  entry: rfc-abnf appendix --write
+  language: node
+  pass_filenames: false
+  always_run: true

@@ -12,9 +12,13 @@ import type { Definition, Problem, RuleList, Stray } from "./tree.js";
  * no other. Throws nothing but `TooDeep`.
  */
 export function parse(text: string, notation: Notation = "abnf"): RuleList {
-  const tokens = tokenize(text, notation);
+  const strays: Stray[] = Array.from(text.matchAll(/^<{7} /gm), ({ index: start }) =>
+    error({ start, end: start + 7 }, "this is a conflict marker of git; finish the merge"),
+  );
+  const blank = (marker: string) => ";".padEnd(marker.length);
+  const unmarked = strays.length > 0 ? text.replace(/^([<|=>])\1{6}( .*)?$/gm, blank) : text;
+  const tokens = tokenize(unmarked, notation);
   const definitions: Definition[] = [];
-  const strays: Stray[] = [];
   const comments: Token[] = [];
   for (let at = 0; at < tokens.length;) {
     const first = tokens[at]!;

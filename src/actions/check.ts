@@ -1,9 +1,11 @@
 import { findingsOf } from "../checks/check.js";
 import { checks } from "../checks/list.js";
+import type { Grammar } from "../grammar/grammar.js";
 import type { Draft } from "../grammar/load.js";
-import { wordsOf } from "../readers/directives.js";
+import { directivesNamed, governs, wordsOf } from "../readers/directives.js";
 import { type Code, codes } from "../source/codes.js";
-import { ascending } from "../source/collections.js";
+import { ascending, groupBy } from "../source/collections.js";
+import type { Span } from "../source/file.js";
 import { type Finding, type Rated, rated } from "../source/finding.js";
 
 export interface CheckChoices {
@@ -13,19 +15,42 @@ export interface CheckChoices {
   readonly hazards?: boolean;
 }
 
-/** In the order of the document, then of the other files. Settings and `disable` have their say. */
-export function runChecks(
+/**
+ * In the order of the document, then of the other files. Settings and directives have their say.
+ * `earlier` is the same document in another revision: what that had too is marked as old.
+ */
+export function runChecks(draft: Draft, choices: CheckChoices = {}, earlier?: Draft): Rated[] {
+  const findings = findingsIn(draft, choices, earlier?.grammar);
+  if (!earlier || findings.every(({ severity }) => severity === "note")) return findings;
+  const faults = findingsIn(earlier, choices).filter(({ severity }) => severity !== "note");
+  const before = groupBy(faults, substanceOf);
+  return findings.map((one) => (before.get(substanceOf(one))?.pop() ? { ...one, old: true } : one));
+}
+
+/** What makes two findings the same, wherever they have moved. Advice may change with other rules. */
+function substanceOf({ code, severity, rule = "", message, at, witness }: Rated): string {
+  const words = message.split("; ")[0]!.replaceAll(at.file.path, "");
+  const text = at.file.text.slice(at.start, at.end).replace(/\s+/g, " ");
+  return JSON.stringify([code, severity, rule.toLowerCase(), words, text, witness]);
+}
+
+function findingsIn(
   draft: Draft,
-  { start = [], hazards = false }: CheckChoices = {},
+  { start = [], hazards = false }: CheckChoices,
+  earlier?: Grammar,
 ): Rated[] {
   const { document } = draft.grammar;
   const { severity } = draft.settings;
   const disabled = new Set(wordsOf(document, "disable"));
-  const wants = (code: Code) =>
+  const allowing = directivesNamed(document, "allow");
+  const isAllowed = (code: Code, at: Span) =>
+    allowing.some((one) => one.words.includes(code) && governs(document, one, at));
+  const wants = (code: Code, at?: Span) =>
     !disabled.has(code) &&
+    !(at && isAllowed(code, at)) &&
     (severity[code] ? severity[code] !== "off" : hazards || !codes[code].optional);
-  const findings = findingsOf(checks, draft, { start, wants })
-    .filter(({ code }) => wants(code))
+  const findings = findingsOf(checks, draft, { start, wants, earlier })
+    .filter(({ code, at }) => wants(code, at))
     .map((finding) => {
       const set = severity[finding.code];
       return set && set !== "off" ? { ...finding, severity: set } : rated(finding);

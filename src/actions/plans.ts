@@ -7,6 +7,7 @@ import { updateAppendix } from "../writers/appendix.js";
 import { format } from "../writers/format.js";
 import { link, type LinkOptions } from "../writers/link.js";
 import { refreshBody } from "../writers/refresh.js";
+import type { Upkeep } from "../writers/stale.js";
 import { isCopy } from "../writers/stops.js";
 import type { Plan } from "./revise.js";
 
@@ -18,8 +19,8 @@ function planOf(
   return { edits: write(grammar), again: write, ...rest };
 }
 
-export function appendixPlan(grammar: Grammar, prune = false): Plan {
-  return planOf(grammar, (current) => updateAppendix(current, prune), {
+export function appendixPlan(grammar: Grammar, upkeep: Upkeep = {}): Plan {
+  return planOf(grammar, (current) => updateAppendix(current, upkeep), {
     changes: ({ fragment }) => isCopy(grammar, fragment),
   });
 }

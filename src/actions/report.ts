@@ -27,6 +27,10 @@ export interface Diagnostic extends Place {
   readonly stops?: readonly Writer[];
   /** A further line of explanation, such as which copy matches the witness. */
   readonly detail?: string;
+  /** What to add to the document if the text is right as it is. */
+  readonly remedy?: string | undefined;
+  /** The revision that the check compares with had it too. */
+  readonly old?: boolean;
   /** The rule that it is about; for `undefined-rule`, the missing name. */
   readonly rule?: string;
   /** A string that only one of two definitions matches. */
@@ -93,7 +97,9 @@ function collectedReport(draft: Draft, collection: Collection): CollectedReport 
   return {
     file: collection.fragments[0]!.document.file.path,
     agrees: whole && missing.length === 0 && agreements.every(agrees),
-    uncompared: agreements.filter(({ kind }) => /^(undecided|stub|prose)$/.test(kind)).length,
+    uncompared: agreements.filter(
+      ({ kind }) => kind === "undecided" || kind === "stub" || kind === "prose",
+    ).length,
   };
 }
 
@@ -112,7 +118,7 @@ export function reportOf(draft: Draft, findings: readonly Rated[]): FileReport {
       0,
     ),
     rules: ruleCount(grammar),
-    collected: grammar.collections.map((collection) => collectedReport(draft, collection)),
+    collected: [...grammar.collections, ...draft.linked].map((one) => collectedReport(draft, one)),
     diagnostics: findings.map((finding) => diagnosticOf(once(finding))),
   };
 }

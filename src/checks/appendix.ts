@@ -1,5 +1,6 @@
 import { sameForm } from "../abnf/normal.js";
 import { type Collection, type Grammar, type Rule, ruleSpan } from "../grammar/grammar.js";
+import { neededByBody } from "../grammar/graph.js";
 import { outsider } from "../judge/collected.js";
 import type { Placed } from "../judge/fragment.js";
 import { apartness, isIllustration } from "../judge/variants.js";
@@ -13,10 +14,10 @@ import { updateCollection } from "../writers/appendix.js";
 import type { Check } from "./check.js";
 
 /** The collected grammar must have each rule of the body, with the same meaning. */
-export const appendix: Check = function* ({ grammar, findings }) {
+export const appendix: Check = function* ({ grammar, findings, earlier, linked }) {
   // With a part of the document unread, a rule that seems to be missing may just be in that part.
   const whole = !findings.some(({ code }) => code === "include");
-  for (const collection of grammar.collections) {
+  for (const collection of [...grammar.collections, ...linked]) {
     const { pairings, missing } = crossCheck(grammar, collection);
     const { document } = collection.fragments[0]!;
     const own = document === grammar.document;
@@ -26,8 +27,8 @@ export const appendix: Check = function* ({ grammar, findings }) {
     const fixes = lazy(() => updating(grammar, collection, place));
     for (const { copy, original, agreement } of pairings) {
       const about = { rule: copy.name, at: ruleSpan(copy) };
-      if (!original && whole) {
-        yield { ...about, code: "appendix-only", message: `"${copy.name}" is only in ${place}` };
+      if (!original && whole && collection.trust !== "shared") {
+        yield { ...about, ...leftover(grammar, copy, place, own && earlier) };
       }
       if (!original || agrees(agreement)) continue;
       const subject = own
@@ -41,13 +42,33 @@ export const appendix: Check = function* ({ grammar, findings }) {
           ...finding,
           related: [{ message: `the body has: ${oneLine(original)}`, at: ruleSpan(original) }],
           fixes: fixes(),
+          ...(linked.includes(collection) && { stops: [] }),
         },
-        finding.stops && doubtOf(collection, original),
+        finding.stops && doubtOf(collection, original, copy),
       );
     }
     if (whole) yield* missingFindings(collection, missing, place, fixes);
   }
 };
+
+/** A rule may be meant for the appendix alone, unless it is what is left of one that the body had. */
+function leftover(
+  grammar: Grammar,
+  copy: Rule,
+  place: string,
+  earlier: Grammar | false | undefined,
+): Omit<Finding, "at"> {
+  const hadCopy = earlier && earlier.collections[0]?.copies.some(({ key }) => key === copy.key);
+  if (!hadCopy || !earlier.body.has(copy.key)) {
+    return { code: "appendix-only", message: `"${copy.name}" is only in ${place}` };
+  }
+  const isNeeded = neededByBody(grammar).has(copy);
+  return {
+    code: "appendix-only",
+    severity: isNeeded ? "warning" : "error",
+    message: `"${copy.name}" was taken out of the body, ${isNeeded ? "which still uses it" : "but not out of the appendix"}`,
+  };
+}
 
 function disagreement(
   agreement: Agreement,
@@ -85,9 +106,10 @@ function disagreement(
   }
 }
 
-function doubtOf({ trust }: Collection, original: Rule): string | false {
-  if (trust === "unlike") return "the appendix may collect some other grammar";
+function doubtOf({ trust }: Collection, original: Rule, copy?: Rule): string | false {
   const [first] = original.definitions;
+  const tagged = first!.fragment.tagged && copy?.definitions[0]!.fragment.tagged;
+  if (trust === "unlike" && !tagged) return "the appendix may collect some other grammar";
   const isVariant = (other: Placed) =>
     !sameForm(first!.expression, other.expression) &&
     !isIllustration(other.fragment) &&
@@ -108,7 +130,8 @@ function* missingFindings(
   place: string,
   fixes: () => Fix[],
 ): Generator<Finding> {
-  const summed = collection.trust !== "declared" && missing.length > 5;
+  const summed =
+    collection.trust !== "declared" && collection.trust !== "shared" && missing.length > 5;
   for (const rule of summed ? missing.slice(0, 1) : missing) {
     const subject = summed
       ? `"${rule.name}" and ${missing.length - 1} other rules are`
@@ -138,13 +161,14 @@ function updating(grammar: Grammar, collection: Collection, place: string): Fix[
   const isFaulty = (rule: Rule) =>
     rule.broken ||
     rule.restatements.some((again) => compareRestatement(rule, again).kind === "different");
-  if ([...grammar.body.values()].flat().some(isFaulty)) return [];
+  const isLinked = !grammar.collections.includes(collection);
+  if (isLinked || [...grammar.body.values()].flat().some(isFaulty)) return [];
   try {
     return [
       {
         title: `Update ${place} from the body`,
         safe: false,
-        edits: updateCollection(grammar, collection, false),
+        edits: updateCollection(grammar, collection),
       },
     ];
   } catch (error) {

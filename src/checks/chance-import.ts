@@ -2,7 +2,8 @@ import { type Rule, ruleSpan, spanIn } from "../grammar/grammar.js";
 import { headOf, usersOf, usesOf } from "../grammar/graph.js";
 import type { Use } from "../grammar/needs.js";
 import { rfcLabel } from "../grammar/published.js";
-import { chapterOf } from "../judge/context.js";
+import { isStated } from "../judge/claims.js";
+import { topSectionOf } from "../judge/context.js";
 import { lazy, reachable } from "../source/collections.js";
 import { creating, renaming } from "../writers/name-fixes.js";
 import type { Check } from "./check.js";
@@ -12,7 +13,9 @@ import type { Check } from "./check.js";
  * evidence: no sentence says that the name is imported, and a rule that nothing uses stands where
  * its definition would.
  */
-export const chanceImport: Check = function* ({ grammar }) {
+export const chanceImport: Check = function* ({ grammar, earlier }) {
+  // An earlier revision shows which rules are lost.
+  if (earlier) return;
   const unused = lazy(() =>
     grammar.rules.filter((rule) => !rule.extension && !usersOf(grammar).has(rule)),
   );
@@ -21,7 +24,8 @@ export const chanceImport: Check = function* ({ grammar }) {
     const { fragment, start } = use.definition;
     if (source.kind !== "rfc" || cited || use.start === start || !fragment.tagged) continue;
     const orphan = unused().find((rule) => isInPlaceOf(rule, use, source.restated));
-    if (!orphan || source.isStated()) continue;
+    if (!orphan || (source.claim && isStated(source.claim)) || source.claim?.kind === "basis")
+      continue;
     yield {
       code: "undefined-rule",
       rule: name,
@@ -41,7 +45,7 @@ export const chanceImport: Check = function* ({ grammar }) {
 function isInPlaceOf(rule: Rule, { definition: user }: Use, restated: boolean): boolean {
   const definition = rule.definitions[0]!;
   if ([...reachable([rule], usesOf)].some(({ key }) => key === user.key)) return false;
-  if (restated) return chapterOf(definition) === chapterOf(user);
+  if (restated) return topSectionOf(definition) === topSectionOf(user);
   return (
     definition.fragment === user.fragment &&
     definition.start > user.start &&

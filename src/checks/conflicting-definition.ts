@@ -1,10 +1,12 @@
 import { sameForm } from "../abnf/normal.js";
 import { allRules, type Grammar, nameSpan, ruleSpan } from "../grammar/grammar.js";
-import { chapterOf, inOneListing } from "../judge/context.js";
+import { inOneListing, topSectionOf } from "../judge/context.js";
 import type { Placed } from "../judge/fragment.js";
+import type { Reason } from "../judge/signal.js";
 import { apartness, drift, type Rivals } from "../judge/variants.js";
 import { agrees, compareRestatement, conflicts } from "../language/agreement.js";
 import { differenceOf, oneLine } from "../language/wording.js";
+import { spellDirective } from "../readers/directives.js";
 import { cached, lazy } from "../source/collections.js";
 import { inDoubt } from "../source/finding.js";
 import { spreaders } from "../writers/stops.js";
@@ -15,6 +17,7 @@ export const conflictingDefinition: Check = function* ({ grammar }) {
   const shared = lazy(() => sharedRules(grammar));
   for (const rule of allRules(grammar)) {
     const first = rule.definitions[0]!;
+    const apartForms: { form: Placed["expression"]; reason: Reason }[] = [];
     for (const again of rule.restatements) {
       const agreement = compareRestatement(rule, again);
       if (agrees(agreement) || (agreement.kind === "undecided" && agreement.broken)) continue;
@@ -47,8 +50,12 @@ export const conflictingDefinition: Check = function* ({ grammar }) {
         count: rule.restatements.length + 1,
         shared: shared()(first, again),
       };
-      const apart = apartness(rivals);
-      const tagged = first.fragment.tagged && again.fragment.tagged;
+      // A variant may be given again, as where all of them are gathered.
+      const introduced = apartness(rivals);
+      if (introduced) apartForms.push({ form: again.expression, reason: introduced });
+      const apart =
+        introduced ?? apartForms.find(({ form }) => sameForm(form, again.expression))?.reason;
+      const directive = spellDirective(grammar.document, "ignore");
       yield inDoubt(
         {
           ...about,
@@ -61,8 +68,13 @@ export const conflictingDefinition: Check = function* ({ grammar }) {
             agreement.kind !== "undecided" && {
               stops: spreaders(grammar, again.fragment, again.key),
             }),
-          // Without tags, an author has no way to say that two blocks are different grammars.
-          ...(apart && !tagged && { severity: "note" }),
+          ...(apart
+            ? { severity: "note" }
+            : {
+                remedy:
+                  directive &&
+                  `if this is not part of the grammar, put above its block: ${directive}`,
+              }),
         },
         apart?.reason ?? (agreement.kind === "undecided" ? agreement.why : doubtOf(rivals)),
       );
@@ -70,11 +82,11 @@ export const conflictingDefinition: Check = function* ({ grammar }) {
   }
 };
 
-/** Counts the rules that two chapters both define. */
+/** Counts the rules that two top sections both define. */
 function sharedRules({ rules }: Grammar): (one: Placed, other: Placed) => Rivals["shared"] {
   const keyOf = (...pair: Placed[]) =>
     pair
-      .map((one) => chapterOf(one)?.at ?? -1)
+      .map((one) => topSectionOf(one)?.at ?? -1)
       .sort()
       .join();
   const counts = new Map<string, { alike: number; unlike: number }>();

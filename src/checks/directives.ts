@@ -1,4 +1,4 @@
-import { didYouMean } from "../grammar/suggest.js";
+import { asCandidates, didYouMean } from "../grammar/suggest.js";
 import { blockAfter, sectionAt } from "../readers/directives.js";
 import {
   blockDirectives,
@@ -19,11 +19,8 @@ export const directives: Check = function* ({ grammar: { document } }) {
 
 function faultOf(directive: Directive, document: Document): string | undefined {
   const { name, words } = directive;
-  const suggest = (word: string, known: readonly string[]) =>
-    didYouMean(
-      word,
-      known.map((one) => ({ name: one })),
-    );
+  const suggest = (word: string, known: readonly string[]) => didYouMean(word, asCandidates(known));
+  const takesCodes = name === "disable" || name === "allow";
   const all = [...blockDirectives, ...documentDirectives];
   if (!all.includes(name)) return `"${name}" is not a directive${suggest(name, all)}`;
   if (name === "examples" && words.length < 2) {
@@ -31,16 +28,17 @@ function faultOf(directive: Directive, document: Document): string | undefined {
   }
   const bare = name === "ignore" || name === "collected";
   if (!bare && words.length === 0) {
-    return `"${name}" needs ${name === "import" ? "a file" : name === "disable" ? "a code" : "a rule name"} after it`;
+    return `"${name}" needs ${name === "import" ? "a file" : takesCodes ? "a code" : "a rule name"} after it`;
   }
   if (
     blockDirectives.includes(name) &&
     !blockAfter(document, directive) &&
+    !(name === "allow" && directive.span.file.text[directive.span.start] === ";") &&
     !(name === "collected" && sectionAt(document, directive))
   ) {
     return `"${name}" is for the next block, and there is none`;
   }
-  const code = name === "disable" ? words.find((word) => !isDiagnosticCode(word)) : undefined;
+  const code = takesCodes ? words.find((word) => !isDiagnosticCode(word)) : undefined;
   if (code) return `"${code}" is not a diagnostic code${suggest(code, Object.keys(codes))}`;
   const option = name.includes("example")
     ? words.slice(name === "examples" ? 2 : 1).find((word) => word !== "lines" && word !== "bytes")

@@ -1,9 +1,11 @@
 import { spanIn } from "../grammar/grammar.js";
+import type { Use, Unsupplied } from "../grammar/needs.js";
 import { rfcLabel } from "../grammar/published.js";
-import { missingImport, uncheckedImport } from "../grammar/wording.js";
+import { asCandidates, nearest } from "../grammar/suggest.js";
 import { addNew } from "../source/collections.js";
 import { isCopy } from "../writers/stops.js";
 import type { Check } from "./check.js";
+import { missingImport, uncheckedImport, type Unplaced } from "./imports.js";
 
 /** Rules from other documents: those that were not at hand, are not there, or are obsolete. */
 export const importedRules: Check = function* ({ grammar }) {
@@ -24,14 +26,22 @@ export const importedRules: Check = function* ({ grammar }) {
       const message = `"${name}" comes from ${rfcLabel(source.rfc)}, which is obsolete; see ${source.obsoletedBy.map(rfcLabel).join(", ")}`;
       yield { ...about, code: "import-obsolete", message };
     }
-    if (cited && (source.kind === "unknown" || source.kind === "none")) {
-      // In `<date, see RFC 1>` the first word may be plain English.
-      const mayBeWord =
-        /^[a-z]+$/.test(name) &&
-        name !== use.definition.key &&
-        !/Section/.test(use.definition.fragment.text.text.slice(use.start, use.end));
-      const missing = source.kind === "none" && missingImport(name, source, mayBeWord);
-      yield { ...about, ...(missing || uncheckedImport(name, source.claim!)) };
+    if (source.kind === "rfc" && source.lacking?.names.length) {
+      const doubt = `that of ${rfcLabel(source.rfc)} is taken`;
+      yield { ...about, ...missingImport(name, source.lacking, undefined, false), doubt };
     }
+    if (cited && source.kind === "none") yield { ...about, ...ofProseValue(use, source) };
   }
 };
+
+function ofProseValue({ name, definition, start, end }: Use, source: Unsupplied): Unplaced {
+  const { lacking, claim } = source;
+  // In `<date, see RFC 1>` the first word may be plain English.
+  const mayBeWord =
+    /^[a-z]+$/.test(name) &&
+    name !== definition.key &&
+    !definition.fragment.text.text.slice(start, end).includes("Section");
+  return !lacking?.names.length || (mayBeWord && !nearest(name, asCandidates(lacking.names)))
+    ? uncheckedImport(name, claim!)
+    : missingImport(name, lacking, source.elsewhere(), lacking.atHand);
+}

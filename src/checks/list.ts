@@ -13,6 +13,7 @@ import { emptyLoop } from "./empty-loop.js";
 import { exampleMismatch } from "./example-mismatch.js";
 import { exceptions } from "./exceptions.js";
 import { firstMatch } from "./first-match.js";
+import { lostRule, removedRule } from "./history.js";
 import { importedRules } from "./imported-rules.js";
 import { inferredExamples } from "./inferred-examples.js";
 import { invalidRange } from "./invalid-range.js";
@@ -43,6 +44,8 @@ export const checks: readonly Check[] = [
   passedOver,
   olderNotation,
   undefinedRule,
+  lostRule,
+  removedRule,
   chanceImport,
   importedRules,
   appendix,

@@ -1,21 +1,54 @@
 import { createTwoFilesPatch } from "diff";
 import { carryOut, type Plan } from "../actions/revise.js";
 import type { Draft } from "../grammar/load.js";
+import { groupBy } from "../source/collections.js";
 import type { Revision } from "../source/edit.js";
+import { SourceFile } from "../source/file.js";
 import type { ReadOptions } from "./input.js";
 import { bytesOf, save } from "./save.js";
-import { isTerminal, output, tell } from "./terminal.js";
+import { explain, isTerminal, output, tell } from "./terminal.js";
 
 export interface EditOptions extends ReadOptions {
   readonly write?: boolean;
   readonly check?: boolean;
 }
 
-/** Prints the edited document, or a diff, or writes it. Gives the exit status. */
-export async function apply(draft: Draft, plan: Plan, options: EditOptions): Promise<number> {
+/** Goes on to the next file when one fails. Gives the worst exit status. */
+export async function forEachFile(
+  paths: readonly string[],
+  run: (path: string) => Promise<number>,
+): Promise<number> {
+  let worst = 0;
+  for (const path of paths) {
+    const status = await run(path).catch((error: unknown) => {
+      tell(explain(error));
+      return 2;
+    });
+    worst = Math.max(worst, status);
+  }
+  return worst;
+}
+
+/**
+ * Prints the edited document, or a diff, or writes it. Gives the exit status. `made` are the
+ * revisions that led to the draft, and that are not saved yet.
+ */
+export async function apply(
+  draft: Draft,
+  plan: Plan,
+  options: EditOptions,
+  made: readonly Revision[] = [],
+): Promise<number> {
   const { file } = draft.grammar.document;
-  const { revisions } = await carryOut(draft, plan);
-  const main = revisions.find(({ before }) => before === file)?.after ?? file;
+  const steps = [...made, ...(await carryOut(draft, plan)).revisions];
+  const revisions = Array.from(groupBy(steps, ({ after }) => after.path).values(), (group) => {
+    const { path, encoding } = group[0]!.before;
+    return {
+      before: group[0]!.before,
+      after: new SourceFile(path, group.at(-1)!.after.stored, encoding),
+    };
+  });
+  const main = revisions.find(({ after }) => after.path === file.path)?.after ?? file;
   const paths = revisions.map(({ after }) => after.path);
   if (options.check) {
     output(revisions.map(patchOf).join(""));

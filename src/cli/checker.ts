@@ -3,24 +3,26 @@ import { type CheckChoices, runChecks } from "../actions/check.js";
 import { dependsOn, type Draft, type Loader } from "../grammar/load.js";
 import { isWithin } from "../project/boundary.js";
 import { excludedBy } from "../project/exclude.js";
-import { isSettings, type Settings } from "../project/settings.js";
-import { mayNameFiles, roleOf } from "../readers/formats.js";
+import { isSettings } from "../project/settings.js";
+import { roleOf } from "../readers/formats.js";
 import { NotText } from "../source/encoding.js";
 import type { SourceFile } from "../source/file.js";
-import { type Host, readFile } from "../source/host.js";
-import { loaderFor, type ReadOptions, sourceOf } from "./input.js";
+import { readFile } from "../source/host.js";
+import { formerDraft, loaderFor, type ReadOptions, sourceOf } from "./input.js";
+import { nextStep } from "./next-step.js";
 import { reporters } from "./reporters.js";
+import type { Targets } from "./targets.js";
 import { explain } from "./terminal.js";
 
 /** What is the same for every file of a run. It is plain data, so that a worker can be given it. */
 export interface Job extends ReadOptions, CheckChoices {
   readonly format: keyof typeof reporters;
-
   readonly verbose?: boolean;
+  readonly strict?: boolean;
   readonly fix?: boolean;
   readonly colour: boolean;
-  /** Real paths. If given, only documents that are or draw on one of these are checked. */
-  readonly changed?: readonly string[];
+  /** If given, what that revision had too does not fail. */
+  readonly since?: string;
 }
 
 export interface Task {
@@ -38,16 +40,22 @@ export interface Outcome {
   /** The output, where the document has nothing that is worth a place among many. */
   readonly aside?: string;
   readonly counts?: { readonly rules: number; readonly errors: number; readonly warnings: number };
+  readonly fails?: boolean;
+  /** For a commit that is refused, what to run. */
+  readonly nextStep?: string;
 }
 
 export class Checker {
   private readonly loader: Loader;
 
+  private readonly earlierLoader: Loader | undefined;
+
   constructor(
     private readonly job: Job,
-    private readonly host: Host,
+    private readonly targets: Omit<Targets, "tasks">,
   ) {
-    this.loader = loaderFor(job, host);
+    this.loader = loaderFor(job, targets.host);
+    this.earlierLoader = targets.earlier && loaderFor(job, targets.earlier.host);
   }
 
   async run(task: Task): Promise<Outcome> {
@@ -62,7 +70,7 @@ export class Checker {
     const settings = await this.loader.settingsOf(path);
     if (origin === "found" && excludedBy(settings)(path)) return { status: "skipped" };
     const file = await this.read(path, origin);
-    if (!file || !this.mayBeAffected(file, settings)) return { status: "skipped" };
+    if (!file) return { status: "skipped" };
     const role = origin === "found" ? roleOf(file) : "document";
     if (role !== "document") return { status: role === "part" ? "put-off" : "skipped" };
     return this.examine(file, origin);
@@ -73,11 +81,14 @@ export class Checker {
     let draft = await this.loader.load(file);
     const { included } = draft;
     if (!this.isAffected(draft)) return { status: "skipped", included };
-    let findings = runChecks(draft, job);
+    const earlier =
+      this.earlierLoader &&
+      (await formerDraft(this.targets.earlier!, this.earlierLoader, file.path));
+    let findings = runChecks(draft, job, earlier);
     let message: string | undefined;
     if (job.fix) {
       ({ draft, message } = await (await import("./fix.js")).fix(draft, findings));
-      if (message) findings = runChecks(draft, job);
+      if (message) findings = runChecks(draft, job, earlier);
     }
     const count = (severity: string) =>
       findings.filter((finding) => finding.severity === severity).length;
@@ -86,6 +97,11 @@ export class Checker {
         colour: job.colour,
         verbose: job.verbose ?? false,
       });
+    const faults = findings.filter(
+      ({ severity, old }) =>
+        (severity === "error" || (job.strict && severity === "warning")) && !(old && job.since),
+    );
+    const { changed, unstaged = [] } = this.targets;
     const hasRules = draft.grammar.rules.length > 0;
     const worthShowing =
       job.format !== "text" ||
@@ -98,6 +114,8 @@ export class Checker {
         : (hasRules || origin === "named") && { aside: render() }),
       ...(message && { message }),
       included,
+      fails: faults.length > 0,
+      ...(changed && faults.length > 0 && { nextStep: nextStep(draft, faults, unstaged) }),
       counts: {
         rules: draft.grammar.rules.length,
         errors: count("error"),
@@ -110,30 +128,17 @@ export class Checker {
   private async read(path: string, origin: Task["origin"]): Promise<SourceFile | undefined> {
     const source = await sourceOf(path);
     try {
-      return typeof source === "string" ? readFile(this.host, source) : source;
+      return typeof source === "string" ? readFile(this.targets.host, source) : source;
     } catch (error) {
       if (origin === "named" || !(error instanceof NotText)) throw error;
       return undefined;
     }
   }
 
-  /** Spares most of the files of a large repository from being parsed. */
-  private mayBeAffected(file: SourceFile, { path, imports, library }: Settings): boolean {
-    const { changed, against, import: given = [] } = this.job;
-    if (!changed || mayNameFiles(file) || library.length > 0 || roleOf(file) === "part") {
-      return true;
-    }
-    const sources = [file.path, path ?? [], against ?? [], imports, given].flat();
-    return (
-      sources.some((source) => changed.includes(this.host.realPath(source))) ||
-      changed.some(isSettings)
-    );
-  }
-
   private isAffected(draft: Draft): boolean {
-    const { changed } = this.job;
+    const { changed, host } = this.targets;
     if (!changed) return true;
-    const self = this.host.realPath(draft.grammar.document.file.path);
+    const self = host.realPath(draft.grammar.document.file.path);
     return changed.some(
       (path) =>
         path === self ||

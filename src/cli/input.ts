@@ -1,6 +1,7 @@
 import type { Grammar } from "../grammar/grammar.js";
 import { type Draft, Loader } from "../grammar/load.js";
 import { diskHost } from "../node/disk.js";
+import type { Earlier } from "../node/snapshots.js";
 import { decode } from "../source/encoding.js";
 import { InputError } from "../source/error.js";
 import { SourceFile } from "../source/file.js";
@@ -47,6 +48,20 @@ export async function sourceOf(path: string): Promise<string | SourceFile> {
 
 export async function loadDraft(path: string, options: ReadOptions): Promise<Draft> {
   return loaderFor(options).load(await sourceOf(path));
+}
+
+/** `loader` reads from the earlier revision. A document that is new, or that could not be read then, has no history. */
+export async function formerDraft(
+  earlier: Earlier,
+  loader: Loader,
+  path: string,
+): Promise<Draft | undefined> {
+  try {
+    return await loader.load(earlier.formerPath(path));
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
 }
 
 export function nothingFound({ document, passedOver }: Grammar): string {

@@ -74,6 +74,7 @@ reading("check [path...]", "run all checks on files or folders")
   .option("--fix", "apply the safe fixes in place")
   .option("--staged", "check what a git commit would change, as the index has it")
   .option("--changed", "take the paths as changed files, and check the documents that they affect")
+  .option("--since <revision>", "compare with this git revision, and fail only on what is new")
   .option(
     "--exclude <pattern>",
     "leave out what fits this .gitignore pattern (repeatable)",
@@ -104,7 +105,7 @@ reading("extract <file>", "print the blocks as written, with their places")
   .addOption(textOrJson())
   .action(runs(async () => (await import("./commands/extract.js")).extract));
 
-editing("appendix <file>", "add the collected appendix, or bring it in line with the body")
+editing("appendix [file...]", "add the collected appendix, or bring it in line with the body")
   .option("--prune", "drop rules that only the appendix has, unless the body needs them")
   .action(runs(async () => (await import("./commands/appendix.js")).appendix));
 
@@ -180,6 +181,7 @@ const hook = program.command("hook").description("install or uninstall the git p
 hook
   .command("install")
   .description('run "check --staged" before each commit, beside any existing hook')
+  .option("--only-new", "let a commit through whose errors were all there before")
   .action(runs(async () => (await import("./commands/hook.js")).install));
 hook
   .command("uninstall")

@@ -12,14 +12,14 @@ function paint(colour: boolean, style: keyof typeof colours, text: string): stri
 }
 
 export function renderFinding(finding: Rated, colour: boolean): string {
-  const { at, severity, code, related = [], detail } = finding;
+  const { at, severity, code, related = [], detail, remedy } = finding;
   const message = messageOf(finding);
   const place = (span: Span) => oneLine(span.file.describe(span.start));
   return [
     `${paint(colour, "place", `${place(at)}:`)} ${paint(colour, severity, `${severity}:`)} ${oneLine(message)} ${paint(colour, "faint", `[${code}]`)}`,
     ...excerpt(at, (marks) => paint(colour, severity, marks)),
     ...related.map((other) => `  ${place(other.at)}: ${oneLine(other.message)}`),
-    ...(detail ? [`  ${oneLine(detail)}`] : []),
+    ...[detail, remedy].flatMap((line) => (line ? `  ${oneLine(line)}` : [])),
     "",
   ].join("\n");
 }

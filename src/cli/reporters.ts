@@ -44,7 +44,8 @@ const text: Reporter = {
       }
     }
     for (const severity of ["error", "warning"]) {
-      if (count(severity).length > 0) parts.push(plural(count(severity).length, severity));
+      const [all, old] = [count(severity).length, count(severity).filter((one) => one.old).length];
+      if (all > 0) parts.push(plural(all, severity) + (old > 0 ? ` (${old} old)` : ""));
     }
     const notes = verbose
       ? []
@@ -73,11 +74,12 @@ const json: Reporter = {
   file: (draft, findings) => JSON.stringify(reportOf(draft, findings)),
 };
 
-function fullMessage({ message, related, detail }: Diagnostic): string {
+/** GitHub's log shows an annotation without its place. */
+function fullMessage({ file, line, column, message, related, detail, remedy }: Diagnostic): string {
   return [
-    message,
+    `${portable(file)}:${line}:${column}: ${message}`,
     ...related.map((other) => `${other.file}:${other.line}:${other.column}: ${other.message}`),
-    ...(detail ? [detail] : []),
+    ...[detail ?? [], remedy ?? []].flat(),
   ].join("\n");
 }
 
@@ -100,7 +102,7 @@ const github: Reporter = {
     const lines = shown.map((one) => {
       const { severity, file, line, column, endLine, endColumn, code } = one;
       const columns = line === endLine ? `,col=${column},endColumn=${endColumn}` : "";
-      return `${oneLine(`::${severity === "note" ? "notice" : severity} file=${property(portable(file))},line=${line},endLine=${endLine}${columns},title=${code}::${data(fullMessage(one))}`)}\n`;
+      return `${oneLine(`::${severity === "note" || one.old ? "notice" : severity} file=${property(portable(file))},line=${line},endLine=${endLine}${columns},title=${code}::${data(fullMessage(one))}`)}\n`;
     });
     return lines.join("");
   },
@@ -141,7 +143,8 @@ const sarif: Reporter = {
     const results = reportOf(draft, findings).diagnostics.map((one) => ({
       ruleId: one.code,
       level: one.severity,
-      message: message([one.message, one.detail ?? []].flat().join("; ")),
+      message: message([one.message, one.detail ?? [], one.remedy ?? []].flat().join("; ")),
+      ...(one.old && { baselineState: "unchanged" }),
       locations: [physicalLocation(one)],
       relatedLocations: one.related.map((other, id) => ({
         id,

@@ -8,9 +8,11 @@ const PROGRESS_INTERVAL = 100;
 
 /** Writes outcomes as they come, above a line of progress on a terminal, and counts them. */
 export class Tally {
-  failures = 0;
-  errors = 0;
-  warnings = 0;
+  /** The exit status. */
+  status = 0;
+  private errors = 0;
+  private warnings = 0;
+  private readonly nextSteps: string[] = [];
   private files = 0;
   private withRules = 0;
   private written = false;
@@ -30,9 +32,10 @@ export class Tally {
     write("stdout", reporters[format].head ?? "");
   }
 
-  add({ status, output, aside, message, counts }: Outcome, done: number): void {
+  add({ status, output, aside, message, counts, fails, nextStep }: Outcome, done: number): void {
     if (aside && this.asides.length < 2) this.asides.push(aside);
-    if (status === "failed") this.failures++;
+    this.status = Math.max(this.status, status === "failed" ? 2 : fails ? 1 : 0);
+    if (nextStep) this.nextSteps.push(nextStep);
     if (counts) {
       this.files++;
       this.withRules += Number(counts.rules > 0);
@@ -52,7 +55,11 @@ export class Tally {
     this.showProgress("");
     write("stdout", reporters[this.format].tail ?? "");
     if (!this.written && this.asides.length === 1) write("stdout", this.asides[0]!);
-    if (this.format !== "text" || !(withSummary || this.asides.length > 1)) return;
+    if (this.format === "text" && (withSummary || this.asides.length > 1)) this.sumUp();
+    for (const step of this.nextSteps) tell(step);
+  }
+
+  private sumUp(): void {
     const found = this.withRules + this.errors + this.warnings > 0;
     const counts = `${this.withRules} with ABNF, ${plural(this.errors, "error")}, ${plural(this.warnings, "warning")}`;
     write(

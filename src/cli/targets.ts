@@ -1,22 +1,32 @@
 import { dirname, relative } from "pathe";
+import type { Loader, Draft } from "../grammar/load.js";
 import { diskHost, isFolder } from "../node/disk.js";
-import { deletedFiles, readIndex } from "../node/git.js";
+import { commitOf, deletedFiles } from "../node/git.js";
+import { type Earlier, type Index, readCommit, readIndex } from "../node/snapshots.js";
 import { filesIn, isCandidate } from "../node/walk.js";
-import { isWithin, pathFrom, spellLike } from "../project/boundary.js";
+import { isWithin, pathFrom, spellLike, workTreeOf } from "../project/boundary.js";
 import { excludedBy, matcher } from "../project/exclude.js";
 import { findSettings, type Settings } from "../project/settings.js";
-import type { Host } from "../source/host.js";
+import { hasDocumentExtension, roleOf } from "../readers/formats.js";
+import { InputError } from "../source/error.js";
+import { type Host, peek, readFile } from "../source/host.js";
 import type { Task } from "./checker.js";
+import type { ReadOptions } from "./input.js";
+import { suspectsOf } from "./suspects.js";
 
 export interface Targets {
   readonly host: Host;
   readonly tasks: readonly Task[];
-  readonly changed?: readonly string[];
+  /** Real paths. If given, only documents that are or draw on one of these are checked. */
+  readonly changed?: readonly string[] | undefined;
+  readonly unstaged?: readonly string[] | undefined;
+  readonly earlier?: Earlier | undefined;
 }
 
-export interface TargetOptions {
+export interface TargetOptions extends ReadOptions {
   readonly staged?: boolean;
   readonly changed?: boolean;
+  readonly since?: string;
   readonly exclude?: readonly string[];
 }
 
@@ -25,36 +35,63 @@ export async function findTargets(
   paths: readonly string[],
   options: TargetOptions,
 ): Promise<Targets> {
+  const index = options.staged ? readIndex() : undefined;
+  const host = index?.host ?? diskHost;
+  const earlier = earlierFor(options);
+  const changed = options.changed
+    ? [...paths, ...deletedFiles()].map((path) => diskHost.realPath(path))
+    : index?.changed;
+  const top = workTreeOf(diskHost, ".");
+  // What the command line brings in is named by no file, so it may affect any.
+  const isSuspect =
+    changed && top && !(options.import ?? options.library ?? options.against)
+      ? suspectsOf(top, [...changed, ...(index?.unstaged ?? [])], [host, earlier?.host ?? host])
+      : () => true;
   const isExcluded = matcher(".", options.exclude ?? []);
-  const wanted = (path: string) => !isExcluded(path);
-  if (!options.staged) {
-    const tasks = await tasksFor(options.changed ? [] : paths, diskHost, ".", (folder) =>
-      filesIn(folder).filter(wanted),
+  const list = (folder: string) =>
+    (index ? stagedIn(index, folder, isSuspect) : filesIn(folder)).filter(
+      (one) => !isExcluded(one),
     );
-    if (!options.changed) return { host: diskHost, tasks };
-    return {
-      host: diskHost,
-      tasks,
-      changed: [...paths, ...deletedFiles()].map((path) => diskHost.realPath(path)),
-    };
-  }
-  const index = readIndex();
-  const documents = index.files.filter(
-    (path) =>
-      isCandidate(relative(index.top, path)) && isWithin(index.top, diskHost.realPath(path)),
-  );
-  const stagedIn = (folder: string) => {
-    const real = diskHost.realPath(folder);
-    return documents
-      .filter((path) => isWithin(real, path))
-      .map((path) => spellLike(".", path))
-      .filter(wanted);
-  };
+  const root = index ? spellLike(".", index.top) : ".";
+  const tasks = await tasksFor(options.changed ? [] : paths, host, root, list);
   return {
-    host: index.host,
-    tasks: await tasksFor(paths, index.host, spellLike(".", index.top), stagedIn),
-    changed: index.changed,
+    host,
+    tasks: changed ? tasks.filter(({ path }) => isSuspect(host.realPath(path))) : tasks,
+    changed,
+    unstaged: index?.unstaged,
+    earlier,
   };
+}
+
+/** The files that `check` would read, loaded one by one. */
+export async function* draftsIn(paths: readonly string[], loader: Loader): AsyncGenerator<Draft> {
+  for (const { path, origin } of (await findTargets(paths, {})).tasks) {
+    const file = origin === "named" ? readFile(diskHost, path) : peek(diskHost, path);
+    const isExcluded = excludedBy(await loader.settingsOf(path))(path);
+    if (file && (origin === "named" || (roleOf(file) !== "other" && !isExcluded))) {
+      yield await loader.load(file);
+    }
+  }
+}
+
+/** Before the first commit there is no HEAD. When pre-commit checks a push, HEAD is already the new state. */
+function earlierFor({ since, staged = false, changed }: TargetOptions): Earlier | undefined {
+  const revision = since ?? (staged || changed ? "HEAD" : undefined);
+  if (revision === undefined) return undefined;
+  const pushedOnto = changed && revision === "HEAD" && process.env.PRE_COMMIT_FROM_REF;
+  const commit = commitOf(pushedOnto || revision);
+  if (commit) return readCommit(commit, staged);
+  if (since === undefined || (since === "HEAD" && workTreeOf(diskHost, "."))) return undefined;
+  throw new InputError(`git knows no revision "${since}" here; in a shallow clone, fetch it first`);
+}
+
+function stagedIn({ top, files }: Index, folder: string, isSuspect: (real: string) => boolean) {
+  const real = diskHost.realPath(folder);
+  return files
+    .filter((path) => hasDocumentExtension(path) && isSuspect(diskHost.realPath(path)))
+    .filter((path) => isCandidate(relative(top, path)) && isWithin(real, path))
+    .filter((path) => isWithin(top, diskHost.realPath(path)))
+    .map((path) => spellLike(".", path));
 }
 
 async function tasksFor(

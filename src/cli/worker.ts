@@ -2,7 +2,7 @@ import { parentPort, workerData } from "node:worker_threads";
 import { diskHost } from "../node/disk.js";
 import { Checker, type Job, type Task } from "./checker.js";
 
-const checker = new Checker(workerData as Job, diskHost);
+const checker = new Checker(workerData as Job, { host: diskHost });
 
 // One task at a time, since a loader's cache holds documents that are still being linked.
 let previous = Promise.resolve();

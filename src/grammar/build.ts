@@ -9,16 +9,15 @@ import { coreRule } from "./core.js";
 import { fold } from "./fold.js";
 import type { Collection, Grammar, Imports, Rule, Scope } from "./grammar.js";
 
-const GIVEN = { name: "given", reason: "it is given with --against" };
-
-/** `against` holds the fragments of a file to treat as a collected grammar. */
-export function buildGrammar(document: Document, against?: readonly Fragment[]): Grammar {
+/** `against` is a file to treat as a collected grammar. One that is `shared` counts only if it has a rule of the document. */
+export function buildGrammar(document: Document, against?: Collected): Grammar {
   const { fragments, passedOver } = fragmentsOf(document);
   const appendix = findCollected(document, fragments);
-  const found: Collected[] = [
-    appendix ?? [],
-    against ? { trust: "declared" as const, reason: GIVEN, fragments: against } : [],
-  ].flat();
+  const keysOf = (all: readonly Fragment[]) =>
+    all.flatMap(({ definitions }) => definitions.map(({ key }) => key));
+  const keys = new Set(against && keysOf(against.fragments));
+  const applies = against?.trust !== "shared" || keysOf(fragments).some((key) => keys.has(key));
+  const found = [appendix ?? [], (applies && against) || []].flat();
   const collected = new Set(appendix?.fragments);
   const imports: Imports = { given: [], resolved: new Map() };
 

@@ -31,13 +31,8 @@ export class Chapters {
       const rule = opened?.grammar.own(name);
       if (!opened || !rule || rule.extension) continue;
       // A draft supplies its names only to the files that it includes.
-      if (
-        isWhole
-          ? opened.included.includes(this.host.realPath(file.path))
-          : !isRevision(grammar, opened.grammar)
-      ) {
-        return rule;
-      }
+      if (isWhole && opened.included.includes(this.host.realPath(file.path))) return rule;
+      if (!isWhole && !isRevision(grammar, opened.grammar, far)) return rule;
     }
     return undefined;
   }
@@ -56,10 +51,16 @@ export class Chapters {
   }
 }
 
-/** Chapters divide the rules among them. A file of the same kind with most of the same ones is another revision. */
-function isRevision(one: Grammar, other: Grammar): boolean {
+/**
+ * Chapters divide the rules among them. A file of the same kind with most of the same ones is another
+ * revision or, under another name in another folder, what this one is an excerpt of.
+ */
+function isRevision(one: Grammar, other: Grammar, orExcerpt: boolean): boolean {
   const own = one.rules.filter(({ extension }) => !extension);
+  const [ours, theirs] = [one.document.file.path, other.document.file.path];
+  const isExcerpt = dirname(ours) !== dirname(theirs) && basename(ours) !== basename(theirs);
   return (
+    !(orExcerpt && isExcerpt) &&
     one.document.format === other.document.format &&
     own.filter(({ key }) => other.own(key)).length > own.length / 2
   );

@@ -1,7 +1,9 @@
+import { sameForm } from "../abnf/normal.js";
 import type { Expression, Prose, Range } from "../abnf/tree.js";
 import type { Collected } from "../judge/collected.js";
 import type { Fragment, Placed } from "../judge/fragment.js";
 import type { PassedOver } from "../judge/fragments.js";
+import { isAside } from "../judge/variants.js";
 import type { Document } from "../readers/document.js";
 import { cached } from "../source/collections.js";
 import type { Span } from "../source/file.js";
@@ -108,6 +110,14 @@ export function allDefinitions(grammar: Grammar): readonly { rule: Rule; definit
 /** The rules, and their collected copies. */
 export function allRules({ rules, collections }: Grammar): Rule[] {
   return [...new Set([...rules, ...collections.flatMap(({ copies }) => copies)])];
+}
+
+/** The blocks that the text offers beside the grammar, and whose form of some rule is not the one that counts. */
+export function leftOutFragments({ rules }: Grammar): Set<Fragment> {
+  const rivals = rules.flatMap(({ definitions: [first], restatements }) =>
+    restatements.filter(({ expression }) => !sameForm(expression, first!.expression)),
+  );
+  return new Set(rivals.map(({ fragment }) => fragment).filter(isAside));
 }
 
 /** How many distinct names the document defines or extends. */

@@ -1,6 +1,7 @@
 import { hasList } from "../abnf/lists.js";
 import { type Expression, nodesOf } from "../abnf/tree.js";
-import { cached } from "../source/collections.js";
+import { isAside } from "../judge/variants.js";
+import { cached, reachable } from "../source/collections.js";
 import { listSpaceRule } from "./core.js";
 import type { Grammar, Rule } from "./grammar.js";
 
@@ -31,6 +32,17 @@ export function needsOf(rule: Rule): readonly Rule[] {
       ? [...usesOf(rule), rule.scope.lookup("OWS") ?? listSpaceRule()]
       : usesOf(rule),
   );
+}
+
+const ofBody = new WeakMap<Grammar, ReadonlySet<Rule>>();
+
+/** The rules of the body, less those of examples and proposals, and all that they need. */
+export function neededByBody(grammar: Grammar): ReadonlySet<Rule> {
+  return cached(ofBody, grammar, () => {
+    const body = [...grammar.body.values()].flat();
+    const formal = body.filter(({ definitions }) => !isAside(definitions[0]!.fragment));
+    return reachable(formal.length > 0 ? formal : body, needsOf);
+  });
 }
 
 export function usersIn<T>(nodes: Iterable<T>, next: (node: T) => readonly T[]): Map<T, T[]> {

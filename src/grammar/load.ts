@@ -1,4 +1,5 @@
 import { dirname, resolve } from "pathe";
+import type { Collected } from "../judge/collected.js";
 import { fragmentsOf } from "../judge/fragments.js";
 import { boundaryOf, confine, pathFrom } from "../project/boundary.js";
 import { excludedBy } from "../project/exclude.js";
@@ -14,7 +15,8 @@ import type { Finding } from "../source/finding.js";
 import { type Host, overlay, readFile } from "../source/host.js";
 import { buildGrammar } from "./build.js";
 import { Chapters, formatAsChapter } from "./chapters.js";
-import type { Grammar } from "./grammar.js";
+import type { Collection, Grammar } from "./grammar.js";
+import { asCollection, linkedPaths } from "./linked.js";
 import { Published, published } from "./published.js";
 import { resolveNames } from "./resolve.js";
 
@@ -32,6 +34,8 @@ export interface LoadOptions {
 export interface Draft extends Omit<Reading, "document"> {
   readonly grammar: Grammar;
   readonly settings: Settings;
+  /** The grammar files that it links to and repeats. They are checked against, and never written. */
+  readonly linked: readonly Collection[];
   /** Real paths of the other files on which the result depends. */
   readonly consulted: readonly string[];
   /** The RFCs that it draws on, directly or not, and that are not at hand. */
@@ -40,12 +44,13 @@ export interface Draft extends Omit<Reading, "document"> {
   readonly reread: (files: readonly SourceFile[]) => Promise<Draft>;
 }
 
-/** Whether a change to a file, which may be new or gone, can change what is found in a draft. */
+/** Whether a change to a file or a submodule, which may be new or gone, can change what is found in a draft. */
 export function dependsOn(
   { included, consulted, searched }: Pick<Draft, "included" | "consulted" | "searched">,
   real: string,
 ): boolean {
-  return included.includes(real) || consulted.includes(real) || searched.includes(dirname(real));
+  const isAt = (path: string) => path === real || path.startsWith(`${real}/`);
+  return included.some(isAt) || consulted.some(isAt) || searched.includes(dirname(real));
 }
 
 interface Opened extends Reading {
@@ -84,27 +89,20 @@ export class Loader {
       host,
       options.editing ? formatAsChapter(host, file) : undefined,
     );
-    const against =
-      options.against === undefined
-        ? undefined
-        : await readDocument(readFile(host, options.against), host);
-    const grammar = buildGrammar(
-      reading.document,
-      against && fragmentsOf(against.document).fragments,
-    );
-    if (against && grammar.collections.at(-1)!.copies.length === 0) {
-      throw new InputError(`${options.against} has no ABNF to check against`);
-    }
+    const against = await this.againstFor(reading, settings);
+    const grammar = buildGrammar(reading.document, against?.collected);
     const folder = dirname(file.path);
     const libraries = cached(this.libraries, folder, () =>
       librariesFor(host, folder, [options.library ?? []].flat(), settings),
     );
     const linker = new Linker(host, grammar, settings, options, libraries, this.kept);
     await linker.link();
-    const consulted = [settings.path ?? [], options.against ?? [], ...linker.consulted].flat();
+    const linked = against ? [] : await linker.linkedFiles(reading.included);
+    const consulted = [settings.path ?? [], against?.path ?? [], ...linker.consulted].flat();
     return {
       grammar,
       settings,
+      linked,
       included: reading.included,
       unread: reading.unread,
       findings: [...reading.findings, ...(against?.findings ?? []), ...linker.findings],
@@ -121,6 +119,26 @@ export class Loader {
         );
       },
     };
+  }
+
+  /** The file that a document is held against. The setting is for all documents, and so for that file too. */
+  private async againstFor({ document, included }: Reading, settings: Settings) {
+    const { host, options } = this;
+    const path = options.against ?? settings.against;
+    if (path === undefined) return undefined;
+    const own = [host.realPath(document.file.path), ...included];
+    if (options.against === undefined && own.includes(host.realPath(path))) return undefined;
+    const reading = await readDocument(readFile(host, path), host);
+    const { fragments } = fragmentsOf(reading.document);
+    if (fragments.every(({ definitions }) => definitions.length === 0)) {
+      throw new InputError(`${path} has no ABNF to check against`);
+    }
+    const collected: Collected = {
+      trust: options.against === undefined ? "shared" : "declared",
+      reason: { name: "given", reason: "it is given to check against" },
+      fragments,
+    };
+    return { path, collected, findings: reading.findings };
   }
 }
 
@@ -167,6 +185,18 @@ class Linker {
     });
   }
 
+  async linkedFiles(included: readonly string[]): Promise<Collection[]> {
+    const { host, root } = this;
+    const found = [];
+    for (const path of root.rules.length > 0 ? linkedPaths(host, root.document) : []) {
+      const opened = included.includes(host.realPath(path))
+        ? undefined
+        : await this.tolerantly(path, true);
+      found.push((opened && asCollection(root, opened.grammar)) ?? []);
+    }
+    return found.flat();
+  }
+
   private isPublished(grammar: Grammar): boolean {
     return grammar !== this.root && !this.local.has(this.host.realPath(grammar.document.file.path));
   }
@@ -191,10 +221,11 @@ class Linker {
     return opened;
   }
 
-  /** A fault in a file that is merely near is that file's own affair. */
-  private async tolerantly(path: string): Promise<Opened | undefined> {
+  /** A fault in a file that is merely near or linked to is that file's own affair. */
+  private async tolerantly(path: string, isNamed = false): Promise<Opened | undefined> {
     try {
-      return await this.open(path);
+      const boundary = boundaryOf(this.host, this.root.document.file.path);
+      return await this.open(isNamed ? confine(this.host, boundary, path) : path);
     } catch (error) {
       if (error instanceof InputError) return undefined;
       throw error;

@@ -28,24 +28,35 @@ export type Source =
       readonly obsoletedBy: readonly string[];
       /** The grammar has its own copies of that RFC's rules, and takes fewer from it. */
       readonly restated: boolean;
-      readonly isStated: () => boolean;
-    }
-  /** The document points to one of which nothing is known. */
-  | { readonly kind: "unknown"; readonly claim: Claim }
-  /** Nothing that it cites is known to have the name. */
-  | {
-      readonly kind: "none";
+      /** The strongest. */
       readonly claim: Claim | undefined;
-      /** The names of the RFC in the claim, and whether it was read in full from the library. */
-      readonly names: readonly string[];
-      readonly atHand: boolean;
-      /** An RFC that has it. */
-      readonly elsewhere: string | undefined;
-      /** A rule of that name in a file that is too far away to be a chapter. */
-      readonly inProject?: Rule;
-      /** Such a file has a rule that uses the name here, so this may be a draft of a change to it. */
-      readonly isExcerpt?: boolean;
-    };
+      /** Another RFC that the name is said to come from, and that lacks it. */
+      readonly lacking: Lacking | undefined;
+    }
+  | Unsupplied;
+
+/** No document whose names are known has it. */
+export interface Unsupplied {
+  readonly kind: "none";
+  /** The strongest claim, and the strongest for a document whose names are not known. */
+  readonly claim: Claim | undefined;
+  readonly unchecked: Claim | undefined;
+  readonly lacking: Lacking | undefined;
+  /** The names that the cited RFCs do have. */
+  readonly offered: () => readonly { readonly name: string; readonly rfc: string }[];
+  /** An RFC that has it, and is not cited. */
+  readonly elsewhere: () => string | undefined;
+  /** Its rule, or else the rule that uses it, in a file of the project that is not a chapter. */
+  readonly inProject?: Rule | undefined;
+}
+
+/** An RFC that lacks a name which is said to come from it. */
+export interface Lacking {
+  readonly label: string;
+  readonly names: readonly string[];
+  /** Its text was read, and not only the index. */
+  readonly atHand: boolean;
+}
 
 /** `rule` is there when its document is at hand. */
 export interface Resolution extends Need {

@@ -1,4 +1,4 @@
-import { type Claim, claimsOn } from "../judge/claims.js";
+import { type Claim, claimsOn, isStated } from "../judge/claims.js";
 import { citedRfcs, identityOf, isOfNotation } from "../readers/citations.js";
 import { cached, lazy, reachable } from "../source/collections.js";
 import type { Grammar } from "./grammar.js";
@@ -10,18 +10,19 @@ export class Offers {
   readonly cited: () => string[];
   private readonly identity: ReturnType<typeof identityOf>;
   private readonly claimsOn: () => (name: string) => Claim[];
-  private readonly names: readonly string[];
+  private readonly needed: readonly string[];
+  private offered: { name: string; rfc: string }[] | undefined;
   private readonly supplied = new Map<string, number>();
   private readonly replaced = new Map<string, boolean>();
 
   constructor(
     private readonly grammar: Grammar,
-    private readonly index: Published,
+    readonly index: Published,
   ) {
     const { document, fragments } = grammar;
     this.identity = identityOf(document);
-    this.names = [...needsIn(grammar).values()].flatMap(({ name, cited }) => (cited ? [] : name));
-    this.claimsOn = lazy(() => claimsOn(document, fragments, this.names));
+    this.needed = [...needsIn(grammar).values()].flatMap(({ name, cited }) => (cited ? [] : name));
+    this.claimsOn = lazy(() => claimsOn(document, fragments, this.needed));
     this.cited = lazy(() =>
       [...citedRfcs(document)].filter(
         (rfc) => !isOfNotation({ label: rfc, document: rfc }) && !this.isReplaced(rfc),
@@ -32,19 +33,13 @@ export class Offers {
   /** The strongest first. That a document is the source of the rules which it replaces must be stated. */
   claims({ name, cited }: Need): Claim[] {
     if (cited) {
-      const reason = { name: "cited-in-prose", reason: "the prose value cites it" };
-      return cited.citations.map((citation) => ({
-        citation,
-        reason,
-        strength: cited.plainly ? "stated" : "near",
-      }));
+      const kind = cited.plainly ? "named" : "near";
+      return cited.citations.map((citation) => ({ citation, kind }));
     }
-    return this.claimsOn()(name).filter(
-      ({ citation: { document }, strength }) =>
-        !document ||
-        (document !== this.identity.self &&
-          (!this.isReplaced(document) || strength === "stated" || strength === "blanket")),
-    );
+    return this.claimsOn()(name).filter((claim) => {
+      const rfc = claim.citation.document;
+      return !rfc || (rfc !== this.identity.self && (isStated(claim) || !this.isReplaced(rfc)));
+    });
   }
 
   /** The RFCs that define the name, the likeliest source first. */
@@ -54,17 +49,13 @@ export class Offers {
       rfc !== this.identity.self && index.defines(rfc, need.name) && !this.wasDropped(need, rfc);
     const direct = need.cited ? [] : this.cited().filter(has);
     if (direct.length === 1) return direct;
-    const claimed = this.claims(need).flatMap(({ citation, strength }) =>
-      citation.document ? { rfc: citation.document, strength } : [],
-    );
+    const rfcsOf = (claims: Claim[]) => claims.flatMap(({ citation }) => citation.document ?? []);
     const inherited = (rfc: string) =>
       [...index.ancestry(rfc)].filter(
         (one) => has(one) && (one === rfc || need.cited !== undefined || !this.isReplaced(one)),
       );
-    const firm = claimed
-      .filter(({ strength }) => strength === "stated" || strength === "blanket")
-      .map(({ rfc }) => rfc);
-    const loose = claimed.map(({ rfc }) => rfc);
+    const firm = rfcsOf(this.claims(need).filter((one) => isStated(one) || one.kind === "basis"));
+    const loose = rfcsOf(this.claims(need));
     const weight = (rfc: string) =>
       2 * this.count(rfc) +
       Number(loose.includes(rfc)) -
@@ -78,6 +69,13 @@ export class Offers {
         ...[...firm, ...loose, ...suppliers].flatMap(inherited),
       ]),
     ];
+  }
+
+  /** The names of the RFCs that are cited. */
+  names(): { name: string; rfc: string }[] {
+    return (this.offered ??= this.cited().flatMap((rfc) =>
+      this.index.namesOf(rfc).map((name) => ({ name, rfc })),
+    ));
   }
 
   isRestated(rfc: string): boolean {
@@ -119,8 +117,8 @@ export class Offers {
     const { index } = this;
     const heirs = index.obsoletedBy(rfc);
     if (need.cited || !heirs.some((heir) => this.cited().includes(heir))) return false;
-    const stated = this.claims(need).flatMap(({ citation, strength }) =>
-      strength === "stated" ? (citation.document ?? []) : [],
+    const stated = this.claims(need).flatMap(({ citation, kind }) =>
+      kind === "named" ? (citation.document ?? []) : [],
     );
     return (
       stated.some((one) => heirs.includes(one)) &&
@@ -132,12 +130,12 @@ export class Offers {
     return cached(
       this.supplied,
       rfc,
-      () => this.names.filter((name) => this.index.defines(rfc, name)).length,
+      () => this.needed.filter((name) => this.index.defines(rfc, name)).length,
     );
   }
 
   /** Whether this document is that RFC or takes its place. A rule that it has lost is still there. */
-  private isReplaced(rfc: string): boolean {
+  isReplaced(rfc: string): boolean {
     const { self, obsoletes } = this.identity;
     return cached(this.replaced, rfc, () =>
       [...reachable([rfc], (one) => this.index.obsoletedBy(one))].some(

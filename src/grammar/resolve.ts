@@ -4,12 +4,20 @@ import { wordsOf } from "../readers/directives.js";
 import { addNew, cached } from "../source/collections.js";
 import type { Grammar, Rule } from "./grammar.js";
 import { needsOf } from "./graph.js";
-import { type Need, type NeedKey, needsIn, type Resolution, type Source } from "./needs.js";
+import {
+  type Lacking,
+  type Need,
+  type NeedKey,
+  needsIn,
+  type Resolution,
+  type Source,
+  type Unsupplied,
+} from "./needs.js";
 import { Offers } from "./offers.js";
 import { Published } from "./published.js";
 
 /** Where the resolver gets other documents from. */
-export interface Shelves {
+export interface Sources {
   readonly index: () => Promise<Published>;
   /** The rule that another file of the same specification has. */
   readonly chapter: (grammar: Grammar, name: string, far: boolean) => Promise<Rule | undefined>;
@@ -25,15 +33,15 @@ export interface Shelves {
  * come its directives, its chapters, the library, the index, and only then its prose. Of other
  * documents, only the rules that are reached are resolved.
  */
-export async function resolveNames(root: Grammar, shelves: Shelves): Promise<void> {
-  const resolver = new Resolver(shelves);
+export async function resolveNames(root: Grammar, sources: Sources): Promise<void> {
+  const resolver = new Resolver(sources);
   const rules = new Set(root.imports.given.flatMap(({ rules }) => rules));
   for (const key of needsIn(root).keys()) {
     const { rule } = await resolver.settle(root, key);
     if (rule) rules.add(rule);
   }
   for (const rule of rules) {
-    const grammar = shelves.grammarOf(rule);
+    const grammar = sources.grammarOf(rule);
     if (!grammar || grammar === root) continue;
     const keys = nodesOf(rule.expression).flatMap((node): NeedKey[] =>
       node.kind === "reference" ? [node.key] : node.kind === "prose" ? [node] : [],
@@ -45,13 +53,15 @@ export async function resolveNames(root: Grammar, shelves: Shelves): Promise<voi
   }
 }
 
-const offers = new WeakMap<Grammar, Offers>();
+type Found = Pick<Resolution, "source" | "rule">;
+
+const offersTo = new WeakMap<Grammar, Offers>();
 
 class Resolver {
   /** What an earlier draft left open in a shared document is tried again, once. */
   private readonly seen = new Set<Resolution>();
 
-  constructor(private readonly shelves: Shelves) {}
+  constructor(private readonly sources: Sources) {}
 
   async settle(grammar: Grammar, key: NeedKey): Promise<Resolution> {
     const { resolved } = grammar.imports;
@@ -59,7 +69,7 @@ class Resolver {
     if (known?.rule || (known && !addNew(this.seen, known))) return known;
     const need = needsIn(grammar).get(key)!;
     // This stands while the search goes on, so that documents which cite each other end it.
-    const record = ({ source, rule }: Pick<Resolution, "source" | "rule">) => {
+    const record = ({ source, rule }: Found) => {
       const resolution = { name: need.name, uses: need.uses, cited: need.cited, source, rule };
       resolved.set(key, resolution);
       this.seen.add(resolution);
@@ -69,103 +79,105 @@ class Resolver {
     return record(await this.find(grammar, need));
   }
 
-  private async find(grammar: Grammar, need: Need): Promise<{ source: Source; rule?: Rule }> {
-    const { name } = need;
-    const external = wordsOf(grammar.document, "external").some(
-      (word) => word.toLowerCase() === name.toLowerCase(),
+  private async find(grammar: Grammar, need: Need): Promise<Found> {
+    const isExternal = wordsOf(grammar.document, "external").some(
+      (word) => word.toLowerCase() === need.name.toLowerCase(),
     );
     const chapter =
-      need.cited || external ? undefined : await this.shelves.chapter(grammar, name, false);
+      !need.cited && !isExternal && (await this.sources.chapter(grammar, need.name, false));
     if (chapter) return { source: { kind: "chapter" }, rule: chapter };
 
-    const index = await this.shelves.index();
-    const offered = cached(offers, grammar, () => new Offers(grammar, index));
-    const sourceOf = (rfc: string): Source =>
-      external
-        ? { kind: "declared" }
-        : {
-            kind: "rfc",
-            rfc,
-            obsoletedBy: offered.obsoletedBy(rfc),
-            restated: offered.isRestated(rfc),
-            isStated: () => /stated|blanket/.test(offered.claims(need)[0]?.strength ?? ""),
-          };
-    const [best] = offered.of(need);
-    const claims = best ? [] : offered.claims(need);
-    const cited = need.cited?.citations ?? claims.map(({ citation }) => citation);
-    // A file in the library may say more than the index does.
-    const candidates = [
-      best ?? [],
-      cited.flatMap(({ document }) => document ?? []),
-      best || need.cited ? [] : offered.cited(),
-    ].flat();
+    const index = await this.sources.index();
+    const offers = cached(offersTo, grammar, () => new Offers(grammar, index));
+    const { rfc, rule } = await this.supplierOf(grammar, need, offers);
+    if (isExternal) return { source: { kind: "declared" }, rule };
+    if (!rfc) return { source: await this.unsupplied(grammar, need, offers) };
+    if (!rule) this.sources.want(rfc);
+    const source: Source = {
+      kind: "rfc",
+      rfc,
+      obsoletedBy: offers.cited().includes(rfc) ? offers.obsoletedBy(rfc) : [],
+      restated: offers.isRestated(rfc),
+      claim: offers.claims(need)[0],
+      lacking: need.cited ? undefined : await this.lacking(need, offers),
+    };
+    return { source, rule };
+  }
+
+  /** The RFC that has a name. A file in the library may say more, or less, than the index does. */
+  private async supplierOf(
+    grammar: Grammar,
+    need: Need,
+    offers: Offers,
+  ): Promise<{ rfc?: string; rule?: Rule }> {
+    const [best] = offers.of(need);
+    const claimed = offers.claims(need).flatMap(({ citation }) => citation.document ?? []);
+    const candidates = best ? [best] : [...claimed, ...(need.cited ? [] : offers.cited())];
     for (const rfc of new Set(candidates)) {
-      const other = await this.shelves.rfc(rfc);
-      const rule = other && other !== grammar ? await this.exportedBy(other, name) : undefined;
-      if (rule) return { source: sourceOf(rfc), rule };
+      const other = await this.sources.rfc(rfc);
+      if (!other && rfc === best) return { rfc };
+      // A document hands on what it imports itself, but only to one that points to it for that.
+      const handsOn = rfc === best || claimed.includes(rfc);
+      const rule = other && other !== grammar && (await this.exportedBy(other, need.name, handsOn));
+      if (rule) return { rfc, rule };
     }
-    if (external) return { source: { kind: "declared" } };
-    if (best && !(await this.shelves.rfc(best))) {
-      this.shelves.want(best);
-      return { source: sourceOf(best) };
-    }
-    const source = await this.byProse(need, offered.claims(need), index, offered);
-    const newer = source.kind === "unknown" && source.claim.citation.document;
-    if (newer && !(await this.shelves.rfc(newer))) this.shelves.want(newer);
-    if (need.cited || source.kind !== "none") return { source };
-    const inProject = await this.shelves.chapter(grammar, name, true);
-    if (inProject) return { source: { ...source, inProject } };
-    // A grammar file is meant to be whole, whatever stands beside it.
-    if (grammar.document.format.layout === "bare") return { source };
-    const original = await this.shelves.chapter(grammar, need.uses[0]!.definition.name, true);
-    return { source: { ...source, isExcerpt: original !== undefined } };
+    return {};
   }
 
-  /** A document hands on the names that it imports itself. */
-  private async exportedBy(grammar: Grammar, name: string): Promise<Rule | undefined> {
+  private async exportedBy(grammar: Grammar, name: string, handsOn: boolean) {
     const key = name.toLowerCase();
-    return (
-      grammar.own(name) ??
-      (needsIn(grammar).has(key) ? (await this.settle(grammar, key)).rule : undefined)
-    );
+    const isImported = handsOn && needsIn(grammar).has(key);
+    return grammar.own(name) ?? (isImported ? (await this.settle(grammar, key)).rule : undefined);
   }
 
-  private async byProse(
-    { name }: Need,
-    claims: readonly Claim[],
-    index: Published,
-    offered: Offers,
-  ): Promise<Source> {
-    const [first] = claims;
-    const unknown = [];
-    for (const claim of claims) {
-      const rfc = claim.citation.document;
-      const other = rfc === undefined ? undefined : await this.shelves.rfc(rfc);
-      const hides = other ? mayHide(other, name) : !index.knows(rfc);
-      if (hides) unknown.push(claim);
+  private async unsupplied(grammar: Grammar, need: Need, offers: Offers): Promise<Unsupplied> {
+    const claims = offers.claims(need);
+    const lacking = await this.lacking(need, offers);
+    let unchecked: Claim | undefined;
+    for (const claim of lacking ? [] : claims) {
+      if (!unchecked && (await this.mayHave(claim, need, offers))) unchecked = claim;
     }
-    if (unknown[0] && (unknown[0].strength === first!.strength || first!.strength !== "stated")) {
-      return { kind: "unknown", claim: unknown[0] };
-    }
-    const rfc = first?.citation.document;
-    const other = rfc === undefined ? undefined : await this.shelves.rfc(rfc);
-    const names =
-      other?.rules.map((rule) => rule.name) ?? (rfc === undefined ? [] : index.namesOf(rfc));
+    const newer = unchecked?.citation.document;
+    if (newer && !(await this.sources.rfc(newer))) this.sources.want(newer);
     return {
       kind: "none",
-      claim: first,
-      names,
-      atHand: other !== undefined,
-      elsewhere: offered.elsewhere(name),
+      claim: claims[0],
+      unchecked,
+      lacking,
+      offered: () => offers.names(),
+      elsewhere: () => offers.elsewhere(need.name),
+      inProject: need.cited ? undefined : await this.inProject(grammar, need),
     };
   }
-}
 
-/** A document that was not read in full, or that borrows the name in its turn, does not lack it. */
-function mayHide(grammar: Grammar, name: string): boolean {
-  const key = name.toLowerCase();
-  return (
-    needsIn(grammar).has(key) ||
-    grammar.passedOver.some(({ fragment }) => fragment.definitions.some((one) => one.key === key))
-  );
+  /** A grammar file is meant to be whole, even if another has the rule that uses the name. */
+  private async inProject(grammar: Grammar, { name, uses }: Need): Promise<Rule | undefined> {
+    const rule = await this.sources.chapter(grammar, name, true);
+    if (rule || grammar.document.format.layout === "bare") return rule;
+    return this.sources.chapter(grammar, uses[0]!.definition.name, true);
+  }
+
+  /** The first RFC that a name is said to come from, if no document that it is said to come from can have it. */
+  private async lacking(need: Need, offers: Offers): Promise<Lacking | undefined> {
+    const named = offers.claims(need).filter(({ kind }) => kind === "named");
+    for (const claim of named) if (await this.mayHave(claim, need, offers)) return undefined;
+    if (!named[0]) return undefined;
+    const { label, document: rfc } = named[0].citation;
+    const other = await this.sources.rfc(rfc!);
+    const names = other?.rules.map(({ name }) => name) ?? offers.index.namesOf(rfc!);
+    return { label, names, atHand: other !== undefined };
+  }
+
+  /** A document that is not known, was not read in full, or borrows the name in its turn, does not lack it. */
+  private async mayHave(claim: Claim, { name }: Need, { index }: Offers): Promise<boolean> {
+    const rfc = claim.citation.document;
+    const other = rfc && (await this.sources.rfc(rfc));
+    if (!other) {
+      return !index.knows(rfc) || [...index.ancestry(rfc)].some((one) => index.defines(one, name));
+    }
+    const key = name.toLowerCase();
+    const unread = other.passedOver.flatMap(({ fragment }) => fragment.definitions);
+    const mentions = needsIn(other).has(key) || unread.some((one) => one.key === key);
+    return other.own(name) !== undefined || (claim.kind === "named" && mentions);
+  }
 }

@@ -30,15 +30,21 @@ export function didYouMean(name: string, candidates: Iterable<{ readonly name: s
   return suggestion ? `; did you mean "${suggestion}"?` : "";
 }
 
-/** "IPv4address" and "IPv6address" are close, and both meant. So are "quoted" and "unquoted". */
-export function isNearMiss(
+export function asCandidates(names: Iterable<string>): { name: string }[] {
+  return Array.from(names, (name) => ({ name }));
+}
+
+/**
+ * The candidate that is one letter away, or two in a long name. "IPv4address" and "IPv6address" are
+ * that close, and both meant. So are "quoted" and "unquoted".
+ */
+export function nearMiss<T extends { readonly name: string }>(
   name: string,
-  { candidate, distance }: { candidate: { name: string }; distance: number },
-): boolean {
+  candidates: Iterable<T>,
+  most = name.length < 12 ? 1 : 2,
+): T | undefined {
   const letters = (text: string) => text.toLowerCase().replace(/\d|^un/g, "");
-  return (
-    distance <= (name.length < 12 ? 1 : 2) &&
-    name.length > 3 &&
-    letters(name) !== letters(candidate.name)
-  );
+  const near = name.length > 3 ? nearest(name, candidates) : undefined;
+  if (!near || near.distance > most) return undefined;
+  return letters(name) === letters(near.candidate.name) ? undefined : near.candidate;
 }

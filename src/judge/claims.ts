@@ -5,97 +5,118 @@ import type { Prose } from "../abnf/tree.js";
 import { type Citation, citationsIn } from "../readers/citations.js";
 import type { Document } from "../readers/document.js";
 import { cached } from "../source/collections.js";
+import { sentencesOf } from "./context.js";
 import type { Fragment, Placed } from "./fragment.js";
 import { ABOUT_GRAMMAR, type Passage, passagesOf } from "./passages.js";
-import { type Reason, signal } from "./signal.js";
+import { signal } from "./signal.js";
 
 export interface Claim {
   readonly citation: Citation;
-  /** It is said of this name; of all that are not defined; or it is only near the name or the grammar. */
-  readonly strength: "stated" | "blanket" | "near" | "general";
-  readonly reason: Reason;
+  readonly kind: keyof typeof claimSignals;
 }
 
-/** What a sentence says whatever the name, and so is read only once. */
-class Wording {
-  readonly isOfGrammar: boolean;
-  readonly mentionsGrammar: boolean;
-  readonly isOfTheRest: boolean;
-  private readonly lowerCase: string;
-  private words: Set<string> | undefined;
-
-  constructor(
-    readonly text: string,
-    readonly passage: Passage,
-  ) {
-    this.isOfGrammar = ABOUT_GRAMMAR.test(text);
-    this.mentionsGrammar = /BNF|\b(grammar|syntax|rules?|productions?|(non-?)?terminals?)\b/i.test(
-      text,
-    );
-    this.isOfTheRest =
-      this.isOfGrammar &&
-      /\b(not (otherwise |explicitly |further )?(defined|specified|listed)|undefined|(other|remaining|missing) (\S+ ){0,2}(rules|productions|definitions|non-?terminals|terminals))\b/i.test(
-        text,
-      );
-    this.lowerCase = text.toLowerCase();
-  }
-
-  has(key: string): boolean {
-    return (
-      this.lowerCase.includes(key) &&
-      (this.words ??= new Set(this.lowerCase.match(/[a-z][\w-]*/g))).has(key)
-    );
-  }
-}
-
-interface Sentence {
-  readonly wording: Wording;
+/** One sentence, held against one name and one citation of its passage. */
+interface Statement {
+  readonly passage: Passage;
+  readonly sentence: string;
   readonly name: string;
-  readonly key: string;
-  readonly hasName: boolean;
-  /** Whether the citation is in this sentence, and not only in its paragraph. */
+  readonly citation: Citation;
+  /** Whether the citation is in this sentence, and not only in its passage. */
   readonly cites: boolean;
+  /** Of the names that the document lacks, the keys of those in the sentence. */
+  readonly keys: ReadonlySet<string>;
 }
+
+const OF_RULES = /BNF|\b(grammar|syntax|rules?|productions?|(non-?)?terminals?)\b/i;
+const OF_SOURCE =
+  /\b(defin(ed|es|itions?)|specifie[ds]|import(s|ed)?|borrow(s|ed)?|take[ns]|(re)?uses|reused|using|inherit(s|ed)|exten(ds|ded)|includes|from)\b/i;
+const OF_THE_REST =
+  /\b(not (\w+ )?(defined|specified|listed)|undefined|(other|remaining|missing) (\S+ ){0,2}(rules|productions|definitions|non-?terminals|terminals))\b/i;
+const BUILDS_ON =
+  /\b((re)?uses|using|imports|borrows|extends?|includes|(builds|relies) on)\b.*\b(rules|productions|definitions|ABNF|grammar|non-?terminals)\b.* (of|from|in|by) /i;
+/** What may stand between a name and its source, as in "and lid are as defined in Section 2 of". */
+const LINKING =
+  /^(and|or|the|an?|is|are|as|both|all|see|per|in|of|by|from|comes?|defined|specified|described|given|imported|taken|rules?|productions?|types?|values?|sections?|appendix|[a-z]?[\d.]*)$/;
+
+const hasName = ({ keys, name }: Statement) => keys.has(name.toLowerCase());
 
 /** A name that is also a common word needs more to show that the rule is meant. */
-const isDistinctive = ({ name, wording: { text } }: Sentence) =>
-  /[\d-]/.test(name) || (/.[A-Z]/.test(name) && text.includes(name));
+const isDistinctive = ({ name, sentence }: Statement) =>
+  /[\d-]/.test(name) || (/.[A-Z]/.test(name) && sentence.includes(name));
 
+/** Whether nothing but a list of names and words such as "are defined in" leads from the name to the citation. */
+function leadsToCitation(statement: Statement): boolean {
+  const { sentence, name, citation, keys } = statement;
+  const end = sentence.lastIndexOf(citation.label);
+  const start = sentence.lastIndexOf(name, end);
+  const between = sentence.slice(start + name.length, end).replace(/\([^()]*\)/g, "");
+  return (
+    start >= 0 &&
+    (isDistinctive(statement) || /\b(defined|imported|taken)\b/.test(between)) &&
+    wordsIn(between).every((word) => keys.has(word) || LINKING.test(word))
+  );
+}
+
+/** From the strongest to the weakest. The last two do not count for tagged ABNF. */
 export const claimSignals = {
-  stated: signal(
+  named: signal(
     "source-stated",
     "a sentence says that it is defined there",
-    (one: Sentence) =>
-      one.hasName &&
+    (one: Statement) =>
       one.cites &&
-      /\b(defined|specified|imported|borrowed|taken|reused)\b|\bfrom (\[|RFC)/i.test(
-        one.wording.text,
-      ) &&
-      one.wording.text.includes(one.name) &&
-      (isDistinctive(one) || one.wording.isOfGrammar),
+      hasName(one) &&
+      one.sentence.includes(one.name) &&
+      (leadsToCitation(one) || (OF_RULES.test(one.sentence) && OF_SOURCE.test(one.sentence))),
   ),
-  blanket: signal(
+  rest: signal(
     "source-of-the-rest",
-    "the rules that are not defined are said to come from there, or a comment beside it cites that",
-    ({ wording, cites, key }: Sentence) =>
-      wording.passage.beside?.includes(key) === true || (cites && wording.isOfTheRest),
+    "the rules that are not defined are said to come from there, or a comment on the rule cites that",
+    ({ passage, sentence, cites, name }: Statement) =>
+      passage.beside?.includes(name.toLowerCase()) === true ||
+      (cites && OF_THE_REST.test(sentence) && ABOUT_GRAMMAR.test(sentence)),
+  ),
+  basis: signal(
+    "builds-on",
+    "the document says that it uses the rules of that one",
+    ({ sentence, cites, keys }: Statement) => cites && keys.size === 0 && BUILDS_ON.test(sentence),
+  ),
+  leading: signal(
+    "cited-for-block",
+    "a draft or an RFC is cited where the block is led into, or where the notation is stated",
+    ({ passage: { text, above }, name, citation }: Statement) =>
+      (citation.isDraft === true || citation.document !== undefined) &&
+      (above?.includes(name.toLowerCase()) === true ||
+        (/ABNF|Backus/.test(text) && /5234|\[ABNF\]|\b(uses|notation)\b/.test(text))),
   ),
   near: signal(
     "cited-near-name",
     "a paragraph has the name and the citation",
-    (one: Sentence) =>
-      one.hasName &&
-      (one.cites || isDistinctive(one) || ABOUT_GRAMMAR.test(one.wording.passage.text)),
+    (one: Statement) =>
+      hasName(one) && (one.cites || isDistinctive(one) || ABOUT_GRAMMAR.test(one.passage.text)),
   ),
   general: signal(
     "cited-for-grammar",
     "it is cited where the grammar is spoken of",
-    ({ wording, cites, key }: Sentence) =>
-      wording.passage.above?.includes(key) === true || (cites && wording.mentionsGrammar),
+    ({ passage, sentence, cites, name }: Statement) =>
+      passage.above?.includes(name.toLowerCase()) === true || (cites && OF_RULES.test(sentence)),
   ),
 };
 
-const strengths = Object.keys(claimSignals) as Claim["strength"][];
+const kinds = Object.keys(claimSignals) as Claim["kind"][];
+
+/** Whether it is said of this name, or of all that are not defined. */
+export function isStated({ kind }: Claim): boolean {
+  return kind === "named" || kind === "rest";
+}
+
+/** Whether it is one of the statements that count for tagged ABNF. */
+export function isFirm({ kind }: Claim): boolean {
+  return kind !== "near" && kind !== "general";
+}
+
+function wordsIn(text: string): string[] {
+  return text.toLowerCase().match(/[a-z\d][\w-]*/g) ?? [];
+}
 
 /** For each of the names, the claims from the strongest to the weakest. */
 export function claimsOn(
@@ -103,40 +124,32 @@ export function claimsOn(
   fragments: readonly Fragment[],
   names: readonly string[],
 ): (name: string) => Claim[] {
-  // Most passages can be passed over at a glance, if there are few names to look for.
-  const naming = new RegExp(names.length > 500 ? "" : names.join("|"), "i");
-  const wordings = passagesOf(
-    document,
-    fragments,
-    (text) => naming.test(text) || ABOUT_GRAMMAR.test(text) || text.trimEnd().endsWith(":"),
-  ).flatMap((passage) =>
-    passage.text.split(/(?<=[.!?])\s+(?=[A-Z])/).map((text) => new Wording(text, passage)),
+  const lacking = new Set(names.map((name) => name.toLowerCase()));
+  const sentences = passagesOf(document, fragments).flatMap((passage) =>
+    sentencesOf(passage.text).map((sentence) => ({
+      passage,
+      sentence,
+      keys: new Set(wordsIn(sentence).filter((word) => lacking.has(word))),
+    })),
   );
+  const relevant = sentences.filter(
+    ({ passage, sentence, keys }) =>
+      keys.size > 0 || ABOUT_GRAMMAR.test(sentence) || (passage.beside ?? passage.above)?.length,
+  );
+  const claimsFor = (name: string) =>
+    relevant.flatMap(({ passage, sentence, keys }) =>
+      nextFirst(passage.citations, sentence, name).flatMap((citation) => {
+        const cites = sentence.includes(citation.label);
+        const statement = { passage, sentence, keys, name, citation, cites };
+        const kind = kinds.find((one) => claimSignals[one].holds(statement));
+        return kind ? { citation, kind } : [];
+      }),
+    );
   const known = new Map<string, Claim[]>();
-  return (name) => cached(known, name, () => claimsFor(name));
-
-  function claimsFor(name: string): Claim[] {
-    const key = name.toLowerCase();
-    const claims: Claim[] = [];
-    for (const wording of wordings) {
-      const { text, passage, mentionsGrammar, isOfTheRest } = wording;
-      const hasName = wording.has(key);
-      if (
-        !hasName &&
-        !mentionsGrammar &&
-        !isOfTheRest &&
-        !(passage.beside ?? passage.above)?.includes(key)
-      ) {
-        continue;
-      }
-      for (const citation of nextFirst(passage.citations, text, name)) {
-        const sentence = { wording, name, key, hasName, cites: text.includes(citation.label) };
-        const strength = strengths.find((one) => claimSignals[one].holds(sentence));
-        if (strength) claims.push({ citation, strength, reason: claimSignals[strength] });
-      }
-    }
-    return claims.sort((a, b) => strengths.indexOf(a.strength) - strengths.indexOf(b.strength));
-  }
+  return (name) =>
+    cached(known, name, () =>
+      claimsFor(name).sort((a, b) => kinds.indexOf(a.kind) - kinds.indexOf(b.kind)),
+    );
 }
 
 /** Of several citations in a sentence, a name is likeliest to come from the next one after it. */

@@ -1,14 +1,17 @@
 import { blockAfter, directivesNamed, sectionAt } from "../readers/directives.js";
 import { ancestry, type Document, type Section } from "../readers/document.js";
 import { groupBy } from "../source/collections.js";
-import type { Fragment, Placed } from "./fragment.js";
+import type { Fragment, Parsed, Placed } from "./fragment.js";
 import { type Reason, signal } from "./signal.js";
 import { VARIANTS } from "./variants.js";
 
 /** The blocks that copy the body's rules. */
 export interface Collected {
-  /** How sure it is that they are meant as a whole and true copy. */
-  readonly trust: "declared" | "inferred" | "unlike";
+  /**
+   * How sure it is that they are meant as a whole and true copy. A file that is `shared` with other
+   * documents, or only linked to, need not have the side rules of this one.
+   */
+  readonly trust: "declared" | "inferred" | "unlike" | "shared";
   readonly reason: Reason;
   /** The section whose rules they collect, if that is not the whole document. */
   readonly topic?: Section | undefined;
@@ -83,8 +86,12 @@ export const outsider = signal(
 
 const marked = { name: "marked-collected", reason: "a directive marks it" };
 
-export function isCollectedTitle(title: string | undefined): boolean {
+function isCollectedTitle(title: string | undefined): boolean {
   return title !== undefined && collectedSignals.titled.holds(title);
+}
+
+export function isInCollected({ block }: Parsed): boolean {
+  return [block, ...ancestry(block.section)].some(({ title }) => isCollectedTitle(title));
 }
 
 /** The document's own collected grammar. Where it would leave no body, it is simply the grammar. */

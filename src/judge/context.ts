@@ -17,6 +17,11 @@ export function unmarked(text: string): string {
     );
 }
 
+/** An empty line ends a sentence too. An initial, or "e.g.", does not. */
+export function sentencesOf(text: string): string[] {
+  return text.split(/\n\s*\n|(?<=[^.\s]{2}[.!?]|\s\d\.|\d\.\d\.)\s+(?=[A-Z])/);
+}
+
 const leads = new WeakMap<Block, string>();
 
 /** The paragraph before a block, on one line. It is empty where another block stands just before. */
@@ -33,10 +38,7 @@ export function leadOf({ document, block }: Pick<Parsed, "document" | "block">):
 
 /** The last sentence before a block. */
 export function sentenceBefore(parsed: Pick<Parsed, "document" | "block">): string {
-  return leadOf(parsed)
-    .split(/(?<=[^.\s]{2}\.) (?=[A-Z])/)
-    .at(-1)!
-    .slice(-300);
+  return sentencesOf(leadOf(parsed)).at(-1)!.slice(-300);
 }
 
 /** The lines that touch a block on a printed page, or that are in it and are no rules. */
@@ -67,6 +69,6 @@ export function inOneListing(one: Fragment, other: Fragment): boolean {
 }
 
 /** The outermost section around a definition. */
-export function chapterOf({ fragment }: Placed): Section | undefined {
+export function topSectionOf({ fragment }: Placed): Section | undefined {
   return ancestry(fragment.block.section).at(-1);
 }

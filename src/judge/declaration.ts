@@ -1,7 +1,7 @@
 import { citationsIn, identityOf } from "../readers/citations.js";
 import { type Document, flowed } from "../readers/document.js";
 import { cached, lazy } from "../source/collections.js";
-import { unmarked } from "./context.js";
+import { sentencesOf, unmarked } from "./context.js";
 import { signal } from "./signal.js";
 
 /** What a document says of its notation. */
@@ -58,9 +58,7 @@ export const declarationSignals = {
       for (const { index } of text.matchAll(/BNF|Backus|\bnotation\b/g)) {
         if (++count > MOST_MENTIONS) break;
         const part = (from: number, to: number) =>
-          unmarked(text.slice(Math.max(from, 0), to)).split(
-            /\n\s*\n|(?<=[a-z\d\])]\.)\s+(?=[A-Z])/,
-          );
+          sentencesOf(unmarked(text.slice(Math.max(from, 0), to)));
         const sentence = flowed(part(index - 250, index).at(-1)! + part(index, index + 300)[0]!);
         const cited = citationsIn(sentence, document).map((citation) => citation.document ?? "");
         if (

@@ -2,10 +2,9 @@
 
 import { sameForm } from "../abnf/normal.js";
 import { isOnlyComments } from "../abnf/tokens.js";
-import { ancestry } from "../readers/document.js";
 import { cached } from "../source/collections.js";
 import type { Candidate } from "./blocks.js";
-import { isCollectedTitle } from "./collected.js";
+import { isInCollected } from "./collected.js";
 import { signal } from "./signal.js";
 import type { Traits } from "./traits.js";
 
@@ -100,14 +99,14 @@ export const links = [
     "has-collected-copy",
     "the collected grammar has a copy of it, and the body no other",
     ({ candidate, taken }: Neighbourhood) => {
-      const isCollected = ({ parsed }: Candidate) =>
-        ancestry(parsed.block.section).some(({ title }) => isCollectedTitle(title));
       return candidate.rules.some(
         ({ definition, sound }) =>
           sound &&
           taken.defined
             .get(definition.key)
-            ?.every((other) => isCollected(other.candidate) !== isCollected(candidate)),
+            ?.every(
+              (other) => isInCollected(other.candidate.parsed) !== isInCollected(candidate.parsed),
+            ),
       );
     },
   ),

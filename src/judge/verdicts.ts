@@ -1,4 +1,4 @@
-import { ancestry, isAbnfType } from "../readers/document.js";
+import { isAbnfType } from "../readers/document.js";
 import {
   type Candidate,
   candidateOf,
@@ -7,7 +7,7 @@ import {
   objections,
   proofs,
 } from "./blocks.js";
-import { isCollectedTitle } from "./collected.js";
+import { isInCollected } from "./collected.js";
 import { declarationOf } from "./declaration.js";
 import type { Parsed } from "./fragment.js";
 import type { PassedOver } from "./fragments.js";
@@ -137,14 +137,12 @@ function leaveUntagged(candidates: readonly Candidate[], verdicts: Map<Candidate
     untagged.flatMap(({ rules }) => rules.map(({ definition }) => definition.key)),
   );
   const own = tagged.filter(
-    ({ parsed }) =>
-      !ancestry(parsed.block.section).some(({ title }) => isCollectedTitle(title)) ||
-      !parsed.definitions.some(({ key }) => keys.has(key)),
+    ({ parsed }) => !isInCollected(parsed) || !parsed.definitions.some(({ key }) => keys.has(key)),
   );
   const counts = { tagged: own.length, untagged: untagged.length };
   const left = new Map(
     untagged.flatMap((candidate) => {
-      const reason = firstOf(habits, { candidate, counts });
+      const reason = !isInCollected(candidate.parsed) && firstOf(habits, { candidate, counts });
       return reason ? [[candidate, reason] as const] : [];
     }),
   );

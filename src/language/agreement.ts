@@ -66,10 +66,11 @@ export function compareCopies(
   });
   const asWorded = compareLists(named(original, ours), named(copy, theirs), styles);
   if (agrees(asWorded)) return asWorded;
-  if (ours.has(original.expression) !== theirs.has(copy.expression)) {
+  const [left, right] = [lackedBy(ours, theirs), lackedBy(theirs, ours)];
+  // Where both sides have the same prose, it is no stub: one of them adds to it.
+  if ((left || right) && ours.has(original.expression) !== theirs.has(copy.expression)) {
     return { kind: "stub", side: ours.has(original.expression) ? "left" : "right" };
   }
-  const [left, right] = [lackedBy(ours, theirs), lackedBy(theirs, ours)];
   if (!left || !right) return asWorded;
   const alike = () => "<prose>";
   const inShape = compareLists(named(original, ours, alike), named(copy, theirs, alike), styles);

@@ -2,8 +2,9 @@ import { expandLists, hasList, type ListStyle, listStyles } from "../abnf/lists.
 import { sameForm } from "../abnf/normal.js";
 import { anyOf } from "../abnf/tree.js";
 import type { Collection, Grammar, Rule } from "../grammar/grammar.js";
+import { neededByBody, needsOf } from "../grammar/graph.js";
 import { isIn } from "../judge/collected.js";
-import { cached } from "../source/collections.js";
+import { cached, reachable } from "../source/collections.js";
 import { type Agreement, agrees, compareCopies } from "./agreement.js";
 
 /** A rule of a collected grammar, held against the body. */
@@ -28,19 +29,27 @@ export function crossCheck(grammar: Grammar, collection: Collection): CrossCheck
     const pairings = collection.copies.map((copy) =>
       pair(copy, grammar.body.get(copy.key) ?? [], styles),
     );
-    const { topic } = collection;
-    const copied = new Set(collection.copies.map(({ key }) => key));
-    return {
-      pairings,
-      style,
-      missing: [...grammar.body.values()]
-        .flat()
-        .filter(
-          ({ key, definitions }) =>
-            !copied.has(key) && (!topic || isIn(definitions[0]!.fragment, topic)),
-        ),
-    };
+    return { pairings, style, missing: missingFrom(grammar, collection, pairings) };
   });
+}
+
+function missingFrom(grammar: Grammar, collection: Collection, pairings: readonly Pairing[]) {
+  const { trust, topic, copies } = collection;
+  const copied = new Set(copies.map(({ key }) => key));
+  const originals = (some: readonly Pairing[]) => some.flatMap(({ original }) => original ?? []);
+  const needed =
+    trust === "shared" ? reachable(originals(pairings), needsOf) : neededByBody(grammar);
+  // What was not made as a copy may spell the same rules with other helpers.
+  const agreeing =
+    trust === "declared" ? [] : pairings.filter(({ agreement }) => agrees(agreement));
+  const spared = reachable(originals(agreeing), (rule) =>
+    needsOf(rule).filter(({ key }) => !copied.has(key)),
+  );
+  for (const used of copies.flatMap(needsOf)) spared.delete(used);
+  return [...grammar.body.values()]
+    .flat()
+    .filter((rule) => needed.has(rule) && !copied.has(rule.key) && !spared.has(rule))
+    .filter(({ definitions }) => !topic || isIn(definitions[0]!.fragment, topic));
 }
 
 function pair(copy: Rule, originals: readonly Rule[], styles: readonly ListStyle[]): Pairing {

@@ -74,7 +74,7 @@ export class Addresses {
   }
 
   diagnosticOf(finding: Rated): Diagnostic {
-    const { at, severity, code, detail, related = [] } = finding;
+    const { at, severity, code, detail, remedy, related = [] } = finding;
     const { relatedPlaces, tags } = this.abilities;
     const message = messageOf(finding);
     return {
@@ -88,6 +88,7 @@ export class Addresses {
           ? []
           : related.map((other) => `${other.at.file.describe(other.at.start)}: ${other.message}`)),
         detail ?? [],
+        remedy ?? [],
       ]
         .flat()
         .join("\n"),

@@ -1,9 +1,9 @@
-import { dirname, extname, join } from "pathe";
+import { dirname, extname, join, resolve } from "pathe";
 import { cached, reachable } from "../source/collections.js";
 import type { Host } from "../source/host.js";
-import { boundaryOf, isWithin, spellLike } from "./boundary.js";
+import { boundaryOf, isWithin, spellLike, workTreeOf } from "./boundary.js";
 
-/** A folder with more files than this is an archive, and no specification. */
+/** A folder with more files than this is an archive, unless it is the document's own. */
 const MOST_FILES = 300;
 const MOST_FOLDERS = 300;
 
@@ -23,15 +23,23 @@ export function neighboursOf(
   isDocument: (name: string) => boolean,
   far = false,
 ): Neighbours {
-  const boundary = boundaryOf(host, path);
+  // Without git, the folder that the command is run in stands for the project, if it is the one above.
+  const isAbove = resolve(path, "../..") === resolve(".") && !workTreeOf(host, dirname(path));
+  const boundary = isAbove ? host.realPath(".") : boundaryOf(host, path);
   const isInside = (other: string) => isWithin(boundary, host.realPath(other));
   const listed = new Map<string, string[]>();
-  const list = (folder: string) => cached(listed, folder, () => entriesOf(host, folder));
+  const own = dirname(path);
+  const list = (folder: string) =>
+    cached(listed, folder, () => {
+      const entries = entriesOf(host, folder);
+      if (entries.length <= MOST_FILES) return entries;
+      const kinds = folder === own ? [extname(path), ".abnf"] : [];
+      return entries.filter((entry) => kinds.includes(extname(entry)));
+    });
   const below = (folder: string) =>
     listed.size < MOST_FOLDERS
       ? list(folder).filter((entry) => !extname(entry) && isInside(entry))
       : [];
-  const own = dirname(path);
   const folders = far
     ? [...reachable([spellLike(own, boundary)], below)].slice(0, MOST_FOLDERS)
     : [own, ...[join(own, "..")].filter(isInside), ...below(own)];
@@ -49,7 +57,7 @@ function entriesOf(host: Host, folder: string): string[] {
     const names = host
       .list(folder)
       .filter((name) => !name.startsWith(".") && name !== "node_modules");
-    return names.length > MOST_FILES ? [] : names.sort().map((name) => join(folder, name));
+    return names.sort().map((name) => join(folder, name));
   } catch {
     return [];
   }

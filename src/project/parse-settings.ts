@@ -52,6 +52,7 @@ const settingsShape = table({
     (value) => isString(value) || isStrings(value),
     "the path of a folder, or a list of them",
   ),
+  against: shape(isString, "the path of a grammar file"),
   start: shape(isStrings, "a list of rule names"),
   examples: object(() => shape(isString, "the name of a rule")),
   severity: object((key) => (isDiagnosticCode(key) ? severity : undefined)),
@@ -103,7 +104,7 @@ export function parseSettings(host: Host, file: SourceFile): Settings {
   const json = { ...noSettings, ...(read(root, settingsShape) as Partial<Settings>) };
 
   const boundary = boundaryOf(host, file.path);
-  const places = (key: "files" | "imports" | "library") => {
+  const places = (key: "files" | "imports" | "library" | "against") => {
     const node = findNodeAtLocation(root, [key]);
     return (node?.children ?? (node ? [node] : [])).map((item) => {
       try {
@@ -122,6 +123,7 @@ export function parseSettings(host: Host, file: SourceFile): Settings {
     path: file.path,
     imports: places("imports"),
     library: places("library"),
+    against: places("against")[0],
     findings,
   };
 }

@@ -23,6 +23,7 @@ export interface Settings {
   readonly exclude: readonly string[];
   readonly imports: readonly string[];
   readonly library: readonly string[];
+  readonly against?: string | undefined;
   readonly start: readonly string[];
   /** For a type of block, the rule that each such block must match. */
   readonly examples: Readonly<Record<string, string>>;

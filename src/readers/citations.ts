@@ -1,10 +1,11 @@
-import { type Document, rfcNameIn } from "./document.js";
+import { type Document, DRAFT, rfcNameIn, workNamedIn } from "./document.js";
 
 export interface Citation {
   /** As the document spells it: "[HTTP]" or "RFC 9110". */
   readonly label: string;
   /** "rfc9110", if it is an RFC. */
   readonly document: string | undefined;
+  readonly isDraft?: boolean;
 }
 
 /** In lower case and before a hyphen, "rfc1123" is part of a rule's name. */
@@ -13,9 +14,10 @@ const CITATION = /\[([^[\]\s]+(?: \w+)?)\]|\b(?:RFC|[Rr]fc(?!\d+-))[ -]?\d{2,5}\
 export function citationsIn(text: string, document: Document): Citation[] {
   const found = new Map<string, Citation>();
   for (const { 0: whole, 1: label } of text.matchAll(CITATION)) {
-    const name = (label && document.references().get(label)) || rfcNameIn(whole);
-    if (name || (label && isLabel(label, document))) {
-      found.set(name ?? whole, { label: whole, document: name });
+    const work = (label && document.references().get(label)) || workNamedIn(whole);
+    if (work === DRAFT) found.set(whole, { label: whole, document: undefined, isDraft: true });
+    else if (work || (label && isLabel(label, document))) {
+      found.set(work ?? whole, { label: whole, document: work });
     }
   }
   return [...found.values()];
@@ -24,8 +26,7 @@ export function citationsIn(text: string, document: Document): Citation[] {
 /** Without a list of references, anything that looks like a label may be one. */
 function isLabel(label: string, document: Document): boolean {
   const references = document.references();
-  if (references.has(label) || label.startsWith("I-D.")) return true;
-  return references.size === 0 && /^[A-Z][\w.-]+$/.test(label);
+  return references.has(label) || (references.size === 0 && /^[A-Z][\w.-]+$/.test(label));
 }
 
 /** Citing the notation itself, or the key words, says nothing of where rules come from. */
@@ -42,7 +43,7 @@ export function citedRfcs(document: Document): Set<string> {
       : source.text;
   const mentioned = text.match(/(?<![a-z])(?:RFC[ .-]?|rfc)\d{3,5}(?![\d-])/g) ?? [];
   const names = [...document.references().values(), ...Array.from(new Set(mentioned), rfcNameIn)];
-  return new Set(names.filter((name) => name !== undefined));
+  return new Set(names.flatMap((name) => (name && name !== DRAFT ? name : [])));
 }
 
 /** What the header says: which RFC the document is, and which ones it takes the place of. */
@@ -53,10 +54,12 @@ export function identityOf({ source, format }: Document): {
   const { text } = source;
   const root = format.layout === "marked" ? text.search(/<rfc\s/) : -1;
   const header = root >= 0 ? text.slice(root, text.indexOf(">", root)) : text.slice(0, 1500);
-  const number =
-    /^\s*(?:(?:Request for Comments|RFC) ?[:#]|Request for Comments(?= \d+(?: {3}|$))) *(?:RFC)? *(\d+)|\snumber(?:=["']|: *)(\d+)/im.exec(
-      header,
-    );
+  // In front matter, an indented line belongs to a reference.
+  const number = (
+    format.layout === "marked" && text.startsWith("---")
+      ? /^(?:number|rfc): *(\d+)/im
+      : /^\s*(?:(?:Request for Comments|RFC) ?[:#]|Request for Comments(?= \d+(?: {3}|$))) *(?:RFC)? *(\d+)|\snumber(?:=["']|: *)(\d+)/im
+  ).exec(header);
   const list =
     /\bobsoletes\W{1,4}((?:(?:RFCs? ?)?\d{3,5}(?:,(?: {3,}.*)?\s*| ?))+)/i.exec(header)?.[1] ?? "";
   return {

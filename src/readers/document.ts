@@ -26,7 +26,7 @@ export interface Parts {
   readonly directives: readonly Directive[];
   /** Where a new appendix belongs, and whether the back matter has begun by then. */
   readonly appendixPlace?: { readonly at: number; readonly end: number; readonly inBack: boolean };
-  /** Each citation label, with the name of its document ("rfc9110") where that is known. */
+  /** Each citation label, with what `workNamedIn` makes of its entry. */
   references(): ReadonlyMap<string, string | undefined>;
   paragraphs(): readonly Paragraph[];
   mentions(kind: Mention["kind"]): readonly Mention[];
@@ -78,7 +78,7 @@ export interface Block {
   content(): MappedText;
 }
 
-export const blockDirectives = ["ignore", "collected", "example", "counterexample"];
+export const blockDirectives = ["ignore", "allow", "collected", "example", "counterexample"];
 export const documentDirectives = ["import", "external", "start", "examples", "disable"];
 
 export interface Directive {
@@ -133,6 +133,13 @@ export function directiveIn(source: MappedText, at: number, end: number): Direct
 export function rfcNameIn(text: string): string | undefined {
   const number = /(?<![a-z])rfc[ .-]?0*(\d{1,5})(?!\d)/i.exec(text)?.[1];
   return number && `rfc${number}`;
+}
+
+export const DRAFT = "draft";
+
+/** An RFC's name, `DRAFT` for any Internet-Draft, and undefined for other works. */
+export function workNamedIn(text: string): string | undefined {
+  return /\bI-D\.|\bdraft-[a-z\d]+-/i.test(text) ? DRAFT : rfcNameIn(text);
 }
 
 /** A paragraph's text on one line. A name that was broken at its hyphen is made whole. */

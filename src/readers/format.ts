@@ -14,6 +14,8 @@ export interface Format {
   readonly width: number;
   /** How to say that a block is ABNF, where that can be said. */
   readonly howToTag?: string;
+  /** A comment, where there is one that can hold a directive. */
+  comment?(text: string): string;
   /** Whether the content leaves no doubt. */
   isDeclared?(text: string, extension: string): boolean;
   /** For a file whose extension says nothing. */

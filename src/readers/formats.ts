@@ -6,11 +6,14 @@ import type { Format, Role } from "./format.js";
 
 const MARKDOWN = [".md", ".markdown", ".mkd", ".mdown"];
 
+const markupComment = (text: string) => `<!-- ${text} -->`;
+
 const abnf: Format = {
   name: "abnf",
   title: "a grammar file",
   extensions: [".abnf"],
   layout: "bare",
+  comment: (text) => `; ${text}`,
   width: RFC_WIDTH,
   isDeclared: (text, extension) =>
     extension === ".abnf" || (!isMarkup(extension) && isAllRules(text)),
@@ -28,6 +31,7 @@ const xml: Format = {
   layout: "marked",
   width: RFC_WIDTH,
   howToTag: 'give it type="abnf"',
+  comment: markupComment,
   isDeclared: (text, extension) =>
     extension === ".xml" || /^\s*<(\?xml|\?rfc|!DOCTYPE rfc|rfc[\s>])/.test(text),
   isLikely: (text) => /^\s*<!--/.test(text) && /<rfc[\s>]/.test(text),
@@ -40,6 +44,7 @@ const markdown = {
   layout: "marked",
   width: RFC_WIDTH,
   howToTag: 'write "abnf" after its opening fence',
+  comment: markupComment,
   roleOf: ({ text }) => (/^\s*(---|%%%)/.test(text) ? "document" : "part"),
 } satisfies Partial<Format>;
 
@@ -91,17 +96,20 @@ const html: Format = {
   layout: "marked",
   width: Infinity,
   howToTag: 'give it class="abnf"',
+  comment: markupComment,
   isDeclared: (text, extension) =>
     html.extensions.includes(extension) ||
     (!isMarkup(extension) && /^\s*<(!DOCTYPE html|html\b)/i.test(text)),
-  // A page that a tool has made is checked in its source.
+  // A page that a tool has made is checked in its source. Ours have not always named their generator.
   roleOf({ path, text }) {
     if (/\.bs$/i.test(path) || /<script\b[^<>]*respec/i.test(text.slice(0, 20_000))) {
       return "document";
     }
     return /<pre\b/.test(text) &&
       /abnf/i.test(text) &&
-      !/<meta\b[^<>]*name=["']?generator|rfcdiff|rfcmarkup/i.test(text)
+      !/<meta\b[^<>]*name=["']?generator|rfcdiff|rfcmarkup|<section id="attachments" aria-label/i.test(
+        text,
+      )
       ? "part"
       : "other";
   },
@@ -115,6 +123,7 @@ const rst: Format = {
   layout: "marked",
   width: Infinity,
   howToTag: 'put it under ".. code-block:: abnf"',
+  comment: (text) => `.. ${text}`,
   isLikely: (text) => /^\s*\.\. +(code|code-block|sourcecode):: /m.test(text),
   roleOf: ({ text }) => (/abnf/i.test(text) ? "part" : "other"),
   reader: async () => (await import("./rst.js")).readRst,
@@ -153,14 +162,15 @@ export function roleOf(file: SourceFile): Role {
   return formatOf(file).roleOf(file);
 }
 
+export const documentExtensions = [...new Set(all.flatMap(({ extensions }) => extensions))];
+
 export function hasDocumentExtension(path: string): boolean {
-  const extension = extname(path).toLowerCase();
-  return all.some(({ extensions }) => extensions.includes(extension));
+  return documentExtensions.includes(extname(path).toLowerCase());
 }
 
 /** False only for a file that can name no other. */
 export function mayNameFiles({ text }: SourceFile): boolean {
-  return /include|SYSTEM|\bsrc\s*=|<!ENTITY|\{\{|rfc-abnf:/.test(text);
+  return /include|SYSTEM|\bsrc\s*=|<!ENTITY|\{\{|rfc-abnf:|\.abnf\b/.test(text);
 }
 
 function isMarkup(extension: string): boolean {

@@ -22,7 +22,7 @@ export async function readDocument(
   for (const block of read.blocks) if (!block.type || isAbnfType(block.type)) block.content();
   const inBlocks = format.layout === "bare" ? [] : read.blocks.flatMap(directivesInBlock);
   return {
-    document: Object.assign(read, { format, directives: [...read.directives, ...inBlocks] }),
+    document: { ...read, format, directives: [...read.directives, ...inBlocks] },
     findings: [...includer.findings],
     included: [...includer.included],
     searched: [...includer.searched],
@@ -33,7 +33,7 @@ export async function readDocument(
   };
 }
 
-/** An included grammar file brings what it says of the whole document. */
+/** An included grammar file brings what it says of the whole document, and what it allows. */
 function directivesInBlock(block: Block): Directive[] {
   if (!isAbnfType(block.type) || !block.content().text.includes("rfc-abnf:")) return [];
   const content = block.content();
@@ -42,6 +42,6 @@ function directivesInBlock(block: Block): Directive[] {
     directiveIn(content, index, index + text.length),
   );
   return directives
-    .filter(({ name }) => !blockDirectives.includes(name))
+    .filter(({ name }) => name === "allow" || !blockDirectives.includes(name))
     .map((directive) => ({ ...directive, at: block.at }));
 }

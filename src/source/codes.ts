@@ -43,6 +43,7 @@ export const codes = {
   "unused-twin": warning("A rule is unused, and its twin is used in its place."),
   "line-end": warning("One alternative ends its line, or fails to, unlike all the others."),
   "stale-section": warning("A comment points to a section that the document does not have."),
+  "removed-rule": warning("The prose still names a rule that an earlier revision had."),
   "empty-loop": warning("What is repeated without bound can be empty."),
   "unknown-directive": warning("A directive is misspelt, or has nothing to apply to."),
   "unknown-setting": warning("The settings have a key that means nothing."),

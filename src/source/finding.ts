@@ -25,6 +25,10 @@ export interface Finding {
   readonly related?: readonly { readonly message: string; readonly at: Span }[];
   /** A last line that has no place of its own. */
   readonly detail?: string;
+  /** What to add to the document if the text is right as it is. */
+  readonly remedy?: string | undefined;
+  /** The revision that the check compares with had it too. */
+  readonly old?: boolean;
   readonly rule?: string;
   readonly witness?: string;
   readonly fixes?: readonly Fix[];
@@ -38,11 +42,14 @@ export function rated(finding: Finding): Rated {
   return { ...finding, severity: finding.doubt && severity === "error" ? "warning" : severity };
 }
 
-export function inDoubt(finding: Finding, doubt: string | false | undefined): Finding {
+export function inDoubt<T extends Partial<Finding>>(
+  finding: T,
+  doubt: string | false | undefined,
+): T {
   return doubt ? { ...finding, doubt } : finding;
 }
 
 /** The message as the user sees it. */
-export function messageOf({ message, doubt }: Finding): string {
-  return doubt ? `${message} (${doubt})` : message;
+export function messageOf({ message, doubt, old }: Finding): string {
+  return `${old ? "(old) " : ""}${message}${doubt ? ` (${doubt})` : ""}`;
 }

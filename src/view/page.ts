@@ -47,6 +47,7 @@ function page(grammar: Grammar, article: Article, findings: RulesTab["findings"]
 <html lang="en">
 <head>
 <meta charset="utf-8">
+<meta name="generator" content="rfc-abnf">
 <meta http-equiv="Content-Security-Policy" content="${policy}">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="x-dns-prefetch-control" content="off">

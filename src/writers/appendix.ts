@@ -1,27 +1,28 @@
 import type { ListStyle } from "../abnf/lists.js";
 import { proseOf } from "../abnf/tree.js";
 import type { Collection, Grammar } from "../grammar/grammar.js";
-import { needsOf } from "../grammar/graph.js";
+import { neededByBody } from "../grammar/graph.js";
 import { proseImport } from "../judge/claims.js";
 import { collectedSection } from "../judge/collected.js";
 import type { Fragment, Placed } from "../judge/fragment.js";
 import { agrees, compareRestatement } from "../language/agreement.js";
 import { crossCheck, type Pairing } from "../language/cross-check.js";
 import { ancestry } from "../readers/document.js";
-import { reachable } from "../source/collections.js";
 import type { Edit } from "../source/edit.js";
 import { InputError } from "../source/error.js";
+import { keepingCitations } from "./citations.js";
 import { commentsAbove } from "./entries.js";
 import { insertAfter } from "./insert.js";
 import { addMissing, newBlocks } from "./missing.js";
 import { addBlocks, spellingOf } from "./new-blocks.js";
 import { remove, restate, textsOf } from "./restate.js";
+import { leftovers, mirrorsComments, staleCopies, type Upkeep } from "./stale.js";
 
 /** The edits that bring each collected grammar in line with the body, or that add one. */
-export function updateAppendix(grammar: Grammar, prune = false): Edit[] {
+export function updateAppendix(grammar: Grammar, upkeep: Upkeep = {}): Edit[] {
   const { document, collections, fragments } = grammar;
   if (collections.length > 0) {
-    return collections.flatMap((collection) => updateCollection(grammar, collection, prune));
+    return collections.flatMap((collection) => updateCollection(grammar, collection, upkeep));
   }
   spellingOf(document);
   const section = collectedSection(document);
@@ -30,25 +31,32 @@ export function updateAppendix(grammar: Grammar, prune = false): Edit[] {
     ({ block }) => section && ancestry(block.section).includes(section),
   );
   if (grammar.rules.length === 0 || isTheGrammar) return [];
-  return [addBlocks(document, newBlocks(grammar.rules, undefined), section)];
+  const rules = grammar.rules.filter((rule) => neededByBody(grammar).has(rule));
+  return keepingCitations(grammar, [addBlocks(document, newBlocks(rules, undefined), section)]);
 }
 
-export function updateCollection(grammar: Grammar, collection: Collection, prune: boolean): Edit[] {
+export function updateCollection(
+  grammar: Grammar,
+  collection: Collection,
+  upkeep: Upkeep = {},
+): Edit[] {
   requireUpdatable(grammar, collection);
   const { pairings, style } = crossCheck(grammar, collection);
-  // A rule that the body still needs is not pruned.
-  const needed = reachable([...grammar.body.values()].flat(), needsOf);
-  const isPruned = ({ copy, original }: Pairing) => prune && !original && !needed.has(copy);
-  const kept = pairings.filter((pairing) => !isPruned(pairing));
-  const pruned = new Set(
-    pairings.filter(isPruned).flatMap(({ copy }) => [...copy.definitions, ...copy.restatements]),
-  );
+  const gone = new Set(leftovers(grammar, collection, upkeep));
+  const stale = staleCopies(grammar, collection, upkeep);
+  const kept = pairings
+    .filter(({ copy }) => !gone.has(copy))
+    .map((pairing) => ({ ...pairing, isStale: stale.has(pairing.copy) }));
+  const pruned = new Set([...gone].flatMap((copy) => [...copy.definitions, ...copy.restatements]));
+  const mirrors = mirrorsComments(collection, upkeep);
   const added = addMissing(grammar, collection, kept, pruned);
-  return [
+  return keepingCitations(grammar, [
     ...added,
-    ...Array.from(pruned, (gone) => remove(gone, commentsAbove(gone)[0]?.start)),
-    ...kept.flatMap((pairing) => mendCopy(pairing, style)),
-  ];
+    ...Array.from(pruned, (one) => remove(one, commentsAbove(one)[0]?.start)),
+    ...kept.flatMap((pairing) =>
+      pairing.isStale ? rewriteCopy(pairing, style, mirrors) : removeRivals(pairing),
+    ),
+  ]);
 }
 
 function requireUpdatable(grammar: Grammar, collection: Collection): void {
@@ -82,21 +90,23 @@ export function isOnlySpeltInCopy({ original, agreement }: Pairing): boolean {
   return !proseOf(definition.expression).some((prose) => proseImport(prose, definition));
 }
 
-function mendCopy(pairing: Pairing, style: ListStyle | undefined): Edit[] {
-  const { copy, original, agreement } = pairing;
+/** Other definitions of a copy that is itself right. */
+function removeRivals({ copy, original }: Pairing): Edit[] {
+  return copy.restatements
+    .filter((again) => original && (again.broken || !agrees(compareRestatement(copy, again))))
+    .map((gone) => remove(gone));
+}
+
+function rewriteCopy(pairing: Pairing, style: ListStyle | undefined, mirrors: boolean): Edit[] {
+  const { copy, original } = pairing;
   if (!original || isOnlySpeltInCopy(pairing)) return [];
   const [first, ...rest] = copy.definitions as [Placed, ...Placed[]];
-  if (agrees(agreement)) {
-    return copy.restatements
-      .filter((again) => again.broken || !agrees(compareRestatement(copy, again)))
-      .map((gone) => remove(gone));
-  }
   const texts = textsOf(original.definitions, style);
   if (original.extension && !copy.extension) {
     return [insertAfter(copy.definitions.at(-1)!, [texts])];
   }
   return [
-    restate(first, texts, rest),
+    restate(first, texts, mirrors ? [] : copy.definitions, original.name),
     ...[...rest, ...copy.restatements].map((gone) => remove(gone)),
   ];
 }

@@ -1,6 +1,13 @@
 import { basename } from "pathe";
 import type { ListStyle } from "../abnf/lists.js";
-import { type Grammar, ownRules, type Rule, ruleSpan } from "../grammar/grammar.js";
+import {
+  type Grammar,
+  leftOutFragments,
+  ownRules,
+  type Rule,
+  ruleSpan,
+} from "../grammar/grammar.js";
+import { neededByBody } from "../grammar/graph.js";
 import { compareCopies, conflicts } from "../language/agreement.js";
 import { ascending, groupBy } from "../source/collections.js";
 import { InputError } from "../source/error.js";
@@ -54,7 +61,10 @@ export function collect(
 }
 
 function selected(grammar: Grammar, name: string | undefined): Rule[] {
-  const rules = ownRules(grammar);
+  const leftOut = leftOutFragments(grammar);
+  const rules = ownRules(grammar).filter(
+    (rule) => !leftOut.has(rule.definitions[0]!.fragment) || neededByBody(grammar).has(rule),
+  );
   const named = rules.filter(({ grammarName }) => name === undefined || grammarName === name);
   if (named.length > 0 || rules.length === 0) return named;
   // The name may be on the collected copy alone.

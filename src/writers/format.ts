@@ -1,6 +1,6 @@
 import { canLayOut, layOut, type Page } from "../abnf/layout.js";
 import { parse } from "../abnf/parse.js";
-import type { Grammar } from "../grammar/grammar.js";
+import { type Grammar, leftOutFragments } from "../grammar/grammar.js";
 import { type Fragment, type Placed, spansBlocks } from "../judge/fragment.js";
 import type { Layout } from "../project/settings.js";
 import { RFC_WIDTH } from "../readers/document.js";
@@ -11,7 +11,10 @@ import { surroundingsOf } from "./entries.js";
 import { requireEditable } from "./new-blocks.js";
 
 /** Lays out each block that has no syntax error. Only white space between tokens changes. */
-export function format({ fragments, document }: Grammar, given: Partial<Layout>): Edit[] {
+export function format(grammar: Grammar, given: Partial<Layout>): Edit[] {
+  const { document } = grammar;
+  const leftOut = leftOutFragments(grammar);
+  const fragments = grammar.fragments.filter((fragment) => !leftOut.has(fragment));
   requireEditable(document);
   const layoutOf = ({ block }: Fragment): Layout => ({
     align: true,

@@ -1,7 +1,6 @@
 import type { ListStyle } from "../abnf/lists.js";
 import type { Rule } from "../grammar/grammar.js";
 import type { Fragment, Placed } from "../judge/fragment.js";
-import { agrees } from "../language/agreement.js";
 import type { Pairing } from "../language/cross-check.js";
 import { RFC_WIDTH } from "../readers/document.js";
 import { ascending, groupBy } from "../source/collections.js";
@@ -12,9 +11,11 @@ import { commentsAbove } from "./entries.js";
 import { textsOf } from "./restate.js";
 import { fit, shift } from "./rule-text.js";
 
+export type Neighbour = Pairing & { readonly isStale: boolean };
+
 /** In a sorted appendix a rule goes where it sorts; in any other, after its neighbour in the body. */
 export function insertAmong(
-  neighbours: readonly Pairing[],
+  neighbours: readonly Neighbour[],
   rules: readonly Rule[],
   order: ReadonlyMap<Rule, number>,
   style: ListStyle | undefined,
@@ -44,9 +45,9 @@ export function insertAmong(
   });
 }
 
-/** A copy that is mended keeps only its first definition. */
-function lastKept({ copy, original, agreement }: Pairing): Placed {
-  return copy.definitions.at(!original || agrees(agreement) ? -1 : 0)!;
+/** A copy that is written again keeps only its first definition, which then stands for all. */
+function lastKept({ copy, isStale }: Neighbour): Placed {
+  return copy.definitions.at(isStale ? 0 : -1)!;
 }
 
 /** Rules are set apart by empty lines if most of their new neighbours are. */

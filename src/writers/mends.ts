@@ -1,9 +1,13 @@
+import { distinctForms } from "../abnf/normal.js";
 import { parse } from "../abnf/parse.js";
-import type { Mend, Problem } from "../abnf/tree.js";
+import type { Token } from "../abnf/tokens.js";
+import { type Expression, type Mend, nodesOf, type Problem } from "../abnf/tree.js";
 import type { Scope } from "../grammar/grammar.js";
 import type { Fragment, Placed } from "../judge/fragment.js";
 import { traitsOf } from "../judge/traits.js";
+import { isAside } from "../judge/variants.js";
 import { isEditable } from "../readers/document.js";
+import { cached } from "../source/collections.js";
 import { applyChanges, type Change, type Edit } from "../source/edit.js";
 import { lineEnd, lineStart, widthOf } from "../source/file.js";
 import type { Fix } from "../source/finding.js";
@@ -27,7 +31,9 @@ export function fixesFor(definition: Placed, scope: Scope): Map<Problem, Fix> {
   const safe =
     sure.length > 0 &&
     isSurelyAbnf(definition, scope) &&
+    !isAside(fragment) &&
     !hasQuotedWord(definition, scope) &&
+    !(definition.tokens.some(isBar) && joinsWithBars(fragment)) &&
     fits(definition, changes) &&
     parses(definition, changes);
   return new Map(
@@ -79,6 +85,22 @@ function fits(definition: Placed, changes: readonly Change[]): boolean {
 function parses(definition: Placed, changes: readonly Change[]): boolean {
   const { definitions, strays } = parse(changed(definition, changes));
   return strays.length === 0 && definitions.length === 1 && !definitions[0]!.broken;
+}
+
+const isBar = ({ text }: Token) => text === "|";
+
+const joining = new WeakMap<Fragment, boolean>();
+
+/** Nobody lists one alternative twice, so in a block with `a | a` the bars join fields. */
+function joinsWithBars(fragment: Fragment): boolean {
+  const repeatsItself = (node: Expression) =>
+    node.kind === "alternation" &&
+    distinctForms(node.items, (one) => one).length < node.items.length;
+  return cached(joining, fragment, () =>
+    fragment.definitions.some(
+      ({ tokens, expression }) => tokens.some(isBar) && nodesOf(expression).some(repeatsItself),
+    ),
+  );
 }
 
 /** In `"say "hello" now"`, the word that touches the quotes is no rule, and is meant as text. */

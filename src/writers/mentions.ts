@@ -1,6 +1,8 @@
 import { nodesOf } from "../abnf/tree.js";
 import type { Grammar } from "../grammar/grammar.js";
-import type { Mention } from "../readers/document.js";
+import { unmarked } from "../judge/context.js";
+import { citationsIn } from "../readers/citations.js";
+import { flowed, type Mention } from "../readers/document.js";
 
 const OPENS = /(["'“‘<]|&(lt|quot);)$/;
 const CLOSES = /^(["'”’>]|&(gt|quot);|\\>)/;
@@ -9,6 +11,11 @@ const CALLED_SO_BEFORE = /\b(ABNF|rule|production|non-?terminal)s?\s+$/;
 /** What a protocol carries has the same names as the rules for it. */
 const CALLED_OTHERWISE =
   /^\s+(\S+\s+)?(header|field|parameter|attribute|directive|tag|type|scheme|method|command)s?\b/i;
+
+/** "the `tag` rule of [RFC1]" and "RFC 1's `tag`" speak of that document's rule. */
+const FROM_SOURCE =
+  /^\W{0,2}\s*(?:(?:ABNF|rule|production|as|originally|defined) )*(?:of|from|in) (?:Section \S+ of )?(\[[^\]]+\]|RFC ?\d+)/;
+const SOURCES = /(\[[^\]]+\]|RFC ?\d+)['’]s\s+\W?$/;
 
 /** The code spans and the words in prose that cannot be meant as anything but a rule. */
 export function unmarkedMentions(grammar: Grammar): Mention[] {
@@ -36,8 +43,13 @@ export function unmarkedMentions(grammar: Grammar): Mention[] {
       coined && !likeField && !literals.has(name.toLowerCase()) && !CALLED_OTHERWISE.test(next)
     );
   };
+  const isOfOtherDocument = ({ at, end }: Mention) => {
+    const [before, after] = [text.slice(Math.max(at - 200, 0), at), text.slice(end, end + 300)];
+    const source = FROM_SOURCE.exec(flowed(unmarked(after))) ?? SOURCES.exec(unmarked(before));
+    return source !== null && citationsIn(source[1]!, document).length > 0;
+  };
   return [
     ...document.mentions("code").filter(namesRule),
     ...document.mentions("word").filter(namesRule).filter(isUnmistakable),
-  ];
+  ].filter((mention) => !isOfOtherDocument(mention));
 }

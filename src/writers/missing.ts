@@ -1,13 +1,14 @@
 import type { ListStyle } from "../abnf/lists.js";
 import type { Collection, Grammar, Rule } from "../grammar/grammar.js";
-import { copyName } from "../judge/collected.js";
+import { usesOf } from "../grammar/graph.js";
+import { copyName, isIn } from "../judge/collected.js";
 import type { Fragment, Placed } from "../judge/fragment.js";
 import { crossCheck, type Pairing } from "../language/cross-check.js";
-import { RFC_WIDTH } from "../readers/document.js";
-import { groupBy } from "../source/collections.js";
+import { ancestry, RFC_WIDTH } from "../readers/document.js";
+import { groupBy, reachable } from "../source/collections.js";
 import type { Edit } from "../source/edit.js";
-import { joinLines } from "./entries.js";
-import { fill, insertAmong } from "./insert.js";
+import { joinLines, surroundingsOf } from "./entries.js";
+import { fill, insertAmong, type Neighbour } from "./insert.js";
 import { addBlocks, type NewBlock } from "./new-blocks.js";
 import { replace, textsOf } from "./restate.js";
 import { fit } from "./rule-text.js";
@@ -20,7 +21,7 @@ import { fit } from "./rule-text.js";
 export function addMissing(
   grammar: Grammar,
   collection: Collection,
-  kept: readonly Pairing[],
+  kept: readonly Neighbour[],
   pruned: Set<Placed>,
 ): Edit[] {
   const { missing, style } = crossCheck(grammar, collection);
@@ -46,6 +47,14 @@ export function addMissing(
     const neighbours = kept.filter(({ copy }) =>
       [...homes, fallback].includes(copy.definitions[0]!.fragment),
     );
+    if (new Set(Array.from(homes, ({ block }) => block.section)).size > 1) {
+      for (const [home, group] of groupBy(rules, (rule) => blockOfUser(rule, neighbours))) {
+        const near = neighbours.filter(({ copy }) => copy.definitions[0]!.fragment === home);
+        if (home) edits.push(...insertAmong(near, group, order, style));
+        else homeless.push(...group);
+      }
+      continue;
+    }
     const last = fallback?.definitions.at(-1);
     if (neighbours.length > 0) edits.push(...insertAmong(neighbours, rules, order, style));
     else if (last && pruned.delete(last)) edits.push(replace(last, blockText(rules, style)));
@@ -57,7 +66,18 @@ export function addMissing(
   if (document.format.layout === "bare") {
     return [...edits, fill(collection.fragments.at(-1)!, blockText(homeless, style))];
   }
-  return [...edits, addBlocks(document, newBlocks(homeless, style), block.section)];
+  const section = ancestry(block.section).find((outer) =>
+    collection.fragments.every((fragment) => isIn(fragment, outer)),
+  );
+  return [...edits, addBlocks(document, newBlocks(homeless, style), section ?? block.section)];
+}
+
+/** Where the copies stand under several headings, a rule fits only beside one that needs it. */
+function blockOfUser(rule: Rule, pairings: readonly Pairing[]): Fragment | undefined {
+  const isUsedBy = (next: (rule: Rule) => Iterable<Rule>) =>
+    pairings.find(({ original }) => original && [...next(original)].includes(rule));
+  const user = isUsedBy(usesOf) ?? isUsedBy((one) => reachable([one], usesOf));
+  return user?.copy.definitions[0]!.fragment;
 }
 
 /** `<sourcecode/>` has no place for text. */
@@ -78,6 +98,7 @@ function blockText(rules: readonly Rule[], style: ListStyle | undefined): string
       .join("\n"),
     apart:
       rule.definitions[0]!.tokens[0]!.afterEmptyLine ||
+      surroundingsOf(rule.definitions[0]!).before.length > 0 ||
       rule.definitions[0]!.fragment !== rules[index - 1]?.definitions[0]!.fragment,
   }));
   return joinLines(parts);

@@ -3,6 +3,7 @@ import type { Spelling } from "../readers/format.js";
 import type { Edit } from "../source/edit.js";
 import { InputError } from "../source/error.js";
 import { lineStart } from "../source/file.js";
+import { ANCHOR } from "./stale.js";
 
 export interface NewBlock {
   /** Empty for none. */
@@ -11,7 +12,6 @@ export interface NewBlock {
 }
 
 const TITLE = "Collected ABNF";
-const ANCHOR = "collected-abnf";
 
 /** Refuses a document that nothing can safely be added to. */
 export function spellingOf({ format, spelling, file, blocks, source }: Document): Spelling {

@@ -2,8 +2,9 @@ import { sameForm } from "../abnf/normal.js";
 import { print } from "../abnf/print.js";
 import { alternativesOf, anyOf, type Expression } from "../abnf/tree.js";
 import { allRules, type Collection, type Grammar, type Rule } from "../grammar/grammar.js";
-import { needsOf, usersIn } from "../grammar/graph.js";
+import { neededByBody, needsOf, usersIn } from "../grammar/graph.js";
 import type { Placed } from "../judge/fragment.js";
+import { apartness } from "../judge/variants.js";
 import { agrees, compareRestatement, conflicts } from "../language/agreement.js";
 import { crossCheck } from "../language/cross-check.js";
 import { reachable } from "../source/collections.js";
@@ -23,8 +24,10 @@ export function refreshBody(grammar: Grammar, master: Collection): Edit[] {
   return pairings.flatMap(({ copy, original, agreement }) => {
     // A stub must not replace the rule that it stands for.
     if (!original || (agreement.kind === "stub" && agreement.side === "right")) return [];
-    const stale = original.restatements.filter((again) =>
-      conflicts(compareRestatement(copy, again)),
+    if (!neededByBody(grammar).has(original)) return [];
+    const [first, count] = [original.definitions[0]!, original.restatements.length + 1];
+    const stale = original.restatements.filter(
+      (other) => conflicts(compareRestatement(copy, other)) && !apartness({ first, other, count }),
     );
     const again = stale.map((target) => restate(target, textsOf(copy.definitions, undefined)));
     // Copies may agree only thanks to a rule that is about to change.

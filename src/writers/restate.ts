@@ -22,12 +22,13 @@ export function textsOf(definitions: readonly Placed[], style: ListStyle | undef
 
 /**
  * Gives `target` the meaning of `texts`, which are definitions in column 1. Its name and the column
- * of its "=" stay, and so do its comments and those of `absorbed`, unless the new text brings its own.
+ * of its "=" stay, and so do the comments of `commented`, unless the new text brings its own.
  */
 export function restate(
   target: Placed,
   texts: readonly string[],
-  absorbed: readonly Placed[] = [],
+  commented: readonly Placed[] = [target],
+  spelling = target.tokens[0]!.text,
 ): Edit {
   const { tokens, fragment, indent, end } = editable(target);
   const [name, operator] = [tokens[0]!, tokens[1]!];
@@ -37,16 +38,13 @@ export function restate(
   );
   const lines = texts.map((text, index) => {
     const from = text.indexOf("=");
-    const moved = shift(name.text.padEnd(column) + text.slice(from), column - from, 1);
-    const comments =
-      index === 0 && !texts.some(hasComment) ? [target, ...absorbed].flatMap(commentsIn) : [];
+    const moved = shift(spelling.padEnd(column) + text.slice(from), column - from, 1);
+    const comments = index === 0 && !texts.some(hasComment) ? commented.flatMap(commentsIn) : [];
     return fit(withComments(moved, comments), RFC_WIDTH - indent, column - 1);
   });
-  return rewrite(fragment.text, {
-    start: name.end,
-    end,
-    text: shift(lines.join("\n"), indent).slice(name.text.length),
-  });
+  const kept = spelling === name.text ? spelling.length : 0;
+  const text = shift(lines.join("\n"), indent).slice(kept);
+  return rewrite(fragment.text, { start: name.start + kept, end, text });
 }
 
 function hasComment(text: string): boolean {

@@ -1,22 +1,24 @@
 import { basename, extname } from "pathe";
 import type { ListStyle } from "../abnf/lists.js";
-import { nodesOf } from "../abnf/tree.js";
+import { parse } from "../abnf/parse.js";
+import { type Definition, nodesOf, proseOf, referencesOf } from "../abnf/tree.js";
 import { isBuiltIn } from "../grammar/core.js";
 import type { Rule } from "../grammar/grammar.js";
 import { needsOf, targetOf } from "../grammar/graph.js";
+import { proseImport } from "../judge/claims.js";
 import type { Placed } from "../judge/fragment.js";
 import { compare, isSame } from "../language/compare.js";
 import { groupBy, reachable } from "../source/collections.js";
 import type { Change } from "../source/edit.js";
 import { originOf } from "./anchors.js";
-import { type Entry, entryOf } from "./entries.js";
+import { type Entry, entryOf, joinLines } from "./entries.js";
 
 /**
  * The rules, then the imported and core rules that they need, under a comment that says where each
  * is from. An imported rule whose name is taken by another meaning gets its document's as a prefix.
  */
 export function standalone(own: readonly Rule[], style: ListStyle | undefined): Entry[] {
-  const all = [...reachable(own, needsOf)];
+  const all = [...reachable(own, (rule) => [...needsOf(rule), ...impliedBy(rule)])];
   const isOwn = new Set(own);
   const { names, dropped } = assignNames(all, isOwn);
   const rules = inOrder(all, isOwn).filter((rule) => !dropped.has(rule));
@@ -33,6 +35,51 @@ export function standalone(own: readonly Rule[], style: ListStyle | undefined): 
     const heading = origin === undefined ? "" : `; from ${origin}\n`;
     return { ...entry, text: heading + entry.text, apart: true };
   });
+}
+
+/** The rules that the written text names though its meaning does not: the DQUOTE for `<">`, and those of an exception. */
+function impliedBy({ expression, scope }: Rule): Rule[] {
+  return nodesOf(expression).flatMap((node) => {
+    if (node.kind === "string") return (node.value === '"' && scope.lookup("DQUOTE")) || [];
+    const isException = node.kind === "prose" && /^any .*\bexc(ept|luding)\b/i.test(node.value);
+    const words = isException ? node.value.replace(/"[^"]*"/g, "").match(/[\w-]+/g)! : [];
+    return words.flatMap((word) => (scope.lookup(word)?.name === word ? scope.lookup(word)! : []));
+  });
+}
+
+/** What keeps the text of some entries from being a closed and valid grammar, each as a line. */
+export function gapsIn(entries: readonly Entry[]): string[] {
+  const { definitions } = parse(joinLines(entries));
+  const defined = new Set(definitions.flatMap(({ key, incremental }) => (incremental ? [] : key)));
+  const undefinedNames = definitions
+    .flatMap((one) => [one, ...(one.broken ? [] : referencesOf(one.expression))])
+    .filter(({ key }) => !defined.has(key));
+  const inProse = definitions.filter(({ expression }) => proseOf(expression).length > 0);
+  const isImport = ({ key }: Definition) =>
+    entries.some(
+      ({ name, rule }) =>
+        name.toLowerCase() === key &&
+        proseOf(rule.expression).some((prose) => proseImport(prose, rule.definitions[0]!)),
+    );
+  const line = (words: string, named: readonly { name: string }[], advice = "") =>
+    named.length > 0
+      ? `${words}: ${[...new Set(named.map(({ name }) => name))].join(", ")}${advice}`
+      : [];
+  return [
+    line(
+      "not at hand, so not added",
+      [...undefinedNames, ...inProse.filter(isImport)],
+      '; try "rfc-abnf fetch", --import or --library',
+    ),
+    line(
+      "defined in prose, which no parser can follow",
+      inProse.filter((one) => !isImport(one)),
+    ),
+    line(
+      "not valid ABNF, and printed as written",
+      definitions.filter(({ broken }) => broken),
+    ),
+  ].flat();
 }
 
 /** Own rules first, then the others by origin; but "=/" must come after the rule that it adds to. */

@@ -122,7 +122,7 @@ describe("what may be meant is no error", () => {
   });
 
   test("an appendix may join the variants that the body has", async () => {
-    const body = `${fence('lid = "a"')}\n## Optional Lids\n\n${fence('lid = "b"')}`;
+    const body = `${fence('lid = "a"')}\nAt sea, the rule may be replaced with:\n\n${fence('lid = "b"')}`;
     const text = `# Lids\n\n${body}\n## Collected ABNF\n\n${fence('lid = "a" / "b"')}`;
     expect(await faultsOf({ "d.md": text })).toContain("warning appendix-mismatch lid");
   });

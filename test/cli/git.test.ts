@@ -1,6 +1,6 @@
 import { chmodSync, existsSync, mkdirSync, readlinkSync, symlinkSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { fence, kramdown, project, spawn } from "../support.ts";
+import { fence, kramdown, project, spawn, withAppendix } from "../support.ts";
 
 const [GOOD, BAD] = [fence("a = BIT"), fence("a = (")];
 
@@ -71,7 +71,150 @@ describe("check --staged", () => {
   });
 });
 
+describe("history", () => {
+  function committed(files) {
+    const place = repository(files);
+    place.exec("sh", "-c", "git add . && git commit -qm first");
+    return place;
+  }
+  const lastLine = ({ stderr }) => stderr.trimEnd().split("\n").at(-1);
+
+  test("--since passes an old error, across a rename and an include, and fails a new one", () => {
+    const text = kramdown("~~~ abnf\n{::include part.abnf}\n~~~");
+    const { run, git, write } = committed({ "d.md": text, "part.abnf": "a = (\nb = BIT\n" });
+    git("mv", "d.md", "e.md");
+    write("part.abnf", "b = BIT\na = (\n");
+    expect(run("check --since HEAD")).toMatchObject({
+      status: 0,
+      stdout: expect.stringMatching(/error: \(old\) [^]*1 error \(1 old\)/),
+    });
+    write("part.abnf", "b = BIT )\na = (\n");
+    const { status, stdout } = run("check --since HEAD --format json");
+    const [first, second] = JSON.parse(stdout).files[0].diagnostics;
+    expect([status, first.old, second.old]).toEqual([1, undefined, true]);
+    expect(run("check --since nowhere")).toMatchObject({ status: 2 });
+  });
+
+  test("--staged fails on an old error, and names the way out, which works", () => {
+    const { run, git, write } = committed({ "d.md": BAD });
+    write("d.md", `Words.\n\n${BAD}`);
+    git("add", ".");
+    expect(run("check --staged").status).toBe(1);
+    expect(lastLine(run("check --staged"))).toMatch(/: rfc-abnf hook install --only-new$/);
+    run("hook install --only-new");
+    expect(git("commit", "-qm", "second").status).toBe(0);
+  });
+
+  test("--since HEAD has nothing to compare with before the first commit", () => {
+    const { run, git } = repository({ "d.md": BAD });
+    git("add", ".");
+    expect(run("check --staged --since HEAD").status).toBe(1);
+  });
+
+  test("for a push, pre-commit's range gives the earlier revision", () => {
+    const { run, commit } = committed({ "my draft.md": GOOD });
+    commit(BAD);
+    const env = { PRE_COMMIT_FROM_REF: "HEAD~", PRE_COMMIT_TO_REF: "HEAD" };
+    expect(run(["check", "--changed", "--since", "HEAD", "my draft.md"], { env }).status).toBe(1);
+  });
+
+  test("a submodule that moves on is a change, and its fault is new", () => {
+    const text = kramdown("~~~ abnf\na = b\n{::include common/g.abnf}\n~~~");
+    const { run, exec, write } = repository({ "d.md": text, "common/g.abnf": "b = BIT\n" });
+    const save = "git add . && git commit -qm change";
+    exec("sh", "-c", `(cd common && git init -q && ${save}) && ${save}`);
+    write("common/g.abnf", "c = BIT\n");
+    exec("sh", "-c", `(cd common && ${save}) && git add common`);
+    expect(run("check --staged --since HEAD")).toMatchObject({
+      status: 1,
+      stdout: expect.stringContaining('"b" is not defined any more'),
+    });
+  });
+
+  test("a refusal ends with the command to run", () => {
+    const { run, git, write } = committed({ "d.md": withAppendix("a = BIT", "a = BIT") });
+    const refusal = (text) => {
+      write("d.md", text);
+      git("add", ".");
+      return lastLine(run("check --staged"));
+    };
+    expect(refusal(BAD)).toMatch(/: rfc-abnf check d.md && git add d.md$/);
+    expect(refusal(fence("a = SP | BIT"))).toMatch(/: rfc-abnf check --fix d.md && git add d.md$/);
+    expect(refusal(withAppendix("a = SP", "a = BIT"))).toMatch(
+      /: rfc-abnf appendix --write d.md && git add d.md$/,
+    );
+    run("appendix --write");
+    expect(lastLine(run("check --staged"))).toMatch(/not in the commit.*: git add d.md$/);
+  });
+
+  const USES = "~~~ abnf\na = b\n~~~";
+  test.each([
+    [
+      "through another include",
+      {
+        "d.md": kramdown(`${USES}\n\n{::include-nested x.inc}`),
+        "x.inc": "~~~ abnf\n{::include sub/g.abnf}\n~~~",
+      },
+    ],
+    ["by a pattern", { "d.md": kramdown("~~~ abnf\na = b\n{::include-all sub/*}\n~~~") }],
+    [
+      "in UTF-16",
+      {
+        "d.md": Buffer.from(
+          `\ufeff${kramdown(`<!-- rfc-abnf: import sub/g.abnf -->\n\n${USES}`)}`,
+          "utf16le",
+        ),
+      },
+    ],
+    [
+      "by the settings",
+      { "d.md": kramdown(USES), ".rfc-abnf.json": '{ "imports": ["sub/g.abnf"] }' },
+    ],
+    ["as a chapter", { "d.md": fence("a = b") }],
+  ])("a document that draws on a changed file %s is checked", (_, files) => {
+    const { run, git, write } = committed({ ...files, "sub/g.abnf": "b = BIT\n" });
+    write("sub/g.abnf", "c = BIT\n");
+    git("add", ".");
+    expect(run("check --staged")).toMatchObject({
+      status: 1,
+      stdout: expect.stringContaining('"b" is not defined'),
+    });
+  });
+});
+
 describe("hook", () => {
+  test("refuses a merge that would lose a rule", () => {
+    const gap = "\n;\n;\n;\n;";
+    const { run, commit, git } = repository();
+    commit(fence(`a = BIT\nb = BIT${gap}`));
+    run("hook install");
+    git("checkout", "-qb", "topic");
+    commit(fence(`a = BIT\nb = BIT${gap}\nc = b`));
+    git("checkout", "-q", "-");
+    commit(fence(`a = BIT${gap}`));
+    expect(git("merge", "topic", "-m", "merge").stderr).toContain('"b" is not defined');
+  });
+
+  test("goes where the script of pre-commit calls it", () => {
+    const script = "#!/bin/sh\n# File generated by pre-commit\n";
+    const { run, read, path } = repository({ ".git/hooks/pre-commit": script });
+    run("hook install");
+    expect(read(".git/hooks/pre-commit")).toBe(script);
+    expect(read(".git/hooks/pre-commit.legacy")).toContain("check --staged");
+    run("hook uninstall");
+    expect(existsSync(path(".git/hooks/pre-commit.legacy"))).toBe(false);
+  });
+
+  test("claims nothing under a manager that would overwrite it", () => {
+    const script = '#!/bin/sh\nlefthook run "pre-commit"\n';
+    const { run, read } = repository({ ".git/hooks/pre-commit": script });
+    expect(run("hook install")).toMatchObject({
+      status: 1,
+      stderr: expect.stringMatching(/^nothing was installed: .*lefthook.yml.*check --staged/),
+    });
+    expect(read(".git/hooks/pre-commit")).toBe(script);
+  });
+
   test("blocks a bad commit and passes a good one, from a bare PATH, until it is uninstalled", () => {
     const { run, commit, path, folder, exec } = repository();
     expect([run("hook install").status, run("hook install").status]).toEqual([0, 0]);

@@ -1,7 +1,7 @@
 import { cpSync, existsSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { fence, project, root, sample, spawn } from "../support.ts";
+import { fence, project, root, sample, spawn, withAppendix } from "../support.ts";
 
 /** A repository with the files of this checkout, committed or not, and nothing built. */
 function source() {
@@ -70,7 +70,7 @@ test("pre-commit blocks a bad commit and passes a good one", () => {
   const attempt = (text) => {
     write("d.md", text);
     exec("git", "add", "d.md");
-    return spawn("pre-commit", ["try-repo", hooks.folder], {
+    return spawn("pre-commit", ["try-repo", hooks.folder, "rfc-abnf"], {
       cwd: folder,
       env: { PRE_COMMIT_HOME: path("cache") },
     });
@@ -84,4 +84,23 @@ test("pre-commit blocks a bad commit and passes a good one", () => {
     status: 0,
     stdout: expect.stringContaining("Passed"),
   });
+});
+
+test("pre-commit's other hooks update the appendix, and pass an old error", () => {
+  const hooks = source();
+  const rev = hooks.exec("git", "rev-parse", "HEAD").stdout.trim();
+  const ids = [{ id: "rfc-abnf-appendix" }, { id: "rfc-abnf-only-new" }];
+  const { exec, write, read, folder, path } = project({
+    ".gitignore": "cache",
+    ".pre-commit-config.yaml": JSON.stringify({ repos: [{ repo: hooks.folder, rev, hooks: ids }] }),
+    "d.md": withAppendix("a = BIT gone", "a = BIT gone"),
+  });
+  const run = () => {
+    exec("git", "add", ".");
+    return spawn("pre-commit", ["run"], { cwd: folder, env: { PRE_COMMIT_HOME: path("cache") } });
+  };
+  exec("sh", "-c", "git init -q && git add . && git commit -qm first");
+  write("d.md", withAppendix("a = BIT gone\nb = SP", "a = BIT gone"));
+  expect(run().stdout).toContain("files were modified");
+  expect([read("d.md").match(/b = SP/g).length, run().status]).toEqual([2, 0]);
 });

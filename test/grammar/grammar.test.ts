@@ -48,10 +48,10 @@ describe("folding", () => {
     );
   });
 
-  test("a conflict with what is introduced as an old form is in doubt", async () => {
+  test("a conflict with what is introduced as an old form is no fault", async () => {
     expect(
       await faultsOf(md("The old rule was:", fence("a = BIT"), "It becomes:", fence("a = DIGIT"))),
-    ).toEqual(["warning conflicting-definition a"]);
+    ).toEqual([]);
   });
 });
 
@@ -152,13 +152,13 @@ describe("the cross-check", () => {
     ).toEqual(["error appendix-missing c"]);
   });
 
-  test("a titled section that collects another grammar gives no error", async () => {
+  test("a titled section that collects another grammar may lack rules, but not differ", async () => {
     const rules = (names, value) => [...names].map((name) => `${name} = ${value}`).join("\n");
     expect(await cross(rules("abcd", "BIT"), rules("aefghij", "DIGIT"))).toEqual([
       "warning appendix-missing b",
       "warning appendix-missing c",
       "warning appendix-missing d",
-      "warning appendix-mismatch a",
+      "error appendix-mismatch a",
     ]);
   });
 
@@ -178,7 +178,7 @@ describe("names from elsewhere", () => {
     ["Times follow [RFC3339].", "a = date-time", []],
     ["", "a = date-time ; see RFC 3339", []],
     ["This extends the grammar of RFC 4466.", "a = nz-number", []],
-    ["", 'a =/ "x"', ["warning undefined-rule a"]],
+    ["", 'a =/ "x"', ["error undefined-rule a"]],
     ["<!-- rfc-abnf: external date-time -->", "a = date-time", []],
     [
       "This extends the grammar of RFC 3339.",
@@ -189,7 +189,7 @@ describe("names from elsewhere", () => {
     [
       "The ship-time rule is defined in RFC 3339.",
       "a = ship-time",
-      ["warning import-missing ship-time"],
+      ["error import-missing ship-time"],
     ],
     ["The ship-time rule is defined in RFC 99999.", "a = ship-time", []],
     ["These rules are from [RFC99999]:\n\n- A year.\n- `ship-time`.", "a = ship-time", []],
@@ -206,9 +206,9 @@ describe("names from elsewhere", () => {
       "",
       'bcrate =/ ccrate\nccrates =/ "x"',
       [
-        "warning undefined-rule bcrate",
+        "error undefined-rule bcrate",
         "error undefined-rule ccrate",
-        "warning undefined-rule ccrates",
+        "error undefined-rule ccrates",
       ],
     ],
   ])("%j with %j", async (prose, rules, faults) => {

@@ -21,7 +21,7 @@ const after = async (path, text, writer, options) =>
 
 describe("appendix", () => {
   const copyAfter = async (body, copy, prune) =>
-    (await after("d.md", withAppendix(body, copy), (grammar) => updateAppendix(grammar, prune)))
+    (await after("d.md", withAppendix(body, copy), (grammar) => updateAppendix(grammar, { prune })))
       .split("```abnf\n")[2]
       .replace("\n```\n", "");
 

@@ -38,7 +38,7 @@ describe.each(Object.entries(formats))("%s", (_, shape) => {
     holds(savings, fc.boolean(), async (text, save, prune) => {
       const bytes = save(text);
       const before = await grammarOf({ [path]: bytes });
-      const edits = updateAppendix(before, prune);
+      const edits = updateAppendix(before, { prune });
       const { after = before.document.file } = revise(edits)[0] ?? {};
       const files = { [path]: Buffer.from(encode(after.stored, after.encoding, path)) };
       const grammar = await grammarOf(files);
@@ -46,7 +46,7 @@ describe.each(Object.entries(formats))("%s", (_, shape) => {
       expect(
         await codesIn(files, /^(appendix-(mis|und)|syntax|nonstandard|malformed|conflicting)/),
       ).toEqual([]);
-      expect([grammar.collections.length, updateAppendix(grammar, prune)]).toEqual([1, []]);
+      expect([grammar.collections.length, updateAppendix(grammar, { prune })]).toEqual([1, []]);
       expect(grammar.own("spare") !== undefined).toBe(!prune && text.includes("spare"));
       expect(after.text).not.toMatch(/ $/m);
       const sorted = edits.toSorted((a, b) => b.start - a.start || b.end - a.end);

@@ -1,5 +1,4 @@
 import { statSync } from "node:fs";
-
 import { diskHost } from "../../node/disk.js";
 import { InputError } from "../../source/error.js";
 import { Checker, type Job, type Outcome, type Task } from "../checker.js";
@@ -8,8 +7,7 @@ import { Tally } from "../tally.js";
 import type { TargetOptions, Targets } from "../targets.js";
 import { wantsColour } from "../terminal.js";
 
-export interface CheckOptions extends Omit<Job, "colour" | "changed">, TargetOptions {
-  readonly strict?: boolean;
+export interface CheckOptions extends Omit<Job, "colour">, TargetOptions {
   readonly jobs?: number;
 }
 
@@ -17,26 +15,22 @@ export interface CheckOptions extends Omit<Job, "colour" | "changed">, TargetOpt
 const MANY_FILES = 100;
 
 export async function check(paths: readonly string[], options: CheckOptions): Promise<number> {
-  const { strict, staged, changed: byChange, jobs, ...rest } = options;
-  if (staged && (options.fix || byChange)) {
+  const { staged, jobs } = options;
+  if (staged && (options.fix || options.changed)) {
     throw new InputError(
       "--staged reads the git index, so it goes with neither --fix nor --changed",
     );
   }
-  const { host, tasks, changed } = await targetsOf(paths, options);
-
-  const job: Job = {
-    ...rest,
-    colour: wantsColour("stdout"),
-    ...(changed && { changed }),
-  };
-  const checker = new Checker(job, host);
+  const targets = await targetsOf(paths, options);
+  const { host, tasks, changed, earlier } = targets;
+  const job: Job = { ...options, colour: wantsColour("stdout") };
+  const checker = new Checker(job, targets);
   const run = async function* (batch: readonly Task[]): AsyncGenerator<Outcome> {
     const threads = Math.min(
       jobs ?? (batch.length < MANY_FILES ? 1 : (await import("node:os")).availableParallelism()),
       batch.length,
     );
-    if (threads > 1 && !staged && !options.fix && !paths.includes("-")) {
+    if (threads > 1 && !changed && !earlier && !options.fix && !paths.includes("-")) {
       yield* (await import("../pool.js")).runInParallel(job, batch, threads);
     } else for (const task of batch) yield await checker.run(task);
   };
@@ -58,14 +52,15 @@ export async function check(paths: readonly string[], options: CheckOptions): Pr
     tally.add(outcome, index);
   }
   tally.finish(!changed && (tasks.length !== 1 || tasks[0]!.origin !== "named"));
-  return tally.failures > 0 ? 2 : tally.errors > 0 || (strict && tally.warnings > 0) ? 1 : 0;
+  return tally.status;
 }
 
 /** Plain files need neither git nor a search, nor the code for them. */
 async function targetsOf(paths: readonly string[], options: CheckOptions): Promise<Targets> {
   const isFile = (path: string) =>
     path === "-" || (diskHost.exists(path) && statSync(path).isFile());
-  if (paths.length > 0 && !options.staged && !options.changed && paths.every(isFile)) {
+  const asksGit = options.staged || options.changed || options.since !== undefined;
+  if (paths.length > 0 && !asksGit && paths.every(isFile)) {
     return { host: diskHost, tasks: paths.map((path) => ({ path, origin: "named" })) };
   }
   return (await import("../targets.js")).findTargets(paths, options);

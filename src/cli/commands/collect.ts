@@ -1,15 +1,12 @@
-import { nodesOf } from "../../abnf/tree.js";
 import { leftOut, obstaclesToCollecting } from "../../actions/obstacles.js";
-import type { Rule } from "../../grammar/grammar.js";
-import { targetOf } from "../../grammar/graph.js";
-import { proseImport } from "../../judge/claims.js";
 import { rated } from "../../source/finding.js";
 import { indexOf } from "../../writers/anchors.js";
 import {
-  type CollectOptions as Choice,
-  collectFormats,
   collect as collectRules,
+  collectFormats,
+  type CollectOptions as Choice,
 } from "../../writers/collect.js";
+import { gapsIn } from "../../writers/standalone.js";
 import { loadDraft, type ReadOptions, tellNothingFound } from "../input.js";
 import { isRefused, showObstacles } from "../render.js";
 import { emit } from "../save.js";
@@ -31,14 +28,7 @@ export async function collect(path: string, options: CollectOptions): Promise<nu
   else if (isRefused(errors, ", or use --force")) return 1;
   if (grammar.rules.length === 0) return tellNothingFound(grammar);
   showObstacles(leftOut(draft));
-  if (options.standalone) {
-    const missing = new Set(entries.flatMap(({ rule }) => [...unresolvedIn(rule)]));
-    if (missing.size > 0) {
-      tell(
-        `not at hand, so not added: ${[...missing].join(", ")}; try "rfc-abnf fetch", --import or --library`,
-      );
-    }
-  }
+  if (options.standalone) gapsIn(entries).forEach((gap) => tell(gap));
   const anchors = options.anchors
     ? [
         {
@@ -52,13 +42,4 @@ export async function collect(path: string, options: CollectOptions): Promise<nu
     ...anchors,
   ]);
   return 0;
-}
-
-function* unresolvedIn(rule: Rule): Generator<string> {
-  if (rule.extension && !rule.scope.baseOf(rule.name)) yield rule.name;
-  for (const node of nodesOf(rule.expression)) {
-    if (targetOf(rule, node)) continue;
-    if (node.kind === "reference") yield node.name;
-    else if (node.kind === "prose" && proseImport(node, rule.definitions[0]!)) yield rule.name;
-  }
 }

@@ -11,17 +11,13 @@ import {
   spellLike,
   workTreeOf,
 } from "../../project/boundary.js";
-import { excludedBy } from "../../project/exclude.js";
 import { FETCHED } from "../../project/library.js";
 import type { Settings } from "../../project/settings.js";
-import { roleOf } from "../../readers/formats.js";
 import { addNew } from "../../source/collections.js";
 import { InputError } from "../../source/error.js";
-import { peek, readFile } from "../../source/host.js";
 import { plural } from "../../source/words.js";
-import type { Task } from "../checker.js";
 import { loaderFor, type ReadOptions } from "../input.js";
-import { findTargets } from "../targets.js";
+import { draftsIn } from "../targets.js";
 import { output, tell } from "../terminal.js";
 
 export interface FetchOptions extends ReadOptions, DownloadOptions {
@@ -33,12 +29,11 @@ export async function fetchRfcs(paths: readonly string[], options: FetchOptions)
   if (!/^https?:\/\/./.test(options.mirror) || !URL.canParse(options.mirror)) {
     throw new InputError(`the mirror "${options.mirror}" is not an http or https address`);
   }
-  const { tasks } = await findTargets(paths, {});
   const tried = new Set<string>();
   let [fetched, failed] = [0, 0];
   for (
     let wanted;
-    (wanted = (await lacking(tasks, options)).filter((path) => addNew(tried, path))).length > 0;
+    (wanted = (await lacking(paths, options)).filter((path) => addNew(tried, path))).length > 0;
   ) {
     for (const path of wanted) {
       const label = rfcLabel(basename(path, ".txt"));
@@ -71,22 +66,13 @@ export async function fetchRfcs(paths: readonly string[], options: FetchOptions)
 }
 
 /** The paths that the RFCs would have which the documents need and do not have. */
-async function lacking(tasks: readonly Task[], options: ReadOptions): Promise<string[]> {
-  const loader = loaderFor(options);
-  const paths: string[] = [];
-  for (const { path, origin } of tasks) {
-    const file = origin === "named" ? readFile(diskHost, path) : peek(diskHost, path);
-    if (
-      !file ||
-      (origin === "found" &&
-        (roleOf(file) === "other" || excludedBy(await loader.settingsOf(path))(path)))
-    ) {
-      continue;
-    }
-    const { wanted, settings } = await loader.load(file);
-    paths.push(...wanted.map((rfc) => join(folderFor(path, settings), `${rfc}.txt`)));
+async function lacking(paths: readonly string[], options: ReadOptions): Promise<string[]> {
+  const found: string[] = [];
+  for await (const { wanted, settings, grammar } of draftsIn(paths, loaderFor(options))) {
+    const { path } = grammar.document.file;
+    found.push(...wanted.map((rfc) => join(folderFor(path, settings), `${rfc}.txt`)));
   }
-  return paths;
+  return found;
 }
 
 /** The one that the document would find, or else a new one at the top of its project. */

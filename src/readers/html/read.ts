@@ -1,8 +1,8 @@
-import { parse, parseFragment, type DefaultTreeAdapterTypes as Tree } from "parse5";
+import { type DefaultTreeAdapterTypes as Tree, parse, parseFragment } from "parse5";
 import { lazy, reachable } from "../../source/collections.js";
 import { SourceFile } from "../../source/file.js";
 import { MappedText } from "../../source/mapped.js";
-import { type Block, type Directive, directiveIn, type Parts, rfcNameIn } from "../document.js";
+import { type Block, type Directive, directiveIn, type Parts, workNamedIn } from "../document.js";
 import { Includer } from "../includes.js";
 import { Sections } from "../sections.js";
 import { unwrap } from "../unwrap.js";
@@ -17,7 +17,7 @@ export function readHtml(file: SourceFile, includer: Includer): Parts {
   const pending: Tree.Node[] = [parse(source.text, { sourceCodeLocationInfo: true })];
   for (let node; (node = pending.pop());) pending.push(...outline.visit(node).toReversed());
   const labels = source.text.matchAll(/\[\[[!?]?([\w.-]+)/g);
-  const references = new Map(Array.from(labels, ([, label]) => [label!, rfcNameIn(label!)]));
+  const references = new Map(Array.from(labels, ([, label]) => [label!, workNamedIn(label!)]));
   const { sections, blocks, directives, paragraphs } = outline;
   return {
     file,

@@ -5,7 +5,7 @@ import { LimitError } from "../../source/error.js";
 import type { SourceFile } from "../../source/file.js";
 import { limits } from "../../source/limits.js";
 import { MappedText } from "../../source/mapped.js";
-import { type Parts, rfcNameIn } from "../document.js";
+import { type Parts, workNamedIn } from "../document.js";
 import type { Includer } from "../includes.js";
 import { assemble, type Properties } from "./assemble.js";
 import { endOf, type Line, linesOf, type Node, skip } from "./nodes.js";
@@ -158,5 +158,5 @@ function propertiesOf(node: Node): Properties {
 /** Link definitions and inline links that lead to another document. */
 function referencesOf(text: string): Map<string, string | undefined> {
   const links = text.matchAll(/\[([^[\]\n]{1,80})\](?::\s*<?|\()(https?:[^\s)>]+)/g);
-  return new Map(Array.from(links, ([, label, address]) => [label!, rfcNameIn(address!)]));
+  return new Map(Array.from(links, ([, label, address]) => [label!, workNamedIn(address!)]));
 }

@@ -1,5 +1,5 @@
 import { FAILSAFE_SCHEMA, load } from "js-yaml";
-import { rfcNameIn } from "../document.js";
+import { workNamedIn } from "../document.js";
 
 type Yaml = Record<string, unknown> | string | null | undefined;
 
@@ -19,17 +19,19 @@ export function kramdownReferences(text: string, bodyAt: number): Map<string, st
       const words = (...values: unknown[]) =>
         values.filter((value): value is string => typeof value === "string" && value !== "");
       const number = words(field(field(entry, "seriesinfo"), "RFC")).map((value) => `RFC${value}`);
-      const name = [...words(key, entry, field(entry, "=")), ...number]
-        .map(rfcNameIn)
-        .find(Boolean);
+      const draft = field(field(entry, "seriesinfo"), "Internet-Draft");
+      const names = [
+        ...words(key, entry, field(entry, "="), draft, field(entry, "target")),
+        ...number,
+      ];
+      const name = names.map(workNamedIn).find(Boolean);
       for (const label of words(key, entry, field(entry, "-"), field(entry, "display"))) {
         references.set(label, name);
       }
     }
   }
   for (const [, label, target] of text.matchAll(/(?:\{\{| of )[!?]([\w.-]+)(?:=([\w.-]+))?/g)) {
-    references.set(label!, rfcNameIn(target ?? label!));
-    if (target?.startsWith("I-D.")) references.set(target, undefined);
+    references.set(label!, references.get(label!) ?? workNamedIn(target ?? label!));
   }
   return references;
 }

@@ -1,7 +1,7 @@
 import { dirname, extname } from "pathe";
 import { lineStart, type SourceFile } from "../../source/file.js";
 import { MappedText } from "../../source/mapped.js";
-import { type Parts, rfcNameIn } from "../document.js";
+import { type Parts, workNamedIn } from "../document.js";
 import type { Includer } from "../includes.js";
 import { assemble, type Properties } from "./assemble.js";
 import { attributesBeside, parseAttributes, removal, splitHeading } from "./attributes.js";
@@ -42,7 +42,7 @@ export function readMmark(file: SourceFile, includer: Includer): Parts {
     propertiesOf: (index) => propertiesOf(source.text, nodes, index),
     references() {
       const citations = source.text.matchAll(/[[;] ?@[!?-]?([^\s\],;]+)/g);
-      return new Map(Array.from(citations, ([, label]) => [label!, rfcNameIn(label!)]));
+      return new Map(Array.from(citations, ([, label]) => [label!, workNamedIn(label!)]));
     },
   });
 }

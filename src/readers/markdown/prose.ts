@@ -12,7 +12,7 @@ export function paragraphsOf(nodes: readonly Node[]): Paragraph[] {
 function plainText(markdown: string): string {
   return markdown
     .replace(/\s+/g, " ")
-    .replace(/\{\{(?:[^{}]{0,80}? of )?[!?<-]*([^\s{}@]+)[^{}]{0,80}\}\}/g, "[$1]")
+    .replace(/\{\{(?:[^{}]{0,80}? of )?[!?<-]*([^\s{}@=]+)[^{}]{0,80}\}\}/g, "[$1]")
     .replace(/\[@[!?-]?([^\s\],;]+)[^\]]{0,80}\]/g, "[$1]")
     .replace(/`|\\(?=\W)/g, "");
 }

@@ -31,44 +31,6 @@ function nextSign(text: string, from: number): number {
   return -1;
 }
 
-/** What may be the start of a rule, on a page that is not yet joined to the others. */
-export interface Head {
-  /** The start of a line, at or before its name. */
-  readonly at: number;
-  /** Of its "=". */
-  readonly end: number;
-  readonly indent: number;
-  readonly spaced: boolean;
-  /** It may be "<name> ::=". */
-  readonly classical: boolean;
-}
-
-/** More characters than a footer and a header take. */
-const PAGE_TURN = 400;
-
-/** The name may stand on an earlier line. */
-const HEAD_ON_PAGE =
-  /(?:^|\f)(\s*)([A-Za-z][\w-]*|<[A-Za-z][\w-]*>)?(\s*)(=(?![=>])|::?=|\/=)(\/?[\s;])?/;
-
-/** Every head that the text can have, however its pages are joined. */
-export function headsIn(text: string): Head[] {
-  const heads: Head[] = [];
-  for (let sign = nextSign(text, 0); sign >= 0; sign = nextSign(text, lineEnd(text, sign))) {
-    const head = HEAD_ON_PAGE.exec(text.slice(lineStart(text, sign), sign + 3));
-    if (!head) continue;
-    const { 1: margin, 2: name, 3: before, 4: operator, 5: after } = head;
-    const at = lineStart(text, name ? sign : Math.max(sign - PAGE_TURN, 0));
-    heads.push({
-      at,
-      end: sign + 1,
-      indent: name ? indentOf(margin!) : 0,
-      spaced: !name || before !== "" || after !== undefined,
-      classical: operator === "::=" && text.slice(at, sign).includes(">"),
-    });
-  }
-  return heads;
-}
-
 export function runsOf(text: string, breaks: ReadonlySet<number>): Run[] {
   const runs: Run[] = [];
   let done = 0;

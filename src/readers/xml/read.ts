@@ -4,11 +4,12 @@ import { MappedText } from "../../source/mapped.js";
 import {
   type Block,
   type Document,
+  DRAFT,
   isChangeLog,
   type Parts,
-  rfcNameIn,
   type Section,
   widthFor,
+  workNamedIn,
 } from "../document.js";
 import type { Includer } from "../includes.js";
 import { readDoctype } from "./doctype.js";
@@ -51,7 +52,7 @@ export function readXml(
   const structure = new Structure(source, entities, includer, isVersion3(rfc, source.text));
   for (const root of roots) structure.visit(root, { appendix: false });
   for (const name of expander.citedNames) {
-    structure.references.set(labelOfEntry(name) ?? name, rfcNameIn(name));
+    structure.references.set(labelOfEntry(name) ?? name, workNamedIn(name));
   }
 
   const { sections, blocks, references, version3 } = structure;
@@ -125,7 +126,7 @@ class Structure {
     for (const child of element.children) this.visit(child, context);
     if (element.name !== "rfc") return;
     for (const { target = "", to } of this.aliases.map(({ attributes }) => attributes)) {
-      if (to) this.references.set(to, this.references.get(target) ?? rfcNameIn(target));
+      if (to) this.references.set(to, this.references.get(target) ?? workNamedIn(target));
     }
   }
 
@@ -145,7 +146,8 @@ class Structure {
       case "reference":
       case "referencegroup":
       case "x:has": {
-        const name = rfcOf(element) ?? (element.name === "x:has" ? context.cited?.name : undefined);
+        const name =
+          workOf(element) ?? (element.name === "x:has" ? context.cited?.name : undefined);
         if (anchor) this.references.set(anchor, name);
         return { ...context, cited: { name } };
       }
@@ -212,12 +214,11 @@ class Structure {
   }
 }
 
-/** The RFC that an entry stands for; for a group, its first. */
-function rfcOf(element: Element): string | undefined {
-  const { name, value = "", anchor = "" } = element.attributes;
-  if (element.name === "seriesInfo") return name === "RFC" ? rfcNameIn(`RFC${value}`) : undefined;
-  return (
-    element.children.map(rfcOf).find(Boolean) ??
-    (element.name.startsWith("reference") ? rfcNameIn(anchor) : undefined)
-  );
+/** The work that an entry stands for; for a group, its first. An RFC's entry may name its draft too. */
+function workOf(element: Element): string | undefined {
+  const { name, value = "", anchor = "", target = "" } = element.attributes;
+  if (element.name === "seriesInfo") return workNamedIn(name === "RFC" ? `RFC${value}` : value);
+  const own = element.name.startsWith("reference") ? [anchor, target].map(workNamedIn) : [];
+  const works = [...element.children.map(workOf), ...own].filter(Boolean);
+  return works.find((work) => work !== DRAFT) ?? works[0];
 }

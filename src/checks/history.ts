@@ -1,0 +1,54 @@
+import { type Grammar, spanIn } from "../grammar/grammar.js";
+import type { Resolution } from "../grammar/needs.js";
+import { rfcLabel } from "../grammar/published.js";
+import { isStated } from "../judge/claims.js";
+import { spellDirective } from "../readers/directives.js";
+import type { Check } from "./check.js";
+
+/** Whether an earlier revision defined a name that is still used, and now has no stated source. */
+export function isLost({ name, source, cited }: Resolution, earlier: Grammar | undefined): boolean {
+  const rule = cited ? undefined : earlier?.own(name);
+  if (!rule || rule.extension || !rule.definitions[0]!.fragment.sure) return false;
+  if (source.kind === "none") return source.unchecked?.kind !== "named" && !source.lacking;
+  return source.kind === "rfc" && !(source.claim && isStated(source.claim));
+}
+
+export const lostRule: Check = function* ({ grammar: { imports, document }, earlier }) {
+  for (const need of imports.resolved.values()) {
+    if (!isLost(need, earlier)) continue;
+    const { name, source, uses } = need;
+    const [at, ...others] = uses.map((use) => spanIn(use.definition, use));
+    const directive = spellDirective(document, `external ${name}`);
+    yield {
+      code: "undefined-rule",
+      rule: name,
+      at: at!,
+      message: `"${name}" is not defined any more, but is still used; restore it, or change its uses`,
+      related: others.slice(0, 3).map((other) => ({ message: "also used here", at: other })),
+      remedy:
+        source.kind === "rfc"
+          ? `if the rule of ${rfcLabel(source.rfc)} is meant, add: ${name} = <${name}, see [${source.rfc.toUpperCase()}]>`
+          : directive && `if it is now defined elsewhere, add: ${directive}`,
+    };
+  }
+};
+
+/** A rename seldom reaches the prose by itself. */
+export const removedRule: Check = function* ({ grammar, earlier }) {
+  const { document, scope, body, imports } = grammar;
+  if (!earlier) return;
+  const isGone = (name: string, key = name.toLowerCase()) =>
+    earlier.body.get(key)?.[0]!.name === name &&
+    !body.has(key) &&
+    !imports.resolved.has(key) &&
+    (!scope.lookup(name) || grammar.own(name) !== undefined);
+  for (const { name, nameAt } of [...document.mentions("code"), ...document.mentions("link")]) {
+    if (!isGone(name)) continue;
+    yield {
+      code: "removed-rule",
+      rule: name,
+      at: document.source.span(nameAt, nameAt + name.length),
+      message: `the rule "${name}" was removed, but the text still names it`,
+    };
+  }
+};

@@ -1,0 +1,32 @@
+// What is said of a name that comes from another document.
+
+import type { Lacking } from "../grammar/needs.js";
+import { rfcLabel } from "../grammar/published.js";
+import { asCandidates, didYouMean, nearMiss } from "../grammar/suggest.js";
+import type { Claim } from "../judge/claims.js";
+import { type Finding, inDoubt } from "../source/finding.js";
+
+export type Unplaced = Omit<Finding, "at">;
+
+export function uncheckedImport(name: string, { citation, kind }: Claim): Unplaced {
+  const comes = kind === "named" ? "comes" : "seems to come";
+  return {
+    code: "unresolved-import",
+    message: `"${name}" ${comes} from ${citation.label}, and was not checked; give that with --import or --library`,
+  };
+}
+
+/** `isSure` says that the name is meant as a rule of that RFC. A near miss in a long name shows as much. */
+export function missingImport(
+  name: string,
+  { label, names }: Lacking,
+  elsewhere: string | undefined,
+  isSure: boolean,
+): Unplaced {
+  const candidates = asCandidates(names);
+  const advice = didYouMean(name, candidates) || (elsewhere ? `; ${rfcLabel(elsewhere)} has` : "");
+  return inDoubt(
+    { code: "import-missing", message: `${label} has no rule "${name}"${advice}` },
+    !isSure && !(name.length > 5 && nearMiss(name, candidates)) && "it may define it in words",
+  );
+}

@@ -1,0 +1,97 @@
+// Why a name that is defined nowhere may yet be no fault.
+
+import { isCode, type Token } from "../abnf/tokens.js";
+import { identityOf } from "../readers/citations.js";
+import { type Document, DRAFT, flowed } from "../readers/document.js";
+import { cached } from "../source/collections.js";
+import type { Placed } from "./fragment.js";
+import { signal } from "./signal.js";
+import { isIllustration } from "./variants.js";
+
+export interface Undefined {
+  readonly name: string;
+  readonly document: Document;
+  /** The definitions that use it. */
+  readonly users: readonly Placed[];
+  /** How many names the document leaves with no known source. */
+  readonly count: number;
+  /** How many of those are in the rule that first uses this one. */
+  readonly beside: number;
+}
+
+/** The name as a word, and `after` it. Rule names need no escapes. */
+const asWord = (name: string, after = "") =>
+  new RegExp(`(?<![\\w-])${name}(?![\\w-])${after}`, "i");
+
+const isNamedIn = (tokens: readonly Token[], name: string) =>
+  tokens.some((token) => !isCode(token) && asWord(name).test(token.text));
+
+const known = new WeakMap<Document, string>();
+
+/** The titles, the captions and the paragraphs, one a line. */
+function proseOf(document: Document): string {
+  return cached(known, document, () =>
+    [
+      ...[...document.sections, ...document.blocks].map(({ title }) => title),
+      ...document.paragraphs().map(({ text }) => flowed(text)),
+    ].join("\n"),
+  );
+}
+
+/** These hold even beside a rule of nearly the same name. */
+export const blockDoubts = [
+  signal("unsure-block", "this may not be meant as ABNF", ({ users }: Undefined) =>
+    users.every(({ fragment }) => !fragment.sure),
+  ),
+];
+
+/** These are all that an author's tagged ABNF is given. */
+export const nameDoubts = [
+  signal("explained-in-comment", "a comment on the rule names it", ({ name, users }: Undefined) =>
+    users.some(({ tokens }) => isNamedIn(tokens, name)),
+  ),
+  signal("placeholder", "the text defines it in words", ({ name, document }: Undefined) => {
+    const forms = [`\\b[Ww]here \\W?${name}\\W? (is|are) `];
+    if (/^[A-Z]/.test(name)) forms.push(`^${name}:`);
+    if (!/[a-z]/.test(name)) forms.push(`(^|\\. |\\()${name}( |$)`);
+    return new RegExp(forms.join("|"), "m").test(proseOf(document));
+  }),
+  signal("used-in-example", "the block is introduced as an example", ({ users }: Undefined) =>
+    users.every(({ fragment }) => isIllustration(fragment)),
+  ),
+  signal(
+    "linked-name",
+    "it is a link, which may lead to another specification",
+    ({ name, document }: Undefined) =>
+      new RegExp(`<a\\b[^<>]*>${name}</a>`).test(document.source.text),
+  ),
+];
+
+const DEFINING =
+  "[\"'>`]*(?: \\w+)?(?::| -| (?:is|are|represents?|denotes?|means|refers|contains|specifies|indicates|identifies|must)\\b)";
+
+/** The reader of a printed text can add no line to settle a finding, so its words count for more. */
+export const untaggedDoubts = [
+  signal(
+    "explained-in-prose",
+    "the text explains it in words",
+    ({ name, document, users }: Undefined) =>
+      users.some(({ fragment }) => isNamedIn(fragment.comments, name)) ||
+      asWord(name, DEFINING).test(proseOf(document)),
+  ),
+  // An author forgets a rule or two. The older notation often leaves names to the reader.
+  signal(
+    "many-undefined",
+    "with so many undefined, they may come from another document",
+    ({ users, count }: Undefined) => count > (users[0]!.fragment.notation === "older" ? 2 : 3),
+  ),
+  // What a published RFC needs is never a draft.
+  signal(
+    "cites-unknown-work",
+    "it may come from a cited document whose names are not known",
+    ({ document, beside }: Undefined) =>
+      [...document.references().values()].some((work) =>
+        work === DRAFT ? !identityOf(document).self : !work && beside > 1,
+      ),
+  ),
+];

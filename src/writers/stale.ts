@@ -1,0 +1,93 @@
+// What an edit to the body leaves behind in the collected grammar, beside rules that differ.
+
+import { hasList } from "../abnf/lists.js";
+import { sameForm } from "../abnf/normal.js";
+import { isCode } from "../abnf/tokens.js";
+import { referencesOf } from "../abnf/tree.js";
+import type { Collection, Grammar, Rule } from "../grammar/grammar.js";
+import { neededByBody, needsOf } from "../grammar/graph.js";
+import { agrees } from "../language/agreement.js";
+import { crossCheck, type Pairing } from "../language/cross-check.js";
+import { reachable } from "../source/collections.js";
+import { commentsIn } from "./rule-text.js";
+
+export interface Upkeep {
+  /** Drop all that the body does not need, and follow it in each name. */
+  readonly prune?: boolean | undefined;
+  /** The document as it was last committed, which shows what the body has lost. */
+  readonly earlier?: Grammar | undefined;
+}
+
+/** The anchor that a new appendix gets. */
+export const ANCHOR = "collected-abnf";
+
+/** Whether the copies are to have the body's comments, also where only one side has any. */
+export function mirrorsComments({ fragments: [first] }: Collection, { prune }: Upkeep): boolean {
+  const { block, document } = first!;
+  const heading = document.source.text.slice(block.section?.at ?? 0, block.section?.bodyAt ?? 0);
+  return prune === true && heading.includes(ANCHOR);
+}
+
+/** The copies to write again: those that differ in meaning, in the names that they use, or in their comments. */
+export function staleCopies(grammar: Grammar, collection: Collection, upkeep: Upkeep): Set<Rule> {
+  const { pairings, missing } = crossCheck(grammar, collection);
+  const isNewOrGone = (name: string) =>
+    !grammar.body.has(name.toLowerCase()) ||
+    missing.includes(grammar.own(name)!) ||
+    grammar.own(name)!.name !== name;
+  const mirrors = mirrorsComments(collection, upkeep);
+  const isStale = ({ original, copy, agreement }: Pairing) => {
+    if (!original || !agrees(agreement)) return original !== undefined;
+    if (original.extension !== copy.extension) return false;
+    const [ours, theirs] = [wordsOfComments(original), wordsOfComments(copy)];
+    // A copy that is spelt in its own way has comments of its own.
+    const follows = mirrors || (ours && theirs && codeOf(original) === codeOf(copy));
+    if (ours !== theirs && follows) return true;
+    const names = differingNames(grammar, original, copy);
+    return collection.trust !== "inferred" && names.some((one) => upkeep.prune || isNewOrGone(one));
+  };
+  return new Set(pairings.filter(isStale).map(({ copy }) => copy));
+}
+
+function codeOf({ definitions }: Rule): string {
+  const code = definitions.flatMap(({ tokens }) => tokens.filter(isCode));
+  return code.map(({ text }) => text).join(" ");
+}
+
+/** A long comment is wrapped in its copy, and one within a list moves when that is written out. */
+function wordsOfComments({ definitions }: Rule): string {
+  const words = definitions.flatMap(commentsIn).flatMap((comment) => comment.split(/[;\s]+/));
+  return words.filter(Boolean).sort().join(" ");
+}
+
+/** The names of this document's rules that only one of the two has, as they are spelt. */
+function differingNames(grammar: Grammar, original: Rule, copy: Rule): string[] {
+  const namesIn = ({ name, expression }: Rule) =>
+    [name, ...referencesOf(expression).map((use) => use.name)].filter(
+      (one) => grammar.own(one) && !(/^OWS$/i.test(one) && hasList(original.expression)),
+    );
+  const [ours, theirs] = [namesIn(original), namesIn(copy)];
+  return [...ours, ...theirs].filter((name) => ours.includes(name) !== theirs.includes(name));
+}
+
+/**
+ * The rules that only the collected grammar has, and that are to go. Without `prune`, those are
+ * what only stale copies used, the old name of a rule, and what the body had at the last commit.
+ */
+export function leftovers(grammar: Grammar, collection: Collection, upkeep: Upkeep): Rule[] {
+  // Other documents may need the rules of a file that is shared.
+  if (collection.trust === "shared") return [];
+  const { pairings, missing } = crossCheck(grammar, collection);
+  const stale = staleCopies(grammar, collection, upkeep);
+  const extra = pairings.flatMap(({ copy, original }) => (original ? [] : copy));
+  const isLeft = ({ key, expression }: Rule) =>
+    upkeep.prune ||
+    upkeep.earlier?.body.has(key) ||
+    missing.some((one) => sameForm(one.expression, expression));
+  const suspects = reachable([...stale, ...extra.filter(isLeft)], needsOf);
+  const staying = pairings.flatMap(({ copy, original }) =>
+    (original ? stale.has(copy) : suspects.has(copy)) ? [] : copy,
+  );
+  const needed = reachable([...neededByBody(grammar), ...staying], needsOf);
+  return extra.filter((copy) => !needed.has(copy));
+}
