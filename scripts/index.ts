@@ -15,6 +15,11 @@ if (!folder) throw new Error("usage: npm run index -- FOLDER [FILE]");
 const numbers = numbersIn(folder);
 const last = Number(numbers.at(-1));
 
+const present = new Set(numbers.map(Number));
+const skipped = Array.from({ length: last }, (_, index) => index + 1).filter(
+  (one) => !present.has(one),
+);
+
 const obsoletedBy = new Map(
   readFileSync(join(folder, "rfc-index.txt"), "utf8")
     .split(/\n\s*\n/)
@@ -56,7 +61,7 @@ function buildsOn({ grammar }: Draft): string[] {
 /** The first round finds the names, and the second, which knows them, what each RFC builds on. */
 let rfcs: Record<string, string> = {};
 for (const round of [1, 2]) {
-  const loader = new Loader(diskHost, { index: new Published({ last, rfcs }) });
+  const loader = new Loader(diskHost, { index: new Published({ last, skipped, rfcs }) });
   const found: typeof rfcs = {};
   for (const number of round === 1 ? numbers : Object.keys(rfcs)) {
     const draft = await loader.load(join(folder, `rfc${number}.txt`));
@@ -72,5 +77,8 @@ for (const round of [1, 2]) {
 }
 
 const lines = Object.entries(rfcs).map(([number, row]) => `"${number}":${JSON.stringify(row)}`);
-writeFileSync(target, `{"last":${last},"rfcs":{\n${lines.join(",\n")}\n}}\n`);
+writeFileSync(
+  target,
+  `{"last":${last},"skipped":[${skipped.join()}],"rfcs":{\n${lines.join(",\n")}\n}}\n`,
+);
 console.log(`${target}: ${lines.length} RFCs with a grammar, up to RFC ${last}`);

@@ -1,6 +1,6 @@
 import type { Change } from "../source/edit.js";
 import { type Shape, shapeOf } from "./shape.js";
-import { isCode, type Token } from "./tokens.js";
+import { isCode, isOf, type Token } from "./tokens.js";
 import type { Definition } from "./tree.js";
 
 export interface Page {
@@ -141,7 +141,7 @@ class Typesetter {
   /** A unit is an element with the repeat, brackets and slash that cling to it. */
   private endOfUnit(first: number): number {
     const clings = (before: Token, token: Token) =>
-      /^(repeat|open)$/.test(before.kind) ||
+      isOf(before, "repeat", "open") ||
       token.kind === "close" ||
       (this.slashEndsLines ? token : before).kind === "slash";
     let last = first;

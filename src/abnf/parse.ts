@@ -4,7 +4,7 @@ import { coreNames } from "./core.js";
 import { parseElements } from "./elements.js";
 import type { Notation } from "./notation.js";
 import { anachronism, error, guessed, mergeAlike, replacing, slip } from "./problems.js";
-import { isCode, nesting, type Token, tokenize } from "./tokens.js";
+import { isCode, isOf, nesting, type Token, tokenize } from "./tokens.js";
 import type { Definition, Problem, RuleList, Stray } from "./tree.js";
 
 /**
@@ -78,8 +78,8 @@ function endOfRule(tokens: readonly Token[], head: number): number {
       token.indent >= 0 &&
       token.indent <= margin &&
       depth <= 0 &&
-      !/^(slash|operator)$/.test(tokens[last]!.kind) &&
-      !/^(slash|close|operator)$/.test(token.kind) &&
+      !isOf(tokens[last]!, "slash", "operator") &&
+      !isOf(token, "slash", "close", "operator") &&
       !isOnlyElements(tokens, at)
     ) {
       break;
@@ -220,8 +220,7 @@ function checkLayout(text: string, tokens: readonly Token[], problems: Problem[]
     // Only a slash or a bracket shows for sure that the rule goes on.
     const before = tokens.findLast((one, at) => at < index && isCode(one))!;
     const after = tokens.find((one, at) => at >= index && isCode(one))!;
-    const joined =
-      /^(slash|open|operator)$/.test(before.kind) || /^(slash|close)$/.test(after.kind);
+    const joined = isOf(before, "slash", "open", "operator") || isOf(after, "slash", "close");
     const problem = slip(
       token,
       message,

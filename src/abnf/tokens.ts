@@ -111,21 +111,24 @@ export function tokenize(text: string, notation: Notation = "abnf"): Token[] {
   return tokens;
 }
 
+/** Whether a token or an expression is of one of some kinds. */
+export function isOf<Kind>(
+  one: { readonly kind: Kind } | undefined,
+  ...kinds: NoInfer<Kind>[]
+): boolean {
+  return one !== undefined && kinds.includes(one.kind);
+}
+
 export function isCode(token: Token): boolean {
   return token.kind !== "comment";
 }
 
 export function startsElement(token: Token | undefined): boolean {
-  return token?.kind === "open" || token?.kind === "repeat" || isElement(token);
+  return isOf(token, "open", "repeat", "name", "string", "number", "prose");
 }
 
 export function endsElement(token: Token | undefined): boolean {
-  return token?.kind === "close" || isElement(token);
-}
-
-function isElement(token: Token | undefined): boolean {
-  const kind = token?.kind;
-  return kind === "name" || kind === "string" || kind === "number" || kind === "prose";
+  return isOf(token, "close", "name", "string", "number", "prose");
 }
 
 /** How a token changes the number of open brackets. */

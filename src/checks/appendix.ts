@@ -1,12 +1,13 @@
 import { sameForm } from "../abnf/normal.js";
-import { type Collection, type Grammar, type Rule, ruleSpan } from "../grammar/grammar.js";
+import { type Collection, type Grammar, ruleSpan } from "../grammar/grammar.js";
 import { neededByBody } from "../grammar/graph.js";
+import type { Rule } from "../grammar/rule.js";
 import { outsider } from "../judge/collected.js";
 import type { Placed } from "../judge/fragment.js";
 import { apartness, isIllustration } from "../judge/variants.js";
 import { type Agreement, agrees, compareRestatement } from "../language/agreement.js";
 import { crossCheck } from "../language/cross-check.js";
-import { differenceOf, oneLine } from "../language/wording.js";
+import { differenceOf, printedRule } from "../language/wording.js";
 import { lazy } from "../source/collections.js";
 import { InputError } from "../source/error.js";
 import { type Finding, type Fix, inDoubt } from "../source/finding.js";
@@ -40,7 +41,7 @@ export const appendix: Check = function* ({ grammar, findings, earlier, linked }
         {
           ...about,
           ...finding,
-          related: [{ message: `the body has: ${oneLine(original)}`, at: ruleSpan(original) }],
+          related: [{ message: `the body has: ${printedRule(original)}`, at: ruleSpan(original) }],
           fixes: fixes(),
           ...(linked.includes(collection) && { stops: [] }),
         },

@@ -1,7 +1,8 @@
-import { type Rule, ruleSpan, spanIn } from "../grammar/grammar.js";
+import { ruleSpan, spanIn } from "../grammar/grammar.js";
 import { headOf, usersOf, usesOf } from "../grammar/graph.js";
-import type { Use } from "../grammar/needs.js";
 import { rfcLabel } from "../grammar/published.js";
+import type { Use } from "../grammar/resolution.js";
+import type { Rule } from "../grammar/rule.js";
 import { isStated } from "../judge/claims.js";
 import { topSectionOf } from "../judge/context.js";
 import { lazy, reachable } from "../source/collections.js";

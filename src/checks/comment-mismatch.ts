@@ -3,6 +3,7 @@ import { characterNamed } from "../abnf/character-names.js";
 import { numberFor } from "../abnf/characters.js";
 import { print } from "../abnf/print.js";
 import { commentOn, remarksOf } from "../abnf/remarks.js";
+import { isOf } from "../abnf/tokens.js";
 import { type Definition, type Expression, nodesOf } from "../abnf/tree.js";
 import { allDefinitions, spanIn } from "../grammar/grammar.js";
 import type { Check } from "./check.js";
@@ -17,7 +18,7 @@ export const commentMismatch: Check = function* ({ grammar }) {
       const nodes = nodesOf(expression).filter(
         (node) => isNumber(node) && first && first.start <= node.start && node.end <= last!.end,
       );
-      const alone = code.every(({ kind }) => /^(number|open|close)$/.test(kind));
+      const alone = code.every((token) => isOf(token, "number", "open", "close"));
       const comment = comments[0]!.text.replace(/^;+/, "").trim();
       const message =
         (alone && nodes.length > 0 && againstRange(nodes, comment)) ||

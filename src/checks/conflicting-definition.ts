@@ -5,11 +5,11 @@ import type { Placed } from "../judge/fragment.js";
 import type { Reason } from "../judge/signal.js";
 import { apartness, drift, type Rivals } from "../judge/variants.js";
 import { agrees, compareRestatement, conflicts } from "../language/agreement.js";
-import { differenceOf, oneLine } from "../language/wording.js";
+import { differenceOf, printedRule } from "../language/wording.js";
 import { spellDirective } from "../readers/directives.js";
 import { cached, lazy } from "../source/collections.js";
 import { inDoubt } from "../source/finding.js";
-import { spreaders } from "../writers/stops.js";
+import { writersStoppedBy } from "../writers/stops.js";
 import type { Check } from "./check.js";
 
 /** A rule may be defined again, but only with the same meaning. */
@@ -28,7 +28,7 @@ export const conflictingDefinition: Check = function* ({ grammar }) {
         at: nameSpan(again),
         related: [
           {
-            message: `${earlier} has: ${oneLine({ ...rule, expression: first.expression })}`,
+            message: `${earlier} has: ${printedRule({ ...rule, expression: first.expression })}`,
             at: ruleSpan(rule),
           },
         ],
@@ -66,7 +66,7 @@ export const conflictingDefinition: Check = function* ({ grammar }) {
           ...differenceOf(agreement, { left: earlier, right: "this one" }),
           ...(!apart &&
             agreement.kind !== "undecided" && {
-              stops: spreaders(grammar, again.fragment, again.key),
+              stops: writersStoppedBy(grammar, again.fragment, again.key),
             }),
           ...(apart
             ? { severity: "note" }
@@ -105,6 +105,9 @@ function sharedRules({ rules }: Grammar): (one: Placed, other: Placed) => Rivals
 
 function doubtOf(rivals: Rivals): string | false {
   const [one, other] = [rivals.first.fragment, rivals.other.fragment];
+  if (one.block.conditional || other.block.conditional) {
+    return "one is published only under a condition, which is not evaluated";
+  }
   if (other.notation === "older" && rivals.first.name !== rivals.other.name) {
     return "in the older notation, letter case may tell names apart";
   }

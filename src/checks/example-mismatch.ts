@@ -1,5 +1,5 @@
 import { declaredExamples } from "../examples/declared.js";
-import type { Rule } from "../grammar/grammar.js";
+import type { Rule } from "../grammar/rule.js";
 import { match, type MatchResult, textBefore } from "../language/match.js";
 import { showExpected } from "../language/wording.js";
 import { dedent } from "../readers/unwrap.js";

@@ -1,6 +1,6 @@
 import { type Grammar, spanIn } from "../grammar/grammar.js";
-import type { Resolution } from "../grammar/needs.js";
 import { rfcLabel } from "../grammar/published.js";
+import type { Resolution } from "../grammar/resolution.js";
 import { isStated } from "../judge/claims.js";
 import { spellDirective } from "../readers/directives.js";
 import type { Check } from "./check.js";

@@ -1,6 +1,6 @@
 import { spanIn } from "../grammar/grammar.js";
-import type { Use, Unsupplied } from "../grammar/needs.js";
 import { rfcLabel } from "../grammar/published.js";
+import type { Use, Unsupplied } from "../grammar/resolution.js";
 import { asCandidates, nearest } from "../grammar/suggest.js";
 import { addNew } from "../source/collections.js";
 import { isCopy } from "../writers/stops.js";
@@ -19,8 +19,8 @@ export const importedRules: Check = function* ({ grammar }) {
     }
     const about = { rule: cited ? use.definition.name : name, at: spanIn(use.definition, use) };
     if (source.kind === "rfc" && !rule) {
-      const message = `"${name}" comes from ${rfcLabel(source.rfc)}, and its text was not checked; "rfc-abnf fetch" gets it`;
-      yield { ...about, code: "unresolved-import", message };
+      const message = `"${name}" comes from ${rfcLabel(source.rfc)}, and its text was not checked`;
+      yield { ...about, code: "unresolved-import", message, remedy: '"rfc-abnf fetch" gets it' };
     }
     if (source.kind === "rfc" && source.obsoletedBy.length > 0 && addNew(obsolete, source.rfc)) {
       const message = `"${name}" comes from ${rfcLabel(source.rfc)}, which is obsolete; see ${source.obsoletedBy.map(rfcLabel).join(", ")}`;

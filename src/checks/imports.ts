@@ -1,7 +1,7 @@
 // What is said of a name that comes from another document.
 
-import type { Lacking } from "../grammar/needs.js";
 import { rfcLabel } from "../grammar/published.js";
+import type { Lacking } from "../grammar/resolution.js";
 import { asCandidates, didYouMean, nearMiss } from "../grammar/suggest.js";
 import type { Claim } from "../judge/claims.js";
 import { type Finding, inDoubt } from "../source/finding.js";
@@ -12,7 +12,8 @@ export function uncheckedImport(name: string, { citation, kind }: Claim): Unplac
   const comes = kind === "named" ? "comes" : "seems to come";
   return {
     code: "unresolved-import",
-    message: `"${name}" ${comes} from ${citation.label}, and was not checked; give that with --import or --library`,
+    message: `"${name}" ${comes} from ${citation.label}, and was not checked`,
+    remedy: "give that document with --import or --library",
   };
 }
 

@@ -1,5 +1,6 @@
+import type { Mismatch } from "../examples/attempt.js";
 import { declaredExamples } from "../examples/declared.js";
-import { inferredMismatches, type Mismatch } from "../examples/inferred.js";
+import { inferredMismatches } from "../examples/inferred.js";
 import { ruleSpan } from "../grammar/grammar.js";
 import { showExpected } from "../language/wording.js";
 import { blockAfter, directivesNamed } from "../readers/directives.js";

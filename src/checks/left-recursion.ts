@@ -1,5 +1,6 @@
-import { type Rule, ruleSpan } from "../grammar/grammar.js";
+import { ruleSpan } from "../grammar/grammar.js";
 import { cycles, recursiveRules } from "../grammar/graph.js";
+import type { Rule } from "../grammar/rule.js";
 import { leadingRules } from "../language/leading.js";
 import { isMatchable } from "../language/lengths.js";
 import { termOf } from "../language/term.js";

@@ -1,6 +1,7 @@
 import { nodesOf } from "../abnf/tree.js";
-import { isOwn, type Rule, spanIn } from "../grammar/grammar.js";
+import { isOwn, spanIn } from "../grammar/grammar.js";
 import { targetOf } from "../grammar/graph.js";
+import type { Rule } from "../grammar/rule.js";
 import { partsOf, type Term, termOf } from "../language/term.js";
 import { addNew } from "../source/collections.js";
 import type { Check } from "./check.js";

@@ -32,6 +32,7 @@ import { syntax } from "./syntax.js";
 import { undefinedRule } from "./undefined-rule.js";
 import { unknownName } from "./unknown-name.js";
 import { unmatchableRule } from "./unmatchable-rule.js";
+import { unreadAbnf } from "./unread-abnf.js";
 import { unusedRule } from "./unused-rule.js";
 import { unusedTwin } from "./unused-twin.js";
 
@@ -42,6 +43,7 @@ export const checks: readonly Check[] = [
   directives,
   noRules,
   passedOver,
+  unreadAbnf,
   olderNotation,
   undefinedRule,
   lostRule,

@@ -1,5 +1,6 @@
 import { isOlderMark } from "../abnf/notation.js";
 import { nameSpan, spanIn } from "../grammar/grammar.js";
+import { declarationOf } from "../judge/declaration.js";
 import { plural } from "../source/words.js";
 import type { Check } from "./check.js";
 
@@ -21,8 +22,11 @@ export const olderNotation: Check = function* ({ grammar }) {
       `${plural(read.length, "definition")} read as in RFC 822 and 2616, where white space between words is implied and not shown`,
     unread.length > 0 && `${plural(unread.length, "definition")} with "::=" passed over`,
   ];
-  // Beside tagged ABNF it is most likely a quotation, and without its signs it is valid ABNF too.
+  // The document may say what it uses. Beside tagged ABNF it is most likely a quotation, and without
+  // its signs it is valid ABNF too.
   const minor =
+    declarationOf(grammar.document).older() ||
+    read.length === 0 ||
     marks.length === 0 ||
     grammar.fragments.some(({ tagged, notation }) => tagged && notation === "abnf");
   yield {

@@ -1,7 +1,8 @@
 import { sameForm } from "../abnf/normal.js";
 import { type Expression, nodesOf } from "../abnf/tree.js";
-import { allDefinitions, type Rule, spanIn } from "../grammar/grammar.js";
+import { allDefinitions, spanIn } from "../grammar/grammar.js";
 import { usersOf, usesOf } from "../grammar/graph.js";
+import type { Rule } from "../grammar/rule.js";
 import type { Check } from "./check.js";
 
 /**

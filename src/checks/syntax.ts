@@ -7,7 +7,7 @@ import { lazy } from "../source/collections.js";
 import { lineEnd } from "../source/file.js";
 import { type Finding, inDoubt, type Writer } from "../source/finding.js";
 import { fixesFor } from "../writers/mends.js";
-import { spreaders } from "../writers/stops.js";
+import { writersStoppedBy } from "../writers/stops.js";
 import type { Check } from "./check.js";
 
 const UNSURE = "this may not be meant as ABNF";
@@ -50,7 +50,7 @@ function* problemsIn(grammar: Grammar, fragment: Fragment): Generator<Finding> {
     message,
     at: text.span(start, end),
   });
-  const stops = (key?: string): Writer[] => [...spreaders(grammar, fragment, key), "format"];
+  const stops = (key?: string): Writer[] => [...writersStoppedBy(grammar, fragment, key), "format"];
   for (const definition of definitions) {
     if (definition.problems.length === 0) continue;
 
@@ -98,7 +98,7 @@ function* problemsIn(grammar: Grammar, fragment: Fragment): Generator<Finding> {
 function doubtOf(definition: Placed, problem: Problem): string | false {
   const { tagged, sure, notation, text } = definition.fragment;
   if (tagged) return false;
-  if (!sure || (traitsOf(definition).stranger && !definition.name.includes("-"))) return UNSURE;
+  if (!sure || (traitsOf(definition).objection && !definition.name.includes("-"))) return UNSURE;
   const plain =
     (problem.mend !== undefined && definition.tokens[1]!.text !== "::=") ||
     /^[()[\]]$/.test(text.text.slice(problem.start, problem.end));

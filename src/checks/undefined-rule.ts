@@ -1,7 +1,7 @@
 import { coreNames } from "../abnf/core.js";
 import { type Grammar, nameSpan, ruleSpan, spanIn } from "../grammar/grammar.js";
-import type { Unsupplied, Use } from "../grammar/needs.js";
 import { rfcLabel } from "../grammar/published.js";
+import type { Unsupplied, Use } from "../grammar/resolution.js";
 import { asCandidates, nearest, nearMiss } from "../grammar/suggest.js";
 import { type Claim, isFirm } from "../judge/claims.js";
 import { blockDoubts, nameDoubts, type Undefined, untaggedDoubts } from "../judge/doubts.js";

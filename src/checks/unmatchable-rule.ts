@@ -1,6 +1,7 @@
 import { nodesOf } from "../abnf/tree.js";
-import { type Rule, ruleSpan } from "../grammar/grammar.js";
+import { ruleSpan } from "../grammar/grammar.js";
 import { cycles, recursiveRules, usesOf } from "../grammar/graph.js";
+import type { Rule } from "../grammar/rule.js";
 import { declarationOf } from "../judge/declaration.js";
 import { isMatchable } from "../language/lengths.js";
 import { termOf } from "../language/term.js";

@@ -1,5 +1,6 @@
-import { type Grammar, isOwn, type Rule, ruleSpan } from "../grammar/grammar.js";
+import { type Grammar, isOwn, ruleSpan } from "../grammar/grammar.js";
 import { headOf, needsOf, usesOf } from "../grammar/graph.js";
+import type { Rule } from "../grammar/rule.js";
 import { wordsOf } from "../readers/directives.js";
 import { lazy, reachable } from "../source/collections.js";
 import type { Check } from "./check.js";

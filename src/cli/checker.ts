@@ -1,17 +1,19 @@
 import { dirname } from "pathe";
 import { type CheckChoices, runChecks } from "../actions/check.js";
 import { dependsOn, type Draft, type Loader } from "../grammar/load.js";
+import { plainRulesIn } from "../judge/unread.js";
 import { isWithin } from "../project/boundary.js";
 import { excludedBy } from "../project/exclude.js";
 import { isSettings } from "../project/settings.js";
-import { roleOf } from "../readers/formats.js";
+import type { Format } from "../readers/format.js";
+import { formats, hasDocumentExtension, isGenerated, roleInFolder } from "../readers/formats.js";
 import { NotText } from "../source/encoding.js";
 import type { SourceFile } from "../source/file.js";
 import { readFile } from "../source/host.js";
 import { formerDraft, loaderFor, type ReadOptions, sourceOf } from "./input.js";
 import { nextStep } from "./next-step.js";
 import { reporters } from "./reporters.js";
-import type { Targets } from "./targets.js";
+import type { Targets, Task } from "./targets.js";
 import { explain } from "./terminal.js";
 
 /** What is the same for every file of a run. It is plain data, so that a worker can be given it. */
@@ -23,12 +25,6 @@ export interface Job extends ReadOptions, CheckChoices {
   readonly colour: boolean;
   /** If given, what that revision had too does not fail. */
   readonly since?: string;
-}
-
-export interface Task {
-  readonly path: string;
-  /** Named by the user; found in a folder; or found, put off, and included by no document. */
-  readonly origin: "named" | "found" | "leftover";
 }
 
 export interface Outcome {
@@ -43,6 +39,11 @@ export interface Outcome {
   readonly fails?: boolean;
   /** For a commit that is refused, what to run. */
   readonly nextStep?: string;
+}
+
+/** A script is source code, whatever its name. */
+function mayHideRules({ text }: SourceFile): boolean {
+  return !text.startsWith("#!") && plainRulesIn(text).length > 0 && !isGenerated(text);
 }
 
 export class Checker {
@@ -71,19 +72,24 @@ export class Checker {
     if (origin === "found" && excludedBy(settings)(path)) return { status: "skipped" };
     const file = await this.read(path, origin);
     if (!file) return { status: "skipped" };
-    const role = origin === "found" ? roleOf(file) : "document";
-    if (role !== "document") return { status: role === "part" ? "put-off" : "skipped" };
-    return this.examine(file, origin);
+    const role = origin === "named" ? "document" : roleInFolder(file);
+    if (role === "other" && !mayHideRules(file)) return { status: "skipped" };
+    if (role !== "document" && origin === "found") return { status: "put-off" };
+    return this.examine(file, origin, role === "other" ? formats.unread : undefined);
   }
 
-  private async examine(file: SourceFile, origin: Task["origin"]): Promise<Outcome> {
+  private async examine(
+    file: SourceFile,
+    origin: Task["origin"],
+    format?: Format,
+  ): Promise<Outcome> {
     const { job } = this;
-    let draft = await this.loader.load(file);
+    let draft = await this.loader.load(file, format);
     const { included } = draft;
     if (!this.isAffected(draft)) return { status: "skipped", included };
     const earlier =
       this.earlierLoader &&
-      (await formerDraft(this.targets.earlier!, this.earlierLoader, file.path));
+      (await formerDraft(this.targets.earlier!, this.earlierLoader, file.path, format));
     let findings = runChecks(draft, job, earlier);
     let message: string | undefined;
     if (job.fix) {
@@ -130,7 +136,8 @@ export class Checker {
     try {
       return typeof source === "string" ? readFile(this.targets.host, source) : source;
     } catch (error) {
-      if (origin === "named" || !(error instanceof NotText)) throw error;
+      const isForeign = error instanceof NotText || !hasDocumentExtension(path);
+      if (origin === "named" || !isForeign) throw error;
       return undefined;
     }
   }

@@ -2,6 +2,7 @@ import type { Grammar } from "../grammar/grammar.js";
 import { type Draft, Loader } from "../grammar/load.js";
 import { diskHost } from "../node/disk.js";
 import type { Earlier } from "../node/snapshots.js";
+import type { Format } from "../readers/format.js";
 import { decode } from "../source/encoding.js";
 import { InputError } from "../source/error.js";
 import { SourceFile } from "../source/file.js";
@@ -55,9 +56,10 @@ export async function formerDraft(
   earlier: Earlier,
   loader: Loader,
   path: string,
+  format?: Format,
 ): Promise<Draft | undefined> {
   try {
-    return await loader.load(earlier.formerPath(path));
+    return await loader.load(earlier.formerPath(path), format);
   } catch (error) {
     if (error instanceof InputError) return undefined;
     throw error;

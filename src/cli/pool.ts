@@ -1,6 +1,7 @@
 import { Worker } from "node:worker_threads";
 import { join } from "pathe";
-import type { Job, Outcome, Task } from "./checker.js";
+import type { Job, Outcome } from "./checker.js";
+import type { Task } from "./targets.js";
 import { explain } from "./terminal.js";
 
 /** Waking a thread takes as long as checking a short file, so tasks go out in batches. */

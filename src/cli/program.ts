@@ -173,7 +173,7 @@ reading("fetch [path...]", "download the RFCs that the grammars draw on, for all
     "the folder to take rfcNNNN.txt from",
     "https://www.rfc-editor.org/rfc/",
   )
-  .option("--timeout <seconds>", "for each attempt at a file", whole(1, 3600), 30)
+  .option("--timeout <seconds>", "give up an attempt after this much silence", whole(1, 3600), 30)
   .option("--dry-run", "only say what is lacking")
   .action(runs(async () => (await import("./commands/fetch.js")).fetchRfcs));
 

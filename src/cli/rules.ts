@@ -1,6 +1,6 @@
 import { readingErrors, unsoundness } from "../actions/obstacles.js";
-import type { Rule } from "../grammar/grammar.js";
 import { needsOf } from "../grammar/graph.js";
+import type { Rule } from "../grammar/rule.js";
 import { ruleNamed } from "../grammar/rule-named.js";
 import { reachable } from "../source/collections.js";
 import { InputError } from "../source/error.js";

@@ -5,7 +5,7 @@ import { diskHost } from "../node/disk.js";
 import { grep } from "../node/git.js";
 import { isWithin } from "../project/boundary.js";
 import { isSettings } from "../project/settings.js";
-import { documentExtensions, mayNameFiles, roleOf } from "../readers/formats.js";
+import { documentExtensions, mayNameFiles, roleInFolder } from "../readers/formats.js";
 import { addNew } from "../source/collections.js";
 import type { SourceFile } from "../source/file.js";
 import { type Host, peek } from "../source/host.js";
@@ -53,7 +53,7 @@ export function suspectsOf(
 }
 
 function isChapter(file: SourceFile): boolean {
-  return roleOf(file) === "part";
+  return roleInFolder(file) === "part";
 }
 
 function namesDefinedIn({ text }: SourceFile): string[] {

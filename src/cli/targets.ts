@@ -7,12 +7,17 @@ import { filesIn, isCandidate } from "../node/walk.js";
 import { isWithin, pathFrom, spellLike, workTreeOf } from "../project/boundary.js";
 import { excludedBy, matcher } from "../project/exclude.js";
 import { findSettings, type Settings } from "../project/settings.js";
-import { hasDocumentExtension, roleOf } from "../readers/formats.js";
+import { mayBeProse, roleInFolder } from "../readers/formats.js";
 import { InputError } from "../source/error.js";
 import { type Host, peek, readFile } from "../source/host.js";
-import type { Task } from "./checker.js";
 import type { ReadOptions } from "./input.js";
 import { suspectsOf } from "./suspects.js";
+
+export interface Task {
+  readonly path: string;
+  /** Named by the user; found in a folder; or found, put off, and included by no document. */
+  readonly origin: "named" | "found" | "leftover";
+}
 
 export interface Targets {
   readonly host: Host;
@@ -68,7 +73,7 @@ export async function* draftsIn(paths: readonly string[], loader: Loader): Async
   for (const { path, origin } of (await findTargets(paths, {})).tasks) {
     const file = origin === "named" ? readFile(diskHost, path) : peek(diskHost, path);
     const isExcluded = excludedBy(await loader.settingsOf(path))(path);
-    if (file && (origin === "named" || (roleOf(file) !== "other" && !isExcluded))) {
+    if (file && (origin === "named" || (roleInFolder(file) !== "other" && !isExcluded))) {
       yield await loader.load(file);
     }
   }
@@ -88,7 +93,7 @@ function earlierFor({ since, staged = false, changed }: TargetOptions): Earlier 
 function stagedIn({ top, files }: Index, folder: string, isSuspect: (real: string) => boolean) {
   const real = diskHost.realPath(folder);
   return files
-    .filter((path) => hasDocumentExtension(path) && isSuspect(diskHost.realPath(path)))
+    .filter((path) => mayBeProse(path) && isSuspect(diskHost.realPath(path)))
     .filter((path) => isCandidate(relative(top, path)) && isWithin(real, path))
     .filter((path) => isWithin(top, diskHost.realPath(path)))
     .map((path) => spellLike(".", path));

@@ -1,6 +1,7 @@
 import { parentPort, workerData } from "node:worker_threads";
 import { diskHost } from "../node/disk.js";
-import { Checker, type Job, type Task } from "./checker.js";
+import { Checker, type Job } from "./checker.js";
+import type { Task } from "./targets.js";
 
 const checker = new Checker(workerData as Job, { host: diskHost });
 

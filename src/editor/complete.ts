@@ -1,7 +1,8 @@
 import { coreNames } from "../abnf/core.js";
 import { tokenize } from "../abnf/tokens.js";
 import { coreRule } from "../grammar/core.js";
-import type { Grammar, Rule } from "../grammar/grammar.js";
+import type { Grammar } from "../grammar/grammar.js";
+import type { Rule } from "../grammar/rule.js";
 import { lineStart, type Span } from "../source/file.js";
 import { escapeFor } from "../source/rewrite.js";
 import type { Cursor } from "./occurrences.js";

@@ -1,7 +1,8 @@
 import { hex } from "../abnf/characters.js";
 import { nodesOf } from "../abnf/tree.js";
 import { isBuiltIn } from "../grammar/core.js";
-import { type Grammar, isOwn, type Rule } from "../grammar/grammar.js";
+import { type Grammar, isOwn } from "../grammar/grammar.js";
+import type { Rule } from "../grammar/rule.js";
 import { codes } from "../source/codes.js";
 import type { Span } from "../source/file.js";
 import type { Finding } from "../source/finding.js";

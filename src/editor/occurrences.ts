@@ -1,7 +1,8 @@
 import { proseOf } from "../abnf/tree.js";
 import { isBuiltIn } from "../grammar/core.js";
-import { allFragments, type Grammar, nameSpan, type Rule } from "../grammar/grammar.js";
+import { allFragments, type Grammar, nameSpan } from "../grammar/grammar.js";
 import { type Highlight, highlightsOf } from "../grammar/highlight.js";
+import type { Rule } from "../grammar/rule.js";
 import { namingDirectives } from "../readers/directives.js";
 import { cached } from "../source/collections.js";
 import type { Span } from "../source/file.js";

@@ -1,6 +1,7 @@
 import { isRuleName } from "../abnf/tree.js";
 import { coreRule } from "../grammar/core.js";
-import { type Grammar, isOwn, type Rule } from "../grammar/grammar.js";
+import { type Grammar, isOwn } from "../grammar/grammar.js";
+import type { Rule } from "../grammar/rule.js";
 import { distinct, type Edit } from "../source/edit.js";
 import { InputError } from "../source/error.js";
 import { rewrite } from "../source/rewrite.js";

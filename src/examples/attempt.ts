@@ -1,4 +1,4 @@
-import type { Rule } from "../grammar/grammar.js";
+import type { Rule } from "../grammar/rule.js";
 import { Automaton, isLive, OutOfBudget, type State } from "../language/automaton.js";
 import { charactersOf } from "../language/characters.js";
 import { impliesSpace, namesOf } from "../language/match.js";
@@ -20,8 +20,16 @@ export interface Failure {
   readonly rest: string;
 }
 
+export interface Mismatch {
+  readonly rule: Rule;
+  readonly example: Example;
+  readonly failure: Failure;
+  /** The evidence that it is an example of that rule. */
+  readonly why: string;
+}
+
 /** True for a match, and undefined where there is no verdict. */
-export type Verdict = Failure | true | undefined;
+export type Attempt = Failure | true | undefined;
 
 /** A page does not show whether a break is a space, nothing, a fold or the end of a line. */
 const BREAKS = [" ", "", "\r\n ", "\r\n"];
@@ -43,7 +51,7 @@ export class Matcher {
   private readonly blinding: boolean[] = [];
   private readonly isUnknown = (stack: Stack) => this.automaton.intervalsOf(stack).length === 0;
 
-  attempt(rule: Rule, example: Pick<Example, "lines" | "sequel">): Verdict {
+  attempt(rule: Rule, example: Pick<Example, "lines" | "sequel">): Attempt {
     try {
       this.blind = false;
       const verdict = this.run(rule, example);
@@ -54,7 +62,7 @@ export class Matcher {
     }
   }
 
-  private run(rule: Rule, { lines, sequel }: Pick<Example, "lines" | "sequel">): Verdict {
+  private run(rule: Rule, { lines, sequel }: Pick<Example, "lines" | "sequel">): Attempt {
     let states = [cached(this.starts, rule, () => this.automaton.start(callOf(rule)))];
     let stop: { line: Line; text: string; state: State; length: number } | undefined;
     for (const [index, line] of [...lines, ...sequel].entries()) {

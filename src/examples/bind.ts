@@ -1,5 +1,6 @@
 import { type Expression, nodesOf } from "../abnf/tree.js";
-import { type Grammar, ownRules, type Rule } from "../grammar/grammar.js";
+import { type Grammar, ownRules } from "../grammar/grammar.js";
+import type { Rule } from "../grammar/rule.js";
 import { spell } from "../language/readable.js";
 import { lazy } from "../source/collections.js";
 import { after, type Example } from "./example.js";

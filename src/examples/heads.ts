@@ -1,7 +1,7 @@
 import { expandList } from "../abnf/lists.js";
 import type { Expression } from "../abnf/tree.js";
-import type { Rule } from "../grammar/grammar.js";
 import { components, needsOf, targetOf } from "../grammar/graph.js";
+import type { Rule } from "../grammar/rule.js";
 import { spell } from "../language/readable.js";
 import { groupBy } from "../source/collections.js";
 

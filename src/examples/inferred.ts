@@ -1,20 +1,13 @@
-import type { Grammar, Rule } from "../grammar/grammar.js";
+import type { Grammar } from "../grammar/grammar.js";
+import type { Rule } from "../grammar/rule.js";
 import { isIllustration } from "../judge/variants.js";
 import type { Block } from "../readers/document.js";
 import { isExcused } from "./allowances.js";
-import { type Failure, Matcher } from "./attempt.js";
+import { type Failure, Matcher, type Mismatch } from "./attempt.js";
 import { binderFor, type Binding } from "./bind.js";
 import { displaysIn } from "./displays.js";
 import { type Example, examplesIn } from "./example.js";
 import { oddOnesOut } from "./siblings.js";
-
-export interface Mismatch {
-  readonly rule: Rule;
-  readonly example: Example;
-  readonly failure: Failure;
-  /** The evidence that it is an example of that rule. */
-  readonly why: string;
-}
 
 /** The examples that no directive speaks for, and that fail the rule which they are evidently of. */
 export function inferredMismatches(grammar: Grammar, taken: ReadonlySet<Block>): Mismatch[] {

@@ -1,10 +1,10 @@
-import { type Grammar, ownRules, type Rule } from "../grammar/grammar.js";
+import { type Grammar, ownRules } from "../grammar/grammar.js";
 import { usersOf } from "../grammar/graph.js";
+import type { Rule } from "../grammar/rule.js";
 import { ancestry } from "../readers/document.js";
 import { groupBy } from "../source/collections.js";
-import { Matcher } from "./attempt.js";
+import { Matcher, type Mismatch } from "./attempt.js";
 import type { Example } from "./example.js";
-import type { Mismatch } from "./inferred.js";
 
 /** Examples that are evidently of one kind, whatever that is. */
 interface Family {

@@ -7,7 +7,8 @@ import type { Document } from "../readers/document.js";
 import { cached, groupBy } from "../source/collections.js";
 import { coreRule } from "./core.js";
 import { fold } from "./fold.js";
-import type { Collection, Grammar, Imports, Rule, Scope } from "./grammar.js";
+import type { Collection, Grammar, Imports } from "./grammar.js";
+import type { Scope, Rule } from "./rule.js";
 
 /** `against` is a file to treat as a collected grammar. One that is `shared` counts only if it has a rule of the document. */
 export function buildGrammar(document: Document, against?: Collected): Grammar {

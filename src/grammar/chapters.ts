@@ -5,7 +5,8 @@ import { formatOf, formats, hasDocumentExtension, roleOf } from "../readers/form
 import { cached } from "../source/collections.js";
 import { SourceFile } from "../source/file.js";
 import { type Host, peek } from "../source/host.js";
-import type { Grammar, Rule } from "./grammar.js";
+import type { Grammar } from "./grammar.js";
+import type { Rule } from "./rule.js";
 
 /** The other files of a specification that is written in several. A whole draft has none. */
 export class Chapters {

@@ -5,7 +5,7 @@ import { formats } from "../readers/formats.js";
 import { lazy } from "../source/collections.js";
 import { SourceFile } from "../source/file.js";
 import { fold } from "./fold.js";
-import type { Rule, Scope } from "./grammar.js";
+import type { Scope, Rule } from "./rule.js";
 
 /** Core rules keep their meaning for each other, whatever a document makes of their names. */
 const scope: Scope = { lookup: coreRule, baseOf: () => undefined, cited: () => undefined };

@@ -3,7 +3,7 @@ import { alternativesOf, anyOf } from "../abnf/tree.js";
 import type { Fragment, Placed } from "../judge/fragment.js";
 import { formalOf } from "../judge/variants.js";
 import { groupBy } from "../source/collections.js";
-import type { Rule, Scope } from "./grammar.js";
+import type { Scope, Rule } from "./rule.js";
 
 /** One rule for each name under each grammar name, in the order of their first definitions. */
 export function fold(

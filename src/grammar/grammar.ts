@@ -1,5 +1,5 @@
 import { sameForm } from "../abnf/normal.js";
-import type { Expression, Prose, Range } from "../abnf/tree.js";
+import type { Range } from "../abnf/tree.js";
 import type { Collected } from "../judge/collected.js";
 import type { Fragment, Placed } from "../judge/fragment.js";
 import type { PassedOver } from "../judge/fragments.js";
@@ -7,33 +7,8 @@ import { isAside } from "../judge/variants.js";
 import type { Document } from "../readers/document.js";
 import { cached } from "../source/collections.js";
 import type { Span } from "../source/file.js";
-import type { NeedKey, Resolution } from "./needs.js";
-
-/** The definitions of one name in one grammar, folded. */
-export interface Rule {
-  readonly name: string;
-  readonly key: string;
-  /** The name of its blocks, or "". */
-  readonly grammarName: string;
-  /** The first "=", if there is one, then each "=/" that adds something. */
-  readonly definitions: readonly Placed[];
-  /** The other definitions: the same again, or in conflict. */
-  readonly restatements: readonly Placed[];
-  readonly expression: Expression;
-  /** It has only "=/", and adds to a rule from elsewhere. */
-  readonly extension: boolean;
-  readonly broken: boolean;
-  readonly scope: Scope;
-}
-
-/** What names mean to the rules of one grammar. */
-export interface Scope {
-  lookup(name: string): Rule | undefined;
-  /** The rule that an extension adds to. */
-  baseOf(name: string): Rule | undefined;
-  /** The rule that a prose value cites, where its document is at hand. */
-  cited(prose: Prose): Rule | undefined;
-}
+import type { NeedKey, Resolution } from "./resolution.js";
+import type { Rule, Scope } from "./rule.js";
 
 /** A collected grammar: an appendix, or the file given with `--against`. */
 export interface Collection extends Collected {

@@ -3,7 +3,8 @@ import { type Expression, nodesOf } from "../abnf/tree.js";
 import { isAside } from "../judge/variants.js";
 import { cached, reachable } from "../source/collections.js";
 import { listSpaceRule } from "./core.js";
-import type { Grammar, Rule } from "./grammar.js";
+import type { Grammar } from "./grammar.js";
+import type { Rule } from "./rule.js";
 
 /** The rule that a node stands for: by its name, or by what its prose cites. */
 export function targetOf(rule: Rule, node: Expression): Rule | undefined {

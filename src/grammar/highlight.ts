@@ -2,7 +2,8 @@ import type { Token } from "../abnf/tokens.js";
 import type { Fragment, Placed } from "../judge/fragment.js";
 import { cached } from "../source/collections.js";
 import { isBuiltIn } from "./core.js";
-import { allDefinitions, type Grammar, type Rule } from "./grammar.js";
+import { allDefinitions, type Grammar } from "./grammar.js";
+import type { Rule } from "./rule.js";
 
 export interface Highlight {
   readonly token: Token;

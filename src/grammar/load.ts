@@ -7,6 +7,7 @@ import { librariesFor, type Library, pathIn } from "../project/library.js";
 import { findSettings, type Settings } from "../project/settings.js";
 import { directivesNamed } from "../readers/directives.js";
 import type { Document, Reading } from "../readers/document.js";
+import type { Format } from "../readers/format.js";
 import { readDocument } from "../readers/read.js";
 import { cached, lazy } from "../source/collections.js";
 import { InputError, LimitError } from "../source/error.js";
@@ -79,7 +80,7 @@ export class Loader {
     return cached(this.settings, dirname(path), () => findSettings(this.host, dirname(path)));
   }
 
-  async load(source: string | SourceFile): Promise<Draft> {
+  async load(source: string | SourceFile, format?: Format): Promise<Draft> {
     const { host, options } = this;
     if (this.kept.size > KEPT) this.kept.clear();
     const file = typeof source === "string" ? readFile(host, source) : source;
@@ -87,7 +88,7 @@ export class Loader {
     const reading = await readDocument(
       file,
       host,
-      options.editing ? formatAsChapter(host, file) : undefined,
+      options.editing ? formatAsChapter(host, file) : format,
     );
     const against = await this.againstFor(reading, settings);
     const grammar = buildGrammar(reading.document, against?.collected);

@@ -2,8 +2,9 @@ import { type Claim, claimsOn, isStated } from "../judge/claims.js";
 import { citedRfcs, identityOf, isOfNotation } from "../readers/citations.js";
 import { cached, lazy, reachable } from "../source/collections.js";
 import type { Grammar } from "./grammar.js";
-import { type Need, needsIn } from "./needs.js";
+import { needsIn } from "./needs.js";
 import { Published } from "./published.js";
+import type { Need } from "./resolution.js";
 
 /** Which of the RFCs that a document cites can supply a name, by the index. */
 export class Offers {

@@ -4,70 +4,71 @@ import { usersIn } from "./graph.js";
 /** The content of published.json, which scripts/index.ts makes. */
 export interface PublishedData {
   readonly last: number;
-  /** By number: three lists of words, with "|" between them. One string loads quicker than three. */
+  /** The lower numbers that had no text when the index was made. RFCs do not come out in order. */
+  readonly skipped: readonly number[];
+  /** By number: its names, the RFCs that it builds on and those that replace it, with "|" between them. */
   readonly rfcs: Readonly<Record<string, string | undefined>>;
 }
 
-const [NAMES, BUILDS_ON, OBSOLETED_BY] = [0, 1, 2];
+interface Entry {
+  readonly names: readonly string[];
+  readonly keys: ReadonlySet<string>;
+  readonly buildsOn: readonly string[];
+  readonly obsoletedBy: readonly string[];
+}
 
 /** Facts about the published RFCs, which go by names such as "rfc3986". */
 export class Published {
-  /** The three lists of each RFC that was asked about. */
-  private readonly rows = new Map<string, readonly string[]>();
-
-  /** The names of an RFC in lower case, each between spaces. */
-  private readonly keys = new Map<string, string>();
-
-  /** For a field, the RFCs that have each word in it. */
-  private readonly listings = new Map<number, Map<string, string[]>>();
+  private readonly entries = new Map<string, Entry>();
+  private readonly all = lazy(() => Object.keys(this.data.rfcs).map((number) => `rfc${number}`));
+  private readonly definers = lazy(() => usersIn(this.all(), (rfc) => this.entry(rfc).names));
+  private readonly heirs = lazy(() => usersIn(this.all(), (rfc) => this.entry(rfc).buildsOn));
 
   constructor(private readonly data: PublishedData) {}
 
   knows(rfc: string | undefined): rfc is string {
-    return Number(rfc?.slice(3)) <= this.data.last;
+    const number = Number(rfc?.slice(3));
+    return number <= this.data.last && !this.data.skipped.includes(number);
   }
 
-  namesOf(rfc: string): string[] {
-    return this.field(rfc, NAMES);
+  namesOf(rfc: string): readonly string[] {
+    return this.entry(rfc).names;
   }
 
   defines(rfc: string, name: string): boolean {
-    const keys = cached(this.keys, rfc, () => ` ${this.words(rfc, NAMES).toLowerCase()} `);
-    return keys.includes(` ${name.toLowerCase()} `);
+    return this.entry(rfc).keys.has(name.toLowerCase());
   }
 
   /** The RFC itself, and then those whose rules its grammar uses, nearest first. */
   ancestry(rfc: string): Set<string> {
-    return reachable([rfc], (one) => this.field(one, BUILDS_ON).map((number) => `rfc${number}`));
+    return reachable([rfc], (one) => this.entry(one).buildsOn);
   }
 
-  obsoletedBy(rfc: string): string[] {
-    return this.field(rfc, OBSOLETED_BY).map((number) => `rfc${number}`);
+  obsoletedBy(rfc: string): readonly string[] {
+    return this.entry(rfc).obsoletedBy;
   }
 
   /** The current RFCs that define a name, each with how many others build on it. */
   definersOf(name: string): { rfc: string; heirs: number }[] {
-    return this.listing(NAMES, name)
+    return (this.definers().get(name) ?? [])
       .filter((rfc) => this.obsoletedBy(rfc).length === 0)
-      .map((rfc) => ({ rfc, heirs: this.listing(BUILDS_ON, rfc.slice(3)).length }));
+      .map((rfc) => ({ rfc, heirs: this.heirs().get(rfc)?.length ?? 0 }));
   }
 
-  private listing(index: number, word: string): string[] {
-    const all = cached(this.listings, index, () => {
-      const rfcs = Object.keys(this.data.rfcs).map((number) => `rfc${number}`);
-      return usersIn(rfcs, (rfc) => this.field(rfc, index));
+  private entry(rfc: string): Entry {
+    return cached(this.entries, rfc, () => {
+      const lists = (this.data.rfcs[rfc.slice(3)] ?? "").split("|");
+      const [names = [], ...numbers] = lists.map((list): string[] => list.match(/\S+/g) ?? []);
+      const [buildsOn = [], obsoletedBy = []] = numbers.map((list) =>
+        list.map((one) => `rfc${one}`),
+      );
+      return {
+        names,
+        keys: new Set(names.map((name) => name.toLowerCase())),
+        buildsOn,
+        obsoletedBy,
+      };
     });
-    return all.get(word) ?? [];
-  }
-
-  private field(rfc: string, index: number): string[] {
-    const words = this.words(rfc, index);
-    return words ? words.split(" ") : [];
-  }
-
-  private words(rfc: string, index: number): string {
-    const row = cached(this.rows, rfc, () => this.data.rfcs[rfc.slice(3)]?.split("|") ?? []);
-    return row[index] ?? "";
   }
 }
 

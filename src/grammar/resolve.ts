@@ -2,19 +2,13 @@ import { nodesOf } from "../abnf/tree.js";
 import type { Claim } from "../judge/claims.js";
 import { wordsOf } from "../readers/directives.js";
 import { addNew, cached } from "../source/collections.js";
-import type { Grammar, Rule } from "./grammar.js";
+import type { Grammar } from "./grammar.js";
 import { needsOf } from "./graph.js";
-import {
-  type Lacking,
-  type Need,
-  type NeedKey,
-  needsIn,
-  type Resolution,
-  type Source,
-  type Unsupplied,
-} from "./needs.js";
+import { needsIn } from "./needs.js";
 import { Offers } from "./offers.js";
 import { Published } from "./published.js";
+import type { NeedKey, Resolution, Need, Source, Unsupplied, Lacking } from "./resolution.js";
+import type { Rule } from "./rule.js";
 
 /** Where the resolver gets other documents from. */
 export interface Sources {

@@ -1,5 +1,6 @@
 import { InputError } from "../source/error.js";
-import type { Grammar, Rule } from "./grammar.js";
+import type { Grammar } from "./grammar.js";
+import type { Rule } from "./rule.js";
 import { didYouMean } from "./suggest.js";
 
 /** The rule that a user asks for by name. `grammarName` chooses among named grammars. */

@@ -1,5 +1,6 @@
 // What an untagged block shows by itself, and by the words that lead up to it.
 
+import { isOf } from "../abnf/tokens.js";
 import { nodesOf } from "../abnf/tree.js";
 import { type Document, isAbnfType } from "../readers/document.js";
 import { cached } from "../source/collections.js";
@@ -20,22 +21,24 @@ export interface Candidate {
 
 export function candidateOf(parsed: Parsed): Candidate {
   const traits = parsed.definitions.map(isAbnfType(parsed.block.type) ? taggedTraits : traitsOf);
-  return { parsed, traits, rules: traits.filter(({ stranger }) => !stranger) };
+  return { parsed, traits, rules: traits.filter(({ objection }) => !objection) };
 }
 
 const declared = ({ parsed }: Candidate) => declarationOf(parsed.document);
 const isMarked = ({ rules }: Candidate) => rules.some(({ marked, sound }) => marked && sound);
 const allSound = ({ traits }: Candidate) =>
-  traits.every(({ sound, stranger }) => sound && !stranger);
+  traits.every(({ sound, objection }) => sound && !objection);
 
 /** A bar between bare names joins octets as often as it chooses. */
 const mayJoin = ({ older, definition }: Traits) =>
   older &&
-  !nodesOf(definition.expression).some(({ kind }) =>
-    /^(string|prose|repetition|option)$/.test(kind),
+  !nodesOf(definition.expression).some((node) =>
+    isOf(node, "string", "prose", "repetition", "option"),
   );
 
 const OTHER_LANGUAGE = /\b(pseudo-?code|RELAX ?NG|CDDL|XDR|YACC)\b/i;
+/** Old RFCs call their forerunner of ABNF "EBNF" too, but have no "+" or "{" in it. */
+const OTHER_BNF = /\b([ER]BNF|(Extended|Routing) (Backus|BNF))\b/i;
 const SPEAKS_OF_GRAMMAR = /BNF|Backus|\b(grammar|productions?|syntax)\b/i;
 
 /** Reasons to pass a block over, unless it defines a name that the grammar lacks. */
@@ -67,8 +70,16 @@ export const objections = [
   signal("other-language", "it is introduced as another language", (candidate: Candidate) => {
     const { parsed } = candidate;
     const words = `${parsed.block.section?.title ?? ""}. ${parsed.block.title ?? ""}. ${sentenceBefore(parsed)}`;
-    return !isMarked(candidate) && OTHER_LANGUAGE.test(words) && !words.includes("ABNF");
+    const isOtherBnf = OTHER_BNF.test(words) && candidate.traits.some(({ sound }) => !sound);
+    return (
+      !isMarked(candidate) && (OTHER_LANGUAGE.test(words) || isOtherBnf) && !words.includes("ABNF")
+    );
   }),
+  signal(
+    "spaces-in-names",
+    "its names have spaces in them, as in classic BNF",
+    ({ parsed }: Candidate) => /^\s*<\w+ [\w ]+>\s*::=/m.test(parsed.text.text),
+  ),
 ];
 
 /** Reasons to take a block which leave no doubt that it is meant as a grammar. */

@@ -33,7 +33,7 @@ export const declarationSignals = {
       /^rfc[245]234$/.test(identityOf(document).self ?? ""),
   ),
   saysAbnf: signal("says-abnf", "the document speaks of ABNF", ({ source }: Document) =>
-    source.text.includes("ABNF"),
+    /ABNF|, ?abnf\]/.test(source.text),
   ),
   saysBnf: signal("says-bnf", "the document speaks of a Backus-Naur form", ({ source }: Document) =>
     hasBnf(source.text),

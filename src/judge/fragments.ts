@@ -1,30 +1,21 @@
 import { blockAfter, directivesNamed } from "../readers/directives.js";
 import { type Block, type Document, isAbnfType } from "../readers/document.js";
 import { type Fragment, fragmentOf } from "./fragment.js";
-import { settling } from "./lines.js";
+import { withOnlyRules } from "./lines.js";
 import { inItsNotation, parseIn } from "./notations.js";
 import type { Reason } from "./signal.js";
-import { verdictsOn } from "./verdicts.js";
+import { TAGGED, type Verdict, verdictsOn } from "./verdicts.js";
 
 /** A block that has something of ABNF about it, but was not taken. */
 export interface PassedOver {
   readonly fragment: Fragment;
-  /**
-   * A directive said so; it reads as rules but has no tag; it is a grammar in a notation that is
-   * not read; it stands in a grammar but is no part of it; or nothing speaks for it.
-   */
-  readonly why: "directive" | "untagged" | "other-bnf" | "in-grammar" | "no-evidence";
+  readonly why: NonNullable<Verdict["why"]>;
 }
 
 const facts = {
-  tagged: { name: "tagged", reason: "it is tagged as ABNF" },
   ignore: { name: "ignored", reason: "a directive says to ignore it" },
   example: { name: "example", reason: "a directive marks it as an example" },
-  nothing: {
-    name: "no-evidence",
-    reason: "it has none of ABNF's own notation, and no link to the grammar",
-  },
-} satisfies Record<string, Reason>;
+};
 
 /** No type, or one that does not rule ABNF out. */
 const VAGUE_TYPE =
@@ -46,11 +37,9 @@ export function fragmentsOf(document: Document): {
   }
   const all = groupsOf(document, excluded).map((blocks) => parseIn(document, blocks));
   const open = all.filter(({ block }) => !excluded.has(block));
-  const verdicts = open.every(({ block }) => isAbnfType(block.type))
-    ? undefined
-    : verdictsOn(open, facts);
+  const verdicts = open.every(({ block }) => isAbnfType(block.type)) ? undefined : verdictsOn(open);
   const taken = open.filter((parsed) => !verdicts?.get(parsed)!.why);
-  const settle = settling(taken.map((parsed) => inItsNotation(parsed, taken)));
+  const settle = withOnlyRules(taken.map((parsed) => inItsNotation(parsed, taken)));
   const settled = new Map(taken.map((parsed, index) => [parsed, settle[index]!]));
 
   const fragments: Fragment[] = [];
@@ -59,7 +48,7 @@ export function fragmentsOf(document: Document): {
     const directive = excluded.get(parsed.block);
     const { reason, sure, why } = directive
       ? { reason: directive, sure: false, why: "directive" as const }
-      : (verdicts?.get(parsed) ?? { reason: facts.tagged, sure: true });
+      : (verdicts?.get(parsed) ?? TAGGED);
     if (why) passedOver.push({ fragment: fragmentOf(parsed, reason, false), why });
     else fragments.push(fragmentOf(settled.get(parsed)!, reason, sure));
   }

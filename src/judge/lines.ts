@@ -45,8 +45,8 @@ export const lineSignals = {
   broken: signal(
     "broken-line",
     "it has a coined name or a string, as the rules around it have",
-    ({ traits: { definition, stranger } }: Subject) =>
-      /^(arithmetic|foreign-signs|call|sentence|legend)$/.test(stranger!.name) &&
+    ({ traits: { definition, objection } }: Subject) =>
+      (objection!.instead === "formula" || objection!.instead === "words") &&
       definition.tokens[0]!.end < definition.tokens[1]!.start &&
       (/[a-z]-[a-z]/i.test(definition.name) ||
         definition.tokens.some(
@@ -57,26 +57,26 @@ export const lineSignals = {
 };
 
 /** The blocks with each phrase as a prose value, and without the lines that are something else. */
-export function settling(all: readonly Parsed[]): Parsed[] {
+export function withOnlyRules(all: readonly Parsed[]): Parsed[] {
   if (all.every(({ block }) => isAbnfType(block.type))) return [...all];
   const traits = all.map(({ definitions }) => definitions.map(traitsOf));
-  const rules = traits.flat().filter(({ stranger }) => !stranger);
+  const rules = traits.flat().filter(({ objection }) => !objection);
   const defined = new Set(rules.map(({ definition }) => definition.key));
   const used = new Set(rules.flatMap(({ uses }) => uses));
   return all.map((parsed, index) => {
     if (isAbnfType(parsed.block.type)) return parsed;
     const strays = [...parsed.strays];
     const definitions = traits[index]!.flatMap((one) => {
-      const { definition, stranger } = one;
+      const { definition, objection } = one;
       const subject = { traits: one, defined, used };
-      if (stranger && !lineSignals.needed.holds(subject) && !lineSignals.broken.holds(subject)) {
+      if (objection && !lineSignals.needed.holds(subject) && !lineSignals.broken.holds(subject)) {
         strays.push({
           ...error(definition.tokens[0]!, `"${definition.name}" was not taken for a rule`),
-          skipped: stranger.reason,
+          skipped: objection.reason,
         });
         return [];
       }
-      return /sentence|legend/.test(stranger?.name ?? "") || lineSignals.inWords.holds(subject)
+      return objection?.instead === "words" || lineSignals.inWords.holds(subject)
         ? asProse(definition, parsed)
         : definition;
     });

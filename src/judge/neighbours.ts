@@ -18,9 +18,9 @@ export class Taken {
   add(candidate: Candidate): void {
     this.members.add(candidate);
     for (const traits of candidate.traits) {
-      if (traits.vetoed || (traits.stranger && !this.used.has(traits.definition.key))) continue;
+      if (traits.vetoed || (traits.objection && !this.used.has(traits.definition.key))) continue;
       cached(this.defined, traits.definition.key, () => []).push({ traits, candidate });
-      if (traits.stranger?.name.endsWith("sentence")) continue;
+      if (traits.objection?.instead === "words") continue;
       for (const key of traits.uses) if (key !== traits.definition.key) this.used.add(key);
     }
   }
@@ -28,14 +28,9 @@ export class Taken {
 
 export interface Neighbourhood {
   readonly candidate: Candidate;
-  readonly before: Candidate | undefined;
-  readonly after: Candidate | undefined;
+  readonly before?: Candidate | undefined;
+  readonly after?: Candidate | undefined;
   readonly taken: Taken;
-}
-
-/** A value example has the name of a rule, without being a definition of it. */
-function isPlain({ hinted }: Traits): boolean {
-  return !hinted;
 }
 
 /** Whether only empty lines, or a line or two of comment, stand between two blocks of a page. */
@@ -53,11 +48,11 @@ export const supplies = signal(
   "it defines a name that the grammar uses and lacks",
   ({ candidate, taken }: Neighbourhood) =>
     candidate.traits.some(
-      ({ definition: { key }, sound, hinted, stranger, vetoed }) =>
+      ({ definition: { key }, sound, hinted, objection, vetoed }) =>
         taken.used.has(key) &&
         !taken.defined.has(key) &&
         !vetoed &&
-        (key.length > 3 || (!stranger && (sound || hinted))),
+        (key.length > 3 || (!objection && (sound || hinted))),
     ),
 );
 
@@ -72,8 +67,9 @@ export const links = [
         const names = [...new Set(traits.uses)].filter((key) => key !== traits.definition.key);
         const known = names.filter((key) => taken.defined.has(key));
         if (!traits.sound && !traits.hinted) return false;
+        // An example of a value has the name of a rule, without being a definition of it.
         if (
-          isPlain(traits) &&
+          !traits.hinted &&
           (taken.defined.has(traits.definition.key) || traits.definition.key.length < 2)
         ) {
           return false;
@@ -98,37 +94,18 @@ export const links = [
   signal(
     "has-collected-copy",
     "the collected grammar has a copy of it, and the body no other",
-    ({ candidate, taken }: Neighbourhood) => {
-      return candidate.rules.some(
+    ({ candidate: { rules, parsed }, taken }: Neighbourhood) =>
+      rules.some(
         ({ definition, sound }) =>
           sound &&
           taken.defined
             .get(definition.key)
-            ?.every(
-              (other) => isInCollected(other.candidate.parsed) !== isInCollected(candidate.parsed),
-            ),
-      );
-    },
+            ?.every((other) => isInCollected(other.candidate.parsed) !== isInCollected(parsed)),
+      ),
   ),
 ];
 
 export const nearness = [
-  signal(
-    "adjoins-grammar",
-    "it stands right beside a block of the grammar",
-    ({ candidate, before, after, taken }: Neighbourhood) => {
-      const fits = (other: Candidate) =>
-        taken.members.has(other) &&
-        candidate.rules.some(
-          ({ hinted, definition }) =>
-            hinted ||
-            (marginOf(other) === marginOf(candidate) && !taken.defined.has(definition.key)),
-        );
-      return (
-        (adjoin(before, candidate) && fits(before!)) || (adjoin(candidate, after) && fits(after!))
-      );
-    },
-  ),
   signal(
     "between-rules",
     "it stands between blocks of the grammar, and is laid out as they are",

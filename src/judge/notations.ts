@@ -45,19 +45,14 @@ export const olderSignals = [
       ) && declarationOf(parsed.document).older(),
   ),
   signal(
-    "mime-notation",
-    'it has ":=" throughout, and the document cites MIME, which does too',
-    ({ parsed }: Subject) =>
-      !isAbnfType(parsed.block.type) &&
-      parsed.definitions.every(({ tokens }) => tokens[1]!.text === ":=") &&
-      /RFC[ .-]?(204[56]|2183|2231)|MIME/.test(parsed.document.source.text),
-  ),
-  signal(
-    "classical-operator",
-    'it has "::=" throughout',
-    ({ parsed }: Subject) =>
-      !isAbnfType(parsed.block.type) &&
-      parsed.definitions.every(({ tokens }) => tokens[1]!.text === "::="),
+    "older-operator",
+    'it has "::=" throughout, or ":=" in a document that cites MIME, which does too',
+    ({ parsed: { block, definitions, document } }: Subject) => {
+      const has = (operator: string) =>
+        definitions.every(({ tokens }) => tokens[1]!.text === operator);
+      const citesMime = () => /RFC[ .-]?(204[56]|2183|2231)|MIME/.test(document.source.text);
+      return !isAbnfType(block.type) && (has("::=") || (has(":=") && citesMime()));
+    },
   ),
   signal(
     "older-throughout",

@@ -14,10 +14,10 @@ export function signal<Subject>(
 }
 
 /** Signals are listed from facts to English, and the first that holds decides. */
-export function firstOf<Subject>(
-  signals: readonly Signal<Subject>[],
+export function firstOf<Subject, One extends Signal<Subject>>(
+  signals: readonly (One & Signal<Subject>)[],
   subject: Subject,
-): Signal<Subject> | undefined {
+): One | undefined {
   return signals.find((one) => one.holds(subject));
 }
 

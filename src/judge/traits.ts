@@ -1,12 +1,12 @@
 // What one definition shows of being a rule, or of being something else.
 
 import { coreNames } from "../abnf/core.js";
-import { isEnglish, isGlue } from "../abnf/english.js";
+import { isEnglish } from "../abnf/english.js";
 import { isOlderMark } from "../abnf/notation.js";
 import { endsElement, isCode, startsElement, type Token, type TokenKind } from "../abnf/tokens.js";
 import { type Definition, isRuleName, nodesOf } from "../abnf/tree.js";
 import { cached } from "../source/collections.js";
-import { firstOf, type Reason, signal } from "./signal.js";
+import { firstOf, type Signal, signal } from "./signal.js";
 
 /** A definition, with its code from the operator on. */
 interface Subject {
@@ -116,9 +116,6 @@ const hints = [
     "a string beside other elements",
     (subject: Subject) => subject.code.length > 2 && hasString(subject),
   ),
-  signal("cited-prose", "a prose value that cites a document", (subject: Subject) =>
-    has(subject, "prose", ({ text }) => /\[\w|RFC/.test(text)),
-  ),
   // Programming languages have no hyphens in their names.
   signal("hyphenated-names", "names with hyphens", (subject: Subject) => {
     const coined = count(
@@ -130,9 +127,20 @@ const hints = [
   }),
 ];
 
+/** A reason why a line is no rule, and what it is instead. */
+export interface Objection extends Signal<Subject> {
+  readonly instead: "code" | "setting" | "words" | "formula";
+}
+
+const against = (instead: Objection["instead"], ...rest: Parameters<typeof signal<Subject>>) => ({
+  ...signal(...rest),
+  instead,
+});
+
 /** What shows another language, whatever marks there are. */
 const vetoes = [
-  signal(
+  against(
+    "code",
     "statement",
     "it ends as a statement of a program does",
     ({ definition: { tokens } }: Subject) =>
@@ -147,12 +155,12 @@ const vetoes = [
           ),
       ),
   ),
-  signal(
+  against(
+    "setting",
     "setting",
     'it has no space on either side of its "=", as a parameter has',
     (subject: Subject) => {
       const { definition, code } = subject;
-
       return (
         touch(definition.tokens[0]!, code[0]) &&
         (!code[1] || touch(code[0]!, code[1])) &&
@@ -160,13 +168,8 @@ const vetoes = [
       );
     },
   ),
-  signal(
-    "long-sentence",
-    "it is a sentence that only mentions notation",
-    ({ code, definition }: Subject) =>
-      definition.broken && isEnglish(code) && code.filter(({ text }) => isGlue(text)).length > 3,
-  ),
-  signal(
+  against(
+    "code",
     "schematic",
     "it only sketches a form, with words in brackets",
     ({ code, definition }: Subject) =>
@@ -174,7 +177,8 @@ const vetoes = [
       definition.tokens[0]!.kind === "prose" &&
       !code.some(({ kind }) => kind === "slash"),
   ),
-  signal(
+  against(
+    "code",
     "cddl-signs",
     'it has the "=>" or a control operator of CDDL',
     (subject: Subject) =>
@@ -193,7 +197,8 @@ const vetoes = [
           /^[a-z]/.test(after!.text),
       ),
   ),
-  signal(
+  against(
+    "code",
     "message-layout",
     "it is a type of ASN.1, or lists the parts of a binary message",
     ({ code }: Subject) =>
@@ -213,34 +218,23 @@ const isForeign: Test = (token, before) =>
   (token.kind === "other" && !(/[+?]/.test(token.text) && touch(before, token)));
 
 /** What shows another language, unless there is a mark of ABNF. */
-const strangers = [
-  signal("sentence", "it is a sentence", ({ code }: Subject) => isEnglish(code)),
-  signal(
-    "legend",
-    "it explains a value",
-    ({ code }: Subject) =>
-      /^[A-Z][a-z]+ [A-Za-z][a-z]+ [a-z(]/.test(
-        code
-          .slice(1, 4)
-          .map(({ text }) => text)
-          .join(" "),
-      ) && !code.some(({ kind }) => kind === "string" || kind === "slash" || kind === "repeat"),
-  ),
-  signal(
+const objections = [
+  against("words", "sentence", "it is a sentence", ({ code }: Subject) => isEnglish(code)),
+  against(
+    "setting",
     "short-setting",
     'its short name touches its "=", as that of a parameter does',
     ({ definition, code }: Subject) =>
       definition.name.length < 8 && touch(definition.tokens[0]!, code[0]),
   ),
-
-  signal("call", "it calls a function", (subject: Subject) =>
+  against("formula", "call", "it calls a function", (subject: Subject) =>
     has(
       subject,
       "open",
       (token, before) => token.text === "(" && before.kind === "name" && touch(before, token),
     ),
   ),
-  signal("arithmetic", "it is arithmetic, or gives a number", (subject: Subject) =>
+  against("formula", "arithmetic", "it is arithmetic, or gives a number", (subject: Subject) =>
     has(
       subject,
       "repeat",
@@ -258,14 +252,14 @@ const strangers = [
         ),
     ),
   ),
-  signal("foreign-signs", "it has signs that ABNF does not", (subject: Subject) => {
+  against("formula", "foreign-signs", "it has signs that ABNF does not", (subject: Subject) => {
     const foreign = count(subject, isForeign);
     const joins = count(subject, ({ kind }) => kind === "string" || kind === "slash");
     return foreign > 0 && (joins <= foreign || foreign > subject.code.length / 5);
   }),
 ];
 
-export const traitSignals = [...marks, ...hints, ...vetoes, ...strangers];
+export const traitSignals = [...marks, ...hints, ...vetoes, ...objections];
 
 export interface Traits {
   readonly definition: Definition;
@@ -273,9 +267,7 @@ export interface Traits {
   readonly sound: boolean;
   readonly marked: boolean;
   readonly hinted: boolean;
-
-  /** Why it is no rule. */
-  readonly stranger: Reason | undefined;
+  readonly objection: Objection | undefined;
   /** Not even a need for its name would make it one. */
   readonly vetoed: boolean;
   /** It has "|", ":=" or "::=". */
@@ -299,7 +291,7 @@ export function taggedTraits(definition: Definition): Traits {
     marked: true,
     hinted: true,
     vetoed: false,
-    stranger: undefined,
+    objection: undefined,
     older: false,
     uses: usesIn(tokens.slice(1)),
   };
@@ -314,19 +306,16 @@ function weigh(definition: Definition): Traits {
   const veto = firstOf(vetoes, subject);
   const marked =
     !veto && firstOf(marks, subject) !== undefined && count(subject, isForeign) <= code.length / 4;
-  const stranger = veto ?? (marked ? undefined : firstOf(strangers, subject));
+  const objection = veto ?? (marked ? undefined : firstOf(objections, subject));
   return {
     definition,
     sound,
     marked,
-    hinted: !stranger && (marked || firstOf(hints, subject) !== undefined),
-
+    hinted: !objection && (marked || firstOf(hints, subject) !== undefined),
     // A rule may be written without spaces, but a parameter is seldom a sound one.
     vetoed:
-      veto !== undefined &&
-      !(veto.name === "setting" && sound && hasStructure(definition)) &&
-      veto.name !== "long-sentence",
-    stranger,
+      veto !== undefined && !(veto.instead === "setting" && sound && hasStructure(definition)),
+    objection,
     older: code.some(isOlderMark),
     uses: usesIn(code),
   };

@@ -10,8 +10,7 @@ import {
 import { isInCollected } from "./collected.js";
 import { declarationOf } from "./declaration.js";
 import type { Parsed } from "./fragment.js";
-import type { PassedOver } from "./fragments.js";
-import { adjoin, links, nearness, supplies, Taken } from "./neighbours.js";
+import { adjoin, links, nearness, type Neighbourhood, supplies, Taken } from "./neighbours.js";
 import { classicalBnf, otherBnf } from "./notations.js";
 import { firstOf, type Reason, signal } from "./signal.js";
 import { repeats } from "./traits.js";
@@ -19,146 +18,169 @@ import { repeats } from "./traits.js";
 export interface Verdict {
   readonly reason: Reason;
   readonly sure: boolean;
-  /** Set for a block that is passed over. */
-  readonly why?: PassedOver["why"];
+  /**
+   * Why it is passed over, if it is: a directive said so; it reads as rules but has no tag; it is
+   * in a BNF that is not read; it stands in a grammar but is no part of it; or nothing speaks for it.
+   */
+  readonly why?: "directive" | "untagged" | "other-bnf" | "in-grammar" | "no-evidence";
 }
 
-interface Habit {
+export const TAGGED: Verdict = {
+  reason: { name: "tagged", reason: "it is tagged as ABNF" },
+  sure: true,
+};
+
+const NO_EVIDENCE = {
+  name: "no-evidence",
+  reason: "it has none of ABNF's own notation, and no link to the grammar",
+};
+
+interface Untagged {
   readonly candidate: Candidate;
   /** How many blocks are tagged, and how many more read as rules. */
   readonly counts: { readonly tagged: number; readonly untagged: number };
 }
 
 /** Reasons to leave a block that reads as rules, unless the tagged grammar needs it. */
-export const habits = [
+export const reasonsToLeave = [
   signal(
     "has-other-type",
     "it has another type",
-    ({ candidate: { parsed }, counts }: Habit) =>
+    ({ candidate: { parsed }, counts }: Untagged) =>
       parsed.block.type !== "" && (counts.tagged > 0 || !declarationOf(parsed.document).grammar),
   ),
   signal(
     "author-tags",
     "it has no type, and this document tags its ABNF",
-    ({ counts }: Habit) => counts.tagged >= counts.untagged,
+    ({ counts }: Untagged) => counts.tagged >= counts.untagged,
   ),
 ];
 
-/** Judges each block by itself, and then by its neighbours, until no more are taken. */
-export function verdictsOn(
-  all: readonly Parsed[],
-  facts: Record<"tagged" | "nothing", Reason>,
-): Map<Parsed, Verdict> {
-  const candidates = all.map(candidateOf);
-  const verdicts = new Map<Candidate, Verdict>();
-  const [taken, proven] = [new Taken(), new Taken()];
-  const take = (candidate: Candidate, reason: Reason, sure: boolean) => {
-    verdicts.set(candidate, { reason, sure });
-    if (!taken.members.has(candidate)) taken.add(candidate);
-    if (sure) proven.add(candidate);
-  };
-  const isTagged = ({ parsed }: Candidate) => isAbnfType(parsed.block.type);
-  const places = candidates.flatMap((candidate, index) => {
-    if (isTagged(candidate)) return (take(candidate, facts.tagged, true), []);
-    const objection = firstOf(objections, candidate);
-    const proof = objection ? undefined : firstOf(proofs, candidate);
-    const reason =
-      proof ??
-      (objection || likeCddl.holds(candidate) ? undefined : firstOf(likelihoods, candidate));
-    if (objection) verdicts.set(candidate, { reason: objection, sure: false, why: "no-evidence" });
-    if (reason) take(candidate, reason, proof !== undefined);
-    // CDDL sets its repeats apart with a space.
-    const suspect =
-      objection !== undefined ||
-      (!reason &&
-        likeCddl.holds(candidate) &&
-        !candidate.rules.some(({ definition, sound }) => sound && repeats(definition)));
-    return { candidate, suspect, before: candidates[index - 1], after: candidates[index + 1] };
-  });
+const isTagged = ({ parsed }: Candidate) => isAbnfType(parsed.block.type);
 
-  spread(places, ({ candidate, suspect, before, after }) => {
-    if (taken.members.size === 0 || proven.members.has(candidate)) return false;
-    const place = { candidate, before, after, taken };
-    const isTaken = taken.members.has(candidate);
-    // What is suspect must supply what the whole grammar lacks, and so cannot be an example of a value.
-    const isFirm = candidate.rules.some(
-      ({ hinted, uses }) =>
-        hinted || uses.every((key) => taken.defined.has(key) || /[-\d]/.test(key)),
-    );
-    const link =
-      suspect || !isFirm ? undefined : firstOf(links, { candidate, before, after, taken: proven });
-    if (link && (isTaken || link.holds(place))) {
-      take(candidate, isTaken ? verdicts.get(candidate)!.reason : link, true);
+/** Judges each block by itself, and then by its neighbours, until no more are taken. */
+export function verdictsOn(all: readonly Parsed[]): Map<Parsed, Verdict> {
+  const candidates = all.map(candidateOf);
+  const places = candidates.map((candidate, index) => ({
+    candidate,
+    before: candidates[index - 1],
+    after: candidates[index + 1],
+  }));
+  const judge = new Judge();
+  for (const candidate of candidates) judge.byItself(candidate);
+  spread(places, (place) => judge.byNeighbours(place));
+  judge.leaveUntagged(candidates);
+  const unread = otherBnf(candidates, judge.taken);
+  return new Map(
+    places.map((place): [Parsed, Verdict] => [
+      place.candidate.parsed,
+      unread.has(place.candidate)
+        ? { reason: classicalBnf, sure: false, why: "other-bnf" }
+        : judge.verdictOn(place),
+    ]),
+  );
+}
+
+type Place = Omit<Neighbourhood, "taken">;
+
+class Judge {
+  readonly taken = new Taken();
+  /** Those that were taken, and are surely grammar. */
+  private readonly proven = new Taken();
+  /** Only a need for their names can bring these in. */
+  private readonly suspects = new Set<Candidate>();
+  private readonly verdicts = new Map<Candidate, Verdict>();
+
+  byItself(candidate: Candidate): void {
+    if (isTagged(candidate)) return this.take(candidate, TAGGED);
+    const objection = firstOf(objections, candidate);
+    if (objection) {
+      this.verdicts.set(candidate, { reason: objection, sure: false, why: "no-evidence" });
+      return void this.suspects.add(candidate);
+    }
+    const proof = firstOf(proofs, candidate);
+    const mayBeCddl = !proof && likeCddl.holds(candidate);
+    const reason = proof ?? (mayBeCddl ? undefined : firstOf(likelihoods, candidate));
+    if (reason) this.take(candidate, { reason, sure: proof !== undefined });
+    // CDDL sets its repeats apart with a space.
+    if (mayBeCddl && !candidate.rules.some((one) => one.sound && repeats(one.definition))) {
+      this.suspects.add(candidate);
+    }
+  }
+
+  /** Gives whether the block is newly taken, or newly sure. */
+  byNeighbours(place: Place): boolean {
+    const { candidate } = place;
+    const { taken } = this;
+    if (taken.members.size === 0 || this.proven.members.has(candidate)) return false;
+    const known = taken.members.has(candidate) ? this.verdicts.get(candidate) : undefined;
+    const link = this.linkToProven(place);
+    if (link && (known || link.holds({ ...place, taken }))) {
+      this.take(candidate, { reason: known?.reason ?? link, sure: true });
       return true;
     }
-    const reason = isTaken
-      ? undefined
-      : firstOf(suspect ? [supplies] : [...links, ...nearness], place);
-    if (reason) take(candidate, reason, false);
+    const signals = this.suspects.has(candidate) ? [supplies] : [...links, ...nearness];
+    const reason = known ? undefined : firstOf(signals, { ...place, taken });
+    if (reason) this.take(candidate, { reason, sure: false });
     return reason !== undefined;
-  });
+  }
 
-  leaveUntagged(candidates, verdicts);
-  const unread = otherBnf(candidates, taken);
-  return new Map(
-    candidates.map((candidate, index): [Parsed, Verdict] => {
-      const verdict = verdicts.get(candidate) ?? {
-        reason: likeCddl.holds(candidate) ? likeCddl : facts.nothing,
-        sure: false,
-        why: "no-evidence",
-      };
-      if (unread.has(candidate)) {
-        return [candidate.parsed, { reason: classicalBnf, sure: false, why: "other-bnf" }];
-      }
-      const inGrammar = (other: Candidate | undefined) =>
-        other !== undefined && taken.members.has(other);
-      const [before, after] = [candidates[index - 1], candidates[index + 1]];
-      const inside =
-        verdict.why === "no-evidence" &&
-        ((inGrammar(before) && adjoin(before, candidate)) ||
-          (inGrammar(after) && adjoin(candidate, after)));
-      return [candidate.parsed, inside ? { ...verdict, why: "in-grammar" } : verdict];
-    }),
-  );
+  leaveUntagged(candidates: readonly Candidate[]): void {
+    const taken = candidates.filter((one) => this.taken.members.has(one));
+    const untagged = taken.filter((one) => !isTagged(one));
+    const keys = new Set(untagged.flatMap(({ rules }) => rules.map((one) => one.definition.key)));
+    // A collected copy is often generated, so its tag says nothing of how the author writes.
+    const isCopy = ({ parsed }: Candidate) =>
+      isInCollected(parsed) && parsed.definitions.some(({ key }) => keys.has(key));
+    const tagged = taken.filter((one) => isTagged(one) && !isCopy(one));
+    const counts = { tagged: tagged.length, untagged: untagged.length };
+    const reasonFor = (candidate: Candidate) =>
+      isTagged(candidate) || isInCollected(candidate.parsed)
+        ? undefined
+        : firstOf(reasonsToLeave, { candidate, counts });
+
+    const kept = new Taken();
+    for (const candidate of taken) if (!reasonFor(candidate)) kept.add(candidate);
+    spread(untagged, (candidate) => {
+      const isNeeded = !kept.members.has(candidate) && supplies.holds({ candidate, taken: kept });
+      if (isNeeded) kept.add(candidate);
+      return isNeeded;
+    });
+    for (const candidate of untagged.filter((one) => !kept.members.has(one))) {
+      this.verdicts.set(candidate, { reason: reasonFor(candidate)!, sure: false, why: "untagged" });
+    }
+  }
+
+  verdictOn({ candidate, before, after }: Place): Verdict {
+    const reason = likeCddl.holds(candidate) ? likeCddl : NO_EVIDENCE;
+    const verdict = this.verdicts.get(candidate) ?? { reason, sure: false, why: "no-evidence" };
+    const isTaken = (other?: Candidate) => other !== undefined && this.taken.members.has(other);
+    const touchesGrammar =
+      (isTaken(before) && adjoin(before, candidate)) ||
+      (isTaken(after) && adjoin(candidate, after));
+    return verdict.why === "no-evidence" && touchesGrammar
+      ? { ...verdict, why: "in-grammar" }
+      : verdict;
+  }
+
+  /** A line of plain words may be an example of a value, and no link makes that sure. */
+  private linkToProven(place: Place) {
+    const isFirm = place.candidate.rules.some(
+      ({ hinted, uses }) =>
+        hinted || uses.every((key) => this.taken.defined.has(key) || /[-\d]/.test(key)),
+    );
+    if (!isFirm || this.suspects.has(place.candidate)) return undefined;
+    return firstOf(links, { ...place, taken: this.proven });
+  }
+
+  private take(candidate: Candidate, verdict: Verdict): void {
+    this.verdicts.set(candidate, verdict);
+    if (!this.taken.members.has(candidate)) this.taken.add(candidate);
+    if (verdict.sure) this.proven.add(candidate);
+  }
 }
 
 /** Sweeps down and up in turn, so that a chain of links in either direction takes one round. */
 function spread<T>(items: readonly T[], step: (item: T) => boolean): void {
   for (let order = items; order.filter(step).length > 0;) order = order.toReversed();
-}
-
-function leaveUntagged(candidates: readonly Candidate[], verdicts: Map<Candidate, Verdict>): void {
-  const tagged = candidates.filter(({ parsed }) => isAbnfType(parsed.block.type));
-  const untagged = candidates.filter(
-    (one) => !isAbnfType(one.parsed.block.type) && verdicts.has(one) && !verdicts.get(one)!.why,
-  );
-  // A collected copy is often generated, so its tag says nothing of the author's habit.
-  const keys = new Set(
-    untagged.flatMap(({ rules }) => rules.map(({ definition }) => definition.key)),
-  );
-  const own = tagged.filter(
-    ({ parsed }) => !isInCollected(parsed) || !parsed.definitions.some(({ key }) => keys.has(key)),
-  );
-  const counts = { tagged: own.length, untagged: untagged.length };
-  const left = new Map(
-    untagged.flatMap((candidate) => {
-      const reason = !isInCollected(candidate.parsed) && firstOf(habits, { candidate, counts });
-      return reason ? [[candidate, reason] as const] : [];
-    }),
-  );
-  const taken = new Taken();
-  for (const candidate of [...tagged, ...untagged]) if (!left.has(candidate)) taken.add(candidate);
-  spread([...left.keys()], (candidate) => {
-    if (
-      !left.has(candidate) ||
-      !supplies.holds({ candidate, taken, before: undefined, after: undefined })
-    ) {
-      return false;
-    }
-    taken.add(candidate);
-    return left.delete(candidate);
-  });
-  for (const [candidate, reason] of left) {
-    verdicts.set(candidate, { reason, sure: false, why: "untagged" });
-  }
 }

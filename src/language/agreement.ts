@@ -8,8 +8,8 @@ import {
   proseOf,
   referenceTo,
 } from "../abnf/tree.js";
-import type { Rule } from "../grammar/grammar.js";
 import { cycles, needsOf } from "../grammar/graph.js";
+import type { Rule } from "../grammar/rule.js";
 import { proseImport } from "../judge/claims.js";
 import type { Placed } from "../judge/fragment.js";
 import { compare, isSame, opposite, type Witness } from "./compare.js";

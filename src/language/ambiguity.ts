@@ -1,6 +1,6 @@
 import { print } from "../abnf/print.js";
 import type { Expression } from "../abnf/tree.js";
-import type { Rule } from "../grammar/grammar.js";
+import type { Rule } from "../grammar/rule.js";
 import { addNew } from "../source/collections.js";
 import { limits } from "../source/limits.js";
 import { Automaton, enterAll, isLive, OutOfBudget, type State } from "./automaton.js";

@@ -1,4 +1,4 @@
-import type { Rule } from "../grammar/grammar.js";
+import type { Rule } from "../grammar/rule.js";
 import { cached } from "../source/collections.js";
 import { isMatchable } from "./lengths.js";
 import { Rounds, type Stack, Stacks } from "./stacks.js";

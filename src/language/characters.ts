@@ -1,4 +1,4 @@
-import type { Rule } from "../grammar/grammar.js";
+import type { Rule } from "../grammar/rule.js";
 import { cached } from "../source/collections.js";
 import { type Interval, type Term, termOf } from "./term.js";
 

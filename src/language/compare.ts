@@ -1,7 +1,7 @@
 import { sameForm } from "../abnf/normal.js";
 import { type Expression, nodesOf } from "../abnf/tree.js";
-import type { Rule } from "../grammar/grammar.js";
 import { cycles, needsOf, targetOf } from "../grammar/graph.js";
+import type { Rule } from "../grammar/rule.js";
 import { reachable } from "../source/collections.js";
 import { limits } from "../source/limits.js";
 import { Automaton, OutOfBudget } from "./automaton.js";
@@ -130,7 +130,7 @@ class Comparer {
     const { result, rules, options } = this;
     if (isSame(result) || (!last && this.hasWitness && !options.bothWays)) return;
     if (!last && !Object.values(result).includes("undecided")) return;
-    const automaton = new Automaton(this.budget * this.thrift, (term) =>
+    const automaton = new Automaton(this.budget * this.effort, (term) =>
       term.kind === "rule" && !isSymbol(term.rule) ? charactersOf(term) : this.valueOf(term),
     );
     const offered = { left: 0, right: 0 };
@@ -155,7 +155,7 @@ class Comparer {
     return Object.values(this.result).some((only) => typeof only !== "string");
   }
 
-  private get thrift(): number {
+  private get effort(): number {
     return this.options.witnessOf && this.isRecursive && this.hasWitness ? AFTER_A_WITNESS : 1;
   }
 
@@ -248,7 +248,7 @@ class Comparer {
   private trySamples(side: Side): void {
     if (shortest(termOf(this.rules[side])).length > LONGEST_WITNESS / 100) return;
     const rule = this.rules[side];
-    const count = Math.ceil(SAMPLES * this.thrift);
+    const count = Math.ceil(SAMPLES * this.effort);
     const samples = generate(rule, count, 1, { terms: 20 * count, steps: 500 * count });
     const least = shortestMatch(termOf(rule), (name) => name);
     this.confirmAny(side, [least, ...samples.map(({ parts }) => parts)], count + 1);

@@ -1,8 +1,9 @@
 import { expandLists, hasList, type ListStyle, listStyles } from "../abnf/lists.js";
 import { sameForm } from "../abnf/normal.js";
 import { anyOf } from "../abnf/tree.js";
-import type { Collection, Grammar, Rule } from "../grammar/grammar.js";
+import type { Collection, Grammar } from "../grammar/grammar.js";
 import { neededByBody, needsOf } from "../grammar/graph.js";
+import type { Rule } from "../grammar/rule.js";
 import { isIn } from "../judge/collected.js";
 import { cached, reachable } from "../source/collections.js";
 import { type Agreement, agrees, compareCopies } from "./agreement.js";

@@ -1,6 +1,7 @@
 import { sameForm } from "../abnf/normal.js";
-import { type Grammar, ownRules, type Rule } from "../grammar/grammar.js";
+import { type Grammar, ownRules } from "../grammar/grammar.js";
 import { components, needsOf, usersIn } from "../grammar/graph.js";
+import type { Rule } from "../grammar/rule.js";
 import { groupBy, reachable } from "../source/collections.js";
 import { limits } from "../source/limits.js";
 import { wordingOf } from "./agreement.js";

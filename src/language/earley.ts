@@ -1,4 +1,4 @@
-import type { Rule } from "../grammar/grammar.js";
+import type { Rule } from "../grammar/rule.js";
 import { addNew } from "../source/collections.js";
 import { OutOfBudget } from "./automaton.js";
 import { isMatchable } from "./lengths.js";

@@ -1,5 +1,5 @@
-import type { Rule } from "../grammar/grammar.js";
 import { needsOf } from "../grammar/graph.js";
+import type { Rule } from "../grammar/rule.js";
 import { isConcrete } from "./concrete.js";
 import { generate } from "./generate.js";
 import { shortest } from "./lengths.js";

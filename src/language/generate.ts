@@ -1,4 +1,4 @@
-import type { Rule } from "../grammar/grammar.js";
+import type { Rule } from "../grammar/rule.js";
 import { match } from "./match.js";
 import { type Random, seeded } from "./random.js";
 import { spell } from "./readable.js";
@@ -41,16 +41,16 @@ const STRANGERS = 'a0 -.,;:"/@%\té\0';
 function edit(parts: Sample["parts"], random: Random): Sample["parts"] {
   const at = random(parts.length + 1);
   const [here, next] = [parts.slice(at, at + 1), parts.slice(at + 1, at + 2)];
-  const stranger = STRANGERS.charCodeAt(random(STRANGERS.length));
+  const objection = STRANGERS.charCodeAt(random(STRANGERS.length));
   const otherCase = here.map((part) =>
-    typeof part === "number" && /[a-z]/i.test(String.fromCharCode(part)) ? part ^ 0x20 : stranger,
+    typeof part === "number" && /[a-z]/i.test(String.fromCharCode(part)) ? part ^ 0x20 : objection,
   );
   const edits = [
     next,
     [...here, ...here, ...next],
     [...next, ...here],
     [...otherCase, ...next],
-    [stranger, ...here, ...next],
+    [objection, ...here, ...next],
   ];
   return [...parts.slice(0, at), ...edits[random(edits.length)]!, ...parts.slice(at + 2)];
 }

@@ -1,4 +1,4 @@
-import type { Rule } from "../grammar/grammar.js";
+import type { Rule } from "../grammar/rule.js";
 import { reachable } from "../source/collections.js";
 import { isNullable } from "./lengths.js";
 import { partsOf, type Term, termOf } from "./term.js";

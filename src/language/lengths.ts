@@ -1,5 +1,5 @@
-import type { Rule } from "../grammar/grammar.js";
 import { components, needsOf, usersIn } from "../grammar/graph.js";
+import type { Rule } from "../grammar/rule.js";
 import { addNew, cached } from "../source/collections.js";
 import { partsOf, type Term, termOf, type TermOf } from "./term.js";
 

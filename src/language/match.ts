@@ -1,7 +1,7 @@
 import { print } from "../abnf/print.js";
 import { isBuiltIn } from "../grammar/core.js";
-import type { Rule } from "../grammar/grammar.js";
 import { needsOf } from "../grammar/graph.js";
+import type { Rule } from "../grammar/rule.js";
 import { latin1Of, utf8Of } from "../source/bytes.js";
 import { cached, groupBy, lazy, reachable } from "../source/collections.js";
 import { LimitError } from "../source/error.js";

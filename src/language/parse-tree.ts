@@ -1,4 +1,4 @@
-import type { Rule } from "../grammar/grammar.js";
+import type { Rule } from "../grammar/rule.js";
 import { OutOfBudget } from "./automaton.js";
 import type { Call, Child, Match } from "./earley.js";
 

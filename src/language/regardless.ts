@@ -1,6 +1,6 @@
 import { type Expression, mapLeaves } from "../abnf/tree.js";
-import type { Rule } from "../grammar/grammar.js";
 import { targetOf } from "../grammar/graph.js";
+import type { Rule } from "../grammar/rule.js";
 import { reachable } from "../source/collections.js";
 import { limits } from "../source/limits.js";
 import { Automaton, OutOfBudget, type State } from "./automaton.js";

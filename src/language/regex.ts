@@ -1,7 +1,7 @@
 import { hex } from "../abnf/characters.js";
 import { printRepeat } from "../abnf/print.js";
-import type { Rule } from "../grammar/grammar.js";
 import { components } from "../grammar/graph.js";
+import type { Rule } from "../grammar/rule.js";
 import { InputError, LimitError } from "../source/error.js";
 import { limits } from "../source/limits.js";
 import { callOf, type Interval, partsOf, type Term } from "./term.js";

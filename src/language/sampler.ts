@@ -1,4 +1,4 @@
-import type { Rule } from "../grammar/grammar.js";
+import type { Rule } from "../grammar/rule.js";
 import { cached } from "../source/collections.js";
 import { InputError, LimitError } from "../source/error.js";
 import { limits } from "../source/limits.js";

@@ -1,8 +1,8 @@
 import { expandList } from "../abnf/lists.js";
 import { type Expression, referenceTo } from "../abnf/tree.js";
 import { isBuiltIn } from "../grammar/core.js";
-import type { Rule } from "../grammar/grammar.js";
 import { targetOf } from "../grammar/graph.js";
+import type { Rule } from "../grammar/rule.js";
 import { cached } from "../source/collections.js";
 
 /** Inclusive bounds of code points. */

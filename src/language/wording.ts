@@ -1,5 +1,5 @@
 import { print } from "../abnf/print.js";
-import type { Rule } from "../grammar/grammar.js";
+import type { Rule } from "../grammar/rule.js";
 import type { Finding } from "../source/finding.js";
 import type { Agreement } from "./agreement.js";
 import type { Witness } from "./compare.js";
@@ -34,7 +34,7 @@ export function differenceOf(
   };
 }
 
-export function oneLine({
+export function printedRule({
   name,
   extension,
   expression,

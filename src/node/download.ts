@@ -1,60 +1,106 @@
 import { setTimeout } from "node:timers/promises";
+import { type Dispatcher, EnvHttpProxyAgent, fetch, type Response } from "undici";
 import { latin1Of } from "../source/bytes.js";
 import { InputError, reasonOf } from "../source/error.js";
 import { limits } from "../source/limits.js";
 
 export interface DownloadOptions {
   readonly mirror: string;
-  /** Seconds for each attempt. */
+  /** Seconds of silence after which an attempt is given up. */
   readonly timeout: number;
+  readonly userAgent: string;
 }
 
 /** The server answered, but not with the RFC. Others may still be had. */
 export class NotServed extends InputError {}
 
 /** The server may do better in a moment. */
-class Busy extends NotServed {}
+class Busy extends NotServed {
+  constructor(
+    message: string,
+    /** What its Retry-After asks for. */
+    readonly pauseMs: number,
+  ) {
+    super(message);
+  }
+}
 
 const ATTEMPTS = 3;
 const FIRST_PAUSE_MS = 500;
+const LONGEST_PAUSE_MS = 60_000;
+
+/** It reads http_proxy, https_proxy and no_proxy, in either case. As in curl, only TLS is tunnelled. */
+function dispatcherFor(timeout: number): Dispatcher {
+  const { env } = process;
+  const proxyFor = (scheme: string) => {
+    const names = [`${scheme}_proxy`, "all_proxy"].flatMap((name) => [name, name.toUpperCase()]);
+    const proxy = names.map((name) => env[name]).find(Boolean) ?? "";
+    return !proxy || proxy.includes("://") ? proxy : `http://${proxy}`;
+  };
+  const ms = timeout * 1000;
+  return new EnvHttpProxyAgent({
+    httpProxy: proxyFor("http"),
+    httpsProxy: proxyFor("https"),
+    proxyTunnel: false,
+    connect: { timeout: ms },
+    headersTimeout: ms,
+    bodyTimeout: ms,
+  });
+}
 
 /** The only use of the network. Gives the bytes of a file such as "rfc3986.txt". */
 export async function download(
   name: string,
-  { mirror, timeout }: DownloadOptions,
+  options: DownloadOptions,
   tell: (message: string) => void,
 ): Promise<Uint8Array> {
-  const url = new URL(name, mirror.replace(/\/?$/, "/"));
+  const url = new URL(name, options.mirror.replace(/\/?$/, "/"));
   for (let attempt = 1; ; attempt++) {
     try {
-      return checked(name, await get(url, timeout));
+      return checked(name, await get(url, options));
     } catch (error) {
       if (error instanceof NotServed && !(error instanceof Busy)) throw error;
-      const reason =
-        (error as Error).name === "TimeoutError"
-          ? `no answer in ${timeout} s`
-          : reasonOf((error as Error).cause ?? error) || "no connection";
+      const cause = (error as Error).cause ?? error;
+      const reason = (cause as Error).name.endsWith("TimeoutError")
+        ? `no answer in ${options.timeout} s`
+        : reasonOf(cause) || "no connection";
+      const pause = Math.max(FIRST_PAUSE_MS * attempt, error instanceof Busy ? error.pauseMs : 0);
+      if (pause > LONGEST_PAUSE_MS) {
+        throw new InputError(
+          `${reason}, and asks for a pause of ${Math.ceil(pause / 1000)} s; try again then`,
+        );
+      }
+      if (attempt === ATTEMPTS && error instanceof Busy) throw error;
       if (attempt === ATTEMPTS) {
-        throw error instanceof Busy
-          ? error
-          : new InputError(
-              `cannot reach ${url.origin} (${reason}); if you are offline, try again later, or give a folder of RFCs with --library`,
-            );
+        const advice =
+          "if you are offline, try again later, or give a folder of RFCs with --library";
+        throw new InputError(`cannot reach ${url.origin} (${reason}); ${advice}`);
       }
       tell(`${reason}; trying again`);
-      await setTimeout(FIRST_PAUSE_MS * attempt);
+      await setTimeout(pause);
     }
   }
 }
 
-async function get(url: URL, timeout: number): Promise<Uint8Array> {
-  const response = await fetch(url, { signal: AbortSignal.timeout(timeout * 1000) });
+async function get(url: URL, { timeout, userAgent }: DownloadOptions): Promise<Uint8Array> {
+  const dispatcher = dispatcherFor(timeout);
+  try {
+    return await contentOf(
+      url,
+      await fetch(url, { dispatcher, headers: { "user-agent": userAgent } }),
+    );
+  } finally {
+    await dispatcher.destroy();
+  }
+}
+
+async function contentOf(url: URL, response: Response): Promise<Uint8Array> {
   if (!response.ok || !response.body) {
-    await response.body?.cancel();
     const message = `${url.href} answers ${response.status}`;
-    throw response.status >= 500 || response.status === 429
-      ? new Busy(message)
-      : new NotServed(message);
+    if (response.status < 500 && response.status !== 429) throw new NotServed(message);
+    // Retry-After has seconds or a date.
+    const after = response.headers.get("retry-after") ?? "";
+    throw new Busy(message, Number(after) * 1000 || Date.parse(after) - Date.now() || 0);
   }
   const chunks: Uint8Array[] = [];
   let size = 0;
@@ -67,14 +113,17 @@ async function get(url: URL, timeout: number): Promise<Uint8Array> {
   return Buffer.concat(chunks);
 }
 
-/** A portal or a proxy answers any address with a page of its own. */
+/** A portal or a proxy answers any address with a page of its own, which may repeat that address. */
 function checked(name: string, bytes: Uint8Array): Uint8Array {
-  const start = latin1Of(bytes.subarray(0, 4000));
+  const start = latin1Of(bytes.subarray(0, 4000)).replaceAll(name, "");
   const number = /\d+/.exec(name)![0];
-  if (
-    /<(!doctype|html)\b/i.test(start) ||
-    !new RegExp(`(RFC|Request\\s+for\\s+Comments?)\\D{0,20}0*${number}\\b`, "i").test(start)
-  ) {
+  // Early RFCs name themselves in many ways, but on a line of the header, and not in a sentence.
+  const label = new RegExp(
+    String.raw`(?:RFC|Request\s+for\s+Comments?)\D{0,20}0*${number}\b(.*)`,
+    "gi",
+  );
+  const hasHeader = [...start.matchAll(label)].some(([, rest]) => !/^( [a-z]|\.)/.test(rest!));
+  if (/<(!doctype|html)\b/i.test(start) || !hasHeader) {
     throw new NotServed(`what the server sent is not the text of RFC ${number}`);
   }
   return bytes;

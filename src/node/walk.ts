@@ -3,7 +3,7 @@ import { join } from "pathe";
 import { isWithin, workTreeOf } from "../project/boundary.js";
 import { matcher } from "../project/exclude.js";
 import { FETCHED } from "../project/library.js";
-import { hasDocumentExtension } from "../readers/formats.js";
+import { mayBeProse } from "../readers/formats.js";
 import { ascending } from "../source/collections.js";
 import { InputError, reasonOf } from "../source/error.js";
 import { diskHost } from "./disk.js";
@@ -12,7 +12,7 @@ import { projectFiles } from "./git.js";
 const NEVER = new Set(["node_modules", ".git", FETCHED]);
 
 export function isCandidate(path: string): boolean {
-  return hasDocumentExtension(path) && !path.split("/").some((name) => NEVER.has(name));
+  return mayBeProse(path) && !path.split("/").some((name) => NEVER.has(name));
 }
 
 /** The files under a folder that may be documents, in order. Where there is git, it says which belong. */
@@ -45,7 +45,7 @@ export function filesIn(root: string): string[] {
         return [];
       }
       if (entry.isDirectory()) return visit(path, filters);
-      return hasDocumentExtension(path) && (entry.isFile() || isFile(path)) ? path : [];
+      return mayBeProse(path) && (entry.isFile() || isFile(path)) ? path : [];
     });
   };
   return visit(root, []);

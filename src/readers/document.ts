@@ -1,7 +1,7 @@
 import type { SourceFile, Span } from "../source/file.js";
 import type { Finding } from "../source/finding.js";
 import type { MappedText } from "../source/mapped.js";
-import type { Format, Spelling } from "./format.js";
+import type { Format } from "./format.js";
 
 /** The columns that xml2rfc leaves for source code. */
 export const RFC_WIDTH = 69;
@@ -75,6 +75,10 @@ export interface Block {
   readonly width: number;
   /** Its fence is never closed, so it takes in whatever is written after it. */
   readonly unclosed?: boolean;
+  /** What the format's own converter would make of it, if that is not a block. */
+  readonly fault?: Finding | undefined;
+  /** It is published only under some condition, which is not evaluated. */
+  readonly conditional?: boolean;
   content(): MappedText;
 }
 
@@ -105,6 +109,25 @@ export interface Mention {
   readonly target?: string;
   /** It is not set as code. */
   readonly plain?: boolean;
+}
+
+/** How to write into a document. A reader that gives none makes its format read-only. */
+export interface Spelling {
+  /** `name` is empty for none. */
+  block(name: string, text: string): string;
+  appendix(title: string, anchor: string | undefined, blocks: string): string;
+  /** What opens and closes the back matter. */
+  readonly back: readonly [string, string];
+  /** What stands between two blocks: a line end, or an empty line. */
+  readonly gap: "\n" | "\n\n";
+  /** A mention as a link or, with no target, as the plain name. */
+  mention(mention: Mention, target: string | undefined): string;
+  /** Anchors that stand before a block. Without this, a block has one anchor, as an attribute. */
+  anchors?(targets: readonly string[]): string;
+  /** Whether anchors need an empty line above them. */
+  readonly anchorsStandApart?: boolean;
+  /** A line below a block that links to the rules which it uses. */
+  uses?(links: readonly string[]): string;
 }
 
 export function isAbnfType(type: string): boolean {

@@ -1,10 +1,9 @@
 import { SourceFile } from "../source/file.js";
-import type { Mention, Parts } from "./document.js";
-import { Includer } from "./includes.js";
 
 /** All that differs between formats. `formats.ts` has one of these for each. */
 export interface Format {
-  readonly name: "xml" | "kramdown" | "mmark" | "commonmark" | "html" | "rst" | "text" | "abnf";
+  readonly name:
+    "xml" | "kramdown" | "mmark" | "commonmark" | "html" | "rst" | "text" | "abnf" | "unread";
   /** As a message names it. */
   readonly title: string;
   readonly extensions: readonly string[];
@@ -21,8 +20,6 @@ export interface Format {
   /** For a file whose extension says nothing. */
   isLikely?(text: string): boolean;
   roleOf(file: SourceFile): Role;
-  /** Each reader is loaded when a file needs it, which keeps the command's start-up short. */
-  reader(): Promise<(file: SourceFile, includer: Includer) => Parts | Promise<Parts>>;
 }
 
 /**
@@ -30,22 +27,3 @@ export interface Format {
  * include, and that is then checked as a part of it; or nothing of ours.
  */
 export type Role = "document" | "part" | "other";
-
-/** How to write into a document. A reader that gives none makes its format read-only. */
-export interface Spelling {
-  /** `name` is empty for none. */
-  block(name: string, text: string): string;
-  appendix(title: string, anchor: string | undefined, blocks: string): string;
-  /** What opens and closes the back matter. */
-  readonly back: readonly [string, string];
-  /** What stands between two blocks: a line end, or an empty line. */
-  readonly gap: "\n" | "\n\n";
-  /** A mention as a link or, with no target, as the plain name. */
-  mention(mention: Mention, target: string | undefined): string;
-  /** Anchors that stand before a block. Without this, a block has one anchor, as an attribute. */
-  anchors?(targets: readonly string[]): string;
-  /** Whether anchors need an empty line above them. */
-  readonly anchorsStandApart?: boolean;
-  /** A line below a block that links to the rules which it uses. */
-  uses?(links: readonly string[]): string;
-}

@@ -6,6 +6,17 @@ import type { Format, Role } from "./format.js";
 
 const MARKDOWN = [".md", ".markdown", ".mkd", ".mdown"];
 
+const ASCIIDOC = [".adoc", ".asciidoc"];
+
+/** Files that no reader is for, but in which people write specifications. Source code and logs are not among them. */
+const OTHER_PROSE = new Set(
+  `.bnf .dbk .dita .docbook .ebnf .grammar .inc .ltx .man .mdoc .mdx .mediawiki .ms .nroff .org .pod
+   .qmd .rmd .sgml .tex .texi .texinfo .text .textile .typ .wiki`.split(/\s+/),
+);
+
+/** Some of this is in nearly any ABNF. */
+const NOTATION = /%[xdb][\da-f]|\d\*|\*\(|"\s+\/\s|\b(DIGIT|ALPHA)\b/;
+
 const markupComment = (text: string) => `<!-- ${text} -->`;
 
 const abnf: Format = {
@@ -16,12 +27,8 @@ const abnf: Format = {
   comment: (text) => `; ${text}`,
   width: RFC_WIDTH,
   isDeclared: (text, extension) =>
-    extension === ".abnf" || (!isMarkup(extension) && isAllRules(text)),
-  roleOf: ({ path, text }) =>
-    /\.abnf$/i.test(path) || /%[xdb][\da-f]|\d\*|\*\(|"\s+\/\s|\b(DIGIT|ALPHA)\b/.test(text)
-      ? "part"
-      : "other",
-  reader: async () => (await import("./abnf.js")).readAbnf,
+    extension === ".abnf" || (!isMarkup(extension) && isAllRules(text, extension)),
+  roleOf: ({ path, text }) => (/\.abnf$/i.test(path) || NOTATION.test(text) ? "part" : "other"),
 };
 
 const xml: Format = {
@@ -36,7 +43,6 @@ const xml: Format = {
     extension === ".xml" || /^\s*<(\?xml|\?rfc|!DOCTYPE rfc|rfc[\s>])/.test(text),
   isLikely: (text) => /^\s*<!--/.test(text) && /<rfc[\s>]/.test(text),
   roleOf: ({ text }) => (/<rfc[\s>]/.test(text) ? "document" : "other"),
-  reader: async () => (await import("./xml/read.js")).readXml,
 };
 
 const markdown = {
@@ -57,7 +63,6 @@ const mmark: Format = {
     /^\s*%%%/.test(text) ||
     (MARKDOWN.includes(extension) &&
       /^\{(main|back)matter\}|\[@[!?]?(RFC|I-D\.)/m.test(outsideCode(text))),
-  reader: async () => (await import("./markdown/mmark.js")).readMmark,
 };
 
 const kramdown: Format = {
@@ -71,7 +76,6 @@ const kramdown: Format = {
     (MARKDOWN.includes(extension) &&
       /^\{::include|\{\{[!?]?RFC\d+\}\}/m.test(text) &&
       !/^[ >]*```/m.test(text)),
-  reader: async () => (await import("./markdown/kramdown.js")).readKramdown,
 };
 
 const commonmark: Format = {
@@ -86,7 +90,6 @@ const commonmark: Format = {
       : /^(draft-|rfc\d+\.)/i.test(basename(path))
         ? "document"
         : "part",
-  reader: async () => (await import("./markdown/commonmark.js")).readCommonmark,
 };
 
 const html: Format = {
@@ -100,20 +103,14 @@ const html: Format = {
   isDeclared: (text, extension) =>
     html.extensions.includes(extension) ||
     (!isMarkup(extension) && /^\s*<(!DOCTYPE html|html\b)/i.test(text)),
-  // A page that a tool has made is checked in its source. Ours have not always named their generator.
   roleOf({ path, text }) {
     if (/\.bs$/i.test(path) || /<script\b[^<>]*respec/i.test(text.slice(0, 20_000))) {
       return "document";
     }
-    return /<pre\b/.test(text) &&
-      /abnf/i.test(text) &&
-      !/<meta\b[^<>]*name=["']?generator|rfcdiff|rfcmarkup|<section id="attachments" aria-label/i.test(
-        text,
-      )
+    return /<(pre|code)\b/.test(text) && /abnf/i.test(text) && !isGenerated(text)
       ? "part"
       : "other";
   },
-  reader: async () => (await import("./html/read.js")).readHtml,
 };
 
 const rst: Format = {
@@ -125,24 +122,40 @@ const rst: Format = {
   howToTag: 'put it under ".. code-block:: abnf"',
   comment: (text) => `.. ${text}`,
   isLikely: (text) => /^\s*\.\. +(code|code-block|sourcecode):: /m.test(text),
-  roleOf: ({ text }) => (/abnf/i.test(text) ? "part" : "other"),
-  reader: async () => (await import("./rst.js")).readRst,
+  roleOf: ({ text }) => (/abnf/i.test(text) || NOTATION.test(text) ? "part" : "other"),
 };
 
 const text: Format = {
   name: "text",
   title: "plain text",
-  extensions: [".txt"],
+  extensions: [".txt", ...ASCIIDOC],
   layout: "printed",
   // The page shows the three columns of indentation that a source leaves to xml2rfc.
   width: RFC_WIDTH + 3,
+  // The text form of a draft may be saved under any name.
+  isDeclared: (text) =>
+    /^\s*(.*\S {3,}\S.*\n)*(Internet-Draft|Request for Comments: \d+) {3,}\S/.test(
+      text.slice(0, 1000),
+    ),
   isLikely: hasRfcHeader,
-  roleOf: ({ path, text }) =>
-    /^rfc\d+\.txt$/i.test(basename(path)) || hasRfcHeader(text) ? "document" : "other",
-  reader: async () => (await import("./text/read.js")).readText,
+  roleOf({ path, text }) {
+    if (ASCIIDOC.includes(extname(path)))
+      return /^\[(source)?, ?abnf/im.test(text) ? "part" : "other";
+    return /^rfc\d+\.txt$/i.test(basename(path)) || hasRfcHeader(text) ? "document" : "other";
+  },
 };
 
-export const formats = { abnf, commonmark };
+/** For a file that was found in a folder, and that may have ABNF though it is no document. */
+const unread: Format = {
+  name: "unread",
+  title: "no document",
+  extensions: [],
+  layout: "marked",
+  width: Infinity,
+  roleOf: () => "other",
+};
+
+export const formats = { abnf, commonmark, unread };
 
 const all = [html, xml, mmark, kramdown, abnf, text, rst, commonmark];
 
@@ -160,6 +173,25 @@ export function formatOf({ path, text: content }: SourceFile): Format {
 
 export function roleOf(file: SourceFile): Role {
   return formatOf(file).roleOf(file);
+}
+
+/** In a folder, a file is read only if its name says what it is. */
+export function roleInFolder(file: SourceFile): Role {
+  return hasDocumentExtension(file.path) ? roleOf(file) : "other";
+}
+
+/** Whether people may write a specification in a file of this name. */
+export function mayBeProse(path: string): boolean {
+  const extension = extname(path).toLowerCase();
+  const isBare = extension === "" && !basename(path).startsWith(".");
+  return isBare || OTHER_PROSE.has(extension) || documentExtensions.includes(extension);
+}
+
+/** What a tool has made is checked in its source. The pages of `view` have not always named their generator. */
+export function isGenerated(text: string): boolean {
+  return /<meta\b[^<>]*name=["']?generator|rfcdiff|rfcmarkup|<section id="attachments" aria-label/i.test(
+    text,
+  );
 }
 
 export const documentExtensions = [...new Set(all.flatMap(({ extensions }) => extensions))];
@@ -193,7 +225,8 @@ function hasRfcHeader(text: string): boolean {
   );
 }
 
-function isAllRules(text: string): boolean {
+/** One rule with no file name around it, as when it is pasted, counts however broken it is. */
+function isAllRules(text: string, extension: string): boolean {
   const first = /^[^\S\n]*[^\s;].*/m.exec(text)?.[0];
   if (!first || !/^\s*[A-Za-z][\w-]*\s*(=|::?=|\/=)/.test(first)) return false;
   try {
@@ -201,7 +234,9 @@ function isAllRules(text: string): boolean {
     const plausible = definitions.filter(({ expression }) => expression.kind !== "broken").length;
     return (
       strays.length <= definitions.length / 4 &&
-      (plausible >= definitions.length / 2 || /%x|\d\*/.test(text))
+      (plausible >= definitions.length / 2 ||
+        /%x|\d\*/.test(text) ||
+        (!extension && definitions.length === 1))
     );
   } catch {
     // Only ABNF nests brackets past the limit after "name =". Reading it as such names the limit.

@@ -16,6 +16,7 @@ import { type Host, peek, readFile } from "../source/host.js";
 import { limits } from "../source/limits.js";
 import { MappedText } from "../source/mapped.js";
 import { isAbnfType } from "./document.js";
+import { mayBeProse } from "./formats.js";
 
 export interface Include {
   readonly name: string;
@@ -107,10 +108,11 @@ export class Includer {
     if (type && !isAbnfType(type)) this.passedOver.push({ type, finding });
     if (type === undefined || isAbnfType(type) || (!type && /\.abnf$/i.test(include.name))) {
       const isBuilt = type === undefined && this.isYetToBeBuilt(include);
+      if (isBuilt && !mayBeProse(include.name)) return;
       this.findings.push(
         inDoubt(finding, isBuilt && ".gitignore names it, so a build may make it"),
       );
-    } else if (!type && !/\.(svg|png|jpe?g|gif|pdf)$/i.test(include.name)) {
+    } else if (!type && !isPlainlyOther(include.name) && !this.isYetToBeBuilt(include)) {
       this.warn(include.at, reason);
     }
   }
@@ -134,6 +136,10 @@ export class Includer {
       );
     }
   }
+}
+
+function isPlainlyOther(name: string): boolean {
+  return /\.(svg|png|jpe?g|gif|pdf|json|ya?ml|yang|cddl|diag|tree|hex|pem)$/i.test(name);
 }
 
 export function isRemote(name: string): boolean {

@@ -1,15 +1,33 @@
 import type { SourceFile } from "../source/file.js";
 import type { Host } from "../source/host.js";
+import { readAbnf } from "./abnf.js";
 import {
   type Block,
   blockDirectives,
   type Directive,
   directiveIn,
   isAbnfType,
+  type Parts,
   type Reading,
 } from "./document.js";
+import type { Format } from "./format.js";
 import { formatOf } from "./formats.js";
 import { Includer } from "./includes.js";
+
+type Reader = (file: SourceFile, includer: Includer) => Parts | Promise<Parts>;
+
+/** Each is loaded when a file needs it, which keeps the command's start-up short. */
+const readers: Record<Format["name"], () => Promise<Reader>> = {
+  abnf: () => Promise.resolve(readAbnf),
+  xml: async () => (await import("./xml/read.js")).readXml,
+  kramdown: async () => (await import("./markdown/kramdown.js")).readKramdown,
+  mmark: async () => (await import("./markdown/mmark.js")).readMmark,
+  commonmark: async () => (await import("./markdown/commonmark.js")).readCommonmark,
+  html: async () => (await import("./html/read.js")).readHtml,
+  rst: async () => (await import("./rst/read.js")).readRst,
+  text: async () => (await import("./text/read.js")).readText,
+  unread: () => Promise.resolve(readNothing),
+};
 
 export async function readDocument(
   file: SourceFile,
@@ -17,12 +35,13 @@ export async function readDocument(
   format = formatOf(file),
 ): Promise<Reading> {
   const includer = new Includer(host, file.path);
-  const read = await (await format.reader())(file, includer);
+  const read = await (await readers[format.name]())(file, includer);
+  const blocks = read.blocks.map((block) => withoutMacros(block, includer));
   // Blocks of other languages are read only on request, so their includes cost nothing.
-  for (const block of read.blocks) if (!block.type || isAbnfType(block.type)) block.content();
-  const inBlocks = format.layout === "bare" ? [] : read.blocks.flatMap(directivesInBlock);
+  for (const block of blocks) if (!block.type || isAbnfType(block.type)) block.content();
+  const inBlocks = format.layout === "bare" ? [] : blocks.flatMap(directivesInBlock);
   return {
-    document: { ...read, format, directives: [...read.directives, ...inBlocks] },
+    document: { ...read, format, blocks, directives: [...read.directives, ...inBlocks] },
     findings: [...includer.findings],
     included: [...includer.included],
     searched: [...includer.searched],
@@ -31,6 +50,23 @@ export async function readDocument(
         .filter((one) => one.type.toLowerCase() === type.toLowerCase())
         .map(({ finding }) => finding),
   };
+}
+
+function readNothing(file: SourceFile): Parts {
+  return { ...readAbnf(file), blocks: [], directives: [] };
+}
+
+/** A line that is for the site generator: Jinja and Liquid, mdBook, MkDocs, AsciiDoc. */
+const MACRO =
+  /^[ \t]*(\{%.*%\}|\{\{.*\}\}|\{!.*!\}|--8<--.*|(include|ifn?def|endif)::.*\])[ \t]*$/gm;
+
+function withoutMacros(block: Block, includer: Includer): Block {
+  if (!isAbnfType(block.type)) return block;
+  const content = block.content().replace(MACRO, ({ 0: line, index }) => {
+    includer.warn(block.content().span(index, index + line.length), "this macro is not expanded");
+    return "";
+  });
+  return { ...block, content: () => content };
 }
 
 /** An included grammar file brings what it says of the whole document, and what it allows. */

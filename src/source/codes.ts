@@ -30,6 +30,7 @@ export const codes = {
   "nonstandard-syntax": warning("A slip with one likely meaning was read as that."),
   "older-notation": warning("A grammar is written in a notation older than ABNF."),
   "import-obsolete": warning("A rule comes from an RFC that is obsolete."),
+  "unread-abnf": warning("Lines that are plainly ABNF stand where no reader looks."),
   "no-rules": warning("A block is tagged as ABNF but defines nothing."),
   "core-redefined": warning("The name of a core rule is given another meaning."),
   "line-too-long": warning("A line will not fit the text form of an RFC."),

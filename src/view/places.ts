@@ -1,4 +1,4 @@
-import type { Rule } from "../grammar/grammar.js";
+import type { Rule } from "../grammar/rule.js";
 import type { Block, Section } from "../readers/document.js";
 import { sectionNumbers } from "../readers/sections.js";
 import { anchorOf } from "../writers/anchors.js";

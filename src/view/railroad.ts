@@ -1,8 +1,8 @@
 import railroad, { type Item } from "railroad-diagrams";
 import { print } from "../abnf/print.js";
 import { type Expression, nodesOf } from "../abnf/tree.js";
-import type { Rule } from "../grammar/grammar.js";
 import { targetOf } from "../grammar/graph.js";
+import type { Rule } from "../grammar/rule.js";
 import { Html } from "./html.js";
 import type { Places } from "./places.js";
 

@@ -1,6 +1,7 @@
-import { type Grammar, isOwn, type Rule } from "../grammar/grammar.js";
+import { type Grammar, isOwn } from "../grammar/grammar.js";
 import { usersIn, usesOf } from "../grammar/graph.js";
 import { highlightDefinition } from "../grammar/highlight.js";
+import type { Rule } from "../grammar/rule.js";
 import { agrees } from "../language/agreement.js";
 import { crossCheck } from "../language/cross-check.js";
 import { generate } from "../language/generate.js";

@@ -1,7 +1,8 @@
 import { basename } from "pathe";
 import { isBuiltIn } from "../grammar/core.js";
-import { type Grammar, ownRules, type Rule, ruleSpan } from "../grammar/grammar.js";
+import { type Grammar, ownRules, ruleSpan } from "../grammar/grammar.js";
 import { usersIn, usesOf } from "../grammar/graph.js";
+import type { Rule } from "../grammar/rule.js";
 import type { Block, Document } from "../readers/document.js";
 import { cached, lastAtOrBefore } from "../source/collections.js";
 import { applyChanges } from "../source/edit.js";

@@ -1,13 +1,8 @@
 import { basename } from "pathe";
 import type { ListStyle } from "../abnf/lists.js";
-import {
-  type Grammar,
-  leftOutFragments,
-  ownRules,
-  type Rule,
-  ruleSpan,
-} from "../grammar/grammar.js";
+import { type Grammar, leftOutFragments, ownRules, ruleSpan } from "../grammar/grammar.js";
 import { neededByBody } from "../grammar/graph.js";
+import type { Rule } from "../grammar/rule.js";
 import { compareCopies, conflicts } from "../language/agreement.js";
 import { ascending, groupBy } from "../source/collections.js";
 import { InputError } from "../source/error.js";

@@ -1,6 +1,6 @@
 import type { ListStyle } from "../abnf/lists.js";
 import type { Token } from "../abnf/tokens.js";
-import type { Rule } from "../grammar/grammar.js";
+import type { Rule } from "../grammar/rule.js";
 import type { Fragment, Placed } from "../judge/fragment.js";
 import { cached } from "../source/collections.js";
 import type { Change } from "../source/edit.js";

@@ -1,5 +1,5 @@
 import type { ListStyle } from "../abnf/lists.js";
-import type { Rule } from "../grammar/grammar.js";
+import type { Rule } from "../grammar/rule.js";
 import type { Fragment, Placed } from "../judge/fragment.js";
 import type { Pairing } from "../language/cross-check.js";
 import { RFC_WIDTH } from "../readers/document.js";

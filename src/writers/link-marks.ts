@@ -1,5 +1,5 @@
-import type { Rule } from "../grammar/grammar.js";
 import { usesOf } from "../grammar/graph.js";
+import type { Rule } from "../grammar/rule.js";
 import type { Block, Document } from "../readers/document.js";
 import { groupBy } from "../source/collections.js";
 import type { Edit } from "../source/edit.js";

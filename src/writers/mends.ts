@@ -2,7 +2,7 @@ import { distinctForms } from "../abnf/normal.js";
 import { parse } from "../abnf/parse.js";
 import type { Token } from "../abnf/tokens.js";
 import { type Expression, type Mend, nodesOf, type Problem } from "../abnf/tree.js";
-import type { Scope } from "../grammar/grammar.js";
+import type { Scope } from "../grammar/rule.js";
 import type { Fragment, Placed } from "../judge/fragment.js";
 import { traitsOf } from "../judge/traits.js";
 import { isAside } from "../judge/variants.js";

@@ -1,6 +1,7 @@
 import type { ListStyle } from "../abnf/lists.js";
-import type { Collection, Grammar, Rule } from "../grammar/grammar.js";
+import type { Collection, Grammar } from "../grammar/grammar.js";
 import { usesOf } from "../grammar/graph.js";
+import type { Rule } from "../grammar/rule.js";
 import { copyName, isIn } from "../judge/collected.js";
 import type { Fragment, Placed } from "../judge/fragment.js";
 import { crossCheck, type Pairing } from "../language/cross-check.js";

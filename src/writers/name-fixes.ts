@@ -1,5 +1,5 @@
-import type { Use } from "../grammar/needs.js";
 import { rfcLabel } from "../grammar/published.js";
+import type { Use } from "../grammar/resolution.js";
 import { spansBlocks } from "../judge/fragment.js";
 import { isEditable } from "../readers/document.js";
 import { lineEnd } from "../source/file.js";

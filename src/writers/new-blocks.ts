@@ -1,5 +1,4 @@
-import { type Document, isEditable, type Section } from "../readers/document.js";
-import type { Spelling } from "../readers/format.js";
+import { type Document, isEditable, type Section, type Spelling } from "../readers/document.js";
 import type { Edit } from "../source/edit.js";
 import { InputError } from "../source/error.js";
 import { lineStart } from "../source/file.js";

@@ -1,8 +1,9 @@
 import { sameForm } from "../abnf/normal.js";
 import { print } from "../abnf/print.js";
 import { alternativesOf, anyOf, type Expression } from "../abnf/tree.js";
-import { allRules, type Collection, type Grammar, type Rule } from "../grammar/grammar.js";
+import { allRules, type Collection, type Grammar } from "../grammar/grammar.js";
 import { neededByBody, needsOf, usersIn } from "../grammar/graph.js";
+import type { Rule } from "../grammar/rule.js";
 import type { Placed } from "../judge/fragment.js";
 import { apartness } from "../judge/variants.js";
 import { agrees, compareRestatement, conflicts } from "../language/agreement.js";

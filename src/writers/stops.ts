@@ -15,7 +15,7 @@ export function isCopy({ collections }: Grammar, fragment: Fragment): boolean {
  * The writers that would spread a fault in the definition of `key`. `appendix` and `refresh` are
  * not stopped by one in a definition that they are about to replace.
  */
-export function spreaders(grammar: Grammar, fragment: Fragment, key = ""): Writer[] {
+export function writersStoppedBy(grammar: Grammar, fragment: Fragment, key = ""): Writer[] {
   const master = grammar.collections.at(-1);
   const byAppendix = isCopy(grammar, fragment) && grammar.body.has(key);
   const byRefresh =

@@ -2,6 +2,7 @@ import { execFile } from "node:child_process";
 import { once } from "node:events";
 import { readdirSync } from "node:fs";
 import { createServer } from "node:http";
+import { setTimeout } from "node:timers/promises";
 import { expect, onTestFinished, test } from "vitest";
 import { command, project } from "../support.ts";
 
@@ -15,7 +16,7 @@ const DRAFT = { "g.abnf": "place = <bay, see RFC 99001>\n" };
 async function mirror(answer) {
   const asked = [];
   const server = createServer((request, response) =>
-    answer(request.url.slice(1), response, asked.push(request.url)),
+    answer(request.url.replace(/.*\//, ""), response, asked.push(request.url), request),
   );
   await once(server.listen(0, "127.0.0.1"), "listening");
   const stop = () => server.close().closeAllConnections();
@@ -23,12 +24,16 @@ async function mirror(answer) {
   return { asked, stop, url: `http://127.0.0.1:${server.address().port}` };
 }
 
-const fetchIn = ({ folder }, url, ...flags) =>
+const withoutProxies = Object.fromEntries(
+  Object.entries(process.env).filter(([name]) => !/_proxy$/i.test(name)),
+);
+
+const fetchIn = ({ folder, env }, url, ...flags) =>
   new Promise((resolve) =>
     execFile(
       process.execPath,
       [command, "fetch", "--mirror", url, ...flags],
-      { cwd: folder },
+      { cwd: folder, env: { ...withoutProxies, ...env } },
       (error, stdout, stderr) => resolve({ status: error?.code ?? 0, stdout, stderr }),
     ),
   );
@@ -68,8 +73,42 @@ test("it tries again when the server is busy, breaks off or is silent", async ()
   expect(folder.read(".rfc-abnf/rfc99001.txt")).toBe(FIRST);
 });
 
+test("it goes through the proxy that the environment names, unless no_proxy has the host", async () => {
+  const [proxy, direct] = [await mirror(series), await mirror(series)];
+  const env = { HTTP_PROXY: proxy.url };
+  expect((await fetchIn({ ...project(DRAFT), env }, direct.url)).status).toBe(0);
+  expect([proxy.asked[0], direct.asked]).toEqual([`${direct.url}/rfc99001.txt`, []]);
+  await fetchIn({ ...project(DRAFT), env: { ...env, no_proxy: "127.0.0.1" } }, direct.url);
+  expect([proxy.asked.length, direct.asked.length]).toEqual([2, 2]);
+});
+
+test("it names itself, and stops when it is asked for a long pause", async () => {
+  let agent;
+  const { url, asked } = await mirror((_, response, __, request) => {
+    agent = request.headers["user-agent"];
+    response.writeHead(429, { "retry-after": "3600" }).end();
+  });
+  expect((await fetchIn(project(DRAFT), url)).stderr).toContain("asks for a pause of 3600 s");
+  expect([agent, asked.length]).toEqual([expect.stringMatching(/^rfc-abnf\/\d/), 1]);
+});
+
+test("a slow answer is waited for as long as it keeps coming", async () => {
+  const { url } = await mirror(async (name, response) => {
+    if (name !== "rfc99001.txt") return series(name, response);
+    for (const part of FIRST.match(/[^]{1,12}/g)) {
+      response.write(part);
+      await setTimeout(300);
+    }
+    response.end();
+  });
+  const { status, stderr } = await fetchIn(project(DRAFT), url, "--timeout", "2");
+  expect([status, stderr]).toEqual([0, expect.not.stringContaining("trying again")]);
+});
+
 test.each([
   [(response) => response.writeHead(404).end(), "answers 404"],
+  [(response) => response.end("No access to /rfc/rfc99001.txt\n"), "is not the text of RFC 99001"],
+  [(response) => response.end("RFC 99001 is blocked here.\n"), "is not the text of RFC 99001"],
   [
     (response) => response.end("<!DOCTYPE html><title>Log in for RFC 99001</title>"),
     "is not the text of RFC 99001",

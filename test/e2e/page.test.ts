@@ -96,6 +96,26 @@ test("a draft is picked with what it includes and imports, and collected", async
   ]);
 });
 
+test("a second draft replaces the first, and advice fits a page", async () => {
+  const { page, shows, pick } = await open();
+  await pick({ "draft-one.md": kramdown("~~~ abnf\nlid = BIT\n~~~") });
+  await shows("#summary", "1 rule in 1 fragment, 0 errors");
+  await pick({ "draft-two.md": kramdown("See RFC 3986.\n\n~~~ abnf\ncrate = lid host\n~~~") });
+  await shows("#findings", '"lid" is not defined');
+  await shows("#findings", "open that document here too");
+  expect(await page.locator("#findings").innerText()).not.toContain("fetch");
+  expect(await page.locator("#files").isHidden()).toBe(true);
+});
+
+test("one broken rule that is pasted gets its error, and is still there after a reload", async () => {
+  const { page, shows, paste } = await open();
+  await paste("crate = ( lid");
+  await shows("#findings", "is not closed");
+  await page.reload();
+  await shows("#findings", "is not closed");
+  await shows(".cm-content", "crate = ( lid");
+});
+
 test("a dropped file is opened, and saved with its own line ends", async () => {
   const { page, shows, click, saved } = await open();
   const dataTransfer = await page.evaluateHandle(

@@ -63,7 +63,11 @@ describe("GitHub Markdown", () => {
       return {
         sections: document.sections,
         paragraphs: document.paragraphs(),
-        blocks: document.blocks.map((block) => ({ ...block, content: block.content().text })),
+        blocks: document.blocks.map((block) => ({
+          ...block,
+          fault: block.fault?.message,
+          content: block.content().text,
+        })),
       };
     };
     fc.assert(

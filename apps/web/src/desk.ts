@@ -6,6 +6,17 @@ import type { Files } from "./service.js";
 /** With no extension, the content alone decides how a text is read. */
 const PASTED = "draft";
 
+/** In the storage of the tab, which a reload keeps and closing the tab clears. */
+const KEY = "rfc-abnf";
+
+interface Kept {
+  readonly main: string;
+  readonly files: readonly {
+    readonly original: Pick<SourceFile, "path" | "stored" | "encoding">;
+    readonly text: string;
+  }[];
+}
+
 /** The files that the user has given. */
 export class Desk {
   /** Each as it came, for its encoding and line ends, and its text now. */
@@ -17,6 +28,42 @@ export class Desk {
 
   constructor(private readonly sample: string) {
     this.startWith(sample);
+    try {
+      const { main, files } = JSON.parse(sessionStorage.getItem(KEY)!) as Kept;
+      this.files.clear();
+      for (const {
+        original: { path, stored, encoding },
+        text,
+      } of files) {
+        this.files.set(path, { original: new SourceFile(path, stored, encoding), text });
+      }
+      this.choose(main);
+    } catch {
+      // Nothing was kept, or the browser allows no storage.
+    }
+  }
+
+  /** Gives false if the browser has no room, so that a reload would lose the edits. */
+  keep(): boolean {
+    const files = Array.from(
+      this.files.values(),
+      ({ original: { path, stored, encoding }, text }) => ({
+        original: { path, stored, encoding },
+        text,
+      }),
+    );
+    try {
+      sessionStorage.setItem(KEY, JSON.stringify({ main: this.main, files } satisfies Kept));
+      return true;
+    } catch {
+      return false;
+    }
+  }
+
+  /** A draft that is opened takes the place of the one before it. */
+  replaceMain(name: string): void {
+    if (name !== this.main) this.files.delete(this.main);
+    this.choose(name);
   }
 
   get names(): string[] {

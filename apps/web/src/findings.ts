@@ -31,6 +31,7 @@ export function showFindings({ findings, counts }: Analysis, main: string, actio
         make("p", {}, link(other), make("code", {}, other.message)),
       ),
       ...(finding.detail ? [make("p", {}, make("code", {}, finding.detail))] : []),
+      ...(finding.remedy ? [make("p", {}, finding.remedy)] : []),
       ...finding.fixes.map((title, fix) =>
         make("button", { onclick: guarded(() => actions.fix(index, fix)) }, title),
       ),

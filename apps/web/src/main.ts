@@ -75,7 +75,9 @@ function apply(version: number, changes: readonly Change[]): void {
 const open = guarded(async (files: readonly File[]) => {
   if (files.length === 0) return;
   const names = await desk.add(files);
-  desk.choose(await service.likeliestMain(desk.snapshot, names));
+  const { name, replaces } = await service.likeliestMain(desk.snapshot, names);
+  if (replaces && !names.includes(desk.main)) desk.replaceMain(name);
+  else desk.choose(name);
   notify("");
   showFiles();
 });
@@ -126,5 +128,6 @@ for (const type of ["dragover", "drop"] as const) {
   };
   addEventListener(type, take, { capture: true });
 }
+addEventListener("beforeunload", (event) => desk.keep() || event.preventDefault());
 
 showFiles();

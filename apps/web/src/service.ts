@@ -11,8 +11,8 @@ import { type Draft, Loader } from "../../../src/grammar/load.js";
 import { ruleNamed } from "../../../src/grammar/rule-named.js";
 import { match } from "../../../src/language/match.js";
 import { showExpected } from "../../../src/language/wording.js";
-import { isSettings } from "../../../src/project/settings.js";
-import { hasDocumentExtension, roleOf } from "../../../src/readers/formats.js";
+import { roleOf } from "../../../src/readers/formats.js";
+import type { Code } from "../../../src/source/codes.js";
 import { distinct, type Edit } from "../../../src/source/edit.js";
 import { SourceFile, type Span } from "../../../src/source/file.js";
 import { messageOf, type Rated } from "../../../src/source/finding.js";
@@ -31,6 +31,12 @@ export type Place = ReturnType<typeof placeOf>;
 export type Change = ReturnType<typeof changesOf>[number];
 
 const RFC = /^rfc\d+\./i;
+
+/** A page has no command line. */
+const REMEDIES: Partial<Record<Code, string>> = {
+  "unresolved-import": "to have it checked, open that document here too",
+  include: "if the file is yours, open it here too",
+};
 
 export class Service {
   private last?: { version: number; host: Host; draft: Promise<Draft> };
@@ -54,6 +60,7 @@ export class Service {
         severity: finding.severity,
         message: messageOf(finding),
         detail: finding.detail,
+        remedy: REMEDIES[finding.code] ?? finding.remedy,
         related: (finding.related ?? []).map(({ at, message }) => ({ ...placeOf(at), message })),
         fixes: (finding.fixes ?? []).map(({ title }) => title),
       })),
@@ -92,13 +99,17 @@ export class Service {
     return { ...result, why: showExpected(result, text.slice(result.offset)) };
   }
 
-  /** Of some new files, the one to check: a draft before an RFC or a grammar. */
-  likeliestMain({ texts, main }: Files, names: readonly string[]): string {
-    const rank = (name: string) =>
+  /** Of some new files, the one to check: a draft before an RFC or a grammar. A draft `replaces` another. */
+  async likeliestMain(files: Files, names: readonly string[]) {
+    const { texts, main } = files;
+    const included = (await this.draftOf(files).catch(() => undefined))?.included ?? [];
+    const rank = (name: string): number =>
       roleOf(new SourceFile(name, texts.get(name)!)) === "document"
         ? Number(!RFC.test(name)) + 1
-        : Number(name === main || /\.md$/.test(name)) / 2;
-    return [...names, main].reduce((best, name) => (rank(name) > rank(best) ? name : best));
+        : Number(name === main || /\.(md|rst|html)$/.test(name)) / 2;
+    const others = names.filter((one) => !included.some((path) => basename(path) === one));
+    const name = [...others, main].reduce((best, one) => (rank(one) > rank(best) ? one : best));
+    return { name, replaces: !main.endsWith(".abnf") && rank(main) !== 1 };
   }
 
   private draftOf(files: Files): Promise<Draft> {
@@ -120,12 +131,15 @@ function hostFor({ texts }: Files): Host {
   };
 }
 
-/** RFCs are the library. Any other document that the draft does not include is an import. */
+/** RFCs are the library. Any other file that the draft does not include is an import, unless it is a draft too. */
 async function load(host: Host, { texts, main }: Files): Promise<Draft> {
   const draft = await new Loader(host, { library: "/" }).load(main);
   const used = new Set([main, ...draft.included.map((path) => basename(path))]);
   const imports = [...texts.keys()].filter(
-    (name) => !used.has(name) && !RFC.test(name) && !isSettings(name) && hasDocumentExtension(name),
+    (name) =>
+      !used.has(name) &&
+      !RFC.test(name) &&
+      roleOf(new SourceFile(name, texts.get(name)!)) === "part",
   );
   return imports.length > 0 ? new Loader(host, { library: "/", imports }).load(main) : draft;
 }

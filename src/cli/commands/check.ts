@@ -1,10 +1,10 @@
 import { statSync } from "node:fs";
 import { diskHost } from "../../node/disk.js";
 import { InputError } from "../../source/error.js";
-import { Checker, type Job, type Outcome, type Task } from "../checker.js";
+import { Checker, type Job, type Outcome } from "../checker.js";
 import { letHeapGrow } from "../engine.js";
 import { Tally } from "../tally.js";
-import type { TargetOptions, Targets } from "../targets.js";
+import type { TargetOptions, Targets, Task } from "../targets.js";
 import { wantsColour } from "../terminal.js";
 
 export interface CheckOptions extends Omit<Job, "colour">, TargetOptions {

@@ -19,8 +19,9 @@ import { plural } from "../../source/words.js";
 import { loaderFor, type ReadOptions } from "../input.js";
 import { draftsIn } from "../targets.js";
 import { output, tell } from "../terminal.js";
+import { version } from "../version.js";
 
-export interface FetchOptions extends ReadOptions, DownloadOptions {
+export interface FetchOptions extends ReadOptions, Omit<DownloadOptions, "userAgent"> {
   readonly dryRun?: boolean;
 }
 
@@ -43,7 +44,11 @@ export async function fetchRfcs(paths: readonly string[], options: FetchOptions)
       }
       tell(`fetching ${label}`);
       try {
-        const content = await download(basename(path), options, tell);
+        const content = await download(
+          basename(path),
+          { ...options, userAgent: `rfc-abnf/${version}` },
+          tell,
+        );
         const ignore = join(dirname(path), ".gitignore");
         writeFiles([
           ...(diskHost.exists(dirname(path)) ? [] : [{ path: ignore, content: "*\n" }]),

@@ -1,7 +1,8 @@
 import { obstaclesTo } from "../../actions/obstacles.js";
 import { refreshPlan } from "../../actions/plans.js";
-import { isOwn, type Rule } from "../../grammar/grammar.js";
+import { isOwn } from "../../grammar/grammar.js";
 import { usesOf } from "../../grammar/graph.js";
+import type { Rule } from "../../grammar/rule.js";
 import { crossCheck } from "../../language/cross-check.js";
 import { InputError } from "../../source/error.js";
 import { apply, type EditOptions } from "../apply.js";

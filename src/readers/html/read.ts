@@ -6,13 +6,12 @@ import { type Block, type Directive, directiveIn, type Parts, workNamedIn } from
 import { Includer } from "../includes.js";
 import { Sections } from "../sections.js";
 import { unwrap } from "../unwrap.js";
-import { expandHtml } from "./expand.js";
+import { expandHtml, withMacros } from "./expand.js";
 
 /** HTML, and the sources of ReSpec and Bikeshed. */
 export function readHtml(file: SourceFile, includer: Includer): Parts {
-  const markdown =
-    /\.bs$/i.test(file.path) || /\bformat["']?\s*[:=]\s*["']markdown/.test(file.text);
-  const source = expandHtml(MappedText.of(file), includer, markdown);
+  const expanded = expandHtml(MappedText.of(file), includer, hasMarkdown(file, includer));
+  const source = withMacros(expanded, file.text, /^\s*Text Macro: *(\S+) +(.*)/gim);
   const outline = new Outline(source);
   const pending: Tree.Node[] = [parse(source.text, { sourceCodeLocationInfo: true })];
   for (let node; (node = pending.pop());) pending.push(...outline.visit(node).toReversed());
@@ -36,6 +35,17 @@ export function readHtml(file: SourceFile, includer: Includer): Parts {
   };
 }
 
+/** ReSpec's settings may be in a script of their own. */
+function hasMarkdown(file: SourceFile, includer: Includer): boolean {
+  const scripts = [...file.text.matchAll(/<script\b[^<>]*\ssrc=["']?([^"'\s>]*config[^"'\s>]*)/gi)];
+  const settings = scripts.flatMap(({ 1: name = "", index }) => {
+    const text = includer.read({ name, folder: includer.folder, at: file.span(index), chain: [] });
+    return text instanceof MappedText ? text : [];
+  });
+  const isOn = ({ text }: { text: string }) => /\bformat["']?\s*[:=]\s*["']markdown/.test(text);
+  return /\.bs$/i.test(file.path) || [file, ...settings].some(isOn);
+}
+
 const INLINE = /^(a|abbr|b|cite|code|dfn|em|i|q|span|strong|sub|sup|tt|var|dd)$/;
 
 /** The classes of the blocks that are for the tools, and not for the reader. */
@@ -46,6 +56,8 @@ class Outline {
   readonly blocks: Block[] = [];
   readonly directives: Directive[] = [];
   readonly paragraphs: { at: number; text: string }[] = [];
+  /** The end of the last element that Bikeshed keeps only under a condition. */
+  private conditionEnd = 0;
 
   constructor(private readonly source: MappedText) {
     this.sections = new Sections(source.text.length);
@@ -57,9 +69,16 @@ class Outline {
     if (node.nodeName === "#comment") this.directives.push(...directiveIn(this.source, at, end));
     if ("value" in node) this.addText(node.value, at);
     if (!("childNodes" in node) || /^(script|style|head)$/.test(node.nodeName)) return [];
-    if (!("tagName" in node) || INLINE.test(node.tagName)) return node.childNodes;
+    if (!("tagName" in node)) return node.childNodes;
+    if (node.attrs.some(({ name }) => /^(in|ex)clude-if$/.test(name))) {
+      this.conditionEnd = Math.max(this.conditionEnd, end);
+    }
+    const isBlock =
+      /^(pre|xmp)$/.test(node.tagName) ||
+      (node.tagName === "code" && node.childNodes.some(({ nodeName }) => nodeName === "br"));
+    if (INLINE.test(node.tagName) && !isBlock) return node.childNodes;
     this.paragraphs.push({ at, text: "" });
-    if (/^(pre|xmp)$/.test(node.tagName)) this.addBlock(node, at, end);
+    if (isBlock) this.addBlock(node, at, end);
     else if (/^h[1-6]$/.test(node.tagName)) {
       const title = textsIn(node)
         .map((part) => ("value" in part ? part.value : " "))
@@ -105,11 +124,16 @@ class Outline {
       attributeOf(element, "highlight") ??
       "";
     const content = lazy(() => {
-      const pieces = textsIn(element).map(({ nodeName, sourceCodeLocation: place }) =>
-        nodeName === "br"
-          ? source.substitute(place!.startOffset, place!.endOffset, "\n")
-          : source.slice(place!.startOffset, place!.endOffset),
-      );
+      const isFlowed = element.tagName === "code";
+      const pieces = textsIn(element).map(({ nodeName, sourceCodeLocation: place }) => {
+        const { startOffset: from, endOffset: to } = place!;
+        if (nodeName === "br") return source.substitute(from, to, "\n");
+        // Outside <pre>, only <br> ends a line, and only a no-break space indents one.
+        const text = source.slice(from, to);
+        return isFlowed
+          ? text.replace(/^\n[ \t]*|(\n[ \t]*|&nbsp;|\u00a0)/g, ([, space]) => (space ? " " : ""))
+          : text;
+      });
       const text = MappedText.join([source.slice(at, at), ...pieces]);
       return unwrap(
         element.tagName === "xmp"
@@ -126,6 +150,7 @@ class Outline {
       end,
       anchorAt: at,
       width: Infinity,
+      conditional: at < this.conditionEnd,
       content,
     });
   }

@@ -6,13 +6,12 @@ import {
   type Directive,
   directiveIn,
   type Document,
-  isAbnfType,
   isChangeLog,
   type Parts,
   type Section,
+  type Spelling,
   widthFor,
 } from "../document.js";
-import type { Spelling } from "../format.js";
 import type { Includer } from "../includes.js";
 import { Sections } from "../sections.js";
 import { unwrap } from "../unwrap.js";
@@ -64,7 +63,7 @@ export function assemble(file: SourceFile, includer: Includer, markdown: Markdow
   nodes.forEach((node, index) => {
     const section = sections.list.at(-1);
     if (node.kind === "html") blocks.push(...elementsIn(source, node, section, includer));
-    if (node.kind === "code") blocks.push(blockOf(markdown, index, node, section, includer));
+    if (node.kind === "code") blocks.push(blockOf(markdown, index, node, section));
     if (node.kind !== "heading") return;
     const {
       title = node.text,
@@ -117,7 +116,6 @@ function blockOf(
   index: number,
   node: CodeNode,
   section: Section | undefined,
-  includer: Includer,
 ): Block {
   const { source } = markdown;
   const {
@@ -130,14 +128,10 @@ function blockOf(
     folded,
     adapt,
   } = markdown.propertiesOf(index);
-  const { unclosed = false, fault = unclosed ? "this fence is never closed" : undefined } = node;
-  if (fault && isAbnfType(type)) {
-    includer.findings.push({
-      code: "nonstandard-syntax",
-      message: fault,
-      at: source.span(node.at, node.at + 3),
-    });
-  }
+  const { unclosed = false, fault: message = unclosed && "this fence is never closed" } = node;
+  const fault = message
+    ? { code: "nonstandard-syntax" as const, message, at: source.span(node.at, node.at + 3) }
+    : undefined;
   const content = lazy(() => {
     // An empty block has its place at the closing fence.
     const line = lineStart(source.text, node.end);
@@ -149,7 +143,18 @@ function blockOf(
     return unwrap(adapt?.(text) ?? text);
   });
   if (!markdown.forRfc) {
-    return { type, name, section, at, end, anchorAt: at, width: Infinity, unclosed, content };
+    return {
+      type,
+      name,
+      section,
+      at,
+      end,
+      anchorAt: at,
+      width: Infinity,
+      unclosed,
+      fault,
+      content,
+    };
   }
   // An anchor is a paragraph of its own, which a list item of RFC XML v2 cannot hold.
   let anchorAt = Math.min(at, node.outerAt);
@@ -168,6 +173,7 @@ function blockOf(
     anchorAt,
     width: folded ? Infinity : widthFor(type ? "sourcecode" : "artwork", node.depth ?? 0),
     unclosed,
+    fault,
     content,
   };
 }

@@ -5,8 +5,8 @@ import { toBase64 } from "../../source/bytes.js";
 import { SourceFile } from "../../source/file.js";
 import { MappedText } from "../../source/mapped.js";
 import type { Failure, Include, Includer } from "../includes.js";
+import { prefixLines, sliceLines } from "../lines.js";
 import { dedent } from "../unwrap.js";
-import { linesOf } from "./nodes.js";
 
 /** What is learnt in putting includes in place. */
 export interface Expansion {
@@ -94,12 +94,3 @@ export function applyFlags(whole: MappedText, flags: readonly string[]): MappedT
 }
 
 /** Lines `first` to `last`, counted from 1. */
-export function sliceLines(text: MappedText, first: number, last: number): MappedText {
-  const lines = linesOf(text.text);
-  const startOf = (line: number) => lines[Math.max(line, 1) - 1]?.at ?? text.text.length;
-  return text.slice(startOf(first), Math.max(startOf(first), startOf(last + 1)));
-}
-
-export function prefixLines(text: MappedText, prefix: string): MappedText {
-  return text.replace(/^(?=[^])/gm, () => prefix);
-}

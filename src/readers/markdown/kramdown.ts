@@ -175,8 +175,10 @@ function propertiesOf(
     (node.kind === "code" && /^[^\s?]*/.exec(node.info)![0]) ||
     classes.find((name) => name.startsWith("language-"))?.slice(9);
   const steps = [values.get("pre"), values.get("post")].join("-").split("-");
+  // A diagram is drawn from its ABNF, which is not printed.
+  const isDiagram = /^railroad(-utf8)?$/.test(word ?? "");
   return {
-    type: inner("type") ?? word,
+    type: isDiagram ? "abnf" : (inner("type") ?? word),
     name: inner("name"),
     anchor: values.get("anchor"),
     title: values.get("title"),
@@ -185,7 +187,7 @@ function propertiesOf(
         content,
         steps.filter((step) => /^(lines|dedent)/.test(step)),
       ),
-    folded: steps.some((step) => step.startsWith("fold")),
+    folded: isDiagram || steps.some((step) => step.startsWith("fold")),
     ...range,
   };
 }

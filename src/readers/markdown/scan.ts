@@ -43,7 +43,8 @@ const FENCE = /^([ \t]*)(~{3,}(?!~)|`{3,}(?=[^`]*$))[ \t]*(.*)$/;
 /** A fence that says ABNF, behind any marks of lists and quotations that were not read as such. */
 const ABNF_FENCE = /^([ \t>]*(?:(?:[*+:-]|\d+[.)])[ \t]+)?)(~{3,}|`{3,})[ \t]*(abnf.*)$/i;
 const QUOTE = /^(?: {0,3}|[AF])> ?/;
-const ELEMENT = /^\s*(?:<figure\b[^<>]*>\s*)?<(sourcecode|artwork)(?:\s[^<>]*$|$|\b[^<>]*(?<!\/)>)/;
+const ELEMENT =
+  /^\s*(?:<figure\b[^<>]*>\s*)?(?:<name>.*?<\/name>\s*)?<(sourcecode|artwork)(?:\s[^<>]*$|$|\b[^<>]*(?<!\/)>)/;
 
 const isBlank = (line: Line | undefined) => line !== undefined && !/\S/.test(line.text);
 
@@ -210,10 +211,9 @@ class Scanner {
       return false;
     }
     const close = this.closerOf(`bare ${marks}`, (line) => line === marks);
-    return (
-      close !== undefined &&
-      this.take(close, { kind: "code", info: "", lines: this.lines.slice(this.index + 1, close) })
-    );
+    if (close === undefined) return false;
+    const lines = this.lines.slice(this.index + 1, close);
+    return this.take(close, { kind: "code", info: "", lines, fault: this.faultOf(0, marks, "") });
   }
 
   private extension(text: string): boolean {

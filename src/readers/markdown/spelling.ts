@@ -1,4 +1,4 @@
-import type { Spelling } from "../format.js";
+import type { Spelling } from "../document.js";
 
 const quoted = (value: string) => `"${value.replace(/["}\\]/g, "\\$&")}"`;
 

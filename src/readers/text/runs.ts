@@ -1,5 +1,5 @@
-import { isEnglish } from "../../abnf/english.js";
-import { isCode, isOnlyComments, nesting, type Token, tokenize } from "../../abnf/tokens.js";
+import { isEnglish, isGlue } from "../../abnf/english.js";
+import { isCode, isOf, isOnlyComments, nesting, type Token, tokenize } from "../../abnf/tokens.js";
 import { indentOf, lineEnd, lineStart } from "../../source/file.js";
 
 /** Lines that are laid out like rules. Whether they are rules is judged later, as for any block. */
@@ -147,14 +147,15 @@ class OpenRule {
     const indented = indent > this.indent;
     if (indented && gap === "none") return true;
     if (plain.some(({ kind }) => kind === "other" || kind === "operator")) return false;
-    const unfinished = this.depth > 0 || /^(slash|operator)$/.test(this.last!.kind);
-    if (unfinished || /^(slash|close)$/.test(code[0]!.kind)) return indent >= this.indent;
+    const unfinished = this.depth > 0 || isOf(this.last!, "slash", "operator");
+    if (unfinished || isOf(code[0]!, "slash", "close")) return indent >= this.indent;
     // Plain words with capitals are a caption or a heading.
     const names = code.filter(({ kind }) => kind === "name");
     const technical =
       names.length < code.length || names.some(({ text }) => /-|^[A-Z]{2,}$/.test(text));
     const titled = names.filter(({ text }) => /^[A-Z][a-z]+$/.test(text)).length;
-    if (titled > 0 && (!technical || titled >= names.length / 2)) return false;
+    const isPhrase = names.length === code.length && names.some(({ text }) => isGlue(text));
+    if (titled > 0 && (!technical || isPhrase || titled >= names.length / 2)) return false;
     return indented
       ? gap === "page" || indent > this.operatorColumn
       : gap === "none" && indent === this.indent && technical;

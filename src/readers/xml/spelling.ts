@@ -1,6 +1,6 @@
 import { SourceFile } from "../../source/file.js";
 import { escapeFor } from "../../source/rewrite.js";
-import type { Spelling } from "../format.js";
+import type { Spelling } from "../document.js";
 
 function attribute(name: string, value: string | undefined): string {
   return value ? ` ${name}="${escapeFor("xml", value).replaceAll('"', "&quot;")}"` : "";

@@ -1,4 +1,4 @@
-import { type Document } from "../../readers/document.js";
+import type { Document } from "../../readers/document.js";
 import type { Host } from "../../source/host.js";
 import { type Article, type Content, element, plainHeading } from "./content.js";
 import { flavours } from "./dialects.js";
@@ -20,6 +20,7 @@ export function articleOf(document: Document, host: Host): Article {
       return outlineArticle(document);
     case "text":
       return textArticle(document);
+    case "unread":
     case "abnf":
       return {
         title: undefined,

@@ -41,7 +41,7 @@ export function frontMatterOf(
 
 function citing(document: Document) {
   return (label: string) => {
-    const name = document.references().get(label) ?? rfcNameIn(label);
+    const name = rfcNameIn(document.references().get(label) ?? label);
     return name
       ? `\\[[${label === label.toLowerCase() ? name.toUpperCase() : label}](https://www.rfc-editor.org/info/${name})\\]`
       : `\\[${label}\\]`;
@@ -82,7 +82,7 @@ function fromKramdown(text: string, document: Document): string {
     )
     .replace(/\{::comment\}[^]*?\{:\/(?:comment)?\}/g, "")
     .replace(
-      /(`+)[^`]+\1|\{:((?:\\.|[^}\\]){0,1000})\}|\{\{([^{}]{1,200})\}\}/g,
+      /(?<!`)(`+)(?!`)(?:(?!\n\n)[^]){1,1000}?(?<!`)\1(?!`)|\{:((?:\\.|[^}\\]){0,1000})\}|\{\{([^{}]{1,200})\}\}/g,
       (whole, code?: string, attributes?: string, cited?: string) =>
         code
           ? whole
@@ -93,7 +93,7 @@ function fromKramdown(text: string, document: Document): string {
               : anchor(attributes!),
     )
     .replace(/^\*\[([^\]]+)\]:.*$|\(\(\([^()]*\)\)\)/gm, "")
-    .replace(/(?<=\n\n)\|.*\n(?!\|?[ :|+]*-)/g, withEmptyHeader)
+    .replace(/(?<=\n\n)(?:[|+].*\n)+/g, asGithubTable)
     .replace(/^(<\/?(?:blockquote|aside|div)\b[^<>]*>)$/gm, "\n$1\n")
     .replace(/^( *)(\S.*)\n\n?\1: +/gm, "$1**$2**\n\n$1- ")
     .replace(/^( *): +/gm, "$1- ");
@@ -112,11 +112,18 @@ function crossReference(
   return place + (external ? `${text && `${text} `}${cite(target)}` : `[${text}](#${target})`);
 }
 
-/** A kramdown table needs no header, and one for remark does. */
-function withEmptyHeader(row: string): string {
-  const columns = row
+/** A kramdown table needs no header, and may have rule lines anywhere, with "+" and "=" in them. */
+function asGithubTable(table: string): string {
+  const isRule = (line = "") => /^[|+ :=-]+$/.test(line) && /[=-]/.test(line);
+  const lines = table.trimEnd().split("\n");
+  const rows = lines.filter((line) => !isRule(line));
+  if (!rows[0]?.startsWith("|")) return table;
+  const { length } = rows[0]
     .trim()
     .replace(/^\||\|$/g, "")
-    .split(/(?<!\\)\|/).length;
-  return `${"| ".repeat(columns)}|\n${"|-".repeat(columns)}|\n${row}`;
+    .split(/(?<!\\)\|/);
+  const header = isRule(lines[lines.indexOf(rows[0]) + 1])
+    ? rows.shift()
+    : `${"| ".repeat(length)}|`;
+  return `${[header, `${"|-".repeat(length)}|`, ...rows].join("\n")}\n`;
 }

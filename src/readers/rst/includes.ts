@@ -1,0 +1,108 @@
+// "include" and "literalinclude", as Sphinx has them.
+
+import { dirname } from "pathe";
+import { findUp } from "../../project/boundary.js";
+import { lineEnd, lineStart, type Span } from "../../source/file.js";
+import { MappedText } from "../../source/mapped.js";
+import type { Includer } from "../includes.js";
+import { prefixLines, selectLines, sliceLines } from "../lines.js";
+
+export type Options = ReadonlyMap<string, string>;
+
+/** An option may run on to lines that are further in. */
+export function optionsIn(text: string): Options {
+  const fields = text.matchAll(/^( *):([\w-]+):(.*(?:\n\1 +\S.*)*)/gm);
+  return new Map(
+    Array.from(fields, ([, , key, value]) => [key!, value!.trim().replace(/\s+/g, " ")]),
+  );
+}
+
+/** A path is from the document's folder, even in an included file; one that starts with "/" is from that of conf.py. */
+function read(includer: Includer, path: string, at: Span, chain: readonly string[], type?: string) {
+  const { host, folder } = includer;
+  const root = path.startsWith("/") ? findUp(host, folder, ["conf.py"]) : undefined;
+  const name = path.replace(/^\//, "");
+  const text = includer.read({ name, folder: root ? dirname(root) : folder, at, chain });
+  if (text instanceof MappedText) return text;
+  includer.report(text, type);
+  return undefined;
+}
+
+/** The lines between two markers, and then those that `lines` lists among them. */
+export function literalInclude(
+  includer: Includer,
+  path: string,
+  options: Options,
+  type: string,
+  at: Span,
+): MappedText | undefined {
+  let text = read(includer, path, at, [], type);
+  for (const key of ["start-at", "start-after", "end-at", "end-before", "pyobject", "diff"]) {
+    const marker = options.get(key);
+    if (!text || marker === undefined) continue;
+    // Sphinx does not look for "end-before" in the first line.
+    const from = key === "end-before" ? lineEnd(text.text, 0) : 0;
+    const found = /^(start|end)-/.test(key) ? text.text.indexOf(marker, from) : -1;
+    if (found < 0) return void includer.warn(at, `":${key}:" selects nothing that can be read`);
+    const cut =
+      key === "start-at" || key === "end-before"
+        ? lineStart(text.text, found)
+        : Math.min(lineEnd(text.text, found) + 1, text.text.length);
+    text = key.startsWith("start") ? text.slice(cut) : text.slice(0, cut);
+  }
+  const lines = options.get("lines");
+  return text && lines ? selectLines(text, lines) : text;
+}
+
+const INCLUDE = /^( *)\.\. +include:: +([^\s<].*?) *$((?:\n\1 +\S.*)*)/gm;
+
+/** Puts each included file in place. One that is included as code becomes a code directive. */
+export function expandIncludes(
+  source: MappedText,
+  includer: Includer,
+  chain: readonly string[] = [],
+): MappedText {
+  return source.replace(
+    INCLUDE,
+    ({ 0: whole, 1: margin = "", 2: path = "", 3: fields = "", index }) => {
+      if (isQuoted(source.text, index, margin)) return undefined;
+      const options = optionsIn(fields);
+      const type = options.get("code") ?? (options.has("literal") ? "" : undefined);
+      const at = source.span(index, index + whole.length);
+      const file = read(includer, path, at, chain, type);
+      const text = file && partOf(file, options);
+      if (file && !text) includer.warn(at, "a marker of this include is not in the file");
+      if (!text) return "";
+      if (type === undefined) {
+        const nested = expandIncludes(text, includer, [...chain, text.span(0).file.path]);
+        return margin ? prefixLines(nested, margin) : nested;
+      }
+      const directive = source.substitute(
+        index,
+        index + whole.length,
+        `${margin}.. code:: ${type}\n\n`,
+      );
+      return MappedText.join([directive, prefixLines(text, `${margin}   `)]);
+    },
+  );
+}
+
+/** Whether the nearest line above that is less indented opens a comment or a block of code. */
+function isQuoted(text: string, at: number, margin: string): boolean {
+  if (!margin) return false;
+  const lines = text.slice(Math.max(at - 5000, 0), at).split("\n");
+  const opener = lines.findLast((line) => /\S/.test(line) && !line.startsWith(margin)) ?? "";
+  return /^\s*\.\. +(code|code-block|sourcecode)::|^\s*\.\.(?!.*::)|^(?!\s*\.\. ).*::\s*$/.test(
+    opener,
+  );
+}
+
+/** Unlike those of "literalinclude", these lines count from 0, and a marker may be within a line. */
+function partOf(file: MappedText, options: Options): MappedText | undefined {
+  const last = Number(options.get("end-line") ?? Infinity);
+  const text = sliceLines(file, Number(options.get("start-line") ?? 0) + 1, last);
+  const [after = "", before] = [options.get("start-after"), options.get("end-before")];
+  const start = text.text.indexOf(after) + after.length;
+  const end = before === undefined ? text.text.length : text.text.indexOf(before, start);
+  return text.text.includes(after) && end >= 0 ? text.slice(start, end) : undefined;
+}

@@ -1,0 +1,183 @@
+import { extname } from "pathe";
+import { lazy } from "../../source/collections.js";
+import { indentOf, type SourceFile, widthOf } from "../../source/file.js";
+import { MappedText } from "../../source/mapped.js";
+import { type Block, type Directive, directiveIn, type Mention, type Parts } from "../document.js";
+import type { Includer } from "../includes.js";
+import { endOf, type Line, linesOf } from "../markdown/nodes.js";
+import { Sections } from "../sections.js";
+import { dedent, unwrap } from "../unwrap.js";
+import { expandIncludes, literalInclude, optionsIn } from "./includes.js";
+
+/** The indentation of a line, with the mark of a list item. */
+const MARGIN = /^\s*(?:(?:[*+-]|\d+\.|#\.) +)?/;
+const DIRECTIVE = new RegExp(String.raw`${MARGIN.source}\.\. +([\w:-]+)::(.*)$`);
+const ADORNMENT = /^([=\-~^"'`#*+_.:])\1{2,}\s*$/;
+const LISTINGS = ["code", "code-block", "sourcecode", "literalinclude", "productionlist"];
+
+/** reStructuredText, as far as its blocks of code and its titles go. */
+export function readRst(file: SourceFile, includer: Includer): Parts {
+  const source = expandIncludes(MappedText.of(file), includer);
+  const reader = new Reader(source, includer);
+  const { sections, blocks, directives, paragraphs } = reader.read();
+  return {
+    file,
+    source,
+    sections: sections.list,
+    blocks,
+    directives,
+    references: () => new Map(),
+    paragraphs: lazy(() =>
+      paragraphs.map(({ at, text }) => ({
+        at,
+        text: text.replace(/:rfc:`(?:[^`<]*<)?(\d+)[^`]*`/gi, "RFC $1").replaceAll("`", ""),
+      })),
+    ),
+    mentions: (kind) => (kind === "code" ? paragraphs.flatMap(literalsIn) : []),
+  };
+}
+
+function literalsIn({ at, text }: { at: number; text: string }): Mention[] {
+  return Array.from(text.matchAll(/(?<=``)[A-Za-z][\w-]*(?=``)/g), ({ 0: name, index }) => {
+    const nameAt = at + index;
+    return { kind: "code", name, nameAt, at: nameAt, end: nameAt + name.length };
+  });
+}
+
+class Reader {
+  readonly sections: Sections;
+  readonly blocks: Block[] = [];
+  readonly directives: Directive[] = [];
+  readonly paragraphs: { at: number; text: string }[] = [];
+  private readonly lines: readonly Line[];
+  /** The adornments of titles, in the order of their levels. */
+  private readonly styles: string[] = [];
+  /** What "highlight" has set. */
+  private language = "";
+  /** The end of the last "only" or "ifconfig". */
+  private conditionEnd = 0;
+
+  constructor(
+    private readonly source: MappedText,
+    private readonly includer: Includer,
+  ) {
+    this.lines = linesOf(source.text);
+    this.sections = new Sections(source.text.length);
+  }
+
+  read(): this {
+    for (let index = 0; index < this.lines.length; index++) index += this.take(index);
+    return this;
+  }
+
+  /** Gives how many of the lines after this one it has taken too. */
+  private take(index: number): number {
+    const line = this.lines[index]!;
+    const [, name, argument = ""] = DIRECTIVE.exec(line.text) ?? [];
+    const body = lazy(() => this.indentedBelow(index));
+    if (name === "highlight") this.language = argument.trim();
+    if (name === "only" || name === "ifconfig") {
+      this.conditionEnd = Math.max(this.conditionEnd, endOf(body().at(-1) ?? line));
+    }
+    if (name && !LISTINGS.includes(name)) return 0;
+    if (name) this.addListing(name, argument.trim(), line, body());
+    else if (/^\s*\.\.(\s+[^_[|]|\s*$)/.test(line.text)) {
+      this.directives.push(...directiveIn(this.source, line.at, endOf(line)));
+    } else {
+      this.addText(index);
+      if (!line.text.trimEnd().endsWith("::")) return 0;
+      if (body()[0]) this.add(this.language, body()[0]!, body(), () => this.textOf(body()));
+    }
+    return body().length;
+  }
+
+  private addText(index: number): void {
+    const { lines, paragraphs, styles } = this;
+    const { at, text } = lines[index]!;
+    if (!text.trim() || ADORNMENT.test(text)) return;
+    const below = ADORNMENT.exec(lines[index + 1]?.text ?? "");
+    const last = paragraphs.at(-1);
+    if (below) {
+      const style = below[1]! + Number(ADORNMENT.test(lines[index - 1]?.text ?? ""));
+      if (!styles.includes(style)) styles.push(style);
+      const bodyAt = endOf(lines[index + 1]!);
+      this.sections.add(styles.indexOf(style), { title: text.trim(), at, bodyAt });
+    } else if (last && last.at + last.text.length + 1 === at) last.text += `\n${text}`;
+    else paragraphs.push({ at, text });
+  }
+
+  private addListing(name: string, argument: string, head: Line, body: readonly Line[]): void {
+    if (name === "productionlist") {
+      // Sphinx has it for any BNF.
+      const type = /ABNF|Augmented B/.test(this.source.text) ? "abnf" : "productions";
+      return void (body[0] && this.add(type, head, body, () => productionsIn(this.textOf(body))));
+    }
+    const gap = body.findIndex(({ text }) => !text.trim());
+    const fields = /^\s+:/.test(body[0]?.text ?? "")
+      ? body.slice(0, gap < 0 ? undefined : gap)
+      : [];
+    const options = optionsIn(fields.map(({ text }) => text).join("\n"));
+    const code = body.slice(fields.length);
+    if (name === "literalinclude") {
+      const type = options.get("language") ?? (extname(argument).slice(1) || this.language);
+      const at = this.source.span(head.at, endOf(head));
+      const content = () =>
+        literalInclude(this.includer, argument, options, type, at) ??
+        this.source.slice(head.at, head.at);
+      this.add(type, head, body, content, options.get("caption"));
+    } else if (code.length > 0) {
+      this.add(
+        argument || this.language,
+        head,
+        body,
+        () => this.textOf(code),
+        options.get("caption"),
+      );
+    }
+  }
+
+  private add(
+    type: string,
+    head: Line,
+    body: readonly Line[],
+    content: () => MappedText,
+    title?: string,
+  ): void {
+    this.blocks.push({
+      type,
+      title,
+      section: this.sections.list.at(-1),
+      at: head.at,
+      end: endOf(body.at(-1) ?? head),
+      anchorAt: head.at,
+      width: Infinity,
+      conditional: head.at < this.conditionEnd,
+      content: lazy(content),
+    });
+  }
+
+  private textOf(lines: readonly Line[]): MappedText {
+    return unwrap(dedent(this.source.slice(lines[0]!.at, endOf(lines.at(-1)!))));
+  }
+
+  /** The lines after one that are further in than its text, less the empty ones at their end. */
+  private indentedBelow(index: number): Line[] {
+    const { lines } = this;
+    const margin = widthOf(MARGIN.exec(lines[index]!.text)![0]);
+    let last = index;
+    for (let at = index + 1; at < lines.length; at++) {
+      if (!lines[at]!.text.trim()) continue;
+      if (indentOf(lines[at]!.text) <= margin) break;
+      last = at;
+    }
+    return lines.slice(index + 1, last + 1);
+  }
+}
+
+/** "name: definition" is a rule, ": more" goes on with it, and a name in backticks is a link. */
+function productionsIn(text: MappedText): MappedText {
+  return text
+    .replace(/(?<=^[\w-]+ *):/gm, () => " = ")
+    .replace(/(?<=^ *):/gm, () => " ")
+    .replace(/`~?(?:[\w-]*:)?(?=[\w-]+`)|(?<=`~?[\w:-]+)`/g, () => "");
+}
