@@ -20,5 +20,21 @@ WSP = SP / HTAB
 /** What the "#" operator puts around its commas, where a grammar does not say (RFC 9110, Section 5.6.3). */
 export const listSpaceText = "OWS = *( SP / HTAB )\n";
 
+/** What people write who do not know the name of a core rule. */
+export const usualWords: ReadonlyMap<string, string> = new Map(
+  Object.entries({
+    ALPHA: "letter letters alphabetic",
+    CRLF: "newline eol",
+    CTL: "control ctrl",
+    DIGIT: "num digits",
+    DQUOTE: "quote dquot doublequote double-quote",
+    HEXDIG: "hex hexdigit hex-digit xdigit",
+    HTAB: "tab ht",
+    OCTET: "byte",
+    SP: "space spc",
+    WSP: "whitespace ws",
+  }).flatMap(([name, words]) => words.split(" ").map((word) => [word, name])),
+);
+
 /** The names of the core rules, in their own upper case. */
 export const coreNames: ReadonlySet<string> = new Set(coreText.match(/^\w+/gm));

@@ -1,8 +1,10 @@
 import { limits } from "../source/limits.js";
 import { hex } from "./characters.js";
+import { foreignCommentAt, foreignNumberAt, quantifierAt, regexAt } from "./foreign.js";
 import type { Notation } from "./notation.js";
+import { print } from "./print.js";
 import { anachronism, error, guessed, replacing, slip, Unreadable } from "./problems.js";
-import { readClass, readNumber, readProse, readString, unexpected } from "./terminals.js";
+import { readNumber, readProse, readString, unexpected } from "./terminals.js";
 import { startsElement, type Token } from "./tokens.js";
 import { type Expression, type Problem, type Range, referenceTo } from "./tree.js";
 
@@ -37,9 +39,6 @@ export function parseElements(
   }
 }
 
-/** The repeat that a regular expression's postfix operator stands for. */
-const postfixes: Record<string, string> = { "+": "1*", "?": "0*1" };
-
 /** Recursive descent over RFC 5234, Section 4. */
 class ElementParser {
   private at = 1;
@@ -54,6 +53,15 @@ class ElementParser {
   ) {}
 
   parse(): Expression {
+    for (const { start, end } of this.tokens.slice(1)) {
+      const mark = /\s/.test(this.source[start - 1]!) && foreignCommentAt(this.source, start);
+      if (!mark) continue;
+      const range = { start, end: Math.max(end, start + mark.length) };
+      // In CDDL, "//" is a choice.
+      const isGuess = !/^\S+ [a-z]+,? [a-z]/i.test(this.source.slice(start, start + 60));
+      const mend = guessed(replacing(range, ";"), isGuess || mark.startsWith("/*"));
+      throw new Unreadable(error(range, `a comment starts with ";", not "${mark}"`, mend));
+    }
     const expression = this.alternation();
     if (this.next) throw new Unreadable(unexpected(this.next));
     return expression;
@@ -91,7 +99,10 @@ class ElementParser {
 
   private concatenation(): Expression {
     const items = [this.repetition()];
-    while (startsElement(this.next)) {
+    while (
+      startsElement(this.next) ||
+      (this.next?.text === "\\" && regexAt(this.source, this.next.start))
+    ) {
       const { start } = this.next!;
       if (start === this.previous.end) {
         // Quotes that touch may be meant as one quote in a string.
@@ -111,7 +122,8 @@ class ElementParser {
 
   private repetition(): Expression {
     const repeat = this.next;
-    if (repeat?.kind !== "repeat") return this.postfix(this.element());
+    const foreign = this.foreign();
+    if (foreign || repeat?.kind !== "repeat") return this.postfix(foreign ?? this.element());
     this.at++;
     if (
       this.tokens[this.at]?.kind === "repeat" &&
@@ -126,18 +138,8 @@ class ElementParser {
         ),
       );
     }
-    if (
-      repeat.text === "0" &&
-      this.next?.start === repeat.end &&
-      /^x[\da-f]+$/i.test(this.next.text)
-    ) {
-      throw new Unreadable(
-        error(
-          { start: repeat.start, end: this.next.end },
-          `a number is written %${this.next.text}`,
-        ),
-      );
-    }
+    const item = this.next?.start === repeat.end && this.foreign(true);
+    if (item) return repeated(repeat.text, item, this.from(repeat));
     if (!startsElement(this.next) || this.next?.kind === "repeat") {
       const advice = /^\d+$/.test(repeat.text)
         ? `; the text ${repeat.text} is written "${repeat.text}"`
@@ -151,32 +153,54 @@ class ElementParser {
       // A bare number may be meant as text, and a star as a sign of what went before.
       const mend = guessed(
         replacing({ start: repeat.end, end: this.next!.start }, "", "Remove the space"),
+        !/\d\*|\*\d/.test(repeat.text) || this.next!.indent >= 0,
       );
       this.problems.push(anachronism(repeat, message, mend));
     }
     return repeated(repeat.text, this.element(), this.from(repeat));
   }
 
-  /** `x*`, `x+` and `x?` */
+  /** A number or a regular expression of another notation. The rule is broken, so only its text matters. */
+  private foreign(isRepeated = false): Expression | undefined {
+    const { source, next } = this;
+    const number = next && foreignNumberAt(source, next.start);
+    const found = number ?? (next && regexAt(source, next.start));
+    if (!found) return undefined;
+    const range = { start: next!.start, end: found.end };
+    const isCompound = isRepeated && !/^(\([^()]*\)|[%A-Z]\S*)$/.test(found.abnf);
+    const abnf = isCompound ? `( ${found.abnf} )` : found.abnf;
+    const what = number ? "is not a number in ABNF;" : "is a regular expression; in ABNF,";
+    // The brackets of a class may also be meant to make it optional.
+    const mend = guessed(replacing(range, abnf), !number);
+    this.problems.push(
+      error(range, `${source.slice(range.start, range.end)} ${what} write ${abnf}`, mend),
+    );
+    this.skipTo(found.end);
+    return { kind: "range", min: 0, max: 0x10ffff, text: abnf, ...range };
+  }
+
+  private skipTo(end: number): void {
+    while (this.next && this.next.start < end) this.at++;
+  }
+
+  /** `x*`, `x+`, `x?` and `x{2,5}` */
   private postfix(item: Expression): Expression {
-    const mark = this.next;
-    if (mark?.start !== item.end || !/^[*+?]$/.test(mark.text)) return item;
-    const after = this.tokens[this.at + 1];
-    if (after?.start === mark.end && startsElement(after)) return item;
-    this.at++;
-    const repeat = postfixes[mark.text] ?? "*";
-    const [before, behind] = mark.text === "?" ? ["[", "]"] : [repeat, ""];
-    const mended = before + this.source.slice(item.start, item.end).replace(/\s+/g, " ") + behind;
+    const found = this.next?.start === item.end && quantifierAt(this.source, item.end);
+    if (!found || this.next.end > found.end) return item;
+    const { mark, repeat, before, behind, end } = found;
+    const after = this.tokens.slice(this.at, this.at + 6).find(({ start }) => start >= end);
+    if (after?.start === end && startsElement(after) && mark.length === 1) return item;
+    this.skipTo(end);
     const changes = [
       { start: item.start, end: item.start, text: before },
-      { start: mark.start, end: mark.end, text: behind },
+      { start: item.end, end, text: behind },
     ];
-    const message = `ABNF has no "${mark.text}" after an element; write ${mended}`;
+    const mended = before + print(item) + behind;
+    const message = `ABNF has no "${mark}" after an element; write ${mended}`;
     // In "a* b", the star may be meant for "b".
-    const isGuess = mark.text === "*" && startsElement(after) && after!.indent < 0;
-    this.problems.push(
-      error(mark, message, guessed({ title: `Write ${mended}`, changes }, isGuess)),
-    );
+    const isGuess = mark === "*" && startsElement(after) && after!.indent < 0;
+    const mend = guessed({ title: `Write ${mended}`, changes }, isGuess);
+    this.problems.push(error({ start: item.end, end }, message, mend));
     return repeated(repeat, item, this.from(item));
   }
 
@@ -235,17 +259,7 @@ class ElementParser {
     return { kind: "range", min, max, text, ...range };
   }
 
-  /** `[1-9]` or `[a-zA-Z_]`, as a regular expression has it. */
-  private characterClass(open: Token): Expression | undefined {
-    const found = readClass(this.source, open.start, this.problems);
-    if (!found) return undefined;
-    while (this.next && this.next.start < found.end) this.at++;
-    return found;
-  }
-
   private bracketed(open: Token): Expression {
-    const regular = open.text === "[" && this.characterClass(open);
-    if (regular) return regular;
     if (++this.depth > limits.bracketDepth) throw new TooDeep(open.start);
     const item = this.alternation();
     const close = this.next;

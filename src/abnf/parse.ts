@@ -2,6 +2,7 @@ import { lineStart, widthOf } from "../source/file.js";
 import { identify } from "./characters.js";
 import { coreNames } from "./core.js";
 import { parseElements } from "./elements.js";
+import { foreignCommentAt } from "./foreign.js";
 import type { Notation } from "./notation.js";
 import { anachronism, error, guessed, mergeAlike, replacing, slip } from "./problems.js";
 import { isCode, isOf, nesting, type Token, tokenize } from "./tokens.js";
@@ -33,7 +34,7 @@ export function parse(text: string, notation: Notation = "abnf"): RuleList {
       (strays.at(-1)?.start ?? -1) > (previous?.start ?? -1) ||
       previous?.expression.kind === "broken";
     if (isHead(tokens, at)) definitions.push(define(text, run, previous?.indent, notation));
-    else strays.push(stray(run, previous !== undefined, afterFault && !first.afterEmptyLine));
+    else strays.push(stray(text, run, previous !== undefined, afterFault && !first.afterEmptyLine));
     at += run.length;
   }
   return { definitions, strays, comments };
@@ -93,12 +94,14 @@ function endOfRule(tokens: readonly Token[], head: number): number {
   return last + 1;
 }
 
-function stray(run: readonly Token[], afterRule: boolean, sequel: boolean): Stray {
+function stray(text: string, run: readonly Token[], afterRule: boolean, sequel: boolean): Stray {
   const first = run[0]!;
   const operator = run.findIndex(
     ({ kind, indent }, index) => kind === "operator" || (index > 0 && indent >= 0),
   );
   const key = first.kind === "name" ? { key: first.text.toLowerCase() } : {};
+  const mark = foreignCommentAt(text, first.start);
+  if (mark) return error(first, `a comment starts with ";", not "${mark}"`);
   if (run[operator]?.kind === "operator" && operator > 0) {
     const odd = run.slice(0, operator).find(({ kind }) => kind === "other");
     const culprit = odd ? `, not ${identify(odd.text).name}` : "";
@@ -175,9 +178,11 @@ function checkHead(head: Token, operator: Token, problems: Problem[]): void {
     );
   }
   if (head.text.includes("_")) {
-    problems.push(
-      slip(head, `a rule name has no underscores; write "${head.text.replaceAll("_", "-")}"`),
-    );
+    const name = head.text.replaceAll("_", "-");
+    problems.push({
+      ...slip(head, `a rule name has no underscores; write "${name}"`),
+      rename: name,
+    });
   }
 }
 

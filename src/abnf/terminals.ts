@@ -1,6 +1,5 @@
 import { hex, identify } from "./characters.js";
 import type { Notation } from "./notation.js";
-import { print } from "./print.js";
 import { anachronism, error, guessed, replacing, slip, Unreadable } from "./problems.js";
 import type { Token } from "./tokens.js";
 import type { Expression, Problem } from "./tree.js";
@@ -35,7 +34,8 @@ export function readString(token: Token, problems: Problem[]): Expression {
     const message = `a string holds printable ASCII only, not ${identify(odd[0]).name}; if it is meant, write ${number}`;
     problems.push(error({ start: at, end: at + odd[0].length }, message));
   }
-  return { kind: "string", value, exact: prefix.toLowerCase() === "%s", text, start, end };
+  const written = value === '"' ? "DQUOTE" : `${prefix}"${value}"`;
+  return { kind: "string", value, exact: prefix.toLowerCase() === "%s", text: written, start, end };
 }
 
 interface Base {
@@ -71,7 +71,7 @@ export function readNumber(token: Token, problems: Problem[]): Expression {
       error(token, `"${text}" mixes a range with more values; write them as separate elements`),
     );
   }
-  return { kind: "range", min: values[0]!, max: values[1]!, text, start, end };
+  return { kind: "range", min: values[0]!, max: values[1]!, text: mended, start, end };
 }
 
 /** `%x41-%x5A`, `%x41..5A` and the like. */
@@ -88,34 +88,6 @@ function mendedRange(token: Token, base: Base, problems: Problem[]): string {
   const mend = guessed(replacing(token, mended), other !== base);
   if (mended !== text) problems.push(error(token, `a range is written ${mended}`, mend));
   return mended;
-}
-
-const CLASS = /\[((?:\d-\d|[a-z]-[a-z]|[A-Z]-[A-Z])+)([-_.+]*)\]/y;
-
-/** A class of a regular expression, if one starts here. No grammar has an optional rule "a-z". */
-export function readClass(
-  text: string,
-  start: number,
-  problems: Problem[],
-): Expression | undefined {
-  CLASS.lastIndex = start;
-  const [whole, ranges = "", signs = ""] = CLASS.exec(text) ?? [];
-  if (!whole) return undefined;
-  const range = { start, end: start + whole.length };
-  const items = [...ranges.match(/.../g)!, ...signs].map((part): Expression => {
-    const [min, max] = [part.charCodeAt(0), part.charCodeAt(part.length - 1)];
-    return part.length === 1
-      ? { kind: "string", value: part, exact: false, text: `"${part}"`, ...range }
-      : { kind: "range", min, max, text: `%x${hex(min)}-${hex(max)}`, ...range };
-  });
-  const found: Expression =
-    items.length === 1
-      ? items[0]!
-      : { kind: "group", item: { kind: "alternation", items, ...range }, ...range };
-  const message = `${whole} is a regular expression's class; in ABNF, write ${print(found)}`;
-  // The brackets may also be meant to make it optional.
-  problems.push(error(range, message, guessed(replacing(range, print(found)))));
-  return found;
 }
 
 export function readProse(token: Token, problems: Problem[], notation: Notation): Expression {

@@ -66,6 +66,8 @@ export interface Problem extends Range {
   readonly older?: true;
   readonly message: string;
   readonly mend?: Mend | undefined;
+  /** The mend is to give the rule this name, wherever it stands. */
+  readonly rename?: string;
 }
 
 export interface Mend {

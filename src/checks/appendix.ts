@@ -1,6 +1,6 @@
 import { sameForm } from "../abnf/normal.js";
 import { type Collection, type Grammar, ruleSpan } from "../grammar/grammar.js";
-import { neededByBody } from "../grammar/graph.js";
+import { neededByBody, usesOf } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
 import { outsider } from "../judge/collected.js";
 import type { Placed } from "../judge/fragment.js";
@@ -124,36 +124,30 @@ function doubtOf({ trust }: Collection, original: Rule, copy?: Rule): string | f
   );
 }
 
-/** Where the appendix itself is in doubt, one finding stands for many rules. */
+/** A rule that may not belong in the appendix is worth a warning only if a copy there uses it. */
 function* missingFindings(
   collection: Collection,
   missing: readonly Rule[],
   place: string,
   fixes: () => Fix[],
 ): Generator<Finding> {
-  const summed =
-    collection.trust !== "declared" && collection.trust !== "shared" && missing.length > 5;
-  for (const rule of summed ? missing.slice(0, 1) : missing) {
-    const subject = summed
-      ? `"${rule.name}" and ${missing.length - 1} other rules are`
-      : `"${rule.name}" is`;
+  const used = new Set(collection.copies.flatMap(usesOf));
+  for (const rule of missing) {
+    const doubt =
+      (collection.trust === "inferred" &&
+        "it restates other rules, but may not be meant to have them all") ||
+      doubtOf(collection, rule) ||
+      (rule.expression.kind === "prose" && "it is only prose") ||
+      (outsider.holds(rule.definitions[0]!.fragment) && outsider.reason);
     const finding: Finding = {
       code: "appendix-missing",
+      ...(doubt && !(used.has(rule) && rule.expression.kind !== "prose") && { severity: "note" }),
       rule: rule.name,
       at: ruleSpan(rule),
-      message: `${subject} not in ${place}`,
+      message: `"${rule.name}" is not in ${place}`,
       fixes: fixes(),
     };
-    const inferred =
-      collection.trust === "inferred" &&
-      "it restates other rules, but may not be meant to have them all";
-    yield inDoubt(
-      finding,
-      inferred ||
-        doubtOf(collection, rule) ||
-        (rule.expression.kind === "prose" && "it is only prose") ||
-        (outsider.holds(rule.definitions[0]!.fragment) && outsider.reason),
-    );
+    yield inDoubt(finding, doubt);
   }
 }
 

@@ -1,3 +1,4 @@
+import { referencesOf } from "../abnf/tree.js";
 import { coreRule } from "../grammar/core.js";
 import { ruleSpan } from "../grammar/grammar.js";
 import { compare } from "../language/compare.js";
@@ -21,11 +22,18 @@ export const coreRedefined: Check = function* ({ grammar }) {
     const only = typeof comparison.left === "string" ? "right" : "left";
     const witness = comparison[only];
     if (typeof witness === "string") continue;
+    // Most who redefine one mean to. The slip is to have `char` and to expect `CHAR` to be another rule.
+    const isCaptured =
+      rule.name !== core.name &&
+      grammar.rules.some(({ expression }) =>
+        referencesOf(expression).some(({ name }) => name === core.name),
+      );
     yield {
+      ...(!isCaptured && { severity: "note" }),
       code: "core-redefined",
       rule: rule.name,
       at: ruleSpan(rule),
-      message: `"${rule.name}" differs from the core rule ${core.name}; give it another name`,
+      message: `"${rule.name}" differs from the core rule ${core.name}${isCaptured ? `, and each ${core.name} here means this rule` : ""}; give it another name`,
       ...differenceOf(
         { kind: "different", only, witness },
         { left: "this rule", right: "the core rule" },

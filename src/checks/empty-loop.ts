@@ -19,7 +19,15 @@ export const emptyLoop: Check = function* ({ grammar }) {
         }
         const effect = node.min > 0 ? ", so its minimum has no effect" : "";
         const message = `what is repeated here can be empty${effect}; make each round take at least one character`;
-        yield { code: "empty-loop", rule: rule.name, at: spanIn(definition, node), message };
+        // With no minimum, the rule still means what it says.
+        const severity = node.min > 0 ? "warning" : "note";
+        yield {
+          code: "empty-loop",
+          severity,
+          rule: rule.name,
+          at: spanIn(definition, node),
+          message,
+        };
       }
     }
   }

@@ -4,7 +4,7 @@ import { commentOn } from "../abnf/remarks.js";
 import { type Expression, nodesOf } from "../abnf/tree.js";
 import { allDefinitions, spanIn } from "../grammar/grammar.js";
 import { charactersOf } from "../language/characters.js";
-import { contains, convert } from "../language/term.js";
+import { contains, convert, type Interval } from "../language/term.js";
 import type { Check } from "./check.js";
 
 /** A set of characters must leave out what its comment or its name says that it does. */
@@ -12,8 +12,8 @@ export const exceptions: Check = function* ({ grammar }) {
   for (const { rule, definition } of allDefinitions(grammar)) {
     if (definition.broken || definition.incremental) continue;
     const named = /(?:^|-)(?:not?|non)-?([a-z]+)(?:-char)?$/i.exec(definition.name)?.[1];
-    const [claimant, excepted] = characterNamed(named ?? "")
-      ? ["name", [characterNamed(named!)!]]
+    const [claimant, { excepted, isWhole }] = characterNamed(named ?? "")
+      ? ["name", { excepted: [characterNamed(named!)!], isWhole: false }]
       : ["comment", exceptedIn(commentOn(definition))];
     if (excepted.length === 0) continue;
     const node = setIn(definition.expression);
@@ -21,6 +21,16 @@ export const exceptions: Check = function* ({ grammar }) {
     const kept = set && excepted.find((character) => contains(set, character.charCodeAt(0)));
     // Beside the name of a set, "except" is how the author narrows it.
     const holder = kept && rangeWith(node, kept);
+    const lost = set && !kept && isWhole ? alsoLeftOut(set, excepted) : undefined;
+    if (lost) {
+      const message = `this leaves out ${describe(lost)} too, which the comment does not list`;
+      yield {
+        code: "comment-mismatch",
+        rule: definition.name,
+        at: spanIn(definition, node),
+        message,
+      };
+    }
     if (!holder) continue;
     const gaps = set.slice(1).flatMap(([low], at) => (low - set[at]![1] === 2 ? low - 1 : []));
     const instead = gaps.find(
@@ -34,6 +44,15 @@ export const exceptions: Check = function* ({ grammar }) {
 };
 
 const show = String.fromCharCode;
+
+/** The one visible character that a set of nearly all of them lacks, beside those that it should. */
+function alsoLeftOut(set: readonly Interval[], excepted: readonly string[]): string | undefined {
+  const visible = Array.from({ length: 0x7e - 0x20 }, (_, index) => 0x21 + index);
+  const lacking = visible.filter(
+    (value) => !contains(set, value) && !excepted.includes(show(value)),
+  );
+  return lacking.length === 1 ? show(lacking[0]!) : undefined;
+}
 
 function describe(character: string): string {
   return `${JSON.stringify(character)} (%x${hex(character.charCodeAt(0))})`;
@@ -55,18 +74,25 @@ const LEAD = /\b(?:except(?:ing)?(?: for)?|excluding|excludes?|but not|other tha
 const ITEM =
   /[, ]*(?:(?:and|or|the|a) )*(?:<(")>|"(.)"|'(.)'|([a-z]+(?:[ -]quote)?))(?=$|[ ,.;)])/iy;
 
-/** The characters listed after "except", as far as the list can be read, and if nothing qualifies it. */
-function exceptedIn(comment: string): string[] {
+/**
+ * The characters listed after "except", as far as the list can be read, and if nothing qualifies it.
+ * It `isWhole` if the comment speaks of all characters, and has no more after the list.
+ */
+function exceptedIn(comment: string): { excepted: string[]; isWhole: boolean } {
   const lead = LEAD.exec(comment);
-  if (!lead) return [];
-  const characters: string[] = [];
-  ITEM.lastIndex = lead.index + lead[0].length;
-  for (let item; (item = ITEM.exec(comment));) {
+  const excepted: string[] = [];
+  let end = 0;
+  ITEM.lastIndex = lead ? lead.index + lead[0].length : Infinity;
+  for (let item; (item = ITEM.exec(comment)); end = ITEM.lastIndex) {
     const word = item[4];
     const character = word ? characterNamed(word) : (item[1] ?? item[2] ?? item[3]);
-    if (character) characters.push(character);
-    else if (/^(when|unless|if|as|at|in|followed|preceded|where)$/i.test(word!)) return [];
-    else if (!/^[A-Z]{2,}s?$/.test(word!)) break;
+    if (character) excepted.push(character);
+    else if (/^(when|unless|if|as|at|in|followed|preceded|where)$/i.test(word!)) {
+      return { excepted: [], isWhole: false };
+    } else if (!/^[A-Z]{2,}s?$/.test(word!)) break;
   }
-  return characters;
+  return {
+    excepted,
+    isWhole: /^(any|all|every)/i.test(comment) && /^\.?$/.test(comment.slice(end)),
+  };
 }

@@ -1,10 +1,12 @@
 import type { Mismatch } from "../examples/attempt.js";
 import { declaredExamples } from "../examples/declared.js";
-import { inferredMismatches } from "../examples/inferred.js";
+import { tryExamples } from "../examples/inferred.js";
 import { ruleSpan } from "../grammar/grammar.js";
+import { usesOf } from "../grammar/graph.js";
+import type { Rule } from "../grammar/rule.js";
 import { showExpected } from "../language/wording.js";
 import { blockAfter, directivesNamed } from "../readers/directives.js";
-import { groupBy } from "../source/collections.js";
+import { groupBy, reachable } from "../source/collections.js";
 import type { Span } from "../source/file.js";
 import type { Check } from "./check.js";
 
@@ -17,9 +19,30 @@ export const inferredExamples: Check = function* ({ grammar, settings, wants }) 
     ...directivesNamed(document, "ignore").flatMap((one) => blockAfter(document, one) ?? []),
     ...declaredExamples(document, settings).map(({ block }) => block),
   ]);
+  const { mismatches, untried } = tryExamples(grammar, taken);
+  const fetchable = new Set(
+    [...grammar.imports.resolved.values()].flatMap(({ source, rule, uses }) =>
+      source.kind === "rfc" && !rule ? uses.map(({ definition }) => definition) : [],
+    ),
+  );
+  const needsFetch = (rule: Rule) =>
+    [...reachable([rule], usesOf)].some(({ definitions }) =>
+      definitions.some((one) => fetchable.has(one)),
+    );
+  for (const { example, rules } of untried) {
+    const rule = rules.find(needsFetch);
+    if (!rule) continue;
+    yield {
+      code: "example-untried",
+      rule: rule.name,
+      at: example.display.text.span(example.lines[0]!.at),
+      message: `this example of "${rule.name}" was not tried, for want of an imported rule`,
+      remedy: '"rfc-abnf fetch" gets it',
+    };
+  }
   // Examples are copied from one another, and so are their faults.
   const alike = groupBy(
-    inferredMismatches(grammar, taken),
+    mismatches,
     ({ rule, failure }) => `${rule.key} ${failure.expected.join()} ${failure.rest.slice(0, 1)}`,
   );
   for (const [first, ...others] of alike.values()) {

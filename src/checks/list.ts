@@ -1,9 +1,9 @@
 import { abnfReference } from "./abnf-reference.js";
 import { ambiguous } from "./ambiguous.js";
 import { appendix } from "./appendix.js";
+import { backslashInString } from "./backslash-in-string.js";
 import { caseInsensitive } from "./case-insensitive.js";
 import { caseMismatch } from "./case-mismatch.js";
-import { chanceImport } from "./chance-import.js";
 import type { Check } from "./check.js";
 import { commentMismatch } from "./comment-mismatch.js";
 import { conflictingDefinition } from "./conflicting-definition.js";
@@ -20,6 +20,7 @@ import { invalidRange } from "./invalid-range.js";
 import { leftRecursion } from "./left-recursion.js";
 import { lineEnds } from "./line-end.js";
 import { lineTooLong } from "./line-too-long.js";
+import { missingSlash } from "./missing-slash.js";
 import { noRules } from "./no-rules.js";
 import { olderNotation } from "./older-notation.js";
 import { passedOver } from "./passed-over.js";
@@ -31,6 +32,7 @@ import { staleSection } from "./stale-section.js";
 import { syntax } from "./syntax.js";
 import { undefinedRule } from "./undefined-rule.js";
 import { unknownName } from "./unknown-name.js";
+import { unlistedRule } from "./unlisted-rule.js";
 import { unmatchableRule } from "./unmatchable-rule.js";
 import { unreadAbnf } from "./unread-abnf.js";
 import { unusedRule } from "./unused-rule.js";
@@ -48,7 +50,6 @@ export const checks: readonly Check[] = [
   undefinedRule,
   lostRule,
   removedRule,
-  chanceImport,
   importedRules,
   appendix,
   invalidRange,
@@ -65,6 +66,9 @@ export const checks: readonly Check[] = [
   quotedName,
   redundantAlternative,
   caseInsensitive,
+  backslashInString,
+  missingSlash,
+  unlistedRule,
   unusedTwin,
   lineEnds,
   staleSection,

@@ -22,13 +22,15 @@ export const olderNotation: Check = function* ({ grammar }) {
       `${plural(read.length, "definition")} read as in RFC 822 and 2616, where white space between words is implied and not shown`,
     unread.length > 0 && `${plural(unread.length, "definition")} with "::=" passed over`,
   ];
-  // The document may say what it uses. Beside tagged ABNF it is most likely a quotation, and without
-  // its signs it is valid ABNF too.
+  // It is a slip only where the document calls it ABNF. Under or beside a tag it is declared or a
+  // quotation, and without its signs it is valid ABNF too.
+  const { abnf, older } = declarationOf(grammar.document);
   const minor =
-    declarationOf(grammar.document).older() ||
+    !abnf ||
+    older() ||
     read.length === 0 ||
     marks.length === 0 ||
-    grammar.fragments.some(({ tagged, notation }) => tagged && notation === "abnf");
+    grammar.fragments.some(({ tagged }) => tagged);
   yield {
     code: "older-notation",
     ...(minor && { severity: "note" }),

@@ -11,7 +11,7 @@ import type { Check } from "./check.js";
 export const redundantAlternative: Check = function* ({ grammar }) {
   for (const rule of grammar.rules) {
     const made = new Map<Expression, Term>();
-    for (const definition of rule.definitions) {
+    for (const definition of rule.definitions.filter(({ broken }) => !broken)) {
       for (const node of nodesOf(definition.expression)) {
         if (node.kind !== "alternation") continue;
         const all = [...redundant(node.items, (item) => convert(rule, item, made))];

@@ -7,6 +7,7 @@ import { lazy } from "../source/collections.js";
 import { lineEnd } from "../source/file.js";
 import { type Finding, inDoubt, type Writer } from "../source/finding.js";
 import { fixesFor } from "../writers/mends.js";
+import { hyphenating } from "../writers/name-fixes.js";
 import { writersStoppedBy } from "../writers/stops.js";
 import type { Check } from "./check.js";
 
@@ -53,21 +54,22 @@ function* problemsIn(grammar: Grammar, fragment: Fragment): Generator<Finding> {
   const stops = (key?: string): Writer[] => [...writersStoppedBy(grammar, fragment, key), "format"];
   for (const definition of definitions) {
     if (definition.problems.length === 0) continue;
-
     const fixes = lazy(() => fixesFor(definition, grammar.scope));
     for (const problem of definition.problems) {
       // Where rules start on a printed page is the typesetter's doing.
       const ofMargin =
         document.format.layout === "printed" &&
         problem.start === definition.start &&
-        !definition.name.includes("_");
+        !problem.rename;
       if (
         problem.kind === "allowed" ||
         (problem.kind === "slip" && (definition.broken || ofMargin))
       ) {
         continue;
       }
-      const fix = fixes().get(problem);
+      const fix = problem.rename
+        ? hyphenating(grammar, definition, problem.rename)
+        : fixes().get(problem);
       yield inDoubt(
         {
           ...findingOf(problem),

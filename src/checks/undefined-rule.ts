@@ -1,10 +1,17 @@
-import { coreNames } from "../abnf/core.js";
+import { coreNames, usualWords } from "../abnf/core.js";
 import { type Grammar, nameSpan, ruleSpan, spanIn } from "../grammar/grammar.js";
 import { rfcLabel } from "../grammar/published.js";
 import type { Unsupplied, Use } from "../grammar/resolution.js";
 import { asCandidates, nearest, nearMiss } from "../grammar/suggest.js";
 import { type Claim, isFirm } from "../judge/claims.js";
-import { blockDoubts, nameDoubts, type Undefined, untaggedDoubts } from "../judge/doubts.js";
+import {
+  explainedInProse,
+  explanations,
+  namedInComment,
+  type Undefined,
+  unsureBlock,
+  untaggedDoubts,
+} from "../judge/doubts.js";
 import { firstOf } from "../judge/signal.js";
 import { spellDirective } from "../readers/directives.js";
 import { groupBy } from "../source/collections.js";
@@ -42,6 +49,7 @@ const table: readonly ((open: Open) => Unplaced | undefined)[] = [
   misspelt,
   definedOutOfReach,
   ({ name, voucher }) => voucher && uncheckedImport(name, voucher),
+  explained,
 ];
 
 /** Looking for the nearest name takes time in step with the grammar, so it is done only so often. */
@@ -61,7 +69,7 @@ export const undefinedRule: Check = function* (subject) {
         rule: name,
         at: spanIn(users[0]!, uses[0]!),
       },
-      firstOf(blockDoubts, open)?.reason,
+      unsureBlock.holds(open) && unsureBlock.reason,
     );
     const stops =
       rated(finding).severity === "error" && users.some((user) => replacesCopy(open.grammar, user));
@@ -151,8 +159,15 @@ function definedOutOfReach(open: Open): Unplaced | undefined {
     code: "undefined-rule",
     message: `"${name}" is not defined here; if the rule in ${at.file.path} is meant, import that file`,
     related: [{ message: "that rule", at }],
+    severity: "note",
     doubt: "this may be an excerpt",
   };
+}
+
+/** The document has said what it means, so nothing is left to mend. */
+function explained(open: Open): Unplaced | undefined {
+  const doubt = firstOf(open.tagged ? explanations : [...explanations, explainedInProse], open);
+  return doubt && { ...undefinedName(open, doubt.reason), severity: "note" };
 }
 
 function isVouchedFor(open: Pick<Open, "unchecked" | "uses">): boolean {
@@ -165,8 +180,7 @@ function isExtended({ uses }: Pick<Open, "uses">): boolean {
 
 function doubtOf(open: Open): string | undefined {
   const { tagged, claim, unchecked, inProject } = open;
-  const plain = firstOf(nameDoubts, open)?.reason;
-  if (plain) return plain;
+  if (namedInComment.holds(open)) return namedInComment.reason;
   if (inProject) return "another file has the rule that uses it, so this may be an excerpt";
   if (isExtended(open) && (claim || !tagged)) {
     return '"=/" adds to it, so it may come from another document';
@@ -186,8 +200,10 @@ function doubtOf(open: Open): string | undefined {
 
 function undefinedName(open: Open, doubt?: string, meant?: Rival): Unplaced {
   const { name, uses, rivals } = open;
-  const rfc = meant ? undefined : open.elsewhere();
-  const suggestion = meant ?? nearest(name, rivals)?.candidate;
+  const core = usualWords.get(name.toLowerCase());
+  const rfc = meant || core ? undefined : open.elsewhere();
+  const suggestion: Rival | undefined =
+    meant ?? (core ? { name: core } : nearest(name, rivals)?.candidate);
   const whose = suggestion?.rfc ? ` of ${rfcLabel(suggestion.rfc)}` : "";
   const advice = rfc
     ? `${rfcLabel(rfc)} defines this; cite it`

@@ -1,5 +1,6 @@
+import { isCode } from "../abnf/tokens.js";
 import { type Grammar, isOwn, ruleSpan } from "../grammar/grammar.js";
-import { headOf, needsOf, usesOf } from "../grammar/graph.js";
+import { needsOf, usesOf } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
 import { wordsOf } from "../readers/directives.js";
 import { lazy, reachable } from "../source/collections.js";
@@ -14,13 +15,14 @@ export const unusedRule: Check = function* ({ grammar, settings, start }) {
   const others = (rule: Rule) => needsOf(rule).filter((used) => used !== rule);
   const used =
     roots.length > 0 ? reachable(roots, needsOf) : new Set(grammar.rules.flatMap(others));
-  const own = lazy(() => grammar.rules.filter((rule) => used.has(rule)).length);
+  const unused = grammar.rules.filter((rule) => !used.has(rule)).length;
+  const words = lazy(() => wordsInProse(grammar));
   for (const rule of grammar.rules) {
     // What "=/" adds is used wherever the rule that it adds to is.
     if (used.has(rule) || !isOwn(grammar, rule) || (rule.extension && roots.length === 0)) continue;
     const about = { code: "unused-rule", rule: rule.name, at: ruleSpan(rule) } as const;
     if (roots.length === 0) {
-      if (isObviousStart(rule, grammar, grammar.rules.length - own())) continue;
+      if (isObviousStart(rule, grammar, unused) || words().has(rule.key)) continue;
       yield { ...about, severity: "note", message: `nothing uses "${rule.name}"` };
     } else {
       yield {
@@ -31,12 +33,36 @@ export const unusedRule: Check = function* ({ grammar, settings, start }) {
   }
 };
 
+/** A rule that the text or a comment speaks of is there for the reader, or for another document. */
+function wordsInProse({ document, fragments }: Grammar): Set<string> {
+  const comments = fragments
+    .flatMap(({ comments, definitions }) => [
+      ...comments,
+      ...definitions.flatMap((one) => one.tokens),
+    ])
+    .filter((token) => !isCode(token));
+  const titles = document.sections.map(({ title }) => ({ text: title }));
+  const texts = [...document.paragraphs(), ...titles, ...comments].map(({ text }) => text);
+  return new Set(
+    texts
+      .join(" ")
+      .toLowerCase()
+      .match(/[\w-]+/g),
+  );
+}
+
 /** It is the only rule that nothing uses, it comes first, or it is a field that the protocol carries. */
 function isObviousStart(rule: Rule, { rules }: Grammar, unused: number): boolean {
   return (
     unused === 1 ||
     (rule === rules[0] && usesOf(rule).length > 0) ||
     /^[A-Z][a-z]/.test(rule.name) ||
-    headOf(rule) !== undefined
+    hasKeyword(rule)
   );
+}
+
+/** A field or an attribute starts with one. The protocol uses such a rule, and no other rule need. */
+function hasKeyword({ expression }: Rule): boolean {
+  const [first] = expression.kind === "concatenation" ? expression.items : [];
+  return first?.kind === "string" && /^[A-Za-z][\w=-]+:?$/.test(first.value);
 }

@@ -84,18 +84,17 @@ export class Checker {
     format?: Format,
   ): Promise<Outcome> {
     const { job } = this;
-    let draft = await this.loader.load(file, format);
-    const { included } = draft;
-    if (!this.isAffected(draft)) return { status: "skipped", included };
+    const loaded = await this.loader.load(file, format);
+    const { included } = loaded;
+    if (!this.isAffected(loaded)) return { status: "skipped", included };
     const earlier =
       this.earlierLoader &&
       (await formerDraft(this.targets.earlier!, this.earlierLoader, file.path, format));
-    let findings = runChecks(draft, job, earlier);
-    let message: string | undefined;
-    if (job.fix) {
-      ({ draft, message } = await (await import("./fix.js")).fix(draft, findings));
-      if (message) findings = runChecks(draft, job, earlier);
-    }
+    const check = (one: Draft) => runChecks(one, job, earlier);
+    const { draft, message } = job.fix
+      ? await (await import("./fix.js")).fix(loaded, check)
+      : { draft: loaded };
+    const findings = check(draft);
     const count = (severity: string) =>
       findings.filter((finding) => finding.severity === severity).length;
     const render = () =>

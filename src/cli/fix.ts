@@ -5,20 +5,27 @@ import type { Finding } from "../source/finding.js";
 import { plural } from "../source/words.js";
 import { save } from "./save.js";
 
-/** Writes the safe fixes. Gives the draft as it then is, and what to tell of it. */
+/** A slip is reported, and so mended, only once its rule has no error. */
+const ROUNDS = 2;
+
+/** Writes the safe fixes of what `check` finds. Gives the draft as it then is, and what to tell of it. */
 export async function fix(
   draft: Draft,
-  findings: readonly Finding[],
+  check: (draft: Draft) => readonly Finding[],
 ): Promise<{ draft: Draft; message?: string }> {
-  const plan = safeFixPlan(findings);
-  if (plan.edits.length === 0) return { draft };
+  let count = 0;
   try {
-    const result = await carryOut(draft, plan);
-    save(result.revisions);
-    const { path } = draft.grammar.document.file;
-    return { draft: result.draft, message: `${path}: made ${plural(plan.edits.length, "edit")}` };
+    for (let round = 0; round < ROUNDS; round++) {
+      const plan = safeFixPlan(check(draft));
+      if (plan.edits.length === 0) break;
+      const result = await carryOut(draft, plan);
+      save(result.revisions);
+      [draft, count] = [result.draft, count + plan.edits.length];
+    }
   } catch (error) {
-    if (error instanceof UnsafeEdit) return { draft, message: error.message };
-    throw error;
+    if (!(error instanceof UnsafeEdit)) throw error;
+    if (count === 0) return { draft, message: error.message };
   }
+  const { path } = draft.grammar.document.file;
+  return count > 0 ? { draft, message: `${path}: made ${plural(count, "edit")}` } : { draft };
 }

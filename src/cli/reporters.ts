@@ -47,17 +47,21 @@ const text: Reporter = {
       const [all, old] = [count(severity).length, count(severity).filter((one) => one.old).length];
       if (all > 0) parts.push(plural(all, severity) + (old > 0 ? ` (${old} old)` : ""));
     }
-    const notes = verbose
-      ? []
-      : Array.from(
-          groupBy(count("note"), ({ code }) => code),
-          ([code, group]) => `${group.length} ${code}`,
-        );
-    const shown = findings.filter(({ severity }) => verbose || severity !== "note");
+    const untried = findings.filter(({ code }) => code === "example-untried").length;
+    const byCode = groupBy(verbose ? [] : count("note"), ({ code }) => code);
+    const notes = Array.from(byCode, ([code, group]) => `${group.length} ${code}`);
+    const shown = verbose
+      ? findings
+      : withHabitsFolded(findings.filter((one) => one.severity !== "note"));
     const summary = [
       `${path}: ${parts.join(", ")}`,
       ...(notes.length > 0
         ? [`  ${plural(count("note").length, "note")} (${notes.join(", ")}); --verbose shows them`]
+        : []),
+      ...(untried > 0
+        ? [
+            `  ${plural(untried, "example")} not tried, for want of imported rules; "rfc-abnf fetch" gets those`,
+          ]
         : []),
     ];
     return (
@@ -66,6 +70,21 @@ const text: Reporter = {
     );
   },
 };
+
+/** Three or more warnings that differ only in their names and numbers are told once. */
+function withHabitsFolded(findings: readonly Rated[]): Rated[] {
+  const habitOf = (one: Rated) =>
+    one.severity !== "warning" || one.code === "example-mismatch"
+      ? one
+      : `${one.code} ${one.old} ${one.doubt ?? one.message.replace(/"[^"]*"|\d+/g, "")}`;
+  const habits = groupBy(findings, habitOf);
+  return findings.flatMap((one) => {
+    const { 0: first, length } = habits.get(habitOf(one))!;
+    if (length < 3) return one;
+    const message = `${one.message} (and ${length - 1} more like it, which --verbose shows)`;
+    return one === first ? { ...one, message } : [];
+  });
+}
 
 const json: Reporter = {
   head: '{"files":[\n',

@@ -57,7 +57,11 @@ function isChapter(file: SourceFile): boolean {
 }
 
 function namesDefinedIn({ text }: SourceFile): string[] {
-  return text.match(/(?<=^[ \t>]*|>)[A-Za-z][\w-]*(?=(<\/\w+>)*\s*:*=)/gm) ?? [];
+  return (
+    text.match(
+      /(?<=^[ \t>]*|>)[A-Za-z][\w-]*(?=(<\/\w+>)*\s*:*=)|(?<=^ +)[\w-]+(?= *:.*[`"*])/gm,
+    ) ?? []
+  );
 }
 
 /** xml2rfc adds ".xml" to the name of an include, and an RFC may be in a library. */

@@ -38,7 +38,7 @@ export function foldsOf({ fragments }: Grammar): { span: Span; comment: boolean 
   });
 }
 
-/** For the name of each rule: how often the body uses it, and whether it is recursive. */
+/** For the name of each rule: how often it is used, and whether it is recursive. As a comment, it cannot pass for grammar. */
 export function hintsOf(grammar: Grammar): { span: Span; label: string }[] {
   const recursive = new Set(cycles(grammar.rules, usesOf).flat());
   const folded = new Set(grammar.rules.flatMap(({ definitions }) => definitions));
@@ -54,6 +54,6 @@ export function hintsOf(grammar: Grammar): { span: Span; label: string }[] {
       count === 0 ? "unused" : `${count} use${count > 1 ? "s" : ""}`,
       recursive.has(rule) ? "recursive" : [],
     ];
-    return { span: nameSpan(rule.definitions[0]!), label: labels.flat().join(", ") };
+    return { span: nameSpan(rule.definitions[0]!), label: `; ${labels.flat().join(", ")}` };
   });
 }

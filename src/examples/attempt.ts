@@ -3,7 +3,7 @@ import { Automaton, isLive, OutOfBudget, type State } from "../language/automato
 import { charactersOf } from "../language/characters.js";
 import { impliesSpace, namesOf } from "../language/match.js";
 import type { Stack } from "../language/stacks.js";
-import { callOf, type Interval, type Term } from "../language/term.js";
+import { callOf, contains, type Interval, type Term } from "../language/term.js";
 import { utf8Of } from "../source/bytes.js";
 import { cached } from "../source/collections.js";
 import { limits } from "../source/limits.js";
@@ -47,9 +47,6 @@ export class Matcher {
   );
   /** The match came to prose, a missing import or a left recursion, which might have taken what follows. */
   private blind = false;
-  /** For each state, by its id, whether prose or a missing import comes next. */
-  private readonly blinding: boolean[] = [];
-  private readonly isUnknown = (stack: Stack) => this.automaton.intervalsOf(stack).length === 0;
 
   attempt(rule: Rule, example: Pick<Example, "lines" | "sequel">): Attempt {
     try {
@@ -62,8 +59,41 @@ export class Matcher {
     }
   }
 
+  /**
+   * Whether a rule can begin with `keyword`, and only as fixed text, and `text` goes on with the
+   * same words as far as they are fixed. Letter case does not count.
+   */
+  startsAlike(rule: Rule, keyword: string, text = keyword): boolean {
+    try {
+      let state = this.startOf(rule);
+      if (state.stacks.some(isUnknown)) return false;
+      for (const [at, character] of [...text].entries()) {
+        const values = [character, character.toLowerCase(), character.toUpperCase()].map((one) =>
+          one.codePointAt(0)!,
+        );
+        const takers = state.stacks.filter(({ intervals }) =>
+          values.some((one) => contains(intervals!, one)),
+        );
+        if (at < keyword.length && (takers.length === 0 || !takers.every(isLiteral))) return false;
+        // A rule that is only its keyword is a part of another.
+        if (state.stacks.length === 0) return at > keyword.length;
+        if (at >= keyword.length && !state.stacks.every(isLiteral)) return true;
+        if (takers.length === 0) return !state.stacks.every(isOfWord);
+        state = values.map((value) => this.step(state, value)).find(isLive) ?? state;
+      }
+      return state.stacks.length > 0 || text.length > keyword.length;
+    } catch (error) {
+      if (error instanceof OutOfBudget) return false;
+      throw error;
+    }
+  }
+
+  private startOf(rule: Rule): State {
+    return cached(this.starts, rule, () => this.automaton.start(callOf(rule)));
+  }
+
   private run(rule: Rule, { lines, sequel }: Pick<Example, "lines" | "sequel">): Attempt {
-    let states = [cached(this.starts, rule, () => this.automaton.start(callOf(rule)))];
+    let states = [this.startOf(rule)];
     let stop: { line: Line; text: string; state: State; length: number } | undefined;
     for (const [index, line] of [...lines, ...sequel].entries()) {
       const text = line.text.replace(/ ?\\$/, "");
@@ -84,7 +114,7 @@ export class Matcher {
       }
       if (states.length === 0) break;
     }
-    if (!stop) return undefined;
+    if (!stop || !isLive(stop.state)) return undefined;
     const { line, text, state, length } = stop;
     return {
       at: line.at + length,
@@ -98,14 +128,12 @@ export class Matcher {
   }
 
   private onward(states: readonly State[], gaps: readonly string[]): State[] {
-    const reached = [];
-    for (const from of states.slice(0, MOST_READINGS)) {
-      for (const gap of gaps) {
+    return states.slice(0, MOST_READINGS).flatMap((from) =>
+      gaps.flatMap((gap) => {
         const { state, length } = this.walk(from, gap);
-        if (length === gap.length) reached.push(state);
-      }
-    }
-    return reached;
+        return length === gap.length ? state : [];
+      }),
+    );
   }
 
   /** How much of a text can follow a state, and the state after that. */
@@ -114,7 +142,7 @@ export class Matcher {
     let length = 0;
     this.blind ||= state.lossy;
     while (length < text.length) {
-      this.blind ||= this.isBlinding(state);
+      this.blind ||= state.stacks.some(isUnknown);
       const value = text.codePointAt(length)!;
       const next = this.step(state, value);
       if (!isLive(next)) break;
@@ -123,10 +151,6 @@ export class Matcher {
       length += value > 0xffff ? 2 : 1;
     }
     return { state, length };
-  }
-
-  private isBlinding(state: State): boolean {
-    return (this.blinding[state.id] ??= state.stacks.some(this.isUnknown));
   }
 
   /** A grammar may speak of code points, or of the octets of UTF-8. */
@@ -139,6 +163,21 @@ export class Matcher {
     );
     return isLive(byOctets) ? byOctets : next;
   }
+}
+
+/** Prose, or a missing import. */
+function isUnknown({ intervals }: Stack): boolean {
+  return intervals!.length === 0;
+}
+
+/** One character, or two such as the cases of a letter. */
+function isLiteral({ intervals }: Stack): boolean {
+  const size = intervals!.reduce((sum, [low, high]) => sum + high - low + 1, 0);
+  return size === 1 || size === 2;
+}
+
+function isOfWord({ intervals }: Stack): boolean {
+  return /[\w-]/.test(String.fromCharCode(intervals![0]![0]));
 }
 
 /** Whether a new line can follow, and not only a fold. */

@@ -1,10 +1,9 @@
-import { type Expression, nodesOf } from "../abnf/tree.js";
 import { type Grammar, ownRules } from "../grammar/grammar.js";
+import { usesOf } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
-import { spell } from "../language/readable.js";
-import { lazy } from "../source/collections.js";
+import { cached, reachable } from "../source/collections.js";
+import type { Matcher } from "./attempt.js";
 import { after, type Example } from "./example.js";
-import { KEYWORD, rulesByKeyword } from "./heads.js";
 
 /** An example, the rules of which it must match one, and the evidence for that. */
 export interface Binding {
@@ -17,32 +16,39 @@ export interface Binding {
   readonly firm: boolean;
 }
 
+/** The first word, with a sign or the type of an SDP line before it. */
+export const KEYWORD = /^(?:[a-z]=|[^\w\s]{1,2})?\w[\w-]+/;
+
+/** Any draft may show these, whatever its own rules are for. */
+const COMMON_SCHEME = /^(https?|urn|mailto|sips?|tel|file|data|ftp|coaps?):/i;
+
 /** What the start of an example says of its rule. */
-export function binderFor(grammar: Grammar): (example: Example) => Binding[] {
+export function binderFor(grammar: Grammar, matcher: Matcher): (example: Example) => Binding[] {
   const rules = ownRules(grammar).filter((rule) => !rule.broken);
-  const byKeyword = lazy(() => rulesByKeyword(rules));
-  // Working out how all rules start is dear, and is of use only for a word that some string has.
-  const literals = lazy(() => literalsOf(rules));
-  const startingWith = (word: string) =>
-    literals().includes(word.replace(/^.=/, "").slice(0, 4)) ? byKeyword().get(word) : undefined;
   const byName = new Map(rules.map((rule) => [rule.name, rule]));
+  const known = new Map<string, Rule[]>();
+  // A field comes before the list that has it.
+  const sizeOf = (rule: Rule) => reachable([rule], usesOf).size;
+  const startingWith = (word: string) =>
+    cached(known, word.toLowerCase(), () =>
+      rules.filter((rule) => matcher.startsAlike(rule, word)).sort((a, b) => sizeOf(a) - sizeOf(b)),
+    );
 
   const byStart = (example: Example, firm: boolean): Binding[] => {
     const { text } = example.lines[0]!;
-    const word = KEYWORD.exec(text)?.[0] ?? "";
-    const found = (startingWith(word.toLowerCase()) ?? [])
-      .filter(({ head }) => text.toLowerCase().startsWith(head))
-      .map(({ rule }) => rule);
+    const word = KEYWORD.exec(text)?.[0];
+    if (!word || !/[a-z]/i.test(word)) return [];
+    const found = startingWith(word).filter((rule) => matcher.startsAlike(rule, word, text));
     const why = `it starts with "${word}", as that rule does`;
     // A command and its response often start alike.
     const kind = example.speaker + word.toLowerCase();
-    return found.length > 0 ? [{ example, rules: [...new Set(found)], why, kind, firm }] : [];
+    return found.length > 0 ? [{ example, rules: found, why, kind, firm }] : [];
   };
 
   const byField = (example: Example): Binding[] => {
     const [head, name = ""] = /^([A-Z][\w-]*):(?: +|$)/.exec(example.lines[0]!.text) ?? [];
     const rule = byName.get(name);
-    if (!head || !rule || startingWith(rule.key)) return [];
+    if (!head || !rule || startingWith(rule.key).length > 0) return [];
     const why = `it is the value of a ${name} field`;
     return [{ example: after(example, head.length), rules: [rule], why, kind: name, firm: true }];
   };
@@ -59,17 +65,7 @@ export function binderFor(grammar: Grammar): (example: Example) => Binding[] {
       return [...byStart(example, true), ...byStart(after(example, 2), /^a=[\w-]+:/.test(text))];
     }
     const isField = /^([A-Z][\w-]*:( |$)|[A-Z][\w-]*-\w+:|[A-Z][A-Z-]+[;:]\S)/.test(text);
-    return isField || /^[\w-]+[:=]\S/.test(text)
-      ? [...byStart(example, isField), ...byField(example)]
-      : [];
+    const isUri = /^[a-z][\w+.-]*:\/\//.test(text) && !COMMON_SCHEME.test(text);
+    return [...byStart(example, isField || isUri), ...byField(example)];
   };
-}
-
-function literalsOf(rules: readonly Rule[]): string {
-  const textOf = (node: Expression) =>
-    node.kind === "string" ? node.value : node.kind === "values" ? spell(node.values).text : " ";
-  return rules
-    .map(({ expression }) => nodesOf(expression).map(textOf).join(""))
-    .join(" ")
-    .toLowerCase();
 }

@@ -1,5 +1,5 @@
 import { isGlue } from "../abnf/english.js";
-import { sentenceBefore } from "../judge/context.js";
+import { sentenceBefore, sentencesOf } from "../judge/context.js";
 import { type Block, type Document, flowed, type Section } from "../readers/document.js";
 import { lastAtOrBefore } from "../source/collections.js";
 import { lineEnd, widthOf } from "../source/file.js";
@@ -59,7 +59,7 @@ function linesIn(text: string, offset: number): Line[] {
 }
 
 /** A line that may start a bound example: a field, an assignment, or what a client or a server says. */
-const BINDABLE = /[:;=](?<=^ +[A-Za-z][\w>-]*.)|[<>]{2}(?<=^ +..)/m;
+const BINDABLE = /[:;=](?<=^ +\w[\w>-]*.)|[<>]{2}(?<=^ +..)/m;
 
 /** A paragraph that is no prose, or the lines of one that follow a colon and are indented further. */
 function printedDisplays({ source, sections }: Document, taken: ReadonlySet<Block>): Display[] {
@@ -70,9 +70,9 @@ function printedDisplays({ source, sections }: Document, taken: ReadonlySet<Bloc
     lead = text;
     announces = text.trimEnd().endsWith(":") && /example|valid|legal/i.test(text.slice(-300));
   };
-  const paragraphs = /(?:^[^\S\n\r\u2028\u2029]*\S.*\n?)+/gm;
-  for (let match; (match = paragraphs.exec(source.text));) {
-    const { 0: paragraph, index } = match;
+  for (const { 0: paragraph, index } of source.text.matchAll(
+    /(?:^[^\S\n\r\u2028\u2029]*\S.*\n?)+/gm,
+  )) {
     const block = grammar[lastAtOrBefore(grammar, index + paragraph.length - 1, ({ at }) => at)];
     if (block && block.end > index) continue;
     // Most paragraphs are prose, and are needed only if an example follows.
@@ -94,11 +94,7 @@ function printedDisplays({ source, sections }: Document, taken: ReadonlySet<Bloc
       text: source,
       lines: all.slice(start),
       section: sections[lastAtOrBefore(sections, index, ({ at }) => at)],
-      about: () =>
-        flowed(before)
-          .split(/\. (?=[A-Z])/)
-          .slice(-2)
-          .join(". "),
+      about: () => sentencesOf(flowed(before)).slice(-2).join(" "),
     });
   }
   return displays;

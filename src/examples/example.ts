@@ -32,11 +32,9 @@ export function examplesIn(display: Display): Example[] {
     }
   }
   return groups.map(({ lines, speaker }, index) => {
-    const sequel: Line[] = [];
-    for (const next of groups.slice(index + 1, index + 7)) {
-      if (STARTS_ANEW.test(next.lines[0]!.text)) break;
-      for (const line of next.lines) sequel.push(line);
-    }
+    const below = groups.slice(index + 1, index + 7);
+    const anew = below.findIndex((next) => STARTS_ANEW.test(next.lines[0]!.text));
+    const sequel = below.slice(0, anew < 0 ? undefined : anew).flatMap((next) => next.lines);
     return { display, lines, sequel, reply: groups[index + 1]?.lines[0]!.text ?? "", speaker };
   });
 }

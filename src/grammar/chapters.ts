@@ -25,7 +25,7 @@ export class Chapters {
   /** With `far`, any file of the work tree counts, though that shows less. */
   async ruleNamed(grammar: Grammar, name: string, far: boolean): Promise<Rule | undefined> {
     const { file } = grammar.document;
-    const head = new RegExp(`(?<![\\w-])${name}(</\\w+>)*\\s*:*=`, "i");
+    const head = new RegExp(`(?<![\\w-])${name}(</\\w+>)*\\s*:*=|^ +${name} *:`, "im");
     for (const { file: other, isWhole } of this.around(file, far)) {
       if (isWhole ? !other.text.includes(basename(file.path)) : !head.test(other.text)) continue;
       const opened = await this.open(other);

@@ -107,11 +107,3 @@ export function cycles<T>(roots: Iterable<T>, next: (node: T) => readonly T[]): 
     ([first, second]) => second !== undefined || next(first!).includes(first!),
   );
 }
-
-/** The word that a field or an attribute starts with. The protocol uses such a rule, and no other rule need. */
-export function headOf({ expression }: Rule): string | undefined {
-  const [first] = expression.kind === "concatenation" ? expression.items : [];
-  return first?.kind === "string" && /^[A-Za-z][\w=-]+:?$/.test(first.value)
-    ? first.value
-    : undefined;
-}

@@ -79,15 +79,6 @@ export class Offers {
     ));
   }
 
-  isRestated(rfc: string): boolean {
-    const copies = () =>
-      this.grammar.rules.filter(
-        ({ name, extension, expression }) =>
-          !extension && expression.kind !== "prose" && this.index.defines(rfc, name),
-      );
-    return this.count(rfc) <= 3 && copies().length >= Math.max(2, this.count(rfc));
-  }
-
   /** What had taken the place of an RFC when the document was published, or by now for a draft. */
   obsoletedBy(rfc: string): string[] {
     const own = Number(this.identity.self?.slice(3) ?? Infinity);

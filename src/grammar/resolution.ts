@@ -27,8 +27,6 @@ export type Source =
       readonly kind: "rfc";
       readonly rfc: string;
       readonly obsoletedBy: readonly string[];
-      /** The grammar has its own copies of that RFC's rules, and takes fewer from it. */
-      readonly restated: boolean;
       /** The strongest. */
       readonly claim: Claim | undefined;
       /** Another RFC that the name is said to come from, and that lacks it. */

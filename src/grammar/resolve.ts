@@ -91,7 +91,6 @@ class Resolver {
       kind: "rfc",
       rfc,
       obsoletedBy: offers.cited().includes(rfc) ? offers.obsoletedBy(rfc) : [],
-      restated: offers.isRestated(rfc),
       claim: offers.claims(need)[0],
       lacking: need.cited ? undefined : await this.lacking(need, offers),
     };

@@ -38,17 +38,23 @@ function proseOf(document: Document): string {
   );
 }
 
-/** These hold even beside a rule of nearly the same name. */
-export const blockDoubts = [
-  signal("unsure-block", "this may not be meant as ABNF", ({ users }: Undefined) =>
-    users.every(({ fragment }) => !fragment.sure),
-  ),
-];
+/** This holds even beside a rule of nearly the same name. */
+export const unsureBlock = signal(
+  "unsure-block",
+  "this may not be meant as ABNF",
+  ({ users }: Undefined) => users.every(({ fragment }) => !fragment.sure),
+);
 
-/** These are all that an author's tagged ABNF is given. */
-export const nameDoubts = [
-  signal("explained-in-comment", "a comment on the rule names it", ({ name, users }: Undefined) =>
-    users.some(({ tokens }) => isNamedIn(tokens, name)),
+export const namedInComment = signal(
+  "explained-in-comment",
+  "a comment on the rule names it",
+  ({ name, users }: Undefined) => users.some(({ tokens }) => isNamedIn(tokens, name)),
+);
+
+/** The ways in which a document says that a name needs no rule. */
+export const explanations = [
+  signal("diagram-label", "it is only a label in a diagram", ({ users }: Undefined) =>
+    users.every(({ fragment }) => fragment.block.isDiagram),
   ),
   signal("placeholder", "the text defines it in words", ({ name, document }: Undefined) => {
     const forms = [`\\b[Ww]here \\W?${name}\\W? (is|are) `];
@@ -71,14 +77,15 @@ const DEFINING =
   "[\"'>`]*(?: \\w+)?(?::| -| (?:is|are|represents?|denotes?|means|refers|contains|specifies|indicates|identifies|must)\\b)";
 
 /** The reader of a printed text can add no line to settle a finding, so its words count for more. */
+export const explainedInProse = signal(
+  "explained-in-prose",
+  "the text explains it in words",
+  ({ name, document, users }: Undefined) =>
+    users.some(({ fragment }) => isNamedIn(fragment.comments, name)) ||
+    asWord(name, DEFINING).test(proseOf(document)),
+);
+
 export const untaggedDoubts = [
-  signal(
-    "explained-in-prose",
-    "the text explains it in words",
-    ({ name, document, users }: Undefined) =>
-      users.some(({ fragment }) => isNamedIn(fragment.comments, name)) ||
-      asWord(name, DEFINING).test(proseOf(document)),
-  ),
   // An author forgets a rule or two. The older notation often leaves names to the reader.
   signal(
     "many-undefined",

@@ -79,6 +79,8 @@ export interface Block {
   readonly fault?: Finding | undefined;
   /** It is published only under some condition, which is not evaluated. */
   readonly conditional?: boolean;
+  /** Only a drawing of it is published. */
+  readonly isDiagram?: boolean | undefined;
   content(): MappedText;
 }
 

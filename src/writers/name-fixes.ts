@@ -1,7 +1,11 @@
+import type { Token } from "../abnf/tokens.js";
+import { allFragments, type Grammar } from "../grammar/grammar.js";
 import { rfcLabel } from "../grammar/published.js";
 import type { Use } from "../grammar/resolution.js";
-import { spansBlocks } from "../judge/fragment.js";
+import { type Fragment, type Placed, spansBlocks } from "../judge/fragment.js";
+import { isAside } from "../judge/variants.js";
 import { isEditable } from "../readers/document.js";
+import { cached, groupBy } from "../source/collections.js";
 import { lineEnd } from "../source/file.js";
 import type { Fix } from "../source/finding.js";
 import { canRewrite, rewrite } from "../source/rewrite.js";
@@ -19,6 +23,42 @@ export function renaming(uses: readonly Use[], text: string): Fix[] {
       edits: changes.map((change) => rewrite(...change)),
     },
   ];
+}
+
+/** Hyphens for the underscores in a rule's name, in each definition and use. */
+export function hyphenating(grammar: Grammar, definition: Placed, name: string): Fix | undefined {
+  const { document, scope } = grammar;
+  const places = tokensByKey(grammar).get(definition.key)!;
+  const changes = places.flatMap(({ fragment, token }) =>
+    Array.from(token.text.matchAll(/_/g), ({ index }) => {
+      const start = token.start + index;
+      return [fragment.text, { start, end: start + 1, text: "-" }] as const;
+    }),
+  );
+  const isTaken =
+    scope.lookup(name) !== undefined || grammar.imports.resolved.has(name.toLowerCase());
+  if (isTaken || !isEditable(document) || !changes.every((one) => canRewrite(...one)))
+    return undefined;
+  const isNamedOutside =
+    document.directives.some(({ words }) => words.includes(definition.name)) ||
+    document.mentions("named").some((mention) => mention.name === definition.name);
+  const isSound = ({ fragment }: (typeof places)[number]) => fragment.sure && !isAside(fragment);
+  return {
+    title: `Rename to "${name}"`,
+    safe: !isNamedOutside && places.every(isSound),
+    edits: changes.map((change) => rewrite(...change)),
+  };
+}
+
+const known = new WeakMap<Grammar, Map<string, { fragment: Fragment; token: Token }[]>>();
+
+function tokensByKey(grammar: Grammar) {
+  return cached(known, grammar, () => {
+    const tokens = allFragments(grammar).flatMap((fragment) =>
+      fragment.definitions.flatMap(({ tokens }) => tokens.map((token) => ({ fragment, token }))),
+    );
+    return groupBy(tokens, ({ token }) => token.text.replace(/^<(.*)>$/, "$1").toLowerCase());
+  });
 }
 
 /** A new rule after the one that needs it: a stub, or an import from `rfc`. */

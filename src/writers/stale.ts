@@ -23,10 +23,13 @@ export interface Upkeep {
 export const ANCHOR = "collected-abnf";
 
 /** Whether the copies are to have the body's comments, also where only one side has any. */
-export function mirrorsComments({ fragments: [first] }: Collection, { prune }: Upkeep): boolean {
-  const { block, document } = first!;
-  const heading = document.source.text.slice(block.section?.at ?? 0, block.section?.bodyAt ?? 0);
-  return prune === true && heading.includes(ANCHOR);
+export function mirrorsComments(collection: Collection, { prune }: Upkeep): boolean {
+  return prune === true && isGenerated(collection);
+}
+
+function isGenerated({ fragments: [first] }: Collection): boolean {
+  const { at = 0, bodyAt = 0, anchor } = first!.block.section ?? {};
+  return anchor === ANCHOR && first!.document.source.text.slice(at, bodyAt).includes(ANCHOR);
 }
 
 /** The copies to write again: those that differ in meaning, in the names that they use, or in their comments. */
@@ -41,8 +44,10 @@ export function staleCopies(grammar: Grammar, collection: Collection, upkeep: Up
     if (!original || !agrees(agreement)) return original !== undefined;
     if (original.extension !== copy.extension) return false;
     const [ours, theirs] = [wordsOfComments(original), wordsOfComments(copy)];
-    // A copy that is spelt in its own way has comments of its own.
-    const follows = mirrors || (ours && theirs && codeOf(original) === codeOf(copy));
+    // A copy that someone else has spelt or broken into lines has comments of its own.
+    const byLines = !isGenerated(collection);
+    const follows =
+      mirrors || (ours && theirs && codeOf(original, byLines) === codeOf(copy, byLines));
     if (ours !== theirs && follows) return true;
     const names = differingNames(grammar, original, copy);
     return collection.trust !== "inferred" && names.some((one) => upkeep.prune || isNewOrGone(one));
@@ -50,9 +55,9 @@ export function staleCopies(grammar: Grammar, collection: Collection, upkeep: Up
   return new Set(pairings.filter(isStale).map(({ copy }) => copy));
 }
 
-function codeOf({ definitions }: Rule): string {
+function codeOf({ definitions }: Rule, byLines: boolean): string {
   const code = definitions.flatMap(({ tokens }) => tokens.filter(isCode));
-  return code.map(({ text }) => text).join(" ");
+  return code.map(({ text, indent }) => (byLines && indent >= 0 ? "\n" : " ") + text).join("");
 }
 
 /** A long comment is wrapped in its copy, and one within a list moves when that is written out. */

@@ -20,7 +20,7 @@ test.each([
   ['a = "Mode" ":" SP "fast" / "slow" / b\nb = BIT', ["warning precedence a"]],
   ['a = "k=" BIT / DIGIT / ALPHA', ["warning precedence a"]],
   ['a = %x74.72.65 %x75 ; "true"\nb = %x66.61.6C.65 ; "false"', ["warning comment-mismatch b"]],
-  ["a = *b\nb = [ SP ]", ["warning empty-loop a"]],
+  ["a = 1*b\nb = [ SP ]", ["warning empty-loop a"]],
   ["a = b\nb = c\nc = b", ["error unmatchable-rule b", "error unmatchable-rule c"]],
   ["a = b a\nb = %x39-30", ["error invalid-range b"]],
   ["a = b\nb = ( c", ["error syntax b"]],

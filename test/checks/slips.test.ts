@@ -101,11 +101,7 @@ describe("what may be meant is no error", () => {
       ".git/HEAD": "",
       "spec/main/all.abnf": "load = 1*crate\ncrate = size\nsize = DIGIT\nlane = ALPHA\nbay = BIT",
     };
-    expect(await faultsOf(files)).toEqual([
-      "warning undefined-rule size",
-      "warning undefined-rule lid",
-      "warning syntax",
-    ]);
+    expect(await faultsOf(files)).toEqual(["warning undefined-rule lid", "warning syntax"]);
   });
 
   test("a grammar file is held to be whole, whatever stands beside it", async () => {

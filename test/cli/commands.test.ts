@@ -18,7 +18,7 @@ const pathsIn = ({ stdout }) => JSON.parse(stdout).files.map(({ path }) => path)
 
 describe("check", () => {
   test("the exit status tells fine, errors and trouble apart", () => {
-    const { run } = project({ "ok.abnf": "a = *[BIT]", "bad.abnf": "a = b", "none.md": "# T" });
+    const { run } = project({ "ok.abnf": "a = 1*[BIT]", "bad.abnf": "a = b", "none.md": "# T" });
     const statuses = [
       "check ok.abnf",
       "check --strict ok.abnf",

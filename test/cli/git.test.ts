@@ -90,7 +90,9 @@ describe("history", () => {
     });
     write("part.abnf", "b = BIT )\na = (\n");
     const { status, stdout } = run("check --since HEAD --format json");
-    const [first, second] = JSON.parse(stdout).files[0].diagnostics;
+    const [first, second] = JSON.parse(stdout).files[0].diagnostics.filter(
+      ({ code }) => code === "syntax",
+    );
     expect([status, first.old, second.old]).toEqual([1, undefined, true]);
     expect(run("check --since nowhere")).toMatchObject({ status: 2 });
   });

@@ -1,6 +1,6 @@
 // For each signal: a document, and what is found in it. Without the signal, something else is.
 // The outcome is the names of the rules, then each finding that is no note.
-import { fence } from "../support.ts";
+import { fence, kramdown } from "../support.ts";
 
 const indented = (part) =>
   part.replace(/^(?=.)/gm, /^[\w<"-]+ *:*\/?=/.test(part) ? "      " : "   ");
@@ -28,14 +28,9 @@ export const fixtures = {
   "repeated-text": [page('dots = *"."'), "dots"],
   repeat: [declared("pad = *Gap"), "pad; warning undefined-rule Gap"],
   "joined-strings": [declared('side = "l" / "r"'), "side"],
-  "cited-prose": [declared("Port = <port, see RFC 3986>"), "Port"],
   "hyphenated-names": [declared("Bay = [ bay-mark ]"), "Bay; warning undefined-rule bay-mark"],
   statement: [declared("n = *next;"), ""],
   setting: [declared('crate-kind="dry"/"cold"'), ""],
-  "long-sentence": [
-    declared("flag = %b01. If it is set, the crate is sealed and is not to be opened"),
-    "",
-  ],
   schematic: [declared('<part> = "__" *( "_" <name> )'), ""],
   "cddl-signs": [declared('crate = "c" .size DIGIT DIGIT DIGIT'), ""],
   "message-layout": [
@@ -43,7 +38,6 @@ export const fixtures = {
     "row; error undefined-rule Name",
   ],
   sentence: [declared('lid-kind = the "lid" which is on top of it'), ""],
-  legend: [page(`${A}\nrc = Roll cage (tall)`), "a"],
   "short-setting": [declared('find= kind eq "dry"'), ""],
   call: [declared('seal = H(crate ":" size)'), ""],
   arithmetic: [page(`${A}\nb = 8 ; longest`), "a"],
@@ -54,6 +48,7 @@ export const fixtures = {
   "mostly-other-lines": [declared("x = 1\ny = 2\nz = 3\nw = 4\nside = [ bay-mark ]"), ""],
   "amid-code": [declared("~   if (late) {\n      next-bay = last-bay\n   }"), ""],
   "other-language": [declared("Here is the pseudocode.", "next-bay = last-bay"), ""],
+  "spaces-in-names": [md("Its BNF:", fence('<a b> ::= <c> "-"\n<c> ::= "0" | "1"', "")), ""],
   "own-notation": [page(A), "a"],
   "called-abnf": [page("Its ABNF follows.", 'tag = "t" Name'), "tag; error undefined-rule Name"],
   "may-be-cddl": [declared("CDDL is used too.  Here is more.", 'side = "l" / "r"'), ""],
@@ -82,7 +77,6 @@ export const fixtures = {
     page('unit = "kg"', "Appendix A.  Collected ABNF", 'unit = "kg" / %x67'),
     "unit; error appendix-mismatch unit",
   ],
-  "adjoins-grammar": [page(A, '~        side = "l" / "r"'), "a side"],
   "between-rules": [page(A, TEXT, 'Expect = "more"', TEXT, "b = 1*DIGIT"), "a Expect b"],
   "has-other-type": [md(fence(A), fence("b = DIGIT", "text"), fence("c = DIGIT", "text")), "a"],
   "author-tags": [md(fence(A), fence("b = DIGIT", "")), "a"],
@@ -101,60 +95,29 @@ export const fixtures = {
   "says-bnf": [page("A BNF is used.  Here is more.", 'side = "l" / "r"'), "side"],
   "predates-abnf": [
     { "d.txt": `Request for Comments: 1000\n\n   ${SAYS}\n\n      ${BARS}\n` },
-    "size; warning older-notation",
+    "size",
   ],
-  "cites-older-http": [declared("It adds to RFC 2616.", BARS), "size; warning older-notation"],
-  "names-older-notation": [
-    page("See RFC 5234.  Fields have the BNF of RFC 2616.", BARS),
-    "size; warning older-notation",
-  ],
-  "tagged-older": [md("See RFC 5234.", fence(BARS, "abnf2616")), "size; warning older-notation"],
+  "cites-older-http": [declared("It adds to RFC 2616.", BARS), "size"],
+  "names-older-notation": [page("See RFC 5234.  Fields have the BNF of RFC 2616.", BARS), "size"],
+  "tagged-older": [md("See RFC 5234.", fence(BARS, "abnf2616")), "size"],
   "declares-older-only": [page("This is the BNF of RFC 822.", "a = 1* DIGIT ALPHA"), "a"],
-  "declares-older-too": [
-    page("See RFC 5234.  Fields have the BNF of RFC 2616.", BARS),
-    "size; warning older-notation",
-  ],
-  "mime-notation": [
-    declared("This is a MIME type.", 'a := "x" DIGIT'),
-    "a; warning older-notation",
-  ],
-  "classical-operator": [declared('a ::= "x" DIGIT'), "a; warning older-notation"],
-  "older-throughout": [page(BARS), "size; warning older-notation"],
-  "classical-bnf": [
-    page("<a> ::= <b> , <c>\n<b> ::= 1 | 2\n<c> ::= 3 | 4"),
-    "; warning older-notation",
-  ],
+  "declares-older-too": [page("See RFC 5234.  Fields have the BNF of RFC 2616.", BARS), "size"],
+  "older-operator": [declared('a ::= "x" DIGIT'), "a; warning older-notation"],
+  "classical-bnf": [page("<a> ::= <b> , <c>\n<b> ::= 1 | 2\n<c> ::= 3 | 4"), "", "classical-bnf"],
+  "older-throughout": [page(BARS), "size"],
 
   // Two definitions
-  "labelled-example": [
-    md(fence("; example\na = BIT"), fence(A)),
-    "a; warning conflicting-definition a",
-  ],
-  "introduced-as-example": [
-    md("For example:", fence("a = BIT"), fence(A)),
-    "a; warning conflicting-definition a",
-  ],
-  "introduced-as-old": [
-    md("The old rule was:", fence("a = BIT"), fence(A)),
-    "a; warning conflicting-definition a",
-  ],
-  "introduced-as-correction": [
-    md(fence("a = BIT"), "That should read:", fence(A)),
-    "a; warning conflicting-definition a",
-  ],
+  "labelled-example": [md(fence("; example\na = BIT"), fence(A)), "a"],
+  "introduced-as-example": [md("For example:", fence("a = BIT"), fence(A)), "a"],
+  "introduced-as-old": [md("The old rule was:", fence("a = BIT"), fence(A)), "a"],
+  "introduced-as-correction": [md(fence("a = BIT"), "That should read:", fence(A)), "a"],
   "one-for-each-case": [page('a = DIGIT\na = ALPHA\na = "x"\na = "y"'), "a"],
-  "one-for-each-section": [
-    page("a = DIGIT", "2.  Two", "a = ALPHA", "3.  Three", "a = HEXDIG"),
+  "titled-example": [md(fence("a = BIT"), "## Examples", fence(A)), "a"],
+  "introduced-as-variant": [
+    md(fence("a = BIT"), "By rail, the rule may be replaced by:", fence(A)),
     "a",
   ],
-  "in-section-of-variants": [
-    md(fence("a = BIT"), "## Local Variations", fence(A)),
-    "a; warning conflicting-definition a",
-  ],
-  "introduced-as-variant": [
-    md(fence("a = BIT"), "By rail, use this instead.", fence(A)),
-    "a; warning conflicting-definition a",
-  ],
+  "near-word-of-variation": [page("a = DIGIT", "By rail, use this instead.", "a = ALPHA"), "a"],
   "drifted-copy": [
     page(rules("abcd", "DIGIT"), "2.  Syntax", `${rules("abc", "DIGIT")}\nd = ALPHA`),
     "a b c d; error conflicting-definition d",
@@ -166,20 +129,24 @@ export const fixtures = {
     "a b; error appendix-missing b",
   ],
   "restates-body": [
-    md(fence(rules("abcd")), "## Appendix A", fence(rules("abc"))),
+    md(fence(`${rules("abc", "d")}\nd = BIT`), "## Appendix A", fence(rules("abc", "d"))),
     "a b c d; warning appendix-missing d",
   ],
   "appendix-of-variants": [
-    md(fence(rules("abcd")), "## Appendix A: Examples", fence(rules("abc"))),
+    md(fence(`${rules("abc", "d")}\nd = BIT`), "## Appendix A: Examples", fence(rules("abc", "d"))),
     "a b c d",
   ],
   "other-grammar": [
     md(fence(rules("abc")), "## Collected ABNF", fence(rules("xyz"))),
-    "a b c x y z; warning appendix-missing a; warning appendix-missing b; warning appendix-missing c",
+    "a b c x y z",
   ],
   excerpt: [
     md(fence(rules("abcdefghijklmnopqrst")), "## Collected ABNF", fence(rules("a"))),
-    `${[..."abcdefghijklmnopqrst"].join(" ")}; warning appendix-missing b`,
+    [..."abcdefghijklmnopqrst"].join(" "),
+  ],
+  "outside-main-text": [
+    page(A, "2.  IANA Considerations", "b = 1*DIGIT", "Appendix A.  Collected ABNF", A),
+    "a b",
   ],
   "of-one-topic": [
     md(
@@ -192,10 +159,6 @@ export const fixtures = {
     ),
     "a b",
   ],
-  "outside-main-text": [
-    page(A, "2.  IANA Considerations", "b = 1*DIGIT", "Appendix A.  Collected ABNF", A),
-    "a b; warning appendix-missing b",
-  ],
 
   // Where a name comes from
   "source-stated": [md("The hold-id rule is defined in [SHIP].", CITED, fence("a = hold-id")), "a"],
@@ -203,49 +166,35 @@ export const fixtures = {
     md("Rules not defined here come from [SHIP].", CITED, fence("a = hold-id")),
     "a",
   ],
-  "cited-near-name": [
-    md("A hold-id goes aboard [SHIP].", CITED, fence("b = BIT"), fence("a = hold-id")),
-    "b a; warning undefined-rule hold-id",
+  "builds-on": [
+    md("This extends the grammar of [SHIP].", CITED, "## Holds", fence("a = hold-id")),
+    "a",
   ],
-  "cited-for-grammar": [
-    md("This extends the grammar of [SHIP].", CITED, fence("a = hold-id")),
+  "cited-for-block": [md("It is a field of [I-D.ship]:", fence("a = hold-id")), "a"],
+  "cited-near-name": [
+    page("A hold-id goes aboard as in RFC 3339.", TEXT, "a = DIGIT hold-id"),
     "a; warning undefined-rule hold-id",
   ],
+  "cited-for-grammar": [
+    page("The syntax is like that of [SHIP].", TEXT, "a = DIGIT hold-id"),
+    "a; warning undefined-rule hold-id",
+  ],
+  "diagram-label": [{ "d.md": kramdown("~~~ railroad\na = hull\n~~~") }, "a"],
+  placeholder: [md(fence("a = HULL"), "where HULL is the number on the bow."), "a"],
+  "explained-in-prose": [page("a = DIGIT mark", "Here, mark is any sign."), "a"],
+  "many-undefined": [
+    page("a = DIGIT hull mast\nb = DIGIT keel sail"),
+    "a b; warning undefined-rule hull; warning undefined-rule mast; warning undefined-rule keel; warning undefined-rule sail",
+  ],
+  "cites-unknown-work": [
+    page("a = DIGIT hull", "2.  References", "[I-D.ship]  Ships."),
+    "a; warning undefined-rule hull",
+  ],
   "unsure-block": [declared('side = "l" / Other'), "side; warning undefined-rule Other"],
-  "used-in-example": [page("For example:", "a = DIGIT more"), "a; warning undefined-rule more"],
+  "used-in-example": [page("For example:", "a = DIGIT more"), "a"],
   "explained-in-comment": [
     md(fence("a = mark ; any mark will do")),
     "a; warning undefined-rule mark",
   ],
-  "explained-in-prose": [
-    md(fence("a = mark"), "Here, mark is any sign."),
-    "a; warning undefined-rule mark",
-  ],
-  "imported-in-prose": [
-    md(
-      fence("a = mark"),
-      "The rules `mark` and `seal` were borrowed whole from the Depot Handbook.",
-    ),
-    "a; warning undefined-rule mark",
-  ],
-  "linked-name": [
-    { "d.html": '<pre class="abnf">a = <a>hull</a></pre>' },
-    "a; warning undefined-rule hull",
-  ],
-  "several-in-one-rule": [
-    md(CITED, TEXT, fence("a = hull mast")),
-    "a; warning undefined-rule hull; warning undefined-rule mast",
-  ],
-  "informal-notation": [
-    page("This is the BNF of RFC 822.", "a = DIGIT hull\nb = DIGIT mast\nc = DIGIT keel"),
-    "a b c; warning undefined-rule hull; warning undefined-rule mast; warning undefined-rule keel",
-  ],
-  "many-undefined": [
-    md(fence("a = hull\nb = mast\nc = keel\nd = sail")),
-    "a b c d; warning undefined-rule hull; warning undefined-rule mast; warning undefined-rule keel; warning undefined-rule sail",
-  ],
-  "cites-draft": [
-    md("[I-D.ship]: https://example.org/ship", TEXT, fence("a = hull")),
-    "a; warning undefined-rule hull",
-  ],
+  "linked-name": [{ "d.html": '<pre class="abnf">a = <a>hull</a></pre>' }, "a"],
 };

@@ -101,8 +101,8 @@ describe.each(hosts)("in %s", (name, wrap, spell) => {
     ]);
     const range = { start: { line: 0, character: 0 }, end: { line: 99, character: 0 } };
     expect((await ask("inlayHint", { range })).map(({ label }) => label)).toEqual([
-      "unused",
-      "2 uses, recursive",
+      "; unused",
+      "; 2 uses, recursive",
     ]);
 
     const { data } = await ask("semanticTokens/full");

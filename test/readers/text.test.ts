@@ -127,7 +127,8 @@ test.each([
   'crate = "[" size "]" | lid\nsize = "s" | "l"\nlid = 1*DIGIT | "none"\npallet = 1*crate',
 ])("an older notation is named once, and collected as ABNF: %j", async (grammar) => {
   const files = { "d.txt": text(grammar)["d.txt"].replace("uses ABNF", "uses a BNF") };
-  expect(await faultsOf(files)).toEqual(["warning older-notation"]);
+  const named = (await diagnosticsOf(files)).filter(({ code }) => code === "older-notation");
+  expect([named.length, await faultsOf(files)]).toEqual([1, []]);
   expect(await collected(files)).toMatch(/^; From an older notation[^]*\nsize = "s" \/ "l"\n/);
   expect(await faultsOf(await collected(files))).toEqual([]);
 });

@@ -35,6 +35,7 @@ const RFC = /^rfc\d+\./i;
 /** A page has no command line. */
 const REMEDIES: Partial<Record<Code, string>> = {
   "unresolved-import": "to have it checked, open that document here too",
+  "example-untried": "to have it tried, open the RFCs that the rule draws on here too",
   include: "if the file is yours, open it here too",
 };
 

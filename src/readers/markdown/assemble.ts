@@ -33,6 +33,7 @@ export interface Properties {
   readonly end?: number;
   /** The converter folds its long lines. */
   readonly folded?: boolean;
+  readonly isDiagram?: boolean;
   /** What the converter does to the text of a block. */
   readonly adapt?: (content: MappedText) => MappedText;
 }
@@ -126,6 +127,7 @@ function blockOf(
     at = node.at,
     end = node.end,
     folded,
+    isDiagram,
     adapt,
   } = markdown.propertiesOf(index);
   const { unclosed = false, fault: message = unclosed && "this fence is never closed" } = node;
@@ -171,7 +173,9 @@ function blockOf(
     at,
     end,
     anchorAt,
-    width: folded ? Infinity : widthFor(type ? "sourcecode" : "artwork", node.depth ?? 0),
+    isDiagram,
+    width:
+      folded || isDiagram ? Infinity : widthFor(type ? "sourcecode" : "artwork", node.depth ?? 0),
     unclosed,
     fault,
     content,

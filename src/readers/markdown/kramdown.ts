@@ -175,7 +175,6 @@ function propertiesOf(
     (node.kind === "code" && /^[^\s?]*/.exec(node.info)![0]) ||
     classes.find((name) => name.startsWith("language-"))?.slice(9);
   const steps = [values.get("pre"), values.get("post")].join("-").split("-");
-  // A diagram is drawn from its ABNF, which is not printed.
   const isDiagram = /^railroad(-utf8)?$/.test(word ?? "");
   return {
     type: isDiagram ? "abnf" : (inner("type") ?? word),
@@ -187,7 +186,8 @@ function propertiesOf(
         content,
         steps.filter((step) => /^(lines|dedent)/.test(step)),
       ),
-    folded: isDiagram || steps.some((step) => step.startsWith("fold")),
+    isDiagram,
+    folded: steps.some((step) => step.startsWith("fold")),
     ...range,
   };
 }

@@ -1,9 +1,9 @@
 import type { Grammar } from "../grammar/grammar.js";
 import { firstOf, signal } from "../judge/signal.js";
 import type { Failure } from "./attempt.js";
+import { KEYWORD } from "./bind.js";
 import { isProse } from "./displays.js";
 import type { Example } from "./example.js";
-import { KEYWORD } from "./heads.js";
 
 interface Subject {
   readonly example: Example;
@@ -15,7 +15,7 @@ interface Subject {
 }
 
 /** What examples do that is no fault in them. */
-const allowances = {
+const liberties = {
   elided: signal("elided", "a part of it is left out", ({ text }: Subject) =>
     /\.\.\.|\. \. \.|…|\betc\b/.test(text),
   ),
@@ -70,7 +70,7 @@ function labelAbove({ display, lines }: Example): string {
   );
 }
 
-export function isExcused(grammar: Grammar, example: Example, failure: Failure): boolean {
+export function takesLiberty(grammar: Grammar, example: Example, failure: Failure): boolean {
   const word = /[\w-]*$/.exec(failure.before)![0] + /^[\w-]*/.exec(failure.rest)![0];
   const subject = {
     example,
@@ -81,5 +81,5 @@ export function isExcused(grammar: Grammar, example: Example, failure: Failure):
       .join(" "),
     isRuleName: (name: string) => grammar.scope.lookup(name)?.name === name,
   };
-  return firstOf(Object.values(allowances), subject) !== undefined;
+  return firstOf(Object.values(liberties), subject) !== undefined;
 }
