@@ -41,9 +41,9 @@ export interface Outcome {
   readonly nextStep?: string;
 }
 
-/** A script is source code, whatever its name. */
+/** A script is source code, and YAML is data, whatever their names. */
 function mayHideRules({ text }: SourceFile): boolean {
-  return !text.startsWith("#!") && plainRulesIn(text).length > 0 && !isGenerated(text);
+  return !/^(#!|%YAML)/.test(text) && plainRulesIn(text).length > 0 && !isGenerated(text);
 }
 
 export class Checker {

@@ -19,8 +19,8 @@ export interface Binding {
 /** The first word, with a sign or the type of an SDP line before it. */
 export const KEYWORD = /^(?:[a-z]=|[^\w\s]{1,2})?\w[\w-]+/;
 
-/** Any draft may show these, whatever its own rules are for. */
-const COMMON_SCHEME = /^(https?|urn|mailto|sips?|tel|file|data|ftp|coaps?):/i;
+/** Any draft may show such addresses, whatever its own rules are for. */
+const COMMON_ADDRESS = /^(https?|wss?|file|ftp|coaps?):\/\//i;
 
 /** What the start of an example says of its rule. */
 export function binderFor(grammar: Grammar, matcher: Matcher): (example: Example) => Binding[] {
@@ -65,7 +65,8 @@ export function binderFor(grammar: Grammar, matcher: Matcher): (example: Example
       return [...byStart(example, true), ...byStart(after(example, 2), /^a=[\w-]+:/.test(text))];
     }
     const isField = /^([A-Z][\w-]*:( |$)|[A-Z][\w-]*-\w+:|[A-Z][A-Z-]+[;:]\S)/.test(text);
-    const isUri = /^[a-z][\w+.-]*:\/\//.test(text) && !COMMON_SCHEME.test(text);
+    if (COMMON_ADDRESS.test(text)) return [];
+    const isUri = /^[a-z][\w+.-]*:\/\//.test(text);
     return [...byStart(example, isField || isUri), ...byField(example)];
   };
 }

@@ -3,7 +3,7 @@
 import { TooDeep } from "../abnf/elements.js";
 import { parse } from "../abnf/parse.js";
 import { lineEnd, lineStart } from "../source/file.js";
-import { traitsOf } from "./traits.js";
+import { repeats, traitsOf } from "./traits.js";
 
 export interface PlainRule {
   readonly name: string;
@@ -15,7 +15,7 @@ const MARKUP =
   /<\/?(?:[a-z][\w:]*)(?:\s[\w:-]+=[^<>]*)?\/?>|<!\[CDATA\[|\]\]>|`|\*\*|\\(?=[*[\]<>_])/g;
 const ENTITIES: Record<string, string> = { "&lt;": "<", "&gt;": ">", "&quot;": '"', "&nbsp;": " " };
 
-/** Each line that, less its markup, is a sound rule with notation that only ABNF has. */
+/** Each line that, less its markup, is a sound rule with notation that only ABNF has, or with a repeat and a coined name. */
 function linesLikeRules(text: string): PlainRule[] {
   const rules = [];
   for (let at = text.indexOf(" ="); at >= 0; at = text.indexOf(" =", lineEnd(text, at))) {
@@ -33,8 +33,9 @@ function linesLikeRules(text: string): PlainRule[] {
 function isPlain(line: string): boolean {
   try {
     // The rule may go on below.
-    const { marked, sound } = traitsOf(parse(line.replace(/\/\s*$/, "")).definitions[0]!);
-    return marked && sound;
+    const definition = parse(line.replace(/\/\s*$/, "")).definitions[0]!;
+    const { marked, hinted, sound } = traitsOf(definition);
+    return sound && (marked || (hinted && definition.name.includes("-") && repeats(definition)));
   } catch (error) {
     if (error instanceof TooDeep) return false;
     throw error;

@@ -17,6 +17,7 @@ describe("the net", () => {
     ["SPEC", `Tickets:\n\n${RULES}`, 3],
     ["notes.txt", `Tickets:\n\n${RULES}`, 3],
     ["xep.xml", `<xep><code><![CDATA[\n${RULES}]]></code></xep>`, 2],
+    ["groups.tex", "ABNF:\nnode-id = 1*( letter / figure )\n", 2],
     ["loose.md", `# T\n\n${RULES}`, 3],
     ["inline.md", "The ABNF is:\n\n- `day = 8DIGIT`\n", 3],
     ["other.md", fence(RULES, "ini"), 2],
@@ -29,6 +30,7 @@ describe("the net", () => {
     const files = {
       "parse.py": `"""\n${RULES}"""\n`,
       run: `#!/bin/sh\n${RULES}`,
+      data: `%YAML 1.2\n---\nrules: |\n${RULES}`,
       Makefile: "CC = gcc\nSOURCES = $(wildcard *.c)\nFLAGS = -O2 / 1\n",
       "build.log": RULES,
       "sums.txt": "Sums:\n\narea = 2*side\nhalf = area / 2\n",
@@ -47,6 +49,8 @@ describe("the net", () => {
   test("has no need of an AsciiDoc listing that is tagged", () => {
     const text = "= Tickets\n\n[source,abnf]\n----\nticket = 1*DIGIT (\n----\n";
     expect(named({ "d.adoc": text })).toEqual(["error syntax d.adoc:5"]);
+    const including = "[source,abnf]\n----\ninclude::g.bnf[]\n----\n";
+    expect(named({ "d.adoc": including })).toEqual(["warning include d.adoc:3"]);
   });
 });
 

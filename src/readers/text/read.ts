@@ -10,13 +10,22 @@ import {
   type Section,
   workNamedIn,
 } from "../document.js";
+import type { Includer } from "../includes.js";
 import { unfold } from "../unwrap.js";
 import { joinPages } from "./pages.js";
 import { runsOf } from "./runs.js";
 import { sectionsOf } from "./sections.js";
 import { uncover } from "./uncover.js";
 
-export function readText(file: SourceFile): Parts {
+/** A grammar file is checked by itself, but no other file that AsciiDoc includes as ABNF is. */
+const ASCIIDOC_INCLUDE = /(?<=^\[(?:source)?, ?abnf.*\n-{4,}\n)include::(?!.*\.abnf\[).*/gim;
+
+export function readText(file: SourceFile, includer: Includer): Parts {
+  for (const { 0: line, index } of file.text.includes("include::")
+    ? file.text.matchAll(ASCIIDOC_INCLUDE)
+    : []) {
+    includer.warn(file.span(index, index + line.length), "this include is not followed");
+  }
   const { source, breaks } = joinPages(uncover(MappedText.of(file)));
   const { text } = source;
   const runs = runsOf(text, breaks);
