@@ -45,7 +45,7 @@ const ESCAPES: Readonly<Record<string, string | undefined>> = {
 
 /** No grammar has an optional rule "a-z". A class with lone letters could be an optional name. */
 const CLASS =
-  /\[(?!.\])(?:\^(?:\\.|[^\]\n])+|(?:\d-\d|[a-z]-[a-z]|[A-Z]-[A-Z]|\\x\w\w|\\.|[-_.+:@$!~=,&?^]|(?<!\[)[ /%#])+)\]/y;
+  /\[(?!.\])(?:\^(?:\\.|[^\]\\\n])+|(?:\d-\d|[a-z]-[a-z]|[A-Z]-[A-Z]|\\x\w\w|\\.|[-_.+:@$!~=,&?^]|(?<!\[)[ /%#])+)\]/y;
 const ATOM = new RegExp(
   String.raw`${CLASS.source}|\\x[\da-fA-F]{2}|\\[dwstrn\W]|\((?:\?:)?|[\w.:@,=|)-]`,
   "y",

@@ -57,11 +57,9 @@ function isChapter(file: SourceFile): boolean {
 }
 
 function namesDefinedIn({ text }: SourceFile): string[] {
-  return (
-    text.match(
-      /(?<=^[ \t>]*|>)[A-Za-z][\w-]*(?=(<\/\w+>)*\s*:*=)|(?<=^ +)[\w-]+(?= *:.*[`"*])/gm,
-    ) ?? []
-  );
+  // A production of Sphinx has a colon for its "=".
+  const heads = /(?:^[ \t>]*|>)([A-Za-z][\w-]*)(?=(?:<\/\w+>)*\s*:*=| *:.*[`"*])/gm;
+  return Array.from(text.matchAll(heads), ([, name]) => name!);
 }
 
 /** xml2rfc adds ".xml" to the name of an include, and an RFC may be in a library. */

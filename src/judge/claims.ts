@@ -33,7 +33,7 @@ const OF_SOURCE =
 const OF_THE_REST =
   /\b(not (\w+ )?(defined|specified|listed)|undefined|(other|remaining|missing) (\S+ ){0,2}(rules|productions|definitions|non-?terminals|terminals))\b/i;
 const BUILDS_ON =
-  /\b((re)?uses|using|imports|borrows|extends?|includes|(builds|relies) on)\b.*\b(rules|productions|definitions|ABNF|grammar|non-?terminals)\b.* (of|from|in|by) /i;
+  /\b((re)?uses|using|imports|borrows|extends?|includes|(builds|relies) on)\b.{0,200}\b(rules|productions|definitions|ABNF|grammar|non-?terminals)\b.{0,200} (of|from|in|by) /i;
 /** What may stand between a name and its source, as in "and lid are as defined in Section 2 of". */
 const LINKING =
   /^(and|or|the|an?|is|are|as|both|all|see|per|in|of|by|from|comes?|defined|specified|described|given|imported|taken|rules?|productions?|types?|values?|sections?|appendix|[a-z]?[\d.]*)$/;

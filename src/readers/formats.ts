@@ -134,8 +134,9 @@ const text: Format = {
   width: RFC_WIDTH + 3,
   // The text form of a draft may be saved under any name.
   isDeclared: (text) =>
-    /^\s*(.*\S {3,}\S.*\n)*(Internet-Draft|Request for Comments: \d+) {3,}\S/.test(
-      text.slice(0, 1000),
+    /^\s*\w/.test(text) &&
+    /^(Internet-Draft|Request for Comments: \d+) {3,}\S/m.test(
+      text.slice(0, 1000).split(/^[#`~]/m)[0]!,
     ),
   isLikely: hasRfcHeader,
   roleOf({ path, text }) {

@@ -11,7 +11,7 @@ import { matcher } from "../project/exclude.js";
 import { lazy } from "../source/collections.js";
 import { InputError, LimitError } from "../source/error.js";
 import type { Span } from "../source/file.js";
-import { type Finding, inDoubt } from "../source/finding.js";
+import { type Finding, writers } from "../source/finding.js";
 import { type Host, peek, readFile } from "../source/host.js";
 import { limits } from "../source/limits.js";
 import { MappedText } from "../source/mapped.js";
@@ -109,8 +109,10 @@ export class Includer {
     if (type === undefined || isAbnfType(type) || (!type && /\.abnf$/i.test(include.name))) {
       const isBuilt = type === undefined && this.isYetToBeBuilt(include);
       if (isBuilt && !mayBeProse(include.name)) return;
+      // The names that it may define still get their warnings, and no writer goes on without it.
+      const doubt = ".gitignore names it, so a build may make it";
       this.findings.push(
-        inDoubt(finding, isBuilt && ".gitignore names it, so a build may make it"),
+        isBuilt ? { ...finding, severity: "note", doubt, stops: writers } : finding,
       );
     } else if (!type && !isPlainlyOther(include.name) && !this.isYetToBeBuilt(include)) {
       this.warn(include.at, reason);

@@ -113,7 +113,7 @@ describe("what may be meant is no error", () => {
     const files = { "d.md": kramdown("{::include made/part.md}") };
     expect(await faultsOf(files)).toEqual(["error include"]);
     expect(await diagnosticsOf({ ...files, ".gitignore": "made/*.md\n" })).toMatchObject([
-      { severity: "warning", stops: expect.arrayContaining(["collect"]) },
+      { severity: "note", stops: expect.arrayContaining(["collect"]) },
     ]);
   });
 

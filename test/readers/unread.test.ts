@@ -1,7 +1,15 @@
 // What is read as its own tool reads it, and what is named because it is not read.
 import { describe, expect, test } from "vitest";
 import { Published } from "../../src/grammar/published.ts";
-import { diagnosticsOf, faultsOf, fence, kramdown, namesOf, project } from "../support.ts";
+import {
+  diagnosticsOf,
+  faultsOf,
+  fence,
+  kramdown,
+  namesOf,
+  project,
+  sourcecode,
+} from "../support.ts";
 import { sphinxProject } from "./sphinx-project.ts";
 
 const RULES = 'ticket = day "/" 1*ALPHA\nday = 8DIGIT\n';
@@ -156,6 +164,16 @@ describe("the readers", () => {
   test("an untagged grammar in backticks is no block for kramdown-rfc", async () => {
     const files = { "d.md": kramdown(fence("a = 1*DIGIT", "")) };
     expect(await faultsOf(files)).toEqual(["warning nonstandard-syntax"]);
+  });
+
+  test("a table in columns is no header of a draft", async () => {
+    const rows = "one   two   three   four\n".repeat(40);
+    expect(await namesOf({ "d.md": `${rows}\n${fence("a = BIT")}` })).toEqual(["a"]);
+  });
+
+  test("a section may start with many comments and no name", async () => {
+    const body = `<section title="T">${"<!-- a --><?rfc x?>\n".repeat(60)}${sourcecode("a = BIT")}</section>`;
+    expect(await namesOf({ "d.xml": `<rfc>${body}</rfc>` })).toEqual(["a"]);
   });
 
   test("one broken rule with no file name is read as that", async () => {

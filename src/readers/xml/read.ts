@@ -28,9 +28,12 @@ const structural = new Set(
    reference referencegroup displayreference seriesInfo x:has`.split(/\s+/),
 );
 
-/** The schema puts `<name>` first, so it is read from there and kept out of the tree. */
+/**
+ * The schema puts `<name>` first, so it is read from there and kept out of the tree. The lookahead
+ * keeps a comment from running on into the next, which would take exponential time.
+ */
 const NAME =
-  /(?:\s|<!--[^]*?-->|<\?[^]*?\?>|<iref\b[^<>]*\/>){0,500}<name(?:\s[^<>]*)?(?<!\/)>([^]*?)<\/name\s*>/y;
+  /(?:\s|(?=(<!--[^]*?-->|<\?[^]*?\?>))\1|<iref\b[^<>]*\/>){0,500}<name(?:\s[^<>]*)?(?<!\/)>([^]*?)<\/name\s*>/y;
 
 export function readXml(
   file: SourceFile,
@@ -161,7 +164,7 @@ class Structure {
     end: number;
   } {
     NAME.lastIndex = contentAt;
-    const markup = contentAt < contentEnd ? NAME.exec(this.source.text)?.[1] : undefined;
+    const markup = contentAt < contentEnd ? NAME.exec(this.source.text)?.[2] : undefined;
     if (markup === undefined) return { title: attributes.title, end: contentAt };
     return {
       end: NAME.lastIndex,
