@@ -4,7 +4,7 @@ import { neededByBody, usesOf } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
 import { outsider } from "../judge/collected.js";
 import type { Placed } from "../judge/fragment.js";
-import { apartness, isIllustration } from "../judge/variants.js";
+import { apartness, isAside, isIllustration } from "../judge/variants.js";
 import { type Agreement, agrees, compareRestatement } from "../language/agreement.js";
 import { crossCheck } from "../language/cross-check.js";
 import { differenceOf, printedRule } from "../language/wording.js";
@@ -114,6 +114,7 @@ function doubtOf({ trust }: Collection, original: Rule, copy?: Rule): string | f
   const isVariant = (other: Placed) =>
     !sameForm(first!.expression, other.expression) &&
     !isIllustration(other.fragment) &&
+    (isAside(other.fragment) || !other.fragment.tagged) &&
     apartness({ first: first!, other, count: 2 }) !== undefined;
   if (original.restatements.some(isVariant)) {
     return "the body has variants of the rule, and the appendix may join them";

@@ -77,15 +77,14 @@ const DEFINING =
   "[\"'>`]*(?: \\w+)?(?::| -| (?:is|are|represents?|denotes?|means|refers|contains|specifies|indicates|identifies|must)\\b)";
 
 /** The reader of a printed text can add no line to settle a finding, so its words count for more. */
-export const explainedInProse = signal(
-  "explained-in-prose",
-  "the text explains it in words",
-  ({ name, document, users }: Undefined) =>
-    users.some(({ fragment }) => isNamedIn(fragment.comments, name)) ||
-    asWord(name, DEFINING).test(proseOf(document)),
-);
-
-export const untaggedDoubts = [
+export const untaggedExplanations = [
+  signal(
+    "explained-in-prose",
+    "the text explains it in words",
+    ({ name, document, users }: Undefined) =>
+      users.some(({ fragment }) => isNamedIn(fragment.comments, name)) ||
+      asWord(name, DEFINING).test(proseOf(document)),
+  ),
   // An author forgets a rule or two. The older notation often leaves names to the reader.
   signal(
     "many-undefined",

@@ -175,21 +175,12 @@ export const fixtures = {
     page("A hold-id goes aboard as in RFC 3339.", TEXT, "a = DIGIT hold-id"),
     "a; warning undefined-rule hold-id",
   ],
-  "cited-for-grammar": [
-    page("The syntax is like that of [SHIP].", TEXT, "a = DIGIT hold-id"),
-    "a; warning undefined-rule hold-id",
-  ],
+  "cited-for-grammar": [page("The syntax is like that of [SHIP].", TEXT, "a = DIGIT hold-id"), "a"],
   "diagram-label": [{ "d.md": kramdown("~~~ railroad\na = hull\n~~~") }, "a"],
   placeholder: [md(fence("a = HULL"), "where HULL is the number on the bow."), "a"],
   "explained-in-prose": [page("a = DIGIT mark", "Here, mark is any sign."), "a"],
-  "many-undefined": [
-    page("a = DIGIT hull mast\nb = DIGIT keel sail"),
-    "a b; warning undefined-rule hull; warning undefined-rule mast; warning undefined-rule keel; warning undefined-rule sail",
-  ],
-  "cites-unknown-work": [
-    page("a = DIGIT hull", "2.  References", "[I-D.ship]  Ships."),
-    "a; warning undefined-rule hull",
-  ],
+  "many-undefined": [page("a = DIGIT hull mast\nb = DIGIT keel sail"), "a b"],
+  "cites-unknown-work": [page("a = DIGIT hull", "2.  References", "[I-D.ship]  Ships."), "a"],
   "unsure-block": [declared('side = "l" / Other'), "side; warning undefined-rule Other"],
   "used-in-example": [page("For example:", "a = DIGIT more"), "a"],
   "explained-in-comment": [
