@@ -13,7 +13,7 @@ export async function bundle({ platform, define = {}, output, ...options }) {
       // In a worker there is no DOM, which some packages for browsers take for granted.
       conditionNames: [...(inNode ? ["node"] : ["worker", "browser"]), "module", "default"],
     },
-    moduleTypes: { ".css": "text", ".xml": "text" },
+    moduleTypes: { ".css": "text", ".md": "text", ".xml": "text" },
     checks: { ineffectiveDynamicImport: false },
     output: {
       minify: !process.argv.includes("--readable"),

@@ -1,24 +1,25 @@
-// What release 8e41ae4 offered. Add to these lists at each release, and never take from them.
+// What the releases have offered. Add to these lists at each release, and never take from them.
 import { describe, expect, test } from "vitest";
 import { codes } from "../src/source/codes.ts";
 import { fence, project, sample } from "./support.ts";
 
 const FLAGS = {
   check:
-    "--import --library --format --strict --verbose --start --against --fix --staged --changed --jobs",
+    "--import --library --format --strict --verbose --start --against --fix --staged --changed --jobs --hazards --exclude --since",
   collect:
     "--import --library -o --output --anchors --name --sort --lists --standalone --force --format",
   extract: "--import --library --type --out-dir --passed-over --format",
   appendix: "--import --library --write --check --prune",
   refresh: "--import --library --write --check --against",
-  link: "--import --library --write --check --auto",
+  link: "--import --library --write --check --auto --only-linked",
   format: "--import --library --write --check --width --indent --align --no-align",
   view: "--import --library -o --output",
-  match: "--import --library --file --lines --cases --bytes --tree --only --name --format",
-  generate: "--import --library -n --count --seed --name --format",
+  match: "--import --library --file --lines --cases --bytes --tree --only --name --format --trace",
+  generate: "--import --library -n --count --seed --name --format --invalid",
   diff: "--import --library --verbose --format",
   regex: "--import --library --name",
-  hook: "",
+  fetch: "--import --library --mirror --timeout --dry-run",
+  "hook install": "--only-new",
   lsp: "--import --library --stdio",
 };
 
@@ -28,20 +29,38 @@ appendix-missing invalid-range unmatchable-rule import-missing unknown-name
 example-mismatch nonstandard-syntax older-notation no-rules core-redefined line-too-long
 unused-rule appendix-undecided precedence comment-mismatch empty-loop unknown-directive
 unknown-setting unresolved-import appendix-only prose-differs untagged-block case-mismatch
-left-recursion`.split(/\s+/);
+left-recursion quoted-name redundant-alternative case-insensitive unused-twin line-end stale-section
+import-obsolete skipped-line abnf-reference ambiguous first-match unread-abnf backslash-in-string
+missing-slash unlisted-rule removed-rule example-untried`.split(/\s+/);
 
 const PLACE = ["file", "line", "column", "endLine", "endColumn"];
 const keysOf = (object) => Object.keys(object);
 const including = (items) => expect.arrayContaining(items);
 
+/** What a page of help lists, at the start of its lines. */
+const listedBy = (command) =>
+  project()
+    .run(`${command} --help`.trim())
+    .stdout.split("Examples:")[0]
+    .match(/(?<=^ {2}|^ {2}-\w, )[\w-]+/gm);
+
+// These compare both ways, so that nothing is released without being pinned.
 test.each(Object.entries(FLAGS))("%s has its flags", (command, flags) => {
-  const { status, stdout } = project().run(`${command} --help`);
-  expect(status).toBe(0);
-  expect(stdout.match(/--?[\w-]+/g)).toEqual(including(flags.split(" ").filter(Boolean)));
+  expect(listedBy(command).sort()).toEqual([...flags.split(" "), "-h", "--help"].sort());
+});
+
+test("the commands are all there", () => {
+  const commandsOf = (parent) => listedBy(parent).filter((word) => !/^(-|help$)/.test(word));
+  expect(commandsOf("").sort()).toEqual(
+    Object.keys(FLAGS)
+      .map((one) => one.split(" ")[0])
+      .sort(),
+  );
+  expect(commandsOf("hook")).toEqual(["install", "uninstall"]);
 });
 
 test("the diagnostic codes are all there", () => {
-  expect(Object.keys(codes)).toEqual(including(CODES));
+  expect(Object.keys(codes).sort()).toEqual(CODES.toSorted());
 });
 
 describe("on a draft whose appendix has drifted", () => {
@@ -124,6 +143,34 @@ test("settings and directives of format 1 are all understood", () => {
     status: 0,
     stdout: expect.stringMatching(/^d.md: 2 rules in 2 fragments, appendix agrees\n/),
   });
+});
+
+test("settings and directives of formats 2 and 3 are all understood", () => {
+  const settings = { exclude: ["old/"], examples: { bits: "b lines" }, against: "all.abnf" };
+  const { run } = project({
+    ".rfc-abnf.json": JSON.stringify(settings),
+    ".rfc-abnf/rfc1001.txt": "The ABNF is:\n\n   e = %x30-31\n",
+    "old/broken.abnf": "x = (\n",
+    "all.abnf": 'a = "x" / "X"\nb = 1*<e, see RFC 1001>\n',
+    "d.md": [
+      "<!-- rfc-abnf: examples words a -->\n",
+      `<!-- rfc-abnf: allow redundant-alternative -->\n${fence('a = "x" / "X"')}`,
+      fence("b = 1*<e, see RFC 1001>"),
+      fence("y", "words"),
+      fence("01\n2", "bits"),
+    ].join("\n"),
+  });
+  const { files } = JSON.parse(run("check --format json").stdout);
+  const { diagnostics, collected } = files.find(({ path }) => path === "d.md");
+  expect(files.map(({ path }) => path)).not.toContain("old/broken.abnf");
+  expect(collected).toEqual([{ file: "all.abnf", agrees: true, uncompared: 0 }]);
+  const inDocument = diagnostics.filter(
+    ({ file, severity }) => file === "d.md" && severity !== "note",
+  );
+  expect(inDocument.map(({ code, rule }) => `${code} ${rule}`)).toEqual([
+    "example-mismatch a",
+    "example-mismatch b",
+  ]);
 });
 
 test("an anchor is abnf- and the name in lower case", () => {

@@ -58,8 +58,9 @@ export function regexAt(text: string, start: number): Translation | undefined {
   /** The elements of each open group. */
   const groups: string[][] = [[]];
   for (let atom; (ATOM.lastIndex = at), (atom = ATOM.exec(text)?.[0]);) {
-    if (groups.length === 1 && (atom === ")" || (atom === "|" && !/\S/.test(text[at + 1] ?? ""))))
+    if (groups.length === 1 && (atom === ")" || (atom === "|" && !/\S/.test(text[at + 1] ?? "")))) {
       break;
+    }
     at += atom.length;
     if (atom.startsWith("(")) groups.push([]);
     else if (atom === "|") groups.at(-1)!.push("/");

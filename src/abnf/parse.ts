@@ -79,7 +79,7 @@ function endOfRule(tokens: readonly Token[], head: number): number {
       token.indent >= 0 &&
       token.indent <= margin &&
       depth <= 0 &&
-      !isOf(tokens[last]!, "slash", "operator") &&
+      !isOf(tokens[last], "slash", "operator") &&
       !isOf(token, "slash", "close", "operator") &&
       !isOnlyElements(tokens, at)
     ) {

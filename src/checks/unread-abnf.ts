@@ -12,8 +12,9 @@ export const unreadAbnf: Check = function* ({ grammar, findings }) {
   const { document, fragments, passedOver } = grammar;
   const { source, format, blocks } = document;
   // In a printed text and a grammar file, every such line is judged.
-  if (format.layout !== "marked" || findings.some(({ code }) => code === "malformed-document"))
+  if (format.layout !== "marked" || findings.some(({ code }) => code === "malformed-document")) {
     return;
+  }
   const judged = new Set<Block | undefined>([
     ...[...fragments, ...passedOver.map(({ fragment }) => fragment)].flatMap(
       ({ block, continuations }) => [block, ...continuations],
@@ -44,7 +45,7 @@ export const unreadAbnf: Check = function* ({ grammar, findings }) {
     ? `its block has the type "${block.type}"`
     : hasMarkup
       ? "it is in no block"
-      : "this kind of file is not";
+      : "files of this kind are not checked";
   yield {
     code: "unread-abnf",
     ...(block && grammar.rules.length > 0 && { severity: "note" }),

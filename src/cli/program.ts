@@ -64,7 +64,19 @@ function editing(usage: string, description: string): Command {
     );
 }
 
+/** Each is a whole phrase, and the arguments that do what it says. */
+function examples(...pairs: [string, string][]): string {
+  return `\nExamples:${pairs.map(([aim, args]) => `\n  ${aim}:\n    rfc-abnf ${args}`).join("")}`;
+}
+
 reading("check [path...]", "run all checks on files or folders")
+  .addHelpText(
+    "after",
+    examples(
+      ["Check a draft before you submit it", "check draft.md"],
+      ["Check every document here, and fail only on errors that main lacks", "check --since main"],
+    ),
+  )
   .addOption(choice("--format <format>", "output format", ["text", "json", "github", "sarif"]))
   .option("--strict", "fail on warnings too")
   .option("--verbose", "show each note")
@@ -84,6 +96,13 @@ reading("check [path...]", "run all checks on files or folders")
   .action(runs(async () => (await import("./commands/check.js")).check));
 
 reading("collect <file>", "print the grammar, each rule once")
+  .addHelpText(
+    "after",
+    examples(
+      ["Save the grammar as one file", "collect draft.md -o grammar.abnf"],
+      ["Print it with all the rules that it draws on", "collect draft.md --standalone"],
+    ),
+  )
   .option("-o, --output <file>", "write to this file")
   .option("--anchors <file>", "also write each rule's anchor, place and uses, as JSON")
   .addOption(grammarName())
@@ -106,6 +125,13 @@ reading("extract <file>", "print the blocks as written, with their places")
   .action(runs(async () => (await import("./commands/extract.js")).extract));
 
 editing("appendix [file...]", "add the collected appendix, or bring it in line with the body")
+  .addHelpText(
+    "after",
+    examples(
+      ["Add the appendix to a draft, or update it", "appendix draft.md --write"],
+      ["Update each document here that has an appendix", "appendix --write"],
+    ),
+  )
   .option("--prune", "drop rules that only the appendix has, unless the body needs them")
   .action(runs(async () => (await import("./commands/appendix.js")).appendix));
 
@@ -114,11 +140,16 @@ editing("refresh <file>", "bring the body in line with the appendix")
   .action(runs(async () => (await import("./commands/refresh.js")).refresh));
 
 editing("link <file>", "add anchors, and turn mentions of rules into links")
+  .addHelpText(
+    "after",
+    examples(["Link the names of rules in the prose", "link draft.md --auto --write"]),
+  )
   .option("--auto", "also link the code spans and quoted words that name a rule")
   .option("--only-linked", "write only the anchors that something links to")
   .action(runs(async () => (await import("./commands/link.js")).link));
 
 editing("format <file...>", "lay out ABNF, in grammar files and inside documents")
+  .addHelpText("after", examples(["See what a new layout would change", "format draft.md --check"]))
   .option("--width <n>", "columns to wrap at (default: 69)", whole(20, 1000))
   .option(
     "--indent <n>",
@@ -134,6 +165,13 @@ reading("view <file>", "write one HTML page: Specification, ABNF, Attachments")
   .action(runs(async () => (await import("./commands/view.js")).view));
 
 reading("match <file> [rule] [text...]", "tell whether texts match a rule")
+  .addHelpText(
+    "after",
+    examples(
+      ["See how a rule reads a string", "match draft.md label NW/1234 --tree"],
+      ["Try each line of a file", "match draft.md label --file labels.txt --lines"],
+    ),
+  )
   .option("--file <file>", "match the content of this file")
   .option("--lines", "match each line by itself")
   .addOption(
@@ -151,6 +189,10 @@ reading("match <file> [rule] [text...]", "tell whether texts match a rule")
   .action(runs(async () => (await import("./commands/match.js")).match));
 
 reading("generate <file> <rule>", "print strings that match a rule")
+  .addHelpText(
+    "after",
+    examples(["Make twenty strings to test with", "generate draft.md label -n 20"]),
+  )
   .option("-n, --count <n>", "how many", whole(1, 1_000_000), 10)
   .option("--invalid", "print near misses, which do not match")
   .option("--seed <n>", "the same seed gives the same strings", whole(0, 2 ** 32 - 1), 1)
@@ -159,6 +201,10 @@ reading("generate <file> <rule>", "print strings that match a rule")
   .action(runs(async () => (await import("./commands/generate.js")).generate));
 
 reading("diff <old> <new>", "tell how the meaning of each rule has changed")
+  .addHelpText(
+    "after",
+    examples(["Compare a draft with its last revision", "diff old.md draft.md"]),
+  )
   .option("--verbose", "list the rules that are the same too")
   .addOption(textOrJson())
   .action(runs(async () => (await import("./commands/diff.js")).diff));
@@ -177,10 +223,14 @@ reading("fetch [path...]", "download the RFCs that the grammars draw on, for all
   .option("--dry-run", "only say what is lacking")
   .action(runs(async () => (await import("./commands/fetch.js")).fetchRfcs));
 
-const hook = program.command("hook").description("install or uninstall the git pre-commit hook");
+const hook = program.command("hook").description("install or uninstall the git hooks");
 hook
   .command("install")
   .description('run "check --staged" before each commit, beside any existing hook')
+  .addHelpText(
+    "after",
+    examples(["Guard a draft that has errors already", "hook install --only-new"]),
+  )
   .option("--only-new", "let a commit through whose errors were all there before")
   .action(runs(async () => (await import("./commands/hook.js")).install));
 hook

@@ -24,8 +24,9 @@ function linesLikeRules(text: string): PlainRule[] {
     if (!/[%*#/]|[A-Z]{3}/.test(line)) continue;
     const bare = line.replace(MARKUP, "").replace(/&\w+;/g, (entity) => ENTITIES[entity] ?? "&");
     const [, rule, name] = /^[\s>]*(?:[*-] +)?(([A-Za-z][\w-]*) +=\/? .*)/.exec(bare) ?? [];
-    if (rule && isPlain(rule))
+    if (rule && isPlain(rule)) {
       rules.push({ name: name!, at: start + Math.max(line.indexOf(name!), 0) });
+    }
   }
   return rules;
 }

@@ -66,7 +66,7 @@ const illustrations = [
     "it is introduced as old or proposed text",
     introduced(
       String.raw`(^\W*|\b(is|are) |, )(the |an? |its )?(old|original|former|proposed) (\S+ ){0,2}${RULE}`,
-      String.raw`\b(was|were|previously|originally|formerly|incorrectly) defined\b`,
+      String.raw`\b((was|were)( \w+ly)?|incorrectly) defined\b`,
     ),
   ),
 ];

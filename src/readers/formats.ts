@@ -140,8 +140,9 @@ const text: Format = {
     ),
   isLikely: hasRfcHeader,
   roleOf({ path, text }) {
-    if (ASCIIDOC.includes(extname(path)))
+    if (ASCIIDOC.includes(extname(path))) {
       return /^\[(source)?, ?abnf/im.test(text) ? "part" : "other";
+    }
     return /^rfc\d+\.txt$/i.test(basename(path)) || hasRfcHeader(text) ? "document" : "other";
   },
 };

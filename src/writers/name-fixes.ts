@@ -37,8 +37,9 @@ export function hyphenating(grammar: Grammar, definition: Placed, name: string):
   );
   const isTaken =
     scope.lookup(name) !== undefined || grammar.imports.resolved.has(name.toLowerCase());
-  if (isTaken || !isEditable(document) || !changes.every((one) => canRewrite(...one)))
+  if (isTaken || !isEditable(document) || !changes.every((one) => canRewrite(...one))) {
     return undefined;
+  }
   const isNamedOutside =
     document.directives.some(({ words }) => words.includes(definition.name)) ||
     document.mentions("named").some((mention) => mention.name === definition.name);

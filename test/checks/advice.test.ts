@@ -123,11 +123,12 @@ describe("a habit from elsewhere", () => {
       for (const { message } of await diagnosticsOf(text)) {
         const [, advice] = / write ((?!"\/"$).*)$/.exec(message) ?? [];
         // A repeat is advised without its element.
-        if (advice)
+        if (advice) {
           expect([message, isSound(`a = ${advice.replace(/^\d*\*\d*$/, "$&b")}`)]).toEqual([
             message,
             true,
           ]);
+        }
       }
       expect([text, isSound(await mended(text))]).toEqual([text, true]);
     };

@@ -22,9 +22,12 @@ test("the manual and the schema of the settings have every code", () => {
 test.each(sections)("the example of %s", (code, transcript) => {
   const steps = stepsIn(transcript);
   const [command, expected] = steps.pop();
-  const { stdout } = project(
-    Object.fromEntries(steps.map(([cat, text]) => [cat.slice("cat ".length), text])),
-  ).run(command.slice("rfc-abnf ".length));
+  const { write, exec, run } = project();
+  for (const [line, text] of steps) {
+    if (line.startsWith("cat ")) write(line.slice("cat ".length), text);
+    else expect(exec("sh", "-c", line).status).toBe(0);
+  }
+  const { stdout } = run(command.slice("rfc-abnf ".length));
   const findings = stdout
     .match(/^\S.*\n(?: {2}.*\n)*/gm)
     .filter((finding) => finding.split("\n")[0].endsWith(`[${code}]`));

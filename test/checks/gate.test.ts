@@ -34,7 +34,13 @@ describe("everyday words do not bend the rules", () => {
     "Each loom has an address {{RFC3986}}.",
     "There are variants and differences, and some are obsolete.",
   ];
-  const leads = ["It should be written as follows:", "The new field is:", "Old looms take:", ""];
+  const leads = [
+    "It should be written as follows:",
+    "The new field is:",
+    "Old looms take:",
+    "We use these, as originally defined in {{YARN}}:",
+    "",
+  ];
   const comments = ["the previous row", "as at example.com", "old looms should", "optional"];
   const titles = ["Optional Parts", "Updates", "Legacy Looms", "Alternate Rows", "Syntax"];
   const elsewhere = ["Dyes are discussed in {{I-D.example-dyes}}.", "See {{YARN}} for terms."];

@@ -143,7 +143,7 @@ describe("check", () => {
       stdout: holding('did you mean "crate-x"'),
     });
     expect(read("d.xml")).toBe(
-      xml(sourcecode('a = "&lt;" / *b\nb = crtae-x SP"y"\ncrate-x = "c"')),
+      xml(sourcecode('a = "&lt;" / *b\nb = crtae-x SP "y"\ncrate-x = "c"')),
     );
   });
 
@@ -157,6 +157,10 @@ describe("check", () => {
       "",
     ]);
     const sarif = JSON.parse(run("check --format sarif a,b.abnf").stdout);
+    for (const { id, help } of sarif.runs[0].tool.driver.rules) {
+      expect(help.markdown).toContain(`[${id}]\n`);
+      expect(help.markdown).not.toMatch(/^##+ |\]\(\w+\.md/m);
+    }
     expect(sarif.runs[0].results).toContainEqual(
       expect.objectContaining({
         ruleId: "undefined-rule",

@@ -55,8 +55,9 @@ export function install({ onlyNew }: { onlyNew?: boolean }): number {
     else addTo(hook, check);
     tell(`${hook.path} now runs "rfc-abnf ${check}"`);
   }
-  if (hooks[0]!.isShared)
+  if (hooks[0]!.isShared) {
     tell("commit these files, and list rfc-abnf in package.json for Husky to find");
+  }
   return 0;
 }
 

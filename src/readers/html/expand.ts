@@ -71,8 +71,9 @@ export function expandHtml(
       const path = field("path") ?? "";
       const type = field("highlight") ?? extname(path).slice(1);
       const text = read(path, code ? type : undefined);
-      if (!code)
+      if (!code) {
         return nested(text && withMacros(text, fields, /^\s+([\w-]+): *(.*)/gm), markdown) ?? "";
+      }
       const shown =
         text && selectLines(text, field("show") ?? "-", Number(field("line-start") ?? 1));
       return shown ? verbatim(type, shown) : "";

@@ -29,7 +29,7 @@ export function joinPages(whole: MappedText): Pages {
 }
 
 /** Where the text goes on after a footer or a form feed, past the header. */
-export function startOfPage(text: string, from: number): number {
+function startOfPage(text: string, from: number): number {
   const start = skipEmptyLines(text, from);
   const end = lineEnd(text, start);
   return HEADER.test(text.slice(start, end).slice(0, 100)) ? skipEmptyLines(text, end) : start;
@@ -37,7 +37,7 @@ export function startOfPage(text: string, from: number): number {
 
 const FOOTER = /\[P(?:age|AGE) [\divxlc]+\][ \t]*(?=[\n\f]|$)/y;
 
-export function isFooter(line: string): boolean {
+function isFooter(line: string): boolean {
   FOOTER.lastIndex = line.indexOf("[P");
   return FOOTER.lastIndex >= 0 && FOOTER.test(line);
 }

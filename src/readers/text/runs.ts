@@ -147,8 +147,8 @@ class OpenRule {
     const indented = indent > this.indent;
     if (indented && gap === "none") return true;
     if (plain.some(({ kind }) => kind === "other" || kind === "operator")) return false;
-    const unfinished = this.depth > 0 || isOf(this.last!, "slash", "operator");
-    if (unfinished || isOf(code[0]!, "slash", "close")) return indent >= this.indent;
+    const unfinished = this.depth > 0 || isOf(this.last, "slash", "operator");
+    if (unfinished || isOf(code[0], "slash", "close")) return indent >= this.indent;
     // Plain words with capitals are a caption or a heading.
     const names = code.filter(({ kind }) => kind === "name");
     const technical =

@@ -1,0 +1,15 @@
+import type { Draft } from "../grammar/load.js";
+import type { Rated } from "../source/finding.js";
+
+export interface Style {
+  readonly colour: boolean;
+  readonly verbose: boolean;
+}
+
+/** Output is put together file by file, so that none of it waits in memory. */
+export interface Reporter {
+  readonly head?: string;
+  readonly separator?: string;
+  readonly tail?: string;
+  file(draft: Draft, findings: readonly Rated[], style: Style): string;
+}
