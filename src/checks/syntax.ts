@@ -38,7 +38,14 @@ export const syntax: Check = function* ({ grammar }) {
       !tagged && definitions.every(({ tokens }) => tokens[1]!.text.startsWith(":")),
   );
   yield inDoubt(
-    { code: "syntax", at: older[0]!.at, message, fixes, stops },
+    {
+      code: "syntax",
+      at: older[0]!.at,
+      message,
+      fixes,
+      stops,
+      ...(isOtherNotation && { severity: "note" }),
+    },
     isOtherNotation && UNSURE,
   );
   yield* findings.filter((finding) => !summed.has(finding));
@@ -92,6 +99,8 @@ function* problemsIn(grammar: Grammar, fragment: Fragment): Generator<Finding> {
     yield {
       ...findingOf(stray),
       ...(isSure ? { stops: stops() } : { doubt: UNSURE }),
+      // Prose among untagged rules is common. A rule that has lost its "=" has some notation.
+      ...(!tagged && !/["%/*[(=]/.test(line) && { severity: "note" }),
       ...(isSure && isElision && { doubt: "it may stand for rules that are left out" }),
     };
   }

@@ -226,3 +226,13 @@ describe("an example is bound by what its rule can begin with", () => {
     );
   });
 });
+
+test.each([
+  ["a line of words", 'a = 1*DIGIT "x"\n\nis the same as\n\nb = 2DIGIT', []],
+  ["a rule without its sign", 'a = 1*DIGIT "x"\n\nb 2DIGIT "y"', ["warning syntax"]],
+  ["another notation", [..."abcdef"].map((name) => `${name} := 1*DIGIT "x"`).join("\n"), []],
+])("in an untagged block, %s draws what an editor wants", async (_, text, faults) => {
+  const files = { "d.md": `This is the ABNF:\n\n\`\`\`\n${text}\n\`\`\`\n` };
+  expect(await faultsOf(files)).toEqual(faults);
+  expect((await diagnosticsOf(files)).map(({ code }) => code)).toContain("syntax");
+});
