@@ -7,6 +7,9 @@ export interface Pages {
   readonly breaks: ReadonlySet<number>;
 }
 
+/** A footer, or a form feed. */
+const PAGE_END = /\[P(?:age|AGE) [\divxlc]+\][ \t]*(?=[\n\f]|$)|\f/g;
+
 const HEADER = /^ ?(RFC ?\d+|Internet[- ]Draft|draft-)|\S {2,}\S.*\b(19|20)\d\d\s*$/i;
 
 /** Cuts out each footer, form feed and header, with the empty lines around them. */
@@ -16,7 +19,7 @@ export function joinPages(whole: MappedText): Pages {
   const breaks = new Set<number>();
   let done = 0;
   let length = 0;
-  for (const { mark, index } of marksIn(text)) {
+  for (const { 0: mark, index } of text.matchAll(PAGE_END)) {
     if (index < done) continue;
     let start = mark === "\f" ? index : lineStart(text, index);
     while (start > done && /\s/.test(text[start - 1]!)) start--;
@@ -33,27 +36,6 @@ function startOfPage(text: string, from: number): number {
   const start = skipEmptyLines(text, from);
   const end = lineEnd(text, start);
   return HEADER.test(text.slice(start, end).slice(0, 100)) ? skipEmptyLines(text, end) : start;
-}
-
-const FOOTER = /\[P(?:age|AGE) [\divxlc]+\][ \t]*(?=[\n\f]|$)/y;
-
-function isFooter(line: string): boolean {
-  FOOTER.lastIndex = line.indexOf("[P");
-  return FOOTER.lastIndex >= 0 && FOOTER.test(line);
-}
-
-/** Each footer and form feed, in order. `indexOf` is several times as quick as one pattern for both. */
-function marksIn(text: string): { mark: string; index: number }[] {
-  const marks = [];
-  for (let index = text.indexOf("[P"); index >= 0; index = text.indexOf("[P", index + 2)) {
-    FOOTER.lastIndex = index;
-    const mark = FOOTER.exec(text)?.[0];
-    if (mark) marks.push({ mark, index });
-  }
-  for (let index = text.indexOf("\f"); index >= 0; index = text.indexOf("\f", index + 1)) {
-    marks.push({ mark: "\f", index });
-  }
-  return marks.sort((a, b) => a.index - b.index);
 }
 
 function skipEmptyLines(text: string, from: number): number {
