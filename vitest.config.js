@@ -4,6 +4,13 @@ const project = (name, rest) => ({ test: { name, setupFiles: ["test/setup.ts"], 
 
 export default defineConfig({
   test: {
+    // The tests of the command run its bundle in a process of its own, which this cannot see into.
+    coverage: {
+      include: ["src/**/*.ts"],
+      exclude: ["src/{cli,lsp,node}/**"],
+      reporter: ["text-summary", "html"],
+      reportsDirectory: "dist/coverage",
+    },
     projects: [
       project("unit", {
         include: ["test/**/*.test.ts"],

@@ -33,7 +33,7 @@ export interface CheckOptions extends LoadOptions, CheckChoices {
   readonly against?: string;
 }
 
-/** The grammar of one document. Its methods throw `InputError` for a name that is no rule. */
+/** The grammar of one document. Its methods throw `InputError` for a name that is not a rule. */
 export interface Grammar {
   /** The names that the document defines or extends, in its order. */
   readonly rules: readonly string[];

@@ -24,7 +24,7 @@ export function guessed(mend: Mend, isGuess = true): Mend {
   return isGuess ? { title: mend.title, changes: mend.changes, guess: true } : mend;
 }
 
-/** Stops the parse of one rule, where no guess at its meaning is safe. It is no Error: that would cost a stack trace. */
+/** Stops the parse of one rule, where no guess at its meaning is safe. It is not an Error: that would cost a stack trace. */
 export class Unreadable {
   constructor(readonly problem: Problem) {}
 }

@@ -21,7 +21,7 @@ export interface Diagnostic extends Place {
   readonly severity: Severity;
   readonly message: string;
   readonly related: readonly (Place & { readonly message: string })[];
-  /** Why it may be no fault. The message ends with this too. */
+  /** Why it may not be a fault. The message ends with this too. */
   readonly doubt?: string;
   /** The commands that will not write until it is settled. */
   readonly stops?: readonly Writer[];

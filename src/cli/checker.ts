@@ -129,7 +129,7 @@ export class Checker {
     };
   }
 
-  /** A file that is no text is an error only if the user named it. */
+  /** A file that is not text is an error only if the user named it. */
   private async read(path: string, origin: Task["origin"]): Promise<SourceFile | undefined> {
     const source = await sourceOf(path);
     try {

@@ -43,7 +43,7 @@ export function write(stream: Stream, content: string | Uint8Array): void {
       done += writeSync(descriptors[stream], bytes, done);
     } catch (error) {
       const { code } = error as NodeJS.ErrnoException;
-      // A reader that has seen enough, such as `head`, is no error.
+      // A reader that has seen enough, such as `head`, is not an error.
       if (code === "EPIPE") return;
       if (code !== "EAGAIN") throw new InputError(`cannot write the output: ${reasonOf(error)}`);
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);

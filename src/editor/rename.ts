@@ -32,7 +32,7 @@ export function rename(grammar: Grammar, cursor: Cursor, name: string): Edit[] {
   if (!occurrence) throw new InputError("there is no rule name here");
   if (!isRuleName(name)) {
     throw new InputError(
-      `"${name}" is no rule name, which is a letter followed by letters, digits and hyphens`,
+      `"${name}" is not a rule name, which is a letter followed by letters, digits and hyphens`,
     );
   }
   const other = grammar.scope.lookup(name);

@@ -5,7 +5,7 @@ import { lastAtOrBefore } from "../source/collections.js";
 import { lineEnd, widthOf } from "../source/file.js";
 import { MappedText } from "../source/mapped.js";
 
-/** Text that is set apart from the prose and is no grammar: a block, or such lines on a printed page. */
+/** Text that is set apart from the prose and is not grammar: a block, or such lines on a printed page. */
 export interface Display {
   readonly text: MappedText;
   readonly lines: readonly Line[];
@@ -25,7 +25,7 @@ export interface Line {
 const OTHER_LANGUAGE =
   /^(xml|html|json\w*|yaml|yang\w*|cddl|cbor\S*|asn\.?1|c|c\+\+|java\w*|js|python|go|rust|\w*sh|mib|xdr|rnc|pseudo\w*|\w*svg|\w*bnf\d*)$/i;
 
-/** Lines such as "URI:" and "Email:" under these titles are no fields of the protocol. */
+/** Lines such as "URI:" and "Email:" under these titles are not fields of the protocol. */
 const PEOPLE = /^((Author|Editor)('s|s') Address(es)?|Contributors)$/i;
 
 /** `taken` are the blocks that are grammar, or that a directive or a setting speaks for. */
@@ -61,7 +61,7 @@ function linesIn(text: string, offset: number): Line[] {
 /** A line that may start a bound example: a field, an assignment, or what a client or a server says. */
 const BINDABLE = /[:;=](?<=^ +\w[\w>-]*.)|[<>]{2}(?<=^ +..)/m;
 
-/** A paragraph that is no prose, or the lines of one that follow a colon and are indented further. */
+/** A paragraph that is not prose, or the lines of one that follow a colon and are indented further. */
 function printedDisplays({ source, sections }: Document, taken: ReadonlySet<Block>): Display[] {
   const grammar = [...taken].sort((a, b) => a.at - b.at);
   const displays: Display[] = [];

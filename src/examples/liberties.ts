@@ -14,7 +14,7 @@ interface Subject {
   readonly isRuleName: (word: string) => boolean;
 }
 
-/** What examples do that is no fault in them. */
+/** What examples do that is not a fault in them. */
 const liberties = {
   elided: signal("elided", "a part of it is left out", ({ text }: Subject) =>
     /\.\.\.|\. \. \.|…|\betc\b/.test(text),

@@ -48,7 +48,7 @@ export const objections = [
     "none of its lines could be a rule",
     ({ rules }: Candidate) => rules.length === 0,
   ),
-  signal("mostly-other-lines", "most of its lines could be no rules", (candidate: Candidate) => {
+  signal("mostly-other-lines", "most of its lines could not be rules", (candidate: Candidate) => {
     const { rules, traits, parsed } = candidate;
     const others = traits.length - rules.length + parsed.strays.length / 2;
     return (

@@ -41,7 +41,7 @@ export function sentenceBefore(parsed: Pick<Parsed, "document" | "block">): stri
   return sentencesOf(leadOf(parsed)).at(-1)!.slice(-300);
 }
 
-/** The lines that touch a block on a printed page, or that are in it and are no rules. */
+/** The lines that touch a block on a printed page, or that are in it and are not rules. */
 export function linesAround({ document, block, text, strays }: Parsed): string[] {
   const inside = strays.map(({ start }) => text.text.slice(start, lineEnd(text.text, start)));
   if (document.format.layout !== "printed") return inside;

@@ -1,4 +1,4 @@
-// Why a name that is defined nowhere may yet be no fault.
+// Why a name that is defined nowhere may yet be right.
 
 import { isCode, type Token } from "../abnf/tokens.js";
 import { identityOf } from "../readers/citations.js";

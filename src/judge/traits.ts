@@ -127,7 +127,7 @@ const hints = [
   }),
 ];
 
-/** A reason why a line is no rule, and what it is instead. */
+/** A reason why a line is not a rule, and what it is instead. */
 export interface Objection extends Signal<Subject> {
   readonly instead: "code" | "setting" | "words" | "formula";
 }

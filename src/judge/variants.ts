@@ -157,7 +157,7 @@ export function isAside(one: Introduced): boolean {
   return isIllustration(one) || variant.holds(one);
 }
 
-/** Why two definitions are no conflict. Between tagged blocks, only their introductions count. */
+/** Why two definitions are not in conflict. Between tagged blocks, only their introductions count. */
 export function apartness(rivals: Rivals): Reason | undefined {
   const pair = [rivals.first.fragment, rivals.other.fragment];
   const [earlier, later] = pair.sort((a, b) => a.block.at - b.block.at) as [Fragment, Fragment];
@@ -172,7 +172,7 @@ export function apartness(rivals: Rivals): Reason | undefined {
 
 /**
  * Of several "=" for one name, the one that counts: an untagged one that the collected grammar has,
- * else a replacement, else an untagged one in the formal syntax, else the first that is no illustration.
+ * else a replacement, else an untagged one in the formal syntax, else the first that is not an illustration.
  */
 export function formalOf(
   definitions: readonly Placed[],

@@ -20,7 +20,7 @@ export interface Verdict {
   readonly sure: boolean;
   /**
    * Why it is passed over, if it is: a directive said so; it reads as rules but has no tag; it is
-   * in a BNF that is not read; it stands in a grammar but is no part of it; or nothing speaks for it.
+   * in a BNF that is not read; it stands in a grammar but is not part of it; or nothing speaks for it.
    */
   readonly why?: "directive" | "untagged" | "other-bnf" | "in-grammar" | "no-evidence";
 }

@@ -67,7 +67,7 @@ export function compareCopies(
   const asWorded = compareLists(named(original, ours), named(copy, theirs), styles);
   if (agrees(asWorded)) return asWorded;
   const [left, right] = [lackedBy(ours, theirs), lackedBy(theirs, ours)];
-  // Where both sides have the same prose, it is no stub: one of them adds to it.
+  // Where both sides have the same prose, it is not a stub: one of them adds to it.
   if ((left || right) && ours.has(original.expression) !== theirs.has(copy.expression)) {
     return { kind: "stub", side: ours.has(original.expression) ? "left" : "right" };
   }

@@ -103,8 +103,9 @@ const html: Format = {
   isDeclared: (text, extension) =>
     html.extensions.includes(extension) ||
     (!isMarkup(extension) && /^\s*<(!DOCTYPE html|html\b)/i.test(text)),
-  roleOf({ path, text }) {
-    if (/\.bs$/i.test(path) || /<script\b[^<>]*respec/i.test(text.slice(0, 20_000))) {
+  roleOf(file) {
+    const { text } = file;
+    if (isBikeshed(file) || /<script\b[^<>]*respec/i.test(text.slice(0, 20_000))) {
       return "document";
     }
     return /<(pre|code)\b/.test(text) && /abnf/i.test(text) && !isGenerated(text)
@@ -147,7 +148,7 @@ const text: Format = {
   },
 };
 
-/** For a file that was found in a folder, and that may have ABNF though it is no document. */
+/** For a file that was found in a folder, and that may have ABNF though it is not a document. */
 const unread: Format = {
   name: "unread",
   title: "no document",
@@ -194,6 +195,11 @@ export function isGenerated(text: string): boolean {
   return /<meta\b[^<>]*name=["']?generator|rfcdiff|rfcmarkup|<section id="attachments" aria-label/i.test(
     text,
   );
+}
+
+/** Its sources were once named ".src.html". */
+export function isBikeshed({ path, text }: SourceFile): boolean {
+  return /\.bs$/i.test(path) || /^<pre class=["']?metadata\b/m.test(text.slice(0, 20_000));
 }
 
 export const documentExtensions = [...new Set(all.flatMap(({ extensions }) => extensions))];

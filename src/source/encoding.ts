@@ -58,7 +58,7 @@ function attempt(bytes: Uint8Array, name: string): string | undefined {
 const SEQUENCE =
   /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
 
-/** A byte that is no UTF-8 is kept as this plus its value: a lone surrogate, which no text has. */
+/** A byte that is not UTF-8 is kept as this plus its value: a lone surrogate, which no text has. */
 const STRAY = 0xdc00;
 
 /** UTF-8 with a few bytes of another encoding. Text in that other one has hardly any valid sequences. */

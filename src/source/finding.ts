@@ -17,7 +17,7 @@ export interface Finding {
   readonly code: Code;
   readonly severity?: Severity;
   readonly message: string;
-  /** Why this may be no fault. It makes an error a warning. */
+  /** Why this may not be a fault. It makes an error a warning. */
   readonly doubt?: string;
   /** The commands whose result it would make wrong, whatever its severity. */
   readonly stops?: readonly Writer[];

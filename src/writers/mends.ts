@@ -103,7 +103,7 @@ function joinsWithBars(fragment: Fragment): boolean {
   );
 }
 
-/** In `"say "hello" now"`, the word that touches the quotes is no rule, and is meant as text. */
+/** In `"say "hello" now"`, the word that touches the quotes is not a rule, and is meant as text. */
 function hasQuotedWord({ tokens }: Placed, scope: Scope): boolean {
   return tokens.some(
     ({ kind, text, start, end }, index) =>

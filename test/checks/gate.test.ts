@@ -121,7 +121,7 @@ test.each([
   ["At sea, the rule may be replaced with the following:", "2DIGIT"],
   ["That rule should read:", "3DIGIT"],
   ["NEW:", "3DIGIT"],
-])("a second definition after %j is no fault", async (lead, counting) => {
+])("a second definition after %j is not a fault", async (lead, counting) => {
   const files = draft(block("row = 2DIGIT"), lead, block("row = 3DIGIT"));
   expect(await faultsOf(files)).toEqual([]);
   const [{ definitions }] = (await draftOf(files)).grammar.rules;

@@ -94,7 +94,7 @@ test("a class of a regular expression is read as its ranges", async () => {
   ]);
 });
 
-describe("what may be meant is no error", () => {
+describe("what may be meant is not an error", () => {
   test("a proposal that changes a rule of the project may use names that are yet to come", async () => {
     const files = {
       "ideas/lids.md": `# Lids\n\n${fence('crate = size lid\n...\nseal = "s"')}`,

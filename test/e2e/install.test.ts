@@ -32,7 +32,7 @@ function packed() {
 const PROGRAM = `import { check, type Diagnostic, load } from "rfc-abnf";
 const grammar = await load("d.xml");
 const diagnostics: readonly Diagnostic[] = (await check("g.abnf", { text: "a = b" })).diagnostics;
-// @ts-expect-error A verdict is no string, so the types are really there.
+// @ts-expect-error A verdict is not a string, so the types are really there.
 const matched: string = grammar.match("depot", "OSL").matched;
 console.log(grammar.rules.length, diagnostics[0]?.code, matched);
 `;

@@ -70,7 +70,7 @@ describe("an example with no markup", () => {
     expect(await mismatches({ "d.txt": text })).toMatchObject([{ line: 9, column: 16 }]);
   });
 
-  test("is no line of an author's address", async () => {
+  test("is not a line of an author's address", async () => {
     const under = (title) => ({
       "d.txt": `1.  Calls\n\n   The ABNF is:\n\n      Phone = 1*DIGIT\n\n${title}\n\n   Phone: +0 000 0000\n`,
     });

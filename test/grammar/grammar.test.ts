@@ -48,7 +48,7 @@ describe("folding", () => {
     );
   });
 
-  test("a conflict with what is introduced as an old form is no fault", async () => {
+  test("a conflict with what is introduced as an old form is not a fault", async () => {
     expect(
       await faultsOf(md("The old rule was:", fence("a = BIT"), "It becomes:", fence("a = DIGIT"))),
     ).toEqual([]);

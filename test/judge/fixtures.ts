@@ -1,5 +1,5 @@
 // For each signal: a document, and what is found in it. Without the signal, something else is.
-// The outcome is the names of the rules, then each finding that is no note.
+// The outcome is the names of the rules, then each finding that is not a note.
 import { fence, kramdown } from "../support.ts";
 
 const indented = (part) =>

@@ -18,7 +18,7 @@ import {
 const tilde = (text) => `~~~ abnf\n${text}\n~~~`;
 
 describe("GitHub Markdown", () => {
-  test("a fence in a fence or a comment is no block; one in a quotation is", async () => {
+  test("a fence in a fence or a comment is not a block; one in a quotation is", async () => {
     const text = `\`\`\`\`md\n${fence("a = DIGIT")}\`\`\`\`\n\n<!--\n${fence("b = DIGIT")}-->\n\n> ~~~ABNF\n> c = DIGIT\n> ~~~\n`;
     expect(await namesOf({ "d.md": text })).toEqual(["c"]);
   });

@@ -62,7 +62,7 @@ test.each([
 });
 
 test.each(["Figure 1", "Figure 1: Syntax", "Crate Label Syntax"])(
-  "the caption %j is no part of a rule",
+  "the caption %j is not part of a rule",
   async (caption) => {
     expect(await collected(text(`a = 1*DIGIT\n\n                ${caption}`))).toBe(
       "a = 1*DIGIT\n",

@@ -130,6 +130,13 @@ describe("the readers", () => {
       },
     ],
     [
+      "Bikeshed under the name of an HTML file",
+      {
+        "d.src.html":
+          "<pre class=metadata>\n</pre>\nAn `<iframe>`.\n\n```abnf\na = b\nb = SP\n```\n",
+      },
+    ],
+    [
       "code with line breaks",
       { "d.html": "<p>ABNF:<code>\n a = 1*b<br>\n &nbsp;&nbsp;/ SP<br>\n b = SP<br>\n</code>" },
     ],
@@ -161,12 +168,12 @@ describe("the readers", () => {
     expect(await faultsOf(files)).toEqual(["error appendix-missing b"]);
   });
 
-  test("an untagged grammar in backticks is no block for kramdown-rfc", async () => {
+  test("an untagged grammar in backticks is not a block for kramdown-rfc", async () => {
     const files = { "d.md": kramdown(fence("a = 1*DIGIT", "")) };
     expect(await faultsOf(files)).toEqual(["warning nonstandard-syntax"]);
   });
 
-  test("a table in columns is no header of a draft", async () => {
+  test("a table in columns is not the header of a draft", async () => {
     const rows = "one   two   three   four\n".repeat(40);
     expect(await namesOf({ "d.md": `${rows}\n${fence("a = BIT")}` })).toEqual(["a"]);
   });

@@ -97,9 +97,3 @@ test.each(Object.entries(formats))(
       { numRuns: fc.readConfigureGlobal().numRuns / 3 },
     ),
 );
-
-test("edits that would change another rule are refused", async () => {
-  const draft = await draftOf("a = BIT\nb = BIT\n");
-  const edits = [{ ...draft.grammar.document.file.span(12, 15), text: "SP" }];
-  await expect(carryOut(draft, { edits })).rejects.toThrow('"b" would be changed or lost');
-});

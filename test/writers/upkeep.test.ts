@@ -275,7 +275,7 @@ test("bars that join fields are not made alternatives", async () => {
   ]);
 });
 
-test("the page of view is no document of its folder", () => {
+test("the page of view is not a document of its folder", () => {
   const { run } = project({ "d.md": withAppendix("a = BIT", "a = BIT") });
   run("view d.md -o d.html");
   expect(JSON.parse(run("check --format json").stdout).files).toMatchObject([{ path: "d.md" }]);

@@ -3,6 +3,7 @@ import { lazy, reachable } from "../../source/collections.js";
 import { SourceFile } from "../../source/file.js";
 import { MappedText } from "../../source/mapped.js";
 import { type Block, type Directive, directiveIn, type Parts, workNamedIn } from "../document.js";
+import { isBikeshed } from "../formats.js";
 import { Includer } from "../includes.js";
 import { Sections } from "../sections.js";
 import { unwrap } from "../unwrap.js";
@@ -43,7 +44,7 @@ function hasMarkdown(file: SourceFile, includer: Includer): boolean {
     return text instanceof MappedText ? text : [];
   });
   const isOn = ({ text }: { text: string }) => /\bformat["']?\s*[:=]\s*["']markdown/.test(text);
-  return /\.bs$/i.test(file.path) || [file, ...settings].some(isOn);
+  return isBikeshed(file) || [file, ...settings].some(isOn);
 }
 
 const INLINE = /^(a|abbr|b|cite|code|dfn|em|i|q|span|strong|sub|sup|tt|var|dd)$/;

@@ -29,7 +29,7 @@ export interface Dialect {
 }
 
 /**
- * The block structure of kramdown and mmark. Neither is CommonMark: an unclosed fence is no block,
+ * The block structure of kramdown and mmark. Neither is CommonMark: an unclosed fence is not a block,
  * attributes stand between blocks, and Markdown goes on inside HTML elements. So they have this
  * scanner, and remark is left to the Markdown that it was made for.
  */

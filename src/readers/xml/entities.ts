@@ -56,7 +56,7 @@ export class Entities {
   /** `open` says that a DTD which is not at hand, taken to be rfc2629.dtd or its like, may declare more. */
   constructor(public open = false) {}
 
-  /** The one character that a reference stands for, where it is no declared entity. */
+  /** The one character that a reference stands for, where it is not a declared entity. */
   character(name: string): string | undefined {
     if (name.startsWith("#")) {
       const value = Number(`0${name.slice(1)}`);
