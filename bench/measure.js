@@ -1,19 +1,30 @@
 // Times whole processes side by side.
 import { spawnSync } from "node:child_process";
-import { mkdirSync, openSync, closeSync } from "node:fs";
+import { closeSync, openSync } from "node:fs";
 import { devNull } from "node:os";
-import { join } from "node:path";
+
 import { fileURLToPath } from "node:url";
 
 export const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 
-/** Loading certificates adds the same time to the start of every process, which flatters short ratios. */
-const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+const env = {
+  ...process.env,
+  // Loading certificates adds the same time to the start of every process, which flatters short ratios.
+  NODE_EXTRA_CA_CERTS: undefined,
+  KRAMDOWN_OFFLINE: "1",
+  LANG: "C.UTF-8",
+};
+
+/** A command is { program, args, cwd }. */
+export const node = (...args) => ({ program: process.execPath, args });
+
+export const isInstalled = (program) => !spawnSync(program, ["--version"]).error;
 
 /** `keep` is for a run whose output is wanted. That of any other is thrown away as it comes. */
-export function run(args, keep = false) {
+export function run({ program, args, cwd }, keep = false) {
   const sink = openSync(devNull, "w");
-  const { status, stdout, stderr } = spawnSync(process.execPath, args, {
+  const { status, stdout, stderr } = spawnSync(program, args, {
+    cwd,
     stdio: ["ignore", keep ? "pipe" : sink, "pipe"],
     encoding: "utf8",
     maxBuffer: 2 ** 30,
@@ -30,9 +41,9 @@ export function race(rounds, ...commands) {
   const times = commands.map(() => []);
   for (let round = 0; round < rounds; round++) {
     commands.forEach((command, index) => {
-      const args = typeof command === "function" ? command() : command;
+      const ready = typeof command === "function" ? command() : command;
       const start = performance.now();
-      run(args);
+      run(ready);
       times[index].push(performance.now() - start);
     });
   }
@@ -40,22 +51,7 @@ export function race(rounds, ...commands) {
 }
 
 /** The peak resident memory of a command, in MB. */
-export function memory(args) {
-  const { stderr } = run(["--require", here("peak.cjs"), ...args]);
+export function memory({ args }) {
+  const { stderr } = run(node("--require", here("peak.cjs"), ...args));
   return (Number(/peak (\d+)\n$/.exec(stderr)[1]) * 1024) / 1e6;
-}
-
-/** Builds a commit of this repository in a folder, and gives the path of its command. */
-export function buildCommit(commit, folder) {
-  mkdirSync(folder);
-  const archive = join(folder, "source.tar");
-  for (const [program, args, cwd] of [
-    ["git", ["archive", "--output", archive, commit], here("..")],
-    ["tar", ["xf", archive], folder],
-    ["npm", ["ci"], folder],
-  ]) {
-    const { status, stderr } = spawnSync(program, args, { cwd, encoding: "utf8" });
-    if (status !== 0) throw new Error(`cannot build ${commit}: ${stderr}`);
-  }
-  return join(folder, "bin/rfc-abnf.js");
 }

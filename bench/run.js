@@ -1,15 +1,15 @@
 // npm run bench [-- FOLDER...]: prints the tables of docs/performance.md.
-import { mkdtempSync, rmSync } from "node:fs";
+import { cpSync, mkdtempSync, rmSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
-import { basename, join } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { generated, json, prepare, uris } from "./inputs.js";
-import { buildCommit, here, memory, race, run } from "./measure.js";
-
-const RELEASE = "8e41ae4";
+import { here, isInstalled, memory, node, race, run } from "./measure.js";
+import { repositoryIn } from "./repository.js";
 
 const scratch = mkdtempSync(join(tmpdir(), "rfc-abnf-bench-"));
-const inputs = prepare(scratch, process.argv.slice(2));
-const ours = (...args) => [here("../bin/rfc-abnf.js"), ...args];
+const folders = process.argv.slice(2).map((folder) => resolve(folder));
+const inputs = prepare(scratch, folders);
+const ours = (...args) => node(here("../bin/rfc-abnf.js"), ...args);
 const time = (ms) => (ms < 1000 ? `${ms.toFixed(0)} ms` : `${(ms / 1000).toFixed(1)} s`);
 const size = (mb) => `${mb.toFixed(0)} MB`;
 const row = (...cells) => console.log(`| ${cells.join(" | ")} |`);
@@ -20,17 +20,45 @@ function table(...heads) {
   row(...heads.map(() => "---"));
 }
 
-function oneDocument(path, released) {
+function oneDocument(path) {
   const grammar = run(ours("collect", "--lists", "sender", path), true).stdout;
-  const other = [here("../node_modules/abnf/bin/abnf_check.js"), inputs.write("g.abnf", grammar)];
-  const [now, then, theirs] = race(101, ours("check", path), [released, "check", path], other);
-  const ratios = [now, then].map((ms) => (ms / theirs).toFixed(2));
-  row(basename(path), time(now), time(then), time(theirs), ...ratios);
+  const other = node(
+    here("../node_modules/abnf/bin/abnf_check.js"),
+    inputs.write("g.abnf", grammar),
+  );
+  const [own, theirs] = race(101, ours("check", path), other);
+  // It runs in a copy, since it writes a cache of references.
+  const [converted] =
+    path.endsWith(".md") && isInstalled("kramdown-rfc")
+      ? race(5, { program: "kramdown-rfc", args: ["--v3", basename(path)], cwd: copyOf(path) })
+      : [];
+  row(basename(path), time(own), time(theirs), converted ? time(converted) : "");
 }
 
-function beside(released, work, rounds, ...args) {
-  const [now, then] = race(rounds, ours(...args), [released, ...args]);
-  row(work, time(now), time(then), (then / now).toFixed(2));
+function copyOf(path) {
+  const folder = join(scratch, "conversion");
+  if (dirname(path) === scratch) cpSync(path, join(folder, basename(path)));
+  else cpSync(dirname(path), folder, { recursive: true });
+  return folder;
+}
+
+function hook() {
+  const { cwd, files, draft, stage } = repositoryIn(scratch, folders);
+  const staging = (name) => () => (stage(name), { ...ours("check", "--staged"), cwd });
+  const times = race(21, { ...ours("check", draft), cwd }, staging(draft), staging("README.md"));
+  table(`In a repository of ${files} files`, "Time", "Ratio");
+  const works = [
+    `\`check\` of ${draft}`,
+    "The hook, for a change to that draft",
+    "The hook, for a change to the README",
+  ];
+  works.forEach((work, index) =>
+    row(work, time(times[index]), (times[index] / times[0]).toFixed(1)),
+  );
+}
+
+function larger(work, ...args) {
+  row(work, time(race(3, ours(...args))[0]), size(memory(ours(...args))));
 }
 
 /** Start-up is what the same command takes on the least input. A new file is made for each run. */
@@ -48,41 +76,30 @@ function scaling(work, small, commandFor) {
 function matching(work, document, rule, path, ...flags) {
   const text = run(ours("collect", "--standalone", document), true).stdout;
   const grammar = inputs.write("standalone.abnf", text);
-  const [now, theirs] = race(5, ours("match", grammar, rule, "--file", path, ...flags), [
-    here("apg.cjs"),
-    ...[grammar, rule, path, ...flags],
-  ]);
-  row(work, time(now), time(theirs));
+  const [own, theirs] = race(
+    5,
+    ours("match", grammar, rule, "--file", path, ...flags),
+    node(here("apg.cjs"), grammar, rule, path, ...flags),
+  );
+  row(work, time(own), time(theirs));
 }
 
 try {
   console.log(`Node ${process.version}, ${availableParallelism()} cores, ${cpus()[0].model}`);
-  const released = buildCommit(RELEASE, join(scratch, "release"));
+
   const data = inputs.write("data.json", json(1e6));
   const tree = ["match", "--tree", inputs.jsonGrammar, "JSON-text", "--file", data];
 
-  table(
-    "`check`",
-    "Now",
-    RELEASE,
-    "`abnf_check`",
-    "Now, as a ratio to that",
-    `${RELEASE}, likewise`,
-  );
-  for (const path of [inputs.markdown, inputs.text, inputs.xml]) oneDocument(path, released);
+  table("Document", "`check`", "`abnf_check`", "kramdown-rfc");
+  for (const path of [inputs.markdown, inputs.text, inputs.xml]) oneDocument(path);
 
-  table("Work", "Now", RELEASE, "Times as good");
-  beside(released, `\`check\` of ${inputs.series.name}`, 3, "check", inputs.series.folder);
-  beside(
-    released,
-    `\`diff\` of ${inputs.revisions.map((path) => basename(path)).join(" and ")}`,
-    3,
-    "diff",
-    ...inputs.revisions,
-  );
-  beside(released, "`match --tree` on 1 MB of JSON", 3, ...tree);
-  const [now, then] = [ours(...tree), [released, ...tree]].map(memory);
-  row("Its memory", size(now), size(then), (then / now).toFixed(2));
+  hook();
+
+  table("Work", "Time", "Memory");
+  const revisions = inputs.revisions.map((path) => basename(path)).join(" and ");
+  larger(`\`check\` of ${inputs.series.name}`, "check", inputs.series.folder);
+  larger(`\`diff\` of ${revisions}`, "diff", ...inputs.revisions);
+  larger("`match --tree` on 1 MB of JSON", ...tree);
 
   table("Work", "Size", "Time", "At ten times the size", "Ratio");
   const chain = (count) => inputs.write("chain.abnf", generated.chain(count));
@@ -96,7 +113,7 @@ try {
     ours("check", "--fix", inputs.write("slips.abnf", generated.slips(n))),
   );
 
-  table("`match`", "Now", "apg-js");
+  table("Input", "`match`", "apg-js");
   matching(
     "10,000 URIs",
     inputs.uriGrammar,

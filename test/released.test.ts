@@ -177,3 +177,13 @@ test("an anchor is abnf- and the name in lower case", () => {
   const { run } = project({ "d.md": `# T\n\n${fence("Crate-ID = BIT")}` });
   expect(run("link d.md").stdout).toContain('<a id="abnf-crate-id">');
 });
+
+test("a seed gives the strings that it gave", () => {
+  const { run } = project({ "p.xml": sample("parcel.xml") });
+  expect(run("generate p.xml route -n 4 --seed 7").stdout).toBe(
+    "<hhq>djf/lzb/zpr\n<Iqa>mhu\n<int>vcz/kqc\n<tsy>cVl\n",
+  );
+  expect(run("generate p.xml parcel-id -n 3 --seed 7 --invalid").stdout).toBe(
+    "lg- 06895\nQl-4\t001099\nia- 809129\n",
+  );
+});
