@@ -184,6 +184,6 @@ test("a seed gives the strings that it gave", () => {
     "<hhq>djf/lzb/zpr\n<Iqa>mhu\n<int>vcz/kqc\n<tsy>cVl\n",
   );
   expect(run("generate p.xml parcel-id -n 3 --seed 7 --invalid").stdout).toBe(
-    "lg- 06895\nQl-4\t001099\nia- 809129\n",
+    "lg- 06895\nQl-4\t001099\nia-\x00809129\n",
   );
 });

@@ -44,8 +44,13 @@ export const conflictingDefinition: Check = function* ({ grammar }) {
       const spelling =
         again.name === rule.name ? "" : `, since names ignore case and the first is "${rule.name}"`;
       const message = `"${again.name}" is defined again, differently${spelling}; make them agree, or add alternatives with "=/"`;
+      // What counts may be said beside this one too, which is then the closer evidence.
+      const beside = rule.restatements.find(
+        ({ fragment, expression }) =>
+          fragment === again.fragment && sameForm(expression, first.expression),
+      );
       const rivals = {
-        first,
+        first: beside ?? first,
         other: again,
         count: rule.restatements.length + 1,
         shared: shared()(first, again),

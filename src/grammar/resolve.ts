@@ -1,7 +1,9 @@
+import { coreNames } from "../abnf/core.js";
 import { nodesOf } from "../abnf/tree.js";
 import type { Claim } from "../judge/claims.js";
 import { wordsOf } from "../readers/directives.js";
 import { addNew, cached } from "../source/collections.js";
+import { coreRule } from "./core.js";
 import type { Grammar } from "./grammar.js";
 import { needsOf } from "./graph.js";
 import { needsIn } from "./needs.js";
@@ -85,6 +87,10 @@ class Resolver {
     const offers = cached(offersTo, grammar, () => new Offers(grammar, index));
     const { rfc, rule } = await this.supplierOf(grammar, need, offers);
     if (isExternal) return { source: { kind: "declared" }, rule };
+    // Each grammar has the core rules, whether or not it prints them.
+    if (!rfc && need.cited && coreNames.has(need.name)) {
+      return { source: { kind: "declared" }, rule: coreRule(need.name) };
+    }
     if (!rfc) return { source: await this.unsupplied(grammar, need, offers) };
     if (!rule) this.sources.want(rfc);
     const source: Source = {

@@ -62,3 +62,12 @@ test("a grammar that has bars throughout gets one finding, whose fix mends them 
   ]);
   expect(errors[0].fixes[0].edits.map((edit) => edit.text)).toEqual(Array(10).fill("/"));
 });
+
+test("two forms in one listing conflict, though the formal syntax has one of them too", async () => {
+  const text = [
+    "Request for Comments: 0\n\n1.  Tags\n\n   This uses ABNF.\n",
+    '      tag = "T" 1*DIGIT\n      tag = "T" 1*ALPHA\n',
+    '2.  Formal Syntax\n\n      tag = "T" 1*ALPHA\n',
+  ].join("\n");
+  expect(await faultsOf({ "d.txt": text })).toEqual(["error conflicting-definition tag"]);
+});

@@ -80,3 +80,11 @@ describe("collect --standalone", () => {
     expect(standalone("abnf", text).stderr).toContain(message);
   });
 });
+
+test("a core rule may be imported from an RFC that does not print it", async () => {
+  const files = {
+    "d.md": fence("a = 1*DIGIT\nDIGIT = <DIGIT, see RFC 99001>"),
+    "rfcs/rfc99001.abnf": "b = 2DIGIT\n",
+  };
+  expect(await faultsOf(files, { library: "rfcs" })).toEqual([]);
+});
