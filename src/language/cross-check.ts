@@ -100,7 +100,6 @@ function prevailingStyle(grammar: Grammar, { copies }: Collection): ListStyle | 
       sameForm(expandLists(original.expression, style), copy.expression),
     ).length;
     if (votes > best.votes) best = { style, votes };
-    if (votes === voters.length) break;
   }
   return best.style;
 }

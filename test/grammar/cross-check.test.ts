@@ -80,6 +80,26 @@ describe("an extension in the body", () => {
     expect(await faultsOf({ "d.md": text })).toEqual(faults);
   });
 
+  test("may be copied with a base that nothing else has", async () => {
+    const text = `<!-- rfc-abnf: external a -->\n# T\n${fence('a =/ "y"')}`;
+    const files = {
+      "d.md": text,
+      "g.abnf": 'a = "x" / "y"\n',
+      ".rfc-abnf.json": '{ "against": "g.abnf" }',
+    };
+    expect(await faultsOf(files)).toEqual([]);
+  });
+
+  test("may stand before the rule that it extends", async () => {
+    const text = withAppendix('a =/ "y"\na = "x"', 'a = "x" / "y"');
+    expect(await faultsOf({ "d.md": text })).toEqual([]);
+  });
+
+  test("that does not parse is one fault, and not drift too", async () => {
+    const text = withAppendix('a = "x"\na =/ ( "y"', 'a = "x" / "y" / "z"');
+    expect(await faultsOf({ "d.md": text })).toEqual(["error syntax a"]);
+  });
+
   test("may be copied with a base of the appendix's own, whatever an import says", async () => {
     const text = `<!-- rfc-abnf: import g.abnf -->\n${withAppendix('a =/ "y"', 'a = "x" / "y"')}`;
     expect(await faultsOf({ "d.md": text, "g.abnf": 'a = "w"\n' })).toEqual([]);

@@ -16,6 +16,12 @@ test.each([
   ["two copies of a rule that the body lacks stay", "a = b", "a = b\nb = SP\nb = LF"],
   ["prose in the body replaces no copy", "a = <as in the appendix>", "a = SP"],
   ["prose that imports does", "a = <host, see RFC 3986>", "a = SP", "a = <host, see RFC 3986>"],
+  [
+    "and so does any that stands with it",
+    "a = <host, see RFC 3986> / <none>",
+    "a = SP",
+    "a = <host, see RFC 3986> / <none>",
+  ],
   ["prose in the copy is replaced", "a = SP", "a = <to be done>", "a = SP"],
   ["an extension is added to a whole copy", 'a =/ "y"', 'a = "x"', 'a = "x"\na =/ "y"'],
   ["and is not added twice", 'a =/ "y" ; new', 'a = "y" ; old'],
@@ -41,6 +47,12 @@ describe("--prune", () => {
     ],
     ["minds any other OWS", "a = OWS\nOWS = SP", "a = SP\nOWS = SP", "a = OWS\nOWS = SP"],
     ["keeps the comments of an appendix made by hand", "a = SP", "a = SP ; own"],
+    [
+      "puts a new rule beside a copy that stays",
+      "a = SP\nc = SP",
+      "a = SP\nb = LF",
+      "a = SP\nc = SP",
+    ],
     ["fills a block that it would empty", "a = SP", "b = LF", "a = SP"],
   ])("%s", async (_, body, copy, expected = copy) => {
     expect(await updated(withAppendix(body, copy), PRUNE)).toBe(withAppendix(body, expected));
@@ -89,6 +101,11 @@ describe("a new rule", () => {
 test("a new appendix keeps the body's groups", async () => {
   const text = await updated(`# T\n\n${fence("a = SP\nb = SP\n\nc = SP")}\n${fence("d = SP")}`);
   expect(text).toContain(fence("a = SP\nb = SP\n\nc = SP\n\nd = SP"));
+});
+
+test("a new appendix leaves out a rule that is only an example", async () => {
+  const body = `# T\n\n${fence("a = SP")}\nFor example:\n\n${fence("b = a")}`;
+  expect((await updated(body)).slice(body.length)).toContain(fence("a = SP"));
 });
 
 test.each([
