@@ -84,12 +84,7 @@ function blockOfUser(rule: Rule, pairings: readonly Pairing[]): Fragment | undef
 /** `<sourcecode/>` has no place for text. */
 function hasRoom({ text, block, document }: Fragment): boolean {
   const end = document.source.after(block.end);
-  return (
-    document.format.layout === "bare" ||
-    text.text !== "" ||
-    text.span(0).start !== end.start ||
-    text.span(0).file !== end.file
-  );
+  return text.text !== "" || text.span(0).start !== end.start || text.span(0).file !== end.file;
 }
 
 function blockText(rules: readonly Rule[], style: ListStyle | undefined): string {

@@ -117,11 +117,22 @@ describe("--changed finds a deleted file by itself", () => {
     expect(run("check --changed notes.md").status).toBe(1);
   });
 
+  test("in the index, given half a range", () => {
+    const { run } = repository(files, `${SAVE} && git rm -q g.abnf`);
+    const env = { PRE_COMMIT_FROM_REF: "HEAD" };
+    expect(run("check --changed notes.md", { env }).status).toBe(1);
+  });
+
   test("in pre-commit's range", () => {
     const { run } = repository(files, `${SAVE} && rm g.abnf && ${SAVE}`);
     const env = { PRE_COMMIT_FROM_REF: "HEAD~", PRE_COMMIT_TO_REF: "HEAD" };
     expect(run("check --changed notes.md", { env }).status).toBe(1);
   });
+});
+
+test("a folder whose files are each ignored has none to check", () => {
+  const { run } = repository({ "sub/d.md": BAD, "e.md": GOOD, ".gitignore": "d.md\n" });
+  expect(run("check sub e.md").status).toBe(0);
 });
 
 test("without git, --staged says so", () => {

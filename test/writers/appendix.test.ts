@@ -53,6 +53,7 @@ describe("--prune", () => {
       "a = SP\nb = LF",
       "a = SP\nc = SP",
     ],
+    ["adds no extension that a whole copy has", "a =/ b\nb = SP", "a = b / c\nb = SP\nc = LF"],
     ["fills a block that it would empty", "a = SP", "b = LF", "a = SP"],
   ])("%s", async (_, body, copy, expected = copy) => {
     expect(await updated(withAppendix(body, copy), PRUNE)).toBe(withAppendix(body, expected));
@@ -90,6 +91,17 @@ describe("a new rule", () => {
     const body = fence("a = SP\nb = c\nc = d\nd = SP");
     const parts = (b) => document(body, `### A\n\n${fence("a = SP")}\n### B\n\n${fence(b)}`);
     expect(await updated(parts("b = c"))).toBe(parts("b = c\nc = d\nd = SP"));
+  });
+
+  test("goes beside the rule that needs it, wherever the body has it", async () => {
+    const body = fence("a = SP\nc = SP\nb = c");
+    const parts = (b) => document(body, `### A\n\n${fence("a = SP")}\n### B\n\n${fence(b)}`);
+    expect(await updated(parts("b = c"))).toBe(parts("c = SP\nb = c"));
+  });
+
+  test("goes into an empty block", async () => {
+    const body = fence("a = SP");
+    expect(await updated(document(body, "```abnf\n```\n"))).toBe(document(body, body));
   });
 
   test("of another grammar goes to the end of a grammar file", async () => {
