@@ -27,18 +27,21 @@ export function binderFor(grammar: Grammar, matcher: Matcher): (example: Example
   const rules = ownRules(grammar).filter((rule) => !rule.broken);
   const byName = new Map(rules.map((rule) => [rule.name, rule]));
   const known = new Map<string, Rule[]>();
-  // A field comes before the list that has it.
   const sizeOf = (rule: Rule) => reachable([rule], usesOf).size;
-  const startingWith = (word: string) =>
-    cached(known, word.toLowerCase(), () =>
-      rules.filter((rule) => matcher.startsAlike(rule, word)).sort((a, b) => sizeOf(a) - sizeOf(b)),
-    );
+  const startingWith = (word: string): Rule[] =>
+    cached(known, word.toLowerCase(), () => {
+      const [first = ""] = word;
+      const candidates = word === first ? rules : startingWith(first);
+      return candidates.filter((rule) => matcher.startsAlike(rule, word));
+    });
 
   const byStart = (example: Example, firm: boolean): Binding[] => {
     const { text } = example.lines[0]!;
     const word = KEYWORD.exec(text)?.[0];
     if (!word || !/[a-z]/i.test(word)) return [];
     const found = startingWith(word).filter((rule) => matcher.startsAlike(rule, word, text));
+    // A field comes before the list that has it.
+    found.sort((a, b) => sizeOf(a) - sizeOf(b));
     const why = `it starts with "${word}", as that rule does`;
     // A command and its response often start alike.
     const kind = example.speaker + word.toLowerCase();

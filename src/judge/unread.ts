@@ -16,7 +16,7 @@ const MARKUP =
 const ENTITIES: Record<string, string> = { "&lt;": "<", "&gt;": ">", "&quot;": '"', "&nbsp;": " " };
 
 /** Each line that, less its markup, is a sound rule with notation that only ABNF has, or with a repeat and a coined name. */
-function linesLikeRules(text: string): PlainRule[] {
+function linesLikeRules(text: string, isRead: (rule: PlainRule) => boolean): PlainRule[] {
   const rules = [];
   for (let at = text.indexOf(" ="); at >= 0; at = text.indexOf(" =", lineEnd(text, at))) {
     const start = lineStart(text, at);
@@ -24,9 +24,9 @@ function linesLikeRules(text: string): PlainRule[] {
     if (!/[%*#/]|[A-Z]{3}/.test(line)) continue;
     const bare = line.replace(MARKUP, "").replace(/&\w+;/g, (entity) => ENTITIES[entity] ?? "&");
     const [, rule, name] = /^[\s>]*(?:[*-] +)?(([A-Za-z][\w-]*) +=\/? .*)/.exec(bare) ?? [];
-    if (rule && isPlain(rule)) {
-      rules.push({ name: name!, at: start + Math.max(line.indexOf(name!), 0) });
-    }
+    if (!rule || !name) continue;
+    const found = { name, at: start + Math.max(line.indexOf(name), 0) };
+    if (!isRead(found) && isPlain(rule)) rules.push(found);
   }
   return rules;
 }
@@ -48,6 +48,6 @@ export function plainRulesIn(
   text: string,
   isRead: (rule: PlainRule) => boolean = () => false,
 ): PlainRule[] {
-  const rules = linesLikeRules(text).filter((rule) => !isRead(rule));
+  const rules = linesLikeRules(text, isRead);
   return rules.length > 1 || /ABNF|Augmented B/i.test(text) ? rules : [];
 }
