@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { diagnosticsOf, faultsOf, fence } from "../support.ts";
+import { diagnosticsOf, faultsOf, fence, sourcecode, xml } from "../support.ts";
 
 test.each([
   'a = "a" DIGIT / "b" ALPHA',
@@ -70,4 +70,17 @@ test("two forms in one listing conflict, though the formal syntax has one of the
     '2.  Formal Syntax\n\n      tag = "T" 1*ALPHA\n',
   ].join("\n");
   expect(await faultsOf({ "d.txt": text })).toEqual(["error conflicting-definition tag"]);
+});
+
+test.each([
+  ["the prose", "<t>A <tt>LID-size</tt> is small.</t>", []],
+  ["a longer word", "<t>The lid-sizes and the top-lid-size.</t>", ["lid-size"]],
+  ["an anchor", '<t anchor="lid-size">Sizes.</t>', ["lid-size"]],
+  ["another block", "<artwork>lid-size</artwork>", ["lid-size"]],
+])("an unused rule that is named in %s", async (_, around, noted) => {
+  const text = xml(sourcecode("crate = side\nside = BIT\nlid-size = BIT") + around);
+  const notes = (await diagnosticsOf({ "d.xml": text })).filter(
+    ({ code }) => code === "unused-rule",
+  );
+  expect(notes.map(({ rule }) => rule)).toEqual(noted);
 });
