@@ -7,7 +7,7 @@ import { apartness, drift, type Rivals } from "../judge/variants.js";
 import { agrees, compareRestatement, conflicts } from "../language/agreement.js";
 import { differenceOf, printedRule } from "../language/wording.js";
 import { spellDirective } from "../readers/directives.js";
-import { cached, lazy } from "../source/collections.js";
+import { cached, groupBy, lazy } from "../source/collections.js";
 import { inDoubt } from "../source/finding.js";
 import { writersStoppedBy } from "../writers/stops.js";
 import type { Check } from "./check.js";
@@ -17,6 +17,10 @@ export const conflictingDefinition: Check = function* ({ grammar }) {
   const shared = lazy(() => sharedRules(grammar));
   for (const rule of allRules(grammar)) {
     const first = rule.definitions[0]!;
+    const repeats = groupBy(
+      rule.restatements.filter(({ expression }) => sameForm(expression, first.expression)),
+      ({ fragment }) => fragment,
+    );
     const apartForms: { form: Placed["expression"]; reason: Reason }[] = [];
     for (const again of rule.restatements) {
       const agreement = compareRestatement(rule, again);
@@ -45,10 +49,7 @@ export const conflictingDefinition: Check = function* ({ grammar }) {
         again.name === rule.name ? "" : `, since names ignore case and the first is "${rule.name}"`;
       const message = `"${again.name}" is defined again, differently${spelling}; make them agree, or add alternatives with "=/"`;
       // What counts may be said beside this one too, which is then the closer evidence.
-      const beside = rule.restatements.find(
-        ({ fragment, expression }) =>
-          fragment === again.fragment && sameForm(expression, first.expression),
-      );
+      const [beside] = repeats.get(again.fragment) ?? [];
       const rivals = {
         first: beside ?? first,
         other: again,

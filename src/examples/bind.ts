@@ -27,7 +27,8 @@ export function binderFor(grammar: Grammar, matcher: Matcher): (example: Example
   const rules = ownRules(grammar).filter((rule) => !rule.broken);
   const byName = new Map(rules.map((rule) => [rule.name, rule]));
   const known = new Map<string, Rule[]>();
-  const sizeOf = (rule: Rule) => reachable([rule], usesOf).size;
+  const sizes = new Map<Rule, number>();
+  const sizeOf = (rule: Rule) => cached(sizes, rule, () => reachable([rule], usesOf).size);
   const startingWith = (word: string): Rule[] =>
     cached(known, word.toLowerCase(), () => {
       const [first = ""] = word;
