@@ -11,7 +11,7 @@ const FLAGS = {
   extract: "--import --library --type --out-dir --passed-over --format",
   appendix: "--import --library --write --check --prune",
   refresh: "--import --library --write --check --against",
-  link: "--import --library --write --check --auto --only-linked",
+  link: "--import --library --write --check --auto --only-linked --per-block --per-rule",
   format: "--import --library --write --check --width --indent --align --no-align",
   view: "--import --library -o --output",
   match: "--import --library --file --lines --cases --bytes --tree --only --name --format --trace",

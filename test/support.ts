@@ -6,6 +6,7 @@ import { fileURLToPath } from "node:url";
 import { onTestFinished } from "vitest";
 import { diagnosticOf } from "../src/actions/report.ts";
 import { runChecks } from "../src/actions/check.ts";
+import { editsOf } from "../src/actions/written.ts";
 import { Loader } from "../src/grammar/load.ts";
 import { revise } from "../src/source/edit.ts";
 import { memoryHost } from "../src/source/host.ts";
@@ -51,6 +52,12 @@ export async function edited(files, writer, options) {
     ...files,
     ...Object.fromEntries(revisions.map(({ after }) => [after.path, after.stored])),
   };
+}
+
+/** The text after a writer's action has run, with every guard that the command has. */
+export async function written(path, text, action) {
+  const [revision] = revise(editsOf(await action(await draftOf({ [path]: text }))));
+  return revision?.after.text ?? text;
 }
 
 export const xml = (middle, back = "") =>
@@ -110,9 +117,11 @@ export function project(files = {}) {
   };
 }
 
-/** Each command in the console blocks of a page, with the text after it. */
+/** Each command in the console blocks of a page, with any here-document, and what it prints. */
 export function stepsIn(page) {
   return [...page.matchAll(/```console\n([^]*?)```/g)].flatMap(([, transcript]) =>
-    [...transcript.matchAll(/^\$ (.*)\n((?:(?!\$ ).*\n)*)/gm)].map((match) => match.slice(1)),
+    [...transcript.matchAll(/^\$ (.*<<'EOF'\n[^]*?\nEOF|.*)\n((?:(?!\$ ).*\n)*)/gm)].map((match) =>
+      match.slice(1),
+    ),
   );
 }

@@ -6,6 +6,8 @@ import { distinct, type Edit } from "../source/edit.js";
 import { InputError } from "../source/error.js";
 import type { Finding, Fix, Rated } from "../source/finding.js";
 import { carryOut, type Plan } from "./revise.js";
+import { type History, writeAppendix } from "./write-appendix.js";
+import { editsOf } from "./written.js";
 
 /** For edits that may change the definitions which they touch, and no others. */
 export function touchingPlan(edits: readonly Edit[]): Plan {
@@ -30,11 +32,26 @@ export function safeFixPlan(findings: readonly Finding[]): Plan {
   return { ...touchingPlan(distinct(edits)), keepsWidth: true };
 }
 
-/** The edits of a plan that can be carried out, and otherwise none. For offers, which need no reason. */
-export async function editsIfSound(draft: Draft, plan: Plan): Promise<readonly Edit[]> {
+/** The edits of a fix, once they are known to do no harm. Throws if they would. */
+export async function editsOfFix(
+  draft: Draft,
+  fix: Fix,
+  history?: History,
+): Promise<readonly Edit[]> {
+  if (fix.updatesAppendix) return editsOf(await writeAppendix(draft, { history }));
+  await carryOut(draft, touchingPlan(fix.edits));
+  return fix.edits;
+}
+
+/** The edits of a plan that can be carried out, and otherwise none. */
+export function editsIfSound(draft: Draft, plan: Plan): Promise<readonly Edit[]> {
+  return orNone(carryOut(draft, plan).then(() => plan.edits));
+}
+
+/** An editor leaves out an offer that fails, and needs no reason. */
+async function orNone(edits: Promise<readonly Edit[]>): Promise<readonly Edit[]> {
   try {
-    await carryOut(draft, plan);
-    return plan.edits;
+    return await edits;
   } catch (error) {
     if (error instanceof InputError) return [];
     throw error;
@@ -48,15 +65,15 @@ const MOST_OFFERS = 12;
 export async function soundFixes(
   draft: Draft,
   findings: readonly Rated[],
+  history?: History,
 ): Promise<{ fix: Fix; finding: Rated }[]> {
   const all = new Map(
     findings.flatMap((finding) => (finding.fixes ?? []).map((fix) => [fix, finding] as const)),
   );
   const sound = [];
   for (const [fix, finding] of [...all].slice(0, MOST_OFFERS)) {
-    if ((await editsIfSound(draft, touchingPlan(fix.edits))).length > 0) {
-      sound.push({ fix, finding });
-    }
+    const edits = await orNone(editsOfFix(draft, fix, history));
+    if (edits.length > 0) sound.push({ fix: { ...fix, edits }, finding });
   }
   return sound;
 }

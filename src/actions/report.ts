@@ -68,9 +68,10 @@ function placeOf({ file, start, end }: Span): Place {
 
 export function diagnosticOf(finding: Rated): Diagnostic {
   const { at, related = [], fixes = [], ...rest } = finding;
-  const spelt = fixes.map((fix) => ({
-    ...fix,
-    edits: fix.edits.map((edit) => ({ ...placeOf(edit), text: edit.text })),
+  const spelt = fixes.map(({ title, safe, edits }) => ({
+    title,
+    safe,
+    edits: edits.map((edit) => ({ ...placeOf(edit), text: edit.text })),
   }));
   return {
     ...rest,

@@ -19,6 +19,15 @@ export interface Plan {
   readonly keepsWidth?: boolean;
 }
 
+/** The plan of a writer, which must have nothing more to do once its edits are made. */
+export function planOf(
+  grammar: Grammar,
+  write: (grammar: Grammar) => readonly Edit[],
+  rest: Partial<Plan> = {},
+): Plan {
+  return { edits: write(grammar), again: write, ...rest };
+}
+
 export interface Revised {
   readonly revisions: readonly Revision[];
   /** The result, as it was read back. */

@@ -165,6 +165,7 @@ function updating(grammar: Grammar, collection: Collection, place: string): Fix[
         title: `Update ${place} from the body`,
         safe: false,
         edits: updateCollection(grammar, collection),
+        updatesAppendix: true,
       },
     ];
   } catch (error) {

@@ -1,10 +1,9 @@
 import { createTwoFilesPatch } from "diff";
-import { carryOut, type Plan } from "../actions/revise.js";
+import type { Written } from "../actions/written.js";
 import type { Draft } from "../grammar/load.js";
-import { groupBy } from "../source/collections.js";
 import type { Revision } from "../source/edit.js";
-import { SourceFile } from "../source/file.js";
-import type { ReadOptions } from "./input.js";
+import { type ReadOptions, tellNothingFound } from "./input.js";
+import { isRefused } from "./render.js";
 import { bytesOf, save } from "./save.js";
 import { explain, isTerminal, output, tell } from "./terminal.js";
 
@@ -29,25 +28,13 @@ export async function forEachFile(
   return worst;
 }
 
-/**
- * Prints the edited document, or a diff, or writes it. Gives the exit status. `made` are the
- * revisions that led to the draft, and that are not saved yet.
- */
-export async function apply(
-  draft: Draft,
-  plan: Plan,
-  options: EditOptions,
-  made: readonly Revision[] = [],
-): Promise<number> {
-  const { file } = draft.grammar.document;
-  const steps = [...made, ...(await carryOut(draft, plan)).revisions];
-  const revisions = Array.from(groupBy(steps, ({ after }) => after.path).values(), (group) => {
-    const { path, encoding } = group[0]!.before;
-    return {
-      before: group[0]!.before,
-      after: new SourceFile(path, group.at(-1)!.after.stored, encoding),
-    };
-  });
+/** Prints the edited document, or a diff, or writes it. Gives the exit status. */
+export function apply({ grammar }: Draft, written: Written, options: EditOptions): number {
+  const { obstacles, foundNothing, notices, revisions } = written;
+  if (isRefused(obstacles)) return 1;
+  if (foundNothing) return tellNothingFound(grammar);
+  for (const notice of notices) tell(notice);
+  const { file } = grammar.document;
   const main = revisions.find(({ after }) => after.path === file.path)?.after ?? file;
   const paths = revisions.map(({ after }) => after.path);
   if (options.check) {

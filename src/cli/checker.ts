@@ -10,7 +10,7 @@ import { formats, hasDocumentExtension, isGenerated, roleInFolder } from "../rea
 import { NotText } from "../source/encoding.js";
 import type { SourceFile } from "../source/file.js";
 import { readFile } from "../source/host.js";
-import { formerDraft, loaderFor, type ReadOptions, sourceOf } from "./input.js";
+import { loaderFor, type ReadOptions, sourceOf } from "./input.js";
 import { nextStep } from "./next-step.js";
 import { reporters } from "./reporters.js";
 import type { Targets, Task } from "./targets.js";
@@ -89,7 +89,9 @@ export class Checker {
     if (!this.isAffected(loaded)) return { status: "skipped", included };
     const earlier =
       this.earlierLoader &&
-      (await formerDraft(this.targets.earlier!, this.earlierLoader, file.path, format));
+      (await (
+        await import("../node/history.js")
+      ).formerDraft(this.targets.earlier!, this.earlierLoader, file.path, format));
     const check = (one: Draft) => runChecks(one, job, earlier);
     const { draft, message } = job.fix
       ? await (await import("./fix.js")).fix(loaded, check)
@@ -120,7 +122,8 @@ export class Checker {
       ...(message && { message }),
       included,
       fails: faults.length > 0,
-      ...(changed && faults.length > 0 && { nextStep: nextStep(draft, faults, unstaged) }),
+      ...(changed &&
+        faults.length > 0 && { nextStep: nextStep(draft, faults, unstaged, earlier?.grammar) }),
       counts: {
         rules: draft.grammar.rules.length,
         errors: count("error"),

@@ -1,8 +1,6 @@
 import type { Grammar } from "../grammar/grammar.js";
-import { type Draft, Loader } from "../grammar/load.js";
+import { type Draft, Loader, type LoadOptions } from "../grammar/load.js";
 import { diskHost } from "../node/disk.js";
-import type { Earlier } from "../node/snapshots.js";
-import type { Format } from "../readers/format.js";
 import { decode } from "../source/encoding.js";
 import { InputError } from "../source/error.js";
 import { SourceFile } from "../source/file.js";
@@ -19,11 +17,17 @@ export interface ReadOptions {
 
 export const STDIN = "<stdin>";
 
-export function loaderFor(
-  { import: imports, library, against, editing = false }: ReadOptions,
-  host: Host = diskHost,
-): Loader {
-  return new Loader(host, { imports, library, against, editing });
+export function loadOptionsOf({
+  import: imports,
+  library,
+  against,
+  editing = false,
+}: ReadOptions): LoadOptions {
+  return { imports, library, against, editing };
+}
+
+export function loaderFor(options: ReadOptions, host: Host = diskHost): Loader {
+  return new Loader(host, loadOptionsOf(options));
 }
 
 let stdinTaken = false;
@@ -49,21 +53,6 @@ export async function sourceOf(path: string): Promise<string | SourceFile> {
 
 export async function loadDraft(path: string, options: ReadOptions): Promise<Draft> {
   return loaderFor(options).load(await sourceOf(path));
-}
-
-/** `loader` reads from the earlier revision. A document that is new, or that could not be read then, has no history. */
-export async function formerDraft(
-  earlier: Earlier,
-  loader: Loader,
-  path: string,
-  format?: Format,
-): Promise<Draft | undefined> {
-  try {
-    return await loader.load(earlier.formerPath(path), format);
-  } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
-  }
 }
 
 export function nothingFound({ document, passedOver }: Grammar): string {

@@ -1,5 +1,8 @@
 import { relative } from "pathe";
+import { print } from "../abnf/print.js";
+import type { Grammar } from "../grammar/grammar.js";
 import type { Draft } from "../grammar/load.js";
+import type { Rule } from "../grammar/rule.js";
 import { diskHost } from "../node/disk.js";
 import type { Rated } from "../source/finding.js";
 
@@ -8,6 +11,7 @@ export function nextStep(
   { grammar, included, consulted }: Draft,
   faults: readonly Rated[],
   unstaged: readonly string[],
+  earlier: Grammar | undefined,
 ): string {
   const { path } = grammar.document.file;
   const add = (paths: readonly string[]) => `git add ${[...new Set(paths)].map(quoted).join(" ")}`;
@@ -22,16 +26,52 @@ export function nextStep(
     return `${path} had all of this before; to refuse only what is new, as "check --staged --since HEAD" does: rfc-abnf hook install --only-new`;
   }
   const stage = add(faults.map(({ at }) => at.file.path));
-  const isOfAppendix = ({ code }: Rated) => code.startsWith("appendix-");
-  if (faults.every(isOfAppendix) && grammar.collections.length > 0 && grammar.document.spelling) {
+  const writer = writerFor(faults, earlier ?? grammar, grammar);
+  if (writer === "appendix") {
     const copies = grammar.collections.flatMap(({ fragments }) => fragments);
     const files = copies.map(({ text }) => text.span(0).file.path);
-    const prune = faults.some(({ code }) => code === "appendix-only") ? " --prune" : "";
-    return `to bring the appendix up to date: rfc-abnf appendix --write${prune} ${quoted(path)} && ${add(files)}`;
+    return `to bring the appendix up to date: rfc-abnf appendix --write ${quoted(path)} && ${add(files)}`;
+  }
+  if (writer === "refresh") {
+    const files = faults.flatMap(({ related = [] }) => related.map(({ at }) => at.file.path));
+    return `only the appendix was edited; to bring the body up to date: rfc-abnf refresh --write ${quoted(path)} && ${add(files)}`;
   }
   return faults.every(({ fixes }) => fixes?.some(({ safe }) => safe))
-    ? `to mend this: rfc-abnf check --fix ${quoted(path)} && ${stage}`
-    : `mend this, and then: rfc-abnf check ${quoted(path)} && ${stage}`;
+    ? `to fix this: rfc-abnf check --fix ${quoted(path)} && ${stage}`
+    : `fix this, and then: rfc-abnf check ${quoted(path)} && ${stage}`;
+}
+
+/** The writer that fixes all the faults without undoing an edit of this commit, if there is one. */
+function writerFor(faults: readonly Rated[], before: Grammar, after: Grammar) {
+  const isOfAppendix = ({ code }: Rated) => code.startsWith("appendix-");
+  if (!faults.every(isOfAppendix) || after.collections.length === 0 || !after.document.spelling) {
+    return undefined;
+  }
+  const edits = faults.map(({ code, rule = "" }) => {
+    const [old, now] = [textsOf(before, rule), textsOf(after, rule)];
+    // A copy that was deleted, or is in a new appendix, has no edit that could be lost.
+    const isCopyEdited = old.copy !== now.copy && now.copy !== "" && before.collections.length > 0;
+    return { code, isBodyEdited: old.body !== now.body, isCopyEdited };
+  });
+  if (
+    edits.every((one) => one.code === "appendix-mismatch" && one.isCopyEdited && !one.isBodyEdited)
+  ) {
+    return "refresh";
+  }
+  // The writer drops a rule that only the appendix has if this commit took it out of the body.
+  return edits.every(
+    (one) => !one.isCopyEdited && (one.code !== "appendix-only" || one.isBodyEdited),
+  )
+    ? "appendix"
+    : undefined;
+}
+
+function textsOf({ body, collections }: Grammar, name: string) {
+  const key = name.toLowerCase();
+  const printed = (rules: readonly Rule[]) =>
+    rules.map(({ expression }) => print(expression)).join("\n");
+  const copies = collections.flatMap(({ copies }) => copies).filter((copy) => copy.key === key);
+  return { body: printed(body.get(key) ?? []), copy: printed(copies) };
 }
 
 /** For a shell. A path that starts with "-" must not read as a flag. */

@@ -142,10 +142,20 @@ editing("refresh <file>", "bring the body in line with the appendix")
 editing("link <file>", "add anchors, and turn mentions of rules into links")
   .addHelpText(
     "after",
-    examples(["Link the names of rules in the prose", "link draft.md --auto --write"]),
+    examples(
+      ["Link the names of rules in the prose", "link draft.md --auto --write"],
+      ["Link the rules inside the grammar, in xml2rfc's HTML", "link draft.html --write"],
+    ),
   )
   .option("--auto", "also link the code spans and quoted words that name a rule")
   .option("--only-linked", "write only the anchors that something links to")
+  .option("--per-block", "in kramdown-rfc and mmark, convert to one anchor for each block")
+  .addOption(
+    new Option(
+      "--per-rule",
+      "in those, write one anchor for each rule, which adds empty lines",
+    ).conflicts("perBlock"),
+  )
   .action(runs(async () => (await import("./commands/link.js")).link));
 
 editing("format <file...>", "lay out ABNF, in grammar files and inside documents")

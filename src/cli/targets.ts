@@ -1,7 +1,7 @@
 import { dirname, relative } from "pathe";
 import type { Loader, Draft } from "../grammar/load.js";
 import { diskHost, isFolder } from "../node/disk.js";
-import { commitOf, deletedFiles } from "../node/git.js";
+import { deletedFiles, Repository } from "../node/git.js";
 import { type Earlier, type Index, readCommit, readIndex } from "../node/snapshots.js";
 import { filesIn, isCandidate } from "../node/walk.js";
 import { isWithin, pathFrom, spellLike, workTreeOf } from "../project/boundary.js";
@@ -40,7 +40,7 @@ export async function findTargets(
   paths: readonly string[],
   options: TargetOptions,
 ): Promise<Targets> {
-  const index = options.staged ? readIndex() : undefined;
+  const index = options.staged ? readIndex(Repository.current()) : undefined;
   const host = index?.host ?? diskHost;
   const earlier = earlierFor(options);
   const changed = options.changed
@@ -84,8 +84,9 @@ function earlierFor({ since, staged = false, changed }: TargetOptions): Earlier 
   const revision = since ?? (staged || changed ? "HEAD" : undefined);
   if (revision === undefined) return undefined;
   const pushedOnto = changed && revision === "HEAD" && process.env.PRE_COMMIT_FROM_REF;
-  const commit = commitOf(pushedOnto || revision);
-  if (commit) return readCommit(commit, staged);
+  const repository = Repository.around(".");
+  const commit = repository?.commitOf(pushedOnto || revision);
+  if (commit) return readCommit(repository!, commit, staged);
   if (since === undefined || (since === "HEAD" && workTreeOf(diskHost, "."))) return undefined;
   throw new InputError(`git knows no revision "${since}" here; in a shallow clone, fetch it first`);
 }

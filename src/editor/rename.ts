@@ -5,7 +5,8 @@ import type { Rule } from "../grammar/rule.js";
 import { distinct, type Edit } from "../source/edit.js";
 import { InputError } from "../source/error.js";
 import { rewrite } from "../source/rewrite.js";
-import { anchorOf, authorsAnchors, targetsOf } from "../writers/anchors.js";
+import { anchorOf, targetsOf } from "../writers/anchors.js";
+import { authorsAnchors } from "../writers/link-markup.js";
 import {
   type Cursor,
   isName,

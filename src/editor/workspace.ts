@@ -1,5 +1,6 @@
 import { dirname, extname } from "pathe";
 import { runChecks } from "../actions/check.js";
+import type { History } from "../actions/write-appendix.js";
 import { dependsOn, type Draft, Loader, type LoadOptions } from "../grammar/load.js";
 import { isWithin, workTreeOf } from "../project/boundary.js";
 import { FETCHED } from "../project/library.js";
@@ -16,6 +17,8 @@ export interface Storage {
   readonly host: Host;
   /** The files under a folder that may be documents. None, if there is no such folder. */
   readonly filesIn: (folder: string) => string[];
+  /** Where there is git: the earlier versions of a document. */
+  readonly historyOf?: (path: string, options: LoadOptions) => History | undefined;
   /** Where files come late: waits for those that have been asked for, and tells whether there were any. */
   readonly arrivals?: () => Promise<boolean>;
 }
@@ -72,6 +75,10 @@ export class Workspace {
     );
     const analysis = outermost === undefined ? undefined : await this.analyse(outermost);
     return analysis?.draft?.included.includes(path) ? analysis : this.analyse(path);
+  }
+
+  historyOf({ grammar }: Draft): History | undefined {
+    return this.storage.historyOf?.(grammar.document.file.path, this.options);
   }
 
   /** One for each document that has a part open. */

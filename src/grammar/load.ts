@@ -43,6 +43,8 @@ export interface Draft extends Omit<Reading, "document"> {
   readonly wanted: readonly string[];
   /** The same document, as it would be if some files had other content. */
   readonly reread: (files: readonly SourceFile[]) => Promise<Draft>;
+  /** The same document as a writer must see it: a chapter takes the dialect of its draft. */
+  readonly forEditing: () => Promise<Draft>;
 }
 
 /** Whether a change to a file or a submodule, which may be new or gone, can change what is found in a draft. */
@@ -100,7 +102,7 @@ export class Loader {
     await linker.link();
     const linked = against ? [] : await linker.linkedFiles(reading.included);
     const consulted = [settings.path ?? [], against?.path ?? [], ...linker.consulted].flat();
-    return {
+    const draft: Draft = {
       grammar,
       settings,
       linked,
@@ -119,7 +121,10 @@ export class Loader {
           files.find(({ path }) => path === file.path) ?? file,
         );
       },
+      forEditing: async () =>
+        options.editing ? draft : new Loader(host, { ...options, editing: true }).load(file),
     };
+    return draft;
   }
 
   /** The file that a document is held against. The setting is for all documents, and so for that file too. */

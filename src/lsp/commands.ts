@@ -1,5 +1,6 @@
 import type { Connection } from "vscode-languageserver";
-import { mendAppendix } from "../actions/results.js";
+import { writeAppendix } from "../actions/write-appendix.js";
+import { editsOf } from "../actions/written.js";
 import { viewOf } from "../view/page.js";
 import { Session } from "./session.js";
 
@@ -7,9 +8,10 @@ import { Session } from "./session.js";
 export function serveCommands(connection: Connection, session: Session): void {
   connection.onRequest(
     "rfc-abnf/appendix",
-    session.handle(async ({ draft }) =>
-      session.addresses.workspaceEditOf((await mendAppendix(draft)).edits),
-    ),
+    session.handle(async ({ draft }) => {
+      const history = session.workspace.historyOf(draft);
+      return session.addresses.workspaceEditOf(editsOf(await writeAppendix(draft, { history })));
+    }),
   );
   connection.onRequest(
     "rfc-abnf/view",

@@ -5,10 +5,10 @@ import {
   type ServerCapabilities,
 } from "vscode-languageserver";
 import { editsIfSound, safeFixPlan, soundFixes, touchingPlan } from "../actions/fix.js";
-import { formatPlan } from "../actions/plans.js";
 import { carryOut } from "../actions/revise.js";
+import { writeLayout } from "../actions/write.js";
+import { editsOf } from "../actions/written.js";
 import { renamableAt, rename } from "../editor/rename.js";
-import { distinct } from "../source/edit.js";
 import { rangeOf, textEditOf } from "./convert.js";
 import type { Session } from "./session.js";
 
@@ -32,11 +32,11 @@ export function serveEditing(connection: Connection, session: Session): ServerCa
   );
 
   connection.onDocumentFormatting(
-    session.handle(async ({ draft, grammar, isHere }) => {
-      const plan = formatPlan(grammar, draft.settings.format);
-      await carryOut(draft, plan);
-      return distinct(plan.edits).filter(isHere).map(textEditOf);
-    }),
+    session.handle(async ({ draft, isHere }) =>
+      editsOf(await writeLayout(draft))
+        .filter(isHere)
+        .map(textEditOf),
+    ),
   );
 
   connection.onCodeAction(
@@ -64,7 +64,7 @@ export function serveEditing(connection: Connection, session: Session): ServerCa
             rangeOf(at).start.line <= range.end.line &&
             range.start.line <= rangeOf(at).end.line,
         );
-        return (await soundFixes(draft, touched)).map(
+        return (await soundFixes(draft, touched, session.workspace.historyOf(draft))).map(
           ({ fix: { title, safe, edits }, finding }) => ({
             title,
             kind: CodeActionKind.QuickFix,

@@ -51,9 +51,39 @@ export function grep(top: string, args: readonly string[]): string[] {
   return (namesFrom(["grep", "--untracked", ...args], top) ?? []).map((name) => join(top, name));
 }
 
-/** The commit that a revision names, if there is one. */
-export function commitOf(revision: string): string | undefined {
-  const args = ["rev-parse", "--quiet", "--verify", "--end-of-options", `${revision}^{commit}`];
-  const { status, stdout } = run(args);
-  return status === 0 ? stdout.toString().trim() : undefined;
+/** A git work tree. Its commands run in the top folder, so that git prints paths from there. */
+export class Repository {
+  /** `top` is a real path. */
+  private constructor(readonly top: string) {}
+
+  /** The repository that holds a folder, if there is one. */
+  static around(folder: string): Repository | undefined {
+    const top = workTreeOf(diskHost, diskHost.realPath(folder));
+    return top === undefined ? undefined : new Repository(top);
+  }
+
+  /** The repository that git itself finds. Throws git's reason if there is none. */
+  static current(): Repository {
+    return new Repository(diskHost.realPath(git(["rev-parse", "--show-toplevel"])));
+  }
+
+  /** The entries that a command prints with `-z`. */
+  list(command: string, ...args: string[]): string[] {
+    return git([command, "-z", ...args], this.top)
+      .split("\0")
+      .filter(Boolean);
+  }
+
+  /** The commit that a revision names, if there is one. */
+  commitOf(revision: string): string | undefined {
+    const args = ["rev-parse", "--quiet", "--verify", "--end-of-options", `${revision}^{commit}`];
+    const { status, stdout } = run(args, this.top);
+    return status === 0 ? stdout.toString().trim() : undefined;
+  }
+
+  /** The last commit that changed how often a text occurs in a file. */
+  lastChangeOf(text: string, path: string): string | undefined {
+    const args = ["log", "-1", "--no-show-signature", "--format=%H", `-S${text}`];
+    return git(["--literal-pathspecs", ...args, "--", path], this.top) || undefined;
+  }
 }

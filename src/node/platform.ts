@@ -3,11 +3,13 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { join } from "pathe";
 import type { Platform } from "../lsp/platform.js";
 import { diskHost, isFolder } from "./disk.js";
+import { historyOf } from "./history.js";
 import { filesIn } from "./walk.js";
 
 export const nodePlatform: Platform = {
   host: diskHost,
   filesIn: (folder) => (isFolder(folder) ? filesIn(folder) : []),
+  historyOf,
   pathOf: (uri) => (uri.startsWith("file:") ? diskHost.realPath(fileURLToPath(uri)) : undefined),
   uriOf: (path) => pathToFileURL(path).href,
   watch(folder, changed) {

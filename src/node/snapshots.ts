@@ -5,7 +5,7 @@ import { isWithin } from "../project/boundary.js";
 import { lazy, reachable } from "../source/collections.js";
 import type { Host } from "../source/host.js";
 import { diskHost, isFolder } from "./disk.js";
-import { git, gitBytes } from "./git.js";
+import { gitBytes, type Repository } from "./git.js";
 
 /** All paths are absolute. */
 export interface Index {
@@ -24,39 +24,48 @@ export interface Earlier {
   formerPath(path: string): string;
 }
 
-const topOfWorkTree = lazy(() => diskHost.realPath(git(["rev-parse", "--show-toplevel"])));
-
-function list(command: string, ...args: string[]): string[] {
-  return git([command, "-z", ...args], topOfWorkTree())
-    .split("\0")
-    .filter(Boolean);
+function differing(repository: Repository, ...args: string[]): string[] {
+  const names = repository.list(
+    "diff",
+    "--name-only",
+    "--no-renames",
+    "--ignore-submodules=dirty",
+    ...args,
+  );
+  return names.map((name) => join(repository.top, name));
 }
 
-function differing(...args: string[]): string[] {
-  const names = list("diff", "--name-only", "--no-renames", "--ignore-submodules=dirty", ...args);
-  return names.map((name) => join(topOfWorkTree(), name));
-}
-
-export function readIndex(): Index {
-  const unstaged = differing();
-  const { host, files } = snapshotOf(list("ls-files", "--stage"), unstaged);
-  return { top: topOfWorkTree(), host, files, changed: differing("--cached"), unstaged };
+export function readIndex(repository: Repository): Index {
+  const unstaged = differing(repository);
+  const { host, files } = snapshotOf(repository, repository.list("ls-files", "--stage"), unstaged);
+  return { top: repository.top, host, files, changed: differing(repository, "--cached"), unstaged };
 }
 
 /** With `staged`, renames are followed to the index, and otherwise to the disk. */
-export function readCommit(commit: string, staged: boolean): Earlier {
-  const { host } = snapshotOf(list("ls-tree", "-r", commit), differing(commit));
+export function readCommit(repository: Repository, commit: string, staged: boolean): Earlier {
+  const { host } = snapshotOf(
+    repository,
+    repository.list("ls-tree", "-r", commit),
+    differing(repository, commit),
+  );
   const renames = lazy(() =>
-    list("diff", "-M", "--name-status", "--diff-filter=R", ...(staged ? ["--cached"] : []), commit),
+    repository.list(
+      "diff",
+      "-M",
+      "--name-status",
+      "--diff-filter=R",
+      ...(staged ? ["--cached"] : []),
+      commit,
+    ),
   );
   return {
     host,
     formerPath(path) {
       if (host.exists(path)) return path;
       // Each rename is listed as its status, the old name and the new one.
-      const name = relative(topOfWorkTree(), diskHost.realPath(path));
+      const name = relative(repository.top, diskHost.realPath(path));
       const at = renames().findIndex((word, index) => index % 3 === 2 && word === name);
-      return at < 0 ? path : join(topOfWorkTree(), renames()[at - 1]!);
+      return at < 0 ? path : join(repository.top, renames()[at - 1]!);
     },
   };
 }
@@ -66,8 +75,12 @@ export function readCommit(commit: string, staged: boolean): Earlier {
  * git never holds is read from disk: ignored files, such as those that a build makes, and all that
  * is outside the work tree.
  */
-function snapshotOf(entries: readonly string[], notOnDisk: readonly string[]) {
-  const top = topOfWorkTree();
+function snapshotOf(
+  repository: Repository,
+  entries: readonly string[],
+  notOnDisk: readonly string[],
+) {
+  const { top } = repository;
   const [blobs, submodules] = [new Map<string, string>(), new Map<string, string>()];
   for (const entry of entries) {
     const [, mode, id, name] = /^(\d+) (?:blob |commit )?(\w+)(?: \d)?\t([^]*)$/.exec(entry)!;
@@ -75,9 +88,9 @@ function snapshotOf(entries: readonly string[], notOnDisk: readonly string[]) {
   }
   const folders = lazy(() => reachable([...blobs.keys()].map(dirname), (one) => [dirname(one)]));
   const ignored = lazy(() =>
-    list("ls-files", "--others", "--ignored", "--exclude-standard", "--directory").map((name) =>
-      join(top, name),
-    ),
+    repository
+      .list("ls-files", "--others", "--ignored", "--exclude-standard", "--directory")
+      .map((name) => join(top, name)),
   );
   const beyondGit = (real: string) =>
     !isWithin(top, real) ||

@@ -1,3 +1,4 @@
+import type { Edit } from "../source/edit.js";
 import type { SourceFile, Span } from "../source/file.js";
 import type { Finding } from "../source/finding.js";
 import type { MappedText } from "../source/mapped.js";
@@ -24,6 +25,8 @@ export interface Parts {
   readonly sections: readonly Section[];
   readonly blocks: readonly Block[];
   readonly directives: readonly Directive[];
+  /** It is the output of xml2rfc: HTML, or XML that is prepped for publication. */
+  readonly madeByXml2rfc?: boolean;
   /** Where a new appendix belongs, and whether the back matter has begun by then. */
   readonly appendixPlace?: { readonly at: number; readonly end: number; readonly inBack: boolean };
   /** Each citation label, with what `workNamedIn` makes of its entry. */
@@ -63,14 +66,17 @@ export interface Block {
   /** The language, as the author spelt it. Empty for an untagged block. */
   readonly type: string;
   readonly name?: string | undefined;
+  /** An anchor on the block or its figure that reaches the published document. */
   readonly anchor?: string | undefined;
   /** The caption. */
   readonly title?: string | undefined;
   readonly section: Section | undefined;
   readonly at: number;
   readonly end: number;
-  /** Where an anchor for the block can be written. */
+  /** Where anchors go that stand before the block, one for each rule. */
   readonly anchorAt: number;
+  /** The edit that puts an anchor on the block itself. Absent if the markup has no place for one. */
+  readonly addAnchor?: ((anchor: string) => Edit) | undefined;
   /** The columns that the text form of an RFC has for it. */
   readonly width: number;
   /** Its fence is never closed, so it takes in whatever is written after it. */
@@ -117,19 +123,32 @@ export interface Mention {
 export interface Spelling {
   /** `name` is empty for none. */
   block(name: string, text: string): string;
-  appendix(title: string, anchor: string | undefined, blocks: string): string;
+  appendix(appendix: NewAppendix): string;
   /** What opens and closes the back matter. */
   readonly back: readonly [string, string];
   /** What stands between two blocks: a line end, or an empty line. */
   readonly gap: "\n" | "\n\n";
   /** A mention as a link or, with no target, as the plain name. */
   mention(mention: Mention, target: string | undefined): string;
-  /** Anchors that stand before a block. Without this, a block has one anchor, as an attribute. */
+  /** Any link would change the published text, so mentions stay unlinked. */
+  readonly cannotLink?: boolean;
+  /** Anchors that stand before a block, one for each rule. RFC XML has no such markup. */
   anchors?(targets: readonly string[]): string;
   /** Whether anchors need an empty line above them. */
   readonly anchorsStandApart?: boolean;
   /** A line below a block that links to the rules which it uses. */
   uses?(links: readonly string[]): string;
+}
+
+export interface NewAppendix {
+  readonly title: string;
+  readonly anchor: string | undefined;
+  readonly introduction: string;
+  /** The markup of each block. */
+  readonly blocks: readonly string[];
+  /** The white space before the section's tag, and what each level of nesting adds to it. */
+  readonly indent: string;
+  readonly step: string;
 }
 
 export function isAbnfType(type: string): boolean {
@@ -173,6 +192,11 @@ export function flowed(text: string): string {
     .replace(/-\n */g, "-")
     .replace(/\s\s+|\n/g, " ")
     .trim();
+}
+
+/** Whether the value of a section's `numbered` attribute turns its number off. v2 says "no". */
+export function isUnnumbered(numbered: string | undefined): boolean {
+  return numbered === "false" || numbered === "no";
 }
 
 /** Whether a title is that of a change log, which the RFC Editor will remove. */

@@ -47,6 +47,17 @@ export function revise(edits: readonly Edit[]): Revision[] {
   });
 }
 
+/** Revisions that were made one after another, as one for each file. */
+export function combined(steps: readonly Revision[]): Revision[] {
+  return Array.from(groupBy(steps, ({ after }) => after.path).values(), (group) => {
+    const { before } = group[0]!;
+    return {
+      before,
+      after: new SourceFile(before.path, group.at(-1)!.after.stored, before.encoding),
+    };
+  });
+}
+
 /** A file that is included twice gets each edit twice. */
 export function distinct(edits: readonly Edit[]): Edit[] {
   const unique = new Map(

@@ -11,6 +11,8 @@ export interface Fix {
   /** True when the fix cannot change what the author meant, so that `check --fix` may apply it. */
   readonly safe: boolean;
   readonly edits: readonly Edit[];
+  /** An editor runs the appendix action instead, which also takes git history into account. */
+  readonly updatesAppendix?: boolean;
 }
 
 export interface Finding {

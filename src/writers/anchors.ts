@@ -4,54 +4,23 @@ import { type Grammar, ownRules, ruleSpan } from "../grammar/grammar.js";
 import { usersIn, usesOf } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
 import type { Block, Document } from "../readers/document.js";
-import { cached, lastAtOrBefore } from "../source/collections.js";
-import { applyChanges } from "../source/edit.js";
+import { cached } from "../source/collections.js";
+import { authorsAnchors, ruleAnchorsIn } from "./link-markup.js";
 
 export function anchorOf(name: string): string {
   return `abnf-${name.toLowerCase()}`;
 }
 
-/** What `link` puts before a Markdown block, in the forms of all three dialects, and after one. */
-const ANCHORS =
-  /(?:<a id="abnf-[\w-]+"><\/a>)+\n[ \t>]*\n[ \t>]*|(?:<t anchor="abnf-[\w-]+"\/>\n)+\n|(?:\{#abnf-[\w-]+\}\n\\\n\n)+/g;
-const USES = /\n[ \t>]*\n[ \t>]*<sub>Uses: (?:\[`[\w-]+`\]\(#abnf-[\w-]+\)(?:, )?)+<\/sub>/g;
+/** Whether each rule has an anchor of its own, or the rules of a block share the block's. */
+export type AnchorStyle = "per-rule" | "per-block";
 
-/** What an earlier `link` wrote. The same text anywhere but against a block is the author's. */
-export function generatedParts({ source, blocks }: Document): { at: number; end: number }[] {
-  const places = blocks.map(({ anchorAt }) => anchorAt);
-  const ends = new Set(blocks.map(({ end }) => end));
-  const anchors = [...source.text.matchAll(ANCHORS)].flatMap(({ 0: text, index }) => {
-    const place = places[lastAtOrBefore(places, index + text.length, (at) => at)] ?? 0;
-    return place > index ? { at: index, end: place } : [];
-  });
-  const uses = [...source.text.matchAll(USES)].filter(({ index }) => ends.has(index));
-  return [
-    ...anchors,
-    ...uses.map(({ 0: text, index }) => ({ at: index, end: index + text.length })),
-  ];
-}
-
-function authorsText(document: Document): string {
-  return applyChanges(
-    document.source.text,
-    generatedParts(document).map(({ at, end }) => ({ start: at, end, text: "" })),
-  );
-}
-
-/** The anchors of rules that the author's own text links to. */
-export function authorsLinks(document: Document): string[] {
-  return authorsText(document).match(/(?<=\(#|\{\{<*|(?:target|href)=["']#?)abnf-[\w-]+/g) ?? [];
-}
-
-/** The anchors in the document that could be taken for a rule's, other than those that `link` renews. */
-export function authorsAnchors(document: Document): Set<string | undefined> {
-  const written = authorsText(document).matchAll(
-    /(?:\b(?:anchor|id|name)\s*=\s*["']|\{[^{}\n]{0,200}?#)(abnf-[\w.-]+)/g,
-  );
-  return new Set([
-    ...Array.from(written, (match) => match[1]),
-    ...document.sections.map(({ anchor }) => anchor),
-  ]);
+/** The styles that a document's format allows, the default first. */
+export function anchorStylesOf(document: Document): AnchorStyle[] {
+  const { format, spelling } = document;
+  if (!spelling || format.name === "commonmark") return ["per-rule"];
+  if (!spelling.anchors) return ["per-block"];
+  const hasRuleAnchors = ruleAnchorsIn(document).length > 0;
+  return hasRuleAnchors ? ["per-rule", "per-block"] : ["per-block", "per-rule"];
 }
 
 /** The document that a rule is from, by the name of its file. */
@@ -65,10 +34,13 @@ export function blockOf(rule: Rule): Block {
 }
 
 /**
- * What to link to for each rule of the document, once `link` has run. In RFC XML a block has one
- * anchor, which its rules share. An anchor that the author uses for something else is avoided.
+ * What to link to for each rule of the document, once `link` has run. An anchor that the author
+ * uses for something else is avoided. Where a block cannot have an anchor, its section's is used.
  */
-export function targetsOf(grammar: Grammar): Map<Rule, string> {
+export function targetsOf(
+  grammar: Grammar,
+  style = anchorStylesOf(grammar.document)[0]!,
+): Map<Rule, string> {
   const { document } = grammar;
   const taken = authorsAnchors(document);
   const rules = ownRules(grammar);
@@ -81,16 +53,32 @@ export function targetsOf(grammar: Grammar): Map<Rule, string> {
     taken.add(anchor);
     return anchor;
   };
-  const shared = new Map<number, string>();
+  const ofBlocks = new Map<Block, string>();
   const targetOf = (rule: Rule) => {
     const block = blockOf(rule);
     if (document.format.layout === "printed") return block.section?.anchor ?? anchorOf(rule.name);
-    if (document.spelling && !document.spelling.anchors) {
-      return block.anchor ?? cached(shared, block.anchorAt, () => fresh(rule));
+    if (style === "per-rule") {
+      return isAnchoredAlready(rule, document) ? anchorOf(rule.name) : fresh(rule);
     }
-    return block.anchor === anchorOf(rule.name) ? block.anchor : fresh(rule);
+    if (block.anchor) return block.anchor;
+    return block.addAnchor ? cached(ofBlocks, block, () => fresh(rule)) : block.section?.anchor;
   };
-  return new Map(rules.map((rule) => [rule, targetOf(rule)]));
+  return new Map(
+    rules.flatMap((rule) => {
+      const target = targetOf(rule);
+      return target === undefined ? [] : [[rule, target] as const];
+    }),
+  );
+}
+
+/** Whether the rule's own anchor is on its block or, in xml2rfc's HTML, leads to its block. */
+export function isAnchoredAlready(rule: Rule, { source, format }: Document): boolean {
+  const [block, anchor] = [blockOf(rule), anchorOf(rule.name)];
+  if (block.anchor === anchor) return true;
+  const at = format.name === "html" ? source.text.indexOf(` id="${anchor}"`) : -1;
+  if (at < 0 || at > block.end) return false;
+  const between = source.text.slice(source.text.lastIndexOf("<", at), block.at);
+  return /^[\s¶]*$/.test(between.replace(/<[^<>]*>/g, ""));
 }
 
 export interface IndexEntry {

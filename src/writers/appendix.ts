@@ -2,21 +2,24 @@ import type { ListStyle } from "../abnf/lists.js";
 import { proseOf } from "../abnf/tree.js";
 import type { Collection, Grammar } from "../grammar/grammar.js";
 import { neededByBody } from "../grammar/graph.js";
+import type { Rule } from "../grammar/rule.js";
 import { proseImport } from "../judge/claims.js";
 import { collectedSection } from "../judge/collected.js";
 import type { Fragment, Placed } from "../judge/fragment.js";
 import { agrees, compareRestatement } from "../language/agreement.js";
 import { crossCheck, type Pairing } from "../language/cross-check.js";
-import { ancestry } from "../readers/document.js";
+import { renamesBetween } from "../language/renames.js";
+import { ancestry, RFC_WIDTH } from "../readers/document.js";
 import type { Edit } from "../source/edit.js";
 import { InputError } from "../source/error.js";
 import { keepingCitations } from "./citations.js";
+import { type Copied, isStaleAbove, ownComments, type Upkeep } from "./copy-text.js";
 import { commentsAbove } from "./entries.js";
-import { insertAfter } from "./insert.js";
+import { insertAbove, insertAfter } from "./insert.js";
 import { addMissing, newBlocks } from "./missing.js";
 import { addBlocks, spellingOf } from "./new-blocks.js";
-import { remove, restate, textsOf } from "./restate.js";
-import { leftovers, mirrorsComments, staleCopies, type Upkeep } from "./stale.js";
+import { commentLinesOf, remove, removeLines, restate, textsOf } from "./restate.js";
+import { leftovers, staleCopies } from "./stale.js";
 
 /** The edits that bring each collected grammar in line with the body, or that add one. */
 export function updateAppendix(grammar: Grammar, upkeep: Upkeep = {}): Edit[] {
@@ -41,21 +44,36 @@ export function updateCollection(
   upkeep: Upkeep = {},
 ): Edit[] {
   requireUpdatable(grammar, collection);
-  const { pairings, style } = crossCheck(grammar, collection);
-  const gone = new Set(leftovers(grammar, collection, upkeep));
+  const { pairings, missing, style } = crossCheck(grammar, collection);
+  const left = leftovers(grammar, collection, upkeep);
+  // A renamed rule's copy is written again in its place if that saves comments of its own.
+  const renamed = Array.from(renamesBetween(left, missing), ([copy, original]) => ({
+    copy,
+    original,
+    collection,
+  })).filter((copied) => ownComments(copied, upkeep).length > 0);
+  const gone = left.filter((one) => !renamed.some(({ copy }) => copy === one));
+  const lacking = missing.filter((one) => !renamed.some(({ original }) => original === one));
   const stale = staleCopies(grammar, collection, upkeep);
   const kept = pairings
-    .filter(({ copy }) => !gone.has(copy))
+    .filter(({ copy }) => !gone.includes(copy))
     .map((pairing) => ({ ...pairing, isStale: stale.has(pairing.copy) }));
-  const pruned = new Set([...gone].flatMap((copy) => [...copy.definitions, ...copy.restatements]));
-  const mirrors = mirrorsComments(collection, upkeep);
-  const added = addMissing(grammar, collection, kept, pruned);
+  const pruned = new Set(gone.flatMap((copy) => [...copy.definitions, ...copy.restatements]));
+  const added = addMissing(grammar, collection, lacking, kept, pruned);
+
+  const update = (copied: Copied, isStale: boolean) => [
+    ...(isStaleAbove(copied, upkeep) ? rewriteAbove(copied, upkeep) : []),
+    ...(isStale ? rewriteCopy(copied, style, upkeep) : removeRivals(copied.copy)),
+  ];
   return keepingCitations(grammar, [
     ...added,
     ...Array.from(pruned, (one) => remove(one, commentsAbove(one)[0]?.start)),
-    ...kept.flatMap((pairing) =>
-      pairing.isStale ? rewriteCopy(pairing, style, mirrors) : removeRivals(pairing),
-    ),
+    ...renamed.flatMap((copied) => update(copied, true)),
+    ...kept.flatMap((pairing) => {
+      const { original, copy, isStale } = pairing;
+      if (!original || isOnlySpeltInCopy(pairing)) return [];
+      return update({ original, copy, collection }, isStale);
+    }),
   ]);
 }
 
@@ -91,22 +109,36 @@ export function isOnlySpeltInCopy({ original, agreement }: Pairing): boolean {
 }
 
 /** Other definitions of a copy that is itself right. */
-function removeRivals({ copy, original }: Pairing): Edit[] {
+function removeRivals(copy: Rule): Edit[] {
   return copy.restatements
-    .filter((again) => original && (again.broken || !agrees(compareRestatement(copy, again))))
+    .filter((again) => again.broken || !agrees(compareRestatement(copy, again)))
     .map((gone) => remove(gone));
 }
 
-function rewriteCopy(pairing: Pairing, style: ListStyle | undefined, mirrors: boolean): Edit[] {
-  const { copy, original } = pairing;
-  if (!original || isOnlySpeltInCopy(pairing)) return [];
+function rewriteCopy(copied: Copied, style: ListStyle | undefined, upkeep: Upkeep): Edit[] {
+  const { copy, original } = copied;
   const [first, ...rest] = copy.definitions as [Placed, ...Placed[]];
-  const texts = textsOf(original.definitions, style);
   if (original.extension && !copy.extension) {
-    return [insertAfter(copy.definitions.at(-1)!, [texts])];
+    return [insertAfter(copy.definitions.at(-1)!, [original], style)];
   }
+  const above = commentsAbove(first);
+  const comments = ownComments(copied, upkeep)
+    .filter((comment) => !above.includes(comment))
+    .map(({ text }) => text.trimEnd());
   return [
-    restate(first, texts, mirrors ? [] : copy.definitions, original.name),
+    restate(first, textsOf(original.definitions, style), comments, original.name),
     ...[...rest, ...copy.restatements].map((gone) => remove(gone)),
+  ];
+}
+
+/** The appendix's own comments stay, and the body's come after them. */
+function rewriteAbove(copied: Copied, upkeep: Upkeep): Edit[] {
+  const first = copied.copy.definitions[0]!;
+  const own = ownComments(copied, upkeep);
+  const old = commentsAbove(first).filter((comment) => !own.includes(comment));
+  const lines = commentLinesOf(copied.original, RFC_WIDTH - first.indent);
+  return [
+    ...old.map((comment) => removeLines(first.fragment.text, comment)),
+    ...(lines.length > 0 ? [insertAbove(first, `${lines.join("\n")}\n`)] : []),
   ];
 }

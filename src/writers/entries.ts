@@ -86,3 +86,8 @@ export function commentsAbove(definition: Placed): Token[] {
     ),
   );
 }
+
+/** The comments above a rule that its copy gets too. Of the directives, only `allow` is about the rule. */
+export function commentsToCopy({ definitions }: Rule): Token[] {
+  return commentsAbove(definitions[0]!).filter(({ text }) => !/rfc-abnf:(?!\s*allow\b)/.test(text));
+}

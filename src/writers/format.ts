@@ -10,8 +10,12 @@ import { canRewrite, rewrite } from "../source/rewrite.js";
 import { surroundingsOf } from "./entries.js";
 import { requireEditable } from "./new-blocks.js";
 
-/** Lays out each block that has no syntax error. Only white space between tokens changes. */
-export function format(grammar: Grammar, given: Partial<Layout>): Edit[] {
+/** Lays out each wanted block that has no syntax error. Only white space between tokens changes. */
+export function format(
+  grammar: Grammar,
+  given: Partial<Layout>,
+  isWanted: (fragment: Fragment) => boolean = () => true,
+): Edit[] {
   const { document } = grammar;
   const leftOut = leftOutFragments(grammar);
   const fragments = grammar.fragments.filter((fragment) => !leftOut.has(fragment));
@@ -36,9 +40,13 @@ export function format(grammar: Grammar, given: Partial<Layout>): Edit[] {
       ([width, { length }]) => (length > 1 ? width : 0),
     ),
   );
-  return sound.flatMap((fragment) =>
-    changesIn(fragment, layoutOf(fragment), habits).map((change) => rewrite(fragment.text, change)),
-  );
+  return sound
+    .filter(isWanted)
+    .flatMap((fragment) =>
+      changesIn(fragment, layoutOf(fragment), habits).map((change) =>
+        rewrite(fragment.text, change),
+      ),
+    );
 }
 
 function changesIn(

@@ -8,8 +8,8 @@ import type { Edit } from "../source/edit.js";
 import { lineEnd } from "../source/file.js";
 import { rewrite } from "../source/rewrite.js";
 import { commentsAbove } from "./entries.js";
-import { textsOf } from "./restate.js";
-import { fit, shift } from "./rule-text.js";
+import { copyOf } from "./restate.js";
+import { shift } from "./rule-text.js";
 
 export type Neighbour = Pairing & { readonly isStale: boolean };
 
@@ -38,10 +38,10 @@ export function insertAmong(
       ? neighbours.findLast(({ copy }) => copy[field] < rule[field])
       : byPlace.findLast((one) => placeOf(one) < order.get(rule)!);
   return [...groupBy(sorted, before)].map(([neighbour, group]) => {
-    const texts = group.map((rule) => textsOf(rule.definitions, style));
-    return neighbour
-      ? insertAfter(lastKept(neighbour), texts)
-      : insertBefore(neighbours[0]!.copy.definitions[0]!, texts);
+    if (neighbour) return insertAfter(lastKept(neighbour), group, style);
+    const first = neighbours[0]!.copy.definitions[0]!;
+    const { separator, text } = spelling(first, group, style);
+    return insertAbove(first, text + separator, commentsAbove(first)[0]?.start);
   });
 }
 
@@ -51,34 +51,39 @@ function lastKept({ copy, isStale }: Neighbour): Placed {
 }
 
 /** Rules are set apart by empty lines if most of their new neighbours are. */
-function spelling({ fragment, indent }: Placed, rules: readonly (readonly string[])[]) {
+function spelling(
+  { fragment, indent }: Placed,
+  rules: readonly Rule[],
+  style: ListStyle | undefined,
+) {
   const apart =
     fragment.definitions.slice(1).filter(({ tokens }) => tokens[0]!.afterEmptyLine).length >
     fragment.definitions.length / 2 - 0.5;
   const separator = apart ? "\n\n" : "\n";
   return {
     separator,
-    text: rules
-      .map((texts) => texts.map((text) => fit(text, RFC_WIDTH - indent)).join("\n"))
-      .join(separator),
+    text: rules.map((rule) => copyOf(rule, style, RFC_WIDTH - indent)).join(separator),
   };
 }
 
-export function insertAfter(neighbour: Placed, rules: readonly (readonly string[])[]): Edit {
-  const { separator, text } = spelling(neighbour, rules);
+export function insertAfter(
+  neighbour: Placed,
+  rules: readonly Rule[],
+  style: ListStyle | undefined,
+): Edit {
+  const { separator, text } = spelling(neighbour, rules, style);
   const { end, indent, fragment } = neighbour;
   const stop = Math.max(end, lineEnd(fragment.text.text, end));
   return rewrite(fragment.text, { start: stop, end: stop, text: shift(separator + text, indent) });
 }
 
-function insertBefore(neighbour: Placed, rules: readonly (readonly string[])[]): Edit {
-  const { separator, text } = spelling(neighbour, rules);
+/** Puts whole lines above a definition, or above the comment of it that is at `start`. */
+export function insertAbove(neighbour: Placed, lines: string, start = neighbour.start): Edit {
   const { indent, fragment } = neighbour;
-  const { start } = commentsAbove(neighbour)[0] ?? neighbour;
   const edit = rewrite(fragment.text, {
     start,
     end: start + 1,
-    text: shift(`${text}${separator}?`, indent).slice(0, -1),
+    text: shift(`${lines}?`, indent).slice(0, -1),
   });
   // The name may be inside an inline element, and the new rule must not be.
   const opener = /(?:<(?!sourcecode|artwork)[\w:]+(?:\s[^<>]*)?(?<!\/)>)*$/.exec(

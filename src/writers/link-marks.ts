@@ -4,34 +4,26 @@ import type { Block, Document } from "../readers/document.js";
 import { groupBy } from "../source/collections.js";
 import type { Edit } from "../source/edit.js";
 import { continueWith, prefixAt } from "../source/rewrite.js";
-import { blockOf, generatedParts } from "./anchors.js";
+import { blockOf } from "./anchors.js";
 import { ruleLink } from "./markdown.js";
 import { spellingOf } from "./new-blocks.js";
 
 type Targets = ReadonlyMap<Rule, string>;
 
-export function attributeAnchors({ source }: Document, targets: Targets): Edit[] {
-  const bare = [...targets].filter(([rule]) => !blockOf(rule).anchor);
-  const anchors = new Map(bare.map(([rule, target]) => [blockOf(rule).anchorAt, target]));
-  return Array.from(anchors, ([at, target]) => {
-    // In v2 an anchor gives a figure a number and a caption, unless that is turned off.
-    const tag = source.text.slice(at - "<figure".length, source.text.indexOf(">", at));
-    const quiet =
-      tag.startsWith("<figure") && !/title\s*=/.test(tag) ? ' suppress-title="true"' : "";
-    return { ...source.after(at), text: ` anchor="${target}"${quiet}` };
-  });
+/** An anchor on each block that has none yet. */
+export function blockAnchors(targets: Targets): Edit[] {
+  const byBlock = new Map(Array.from(targets, ([rule, target]) => [blockOf(rule), target]));
+  return [...byBlock].flatMap(([{ anchor, addAnchor }, target]) =>
+    anchor === undefined && addAnchor ? addAnchor(target) : [],
+  );
 }
 
-/** Takes out what an earlier run wrote and writes it afresh, so that nothing stale is left. */
-export function paragraphAnchors(document: Document, targets: Targets): Edit[] {
+/** An anchor for each rule, before its block. */
+export function ruleAnchors(document: Document, targets: Targets): Edit[] {
   const { source } = document;
   const spelling = spellingOf(document);
-  const removals = generatedParts(document).map(({ at, end }) => ({
-    ...source.span(at, end),
-    text: "",
-  }));
   const lacking = [...targets].filter(([rule, target]) => blockOf(rule).anchor !== target);
-  const anchors = Array.from(
+  return Array.from(
     groupBy(lacking, ([rule]) => blockOf(rule).anchorAt),
     ([at, group]) => {
       const span = source.span(at);
@@ -42,7 +34,6 @@ export function paragraphAnchors(document: Document, targets: Targets): Edit[] {
       return { ...span, text: continueWith(prefixAt(span), text) };
     },
   );
-  return [...removals, ...anchors];
 }
 
 export function usesLines(document: Document, targets: Targets): Edit[] {

@@ -1,63 +1,103 @@
 import type { Grammar } from "../grammar/grammar.js";
-import type { Mention } from "../readers/document.js";
+import type { Document, Mention } from "../readers/document.js";
 import type { Edit } from "../source/edit.js";
-import { anchorOf, authorsAnchors, authorsLinks, generatedParts, targetsOf } from "./anchors.js";
-import { attributeAnchors, paragraphAnchors, usesLines } from "./link-marks.js";
+import { InputError } from "../source/error.js";
+import { anchorOf, type AnchorStyle, anchorStylesOf, targetsOf } from "./anchors.js";
+import { linkHtml } from "./link-html.js";
+import { blockAnchors, ruleAnchors, usesLines } from "./link-marks.js";
+import { authorsAnchors, authorsLinks, generatedParts } from "./link-markup.js";
 import { unmarkedMentions } from "./mentions.js";
 import { spellingOf } from "./new-blocks.js";
 
 export interface LinkOptions {
   /** Also link the code spans and the words that name a rule. */
-  readonly auto?: boolean;
+  readonly auto?: boolean | undefined;
   /** Write only the anchors that something links to. */
-  readonly onlyLinked?: boolean;
+  readonly onlyLinked?: boolean | undefined;
+  /** By default, a document keeps the style that it has. */
+  readonly style?: AnchorStyle | undefined;
+}
+
+export function isPublishedHtml({ format, madeByXml2rfc }: Document): boolean {
+  return format.name === "html" && madeByXml2rfc === true;
 }
 
 /** Gives rules their anchors, and turns mentions into links. */
-export function link(grammar: Grammar, { auto, onlyLinked }: LinkOptions = {}): Edit[] {
+export function link(grammar: Grammar, options: LinkOptions = {}): Edit[] {
   const { document } = grammar;
+  const { source } = document;
+  if (isPublishedHtml(document)) return linkHtml(grammar);
   const spelling = spellingOf(document);
-  const targets = targetsOf(grammar);
-  const targetOf = (name: string) => targets.get(grammar.own(name)!);
+  const style = styleFor(document, options);
+  const targets = targetsOf(grammar, style);
   const mentions = [
     ...document.mentions("named"),
-    ...(auto ? unmarkedMentions(grammar) : []),
-    ...earlierLinks(grammar),
-  ];
-  const edits = mentions.map((mention) => ({
-    ...document.source.span(mention.at, mention.end),
-    text: spelling.mention(mention, targetOf(mention.name)),
-  }));
+    ...(options.auto ? unmarkedMentions(grammar) : []),
+    ...earlierLinks(grammar, style),
+  ].map((mention) => {
+    // A plain link in mmark does build, so one that is there already stays.
+    const canLink = !spelling.cannotLink || (mention.kind === "link" && mention.plain);
+    return { ...mention, target: canLink ? targets.get(grammar.own(mention.name)!) : undefined };
+  });
+
+  // When the style changes, the author's own links follow their rules to the new anchors.
+  const moved = new Map(
+    Array.from(targetsOf(grammar, "per-rule"), ([rule, old]) => [old, targets.get(rule)]),
+  );
+  const staying = authorsAnchors(document);
+  const otherLinks = authorsLinks(document)
+    .filter(({ at }) => !mentions.some((mention) => mention.at <= at && at < mention.end))
+    .map((one) => ({
+      ...one,
+      now: (!staying.has(one.target) && moved.get(one.target)) || one.target,
+    }));
+  const isInBlock = (offset: number) =>
+    document.blocks.some(({ at, end }) => at <= offset && offset < end);
+
   const linked = new Set([
-    ...mentions.map(({ name }) => targetOf(name)),
-    ...authorsLinks(document),
+    ...mentions.map(({ target }) => target),
+    ...otherLinks.map(({ now }) => now),
   ]);
-  const anchored = onlyLinked
+  const anchored = options.onlyLinked
     ? new Map([...targets].filter(([, target]) => linked.has(target)))
     : targets;
-  if (!spelling.anchors) return [...attributeAnchors(document, anchored), ...edits];
   return [
-    ...paragraphAnchors(document, anchored),
-    ...(onlyLinked ? [] : usesLines(document, targets)),
-    ...edits,
+    ...generatedParts(document).map(({ at, end }) => ({ ...source.span(at, end), text: "" })),
+    ...(style === "per-rule" ? ruleAnchors(document, anchored) : blockAnchors(anchored)),
+    ...(options.onlyLinked ? [] : usesLines(document, targets)),
+    ...mentions.map((mention) => ({
+      ...source.span(mention.at, mention.end),
+      text: spelling.mention(mention, mention.target),
+    })),
+    ...otherLinks
+      .filter(({ at, target, now }) => now !== target && !isInBlock(at))
+      .map(({ at, end, now }) => ({ ...source.span(at, end), text: now })),
   ];
+}
+
+function styleFor(document: Document, { style }: LinkOptions): AnchorStyle {
+  const styles = anchorStylesOf(document);
+  if (style === undefined || styles.includes(style)) return style ?? styles[0]!;
+  throw new InputError(`${document.format.title} can have only ${styles[0]} anchors`);
 }
 
 /** The links that `link` will take out, because their rule is gone. */
 export function deadLinks(grammar: Grammar): Mention[] {
-  return earlierLinks(grammar).filter(({ name }) => !grammar.own(name));
+  const style = anchorStylesOf(grammar.document)[0]!;
+  return earlierLinks(grammar, style).filter(({ name }) => !grammar.own(name));
 }
 
 /** The links that an earlier run wrote. One that leads to a place of the author's is the author's. */
-function earlierLinks(grammar: Grammar): Mention[] {
+function earlierLinks(grammar: Grammar, style: AnchorStyle): Mention[] {
   const { document, fragments } = grammar;
   const ofBlocks = new Set(fragments.map(({ block }) => block.anchor));
   const authors = authorsAnchors(document);
   const generated = generatedParts(document);
   return document.mentions("link").filter(({ at, name, plain, target = "" }) => {
     if (generated.some((part) => part.at <= at && at < part.end)) return false;
+    const isOurAnchor = target.startsWith("abnf-");
+    if (style === "per-block" && ofBlocks.has(target) && grammar.own(name)) return true;
     if (plain && !target.startsWith(anchorOf(name))) return false;
-    if (ofBlocks.has(target)) return grammar.own(name) !== undefined || target.startsWith("abnf-");
-    return target.startsWith("abnf-") && !authors.has(target);
+    return isOurAnchor && (ofBlocks.has(target) || !authors.has(target));
   });
 }

@@ -12,10 +12,10 @@ const CALLED_SO_BEFORE = /\b(ABNF|rule|production|non-?terminal)s?\s+$/;
 const CALLED_OTHERWISE =
   /^\s+(\S+\s+)?(header|field|parameter|attribute|directive|tag|type|scheme|method|command)s?\b/i;
 
-/** "the `tag` rule of [RFC1]" and "RFC 1's `tag`" speak of that document's rule. */
+/** "the `tag` rule of [RFC1]", "RFC 1's `tag`" and "the [RFC1] rule `tag`" mean that document's rule. */
 const FROM_SOURCE =
   /^\W{0,2}\s*(?:(?:ABNF|rule|production|as|originally|defined) )*(?:of|from|in) (?:Section \S+ of )?(\[[^\]]+\]|RFC ?\d+)/;
-const SOURCES = /(\[[^\]]+\]|RFC ?\d+)['’]s\s+\W?$/;
+const SOURCES = /(\[[^\]]+\]|RFC ?\d+)(?:['’]s|\s+(?:ABNF|rule|production))+\s+\W?$/;
 
 /** The code spans and the words in prose that cannot be meant as anything but a rule. */
 export function unmarkedMentions(grammar: Grammar): Mention[] {
@@ -30,17 +30,32 @@ export function unmarkedMentions(grammar: Grammar): Mention[] {
         (node) => (node.kind === "string" && node.value.toLowerCase().match(/[\w-]+/g)) || [],
       ),
   );
-  const isUnmistakable = ({ name, at, end }: Mention) => {
-    const [before, after] = [text.slice(Math.max(at - 40, 0), at), text.slice(end, end + 60)];
-    const quoted = OPENS.test(before) && CLOSES.test(after);
+  const around = ({ at, end }: Mention) =>
+    [text.slice(Math.max(at - 40, 0), at), text.slice(end, end + 60)] as const;
+  const isQuotedAsRule = (mention: Mention) => {
+    const [before, after] = around(mention);
+    if (!OPENS.test(before) || !CLOSES.test(after)) return false;
+    return (
+      CALLED_A_RULE.test(after.replace(CLOSES, "")) ||
+      CALLED_SO_BEFORE.test(before.replace(OPENS, ""))
+    );
+  };
+  const words = document.mentions("word").filter(namesRule);
+  const calledRules = new Set(words.filter(isQuotedAsRule).map(({ name }) => name));
+  const isUnmistakable = (mention: Mention) => {
+    const { name } = mention;
+    const [before, after] = around(mention);
     const coined = /-|\d|.[A-Z]/.test(name);
-    if (!quoted) return coined && CALLED_A_RULE.test(after);
-    const next = after.replace(CLOSES, "");
-    if (CALLED_A_RULE.test(next) || CALLED_SO_BEFORE.test(before.replace(OPENS, ""))) return true;
+    if (!OPENS.test(before) || !CLOSES.test(after)) return coined && CALLED_A_RULE.test(after);
+    if (isQuotedAsRule(mention)) return true;
     if (/(<|&lt;)$/.test(before)) return coined;
     const likeField = /^[A-Z][a-z]+(-[A-Z]\w+)+$/.test(name);
+    // An ordinary word in quotes counts only if the text calls it a rule somewhere.
     return (
-      coined && !likeField && !literals.has(name.toLowerCase()) && !CALLED_OTHERWISE.test(next)
+      (coined || calledRules.has(name)) &&
+      !likeField &&
+      !literals.has(name.toLowerCase()) &&
+      !CALLED_OTHERWISE.test(after.replace(CLOSES, ""))
     );
   };
   const isOfOtherDocument = ({ at, end }: Mention) => {
@@ -48,8 +63,7 @@ export function unmarkedMentions(grammar: Grammar): Mention[] {
     const source = FROM_SOURCE.exec(flowed(unmarked(after))) ?? SOURCES.exec(unmarked(before));
     return source !== null && citationsIn(source[1]!, document).length > 0;
   };
-  return [
-    ...document.mentions("code").filter(namesRule),
-    ...document.mentions("word").filter(namesRule).filter(isUnmistakable),
-  ].filter((mention) => !isOfOtherDocument(mention));
+  return [...document.mentions("code").filter(namesRule), ...words.filter(isUnmistakable)].filter(
+    (mention) => !isOfOtherDocument(mention),
+  );
 }

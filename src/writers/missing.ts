@@ -11,8 +11,7 @@ import type { Edit } from "../source/edit.js";
 import { joinLines, surroundingsOf } from "./entries.js";
 import { fill, insertAmong, type Neighbour } from "./insert.js";
 import { addBlocks, type NewBlock } from "./new-blocks.js";
-import { replace, textsOf } from "./restate.js";
-import { fit } from "./rule-text.js";
+import { copyOf, replace } from "./restate.js";
 
 /**
  * Puts the rules that a collection lacks among the copies of the same grammar, else in a spare
@@ -22,10 +21,11 @@ import { fit } from "./rule-text.js";
 export function addMissing(
   grammar: Grammar,
   collection: Collection,
+  missing: readonly Rule[],
   kept: readonly Neighbour[],
   pruned: Set<Placed>,
 ): Edit[] {
-  const { missing, style } = crossCheck(grammar, collection);
+  const { style } = crossCheck(grammar, collection);
   const edits: Edit[] = [];
   const homeless: Rule[] = [];
   const order = new Map(grammar.rules.map((rule, index) => [rule, index]));
@@ -89,9 +89,7 @@ function hasRoom({ text, block, document }: Fragment): boolean {
 
 function blockText(rules: readonly Rule[], style: ListStyle | undefined): string {
   const parts = rules.map((rule, index) => ({
-    text: textsOf(rule.definitions, style)
-      .map((text) => fit(text, RFC_WIDTH))
-      .join("\n"),
+    text: copyOf(rule, style, RFC_WIDTH),
     apart:
       rule.definitions[0]!.tokens[0]!.afterEmptyLine ||
       surroundingsOf(rule.definitions[0]!).before.length > 0 ||

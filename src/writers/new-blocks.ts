@@ -2,15 +2,13 @@ import { type Document, isEditable, type Section, type Spelling } from "../reade
 import type { Edit } from "../source/edit.js";
 import { InputError } from "../source/error.js";
 import { lineStart } from "../source/file.js";
-import { ANCHOR } from "./stale.js";
+import { ANCHOR, INTRODUCTION, TITLE } from "./generated.js";
 
 export interface NewBlock {
   /** Empty for none. */
   readonly name: string;
   readonly text: string;
 }
-
-const TITLE = "Collected ABNF";
 
 /** Refuses a document that nothing can safely be added to. */
 export function spellingOf({ format, spelling, file, blocks, source }: Document): Spelling {
@@ -36,7 +34,13 @@ export function addBlocks(
   section: Section | undefined,
 ): Edit {
   const spelling = spellingOf(document);
-  const spelt = blocks.map(({ name, text }) => spelling.block(name, text)).join(spelling.gap);
+  if (document.madeByXml2rfc) {
+    throw new InputError(
+      `${document.file.path} is prepped XML (it has "prepTime"), and xml2rfc cannot number what is added to that; edit the source, or run "xml2rfc --unprep" first`,
+    );
+  }
+  const markup = blocks.map(({ name, text }) => spelling.block(name, text));
+  const spelt = markup.join(spelling.gap);
   if (
     section &&
     /^<section\b[^<>]*\/>$/.test(document.source.text.slice(section.at, section.end))
@@ -51,16 +55,37 @@ export function addBlocks(
   if (!place) {
     throw new InputError(`${document.file.path} has no <rfc> element to hold an appendix`);
   }
-  const [open, close] = place.inBack ? ["", ""] : spelling.back;
   const anchor = new RegExp(`["'#]${ANCHOR}["'}\\s]`).test(document.source.text)
     ? undefined
     : ANCHOR;
+  const { indent, step } = indentationOf(document);
+  const appendix = spelling.appendix({
+    title: TITLE,
+    anchor,
+    introduction: INTRODUCTION,
+    blocks: markup,
+    indent,
+    step,
+  });
+  if (place.inBack) return insert(document, place.at, place.end, appendix);
+  const [open, close] = spelling.back;
+  const outer = indent.slice(step.length);
   return insert(
     document,
     place.at,
     place.end,
-    open + spelling.appendix(TITLE, anchor, spelt) + close,
+    outer + open + appendix + close.replace("\n", `\n${outer}`),
   );
+}
+
+/** How the last top-level section of RFC XML is indented, and how much further its content is. */
+function indentationOf({ format, sections, source }: Document): { indent: string; step: string } {
+  const model = format.name === "xml" ? sections.findLast(({ parent }) => !parent) : undefined;
+  if (!model) return { indent: "", step: "" };
+  const lines = source.text.slice(lineStart(source.text, model.at), model.end + 1);
+  const [, indent = "", step = ""] =
+    /^([ \t]*)<[^]*?\n\1([ \t]*)</.exec(lines) ?? /^([ \t]*)</.exec(lines) ?? [];
+  return { indent, step };
 }
 
 /** On lines of its own; in Markdown, with an empty line on each side. */
@@ -74,7 +99,7 @@ function insert(document: Document, at: number, end: number, text: string): Edit
     if (alone && at === end) return { ...file.span(start), text: `${text}\n` };
     return {
       ...span,
-      text: `${alone ? "" : "\n"}${text}${file.text[span.end] === "\n" ? "" : "\n"}`,
+      text: `${alone ? text.trimStart() : `\n${text}`}${file.text[span.end] === "\n" ? "" : "\n"}`,
     };
   }
   const before = /\n{0,2}$/.exec(file.text.slice(Math.max(span.start - 2, 0), span.start))![0];

@@ -1,12 +1,16 @@
 import type { ListStyle } from "../abnf/lists.js";
+import type { Range } from "../abnf/tree.js";
 import { nameSpan } from "../grammar/grammar.js";
+import type { Rule } from "../grammar/rule.js";
 import { type Placed, spansBlocks } from "../judge/fragment.js";
 import { RFC_WIDTH } from "../readers/document.js";
 import type { Edit } from "../source/edit.js";
 import { InputError } from "../source/error.js";
 import { lineEnd, lineStart } from "../source/file.js";
+import type { MappedText } from "../source/mapped.js";
 import { rewrite } from "../source/rewrite.js";
-import { commentsIn, fit, shift, textOf, withComments } from "./rule-text.js";
+import { commentsToCopy } from "./entries.js";
+import { commentsIn, fit, shift, textOf, withComments, wrapComment } from "./rule-text.js";
 
 function editable(target: Placed): Placed {
   if (!spansBlocks(target)) return target;
@@ -20,14 +24,24 @@ export function textsOf(definitions: readonly Placed[], style: ListStyle | undef
   return definitions.map((definition) => textOf(definition, style));
 }
 
+/** The text of a new copy of a rule, with the comments above it. */
+export function copyOf(rule: Rule, style: ListStyle | undefined, width: number): string {
+  const definitions = textsOf(rule.definitions, style).map((text) => fit(text, width));
+  return [...commentLinesOf(rule, width), ...definitions].join("\n");
+}
+
+export function commentLinesOf(rule: Rule, width: number): string[] {
+  return commentsToCopy(rule).flatMap(({ text }) => wrapComment(text.trimEnd(), width));
+}
+
 /**
  * Gives `target` the meaning of `texts`, which are definitions in column 1. Its name and the column
- * of its "=" stay, and so do the comments of `commented`, unless the new text brings its own.
+ * of its "=" stay. `comments` are added: by default its own, unless the new text brings some.
  */
 export function restate(
   target: Placed,
   texts: readonly string[],
-  commented: readonly Placed[] = [target],
+  comments = texts.some(hasComment) ? [] : commentsIn(target),
   spelling = target.tokens[0]!.text,
 ): Edit {
   const { tokens, fragment, indent, end } = editable(target);
@@ -39,8 +53,7 @@ export function restate(
   const lines = texts.map((text, index) => {
     const from = text.indexOf("=");
     const moved = shift(spelling.padEnd(column) + text.slice(from), column - from, 1);
-    const comments = index === 0 && !texts.some(hasComment) ? commented.flatMap(commentsIn) : [];
-    return fit(withComments(moved, comments), RFC_WIDTH - indent, column - 1);
+    return fit(withComments(moved, index === 0 ? comments : []), RFC_WIDTH - indent, column - 1);
   });
   const kept = spelling === name.text ? spelling.length : 0;
   const text = shift(lines.join("\n"), indent).slice(kept);
@@ -59,8 +72,12 @@ export function replace(target: Placed, text: string): Edit {
 
 /** Takes a definition away with its lines, from `from` on. */
 export function remove(target: Placed, from = target.start): Edit {
-  const { text } = editable(target).fragment;
-  const start = lineStart(text.text, from);
+  return removeLines(editable(target).fragment.text, { start: from, end: target.end });
+}
+
+/** Takes away the lines that a range is on. */
+export function removeLines(text: MappedText, target: Range): Edit {
+  const start = lineStart(text.text, target.start);
   const end = Math.min(lineEnd(text.text, target.end) + 1, text.text.length);
   if (text.segmentAt(start).escape !== "none") return rewrite(text, { start, end, text: "" });
   // Whole lines of the file, so that the marks of a list or quotation go with them.

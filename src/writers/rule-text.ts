@@ -116,7 +116,7 @@ export function fit(text: string, width: number, nameWidth = 0): string {
   return fits(aligned) ? aligned : lay(broken, 1);
 }
 
-function wrapComment(comment: string, width: number): string[] {
+export function wrapComment(comment: string, width: number): string[] {
   const lines = [comment];
   for (let last; (last = lines.at(-1)!).length > width;) {
     const space = last.lastIndexOf(" ", width);

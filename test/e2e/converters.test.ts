@@ -2,7 +2,6 @@ import { describe, expect, test } from "vitest";
 import { mmark, project, sample, spawn } from "../support.ts";
 
 const schema = process.env.RFC_XML_SCHEMA;
-const RULES = ["label", "parcel-id", "route", "depot", "remark", "weight"];
 
 function written(name, text, others = {}) {
   const place = project({ [name]: text, ...others });
@@ -25,9 +24,8 @@ function validate({ exec }, name, skip) {
 }
 
 function expectAnchors(converted) {
-  const anchors = Array.from(converted.matchAll(/anchor="abnf-([^"]+)"/g), (match) => match[1]);
-  expect(anchors).toEqual(RULES);
-  expect(converted).toMatch(/target="#?abnf-route"/);
+  const anchors = converted.matchAll(/<(?:sourcecode|artwork)[^<>]* anchor="abnf-([^"]+)"/g);
+  expect(Array.from(anchors, (match) => match[1])).toEqual(["label", "route", "remark"]);
 }
 
 describe("written XML validates with jing", () => {

@@ -135,7 +135,11 @@ test("leaving prose out of the tree changes nothing", () => {
       appendixPlace,
       directives: directives.length,
       faults: includer.findings.map(({ message, at }) => [message, at.start]),
-      blocks: blocks.map((block) => ({ ...block, content: block.content().text })),
+      blocks: blocks.map((block) => ({
+        ...block,
+        content: block.content().text,
+        addAnchor: block.addAnchor("a").start,
+      })),
     };
   };
   fc.assert(

@@ -128,7 +128,7 @@ describe("appendix", () => {
       updateAppendix,
     );
     expect(text).toMatch(
-      /--- back\n\n# Collected ABNF \{#collected-abnf\}\n\n~~~ abnf\na = BIT\n~~~\n\n# Thanks/,
+      /--- back\n\n# Collected ABNF \{#collected-abnf\}\n\nThis section .*\n\n~~~ abnf\na = BIT\n~~~\n\n# Thanks/,
     );
   });
 

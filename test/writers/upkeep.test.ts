@@ -3,8 +3,8 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { withoutConflicts } from "../../src/actions/conflicts.ts";
 import { obstaclesTo } from "../../src/actions/obstacles.ts";
-import { appendixPlan, formatPlan, refreshPlan } from "../../src/actions/plans.ts";
-import { carryOut } from "../../src/actions/revise.ts";
+import { writeAppendix } from "../../src/actions/write-appendix.ts";
+import { writeBody, writeLayout } from "../../src/actions/write.ts";
 import { link } from "../../src/writers/link.ts";
 import {
   collected,
@@ -18,16 +18,13 @@ import {
   project,
   sourcecode,
   withAppendix,
+  written,
   xml,
 } from "../support.ts";
 
-/** The text after a writer has run, with every guard that the command has. */
-async function written(path, text, planFor) {
-  const { draft } = await withoutConflicts(await draftOf({ [path]: text }));
-  return (await carryOut(draft, planFor(draft.grammar))).draft.grammar.document.file.text;
-}
-const updated = (text, upkeep, path = "d.md") =>
-  written(path, text, (grammar) => appendixPlan(grammar, upkeep));
+const historyOf = (earlier) => ({ lastCommitted: () => earlier, beforeChangeOf: () => undefined });
+const updated = (text, { prune, earlier } = {}, path = "d.md") =>
+  written(path, text, (draft) => writeAppendix(draft, { prune, history: historyOf(earlier) }));
 
 describe("after any edits", () => {
   const at = (list, index) => list[index % list.length];
@@ -232,10 +229,8 @@ describe("a quoted proposal", () => {
   });
 
   test("is neither refreshed nor laid out", async () => {
-    expect(await written("d.md", text("a = SP"), refreshPlan)).toContain(proposal);
-    expect(await written("d.md", text("a = BIT"), (one) => formatPlan(one, {}))).toContain(
-      proposal,
-    );
+    expect(await written("d.md", text("a = SP"), writeBody)).toContain(proposal);
+    expect(await written("d.md", text("a = BIT"), writeLayout)).toContain(proposal);
   });
 });
 
@@ -257,7 +252,7 @@ test("a citation in a prose value stays an element", async () => {
 
 test("a rule with a comment above it is set apart in a new appendix", async () => {
   expect(await updated(`# T\n\n${fence("a = b\n; the part\nb = BIT")}`)).toContain(
-    "a = b\n\nb = BIT",
+    "a = b\n\n; the part\nb = BIT",
   );
 });
 

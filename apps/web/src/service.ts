@@ -1,10 +1,11 @@
 // The library, as the page's worker offers it. All that it takes and gives is plain data.
 import { basename } from "pathe";
 import { runChecks } from "../../../src/actions/check.js";
-import { touchingPlan } from "../../../src/actions/fix.js";
+import { editsOfFix } from "../../../src/actions/fix.js";
 import { reportOf } from "../../../src/actions/report.js";
-import { collectedText, mendAppendix } from "../../../src/actions/results.js";
-import { carryOut } from "../../../src/actions/revise.js";
+import { collectedText } from "../../../src/actions/results.js";
+import { writeAppendix } from "../../../src/actions/write-appendix.js";
+import { editsOf } from "../../../src/actions/written.js";
 import { ownRules } from "../../../src/grammar/grammar.js";
 import { highlightsOf } from "../../../src/grammar/highlight.js";
 import { type Draft, Loader } from "../../../src/grammar/load.js";
@@ -76,14 +77,12 @@ export class Service {
 
   /** Both numbers are indexes into the last analysis. */
   async fix(files: Files, finding: number, fix: number): Promise<Change[]> {
-    const { edits } = this.findings[finding]!.fixes![fix]!;
-    await carryOut(await this.draftOf(files), touchingPlan(edits));
-    return changesOf(edits);
+    const chosen = this.findings[finding]!.fixes![fix]!;
+    return changesOf(await editsOfFix(await this.draftOf(files), chosen));
   }
 
   async mend(files: Files): Promise<Change[]> {
-    const { edits, revisions } = await mendAppendix(await this.draftOf(files));
-    return revisions.length > 0 ? changesOf(edits) : [];
+    return changesOf(editsOf(await writeAppendix(await this.draftOf(files))));
   }
 
   async collect(files: Files): Promise<string> {

@@ -17,7 +17,10 @@ export function readHtml(file: SourceFile, includer: Includer): Parts {
   const pending: Tree.Node[] = [parse(source.text, { sourceCodeLocationInfo: true })];
   for (let node; (node = pending.pop());) pending.push(...outline.visit(node).toReversed());
   const labels = source.text.matchAll(/\[\[[!?]?([\w.-]+)/g);
-  const references = new Map(Array.from(labels, ([, label]) => [label!, workNamedIn(label!)]));
+  const references = new Map([
+    ...Array.from(labels, ([, label]) => [label!, workNamedIn(label!)] as const),
+    ...outline.references,
+  ]);
   const { sections, blocks, directives, paragraphs } = outline;
   return {
     file,
@@ -25,6 +28,7 @@ export function readHtml(file: SourceFile, includer: Includer): Parts {
     sections: sections.list,
     blocks,
     directives,
+    madeByXml2rfc: /<meta\b[^<>]*\scontent="xml2rfc\b/.test(source.text),
     references: () => references,
     paragraphs: () =>
       paragraphs.flatMap(({ at, text }) =>
@@ -57,6 +61,8 @@ class Outline {
   readonly blocks: Block[] = [];
   readonly directives: Directive[] = [];
   readonly paragraphs: { at: number; text: string }[] = [];
+  /** The entries of a bibliography as xml2rfc writes it: `<dt id="URI">[URI]</dt><dd>...</dd>`. */
+  readonly references = new Map<string, string | undefined>();
   /** The end of the last element that Bikeshed keeps only under a condition. */
   private conditionEnd = 0;
 
@@ -74,6 +80,7 @@ class Outline {
     if (node.attrs.some(({ name }) => /^(in|ex)clude-if$/.test(name))) {
       this.conditionEnd = Math.max(this.conditionEnd, end);
     }
+    if (node.tagName === "dt") this.addReference(node);
     const isBlock =
       /^(pre|xmp)$/.test(node.tagName) ||
       (node.tagName === "code" && node.childNodes.some(({ nodeName }) => nodeName === "br"));
@@ -81,13 +88,8 @@ class Outline {
     this.paragraphs.push({ at, text: "" });
     if (isBlock) this.addBlock(node, at, end);
     else if (/^h[1-6]$/.test(node.tagName)) {
-      const title = textsIn(node)
-        .map((part) => ("value" in part ? part.value : " "))
-        .join("")
-        .replace(/\s+/g, " ")
-        .trim();
       this.sections.add(Number(node.tagName[1]), {
-        title,
+        title: plainTextOf(node),
         anchor: attributeOf(node, "id"),
         at,
         bodyAt: end,
@@ -95,6 +97,16 @@ class Outline {
     } else return node.childNodes;
     this.paragraphs.push({ at: end, text: "" });
     return [];
+  }
+
+  private addReference(term: Tree.Element): void {
+    const label = /^\[([^\]\s]+)\]$/.exec(plainTextOf(term))?.[1];
+    if (label === undefined) return;
+    const siblings = term.parentNode!.childNodes;
+    const entry = siblings.slice(siblings.indexOf(term)).find(({ nodeName }) => nodeName === "dd");
+    // The title may name other RFCs, and the entry's own number comes after it.
+    const details = entry && plainTextOf(entry).replace(/".*?"/, "");
+    this.references.set(label, workNamedIn(details ?? label));
   }
 
   /** In Bikeshed, an empty line starts a paragraph. */
@@ -107,6 +119,9 @@ class Outline {
 
   private addBlock(element: Tree.Element, at: number, end: number): void {
     const { source } = this;
+    const { parentNode: parent } = element;
+    // xml2rfc puts the type on a <div> around the block: "lang-abnf sourcecode", "art-abnf artwork".
+    const outerClasses = (parent && "attrs" in parent && attributeOf(parent, "class")) || "";
     const holders = [
       element,
       ...element.childNodes.filter((child): child is Tree.Element => child.nodeName === "code"),
@@ -123,6 +138,7 @@ class Outline {
       /\b(abnf\d*)\b/i.exec(classes)?.[1] ??
       /\blang(?:uage)?-([\w-]+)/.exec(classes)?.[1] ??
       attributeOf(element, "highlight") ??
+      /\b(?:lang|art)-(?!text\b)([\w-]+).* (?:sourcecode|artwork)\b/.exec(outerClasses)?.[1] ??
       "";
     const content = lazy(() => {
       const isFlowed = element.tagName === "code";
@@ -159,6 +175,11 @@ class Outline {
 
 function attributeOf({ attrs }: Tree.Element, wanted: string): string | undefined {
   return attrs.find(({ name }) => name === wanted)?.value;
+}
+
+function plainTextOf(node: Tree.Node): string {
+  const parts = textsIn(node).map((part) => ("value" in part ? part.value : " "));
+  return parts.join("").replace(/\s+/g, " ").trim();
 }
 
 /** The text and the line breaks. What is marked as deleted is no longer part of them. */

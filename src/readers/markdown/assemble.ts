@@ -24,6 +24,7 @@ export interface Properties {
   readonly type?: string | undefined;
   readonly name?: string | undefined;
   readonly anchor?: string | undefined;
+  readonly addAnchor?: Block["addAnchor"];
   readonly title?: string | undefined;
   readonly unnumbered?: boolean;
   /** The RFC Editor is asked to remove the section. */
@@ -123,6 +124,7 @@ function blockOf(
     type = "",
     name,
     anchor,
+    addAnchor,
     title,
     at = node.at,
     end = node.end,
@@ -158,7 +160,7 @@ function blockOf(
       content,
     };
   }
-  // An anchor is a paragraph of its own, which a list item of RFC XML v2 cannot hold.
+  // A rule's anchor is a paragraph of its own, which a list item of RFC XML v2 cannot hold.
   let anchorAt = Math.min(at, node.outerAt);
   const before = markdown.nodes[lastAtOrBefore(markdown.nodes, anchorAt - 1, (other) => other.at)];
   if (before?.kind === "attributes" && before.end + 1 === anchorAt && node.outerAt < at) {
@@ -173,6 +175,8 @@ function blockOf(
     at,
     end,
     anchorAt,
+    // The converter makes no <sourcecode> of a diagram or of a faulty fence.
+    addAnchor: fault || isDiagram ? undefined : addAnchor,
     isDiagram,
     width:
       folded || isDiagram ? Infinity : widthFor(type ? "sourcecode" : "artwork", node.depth ?? 0),

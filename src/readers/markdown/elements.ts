@@ -22,7 +22,7 @@ export function elementsIn(
   includer: Includer,
 ): Block[] {
   return [...source.text.slice(node.at, node.end).matchAll(ELEMENT)].flatMap(
-    ({ 0: whole, 1: tag, 3: inner = "", index }) => {
+    ({ 0: whole, 1: tag, 2: element = "", 3: inner = "", index }) => {
       if (!tag) return [];
       const at = node.at + index;
       const contentAt = at + tag.length;
@@ -43,6 +43,10 @@ export function elementsIn(
           includer,
         ),
       );
+      const addAnchor = (anchor: string) => ({
+        ...source.after(at + element.length + 1),
+        text: ` anchor="${anchor}"`,
+      });
       return {
         type,
         name,
@@ -51,7 +55,8 @@ export function elementsIn(
         at,
         end: at + whole.length,
         anchorAt: node.outerAt,
-        width: widthFor(tag.startsWith("<artwork") ? "artwork" : "sourcecode", node.depth ?? 0),
+        addAnchor: element === "pre" ? undefined : addAnchor,
+        width: widthFor(element === "artwork" ? "artwork" : "sourcecode", node.depth ?? 0),
         content,
       };
     },

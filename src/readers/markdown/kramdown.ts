@@ -1,7 +1,8 @@
 import { lastAtOrBefore } from "../../source/collections.js";
 import { type SourceFile, widthOf } from "../../source/file.js";
 import { MappedText } from "../../source/mapped.js";
-import type { Parts } from "../document.js";
+import { prefixAt } from "../../source/rewrite.js";
+import { isUnnumbered, type Parts } from "../document.js";
 import type { Includer } from "../includes.js";
 import { assemble, type Properties } from "./assemble.js";
 import {
@@ -73,7 +74,7 @@ export async function readKramdown(file: SourceFile, includer: Includer): Promis
     endsInBack: !text.startsWith("---") || markers.at(-1)?.name === "back",
     propertiesOf: (index) => {
       const node = nodes[index]!;
-      const properties = propertiesOf(text, nodes, index, definitions);
+      const properties = propertiesOf(source, nodes, index, definitions);
       const folded =
         node.kind === "code" &&
         node.lines.some(({ at }) => expansion.folded.has(source.segmentAt(at).file));
@@ -146,11 +147,12 @@ function resolve(text: string, definitions: ReadonlyMap<string, string>): Attrib
 }
 
 function propertiesOf(
-  text: string,
+  source: MappedText,
   nodes: readonly Node[],
   index: number,
   definitions: ReadonlyMap<string, string>,
 ): Properties {
+  const { text } = source;
   const node = nodes[index]!;
   const above = attributesBeside(text, nodes, index, -1).reverse();
   // Attributes that touch the block above belong to that one.
@@ -165,7 +167,7 @@ function propertiesOf(
     return {
       title,
       anchor,
-      unnumbered: values.get("numbered") === "false",
+      unnumbered: isUnnumbered(values.get("numbered")),
       ...removal(values),
       ...range,
     };
@@ -176,10 +178,17 @@ function propertiesOf(
     classes.find((name) => name.startsWith("language-"))?.slice(9);
   const steps = [values.get("pre"), values.get("post")].join("-").split("-");
   const isDiagram = /^railroad(-utf8)?$/.test(word ?? "");
+  // xml2rfc drops such a figure, and its anchor with it.
+  const isFigureDropped = values.get("suppress-title") === "true" && !values.get("title");
   return {
     type: isDiagram ? "abnf" : (inner("type") ?? word),
     name: inner("name"),
-    anchor: values.get("anchor"),
+    anchor: inner("anchor") ?? (isFigureDropped ? undefined : values.get("anchor")),
+    // "{: #x}" would put the anchor on a figure, which then gets a number and a caption.
+    addAnchor: (anchor) => ({
+      ...source.after(range.end),
+      text: `\n${prefixAt(source.span(node.at))}{: sourcecode-anchor="${anchor}"}`,
+    }),
     title: values.get("title"),
     adapt: (content) =>
       applyFlags(

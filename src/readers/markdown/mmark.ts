@@ -1,11 +1,19 @@
 import { dirname, extname } from "pathe";
+import type { Edit } from "../../source/edit.js";
 import { lineStart, type SourceFile } from "../../source/file.js";
 import { MappedText } from "../../source/mapped.js";
-import { type Parts, workNamedIn } from "../document.js";
+import { continueWith, prefixAt } from "../../source/rewrite.js";
+import { isUnnumbered, type Parts, workNamedIn } from "../document.js";
 import type { Includer } from "../includes.js";
 import { prefixLines, sliceLines } from "../lines.js";
 import { assemble, type Properties } from "./assemble.js";
-import { attributesBeside, parseAttributes, removal, splitHeading } from "./attributes.js";
+import {
+  attributesBeside,
+  parseAttributes,
+  removal,
+  splitHeading,
+  touching,
+} from "./attributes.js";
 import { linesOf, type Node } from "./nodes.js";
 import { type Dialect, scan } from "./scan.js";
 import { mmarkSpelling } from "./spelling.js";
@@ -39,7 +47,7 @@ export function readMmark(file: SourceFile, includer: Includer): Parts {
     nodes,
     backAt,
     endsInBack: backAt !== undefined,
-    propertiesOf: (index) => propertiesOf(source.text, nodes, index),
+    propertiesOf: (index) => propertiesOf(source, nodes, index),
     references() {
       const citations = source.text.matchAll(/[[;] ?@[!?-]?([^\s\],;]+)/g);
       return new Map(Array.from(citations, ([, label]) => [label!, workNamedIn(label!)]));
@@ -134,7 +142,8 @@ function addressed(text: MappedText, address: string, warn: (reason: string) => 
   return prefix?.[2] ? prefixLines(part, prefix[2]) : part;
 }
 
-function propertiesOf(text: string, nodes: readonly Node[], index: number): Properties {
+function propertiesOf(source: MappedText, nodes: readonly Node[], index: number): Properties {
+  const { text } = source;
   const node = nodes[index]!;
   const before = attributesBeside(text, nodes, index, -1);
   const { values } = parseAttributes(before.map((list) => list.text).join(" "));
@@ -144,7 +153,7 @@ function propertiesOf(text: string, nodes: readonly Node[], index: number): Prop
     return {
       title,
       anchor,
-      unnumbered: values.get("numbered") === "false" || text[node.at] === ".",
+      unnumbered: isUnnumbered(values.get("numbered")) || text[node.at] === ".",
       ...removal(values),
       at,
     };
@@ -157,10 +166,27 @@ function propertiesOf(text: string, nodes: readonly Node[], index: number): Prop
     type: values.get("type") ?? (node.kind === "code" ? node.info.split(/\s/)[0] : undefined),
     name: values.get("name"),
     anchor: caption?.anchor ?? values.get("anchor"),
+    addAnchor: (anchor) => anchorEdit(source, nodes, index, anchor),
     title: caption?.title,
     at,
     end: captioned ? next.end : node.end,
   };
+}
+
+/** mmark reads only one line of attributes for a block, and only if no paragraph runs into it. */
+function anchorEdit(
+  source: MappedText,
+  nodes: readonly Node[],
+  index: number,
+  anchor: string,
+): Edit {
+  const [attributes] = attributesBeside(source.text, nodes, index, -1);
+  if (attributes) return { ...source.span(attributes.at + 1), text: `#${anchor} ` };
+  const span = source.span(nodes[index]!.at);
+  const isAfterText =
+    nodes[index - 1]?.kind === "paragraph" && touching(source.text, nodes, index - 1);
+  const text = `${isAfterText ? "\n" : ""}{#${anchor}}\n`;
+  return { ...span, text: continueWith(prefixAt(span), text) };
 }
 
 function automaticId(title: string): string {

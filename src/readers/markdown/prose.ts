@@ -21,7 +21,7 @@ function plainText(markdown: string): string {
 const INLINE = new RegExp(
   [
     /<named\s+type=["']abnf["']\s*>(?<named>[^<]*)<\/named>/,
-    /\[(?<tick>`?)(?<link>[A-Za-z][\w-]*)\k<tick>\]\(#(?<target>abnf-[\w-]+)\)(?:\{: format="none"\})?/,
+    /\[(?<tick>`?)(?<link>[A-Za-z][\w-]*)\k<tick>\]\(#(?<target>abnf-[\w-]+|[\w.-]+(?=\)\{: format="none"\}))\)(?:\{: format="none"\})?/,
     /(?<![`!])`(?<code>[A-Za-z][\w-]*)`(?![`{])/,
     /\\<(?=[A-Za-z])|\\.|<!--[^]*?(?:-->|$)|<a href[^]{0,500}?<\/a>|\[[^[\]]*\](?:\([^()]*\))?/,
     /\{\{[^{}]*\}\}|\{[:#][^{}]*\}|\(\(\([^()]*\)\)\)|<[A-Za-z/][^<>]*>|\w+:\/\/\S*/,

@@ -1,4 +1,4 @@
-import type { Spelling } from "../document.js";
+import type { NewAppendix, Spelling } from "../document.js";
 
 const quoted = (value: string) => `"${value.replace(/["}\\]/g, "\\$&")}"`;
 
@@ -9,13 +9,19 @@ function mentioning(attributes = ""): Spelling["mention"] {
   };
 }
 
+function underHeading(heading: string, { introduction, blocks }: NewAppendix): string {
+  return [heading, introduction, ...blocks].join("\n\n");
+}
+
 const inDrafts = {
-  appendix: (title, anchor, blocks) => `# ${title}${anchor ? ` {#${anchor}}` : ""}\n\n${blocks}`,
+  appendix: (appendix) =>
+    underHeading(`# ${appendix.title}${appendix.anchor ? ` {#${appendix.anchor}}` : ""}`, appendix),
   gap: "\n\n",
   anchorsStandApart: true,
 } satisfies Partial<Spelling>;
 
-// An empty paragraph is all that kramdown-rfc and mmark carry through with an anchor of its own.
+// In kramdown-rfc and mmark, an anchor for a single rule has to be an empty paragraph. xml2rfc
+// prints an empty line for each one, which is why the anchor goes on the block by default.
 
 export const kramdownSpelling: Spelling = {
   ...inDrafts,
@@ -30,6 +36,8 @@ export const mmarkSpelling: Spelling = {
   block: (name, text) => `${name && `{name=${quoted(name)}}\n`}~~~ abnf\n${text}\n~~~`,
   back: ["{backmatter}\n\n", ""],
   mention: mentioning(),
+  // xml2rfc prints "(#target)" after an mmark link, and refuses one that holds a code span.
+  cannotLink: true,
   anchors: (targets) => targets.map((target) => `{#${target}}\n\\\n\n`).join(""),
 };
 
@@ -38,7 +46,7 @@ export function commonmarkSpelling(levels: readonly number[]): Spelling {
   const level = Math.max(levels.at(-1) ?? 1, levels.length > 1 ? 1 : 2);
   return {
     block: (name, text) => `\`\`\`abnf${name && ` name="${name}"`}\n${text}\n\`\`\``,
-    appendix: (title, _, blocks) => `${"#".repeat(level)} ${title}\n\n${blocks}`,
+    appendix: (appendix) => underHeading(`${"#".repeat(level)} ${appendix.title}`, appendix),
     back: ["", ""],
     gap: "\n\n",
     mention: mentioning(),

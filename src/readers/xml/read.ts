@@ -6,6 +6,7 @@ import {
   type Document,
   DRAFT,
   isChangeLog,
+  isUnnumbered,
   type Parts,
   type Section,
   widthFor,
@@ -67,6 +68,7 @@ export function readXml(
     sections,
     blocks,
     directives: found.directives,
+    madeByXml2rfc: rfc?.attributes.prepTime !== undefined,
     ...(appendixPlace && { appendixPlace }),
     references: () => references,
     paragraphs: lazy(() => paragraphsOf(source, blocks, entities)),
@@ -94,7 +96,7 @@ function appendixPlaceOf(
   const first = back.children.find(
     ({ name, attributes, at }) =>
       name === "section" &&
-      (attributes.numbered === "false" ||
+      (isUnnumbered(attributes.numbered) ||
         attributes.removeInRFC === "true" ||
         isChangeLog(titles.get(at) ?? "")),
   );
@@ -179,7 +181,7 @@ class Structure {
       anchor: element.attributes.anchor,
       parent,
       appendix,
-      unnumbered: element.attributes.numbered === "false" || element.attributes.numbered === "no",
+      unnumbered: isUnnumbered(element.attributes.numbered),
       at: element.at,
       bodyAt,
       end: childNamed(element, "section")?.at ?? element.contentEnd,
@@ -191,18 +193,23 @@ class Structure {
   private addBlock(element: Element, { section, figure }: Context): void {
     const { source } = this;
     const { attributes, at, end } = element;
-    // In v2 only the figure can carry an anchor.
-    const holder = this.version3 ? element : (figure ?? element);
+    const holder = figure ?? element;
+    const title = figure && this.headingOf(figure).title;
+    const isFigureKept = figure && (title || !isDroppedIfUntitled(figure, source.text));
     const inner = () => source.slice(element.contentAt, element.contentEnd);
     this.blocks.push({
       type: attributes.type?.trim() ?? "",
       name: attributes.name || undefined,
-      anchor: attributes.anchor ?? figure?.attributes.anchor,
-      title: figure && this.headingOf(figure).title,
+      anchor: attributes.anchor ?? (isFigureKept ? figure.attributes.anchor : undefined),
+      title,
       section,
       at,
       end,
       anchorAt: holder.at + holder.name.length + 1,
+      addAnchor: (anchor) => ({
+        ...source.after(at + element.name.length + 1),
+        text: ` anchor="${anchor}"`,
+      }),
       width: widthFor(element.name, element.depth),
       content: lazy(() =>
         blockContent(
@@ -215,6 +222,13 @@ class Structure {
       ),
     });
   }
+}
+
+/** xml2rfc replaces such a figure by its content, and the figure's anchor is lost. */
+function isDroppedIfUntitled({ attributes, at, end }: Element, text: string): boolean {
+  return (
+    attributes["suppress-title"] === "true" && !/<(pre|post)amble[\s>]/.test(text.slice(at, end))
+  );
 }
 
 /** The work that an entry stands for; for a group, its first. An RFC's entry may name its draft too. */

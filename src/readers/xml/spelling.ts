@@ -14,10 +14,15 @@ export function xmlSpelling(file: SourceFile, version3: boolean): Spelling {
       version3
         ? element("sourcecode", name, text)
         : `<figure>${element("artwork", name, text)}</figure>`,
-    appendix: (title, anchor, blocks) =>
-      version3
-        ? `<section${attribute("anchor", anchor)}>\n<name>${title}</name>\n${blocks}\n</section>`
-        : `<section title="${title}"${attribute("anchor", anchor)}>\n${blocks}\n</section>`,
+    appendix({ title, anchor, introduction, blocks, indent, step }) {
+      const heading = version3 ? [`<name>${title}</name>`] : [];
+      const children = [...heading, `<t>${introduction}</t>`, ...blocks];
+      return [
+        `${indent}<section${version3 ? "" : attribute("title", title)}${attribute("anchor", anchor)}>`,
+        ...children.map((child) => indent + step + child),
+        `${indent}</section>`,
+      ].join("\n");
+    },
     back: ["<back>\n", "\n</back>"],
     gap: "\n",
     mention({ kind, name }, target) {

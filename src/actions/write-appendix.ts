@@ -1,0 +1,124 @@
+// The action that adds or updates the collected appendix.
+
+import type { Grammar } from "../grammar/grammar.js";
+import type { Draft } from "../grammar/load.js";
+import { crossCheck } from "../language/cross-check.js";
+import { combined, revise } from "../source/edit.js";
+import { isOnlySpeltInCopy, updateAppendix } from "../writers/appendix.js";
+import { type Copied, extraComments, ownComments, type Upkeep } from "../writers/copy-text.js";
+import { format } from "../writers/format.js";
+import { isGenerated } from "../writers/generated.js";
+import { leftovers } from "../writers/stale.js";
+import { isCopy } from "../writers/stops.js";
+import { withoutConflicts } from "./conflicts.js";
+import { obstaclesTo } from "./obstacles.js";
+import { carryOut, planOf, type Revised } from "./revise.js";
+import { listing, NOTHING_FOUND, stoppedBy, type Written } from "./written.js";
+
+/** Earlier versions of one document. Each is undefined if there is none, or it cannot be read. */
+export interface History {
+  lastCommitted(): Promise<Grammar | undefined>;
+  /** The document just before the last commit that added or removed this text. */
+  beforeChangeOf(text: string): Promise<Grammar | undefined>;
+}
+
+export interface AppendixOptions {
+  readonly prune?: boolean | undefined;
+  readonly history?: History | undefined;
+}
+
+/** Each search of the history takes a moment. A comment that is not looked up is kept. */
+const MOST_SEARCHES = 10;
+
+export async function writeAppendix(
+  loaded: Draft,
+  options: AppendixOptions = {},
+): Promise<Written> {
+  const merged = await withoutConflicts(await loaded.forEditing());
+  const { draft } = merged;
+  const { grammar } = draft;
+  const obstacles = obstaclesTo("appendix", draft);
+  if (obstacles.length > 0) return stoppedBy(obstacles);
+  if (grammar.rules.length === 0) return NOTHING_FOUND;
+
+  const upkeep = await upkeepFor(grammar, options);
+  const plan = planOf(grammar, (one) => updateAppendix(one, upkeep), {
+    changes: ({ fragment }) => isCopy(grammar, fragment),
+  });
+  const updated = await carryOut(draft, plan);
+  const steps = [merged, updated];
+  if (updated.revisions.length > 0 && wantsLayout(draft)) {
+    // The first pass can establish a column for "=" that the second one follows.
+    for (let pass = 0; pass < 2; pass++) steps.push(await layOutCopies(steps.at(-1)!.draft));
+  }
+  const revisions = combined(steps.flatMap((step) => step.revisions));
+  return { obstacles: [], notices: noticesOf(grammar, upkeep), revisions };
+}
+
+async function upkeepFor(grammar: Grammar, { prune, history }: AppendixOptions): Promise<Upkeep> {
+  const earlier = grammar.collections.length > 0 ? await history?.lastCommitted() : undefined;
+  if (!history || !earlier) return { prune };
+  const unexplained = copiesIn(grammar)
+    .filter(({ collection }) => isGenerated(collection))
+    .flatMap((copied) => ownComments(copied, { earlier }));
+  const older = [];
+  for (const { text } of unexplained.slice(0, MOST_SEARCHES)) {
+    older.push((await history.beforeChangeOf(text.trimEnd())) ?? []);
+  }
+  return { prune, earlier, older: older.flat() };
+}
+
+function copiesIn(grammar: Grammar): Copied[] {
+  return grammar.collections.flatMap((collection) =>
+    crossCheck(grammar, collection).pairings.flatMap(({ original, copy }) =>
+      original ? { original, copy, collection } : [],
+    ),
+  );
+}
+
+/** A document that passes `format --check` must still pass it with a generated appendix. */
+function wantsLayout({ grammar, settings }: Draft): boolean {
+  return (
+    grammar.collections.every(isGenerated) && revise(format(grammar, settings.format)).length === 0
+  );
+}
+
+function layOutCopies(draft: Draft): Promise<Revised> {
+  const { grammar, settings } = draft;
+  const edits = format(grammar, settings.format, (fragment) => isCopy(grammar, fragment));
+  return carryOut(draft, { edits });
+}
+
+function noticesOf(grammar: Grammar, upkeep: Upkeep): string[] {
+  const commented = copiesIn(grammar)
+    .filter((copied) => isGenerated(copied.collection) && extraComments(copied).length > 0)
+    .filter((copied) => ownComments(copied, upkeep).length > 0)
+    .map(({ copy }) => copy);
+  const ofRules = grammar.collections
+    .filter(({ trust }) => trust !== "shared")
+    .flatMap((collection) => {
+      const { pairings } = crossCheck(grammar, collection);
+      const gone = leftovers(grammar, collection, upkeep);
+      const spare = leftovers(grammar, { ...collection, trust: "declared" }, { prune: true });
+      const whyKept =
+        collection.trust === "declared"
+          ? "kept unless you give --prune"
+          : 'kept, since nothing says that this appendix only collects the body; if it does, put "<!-- rfc-abnf: collected -->" before it';
+      const spelledOut = pairings.filter(isOnlySpeltInCopy).map(({ copy }) => copy);
+      return [
+        ...listing(
+          "the body has only prose for these, so their copies are left as they are",
+          spelledOut,
+        ),
+        ...listing("no longer in the body, so dropped from the appendix", gone),
+        ...listing(
+          `only in the appendix, and ${whyKept}`,
+          spare.filter((one) => !gone.includes(one)),
+        ),
+      ];
+    });
+  return [
+    ...ofRules,
+    ...listing("these copies keep a comment that the body does not have", commented),
+  ];
+}

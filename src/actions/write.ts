@@ -1,0 +1,77 @@
+// One action for each writer. The command, the language server and the web page all call these.
+
+import { isOwn } from "../grammar/grammar.js";
+import { usesOf } from "../grammar/graph.js";
+import type { Draft } from "../grammar/load.js";
+import { crossCheck } from "../language/cross-check.js";
+import type { Layout } from "../project/settings.js";
+import { InputError } from "../source/error.js";
+import { format } from "../writers/format.js";
+import { deadLinks, isPublishedHtml, link, type LinkOptions } from "../writers/link.js";
+import { requireEditable } from "../writers/new-blocks.js";
+import { refreshBody } from "../writers/refresh.js";
+import { isCopy } from "../writers/stops.js";
+import { obstaclesTo } from "./obstacles.js";
+import { carryOut, planOf } from "./revise.js";
+import { listing, NOTHING_FOUND, stoppedBy, type Written } from "./written.js";
+
+export async function writeLinks(draft: Draft, options: LinkOptions = {}): Promise<Written> {
+  const { grammar } = draft;
+  const { document } = grammar;
+  const obstacles = obstaclesTo("link", draft);
+  if (obstacles.length > 0) return stoppedBy(obstacles);
+  const notices = deadLinks(grammar).map(({ name, nameAt }) => {
+    const { file, start } = document.source.span(nameAt);
+    return `${file.describe(start)}: "${name}" is no longer a rule, so its link is removed`;
+  });
+  if (document.spelling?.cannotLink) {
+    notices.push(
+      `any link in ${document.format.title} would change the published text, so only anchors are written; for links, run "rfc-abnf link" on the HTML that xml2rfc makes`,
+    );
+  }
+  if (isPublishedHtml(document) && grammar.rules.length === 0) {
+    notices.push(`${document.file.path} has no ABNF to link`);
+  }
+  const { revisions } = await carryOut(
+    draft,
+    planOf(grammar, (one) => link(one, options)),
+  );
+  return { obstacles: [], notices, revisions };
+}
+
+export async function writeLayout(draft: Draft, given: Partial<Layout> = {}): Promise<Written> {
+  const { grammar } = draft;
+  requireEditable(grammar.document);
+  const obstacles = obstaclesTo("format", draft);
+  if (obstacles.length > 0) return stoppedBy(obstacles);
+  const layout = { ...draft.settings.format, ...given };
+  const keepsWidth = (layout.width ?? 0) <= grammar.document.format.width;
+  const plan = planOf(grammar, (one) => format(one, layout), { keepsWidth });
+  return { obstacles: [], notices: [], revisions: (await carryOut(draft, plan)).revisions };
+}
+
+/** The file given with `--against` comes after the document's own appendix, and is the master. */
+export async function writeBody(draft: Draft): Promise<Written> {
+  const { grammar } = draft;
+  const obstacles = obstaclesTo("refresh", draft);
+  if (obstacles.length > 0) return stoppedBy(obstacles);
+  if (grammar.rules.length === 0) return NOTHING_FOUND;
+  const master = grammar.collections.at(-1);
+  if (!master) {
+    throw new InputError(
+      `${grammar.document.file.path} has no collected grammar to refresh from; give one with --against`,
+    );
+  }
+
+  const { missing, pairings } = crossCheck(grammar, master);
+  const used = new Set(pairings.flatMap(({ copy, original }) => (original ? usesOf(copy) : [])));
+  const foreign = master.copies.filter((copy) => used.has(copy) && !isOwn(grammar, copy));
+  const notices = [
+    ...listing("not in the collected grammar, so left as they are", missing),
+    ...listing("used by the refreshed rules, but not in the document", foreign),
+  ];
+  const plan = planOf(grammar, (one) => refreshBody(one, one.collections.at(-1)!), {
+    changes: ({ fragment }) => !isCopy(grammar, fragment),
+  });
+  return { obstacles: [], notices, revisions: (await carryOut(draft, plan)).revisions };
+}

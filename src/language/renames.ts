@@ -1,0 +1,27 @@
+import { print } from "../abnf/print.js";
+import { mapLeaves } from "../abnf/tree.js";
+import type { Rule } from "../grammar/rule.js";
+import { groupBy } from "../source/collections.js";
+
+/**
+ * Pairs each rule that is gone with the new rule that has the same definition under another name.
+ * Uses of those rules may have been renamed too. Rules that read alike are paired in order.
+ */
+export function renamesBetween(gone: readonly Rule[], added: readonly Rule[]): Map<Rule, Rule> {
+  const changing = new Set([...gone, ...added].map(({ key }) => key));
+  const shapeOf = ({ expression }: Rule) =>
+    print(
+      mapLeaves(expression, (leaf) => {
+        if (leaf.kind !== "reference") return leaf;
+        const key = leaf.name.toLowerCase();
+        return { ...leaf, name: changing.has(key) ? "?" : key };
+      }),
+    );
+  const candidates = groupBy(added, shapeOf);
+  return new Map(
+    gone.flatMap((rule) => {
+      const renamed = candidates.get(shapeOf(rule))?.shift();
+      return renamed ? [[rule, renamed] as const] : [];
+    }),
+  );
+}

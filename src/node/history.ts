@@ -1,0 +1,42 @@
+import { dirname } from "pathe";
+import type { History } from "../actions/write-appendix.js";
+import { type Draft, Loader, type LoadOptions } from "../grammar/load.js";
+import type { Format } from "../readers/format.js";
+import { InputError } from "../source/error.js";
+import { diskHost } from "./disk.js";
+import { Repository } from "./git.js";
+import { type Earlier, readCommit } from "./snapshots.js";
+
+/** Undefined for a document outside any git repository. */
+export function historyOf(path: string, options: LoadOptions): History | undefined {
+  const repository = Repository.around(dirname(path));
+  if (!repository) return undefined;
+  const grammarAt = async (revision: string) => {
+    const commit = repository.commitOf(revision);
+    if (!commit) return undefined;
+    const earlier = readCommit(repository, commit, false);
+    return (await formerDraft(earlier, new Loader(earlier.host, options), path))?.grammar;
+  };
+  return {
+    lastCommitted: () => grammarAt("HEAD"),
+    async beforeChangeOf(text) {
+      const commit = repository.lastChangeOf(text, diskHost.realPath(path));
+      return commit ? grammarAt(`${commit}^`) : undefined;
+    },
+  };
+}
+
+/** `loader` reads from the earlier revision. A document that is new, or was unreadable then, has no history. */
+export async function formerDraft(
+  earlier: Earlier,
+  loader: Loader,
+  path: string,
+  format?: Format,
+): Promise<Draft | undefined> {
+  try {
+    return await loader.load(earlier.formerPath(path), format);
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
