@@ -1,37 +1,39 @@
-// A large repository of drafts, for the hook to run in.
+// Large repositories of drafts, for the hook to run in.
 import { execFileSync } from "node:child_process";
-import { appendFileSync, existsSync, mkdirSync, statSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { appendFileSync, existsSync, mkdtempSync, statSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
 import { generated } from "./inputs.js";
 
-/** A clone of the first of the folders that is a repository, or else a generated one. */
-export function repositoryIn(scratch, folders) {
-  const cwd = join(scratch, "repository");
-  mkdirSync(cwd);
+/** The draft to change in httpwg/http-core and in unicode-org/message-format-wg. */
+const MAIN_DRAFTS = ["draft-ietf-httpbis-cache-latest.xml", "spec/syntax.md"];
+
+/** A clone of each folder that is a repository. If none is, one is generated. */
+export function repositoriesIn(scratch, folders) {
+  const real = folders.filter((folder) => existsSync(join(folder, ".git")));
+  return (real.length > 0 ? real : [undefined]).map((source) => repository(scratch, source));
+}
+
+function repository(scratch, source) {
+  const cwd = mkdtempSync(join(scratch, "repository-"));
   const git = (...args) => execFileSync("git", args, { cwd, encoding: "utf8" }).trim();
-  const real = folders.find((folder) => existsSync(join(folder, ".git")));
-  if (real) git("clone", "-q", real, ".");
+  if (source) git("clone", "-q", source, ".");
   else {
     for (let n = 0; n < 400; n++) {
       writeFileSync(join(cwd, `draft-${n}.md`), generated.markdown(10));
       writeFileSync(join(cwd, `draft-${n}-00.xml`), generated.xml(3));
     }
-    writeFileSync(join(cwd, "README.md"), "# Drafts\n");
     git("init", "-q");
     git("add", ".");
     git("-c", "user.name=bench", "-c", "user.email=bench@example.com", "commit", "-qm", "drafts");
   }
   const sizeOf = (name) => statSync(join(cwd, name)).size;
-  const drafts = git("grep", "-l", "~~~ *abnf", "*.md").split("\n");
-  return {
-    cwd,
-    files: git("ls-files").split("\n").length,
-    draft: drafts.sort((a, b) => sizeOf(a) - sizeOf(b))[drafts.length >> 1],
-    /** Leaves a change to this one file in the index. */
-    stage(name) {
-      git("reset", "-q", "--hard");
-      appendFileSync(join(cwd, name), "\nOne more sentence.\n");
-      git("add", name);
-    },
+  const draftOfMiddleSize = () => {
+    const drafts = git("grep", "-l", "~~~ *abnf", "*.md").split("\n");
+    return drafts.sort((a, b) => sizeOf(a) - sizeOf(b))[drafts.length >> 1];
   };
+  const draft = MAIN_DRAFTS.find((name) => existsSync(join(cwd, name))) ?? draftOfMiddleSize();
+  appendFileSync(join(cwd, draft), "\n");
+  git("add", draft);
+  const name = source ? basename(source) : "generated";
+  return { cwd, name, files: git("ls-files").split("\n").length, draft };
 }

@@ -4,7 +4,7 @@ import { availableParallelism, cpus, tmpdir } from "node:os";
 import { basename, dirname, join, resolve } from "node:path";
 import { generated, json, prepare, uris } from "./inputs.js";
 import { here, isInstalled, memory, node, race, run } from "./measure.js";
-import { repositoryIn } from "./repository.js";
+import { repositoriesIn } from "./repository.js";
 
 const scratch = mkdtempSync(join(tmpdir(), "rfc-abnf-bench-"));
 const folders = process.argv.slice(2).map((folder) => resolve(folder));
@@ -43,18 +43,13 @@ function copyOf(path) {
 }
 
 function hook() {
-  const { cwd, files, draft, stage } = repositoryIn(scratch, folders);
-  const staging = (name) => () => (stage(name), { ...ours("check", "--staged"), cwd });
-  const times = race(21, { ...ours("check", draft), cwd }, staging(draft), staging("README.md"));
-  table(`In a repository of ${files} files`, "Time", "Ratio");
-  const works = [
-    `\`check\` of ${draft}`,
-    "The hook, for a change to that draft",
-    "The hook, for a change to the README",
-  ];
-  works.forEach((work, index) =>
-    row(work, time(times[index]), (times[index] / times[0]).toFixed(1)),
-  );
+  table("Repository", "Files", "`check` of the draft", "The hook", "Ratio", "With no cache");
+  for (const { cwd, name, files, draft } of repositoriesIn(scratch, folders)) {
+    const staged = { ...ours("check", "--staged"), cwd };
+    const cold = () => (rmSync(join(cwd, ".git/rfc-abnf-cache"), { force: true }), staged);
+    const [plain, uncached, cached] = race(21, { ...ours("check", draft), cwd }, cold, staged);
+    row(name, files, time(plain), time(cached), (cached / plain).toFixed(1), time(uncached));
+  }
 }
 
 function larger(work, ...args) {

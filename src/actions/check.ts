@@ -4,9 +4,10 @@ import type { Grammar } from "../grammar/grammar.js";
 import type { Draft } from "../grammar/load.js";
 import { directivesNamed, governs, wordsOf } from "../readers/directives.js";
 import { type Code, codes } from "../source/codes.js";
-import { ascending, groupBy } from "../source/collections.js";
+import { ascending } from "../source/collections.js";
 import type { Span } from "../source/file.js";
 import { type Finding, type Rated, rated } from "../source/finding.js";
+import { markOld } from "./old-findings.js";
 
 export interface CheckChoices {
   /** Rules from which all others should be reachable. */
@@ -22,16 +23,7 @@ export interface CheckChoices {
 export function runChecks(draft: Draft, choices: CheckChoices = {}, earlier?: Draft): Rated[] {
   const findings = findingsIn(draft, choices, earlier?.grammar);
   if (!earlier || findings.every(({ severity }) => severity === "note")) return findings;
-  const faults = findingsIn(earlier, choices).filter(({ severity }) => severity !== "note");
-  const before = groupBy(faults, substanceOf);
-  return findings.map((one) => (before.get(substanceOf(one))?.pop() ? { ...one, old: true } : one));
-}
-
-/** What makes two findings the same, wherever they have moved. Advice may change with other rules. */
-function substanceOf({ code, severity, rule = "", message, at, witness }: Rated): string {
-  const words = message.split("; ")[0]!.replaceAll(at.file.path, "");
-  const text = at.file.text.slice(at.start, at.end).replace(/\s+/g, " ");
-  return JSON.stringify([code, severity, rule.toLowerCase(), words, text, witness]);
+  return markOld(draft, findings, { before: earlier }, (one) => findingsIn(one, choices));
 }
 
 function findingsIn(

@@ -1,17 +1,36 @@
-import { type Grammar, spanIn } from "../grammar/grammar.js";
+import { type Grammar, ruleCount, spanIn } from "../grammar/grammar.js";
 import { rfcLabel } from "../grammar/published.js";
 import type { Resolution } from "../grammar/resolution.js";
 import { isStated } from "../judge/claims.js";
 import { spellDirective } from "../readers/directives.js";
+import type { Mention } from "../readers/document.js";
+import { plural } from "../source/words.js";
 import type { Check } from "./check.js";
 
-/** Whether an earlier revision defined a name that is still used, and now has no stated source. */
+/**
+ * Whether an earlier revision defined a name that is still used and now has no source. Prose can
+ * give it a source only by naming an RFC that really defines it.
+ */
 export function isLost({ name, source, cited }: Resolution, earlier: Grammar | undefined): boolean {
   const rule = cited ? undefined : earlier?.own(name);
   if (!rule || rule.extension || !rule.definitions[0]!.fragment.sure) return false;
-  if (source.kind === "none") return source.unchecked?.kind !== "named" && !source.lacking;
-  return source.kind === "rfc" && !(source.claim && isStated(source.claim));
+  if (source.kind !== "rfc") return source.kind === "none";
+  const { claim, rfc } = source;
+  if (!claim?.citation.document) return true;
+  return !isStated(claim) && !(claim.isInOneSentence && claim.citation.document === rfc);
 }
+
+/** A typo in a fence or a tag can hide a whole grammar, and then no other check has anything to say. */
+export const lostGrammar: Check = function* ({ grammar, earlier, findings }) {
+  const count = earlier ? ruleCount(earlier) : 0;
+  if (count === 0 || grammar.rules.length > 0 || findings.length > 0) return;
+  yield {
+    code: "no-rules",
+    severity: "warning",
+    at: grammar.document.file.span(0),
+    message: `this document had ${plural(count, "rule")}, and now has none; check its fences and tags`,
+  };
+};
 
 export const lostRule: Check = function* ({ grammar: { imports, document }, earlier }) {
   for (const need of imports.resolved.values()) {
@@ -42,7 +61,18 @@ export const removedRule: Check = function* ({ grammar, earlier }) {
     !body.has(key) &&
     !imports.resolved.has(key) &&
     (!scope.lookup(name) || grammar.own(name) !== undefined);
-  for (const { name, nameAt } of [...document.mentions("code"), ...document.mentions("link")]) {
+  if (!earlier.rules.some(({ name }) => isGone(name))) return;
+  const { text } = document.source;
+  const isDelimited = ({ at, end }: Mention) =>
+    /(?:["“'‘<]|&lt;|&quot;)$/.test(text.slice(Math.max(0, at - 6), at)) &&
+    /^(?:["”'’>]|\\>|&gt;|&quot;)/.test(text.slice(end, end + 6));
+  const mentions = [
+    ...document.mentions("code"),
+    ...document.mentions("link"),
+    ...document.mentions("word").filter(isDelimited),
+    ...document.mentions("bracketed"),
+  ];
+  for (const { name, nameAt } of mentions) {
     if (!isGone(name)) continue;
     yield {
       code: "removed-rule",

@@ -13,7 +13,7 @@ import { emptyLoop } from "./empty-loop.js";
 import { exampleMismatch } from "./example-mismatch.js";
 import { exceptions } from "./exceptions.js";
 import { firstMatch } from "./first-match.js";
-import { lostRule, removedRule } from "./history.js";
+import { lostGrammar, lostRule, removedRule } from "./history.js";
 import { importedRules } from "./imported-rules.js";
 import { inferredExamples } from "./inferred-examples.js";
 import { invalidRange } from "./invalid-range.js";
@@ -49,6 +49,7 @@ export const checks: readonly Check[] = [
   olderNotation,
   undefinedRule,
   lostRule,
+  lostGrammar,
   removedRule,
   importedRules,
   appendix,

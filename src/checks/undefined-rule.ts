@@ -15,6 +15,7 @@ import type { Severity } from "../source/codes.js";
 import { inDoubt, rated } from "../source/finding.js";
 import { creating, renaming } from "../writers/name-fixes.js";
 import { replacesCopy } from "../writers/stops.js";
+import { codes } from "../source/codes.js";
 import type { Check } from "./check.js";
 import { missingImport, uncheckedImport, type Unplaced } from "./imports.js";
 import { type Open, openNames, type Rival } from "./open-names.js";
@@ -48,8 +49,16 @@ const table: readonly Row[] = [
 export const undefinedRule: Check = function* (subject) {
   for (const open of openNames(subject)) {
     const { name, uses, users, grammar } = open;
+    const verdict = decide(open);
+    const wasUndefined = subject.earlier?.imports.resolved.has(name.toLowerCase()) ?? true;
+    // The text output hides notes, but a name that this change leaves undefined should be seen.
+    const isRaised = !wasUndefined && !open.tagged && open.unchecked?.kind !== "named";
     const finding = inDoubt(
-      { ...decide(open), rule: name, at: spanIn(users[0]!, uses[0]!) },
+      {
+        ...(isRaised ? atLeastWarning(verdict) : verdict),
+        rule: name,
+        at: spanIn(users[0]!, uses[0]!),
+      },
       unsureBlock.holds(open) && unsureBlock.reason,
     );
     const stops =
@@ -57,6 +66,11 @@ export const undefinedRule: Check = function* (subject) {
     yield stops ? { ...finding, stops: ["appendix"] } : finding;
   }
 };
+
+function atLeastWarning(finding: Unplaced): Unplaced {
+  const severity = finding.severity ?? codes[finding.code].severity;
+  return severity === "note" ? { ...finding, severity: "warning" } : finding;
+}
 
 function decide(open: Open, row = 0): Unplaced {
   return table[row]!(open) ?? decide(open, row + 1);

@@ -1,3 +1,5 @@
+// Checks one file for the `check` command, and returns what to print and whether it fails.
+
 import { dirname } from "pathe";
 import { type CheckChoices, runChecks } from "../actions/check.js";
 import { dependsOn, type Draft, type Loader } from "../grammar/load.js";
@@ -9,7 +11,9 @@ import type { Format } from "../readers/format.js";
 import { formats, hasDocumentExtension, isGenerated, roleInFolder } from "../readers/formats.js";
 import { NotText } from "../source/encoding.js";
 import type { SourceFile } from "../source/file.js";
+import type { Rated } from "../source/finding.js";
 import { readFile } from "../source/host.js";
+import type { Comparison } from "./comparison.js";
 import { loaderFor, type ReadOptions, sourceOf } from "./input.js";
 import { nextStep } from "./next-step.js";
 import { reporters } from "./reporters.js";
@@ -33,7 +37,7 @@ export interface Outcome {
   /** For standard error. */
   readonly message?: string;
   readonly included?: readonly string[];
-  /** The output, where the document has nothing that is worth a place among many. */
+  /** The output of a document with nothing to report. It is printed only if it is the only one. */
   readonly aside?: string;
   readonly counts?: { readonly rules: number; readonly errors: number; readonly warnings: number };
   readonly fails?: boolean;
@@ -48,15 +52,13 @@ function mayHideRules({ text }: SourceFile): boolean {
 
 export class Checker {
   private readonly loader: Loader;
-
-  private readonly earlierLoader: Loader | undefined;
+  private comparison: Comparison | undefined;
 
   constructor(
     private readonly job: Job,
     private readonly targets: Omit<Targets, "tasks">,
   ) {
     this.loader = loaderFor(job, targets.host);
-    this.earlierLoader = targets.earlier && loaderFor(job, targets.earlier.host);
   }
 
   async run(task: Task): Promise<Outcome> {
@@ -85,51 +87,66 @@ export class Checker {
   ): Promise<Outcome> {
     const { job } = this;
     const loaded = await this.loader.load(file, format);
-    const { included } = loaded;
-    if (!this.isAffected(loaded)) return { status: "skipped", included };
-    const earlier =
-      this.earlierLoader &&
-      (await (
-        await import("../node/history.js")
-      ).formerDraft(this.targets.earlier!, this.earlierLoader, file.path, format));
+    const skipped = { status: "skipped", included: loaded.included } as const;
+    const isAffected = this.isAffected(loaded);
+    // A chapter also depends on files that it does not read, such as one that has lost a rule.
+    if (!isAffected && origin !== "leftover") return skipped;
+    const comparison = await this.compare();
+    const earlier = await comparison?.formerDraft(file.path, format);
+    if (!isAffected && !earlier) return skipped;
     const check = (one: Draft) => runChecks(one, job, earlier);
     const { draft, message } = job.fix
       ? await (await import("./fix.js")).fix(loaded, check)
       : { draft: loaded };
-    const findings = check(draft);
-    const count = (severity: string) =>
-      findings.filter((finding) => finding.severity === severity).length;
-    const render = () =>
-      reporters[job.format].file(draft, findings, {
-        colour: job.colour,
-        verbose: job.verbose ?? false,
-      });
-    const faults = findings.filter(
-      ({ severity, old }) =>
-        (severity === "error" || (job.strict && severity === "warning")) && !(old && job.since),
-    );
+    const findings = (await comparison?.markMoved(draft, check(draft), earlier)) ?? check(draft);
+    if (!isAffected && findings.every(({ old, severity }) => old || severity === "note")) {
+      return skipped;
+    }
+    return { ...this.report(draft, findings, origin, earlier), ...(message && { message }) };
+  }
+
+  private report(
+    draft: Draft,
+    findings: readonly Rated[],
+    origin: Task["origin"],
+    earlier: Draft | undefined,
+  ): Outcome {
+    const { format, colour, strict, since, verbose = false } = this.job;
     const { changed, unstaged = [] } = this.targets;
-    const hasRules = draft.grammar.rules.length > 0;
-    const worthShowing =
-      job.format !== "text" ||
-      count("error") + count("warning") > 0 ||
-      (job.verbose && (hasRules || findings.length > 0));
+    const isEdited = this.isEdited(draft);
+    const fails = ({ severity, old }: Rated) =>
+      (severity === "error" || (strict === true && severity === "warning")) &&
+      !(old && (since !== undefined || !isEdited));
+    // The hook repeats an old finding only if it is an error in a document that the commit edits.
+    const isQuiet = (one: Rated) =>
+      Boolean(changed && one.old) && !fails(one) && !(isEdited && one.severity === "error");
+    const faults = findings.filter(fails);
+    const count = (severity: string) => findings.filter((one) => one.severity === severity).length;
+    const render = () => reporters[format].file(draft, findings, { colour, verbose, isQuiet });
+    const rules = draft.grammar.rules.length;
+    const isWorthShowing =
+      format !== "text" ||
+      findings.some((one) => one.severity !== "note" && !isQuiet(one)) ||
+      (verbose && rules + findings.length > 0);
     return {
       status: "checked",
-      ...(worthShowing
+      ...(isWorthShowing
         ? { output: render() }
-        : (hasRules || origin === "named") && { aside: render() }),
-      ...(message && { message }),
-      included,
+        : (rules > 0 || origin === "named") && { aside: render() }),
+      included: draft.included,
       fails: faults.length > 0,
       ...(changed &&
         faults.length > 0 && { nextStep: nextStep(draft, faults, unstaged, earlier?.grammar) }),
-      counts: {
-        rules: draft.grammar.rules.length,
-        errors: count("error"),
-        warnings: count("warning"),
-      },
+      counts: { rules, errors: count("error"), warnings: count("warning") },
     };
+  }
+
+  /** Its code is loaded only when there is an earlier revision to compare with. */
+  private async compare(): Promise<Comparison | undefined> {
+    const { earlier } = this.targets;
+    if (!earlier) return undefined;
+    const { Comparison } = await import("./comparison.js");
+    return (this.comparison ??= new Comparison(this.job, this.loader, earlier));
   }
 
   /** A file that is not text is an error only if the user named it. */
@@ -144,15 +161,17 @@ export class Checker {
     }
   }
 
-  private isAffected(draft: Draft): boolean {
+  /** Whether the change is to the document's own text, which includes the files that it includes. */
+  private isEdited({ grammar, included }: Draft): boolean {
     const { changed, host } = this.targets;
-    if (!changed) return true;
+    const own = [host.realPath(grammar.document.file.path), ...included];
+    return changed?.some((path) => own.includes(path)) ?? true;
+  }
+
+  private isAffected(draft: Draft): boolean {
+    const { changed = [], host } = this.targets;
     const self = host.realPath(draft.grammar.document.file.path);
-    return changed.some(
-      (path) =>
-        path === self ||
-        dependsOn(draft, path) ||
-        (isSettings(path) && isWithin(dirname(path), self)),
-    );
+    const governs = (path: string) => isSettings(path) && isWithin(dirname(path), self);
+    return this.isEdited(draft) || changed.some((path) => dependsOn(draft, path) || governs(path));
   }
 }

@@ -4,6 +4,8 @@ import type { Rated } from "../source/finding.js";
 export interface Style {
   readonly colour: boolean;
   readonly verbose: boolean;
+  /** Text output counts these findings, but does not print them. */
+  readonly isQuiet: (finding: Rated) => boolean;
 }
 
 /** Output is put together file by file, so that none of it waits in memory. */

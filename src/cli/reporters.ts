@@ -8,7 +8,7 @@ import type { Reporter } from "./reporter.js";
 import { oneLine } from "./terminal.js";
 
 const text: Reporter = {
-  file(draft, findings, { colour, verbose }) {
+  file(draft, findings, { colour, verbose, isQuiet }) {
     const { path, rules, fragments, collected } = reportOf(draft, []);
 
     const count = (severity: string) => findings.filter((finding) => finding.severity === severity);
@@ -34,7 +34,7 @@ const text: Reporter = {
     const notes = Array.from(byCode, ([code, group]) => `${group.length} ${code}`);
     const shown = verbose
       ? findings
-      : withRepeatsFolded(findings.filter((one) => one.severity !== "note"));
+      : withRepeatsFolded(findings.filter((one) => one.severity !== "note" && !isQuiet(one)));
     const summary = [
       `${path}: ${parts.join(", ")}`,
       ...(notes.length > 0

@@ -1,17 +1,17 @@
-import { dirname, relative } from "pathe";
+import { basename, dirname, join, relative } from "pathe";
 import type { Loader, Draft } from "../grammar/load.js";
 import { diskHost, isFolder } from "../node/disk.js";
-import { deletedFiles, Repository } from "../node/git.js";
+import { possiblyAffectedBy } from "../node/affected.js";
+import { Repository } from "../node/git.js";
 import { type Earlier, type Index, readCommit, readIndex } from "../node/snapshots.js";
 import { filesIn, isCandidate } from "../node/walk.js";
-import { isWithin, pathFrom, spellLike, workTreeOf } from "../project/boundary.js";
+import { isWithin, pathFrom, spellLike } from "../project/boundary.js";
 import { excludedBy, matcher } from "../project/exclude.js";
 import { findSettings, type Settings } from "../project/settings.js";
-import { mayBeProse, roleInFolder } from "../readers/formats.js";
+import { roleInFolder } from "../readers/formats.js";
 import { InputError } from "../source/error.js";
 import { type Host, peek, readFile } from "../source/host.js";
 import type { ReadOptions } from "./input.js";
-import { suspectsOf } from "./suspects.js";
 
 export interface Task {
   readonly path: string;
@@ -40,32 +40,43 @@ export async function findTargets(
   paths: readonly string[],
   options: TargetOptions,
 ): Promise<Targets> {
-  const index = options.staged ? readIndex(Repository.current()) : undefined;
+  const repository = options.staged ? Repository.current() : Repository.around(".");
+  const index = options.staged && repository ? readIndex(repository) : undefined;
   const host = index?.host ?? diskHost;
-  const earlier = earlierFor(options);
-  const changed = options.changed
-    ? [...paths, ...deletedFiles()].map((path) => diskHost.realPath(path))
+  const earlier = earlierFor(repository, index, options);
+  const changedPaths = options.changed
+    ? [...paths.map(withRealFolder), ...(repository?.deletedFiles() ?? [])]
     : index?.changed;
-  const top = workTreeOf(diskHost, ".");
-  // What the command line brings in is named by no file, so it may affect any.
-  const isSuspect =
-    changed && top && !(options.import ?? options.library ?? options.against)
-      ? suspectsOf(top, [...changed, ...(index?.unstaged ?? [])], [host, earlier?.host ?? host])
+  // A changed symbolic link changes what is read at its target's path too.
+  const changed = changedPaths?.flatMap((path) => [...new Set([path, diskHost.realPath(path)])]);
+  // No file names what the command line brings in, so that may affect any document.
+  const mayBeAffected =
+    changed && repository && !(options.import ?? options.library ?? options.against)
+      ? await possiblyAffectedBy(
+          { paths: changed, after: host, before: earlier?.host },
+          repository,
+          index ?? readIndex(repository),
+        )
       : () => true;
   const isExcluded = matcher(".", options.exclude ?? []);
   const list = (folder: string) =>
-    (index ? stagedIn(index, folder, isSuspect) : filesIn(folder)).filter(
+    (index ? stagedIn(index, folder, mayBeAffected) : filesIn(folder)).filter(
       (one) => !isExcluded(one),
     );
   const root = index ? spellLike(".", index.top) : ".";
   const tasks = await tasksFor(options.changed ? [] : paths, host, root, list);
   return {
     host,
-    tasks: changed ? tasks.filter(({ path }) => isSuspect(host.realPath(path))) : tasks,
+    tasks: changed ? tasks.filter(({ path }) => mayBeAffected(withRealFolder(path))) : tasks,
     changed,
     unstaged: index?.unstaged,
     earlier,
   };
+}
+
+/** The absolute path as git lists it: a link to a file is not followed. */
+function withRealFolder(path: string): string {
+  return join(diskHost.realPath(dirname(path)), basename(path));
 }
 
 /** The files that `check` would read, loaded one by one. */
@@ -80,21 +91,24 @@ export async function* draftsIn(paths: readonly string[], loader: Loader): Async
 }
 
 /** Before the first commit there is no HEAD. When pre-commit checks a push, HEAD is already the new state. */
-function earlierFor({ since, staged = false, changed }: TargetOptions): Earlier | undefined {
+function earlierFor(
+  repository: Repository | undefined,
+  index: Index | undefined,
+  { since, staged, changed }: TargetOptions,
+): Earlier | undefined {
   const revision = since ?? (staged || changed ? "HEAD" : undefined);
   if (revision === undefined) return undefined;
   const pushedOnto = changed && revision === "HEAD" && process.env.PRE_COMMIT_FROM_REF;
-  const repository = Repository.around(".");
   const commit = repository?.commitOf(pushedOnto || revision);
-  if (commit) return readCommit(repository!, commit, staged);
-  if (since === undefined || (since === "HEAD" && workTreeOf(diskHost, "."))) return undefined;
+  if (repository && commit) return readCommit(repository, commit, index);
+  if (since === undefined || (since === "HEAD" && repository)) return undefined;
   throw new InputError(`git knows no revision "${since}" here; in a shallow clone, fetch it first`);
 }
 
-function stagedIn({ top, files }: Index, folder: string, isSuspect: (real: string) => boolean) {
+function stagedIn({ top, blobs }: Index, folder: string, isWanted: (path: string) => boolean) {
   const real = diskHost.realPath(folder);
-  return files
-    .filter((path) => mayBeProse(path) && isSuspect(diskHost.realPath(path)))
+  return [...blobs.keys()]
+    .filter(isWanted)
     .filter((path) => isCandidate(relative(top, path)) && isWithin(real, path))
     .filter((path) => isWithin(top, diskHost.realPath(path)))
     .map((path) => spellLike(".", path));

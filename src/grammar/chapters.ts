@@ -2,17 +2,40 @@ import { basename, dirname, extname } from "pathe";
 import { neighboursOf } from "../project/neighbours.js";
 import type { Format } from "../readers/format.js";
 import { formatOf, formats, hasDocumentExtension, roleOf } from "../readers/formats.js";
-import { cached } from "../source/collections.js";
+import { cached, lazy } from "../source/collections.js";
 import { SourceFile } from "../source/file.js";
 import { type Host, peek } from "../source/host.js";
 import type { Grammar } from "./grammar.js";
 import type { Rule } from "./rule.js";
 
+interface NearbyFile {
+  readonly file: SourceFile;
+  /** It is a whole draft, and not a chapter. */
+  readonly isWhole: boolean;
+  /** The lower-case names that stand where a definition's name would. */
+  readonly likelyNames: () => ReadonlySet<string>;
+}
+
+/** By path. All chapters search the same files, so each file is read once. */
+export type NearbyFiles = Map<string, NearbyFile[]>;
+
+/** `name =`, `name ::=` or `<dfn>name</dfn> =`, or `name:` in a production list of Sphinx. */
+const DEFINED_NAME = /(?<![\w-])[\w-]+(?=(?:<\/\w+>)*\s*:*=)|(?<=^ +)[\w-]+(?= *:)/gm;
+
+/** The list is empty if the file can have no rules. */
+function readNearby(host: Host, path: string): NearbyFile[] {
+  const file = peek(host, path);
+  const role = file && roleOf(file);
+  if (!file || role === "other") return [];
+  const likelyNames = lazy(() => new Set(file.text.toLowerCase().match(DEFINED_NAME)));
+  return [{ file, isWhole: role === "document", likelyNames }];
+}
+
 /** The other files of a specification that is written in several. A whole draft has none. */
 export class Chapters {
   /** Real paths of the folders that were searched. */
   readonly searched = new Set<string>();
-  private readonly files = new Map<string, { file: SourceFile; isWhole: boolean }[]>();
+  private readonly files = new Map<string, NearbyFile[]>();
 
   constructor(
     private readonly host: Host,
@@ -20,14 +43,15 @@ export class Chapters {
       file: SourceFile,
     ) => Promise<{ grammar: Grammar; included: readonly string[] } | undefined>,
     private readonly isExcluded: (path: string) => boolean,
+    private readonly nearby: NearbyFiles,
   ) {}
 
   /** With `far`, any file of the work tree counts, though that shows less. */
   async ruleNamed(grammar: Grammar, name: string, far: boolean): Promise<Rule | undefined> {
     const { file } = grammar.document;
-    const head = new RegExp(`(?<![\\w-])${name}(</\\w+>)*\\s*:*=|^ +${name} *:`, "im");
-    for (const { file: other, isWhole } of this.around(file, far)) {
-      if (isWhole ? !other.text.includes(basename(file.path)) : !head.test(other.text)) continue;
+    const key = name.toLowerCase();
+    for (const { file: other, isWhole, likelyNames } of this.around(file, far)) {
+      if (isWhole ? !other.text.includes(basename(file.path)) : !likelyNames().has(key)) continue;
       const opened = await this.open(other);
       const rule = opened?.grammar.own(name);
       if (!opened || !rule || rule.extension) continue;
@@ -44,10 +68,8 @@ export class Chapters {
       const { folders, paths } = neighboursOf(this.host, file.path, hasDocumentExtension, far);
       for (const folder of folders) this.searched.add(folder);
       return paths
-        .flatMap((path) => (this.isExcluded(path) ? [] : (peek(this.host, path) ?? [])))
-        .flatMap((other) =>
-          roleOf(other) === "other" ? [] : { file: other, isWhole: roleOf(other) === "document" },
-        );
+        .filter((path) => !this.isExcluded(path))
+        .flatMap((path) => cached(this.nearby, path, () => readNearby(this.host, path)));
     });
   }
 }

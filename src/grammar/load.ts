@@ -1,4 +1,4 @@
-import { dirname, resolve } from "pathe";
+import { basename, dirname, resolve } from "pathe";
 import type { Collected } from "../judge/collected.js";
 import { fragmentsOf } from "../judge/fragments.js";
 import { boundaryOf, confine, pathFrom } from "../project/boundary.js";
@@ -15,7 +15,7 @@ import { SourceFile } from "../source/file.js";
 import type { Finding } from "../source/finding.js";
 import { type Host, overlay, readFile } from "../source/host.js";
 import { buildGrammar } from "./build.js";
-import { Chapters, formatAsChapter } from "./chapters.js";
+import { Chapters, formatAsChapter, type NearbyFiles } from "./chapters.js";
 import type { Collection, Grammar } from "./grammar.js";
 import { asCollection, linkedPaths } from "./linked.js";
 import { Published, published } from "./published.js";
@@ -53,6 +53,8 @@ export function dependsOn(
   real: string,
 ): boolean {
   const isAt = (path: string) => path === real || path.startsWith(`${real}/`);
+  // It says whether a missing include may be one that a build makes.
+  if (basename(real) === ".gitignore") return included.length > 0;
   return included.some(isAt) || consulted.some(isAt) || searched.includes(dirname(real));
 }
 
@@ -68,6 +70,8 @@ const grammars = new WeakMap<Document, Grammar>();
 export class Loader {
   /** By the libraries that they were resolved against, and their real path. */
   private readonly kept = new Map<string, Opened>();
+
+  private readonly nearby: NearbyFiles = new Map();
 
   /** These two are by folder. */
   private readonly settings = new Map<string, Promise<Settings>>();
@@ -98,7 +102,7 @@ export class Loader {
     const libraries = cached(this.libraries, folder, () =>
       librariesFor(host, folder, [options.library ?? []].flat(), settings),
     );
-    const linker = new Linker(host, grammar, settings, options, libraries, this.kept);
+    const linker = new Linker(host, grammar, settings, options, libraries, this.kept, this.nearby);
     await linker.link();
     const linked = against ? [] : await linker.linkedFiles(reading.included);
     const consulted = [settings.path ?? [], against?.path ?? [], ...linker.consulted].flat();
@@ -165,8 +169,10 @@ class Linker {
     private readonly options: LoadOptions,
     private readonly libraries: readonly Library[],
     private readonly kept: Map<string, Opened>,
+    nearby: NearbyFiles,
   ) {
-    this.chapters = new Chapters(host, (file) => this.tolerantly(file.path), excludedBy(settings));
+    const open = (file: SourceFile) => this.tolerantly(file.path);
+    this.chapters = new Chapters(host, open, excludedBy(settings), nearby);
   }
 
   async link(): Promise<void> {
@@ -195,6 +201,7 @@ class Linker {
     const { host, root } = this;
     const found = [];
     for (const path of root.rules.length > 0 ? linkedPaths(host, root.document) : []) {
+      this.consulted.add(path);
       const opened = included.includes(host.realPath(path))
         ? undefined
         : await this.tolerantly(path, true);

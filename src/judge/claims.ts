@@ -13,6 +13,8 @@ import { signal } from "./signal.js";
 export interface Claim {
   readonly citation: Citation;
   readonly kind: keyof typeof claimSignals;
+  /** One sentence has both the name and the citation. */
+  readonly isInOneSentence?: boolean;
 }
 
 /** One sentence, held against one name and one citation of its passage. */
@@ -142,7 +144,7 @@ export function claimsOn(
         const cites = sentence.includes(citation.label);
         const statement = { passage, sentence, keys, name, citation, cites };
         const kind = kinds.find((one) => claimSignals[one].holds(statement));
-        return kind ? { citation, kind } : [];
+        return kind ? { citation, kind, isInOneSentence: cites && hasName(statement) } : [];
       }),
     );
   const known = new Map<string, Claim[]>();

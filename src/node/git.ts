@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { join } from "pathe";
+import { join, resolve } from "pathe";
 import { workTreeOf } from "../project/boundary.js";
 import { InputError } from "../source/error.js";
 import { diskHost } from "./disk.js";
@@ -36,21 +36,6 @@ export function projectFiles(folder: string): string[] | undefined {
     : names;
 }
 
-/** The absolute paths that a commit or a push deletes or renames. pre-commit does not pass those on. */
-export function deletedFiles(): string[] {
-  const top = workTreeOf(diskHost, ".");
-  const { PRE_COMMIT_FROM_REF: from, PRE_COMMIT_TO_REF: to } = process.env;
-  const range = from && to ? `${from}...${to}` : "--cached";
-  const names =
-    top && namesFrom(["diff", range, "--name-only", "--no-renames", "--diff-filter=D"], top);
-  return names ? names.map((name) => join(top, name)) : [];
-}
-
-/** The absolute paths that `git grep` lists. It takes a fraction of the time that reading them all would. */
-export function grep(top: string, args: readonly string[]): string[] {
-  return (namesFrom(["grep", "--untracked", ...args], top) ?? []).map((name) => join(top, name));
-}
-
 /** A git work tree. Its commands run in the top folder, so that git prints paths from there. */
 export class Repository {
   /** `top` is a real path. */
@@ -72,6 +57,23 @@ export class Repository {
     return git([command, "-z", ...args], this.top)
       .split("\0")
       .filter(Boolean);
+  }
+
+  /** The files that `git diff` lists, as absolute paths. No user setting changes the list. */
+  differing(...args: string[]): string[] {
+    const flags = ["--name-only", "--no-renames", "--no-color", "--ignore-submodules=dirty"];
+    return this.list("diff", ...flags, ...args, "--").map((name) => join(this.top, name));
+  }
+
+  /** The files that a commit or a push deletes or renames. pre-commit does not pass those on. */
+  deletedFiles(): string[] {
+    const { PRE_COMMIT_FROM_REF: from, PRE_COMMIT_TO_REF: to } = process.env;
+    return this.differing("--diff-filter=D", from && to ? `${from}...${to}` : "--cached");
+  }
+
+  /** The absolute path of a file in the git folder. */
+  gitPath(name: string): string {
+    return resolve(this.top, git(["rev-parse", "--git-path", name], this.top));
   }
 
   /** The commit that a revision names, if there is one. */

@@ -14,7 +14,7 @@ export function historyOf(path: string, options: LoadOptions): History | undefin
   const grammarAt = async (revision: string) => {
     const commit = repository.commitOf(revision);
     if (!commit) return undefined;
-    const earlier = readCommit(repository, commit, false);
+    const earlier = readCommit(repository, commit);
     return (await formerDraft(earlier, new Loader(earlier.host, options), path))?.grammar;
   };
   return {

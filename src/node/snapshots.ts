@@ -2,7 +2,7 @@
 
 import { basename, dirname, join, relative } from "pathe";
 import { isWithin } from "../project/boundary.js";
-import { lazy, reachable } from "../source/collections.js";
+import { cached, groupBy, lazy, reachable } from "../source/collections.js";
 import type { Host } from "../source/host.js";
 import { diskHost, isFolder } from "./disk.js";
 import { gitBytes, type Repository } from "./git.js";
@@ -11,7 +11,13 @@ import { gitBytes, type Repository } from "./git.js";
 export interface Index {
   readonly top: string;
   readonly host: Host;
-  readonly files: readonly string[];
+  /** The blob id of each file. */
+  readonly blobs: ReadonlyMap<string, string>;
+  readonly symlinks: readonly string[];
+  /** The files and folders on disk that git ignores. */
+  readonly ignored: () => readonly string[];
+  /** The files whose staged content may not be the one on disk. */
+  readonly notOnDisk: readonly string[];
   /** What the commit would add, change or delete. */
   readonly changed: readonly string[];
   /** What differs on disk from what the commit would have. */
@@ -20,34 +26,39 @@ export interface Index {
 
 export interface Earlier {
   readonly host: Host;
+  readonly files: readonly string[];
+  /** The files that were added, edited or deleted since then. */
+  readonly changed: () => readonly string[];
   /** The path that a file had then. */
   formerPath(path: string): string;
 }
 
-function differing(repository: Repository, ...args: string[]): string[] {
-  const names = repository.list(
-    "diff",
-    "--name-only",
-    "--no-renames",
-    "--ignore-submodules=dirty",
-    ...args,
-  );
-  return names.map((name) => join(repository.top, name));
-}
-
 export function readIndex(repository: Repository): Index {
-  const unstaged = differing(repository);
-  const { host, files } = snapshotOf(repository, repository.list("ls-files", "--stage"), unstaged);
-  return { top: repository.top, host, files, changed: differing(repository, "--cached"), unstaged };
+  const { top } = repository;
+  const unstaged = repository.differing();
+  // "git add -N" puts a file in the index, but not in the commit.
+  const intended = unstaged.length > 0 ? repository.differing("--diff-filter=A") : [];
+  const entries = entriesOf(top, repository.list("ls-files", "--stage", "-v")).filter(
+    ({ path }) => !intended.includes(path),
+  );
+  const notOnDisk = [...unstaged, ...entries.flatMap((one) => (one.isUnwatched ? one.path : []))];
+  return {
+    ...snapshotOf(repository, entries, notOnDisk),
+    top,
+    symlinks: entries.flatMap(({ mode, path }) => (mode === SYMLINK ? path : [])),
+    changed: repository.differing("--cached"),
+    unstaged,
+    notOnDisk,
+  };
 }
 
-/** With `staged`, renames are followed to the index, and otherwise to the disk. */
-export function readCommit(repository: Repository, commit: string, staged: boolean): Earlier {
-  const { host } = snapshotOf(
-    repository,
-    repository.list("ls-tree", "-r", commit),
-    differing(repository, commit),
-  );
+/** Changes and renames are followed to the index if it is given, and otherwise to the disk. */
+export function readCommit(repository: Repository, commit: string, index?: Index): Earlier {
+  const staged = index !== undefined;
+  const entries = entriesOf(repository.top, repository.list("ls-tree", "-r", commit));
+  const changed = lazy(() => repository.differing(...(staged ? ["--cached"] : []), commit));
+  const notOnDisk = index ? [...changed(), ...index.notOnDisk] : changed();
+  const { host, blobs } = snapshotOf(repository, entries, notOnDisk);
   const renames = lazy(() =>
     repository.list(
       "diff",
@@ -56,10 +67,13 @@ export function readCommit(repository: Repository, commit: string, staged: boole
       "--diff-filter=R",
       ...(staged ? ["--cached"] : []),
       commit,
+      "--",
     ),
   );
   return {
     host,
+    files: [...blobs.keys()],
+    changed,
     formerPath(path) {
       if (host.exists(path)) return path;
       // Each rename is listed as its status, the old name and the new one.
@@ -70,23 +84,42 @@ export function readCommit(repository: Repository, commit: string, staged: boole
   };
 }
 
+const [SYMLINK, SUBMODULE] = ["120000", "160000"];
+
+/** A line of `ls-files --stage -v`, "H 100644 3f9a 0\ta.md", or of `ls-tree`, "100644 blob 3f9a\ta.md". */
+const ENTRY = /^(?:(?<tag>\S) )?(?<mode>\d+) (?:blob |commit )?(?<id>\w+)(?: \d)?\t(?<name>[^]*)$/;
+
+interface Entry {
+  readonly path: string;
+  readonly mode: string;
+  readonly id: string;
+  /** Git does not compare it with the disk: it is outside a sparse checkout, or assumed unchanged. */
+  readonly isUnwatched: boolean;
+}
+
+function entriesOf(top: string, lines: readonly string[]): Entry[] {
+  return lines.map((line) => {
+    const { tag = "H", mode = "", id = "", name = "" } = ENTRY.exec(line)?.groups ?? {};
+    return { path: `${top.replace(/\/$/, "")}/${name}`, mode, id, isUnwatched: tag !== "H" };
+  });
+}
+
 /**
- * `entries` are as git lists them, and `notOnDisk` are those that only git has in this form. What
+ * `notOnDisk` are those that only git has in this form. What
  * git never holds is read from disk: ignored files, such as those that a build makes, and all that
  * is outside the work tree.
  */
 function snapshotOf(
   repository: Repository,
-  entries: readonly string[],
+  entries: readonly Entry[],
   notOnDisk: readonly string[],
 ) {
   const { top } = repository;
   const [blobs, submodules] = [new Map<string, string>(), new Map<string, string>()];
-  for (const entry of entries) {
-    const [, mode, id, name] = /^(\d+) (?:blob |commit )?(\w+)(?: \d)?\t([^]*)$/.exec(entry)!;
-    (mode === "160000" ? submodules : blobs).set(`${top.replace(/\/$/, "")}/${name}`, id!);
-  }
+  for (const { mode, path, id } of entries) (mode === SUBMODULE ? submodules : blobs).set(path, id);
+  const contents = new Map<string, Buffer>();
   const folders = lazy(() => reachable([...blobs.keys()].map(dirname), (one) => [dirname(one)]));
+  const children = lazy(() => groupBy([...blobs.keys(), ...folders()], dirname));
   const ignored = lazy(() =>
     repository
       .list("ls-files", "--others", "--ignored", "--exclude-standard", "--directory")
@@ -106,9 +139,9 @@ function snapshotOf(
     list(folder) {
       const real = diskHost.realPath(folder);
       const held = new Set(
-        [...blobs.keys()].flatMap((path) =>
-          path.startsWith(`${real}/`) ? path.slice(real.length + 1).split("/")[0]! : [],
-        ),
+        children()
+          .get(real)
+          ?.map((path) => basename(path)),
       );
       const built = (isFolder(real) ? diskHost.list(real) : []).filter(
         (name) => !held.has(name) && beyondGit(join(real, name)),
@@ -120,7 +153,7 @@ function snapshotOf(
       const real = diskHost.realPath(path);
       const id = blobs.get(real);
       if (id && (notOnDisk.includes(real) || !diskHost.exists(real))) {
-        return gitBytes(["cat-file", "blob", id], top);
+        return cached(contents, id, () => gitBytes(["cat-file", "blob", id], top));
       }
       if (!id && !beyondGit(real) && diskHost.exists(real)) {
         throw new Error('it is not staged; "git add" it');
@@ -131,5 +164,5 @@ function snapshotOf(
       return gitBytes(["--git-dir", join(moved, ".git"), "cat-file", "blob", object]);
     },
   };
-  return { host, files: [...blobs.keys()] };
+  return { host, blobs, ignored };
 }

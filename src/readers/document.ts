@@ -106,9 +106,12 @@ export interface Paragraph {
   readonly text: string;
 }
 
-/** What may name a rule in prose: `<named>`, a code span, a link that `link` wrote, or any word. */
+/**
+ * What may name a rule in prose: `<named>`, a code span, a link that `link` wrote, any word, or a
+ * word in angle brackets, which in Markdown looks like a tag.
+ */
 export interface Mention {
-  readonly kind: "named" | "code" | "link" | "word";
+  readonly kind: "named" | "code" | "link" | "word" | "bracketed";
   readonly name: string;
   readonly nameAt: number;
   /** The range to replace in order to link it, or to unlink it. */

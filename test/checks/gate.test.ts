@@ -168,7 +168,7 @@ describe("with an earlier revision", () => {
     ["", ["error undefined-rule host"]],
     ["It is named as in {{I-D.example-dyes}}:", ["error undefined-rule host"]],
     ["The host rule is defined in {{RFC3986}}.", []],
-    ["The host rule is defined in {{I-D.example-dyes}}.", []],
+    ["The host rule is defined in {{I-D.example-dyes}}.", ["error undefined-rule host"]],
     ["<!-- rfc-abnf: external host -->", []],
   ])("a name that is lost after %j gives %j", async (words, faults) => {
     expect(await compared([WHOLE], [words, block("loom = host")])).toEqual(faults);

@@ -92,7 +92,7 @@ describe("an earlier revision", () => {
     const { run, sh, write } = repository({ "a.md": long("One"), "b.md": long("Two") });
     sh("git mv a.md x.md && git mv b.md y.md");
     expect(run("check --staged --since HEAD").status).toBe(0);
-    write("new.md", BAD);
+    write("new.md", "# New\n\n```abnf\nflap = ( DIGIT\n```\n");
     expect(run("check --since HEAD new.md").status).toBe(1);
   });
 

@@ -3,6 +3,7 @@ import { diskHost } from "../../node/disk.js";
 import { InputError } from "../../source/error.js";
 import { Checker, type Job, type Outcome } from "../checker.js";
 import { letHeapGrow } from "../engine.js";
+import { outcomesOf } from "../outcomes.js";
 import { Tally } from "../tally.js";
 import type { TargetOptions, Targets, Task } from "../targets.js";
 import { wantsColour } from "../terminal.js";
@@ -22,7 +23,7 @@ export async function check(paths: readonly string[], options: CheckOptions): Pr
     );
   }
   const targets = await targetsOf(paths, options);
-  const { host, tasks, changed, earlier } = targets;
+  const { tasks, changed, earlier } = targets;
   const job: Job = { ...options, colour: wantsColour("stdout") };
   const checker = new Checker(job, targets);
   const run = async function* (batch: readonly Task[]): AsyncGenerator<Outcome> {
@@ -36,20 +37,11 @@ export async function check(paths: readonly string[], options: CheckOptions): Pr
   };
 
   const tally = new Tally(job.format, tasks.length);
-  // A file that a document includes is checked as a part of that document, never alone.
-  const included = new Set<string>();
-  const putOff: string[] = [];
-  let index = 0;
-  for await (const outcome of run(tasks)) {
-    for (const path of outcome.included ?? []) included.add(path);
-    if (outcome.status === "put-off") putOff.push(tasks[index]!.path);
-    tally.add(outcome, ++index);
-    // Not at once: cached code is good only for the flags that it was made with.
-    if (index === MANY_FILES) letHeapGrow();
-  }
-  const leftovers = putOff.filter((path) => !included.has(host.realPath(path)));
-  for await (const outcome of run(leftovers.map((path) => ({ path, origin: "leftover" })))) {
-    tally.add(outcome, index);
+  let done = 0;
+  for await (const { outcome } of outcomesOf(targets, run)) {
+    tally.add(outcome, Math.min(++done, tasks.length));
+    // This cannot be done at the start, because cached code works only with the flags it was made with.
+    if (done === MANY_FILES) letHeapGrow();
   }
   tally.finish(!changed && (tasks.length !== 1 || tasks[0]!.origin !== "named"));
   return tally.status;

@@ -3,6 +3,9 @@ import { dirname, join } from "pathe";
 import { diskHost } from "../../node/disk.js";
 import { writeFiles } from "../../node/write.js";
 import { InputError } from "../../source/error.js";
+import { Checker } from "../checker.js";
+import { outcomesOf } from "../outcomes.js";
+import { findTargets, type Task } from "../targets.js";
 import { foreignManager, type Hook, hooksOf } from "../hook-places.js";
 import { tell } from "../terminal.js";
 
@@ -41,7 +44,7 @@ function write(path: string, script: string): void {
   writeFiles([{ path, content: Buffer.from(script, "latin1") }]);
 }
 
-export function install({ onlyNew }: { onlyNew?: boolean }): number {
+export async function install({ onlyNew }: { onlyNew?: boolean }): Promise<number> {
   const check = `check --staged${onlyNew ? " --since HEAD" : ""}`;
   const hooks = hooksOf();
   const advice = foreignManager(hooks, `rfc-abnf ${check}`);
@@ -51,14 +54,42 @@ export function install({ onlyNew }: { onlyNew?: boolean }): number {
   }
   for (const hook of hooks) {
     for (const path of hook.formerPaths) removeFrom({ ...hook, path });
-    if (hook.isShared) addToShared(hook, check);
-    else addTo(hook, check);
+    if (hook.formerPaths.length > 0 && hook.isShared) addForHusky(hook, check);
+    else addTo(hook, hook.isShared ? portableCommand(check) : commandHere(check));
     tell(`${hook.path} now runs "rfc-abnf ${check}"`);
   }
   if (hooks[0]!.isShared) {
-    tell("commit these files, and list rfc-abnf in package.json for Husky to find");
+    tell("commit these files, and list rfc-abnf in package.json so that every clone has it");
+  }
+  const faulty = onlyNew ? undefined : await firstDocumentWithErrors();
+  if (faulty) {
+    tell(`${faulty} already has errors, so the hook will refuse a commit that edits it`);
+    tell("to refuse only new errors: rfc-abnf hook install --only-new");
   }
   return 0;
+}
+
+async function firstDocumentWithErrors(): Promise<string | undefined> {
+  const job = { format: "text", colour: false } as const;
+  const targets = await findTargets([], {}).catch((error: unknown) => {
+    // Broken settings are reported by the first check. They do not undo the installation.
+    if (error instanceof InputError) return undefined;
+    throw error;
+  });
+  if (!targets) return undefined;
+  const checker = new Checker(job, targets);
+  const run = async function* (tasks: readonly Task[]) {
+    for (const task of tasks) yield await checker.run(task);
+  };
+  for await (const { task, outcome } of outcomesOf(targets, run)) {
+    if (outcome.fails) return task.path;
+  }
+  return undefined;
+}
+
+/** A committed hook runs in every clone, so it must hold no path of this machine. */
+function portableCommand(check: string): string {
+  return `PATH="node_modules/.bin:$PATH" rfc-abnf ${check}`;
 }
 
 /** After the line that names the shell, if there is one. */
@@ -69,18 +100,18 @@ function withSection(script: string, command: string): string {
     .replace(/^(#!.*\n)?/, (line) => line + section.toString("latin1"));
 }
 
-/** Husky gives the file to a shell itself, and every clone has it, so it holds no path of this machine. */
-function addToShared({ path }: Hook, check: string): void {
+/** Husky 9 passes the file to a shell, so it needs neither a "#!" line nor an execute bit. */
+function addForHusky({ path }: Hook, check: string): void {
   const script = diskHost.exists(path) ? readFileSync(path, "latin1") : "";
-  write(path, withSection(script, `PATH="node_modules/.bin:$PATH" rfc-abnf ${check}`));
+  write(path, withSection(script, portableCommand(check)));
 }
 
-function addTo({ name, path }: Hook, check: string): void {
+function addTo({ name, path }: Hook, command: string): void {
   const { stats, script } = read(path);
   // Windows has no execute bit. A shell script stays in place, since some hooks act on their own name.
   const runs = stats && (process.platform === "win32" || stats.mode & 0o100);
   if (SECTION.test(script) || (runs && /^#!.*\b(ba|da|k|z)?sh\b.*\n/.test(script))) {
-    return write(path, withSection(script, commandHere(check)));
+    return write(path, withSection(script, command));
   }
   const earlier = join(dirname(path), earlierOf(name));
   if (stats && read(earlier).stats) {
@@ -88,7 +119,7 @@ function addTo({ name, path }: Hook, check: string): void {
   }
   if (stats) renameSync(path, earlier);
   try {
-    write(path, withSection(ownScript(name), commandHere(check)));
+    write(path, withSection(ownScript(name), command));
   } catch (error) {
     if (stats) renameSync(earlier, path);
     throw error;

@@ -3,9 +3,12 @@ import type { Mention, Paragraph } from "../document.js";
 import type { Node } from "./nodes.js";
 
 export function paragraphsOf(nodes: readonly Node[]): Paragraph[] {
-  return nodes.flatMap((node) =>
-    node.kind === "paragraph" ? { at: node.at, text: plainText(node.text) } : [],
-  );
+  return nodes.flatMap((node) => {
+    if (node.kind !== "paragraph") return [];
+    // Each row of a table is a statement of its own.
+    const parts = /^\s*\|/.test(node.text) ? node.text.split(/\n(?=\s*\|)/) : [node.text];
+    return parts.map((text) => ({ at: node.at, text: plainText(text) }));
+  });
 }
 
 /** Spells the citations of each dialect as `[LABEL]`. */
@@ -23,6 +26,7 @@ const INLINE = new RegExp(
     /<named\s+type=["']abnf["']\s*>(?<named>[^<]*)<\/named>/,
     /\[(?<tick>`?)(?<link>[A-Za-z][\w-]*)\k<tick>\]\(#(?<target>abnf-[\w-]+|[\w.-]+(?=\)\{: format="none"\}))\)(?:\{: format="none"\})?/,
     /(?<![`!])`(?<code>[A-Za-z][\w-]*)`(?![`{])/,
+    /\\?<(?<bracketed>[A-Za-z][\w-]*)\\?>/,
     /\\<(?=[A-Za-z])|\\.|<!--[^]*?(?:-->|$)|<a href[^]{0,500}?<\/a>|\[[^[\]]*\](?:\([^()]*\))?/,
     /\{\{[^{}]*\}\}|\{[:#][^{}]*\}|\(\(\([^()]*\)\)\)|<[A-Za-z/][^<>]*>|\w+:\/\/\S*/,
     /(?<![\w&#@/.!-])(?<word>[A-Za-z][\w-]*)/,

@@ -46,6 +46,7 @@ const shapes = {
 
 export function mentionsOf({ text }: MappedText, kind: Mention["kind"]): Mention[] {
   if (kind === "word") return wordsOf(text);
+  if (kind === "bracketed") return [];
   if (kind === "named" && !text.includes("<named")) return [];
   const mentions: Mention[] = [];
   const shape = shapes[kind];

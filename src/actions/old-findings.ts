@@ -1,0 +1,125 @@
+// Tells old findings from new ones. Two findings are the same when their faulty text is the same,
+// whichever file it is in and whatever its rule is now called.
+
+import { syntaxFaultsIn } from "../abnf/faults.js";
+import { print } from "../abnf/print.js";
+import { allDefinitions, type Grammar, spanIn } from "../grammar/grammar.js";
+import type { Draft } from "../grammar/load.js";
+import { addNew } from "../source/collections.js";
+import type { Span } from "../source/file.js";
+import type { Rated } from "../source/finding.js";
+
+/** A document in the earlier revision that the text of the checked document may have come from. */
+export interface Origin {
+  readonly before: Draft;
+  /** The same document now, if it is not the checked one. A fault that it still has did not move. */
+  readonly after?: Draft | undefined;
+}
+
+interface Fault {
+  readonly text: string;
+  readonly finding: Rated;
+}
+
+/** Marks each finding that the origin had. `findingsOf` runs the checks on a draft. */
+export function markOld(
+  { grammar }: Draft,
+  findings: readonly Rated[],
+  { before, after }: Origin,
+  findingsOf: (draft: Draft) => Rated[],
+): Rated[] {
+  const unmatched = faultsOf(findingsOf(before), before.grammar, grammar);
+  const take = ({ text, finding }: Fault, inSameRule: boolean) => {
+    const index = unmatched.findIndex(
+      (old) =>
+        old.text === text &&
+        (old.finding.severity === "error" || finding.severity !== "error") &&
+        (!inSameRule || old.finding.rule === finding.rule),
+    );
+    return index >= 0 && unmatched.splice(index, 1).length > 0;
+  };
+  if (after) {
+    for (const fault of faultsOf(findingsOf(after), after.grammar, grammar)) take(fault, true);
+  }
+  const open = findings.filter(({ old }) => !old);
+  // Where two rules have the same typo, the old one is in the rule that had it before.
+  const newFaults = faultsOf(open, grammar, before.grammar)
+    .filter((fault) => !take(fault, true))
+    .filter((fault) => !take(fault, false));
+  const newFindings = new Set(newFaults.map(({ finding }) => finding));
+  return findings.map((one) =>
+    one.severity === "note" || newFindings.has(one) ? one : { ...one, old: true },
+  );
+}
+
+/** `other` is the grammar on the other side of the comparison. */
+function faultsOf(findings: readonly Rated[], grammar: Grammar, other: Grammar): Fault[] {
+  const withoutRenames = renameMask(grammar, other);
+  const seen = new Set<unknown>();
+  return findings.flatMap((finding) => {
+    const { code, at, message, related, severity } = finding;
+    if (severity === "note") return [];
+    const fault = (...parts: string[]) => ({ finding, text: [code, ...parts].join("\n") });
+    if (code === "undefined-rule") return fault(finding.rule?.toLowerCase() ?? "");
+
+    const definition = definitionAt(grammar, at);
+    if (definition && code === "syntax") {
+      // The first finding in a rule also stands for the errors that the parser did not get to.
+      const ruleText = definition.fragment.text.text.slice(definition.start, definition.end);
+      const all = addNew(seen, definition) ? syntaxFaultsIn(ruleText) : [];
+      const reported = findings.filter(
+        (one) => one.code === code && one.rule === finding.rule,
+      ).length;
+      const hidden = all.filter((text, index) => index >= reported && text !== "");
+      return [textAt(at), ...hidden].map((text) => fault(text));
+    }
+    const twin = related?.[0] && definitionAt(grammar, related[0].at);
+    if (definition && twin && twin !== definition && twin.key === definition.key) {
+      const [left, right] = [print(definition.expression), print(twin.expression)];
+      return fault(...differingParts(left, right).map(withoutRenames));
+    }
+    // The advice after the semicolon depends on other rules.
+    const statement = message.replace(/; [^]*/, "").replaceAll(at.file.path, "");
+    return fault(statement.replace(/"[^"]*"/g, withoutRenames), withoutRenames(textAt(at)));
+  });
+}
+
+/** Returns a function that replaces each rule name that `other` lacks by that rule's definition. */
+function renameMask(grammar: Grammar, other: Grammar): (text: string) => string {
+  const NAME = /[A-Za-z][\w-]*/g;
+  const renamedRule = (name: string) =>
+    other.own(name) || other.imports.resolved.has(name.toLowerCase())
+      ? undefined
+      : grammar.own(name);
+  const blank = (name: string) => (renamedRule(name) ? "_" : name);
+  return (text) =>
+    text.replace(NAME, (name) => {
+      const rule = renamedRule(name);
+      return rule ? `{${print(rule.expression).replace(NAME, blank)}}` : name;
+    });
+}
+
+/** What is left of two texts without the words that both start or end with. */
+function differingParts(left: string, right: string): string[] {
+  const [a, b] = [left.split(" "), right.split(" ")];
+  while (a.length > 0 && a[0] === b[0]) for (const words of [a, b]) words.shift();
+  while (a.length > 0 && a.at(-1) === b.at(-1)) for (const words of [a, b]) words.pop();
+  return [a.join(" "), b.join(" ")];
+}
+
+function definitionAt(grammar: Grammar, { file, start }: Span) {
+  return allDefinitions(grammar).find(({ definition }) => {
+    const span = spanIn(definition, definition);
+    return span.file === file && span.start <= start && start < span.end;
+  })?.definition;
+}
+
+const XML_ESCAPES: Record<string, string> = { lt: "<", gt: ">", amp: "&", quot: '"', apos: "'" };
+
+/** The same text in XML and in Markdown gives the same result. */
+function textAt({ file, start, end }: Span): string {
+  return file.text
+    .slice(start, end)
+    .replace(/&(\w+);/g, (whole, name: string) => XML_ESCAPES[name] ?? whole)
+    .replace(/\s+/g, " ");
+}

@@ -1,0 +1,122 @@
+// Which files a change may affect. The answer may have too many files but never too few: each of
+// them is then loaded, and the loader says whether it really reads a changed file.
+
+import { basename, dirname, join } from "pathe";
+import { fragmentsOf } from "../judge/fragments.js";
+import { isWithin } from "../project/boundary.js";
+import { FETCHED } from "../project/library.js";
+import { isSettings } from "../project/settings.js";
+import { readDocument } from "../readers/read.js";
+import { mayReferTo } from "../readers/references.js";
+import { reachable } from "../source/collections.js";
+import { InputError } from "../source/error.js";
+import { type Host, peek, readFile } from "../source/host.js";
+import { diskHost } from "./disk.js";
+import type { Repository } from "./git.js";
+import type { Index } from "./snapshots.js";
+import { type FileSummary, summariesOf, summaryOf } from "./summaries.js";
+
+export interface Change {
+  /** The absolute paths that were added, edited or deleted. */
+  readonly paths: readonly string[];
+  /** The files after the change: the index, or the disk. */
+  readonly after: Host;
+  readonly before: Host | undefined;
+}
+
+/** Returns a test for absolute paths. */
+export async function possiblyAffectedBy(
+  change: Change,
+  repository: Repository,
+  index: Index,
+): Promise<(path: string) => boolean> {
+  const summaries = summariesOf(repository, change.after, filesOf(change, repository, index));
+  const referrers = [...summaries].filter(([, { references }]) => references !== "");
+  const dependentsOf = (path: string) => [
+    ...referrers.flatMap(([other, { references }]) =>
+      mayReferTo(references, path) || (isSettings(other) && mayBeInLibrary(path, references))
+        ? other
+        : [],
+    ),
+    ...index.symlinks.filter((link) => isWithin(diskHost.realPath(link), path)),
+  ];
+  // Git does not know when an ignored file changes, or what it includes.
+  const direct = [...change.paths, ...index.ignored().filter((path) => !isSettings(path))];
+  const chapters = [
+    ...(await chaptersSharingRules(change, summaries)),
+    ...formerlyIncluded(change, summaries),
+  ];
+  const affected = reachable([...direct, ...chapters], dependentsOf);
+  const wholeFolders = [...affected].flatMap((path) => folderGovernedBy(path, change) ?? []);
+  return (path) => affected.has(path) || wholeFolders.some((folder) => isWithin(folder, path));
+}
+
+/** Each file to summarize, with its blob id if git has the content that will be checked. */
+function filesOf({ after }: Change, repository: Repository, index: Index) {
+  const files = new Map<string, string | undefined>(index.blobs);
+  for (const link of index.symlinks) files.set(link, undefined);
+  if (after === index.host) return files;
+  const untracked = repository.list("ls-files", "--others", "--exclude-standard");
+  for (const name of untracked) files.set(join(repository.top, name), undefined);
+  for (const path of index.notOnDisk) files.set(path, undefined);
+  return files;
+}
+
+function mayBeInLibrary(path: string, settingsText: string): boolean {
+  return /^rfc\d+\./i.test(basename(path)) && settingsText.includes('"library"');
+}
+
+/** Some files apply to every document under a folder, although no document refers to them. */
+function folderGovernedBy(path: string, { paths }: Change): string | undefined {
+  if (isSettings(path)) return dirname(path);
+  if (!paths.includes(path)) return undefined;
+  if (basename(path) === ".gitignore") return dirname(path);
+  return basename(dirname(path)) === FETCHED ? dirname(dirname(path)) : undefined;
+}
+
+/** A file that is no longer included is now checked by itself. */
+function formerlyIncluded({ paths, before, after }: Change, summaries: Map<string, FileSummary>) {
+  const formerReferences = paths.flatMap((path) => {
+    const references = before && summaryOf(before, path)?.references;
+    return references && references !== summaryOf(after, path)?.references ? references : [];
+  });
+  return partsIn(summaries).filter((part) =>
+    formerReferences.some((references) => mayReferTo(references, part)),
+  );
+}
+
+/** The chapters of a specification use each other's rules without naming each other. */
+async function chaptersSharingRules(change: Change, summaries: Map<string, FileSummary>) {
+  const names = new Set<string>();
+  for (const path of change.paths) {
+    const before = await chapterRules(change.before, path);
+    const after = await chapterRules(change.after, path);
+    const isUnchanged = JSON.stringify(before) === JSON.stringify(after);
+    if (!isUnchanged) for (const { name } of [...before, ...after]) names.add(name);
+  }
+  if (names.size === 0) return [];
+  // A declared example depends on all the rules that its own rule reaches.
+  const mention = new RegExp(`\\b(?:${[...names].join("|")})\\b|rfc-abnf: *example`, "i");
+  return partsIn(summaries).filter((path) => mention.test(peek(change.after, path)?.text ?? ""));
+}
+
+async function chapterRules(host: Host | undefined, path: string) {
+  if (!host || summaryOf(host, path)?.role !== "part") return [];
+  try {
+    const { document } = await readDocument(readFile(host, path), host);
+    return fragmentsOf(document)
+      .fragments.flatMap(({ definitions }) => definitions)
+      .map(({ name, tokens }) => ({
+        name: name.replace(/[^\w-]/g, "."),
+        tokens: tokens.map(({ text }) => text),
+      }));
+  } catch (error) {
+    // The check of this file reports why it cannot be read.
+    if (error instanceof InputError) return [];
+    throw error;
+  }
+}
+
+function partsIn(summaries: Map<string, FileSummary>): string[] {
+  return [...summaries].flatMap(([path, { role }]) => (role === "part" ? path : []));
+}

@@ -1,0 +1,76 @@
+import { expect, test } from "vitest";
+import { fence, kramdown, project, sourcecode, withAppendix, xml } from "../support.ts";
+
+const draft = (rules, prose = "") => kramdown(`${prose}\n\n${fence(rules)}`);
+
+/** Commits `before`, stages `after`, and runs the hook. A file that is null is deleted. */
+function hook(before, after, flags = "--since HEAD") {
+  const place = project(before);
+  place.exec("sh", "-c", "git init -q && git add . && git commit -qm one");
+  for (const [name, text] of Object.entries(after)) {
+    if (text === null) place.exec("rm", name);
+    else place.write(name, text);
+  }
+  place.exec("git", "add", "-A");
+  return place.run(`check --staged ${flags}`.trim());
+}
+
+const drifted = (name, copy) =>
+  withAppendix(`${name} = 1*4DIGIT "." ALPHA`, `${name} = ${copy} "." ALPHA`);
+
+test.each([
+  ["its rule is renamed", draft("lid = %2D"), { "d.md": draft("cap = %2D") }],
+  [
+    "a typo before it is fixed",
+    draft('lid = $x22 "P" %2D'),
+    { "d.md": draft('lid = %x22 "P" %2D') },
+  ],
+  [
+    "its drifted rule is renamed",
+    drifted("lid", "1*5DIGIT"),
+    { "d.md": drifted("cap", "1*5DIGIT") },
+  ],
+  ["the draft is copied", draft("lid = hinge"), { "d-01.md": draft("lid = hinge") }],
+  [
+    "the draft is converted",
+    draft("lid = hinge"),
+    { "d.md": null, "e.xml": xml(sourcecode("lid = hinge")) },
+  ],
+  [
+    "its text moves",
+    draft("box = DIGIT\npad = ALPHA\nlid = %2D"),
+    { "d.md": draft("box = DIGIT\npad = ALPHA"), "e.md": draft("a = SP\nb = SP\nlid = %2D") },
+  ],
+])("an error is still old when %s", (_, before, after) => {
+  const { status, stdout } = hook({ "d.md": before }, after);
+  expect([status, stdout]).toEqual([0, expect.stringContaining("(old)")]);
+});
+
+test.each([
+  ["a second typo", draft('lid = $x22 "P"'), { "d.md": draft('lid = $x22 "P" %2D') }],
+  ["further drift", drifted("lid", "1*5DIGIT"), { "d.md": drifted("lid", "1*6DIGIT") }],
+  ["the same fault in an unrelated draft", draft("lid = hinge"), { "e.md": draft("door = hinge") }],
+])("%s is new", (_, before, after) => {
+  expect(hook({ "d.md": before }, after).status).toBe(1);
+});
+
+test("an old error does not refuse a commit that only changes what its document imports", () => {
+  const before = {
+    "d.md": draft("lid = hinge pin", "<!-- rfc-abnf: import r.abnf -->"),
+    "r.abnf": "pin = DIGIT\n",
+  };
+  const { status, stdout } = hook(before, { "r.abnf": "pin = ALPHA\n" }, "");
+  expect(status).toBe(0);
+  expect(stdout).not.toContain("hinge");
+});
+
+test.each(['"hinge"', "<hinge>", "\\<hinge\\>"])("a removed rule is seen in %s", (mention) => {
+  const prose = `The ${mention} turns.`;
+  const before = { "d.md": draft("lid = hinge\nhinge = DIGIT", prose) };
+  expect(hook(before, { "d.md": draft("lid = DIGIT", prose) }).stdout).toContain("removed-rule");
+});
+
+test("a draft that loses its whole grammar gets a warning", () => {
+  const { stdout } = hook({ "d.md": draft("lid = DIGIT") }, { "d.md": kramdown("Nothing.") });
+  expect(stdout).toContain("had 1 rule, and now has none");
+});
