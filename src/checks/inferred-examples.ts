@@ -1,48 +1,36 @@
 import type { Mismatch } from "../examples/attempt.js";
-import { declaredExamples } from "../examples/declared.js";
-import { tryExamples } from "../examples/inferred.js";
+import { brokenExamples } from "../examples/history.js";
+import { blocksTaken, inferredExamplesOf, needsFetch, startOf } from "../examples/results.js";
 import { ruleSpan } from "../grammar/grammar.js";
-import { usesOf } from "../grammar/graph.js";
-import type { Rule } from "../grammar/rule.js";
 import { showExpected } from "../language/wording.js";
-import { blockAfter, directivesNamed } from "../readers/directives.js";
-import { groupBy, reachable } from "../source/collections.js";
+import { addNew, groupBy } from "../source/collections.js";
 import type { Span } from "../source/file.js";
 import type { Check } from "./check.js";
 
-/** An example with no directive is held against a rule where the evidence binds it to one. */
-export const inferredExamples: Check = function* ({ grammar, settings, wants }) {
+/** Checks each example that has no directive, if there is evidence of which rule it belongs to. */
+export const inferredExamples: Check = function* ({ grammar, settings, wants, earlier }) {
   if (grammar.rules.length === 0 || !wants("example-mismatch")) return;
-  const { document, fragments } = grammar;
-  const taken = new Set([
-    ...fragments.flatMap(({ block, continuations }) => [block, ...continuations]),
-    ...directivesNamed(document, "ignore").flatMap((one) => blockAfter(document, one) ?? []),
-    ...declaredExamples(document, settings).map(({ block }) => block),
-  ]);
-  const { mismatches, untried } = tryExamples(grammar, taken);
-  const fetchable = new Set(
-    [...grammar.imports.resolved.values()].flatMap(({ source, rule, uses }) =>
-      source.kind === "rfc" && !rule ? uses.map(({ definition }) => definition) : [],
-    ),
-  );
-  const needsFetch = (rule: Rule) =>
-    [...reachable([rule], usesOf)].some(({ definitions }) =>
-      definitions.some((one) => fetchable.has(one)),
-    );
-  for (const { example, rules } of untried) {
-    const rule = rules.find(needsFetch);
+  const { mismatches, untried } = inferredExamplesOf(grammar, settings);
+  for (const { example, rules, excuse } of untried) {
+    const rule = excuse ? undefined : rules.find((one) => needsFetch(grammar, one));
     if (!rule) continue;
     yield {
       code: "example-untried",
       rule: rule.name,
-      at: example.display.text.span(example.lines[0]!.at),
-      message: `this example of "${rule.name}" was not tried, for want of an imported rule`,
-      remedy: '"rfc-abnf fetch" gets it',
+      at: startOf(example),
+      message: `this example of "${rule.name}" was not checked, because it needs an imported rule`,
+      remedy: '"rfc-abnf fetch" downloads it',
     };
   }
+  const broken = earlier ? brokenExamples(grammar, earlier, blocksTaken(grammar, settings)) : [];
+  const lines = new Set<string>();
+  const onePerLine = [...mismatches, ...broken].filter((mismatch) => {
+    const { file, start } = placeOf(mismatch);
+    return addNew(lines, `${file.path} ${file.position(start).line}`);
+  });
   // Examples are copied from one another, and so are their faults.
   const alike = groupBy(
-    mismatches,
+    onePerLine,
     ({ rule, failure }) => `${rule.key} ${failure.expected.join()} ${failure.rest.slice(0, 1)}`,
   );
   for (const [first, ...others] of alike.values()) {
@@ -55,7 +43,10 @@ export const inferredExamples: Check = function* ({ grammar, settings, wants }) 
       doubt: `taken for an example because ${why}`,
       related: [
         { message: "the rule", at: ruleSpan(rule) },
-        ...others.map((other) => ({ message: "this one fails alike", at: placeOf(other) })),
+        ...others.map((other) => ({
+          message: "this one fails in the same way",
+          at: placeOf(other),
+        })),
       ],
     };
   }

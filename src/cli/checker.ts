@@ -102,7 +102,20 @@ export class Checker {
     if (!isAffected && findings.every(({ old, severity }) => old || severity === "note")) {
       return skipped;
     }
-    return { ...this.report(draft, findings, origin, earlier), ...(message && { message }) };
+    const outcome = {
+      ...this.report(draft, findings, origin, earlier),
+      ...(message && { message }),
+    };
+    const changes = outcome.fails ? "" : await this.changesInMeaning(draft, earlier);
+    if (!changes) return outcome;
+    return { ...outcome, output: (outcome.output ?? outcome.aside ?? "") + changes };
+  }
+
+  private async changesInMeaning(draft: Draft, earlier: Draft | undefined): Promise<string> {
+    const isWanted =
+      this.targets.changed && this.job.format === "text" && draft.settings.showChanges;
+    if (!isWanted || !earlier) return "";
+    return (await import("./changes.js")).changesForHook(earlier.grammar, draft.grammar);
   }
 
   private report(

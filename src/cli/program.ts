@@ -210,13 +210,22 @@ reading("generate <file> <rule>", "print strings that match a rule")
   .addOption(textOrJson())
   .action(runs(async () => (await import("./commands/generate.js")).generate));
 
-reading("diff <old> <new>", "tell how the meaning of each rule has changed")
+reading("diff [path...]", "show how the meaning of each rule has changed")
+  .usage("[options] <old> <new>\n       rfc-abnf diff [options] --since <revision> [path...]")
   .addHelpText(
     "after",
-    examples(["Compare a draft with its last revision", "diff old.md draft.md"]),
+    examples(
+      ["Compare two versions of a draft", "diff old.md draft.md"],
+      ["Review what a branch changes", "diff --since main"],
+    ),
   )
-  .option("--verbose", "list the rules that are the same too")
-  .addOption(textOrJson())
+  .option("--since <revision>", "compare each document with its version in this git revision")
+  .option("--verbose", "show each rule separately, including those that are the same")
+  .addOption(
+    new Option("--format <format>", "the output format")
+      .choices(["text", "json", "markdown"])
+      .default("text"),
+  )
   .action(runs(async () => (await import("./commands/diff.js")).diff));
 
 reading("regex <file> <rule>", "print a rule as an ECMAScript pattern, for the flag u")

@@ -1,4 +1,5 @@
 import { reportOf } from "../actions/report.js";
+import { type ExampleResult, exampleResults } from "../examples/results.js";
 import { groupBy } from "../source/collections.js";
 import type { Rated } from "../source/finding.js";
 import { plural } from "../source/words.js";
@@ -29,7 +30,6 @@ const text: Reporter = {
       const [all, old] = [count(severity).length, count(severity).filter((one) => one.old).length];
       if (all > 0) parts.push(plural(all, severity) + (old > 0 ? ` (${old} old)` : ""));
     }
-    const untried = findings.filter(({ code }) => code === "example-untried").length;
     const byCode = groupBy(verbose ? [] : count("note"), ({ code }) => code);
     const notes = Array.from(byCode, ([code, group]) => `${group.length} ${code}`);
     const shown = verbose
@@ -40,11 +40,7 @@ const text: Reporter = {
       ...(notes.length > 0
         ? [`  ${plural(count("note").length, "note")} (${notes.join(", ")}); --verbose shows them`]
         : []),
-      ...(untried > 0
-        ? [
-            `  ${plural(untried, "example")} not tried, for want of imported rules; "rfc-abnf fetch" gets those`,
-          ]
-        : []),
+      ...exampleLines(exampleResults(draft.grammar, draft.settings), verbose),
     ];
     return (
       shown.map((finding) => renderFinding(finding, colour)).join("") +
@@ -52,6 +48,19 @@ const text: Reporter = {
     );
   },
 };
+
+function exampleLines(results: readonly ExampleResult[], verbose: boolean): string[] {
+  const counts = Array.from(
+    groupBy(results, ({ skipped }) => skipped),
+    ([reason, { length }]) =>
+      `  ${plural(length, "example")} ${reason ? `not checked: ${reason}` : "checked"}`,
+  );
+  const list = (verbose ? results : []).map(({ at, rule, skipped }) => {
+    const place = `${at.file.path}:${at.file.position(at.start).line}`;
+    return `    ${place}: "${rule}"${skipped ? `, not checked: ${skipped}` : ""}`;
+  });
+  return [...counts, ...list];
+}
 
 /** Three or more warnings that differ only in their names and numbers are told once. */
 function withRepeatsFolded(findings: readonly Rated[]): Rated[] {

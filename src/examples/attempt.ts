@@ -1,7 +1,8 @@
 import type { Rule } from "../grammar/rule.js";
 import { Automaton, isLive, OutOfBudget, type State } from "../language/automaton.js";
 import { charactersOf } from "../language/characters.js";
-import { impliesSpace, namesOf } from "../language/match.js";
+import { mayMatchWithImpliedSpace } from "../language/implied-space.js";
+import { namesOf } from "../language/match.js";
 import type { Stack } from "../language/stacks.js";
 import { callOf, contains, type Interval, type Term } from "../language/term.js";
 import { utf8Of } from "../source/bytes.js";
@@ -9,7 +10,7 @@ import { cached } from "../source/collections.js";
 import { limits } from "../source/limits.js";
 import type { Line } from "./displays.js";
 import type { Example } from "./example.js";
-import { charactersMeant } from "./prose-sets.js";
+import { charactersMeant } from "../language/prose-sets.js";
 
 /** Where an example stops matching, as an offset into the text of its display. */
 export interface Failure {
@@ -35,10 +36,12 @@ export type Attempt = Failure | true | undefined;
 const BREAKS = [" ", "", "\r\n ", "\r\n"];
 const ENDINGS = ["", "\r\n", "\n", " ", " \r\n", "\r\n\r\n"];
 const MOST_READINGS = 8;
+const NONSENSE = ['a "b, (c', "a=b] /@[", "a b c d"];
 
 /** Matches examples in every way that their lines can be joined, within one budget for them all. */
 export class Matcher {
   private readonly meant = new Map<Term, readonly Interval[]>();
+  private readonly distinctive = new Map<Rule, boolean>();
   private readonly starts = new Map<Rule, State>();
   private readonly automaton = new Automaton(limits.exampleSteps, (term) =>
     term.kind === "rule"
@@ -52,11 +55,36 @@ export class Matcher {
     try {
       this.blind = false;
       const verdict = this.run(rule, example);
-      return verdict === true || !(this.blind || impliesSpace(rule)) ? verdict : undefined;
+      if (verdict === true) return true;
+      if (this.blind) return undefined;
+      const text = example.lines.map((line) => line.text).join(" ");
+      const values = Array.from(text, (character) => character.codePointAt(0) ?? 0);
+      return mayMatchWithImpliedSpace(rule, values, true) ? undefined : verdict;
     } catch (error) {
       if (error instanceof OutOfBudget) return undefined;
       throw error;
     }
+  }
+
+  /** Whether an example matches. This is faster than `attempt`, which also explains a failure. */
+  matches(rule: Rule, { lines }: Pick<Example, "lines">): boolean {
+    try {
+      const [first] = lines;
+      const start = this.startOf(rule);
+      const canStart = (text: string) => this.walk(start, text.slice(0, 1)).length > 0;
+      if (!first || !(canStart(first.text) || canStart(" "))) return false;
+      return this.run(rule, { lines, sequel: [] }) === true;
+    } catch (error) {
+      if (error instanceof OutOfBudget) return false;
+      throw error;
+    }
+  }
+
+  /** A rule that matches almost anything proves nothing by matching an example. */
+  isDistinctive(rule: Rule): boolean {
+    return cached(this.distinctive, rule, () =>
+      NONSENSE.every((text) => !this.matches(rule, { lines: [{ text, at: 0, indent: 0 }] })),
+    );
   }
 
   /**
@@ -67,6 +95,7 @@ export class Matcher {
     try {
       let state = this.startOf(rule);
       if (state.stacks.some(isUnknown)) return false;
+      let previous: readonly Stack[] = [];
       for (const [at, character] of [...text].entries()) {
         const values = [character, character.toLowerCase(), character.toUpperCase()].map((one) =>
           one.codePointAt(0)!,
@@ -78,7 +107,11 @@ export class Matcher {
         // A rule that is only its keyword is a part of another.
         if (state.stacks.length === 0) return at > keyword.length;
         if (at >= keyword.length && !state.stacks.every(isLiteral)) return true;
-        if (takers.length === 0) return !state.stacks.every(isOfWord);
+        if (takers.length === 0) {
+          const isAfterKeyword = at === keyword.length && endsString(previous, state.stacks);
+          return isAfterKeyword || !state.stacks.every(isOfWord);
+        }
+        previous = takers;
         state = values.map((value) => this.step(state, value)).find(isLive) ?? state;
       }
       return state.stacks.length > 0 || text.length > keyword.length;
@@ -174,6 +207,13 @@ function isUnknown({ intervals }: Stack): boolean {
 function isLiteral({ intervals }: Stack): boolean {
   const size = intervals!.reduce((sum, [low, high]) => sum + high - low + 1, 0);
   return size === 1 || size === 2;
+}
+
+/** Whether a quoted string ends between two characters, as in `"BERTH" param`. */
+function endsString(before: readonly Stack[], after: readonly Stack[]): boolean {
+  const sourceOf = ({ term }: Stack) => (term.kind === "set" ? term.source : undefined);
+  const strings = before.map(sourceOf).filter((source) => source?.kind === "string");
+  return strings.some((source) => !after.map(sourceOf).includes(source));
 }
 
 function isOfWord({ intervals }: Stack): boolean {

@@ -14,6 +14,8 @@ export interface Example {
 }
 
 const SPEAKER = /^(?:[CS]\d?(?:->[CS])?:|>>>?|<<<?) +/;
+/** A line that points at the parts of the line above it, such as `\\___/ \\__/`. */
+const DRAWING = /^[\\/_|^~ -]{4,}$/;
 /** A field, or a line of SDP. */
 const STARTS_ANEW = /^(?:[A-Za-z][\w-]*:(?!\S*[>;])|[a-z]=|[A-Z-]+[;:])/;
 
@@ -25,7 +27,12 @@ export function examplesIn(display: Display): Example[] {
     const mark = SPEAKER.exec(line.text)?.[0] ?? "";
     const last = group?.lines.at(-1);
     const touches = last && !/\n\s*\n/.test(display.text.text.slice(last.at, line.at));
-    if (touches && !mark && (line.indent > group!.indent || last.text.endsWith("\\"))) {
+    if (
+      touches &&
+      !mark &&
+      !DRAWING.test(line.text) &&
+      (line.indent > group!.indent || last.text.endsWith("\\"))
+    ) {
       group!.lines.push(line);
     } else {
       groups.push({ lines: [cut(line, mark.length)], indent: line.indent, speaker: mark.trim() });
@@ -48,4 +55,13 @@ export function after(example: Example, length: number): Example {
   const [first, ...others] = example.lines;
   const rest = cut(first!, length);
   return { ...example, lines: rest.text || others.length === 0 ? [rest, ...others] : others };
+}
+
+export function textOf({ lines }: Example): string {
+  return lines.map(({ text }) => text).join("\n");
+}
+
+/** A word, a number or a sign can match a small rule by chance, so it is never taken for an example. */
+export function isOrdinary(example: Example): boolean {
+  return /^(?:["']?[\w+-]*(?:[ .][\w-]+)*["']?|.{1,2})$/.test(textOf(example));
 }

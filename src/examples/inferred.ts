@@ -1,58 +1,66 @@
+// Tries the examples whose rule is not declared by a directive or a setting.
+
 import type { Grammar } from "../grammar/grammar.js";
 import type { Rule } from "../grammar/rule.js";
 import { isIllustration } from "../judge/variants.js";
 import type { Block } from "../readers/document.js";
 import { type Failure, Matcher, type Mismatch } from "./attempt.js";
-import { binderFor, type Binding } from "./bind.js";
+import { type Binding, binderFor } from "./bind.js";
 import { displaysIn } from "./displays.js";
 import { type Example, examplesIn } from "./example.js";
-import { takesLiberty } from "./liberties.js";
-import { oddOnesOut } from "./siblings.js";
+import { bindByGroup } from "./groups.js";
+import { inlineExamplesIn } from "./inline.js";
+import { excuseFor } from "./liberties.js";
 
 export interface Inferred {
-  /** Those that fail the rule which they are evidently of. */
+  readonly matches: readonly { readonly example: Example; readonly rule: Rule }[];
   readonly mismatches: readonly Mismatch[];
-  /** Those that are evidently of a rule, but get no verdict. */
-  readonly untried: readonly Binding[];
+  /** Those that evidently have a rule, but get no verdict. `excuse` says why a failure is no fault. */
+  readonly untried: readonly (Binding & { readonly excuse?: string })[];
 }
 
-/** Tries the examples that no directive speaks for. */
+/** `taken` are the blocks that are grammar, or whose rule is declared. */
 export function tryExamples(grammar: Grammar, taken: ReadonlySet<Block>): Inferred {
-  const examples = displaysIn(grammar.document, taken).flatMap(examplesIn);
   const matcher = new Matcher();
   const bind = binderFor(grammar, matcher);
-  const untried: Binding[] = [];
+  const inBlocks = displaysIn(grammar.document, taken).flatMap(examplesIn);
+  const byStart = inBlocks.map((example) => ({ example, bindings: bind(example) }));
+  const unbound = byStart.flatMap(({ example, bindings }) => (bindings.length > 0 ? [] : example));
+  const byGroup = bindByGroup(grammar, unbound, inlineExamplesIn(grammar.document), matcher);
+
+  const matches: Inferred["matches"][number][] = [];
+  const untried: Inferred["untried"][number][] = [];
+  const failures: { binding: Binding; rule: Rule; failure: Failure }[] = [];
   /** For each kind, how many more of its examples match than fail. */
-  const lead = new Map<string, number>();
-  const count = ({ kind }: Binding, by: number) => lead.set(kind, (lead.get(kind) ?? 0) + by);
-  const suspects: { binding: Binding; rule: Rule; failure: Failure }[] = [];
-  const unbound: Example[] = [];
-  for (const example of examples) {
-    const bindings = bind(example);
-    if (bindings.length === 0) unbound.push(example);
+  const margins = new Map<string, number>();
+  const count = ({ kind }: Binding, by: number) => margins.set(kind, (margins.get(kind) ?? 0) + by);
+  for (const bindings of [...byStart.map((one) => one.bindings), ...byGroup.map((one) => [one])]) {
     const outcome = bestOf(bindings, matcher);
     if (!outcome) {
       untried.push(...bindings.filter(({ firm }) => firm).slice(0, 1));
       continue;
     }
     const { binding, rule, verdict } = outcome;
-    if (verdict === true) count(binding, 1);
-    else if (!takesLiberty(grammar, example, verdict)) {
-      suspects.push({ binding, rule, failure: verdict });
-      count(binding, -1);
+    if (verdict === true) {
+      matches.push({ example: binding.example, rule });
+      count(binding, 1);
+      continue;
     }
+    const excuse = excuseFor(grammar, binding.example, verdict);
+    if (!excuse) {
+      failures.push({ binding, rule, failure: verdict });
+      count(binding, -1);
+    } else if (binding.firm) untried.push({ ...binding, excuse });
   }
   // Without firm evidence, a rule that could have ended may be for a part of the line only.
   const isBound = ({ firm, kind, example }: Binding, { expected }: Failure) =>
-    firm || (lead.get(kind)! >= 0 && (example.speaker !== "" || !expected.includes("the end")));
-  const bound = suspects
+    firm ||
+    ((margins.get(kind) ?? 0) >= 0 && (example.speaker !== "" || !expected.includes("the end")));
+  const mismatches = failures
     .filter(({ binding, failure }) => isBound(binding, failure))
     .filter(({ rule }) => !isIllustration(rule.definitions[0]!.fragment))
     .map(({ binding: { example, why }, ...rest }) => ({ ...rest, example, why }));
-  const odd = oddOnesOut(grammar, unbound, matcher).filter(
-    ({ example, failure }) => !takesLiberty(grammar, example, failure),
-  );
-  return { mismatches: [...bound, ...odd], untried };
+  return { matches, mismatches, untried };
 }
 
 /** The first rule that matches; or, if all are sure to fail, the one that gets furthest. */

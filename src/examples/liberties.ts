@@ -3,7 +3,7 @@ import { firstOf, signal } from "../judge/signal.js";
 import type { Failure } from "./attempt.js";
 import { KEYWORD } from "./bind.js";
 import { isProse } from "./displays.js";
-import type { Example } from "./example.js";
+import { type Example, textOf } from "./example.js";
 
 interface Subject {
   readonly example: Example;
@@ -45,7 +45,9 @@ const liberties = {
     "prose",
     "it is a sentence or a heading",
     ({ text, failure }: Subject) =>
-      isProse(text) || /^\S*:$/.test(text) || KEYWORD.exec(text)?.[0] === failure.before,
+      isProse(text) ||
+      /^\S*:$/.test(text) ||
+      (KEYWORD.exec(text)?.[0] === failure.before && /^(\s|[.,)]|$)/.test(failure.rest)),
   ),
   spaced: signal(
     "spaced",
@@ -53,15 +55,22 @@ const liberties = {
     ({ failure: { before, rest } }: Subject) =>
       /^[A-Z][\w-]*:$/.test(before) && rest.startsWith(" "),
   ),
-  invalid: signal(
-    "shown-as-invalid",
-    "it is shown as what must not be sent",
-    ({ example, text }: Subject) =>
-      /\b(invalid|illegal|malformed|incorrect|wrong|erroneous|bad|broken|not (a )?(valid|legal|allowed|permitted|conform\w*|well-formed)|non-?(conform|complian)\w*|must not|syntax error|obsolete|legacy|hypothetical|torture)\b/i.test(
-        `${example.display.about()} ${labelAbove(example)} ${example.display.section?.title ?? ""} ${text}`,
-      ) || /^(\S+ BAD|50[01])\b/.test(example.reply),
+  invalid: signal("shown-as-invalid", "it is shown as invalid", ({ example }: Subject) =>
+    isShownAsInvalid(example),
   ),
 };
+
+const INVALID =
+  /\b(invalid|illegal|malformed|incorrect|wrong|erroneous|bad|broken|not (a )?(valid|legal|allowed|permitted|conform\w*|well-formed)|non-?(conform|complian)\w*|must not|syntax error|obsolete|legacy|hypothetical|torture)\b/i;
+
+/** An IMAP or SMTP reply that rejects the command before it. */
+const REJECTION = /^(\S+ BAD|50[01])\b/;
+
+export function isShownAsInvalid(example: Example): boolean {
+  const { display, reply } = example;
+  const around = [display.about(), labelAbove(example), display.section?.title, textOf(example)];
+  return INVALID.test(around.join(" ")) || REJECTION.test(reply);
+}
 
 /** A line of the display that ends in a colon, as "Not allowed:" does, speaks for those below it. */
 function labelAbove({ display, lines }: Example): string {
@@ -70,7 +79,12 @@ function labelAbove({ display, lines }: Example): string {
   );
 }
 
-export function takesLiberty(grammar: Grammar, example: Example, failure: Failure): boolean {
+/** Why a failing example is not a fault, if there is a reason. */
+export function excuseFor(
+  grammar: Grammar,
+  example: Example,
+  failure: Failure,
+): string | undefined {
   const word = /[\w-]*$/.exec(failure.before)![0] + /^[\w-]*/.exec(failure.rest)![0];
   const subject = {
     example,
@@ -81,5 +95,5 @@ export function takesLiberty(grammar: Grammar, example: Example, failure: Failur
       .join(" "),
     isRuleName: (name: string) => grammar.scope.lookup(name)?.name === name,
   };
-  return firstOf(Object.values(liberties), subject) !== undefined;
+  return firstOf(Object.values(liberties), subject)?.reason;
 }

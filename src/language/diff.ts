@@ -6,6 +6,7 @@ import { groupBy, reachable } from "../source/collections.js";
 import { limits } from "../source/limits.js";
 import { wordingOf } from "./agreement.js";
 import { compare, type Comparison, isSame, type Witness } from "./compare.js";
+import { renamesBetween } from "./renames.js";
 
 export interface Difference {
   readonly rule: string;
@@ -18,12 +19,19 @@ export interface Difference {
   readonly onlyNew?: Witness;
   /** For a rule whose own text means the same: the rules it uses that have changed. */
   readonly through?: readonly string[];
+  /** A renamed rule is listed twice: as added with its old name, and as removed with its new one. */
+  readonly renamedFrom?: string;
+  readonly renamedTo?: string;
 }
 
 /** How the language of each rule has changed, each revision read in its own grammar. */
 export function diff(before: Grammar, after: Grammar): Difference[] {
   const [olds, news] = [ownRules(before), ownRules(after)];
-  const counterparts = counterpartsOf(olds, news);
+  const renames = renamesBetween(
+    olds.filter(({ name }) => !after.own(name)),
+    news.filter(({ name }) => !before.own(name)),
+  );
+  const counterparts = counterpartsOf(olds, news, renames);
   const twins = unchanged(counterparts);
   const twinOf = (rule: Rule) => twins.get(rule);
   const witnesses = new Map<Rule, Witness>();
@@ -68,6 +76,7 @@ export function diff(before: Grammar, after: Grammar): Difference[] {
     const result = results.get(rule);
     const old = counterparts.get(rule);
     if (!old || !wasOwn.has(old)) return { ...labelOf(rule), status: "added" };
+    if (renames.has(old)) return { ...labelOf(rule), status: "added", renamedFrom: old.name };
     if (!result) {
       return {
         ...labelOf(rule),
@@ -87,8 +96,11 @@ export function diff(before: Grammar, after: Grammar): Difference[] {
   return [
     ...changed,
     ...olds
-      .filter((rule) => !kept.has(rule))
-      .map((rule) => ({ ...labelOf(rule), status: "removed" as const })),
+      .filter((rule) => !kept.has(rule) || renames.has(rule))
+      .map((rule): Difference => {
+        const renamedTo = renames.get(rule)?.name;
+        return { ...labelOf(rule), status: "removed", ...(renamedTo && { renamedTo }) };
+      }),
   ];
 }
 
@@ -114,9 +126,13 @@ function verdict({ left, right }: Comparison): Omit<Difference, "rule"> {
 }
 
 /** For each new rule, and each that it reaches outside the document, the old rule of that name. */
-function counterpartsOf(olds: readonly Rule[], news: readonly Rule[]): Map<Rule, Rule> {
+function counterpartsOf(
+  olds: readonly Rule[],
+  news: readonly Rule[],
+  renames: ReadonlyMap<Rule, Rule>,
+): Map<Rule, Rule> {
   const byKey = groupBy(olds, ({ key }) => key);
-  const counterparts = new Map<Rule, Rule>();
+  const counterparts = new Map(Array.from(renames, ([old, renamed]) => [renamed, old]));
   // A rule is paired within its named grammar if it can be, and otherwise with one that is left.
   for (const exact of [true, false]) {
     for (const rule of news.filter((one) => !counterparts.has(one))) {

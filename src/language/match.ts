@@ -9,6 +9,8 @@ import { limits } from "../source/limits.js";
 import { Automaton, enterAll, isLive, OutOfBudget, type State } from "./automaton.js";
 import { directTree } from "./direct-tree.js";
 import { type Call, Earley, type Outcome } from "./earley.js";
+import { mayMatchWithImpliedSpace } from "./implied-space.js";
+import { charactersMeant } from "./prose-sets.js";
 import { type ParseNode, type Places, TreeBuilder, treeOf } from "./parse-tree.js";
 import { callOf, partsOf, type Term } from "./term.js";
 
@@ -43,7 +45,8 @@ export interface MatchResult {
   readonly trace?: readonly Attempt[];
 }
 
-const NOTHING = () => [];
+/** A prose value matches nothing, unless it describes a set of characters. */
+const describedCharacters = (term: Term) => charactersMeant(term) ?? [];
 
 export function match(
   rule: Rule,
@@ -55,7 +58,7 @@ export function match(
   const budget = limits.matchSteps + limits.matchStepsPerCharacter * values.length;
   try {
     const states = options.tree ? [] : undefined;
-    const chart = lazy(() => new Earley(budget, NOTHING).run(rule, values));
+    const chart = lazy(() => new Earley(budget, describedCharacters).run(rule, values));
     const quick = runAutomaton(rule, values, states);
     const outcome = quick ?? chart();
     if (outcome.couldEnd && outcome.reached === values.length) {
@@ -65,12 +68,14 @@ export function match(
       const tree = quick && quickTree(rule, states, values, builder());
       return { matched: true, tree: tree ?? treeOf(chart().match!, builder()) };
     }
-    if (mayBeImpliedSpace(rule, values)) return { matched: null, dependsOn: [IMPLIED_SPACE] };
+    if (mayMatchWithImpliedSpace(rule, Array.from(values))) {
+      return { matched: null, dependsOn: [IMPLIED_SPACE] };
+    }
     const unknowns = unknownsOf(rule);
-    if (unknowns.length === 0) {
+    if (unknowns.length === 0 || isFullyDescribed(rule)) {
       return failure(options.trace ? chart() : outcome, input, options.trace);
     }
-    const hopeful = new Earley(budget, NOTHING, true).run(rule, values);
+    const hopeful = new Earley(budget, describedCharacters, true).run(rule, values);
     if (!hopeful.match) return failure(hopeful, input, options.trace);
     const met = hopeful.expected.flatMap((term) => (term.kind === "unknown" ? term.name : []));
     return { matched: null, dependsOn: [...new Set(met.length > 0 ? met : unknowns)] };
@@ -82,25 +87,18 @@ export function match(
   }
 }
 
-const IMPLIED_SPACE = "the white space that the older notation implies";
+const described = new WeakMap<Rule, boolean>();
 
-/** The rules of the older notation do not show where white space may stand. */
-function mayBeImpliedSpace(rule: Rule, values: ArrayLike<number>): boolean {
-  return (
-    Array.prototype.some.call(values, (value) => value === 0x20 || value === 0x09) &&
-    impliesSpace(rule)
-  );
-}
-
-const older = new WeakMap<Rule, boolean>();
-
-export function impliesSpace(rule: Rule): boolean {
-  return cached(older, rule, () =>
-    [...reachable([rule], needsOf)].some(
-      ({ definitions }) => definitions[0]!.fragment.notation === "older",
+/** Whether each prose value that a rule reaches describes a set of characters. */
+function isFullyDescribed(rule: Rule): boolean {
+  return cached(described, rule, () =>
+    [...reachable([callOf(rule)], partsOf)].every(
+      (term) => term.kind !== "unknown" || charactersMeant(term),
     ),
   );
 }
+
+const IMPLIED_SPACE = "the white space that the older notation implies";
 
 /** The part of a text before the place where its match failed, less any character cut in two. */
 export function textBefore(text: string, { offset }: MatchResult, bytes: boolean): string {
@@ -124,7 +122,11 @@ export function unknownsOf(rule: Rule): readonly string[] {
 const automata = new WeakMap<Rule, { automaton: Automaton; start?: State }>();
 
 function freshAutomaton() {
-  return { automaton: new Automaton(0, enterAll) };
+  return {
+    automaton: new Automaton(0, (term) =>
+      term.kind === "unknown" ? describedCharacters(term) : enterAll(term),
+    ),
+  };
 }
 
 /** Stacks and states that one rule's automaton may hold before it is started afresh. */

@@ -38,6 +38,8 @@ const object = (within: NonNullable<Shape["within"]>): Shape => ({
 const table = (shapes: Record<string, Shape>) =>
   object((key) => (Object.hasOwn(shapes, key) ? shapes[key] : undefined));
 
+const boolean = shape((value) => typeof value === "boolean", "true or false");
+
 const severity = shape(
   (value) => isString(value) && /^(error|warning|note|off)$/.test(value),
   '"error", "warning", "note" or "off"',
@@ -56,8 +58,9 @@ const settingsShape = table({
   start: shape(isStrings, "a list of rule names"),
   examples: object(() => shape(isString, "the name of a rule")),
   severity: object((key) => (isDiagnosticCode(key) ? severity : undefined)),
+  showChanges: boolean,
   format: table({
-    align: shape((value) => typeof value === "boolean", "true or false"),
+    align: boolean,
     indent: shape(
       (value) => value === "auto" || isCount(value, 1, 40),
       '"auto" or a number from 1 to 40',

@@ -29,6 +29,8 @@ export interface Settings {
   readonly examples: Readonly<Record<string, string>>;
   readonly severity: Partial<Record<Code, Severity | "off">>;
   readonly format: Partial<Layout>;
+  /** Whether the hook says what a commit changes in the meaning of rules. */
+  readonly showChanges: boolean;
   readonly findings: readonly Finding[];
 }
 
@@ -41,6 +43,7 @@ export const noSettings: Settings = {
   examples: {},
   severity: {},
   format: {},
+  showChanges: true,
   findings: [],
 };
 

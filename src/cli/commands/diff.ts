@@ -1,60 +1,99 @@
 import { unsoundness } from "../../actions/obstacles.js";
-import { diff as compareRevisions, type Difference } from "../../language/diff.js";
-import { showWitness } from "../../language/wording.js";
-import { groupBy } from "../../source/collections.js";
+import { ownRules } from "../../grammar/grammar.js";
+import type { Draft } from "../../grammar/load.js";
+import { diff as compareGrammars, type Difference } from "../../language/diff.js";
+import { InputError } from "../../source/error.js";
+import { countsOf, entriesFor } from "../changes.js";
 import { loadDraft, nothingFound, type ReadOptions } from "../input.js";
 import { showObstacles } from "../render.js";
-import { oneLine, output, tell } from "../terminal.js";
+import { output, tell } from "../terminal.js";
 
 export interface DiffOptions extends ReadOptions {
+  readonly since?: string;
   readonly verbose?: boolean;
-  readonly format: "text" | "json";
+  readonly format: "text" | "json" | "markdown";
 }
 
-export async function diff(
-  oldPath: string,
-  newPath: string,
+interface Compared {
+  readonly path: string;
+  readonly after: Draft | undefined;
+  readonly rules: readonly Difference[];
+}
+
+export async function diff(paths: readonly string[], options: DiffOptions): Promise<number> {
+  return options.since === undefined
+    ? diffTwoFiles(paths, options)
+    : diffSince(options.since, paths, options);
+}
+
+async function diffTwoFiles(paths: readonly string[], options: DiffOptions): Promise<number> {
+  const [oldPath, path, ...others] = paths;
+  if (oldPath === undefined || path === undefined || others.length > 0) {
+    throw new InputError("give two files, the old and the new, or use --since with a git revision");
+  }
+  const [before, after] = [await loadDraft(oldPath, options), await loadDraft(path, options)];
+  const errors = [before, after].flatMap((draft) => unsoundness(draft));
+  showObstacles(errors);
+  for (const { grammar } of [before, after]) {
+    if (grammar.rules.length === 0) tell(nothingFound(grammar));
+  }
+  const rules = compareGrammars(before.grammar, after.grammar);
+  if (options.format === "json") output(asJson({ rules }));
+  else output(describe({ path, after, rules }, options));
+  return errors.some(({ severity }) => severity === "error") || rules.some(differs) ? 1 : 0;
+}
+
+async function diffSince(
+  revision: string,
+  paths: readonly string[],
   options: DiffOptions,
 ): Promise<number> {
-  const drafts = [await loadDraft(oldPath, options), await loadDraft(newPath, options)] as const;
-  const errors = drafts.flatMap((draft) => unsoundness(draft));
-  showObstacles(errors);
-  const faulty = errors.some(({ severity }) => severity === "error");
-  for (const { grammar } of drafts) if (grammar.rules.length === 0) tell(nothingFound(grammar));
-  const rules = compareRevisions(drafts[0].grammar, drafts[1].grammar);
-  if (options.format === "json") {
-    output(`${JSON.stringify({ rules }, null, 2)}\n`);
-  } else {
-    // What was edited comes before what merely follows from it.
-    const shown = rules
-      .filter(({ status, proseDiffers }) => options.verbose || proseDiffers || status !== "same")
-      .sort((a, b) => Number(a.through !== undefined) - Number(b.through !== undefined));
-    const counts = Array.from(
-      groupBy(rules, ({ status }) => status),
-      ([status, group]) => `${group.length} ${status}`,
-    );
-    output([...shown.flatMap(show), counts.join(", ")].map((line) => `${line}\n`).join(""));
+  const { revisedDrafts } = await import("../revised.js");
+  const files: Compared[] = [];
+  for await (const { path, before, after } of revisedDrafts(revision, paths, options)) {
+    const rules =
+      before && after
+        ? compareGrammars(before.grammar, after.grammar)
+        : [...allRulesAs("removed", before), ...allRulesAs("added", after)];
+    if (!rules.some((one) => differs(one) || one.proseDiffers)) continue;
+    if (after) showObstacles(unsoundness(after));
+    files.push({ path, after, rules });
   }
-  return faulty || rules.some(({ status }) => status !== "same") ? 1 : 0;
+  if (options.format === "json") {
+    output(asJson({ files: files.map(({ path, rules }) => ({ path, rules })) }));
+  } else {
+    const heading = (path: string) =>
+      options.format === "markdown" ? `### ${asCode(path)}\n\n` : `${path}\n`;
+    const sections = files.map((file) => heading(file.path) + describe(file, options));
+    output(sections.join("\n") || `No rule has changed since ${revision}.\n`);
+  }
+  return files.some(({ rules }) => rules.some(differs)) ? 1 : 0;
 }
 
-function show({
-  rule,
-  grammar,
-  status,
-  proseDiffers,
-  onlyOld,
-  onlyNew,
-  through,
-}: Difference): string[] {
-  const unsure =
-    status === "undecided"
-      ? ["  there is neither a proof that they agree nor a string that tells them apart"]
-      : [];
-  return [
-    `${rule}${grammar ? ` in ${oneLine(grammar)}` : ""}: ${status}${proseDiffers ? ", but for its prose" : ""}${through?.length ? ` (through ${through.join(", ")})` : ""}`,
-    ...(onlyOld ? [`  only the old matches ${showWitness(onlyOld)}`] : []),
-    ...(onlyNew ? [`  only the new matches ${showWitness(onlyNew)}`] : []),
-    ...unsure,
-  ];
+function allRulesAs(status: "added" | "removed", draft: Draft | undefined): Difference[] {
+  return (draft ? ownRules(draft.grammar) : []).map(({ name }) => ({ rule: name, status }));
+}
+
+function differs({ status }: Difference): boolean {
+  return status !== "same";
+}
+
+function describe({ after, rules }: Compared, { format, verbose }: DiffOptions): string {
+  const isMarkdown = format === "markdown";
+  const bullet = isMarkdown ? "- " : "";
+  const lines = entriesFor(rules, after?.grammar, isMarkdown ? asCode : String, verbose).flatMap(
+    ({ title, details }) => [bullet + title, ...details.map((line) => `  ${bullet}${line}`)],
+  );
+  return `${[...lines, ...(isMarkdown ? [""] : []), countsOf(rules)].join("\n")}\n`;
+}
+
+/** A Markdown code span needs more backticks around it than it has in a row. */
+function asCode(text: string): string {
+  const longestRun = Math.max(0, ...(text.match(/`+/g) ?? []).map(({ length }) => length));
+  const ticks = "`".repeat(longestRun + 1);
+  return longestRun > 0 ? `${ticks} ${text} ${ticks}` : `\`${text}\``;
+}
+
+function asJson(value: object): string {
+  return `${JSON.stringify(value, null, 2)}\n`;
 }

@@ -1,12 +1,12 @@
-import { without } from "../language/characters.js";
-import { callOf, type Interval, partsOf, type Term } from "../language/term.js";
+import { without } from "./characters.js";
+import { callOf, type Interval, partsOf, type Term } from "./term.js";
 
 const EXCEPT = /^any ([\w-]+) (?:except|excluding) (.+)$/i;
 const DEEPEST = 12;
 
 /**
- * The characters of `<any CHAR except specials and "]">`, where each word names a set. This is a
- * reading of English, so it serves for a warning on an example, and never for `match`.
+ * The characters that a term matches, including a prose value of the form `<any CHAR except specials
+ * and "]">`, in which each word names a set of characters. Other prose has no meaning here.
  */
 export function charactersMeant(term: Term, depth = 0): readonly Interval[] | undefined {
   if (term.kind === "set") return term.intervals;

@@ -1,0 +1,101 @@
+// Describes how the meaning of rules has changed, for `diff` and for the hook.
+
+import { sameForm } from "../abnf/normal.js";
+import { type Grammar, ownRules } from "../grammar/grammar.js";
+import { diff, type Difference } from "../language/diff.js";
+import { generate } from "../language/generate.js";
+import { showWitness } from "../language/wording.js";
+import { groupBy } from "../source/collections.js";
+import { plural } from "../source/words.js";
+import { oneLine } from "./terminal.js";
+
+/** One item of a list. Rule names and strings are marked up by the `Code` that is given. */
+export interface Entry {
+  readonly title: string;
+  readonly details: readonly string[];
+}
+
+export type Code = (text: string) => string;
+
+const SAMPLES = 3;
+const MOST_IN_HOOK = 4;
+
+/** The edited rules come first. The rules that change only through them share the last entry. */
+export function entriesFor(
+  differences: readonly Difference[],
+  after: Grammar | undefined,
+  code: Code,
+  verbose = false,
+): Entry[] {
+  const shown = differences.filter(
+    ({ status, proseDiffers, renamedTo }) =>
+      !renamedTo && (verbose || proseDiffers || status !== "same"),
+  );
+  const direct = shown.filter((one) => !isIndirect(one));
+  const indirect = shown.filter(isIndirect);
+  // If only an imported rule has changed, no other entry shows the effect.
+  if (verbose || direct.length === 0) {
+    return [...direct, ...indirect].map((one) => entryFor(one, after, code));
+  }
+  const names = indirect.map(({ rule }) => code(rule)).join(", ");
+  return [
+    ...direct.map((one) => entryFor(one, after, code)),
+    ...(names ? [{ title: `changed only through the rules they use: ${names}`, details: [] }] : []),
+  ];
+}
+
+function isIndirect({ through }: Difference): boolean {
+  return through !== undefined;
+}
+
+function entryFor(difference: Difference, after: Grammar | undefined, code: Code): Entry {
+  const { rule, grammar, status, proseDiffers, onlyOld, onlyNew, through, renamedFrom } =
+    difference;
+  const name = code(rule) + (grammar ? ` in ${oneLine(grammar)}` : "");
+  if (renamedFrom) return { title: `${name}: renamed from ${code(renamedFrom)}`, details: [] };
+  const added = status === "added" ? after?.own(rule, grammar) : undefined;
+  const samples = added && !added.broken ? generate(added, SAMPLES, 1) : [];
+  const cause = through?.length ? ` (through ${through.map(code).join(", ")})` : "";
+  const details = [
+    onlyOld && `only the old matches ${code(showWitness(onlyOld))}`,
+    onlyNew && `only the new matches ${code(showWitness(onlyNew))}`,
+    samples.length > 0 &&
+      `it matches ${samples.map(({ text }) => code(showWitness({ text, length: text.length, through: [] }))).join(", ")}`,
+    status === "undecided" &&
+      "there is neither a proof that they agree nor a string that tells them apart",
+  ];
+  return {
+    title: `${name}: ${status}${proseDiffers ? ", except for its prose" : ""}${cause}`,
+    details: details.filter((line) => typeof line === "string"),
+  };
+}
+
+/** For example, "3 same, 1 widened, 1 renamed". */
+export function countsOf(differences: readonly Difference[]): string {
+  const byStatus = groupBy(
+    differences.filter(({ renamedTo }) => !renamedTo),
+    ({ status, renamedFrom }) => (renamedFrom ? "renamed" : status),
+  );
+  return Array.from(byStatus, ([status, { length }]) => `${length} ${status}`).join(", ");
+}
+
+/** A few lines on the rules that a commit makes match other strings. Empty if there are none. */
+export function changesForHook(before: Grammar, after: Grammar): string {
+  const isEdited = ownRules(after).some(({ name, grammarName, expression }) => {
+    const old = before.own(name, grammarName);
+    return old && !sameForm(old.expression, expression);
+  });
+  const changed = (isEdited ? diff(before, after) : []).filter(
+    (one) => !isIndirect(one) && (one.onlyOld ?? one.onlyNew),
+  );
+  const lines = changed.slice(0, MOST_IN_HOOK).map(({ rule, onlyOld, onlyNew }) => {
+    const effects = [
+      ...(onlyNew ? [`now matches ${showWitness(onlyNew)}`] : []),
+      ...(onlyOld ? [`no longer matches ${showWitness(onlyOld)}`] : []),
+    ];
+    return `  "${rule}" ${effects.join(", and ")}\n`;
+  });
+  const rest = changed.length - lines.length;
+  const more = `  ${plural(rest, "more rule")} changed; see "rfc-abnf diff --since HEAD"\n`;
+  return lines.join("") + (rest > 0 ? more : "");
+}

@@ -1,0 +1,91 @@
+// A string that matched a rule in the earlier revision is an example of that rule. If the string is
+// unchanged and the rule now rejects it, one of the two is wrong.
+
+import { sameForm } from "../abnf/normal.js";
+import { type Grammar, ownRules } from "../grammar/grammar.js";
+import { needsOf, usersIn } from "../grammar/graph.js";
+import type { Rule } from "../grammar/rule.js";
+import type { Block } from "../readers/document.js";
+import { reachable } from "../source/collections.js";
+import { Matcher, type Mismatch } from "./attempt.js";
+import { displaysIn } from "./displays.js";
+import { after, type Example, examplesIn, isOrdinary, textOf } from "./example.js";
+import { inlineExamplesIn } from "./inline.js";
+import { isShownAsInvalid } from "./liberties.js";
+
+/** `taken` are the blocks that are grammar, or whose rule is declared. */
+export function brokenExamples(
+  grammar: Grammar,
+  earlier: Grammar,
+  taken: ReadonlySet<Block>,
+): Mismatch[] {
+  const changed = changedRules(grammar, earlier);
+  if (changed.length === 0) return [];
+  const before = new Set(stringsIn(earlier, new Set()).map(textOf));
+  const [oldMatcher, matcher] = [new Matcher(), new Matcher()];
+  const matchedBefore = (rule: Rule, example: Example) => {
+    const old = earlier.own(rule.name, rule.grammarName);
+    return old && oldMatcher.matches(old, example) && oldMatcher.isDistinctive(old);
+  };
+  const mismatches: Mismatch[] = [];
+  for (const example of stringsIn(grammar, taken)) {
+    if (isOrdinary(example) || !before.has(textOf(example))) continue;
+    const rule = changed.find((one) => matchedBefore(one, example));
+    const failure = rule && matcher.attempt(rule, example);
+    if (!rule || typeof failure !== "object" || isShownAsInvalid(example)) continue;
+    // When a rule is split, its examples move to the new rule.
+    const hasMoved = changed.some(
+      (one) =>
+        !matchedBefore(one, example) && matcher.matches(one, example) && matcher.isDistinctive(one),
+    );
+    if (!hasMoved)
+      mismatches.push({ rule, example, failure, why: "it matched before this change" });
+  }
+  return mismatches;
+}
+
+/** The rules that were added or edited, and the rules that use them. The largest come first. */
+function changedRules(grammar: Grammar, earlier: Grammar): Rule[] {
+  const own = ownRules(grammar);
+  const all = reachable(own, needsOf);
+  const edited = [...all].filter((rule) => {
+    const old = earlier.own(rule.name, rule.grammarName) ?? earlier.scope.lookup(rule.name);
+    return old ? !sameForm(old.expression, rule.expression) : own.includes(rule);
+  });
+  const users = usersIn(all, needsOf);
+  const changed = reachable(edited, (rule) => users.get(rule) ?? []);
+  return own
+    .filter((rule) => changed.has(rule) && !rule.broken)
+    .map((rule) => ({ rule, size: reachable([rule], needsOf).size }))
+    .sort((a, b) => b.size - a.size)
+    .map(({ rule }) => rule);
+}
+
+/** Code spans, table cells, whole blocks, their lines, field values, and quoted strings in blocks. */
+function stringsIn({ document }: Grammar, taken: ReadonlySet<Block>): Example[] {
+  const inBlocks = displaysIn(document, taken).flatMap((display) => {
+    const parts = examplesIn(display).map((part) => ({ ...part, sequel: [] }));
+    const [first] = parts;
+    const whole = first && parts.length > 1 ? [{ ...first, lines: display.lines }] : [];
+    return [...whole, ...parts.flatMap((part) => [part, ...fieldValue(part), ...quoted(part)])];
+  });
+  return [...inBlocks, ...inlineExamplesIn(document)];
+}
+
+function fieldValue(example: Example): Example[] {
+  const name = /^[A-Za-z][\w-]*: +/.exec(textOf(example))?.[0];
+  return name ? [after(example, name.length)] : [];
+}
+
+/** Each quoted string and, since a long DNS record is written as several, all of them joined. */
+function quoted(example: Example): Example[] {
+  const strings = example.lines.flatMap((line) =>
+    Array.from(line.text.matchAll(/"([^"\\]+)"/g), ({ 1: text = "", index }) => ({
+      ...line,
+      text,
+      at: line.at + index + 1,
+    })),
+  );
+  const each = strings.map((line) => ({ ...example, lines: [line] }));
+  return strings.length > 1 ? [{ ...example, lines: strings }, ...each] : each;
+}

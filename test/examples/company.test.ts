@@ -1,0 +1,61 @@
+import { expect, test } from "vitest";
+import { runChecks } from "../../src/actions/check.ts";
+import { draftOf, fence, kramdown, project, sourcecode, xml } from "../support.ts";
+
+const rules = (digits) => `bin = "#" aisle "/" ${digits}DIGIT\naisle = 2ALPHA`;
+const GOOD = ["#NW/1", "#NE/22", "#SW/3", "#SE/4"];
+const table = (cells) => ["| Bin |", "|---|", ...cells.map((cell) => `| \`${cell}\` |`)].join("\n");
+const draft = (prose, digits = "1*2") => kramdown(`${fence(rules(digits))}\n\n${prose}\n`);
+
+async function mismatches(text, before) {
+  const findings = runChecks(await draftOf(text), {}, before && (await draftOf(before)));
+  return findings
+    .filter(({ code }) => code === "example-mismatch")
+    .map(({ at }) => at.file.text.slice(at.start, at.end));
+}
+
+const all = [...GOOD, "#NW-5"];
+test.each([
+  ["a column", draft(table(all))],
+  ["a list", draft(all.map((one) => `* \`${one}\` is one`).join("\n"))],
+  ["a block", draft(fence(all.join("\n"), ""))],
+  [
+    "an XML table",
+    xml(
+      `${sourcecode(rules("1*2"))}<table>${all.map((one) => `<tr><td><tt>${one}</tt></td></tr>`).join("")}</table>`,
+    ),
+  ],
+])("the one string of %s that does not match is reported", async (_, text) => {
+  expect(await mismatches(text)).toEqual(["-"]);
+});
+
+test("a row that is called invalid is not reported", async () => {
+  expect(await mismatches(draft(`${table(GOOD)}\n| \`#NW-5\` | invalid |`))).toEqual([]);
+});
+
+test.each([
+  ["See `#NE/22`.", ["2"]],
+  [fence('bins IN TXT "#NE/22"', ""), ["2"]],
+  [fence("Bin: #NE/22", ""), ["2"]],
+  ["See `#NE/2` in aisle `NE`.", []],
+])("after a rule is narrowed, %j gives %j", async (prose, expected) => {
+  expect(await mismatches(draft(prose, "1"), draft(prose))).toEqual(expected);
+});
+
+test("the hook and diff --since show a change of meaning, and the summary counts examples", () => {
+  const { run, exec, write } = project({ "d.md": draft(table(GOOD)) });
+  exec("sh", "-c", "git init -q && git add . && git commit -qm one");
+  write("d.md", draft(table(GOOD), "1*3").replaceAll("aisle", "row"));
+  exec("git", "add", ".");
+  const { status, stdout } = run("check --staged");
+  expect([status, stdout]).toEqual([
+    0,
+    expect.stringMatching(/4 examples checked\n {2}"bin" now matches/),
+  ]);
+  expect(run("diff --since HEAD --format markdown").stdout).toMatch(
+    /^### `d.md`\n\n- `bin`: widened\n {2}- only the new matches `"#.*"`\n- `row`: renamed from `aisle`\n/,
+  );
+  write(".rfc-abnf.json", '{ "showChanges": false }');
+  exec("git", "add", ".");
+  expect(run("check --staged").stdout).not.toContain("now matches");
+});
