@@ -16,7 +16,7 @@ const FLAGS = {
   view: "--import --library -o --output",
   match: "--import --library --file --lines --cases --bytes --tree --only --name --format --trace",
   generate: "--import --library -n --count --seed --name --format --invalid",
-  diff: "--import --library --verbose --format",
+  diff: "--import --library --verbose --format --since",
   regex: "--import --library --name",
   fetch: "--import --library --mirror --timeout --dry-run",
   "hook install": "--only-new",
@@ -29,7 +29,7 @@ appendix-missing invalid-range unmatchable-rule import-missing unknown-name
 example-mismatch nonstandard-syntax older-notation no-rules core-redefined line-too-long
 unused-rule appendix-undecided precedence comment-mismatch empty-loop unknown-directive
 unknown-setting unresolved-import appendix-only prose-differs untagged-block case-mismatch
-left-recursion quoted-name redundant-alternative case-insensitive unused-twin line-end stale-section
+left-recursion quoted-name redundant-alternative case-insensitive unused-twin line-end stale-section import-mismatch
 import-obsolete skipped-line abnf-reference ambiguous first-match unread-abnf backslash-in-string
 missing-slash unlisted-rule removed-rule example-untried`.split(/\s+/);
 

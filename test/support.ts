@@ -65,6 +65,7 @@ export const xml = (middle, back = "") =>
 export const sourcecode = (text, attributes = "") =>
   `<sourcecode type="abnf"${attributes}>\n${text}\n</sourcecode>`;
 export const fence = (text, info = "abnf") => `\`\`\`${info}\n${text}\n\`\`\`\n`;
+export const tildeFence = (text, info = "abnf") => `~~~ ${info}\n${text}\n~~~\n`;
 export const kramdown = (middle, back = "") =>
   `---\ntitle: T\n\n--- middle\n\n# One\n\n${middle}\n${back && `\n--- back\n\n${back}\n`}`;
 export const mmark = (middle) => `%%%\ntitle = "T"\n%%%\n\n{mainmatter}\n\n# One\n\n${middle}\n`;

@@ -1,6 +1,6 @@
 import { spanIn } from "../grammar/grammar.js";
 import type { Draft } from "../grammar/load.js";
-import type { Placed } from "../judge/fragment.js";
+import type { Placed } from "../readers/fragment.js";
 import { groupBy, lastAtOrBefore } from "../source/collections.js";
 import { distinct, type Edit } from "../source/edit.js";
 import { InputError } from "../source/error.js";

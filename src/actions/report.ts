@@ -1,3 +1,4 @@
+import { hasUncheckedRules } from "../checks/unread-abnf.js";
 import { allFragments, type Collection, ruleCount } from "../grammar/grammar.js";
 import type { Draft } from "../grammar/load.js";
 import { agrees, compareRestatement } from "../language/agreement.js";
@@ -5,7 +6,7 @@ import { crossCheck } from "../language/cross-check.js";
 import type { Code, Severity } from "../source/codes.js";
 import { addNew } from "../source/collections.js";
 import type { Span } from "../source/file.js";
-import { messageOf, type Rated, type Writer } from "../source/finding.js";
+import { messageOf, type Rated, type Writer, mayHideRules } from "../source/finding.js";
 
 /** Lines and columns count from 1, columns in UTF-16 units. The end is exclusive. */
 export interface Place {
@@ -68,6 +69,7 @@ function placeOf({ file, start, end }: Span): Place {
 
 export function diagnosticOf(finding: Rated): Diagnostic {
   const { at, related = [], fixes = [], ...rest } = finding;
+  delete rest.isAboutFigure;
   const spelt = fixes.map(({ title, safe, edits }) => ({
     title,
     safe,
@@ -91,7 +93,8 @@ function collectedReport(draft: Draft, collection: Collection): CollectedReport 
       : [],
   );
   const whole =
-    !draft.findings.some(({ code }) => code === "include") &&
+    !draft.findings.some(mayHideRules) &&
+    !hasUncheckedRules(grammar) &&
     allFragments(grammar).every(
       ({ strays, definitions }) => strays.length === 0 || definitions.length === 0,
     );

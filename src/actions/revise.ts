@@ -2,7 +2,7 @@ import { findingsOf } from "../checks/check.js";
 import { lineTooLong } from "../checks/line-too-long.js";
 import { allFragments, type Grammar } from "../grammar/grammar.js";
 import type { Draft } from "../grammar/load.js";
-import type { Placed } from "../judge/fragment.js";
+import type { Placed } from "../readers/fragment.js";
 import { groupBy } from "../source/collections.js";
 import { type Edit, revise, type Revision } from "../source/edit.js";
 import { InputError } from "../source/error.js";

@@ -23,6 +23,10 @@ export const abnfReference: Check = function* ({ grammar }) {
       : "this document has ABNF, but does not cite RFC 5234, which defines it";
     yield { code: "abnf-reference", at: nameSpan(definitions[0]!), message };
   }
+  if (isOnlyInformative(document.source.text)) {
+    const message = "RFC 5234 is only an informative reference; a grammar makes it a normative one";
+    yield { code: "abnf-reference", severity: "note", at: nameSpan(definitions[0]!), message };
+  }
   const isPrefixed = ({ kind, text }: Token) => kind === "string" && text.startsWith("%");
   const user = definitions.find(({ tokens }) => tokens.some(isPrefixed));
   if (user && lacks("7405")) {
@@ -31,3 +35,19 @@ export const abnfReference: Check = function* ({ grammar }) {
     yield { code: "abnf-reference", at: spanIn(user, token), message };
   }
 };
+
+/** The start of a list of references: kramdown-rfc's front matter, or a title in RFC XML. */
+const REFERENCE_LIST =
+  /^(normative|informative):|(?:<name[^<>]*>|title=["'])(normative|informative) ref/gim;
+/** An entry for RFC 5234 in such a list. */
+const ENTRY =
+  /^ +(?:[\w.-]+: *)?RFC5234\b|reference\.RFC\.5234|&RFC5234;|<reference anchor=["']RFC5234/gm;
+
+function isOnlyInformative(text: string): boolean {
+  // kramdown-rfc and mmark can also say it in a citation: "!" is normative, and "?" informative.
+  if (/!(?:[\w.-]+=)?RFC5234/.test(text)) return false;
+  const entry = [...text.matchAll(ENTRY)].at(-1);
+  if (!entry) return /\?(?:[\w.-]+=)?RFC5234/.test(text);
+  const list = [...text.slice(0, entry.index).matchAll(REFERENCE_LIST)].at(-1);
+  return /informative/i.test(list?.[0] ?? "");
+}

@@ -1,23 +1,29 @@
 import { sameForm } from "../abnf/normal.js";
-import { type Collection, type Grammar, ruleSpan } from "../grammar/grammar.js";
+import { type Collection, type Grammar, leftOutFragments, ruleSpan } from "../grammar/grammar.js";
 import { neededByBody, usesOf } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
 import { outsider } from "../judge/collected.js";
-import type { Placed } from "../judge/fragment.js";
-import { apartness, isAside, isIllustration } from "../judge/variants.js";
+import type { Placed } from "../readers/fragment.js";
+import {
+  apartness,
+  isAside,
+  isIllustration,
+  isSetAside,
+  quoteIntroduction,
+} from "../judge/variants.js";
 import { type Agreement, agrees, compareRestatement } from "../language/agreement.js";
 import { crossCheck } from "../language/cross-check.js";
 import { differenceOf, printedRule } from "../language/wording.js";
 import { lazy } from "../source/collections.js";
 import { InputError } from "../source/error.js";
-import { type Finding, type Fix, inDoubt } from "../source/finding.js";
+import { type Finding, type Fix, inDoubt, mayHideRules } from "../source/finding.js";
 import { updateCollection } from "../writers/appendix.js";
 import type { Check } from "./check.js";
 
 /** The collected grammar must have each rule of the body, with the same meaning. */
 export const appendix: Check = function* ({ grammar, findings, earlier, linked }) {
   // With a part of the document unread, a rule that seems to be missing may just be in that part.
-  const whole = !findings.some(({ code }) => code === "include");
+  const whole = !findings.some(mayHideRules);
   for (const collection of [...grammar.collections, ...linked]) {
     const { pairings, missing } = crossCheck(grammar, collection);
     const { document } = collection.fragments[0]!;
@@ -48,7 +54,7 @@ export const appendix: Check = function* ({ grammar, findings, earlier, linked }
         finding.stops && doubtOf(collection, original, copy),
       );
     }
-    if (whole) yield* missingFindings(collection, missing, place, fixes);
+    if (whole) yield* missingFindings(grammar, collection, missing, place, fixes);
   }
 };
 
@@ -116,30 +122,33 @@ function doubtOf({ trust }: Collection, original: Rule, copy?: Rule): string | f
     !isIllustration(other.fragment) &&
     (isAside(other.fragment) || !other.fragment.tagged) &&
     apartness({ first: first!, other, count: 2 }) !== undefined;
-  if (original.restatements.some(isVariant)) {
+  if (copy && original.restatements.some(isVariant)) {
     return "the body has variants of the rule, and the appendix may join them";
   }
   return (
-    isIllustration(original.definitions[0]!.fragment) &&
+    isSetAside(original.definitions[0]!.fragment) &&
     "the body's may be only an example, or an old or proposed form"
   );
 }
 
 /** A rule that may not belong in the appendix is worth a warning only if a copy there uses it. */
 function* missingFindings(
+  grammar: Grammar,
   collection: Collection,
   missing: readonly Rule[],
   place: string,
   fixes: () => Fix[],
 ): Generator<Finding> {
   const used = new Set(collection.copies.flatMap(usesOf));
+  const leftOut = leftOutFragments(grammar);
   for (const rule of missing) {
+    const { fragment } = rule.definitions[0]!;
     const doubt =
       (collection.trust === "inferred" &&
         "it restates other rules, but may not be meant to have them all") ||
       doubtOf(collection, rule) ||
       (rule.expression.kind === "prose" && "it is only prose") ||
-      (outsider.holds(rule.definitions[0]!.fragment) && outsider.reason);
+      (outsider.holds(fragment) && outsider.reason);
     const finding: Finding = {
       code: "appendix-missing",
       ...(doubt && !(used.has(rule) && rule.expression.kind !== "prose") && { severity: "note" }),
@@ -148,7 +157,7 @@ function* missingFindings(
       message: `"${rule.name}" is not in ${place}`,
       fixes: fixes(),
     };
-    yield inDoubt(finding, doubt);
+    yield inDoubt(finding, doubt || (leftOut.has(fragment) && quoteIntroduction([fragment])));
   }
 }
 

@@ -1,9 +1,15 @@
 import { sameForm } from "../abnf/normal.js";
 import { allRules, type Grammar, nameSpan, ruleSpan } from "../grammar/grammar.js";
 import { inOneListing, topSectionOf } from "../judge/context.js";
-import type { Placed } from "../judge/fragment.js";
-import type { Reason } from "../judge/signal.js";
-import { apartness, drift, type Rivals } from "../judge/variants.js";
+import type { Placed } from "../readers/fragment.js";
+import type { Reason } from "../source/signal.js";
+import {
+  apartness,
+  drift,
+  type Rivals,
+  isApartOnlyInWords,
+  quoteIntroduction,
+} from "../judge/variants.js";
 import { agrees, compareRestatement, conflicts } from "../language/agreement.js";
 import { differenceOf, printedRule } from "../language/wording.js";
 import { spellDirective } from "../readers/directives.js";
@@ -61,6 +67,10 @@ export const conflictingDefinition: Check = function* ({ grammar }) {
       if (introduced) apartForms.push({ form: again.expression, reason: introduced });
       const apart =
         introduced ?? apartForms.find(({ form }) => sameForm(form, again.expression))?.reason;
+      const isOnlyInWords = introduced !== undefined && isApartOnlyInWords(rivals);
+      const doubt = isOnlyInWords
+        ? quoteIntroduction([again.fragment, rivals.first.fragment])
+        : apart?.reason;
       const directive = spellDirective(grammar.document, "ignore");
       yield inDoubt(
         {
@@ -74,7 +84,7 @@ export const conflictingDefinition: Check = function* ({ grammar }) {
             agreement.kind !== "undecided" && {
               stops: writersStoppedBy(grammar, again.fragment, again.key),
             }),
-          ...(apart
+          ...(apart && !isOnlyInWords
             ? { severity: "note" }
             : {
                 remedy:
@@ -82,7 +92,7 @@ export const conflictingDefinition: Check = function* ({ grammar }) {
                   `if this is not part of the grammar, put above its block: ${directive}`,
               }),
         },
-        apart?.reason ?? (agreement.kind === "undecided" ? agreement.why : doubtOf(rivals)),
+        doubt ?? (agreement.kind === "undecided" ? agreement.why : doubtOf(rivals)),
       );
     }
   }

@@ -5,6 +5,7 @@ import { type Expression, nodesOf } from "../abnf/tree.js";
 import { allDefinitions, spanIn } from "../grammar/grammar.js";
 import { charactersOf } from "../language/characters.js";
 import { contains, convert, type Interval } from "../language/term.js";
+import { phrases } from "../source/english.js";
 import type { Check } from "./check.js";
 
 /** A set of characters must leave out what its comment or its name says that it does. */
@@ -70,22 +71,21 @@ function rangeWith(set: Expression, character: string): Expression | undefined {
   return nodesOf(set).find(holds);
 }
 
-const LEAD = /\b(?:except(?:ing)?(?: for)?|excluding|excludes?|but not|other than|without):? /i;
 const ITEM =
-  /[, ]*(?:(?:and|or|the|a) )*(?:<(")>|"(.)"|'(.)'|([a-z]+(?:[ -]quote)?))(?=$|[ ,.;)])/iy;
+  /[, ]*(?:(?:and|or|the|a) )*(?:<(")>|"(.)"|'(.)'|([a-z]+(?:[ -]quote)?)|([!#$%&*+/<=>?@[\\\]^_`{|}~]))(?=$|[ ,.;)])/iy;
 
 /**
  * The characters listed after "except", as far as the list can be read, and if nothing qualifies it.
  * It `isWhole` if the comment speaks of all characters, and has no more after the list.
  */
 function exceptedIn(comment: string): { excepted: string[]; isWhole: boolean } {
-  const lead = LEAD.exec(comment);
+  const lead = phrases.beforeExceptions.pattern.exec(comment);
   const excepted: string[] = [];
   let end = 0;
   ITEM.lastIndex = lead ? lead.index + lead[0].length : Infinity;
   for (let item; (item = ITEM.exec(comment)); end = ITEM.lastIndex) {
     const word = item[4];
-    const character = word ? characterNamed(word) : (item[1] ?? item[2] ?? item[3]);
+    const character = word ? characterNamed(word) : (item[1] ?? item[2] ?? item[3] ?? item[5]);
     if (character) excepted.push(character);
     else if (/^(when|unless|if|as|at|in|followed|preceded|where)$/i.test(word!)) {
       return { excepted: [], isWhole: false };

@@ -20,7 +20,12 @@ export const importedRules: Check = function* ({ grammar }) {
     const about = { rule: cited ? use.definition.name : name, at: spanIn(use.definition, use) };
     if (source.kind === "rfc" && !rule) {
       const message = `"${name}" comes from ${rfcLabel(source.rfc)}, and its text was not checked`;
-      yield { ...about, code: "unresolved-import", message, remedy: '"rfc-abnf fetch" gets it' };
+      yield {
+        ...about,
+        code: "unresolved-import",
+        message,
+        remedy: '"rfc-abnf fetch" downloads it',
+      };
     }
     if (source.kind === "rfc" && source.obsoletedBy.length > 0 && addNew(obsolete, source.rfc)) {
       const message = `"${name}" comes from ${rfcLabel(source.rfc)}, which is obsolete; see ${source.obsoletedBy.map(rfcLabel).join(", ")}`;

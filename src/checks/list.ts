@@ -14,6 +14,7 @@ import { exampleMismatch } from "./example-mismatch.js";
 import { exceptions } from "./exceptions.js";
 import { firstMatch } from "./first-match.js";
 import { lostGrammar, lostRule, removedRule } from "./history.js";
+import { importMismatch } from "./import-mismatch.js";
 import { importedRules } from "./imported-rules.js";
 import { inferredExamples } from "./inferred-examples.js";
 import { invalidRange } from "./invalid-range.js";
@@ -52,6 +53,7 @@ export const checks: readonly Check[] = [
   lostGrammar,
   removedRule,
   importedRules,
+  importMismatch,
   appendix,
   invalidRange,
   unmatchableRule,

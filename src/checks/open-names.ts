@@ -7,6 +7,7 @@ import { asCandidates } from "../grammar/suggest.js";
 import { type Claim, isFirm } from "../judge/claims.js";
 import type { Undefined } from "../judge/doubts.js";
 import { groupBy } from "../source/collections.js";
+import { mayHideRules } from "../source/finding.js";
 import type { Subject } from "./check.js";
 import { isLost } from "./history.js";
 
@@ -53,7 +54,7 @@ export function openNames({ grammar, findings, wants, earlier }: Subject): Open[
   );
   for (const rule of [{ name: "" }, ...rules]) byPrefix.delete(prefixOf(rule));
   const rivals = [...rules.filter(({ extension }) => !extension), ...asCandidates(coreNames)];
-  const unread = findings.some(({ code }) => code === "include");
+  const unread = findings.some(mayHideRules);
 
   return needs.map((need, index) => {
     const users = need.uses.map(({ definition }) => definition);

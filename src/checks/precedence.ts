@@ -1,6 +1,9 @@
 import { print } from "../abnf/print.js";
 import { type Expression, nodesOf } from "../abnf/tree.js";
 import { spanIn } from "../grammar/grammar.js";
+import { usesOf } from "../grammar/graph.js";
+import { type Rule, type Scope } from "../grammar/rule.js";
+import { reachable } from "../source/collections.js";
 import type { Check } from "./check.js";
 
 /** "/" binds more loosely than anything else, so what is meant for all alternatives may reach one. */
@@ -15,7 +18,7 @@ export const precedence: Check = function* ({ grammar }) {
       const message =
         splitBrackets(first.items, others) ||
         (node === expression &&
-          (splitLine(first.items, others) || lonelyLabel(first.items, others))) ||
+          (splitLine(first.items, others) || lonelyLabel(first.items, others, grammar.scope))) ||
         lonelySeparator(first.items, others, expression);
       if (message) yield { code: "precedence", rule: name, at: spanIn(definition, first), message };
     }
@@ -72,16 +75,32 @@ function splitLine(first: Items, others: Items): string | undefined {
  * `"key=" "a" / "b"` gives the key to "a" alone. The evidence: a label that ends in "=" or ":",
  * one value after it, and alternatives that are lone values of the same kind, with no label.
  */
-function lonelyLabel(first: Items, others: Items): string | undefined {
+function lonelyLabel(first: Items, others: Items, scope: Scope): string | undefined {
   const [prefix, value] = [first.slice(0, -1), first.at(-1)!];
   const isLike = (other: Expression) =>
     other.kind === value.kind && !(other.kind === "string" && /[=:]/.test(other.value));
-  // Names are taken as values only when there are several: `"x=" a / b` is often meant as it stands.
+  // `"x=" a / b` is right as it stands if `b` has a label of its own.
+  const lacksLabel = (other: Expression) => {
+    const rule = other.kind === "reference" ? scope.lookup(other.name) : undefined;
+    return rule !== undefined && rule.scope === scope && !mayHaveLabel(rule);
+  };
   const alike =
-    value.kind === "string"
-      ? isLike(others[0]!) && others.every((other) => isLike(other) || other.kind === "reference")
-      : value.kind === "reference" && others.length > 1 && others.every(isLike);
+    (value.kind === "string" &&
+      isLike(others[0]!) &&
+      others.every((other) => isLike(other) || other.kind === "reference")) ||
+    (value.kind === "reference" && others.length > 1 && others.every(isLike)) ||
+    (prefix[0]?.kind === "string" && others.every(lacksLabel));
   return alike && isLabel(prefix) ? forAll(prefix, value) : undefined;
+}
+
+/** It has an "=" or a ":" of its own, is a catch-all for extensions, or is not spelled out. */
+function mayHaveLabel(rule: Rule): boolean {
+  return (
+    /ext|other|generic|unknown|param|token/.test(rule.key) ||
+    [...reachable([rule], usesOf)]
+      .flatMap(({ expression }) => nodesOf(expression))
+      .some((node) => node.kind === "prose" || (node.kind === "string" && /[=:]/.test(node.value)))
+  );
 }
 
 function isLabel(prefix: Items): boolean {

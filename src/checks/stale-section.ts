@@ -2,10 +2,11 @@ import { commentOn, remarksOf } from "../abnf/remarks.js";
 import { proseOf } from "../abnf/tree.js";
 import { spanIn } from "../grammar/grammar.js";
 import { sentenceBefore } from "../judge/context.js";
-import type { Placed } from "../judge/fragment.js";
+import type { Placed } from "../readers/fragment.js";
 import { citationsIn, isOfNotation } from "../readers/citations.js";
 import { sectionNumbers } from "../readers/sections.js";
 import { lazy } from "../source/collections.js";
+import { phrases } from "../source/english.js";
 import type { Check } from "./check.js";
 
 /** A comment cannot hold a cross-reference, so its section numbers stay behind when sections move. */
@@ -17,7 +18,7 @@ export const staleSection: Check = function* ({ grammar }) {
       const [words, ...cited] = [...text.matchAll(CITED)].at(-1) ?? [];
       if (!words || definition.fragment.document !== document || numbers().size < 3) continue;
       const rest = text.slice(text.indexOf(words) + words.length);
-      const isOwn = OF_THIS.test(rest) || !mayCiteAnother(definition);
+      const isOwn = phrases.ofThisDocument.pattern.test(rest) || !mayCiteAnother(definition);
       const number = cited.find((one) => one && !numbers().has(one));
       const comment = number && comments.find((one) => one.text.includes(number));
       if (!isOwn || !comment) continue;
@@ -33,7 +34,6 @@ export const staleSection: Check = function* ({ grammar }) {
 };
 
 const CITED = /\bSections? (\d+(?:\.\d+)+)(?: and (\d+(?:\.\d+)+))?/gi;
-const OF_THIS = /^[, ]*(\w+, +)?(of|in) this (document|specification|memo|RFC)\b/i;
 
 /** It names a document, says "of" after the number, or stands for a rule that is defined elsewhere. */
 function mayCiteAnother(definition: Placed): boolean {

@@ -1,7 +1,7 @@
 import { isOlderMark } from "../abnf/notation.js";
 import type { Problem } from "../abnf/tree.js";
 import { allFragments, type Grammar } from "../grammar/grammar.js";
-import type { Fragment, Placed } from "../judge/fragment.js";
+import type { Fragment, Placed } from "../readers/fragment.js";
 import { traitsOf } from "../judge/traits.js";
 import { lazy } from "../source/collections.js";
 import { lineEnd } from "../source/file.js";

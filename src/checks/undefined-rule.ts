@@ -9,7 +9,8 @@ import {
   unsureBlock,
   untaggedExplanations,
 } from "../judge/doubts.js";
-import { firstOf } from "../judge/signal.js";
+import { isIllustration, quoteIntroduction } from "../judge/variants.js";
+import { firstOf } from "../source/signal.js";
 import { spellDirective } from "../readers/directives.js";
 import type { Severity } from "../source/codes.js";
 import { inDoubt, rated } from "../source/finding.js";
@@ -17,6 +18,7 @@ import { creating, renaming } from "../writers/name-fixes.js";
 import { replacesCopy } from "../writers/stops.js";
 import { codes } from "../source/codes.js";
 import type { Check } from "./check.js";
+import { unusedRuleLike } from "./import-mismatch.js";
 import { missingImport, uncheckedImport, type Unplaced } from "./imports.js";
 import { type Open, openNames, type Rival } from "./open-names.js";
 
@@ -34,6 +36,10 @@ const table: readonly Row[] = [
   doubted("note", (open) => firstOf(explanations, open)?.reason),
   doubted("note", (open) => !open.tagged && firstOf(untaggedExplanations, open)?.reason),
   doubted("note", (open) => !open.tagged && looseSourceOf(open)),
+  doubted("warning", ({ users }) => {
+    const fragments = users.map(({ fragment }) => fragment);
+    return fragments.every(isIllustration) && quoteIntroduction(fragments);
+  }),
   doubted("warning", (open) => namedInComment.holds(open) && namedInComment.reason),
   doubted("warning", ({ inProject }) => inProject && "another file has the rule that uses it"),
   doubted(
@@ -147,12 +153,13 @@ function mayBeInWords({ kind, citation }: Claim): string | false {
 function undefinedName(open: Open, meant?: Rival): Unplaced {
   const { name, uses, rivals } = open;
   const core = usualWords.get(name.toLowerCase());
-  const rfc = meant || core ? undefined : open.elsewhere();
+  const unused = unusedRuleLike(open.grammar, uses[0]!);
+  const rfc = meant || core || unused ? undefined : open.elsewhere();
   const suggestion: Rival | undefined =
-    meant ?? (core ? { name: core } : nearest(name, rivals)?.candidate);
+    meant ?? (core ? { name: core } : (unused ?? nearest(name, rivals)?.candidate));
   const whose = suggestion?.rfc ? ` of ${rfcLabel(suggestion.rfc)}` : "";
   const advice = rfc
-    ? `${rfcLabel(rfc)} defines this; cite it`
+    ? `define it, or cite ${rfcLabel(rfc)} if its rule of that name is meant`
     : suggestion
       ? `did you mean "${suggestion.name}"${whose}?`
       : "define it, or say which document it comes from";

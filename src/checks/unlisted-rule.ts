@@ -9,10 +9,12 @@ function familiesOf(key: string): string[] {
   return key.includes("-") ? [key.replace(/[^-]*$/, ""), key.replace(/^[^-]*/, "")] : [];
 }
 
-/** Nothing uses a rule that is defined between the members of a list, and is named as they are. */
+/** Nothing uses a rule that is defined among the members of a list, and is named as they are. */
 export const unlistedRule: Check = function* ({ grammar }) {
   const order = new Map(grammar.rules.map((rule, index) => [rule, index]));
-  const unused = grammar.rules.filter((rule) => !usersOf(grammar).has(rule) && !rule.extension);
+  const unused = grammar.rules.filter(
+    (rule) => !usersOf(grammar).has(rule) && !rule.extension && rule.expression.kind !== "prose",
+  );
   const candidates = groupBy(
     unused.flatMap((rule) => familiesOf(rule.key).map((family) => ({ family, rule }))),
     ({ family }) => family,
@@ -29,7 +31,9 @@ export const unlistedRule: Check = function* ({ grammar }) {
       const within = (candidates.get(family) ?? []).filter(
         ({ rule }) =>
           places.includes(order.get(rule)! - 1) &&
-          places.some((place) => place > order.get(rule)!) &&
+          // After the last member, a rule that uses members is probably another kind of thing.
+          (places.some((place) => place > order.get(rule)!) ||
+            (family.length > 3 && !usesOf(rule).some((used) => members.includes(used)))) &&
           !reachable([rule], usesOf).has(list),
       );
       // Several that are left out are a choice.

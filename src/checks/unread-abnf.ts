@@ -1,43 +1,45 @@
-import { plainRulesIn } from "../judge/unread.js";
+import { type Grammar } from "../grammar/grammar.js";
+import { nearest } from "../grammar/suggest.js";
+import { plainRulesIn, type PlainRule } from "../judge/unread.js";
 import { blockAfter, directivesNamed } from "../readers/directives.js";
 import type { Block } from "../readers/document.js";
-import { lastAtOrBefore, lazy } from "../source/collections.js";
+import { isAbnfType } from "../readers/document.js";
+import { lastAtOrBefore, lazy, cached } from "../source/collections.js";
 import type { Check } from "./check.js";
 
 /** With the section that kramdown-rfc discards. */
 const COMMENT = /<!--[^]*?(?:-->|$)|\{::comment\}[^]*?(?:\{:\/|$)|\n--- fluff\n[^]*?(?=\n---|$)/g;
 
-/** What is plainly ABNF, and was neither taken nor passed over for a reason, is named once. */
+/** Whether some block reads as ABNF, or was meant to be tagged as ABNF, and was not checked. */
+export function hasUncheckedRules(grammar: Grammar): boolean {
+  return (
+    mistypedBlocks(grammar).length > 0 ||
+    grammar.passedOver.some(({ why }) => why === "untagged") ||
+    unreadRules(grammar).some(({ at }) => around(grammar.document.blocks, at))
+  );
+}
+
+/** The blocks whose tag is one typo away from "abnf", and is not the name of another notation. */
+function mistypedBlocks({ document }: Grammar): Block[] {
+  const ignored = directivesNamed(document, "ignore").map((one) => blockAfter(document, one));
+  return document.blocks.filter(
+    (block) =>
+      !isAbnfType(block.type) &&
+      !/^([a-z]?bnf|x?abnf[\d+])$/i.test(block.type) &&
+      nearest("abnf", [{ name: block.type }]) !== undefined &&
+      !ignored.includes(block),
+  );
+}
+
+/** Reports ABNF that was not read: a block with a mistyped tag, or lines that are plainly rules. */
 export const unreadAbnf: Check = function* ({ grammar, findings }) {
-  const { document, fragments, passedOver } = grammar;
-  const { source, format, blocks } = document;
-  // In a printed text and a grammar file, every such line is judged.
-  if (format.layout !== "marked" || findings.some(({ code }) => code === "malformed-document")) {
-    return;
+  const { source, format, blocks } = grammar.document;
+  if (findings.some(({ code }) => code === "malformed-document")) return;
+  for (const { type, at } of mistypedBlocks(grammar)) {
+    const message = `this block has the type "${type}", so it was not checked; did you mean "abnf"?`;
+    yield { code: "unread-abnf", at: source.span(at, at + 1), message };
   }
-  const judged = new Set<Block | undefined>([
-    ...[...fragments, ...passedOver.map(({ fragment }) => fragment)].flatMap(
-      ({ block, continuations }) => [block, ...continuations],
-    ),
-    ...directivesNamed(document, "ignore", "example", "counterexample").flatMap(
-      (one) => blockAfter(document, one) ?? [],
-    ),
-    // CDDL holds ABNF in its strings, as data.
-    ...blocks.filter(({ type }) => /cddl/i.test(type)),
-  ]);
-  const comments = lazy(() =>
-    Array.from(source.text.matchAll(COMMENT), ({ 0: text, index }) => ({
-      at: index,
-      end: index + text.length,
-    })),
-  );
-  const [first, ...others] = plainRulesIn(
-    source.text,
-    ({ at, name }) =>
-      judged.has(around(blocks, at)) ||
-      grammar.own(name) !== undefined ||
-      around(comments(), at) !== undefined,
-  );
+  const [first, ...others] = unreadRules(grammar);
   if (!first) return;
   const block = around(blocks, first.at);
   const hasMarkup = format.howToTag && (format.name !== "xml" || source.text.includes("<rfc"));
@@ -57,6 +59,43 @@ export const unreadAbnf: Check = function* ({ grammar, findings }) {
       : 'to have it checked, keep the rules in a .abnf file; or list this file under the setting "exclude"',
   };
 };
+
+const unread = new WeakMap<Grammar, PlainRule[]>();
+
+function unreadRules(grammar: Grammar): PlainRule[] {
+  // In plain text and in a grammar file, every line that looks like a rule has been judged.
+  if (grammar.document.format.layout !== "marked") return [];
+  return cached(unread, grammar, () => findUnreadRules(grammar));
+}
+
+function findUnreadRules(grammar: Grammar): PlainRule[] {
+  const { document, fragments, passedOver } = grammar;
+  const { source, blocks } = document;
+  const judged = new Set<Block | undefined>([
+    ...[...fragments, ...passedOver.map(({ fragment }) => fragment)].flatMap(
+      ({ block, continuations }) => [block, ...continuations],
+    ),
+    ...directivesNamed(document, "ignore", "example", "counterexample").flatMap(
+      (one) => blockAfter(document, one) ?? [],
+    ),
+    ...mistypedBlocks(grammar),
+    // CDDL holds ABNF in its strings, as data.
+    ...blocks.filter(({ type }) => /cddl/i.test(type)),
+  ]);
+  const comments = lazy(() =>
+    Array.from(source.text.matchAll(COMMENT), ({ 0: text, index }) => ({
+      at: index,
+      end: index + text.length,
+    })),
+  );
+  return plainRulesIn(
+    source.text,
+    ({ at, name }) =>
+      judged.has(around(blocks, at)) ||
+      grammar.own(name) !== undefined ||
+      around(comments(), at) !== undefined,
+  );
+}
 
 function around<T extends { at: number; end: number }>(
   ranges: readonly T[],

@@ -1,4 +1,5 @@
 import { isCode } from "../abnf/tokens.js";
+import { referencesOf } from "../abnf/tree.js";
 import { type Grammar, isOwn, ruleSpan } from "../grammar/grammar.js";
 import { needsOf, usesOf } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
@@ -12,9 +13,15 @@ export const unusedRule: Check = function* ({ grammar, settings, start }) {
     start.length > 0 ? start : [...wordsOf(grammar.document, "start"), ...settings.start];
   const keys = new Set(names.map((name) => name.toLowerCase()));
   const roots = grammar.rules.filter(({ key }) => keys.has(key));
-  const others = (rule: Rule) => needsOf(rule).filter((used) => used !== rule);
-  const used =
-    roots.length > 0 ? reachable(roots, needsOf) : new Set(grammar.rules.flatMap(others));
+  // A second definition of a rule may use rules that the first does not.
+  const others = (rule: Rule) =>
+    [
+      ...needsOf(rule),
+      ...rule.restatements
+        .flatMap(({ expression }) => referencesOf(expression))
+        .flatMap(({ name }) => rule.scope.lookup(name) ?? []),
+    ].filter((used) => used !== rule);
+  const used = roots.length > 0 ? reachable(roots, others) : new Set(grammar.rules.flatMap(others));
   const unused = grammar.rules.filter((rule) => !used.has(rule));
   const own = unused.filter((rule) => isOwn(grammar, rule));
   const about = (rule: Rule) =>

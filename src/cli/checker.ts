@@ -46,7 +46,7 @@ export interface Outcome {
 }
 
 /** A script is source code, and YAML is data, whatever their names. */
-function mayHideRules({ text }: SourceFile): boolean {
+function looksLikeRules({ text }: SourceFile): boolean {
   return !/^(#!|%YAML)/.test(text) && plainRulesIn(text).length > 0 && !isGenerated(text);
 }
 
@@ -75,7 +75,7 @@ export class Checker {
     const file = await this.read(path, origin);
     if (!file) return { status: "skipped" };
     const role = origin === "named" ? "document" : roleInFolder(file);
-    if (role === "other" && !mayHideRules(file)) return { status: "skipped" };
+    if (role === "other" && !looksLikeRules(file)) return { status: "skipped" };
     if (role !== "document" && origin === "found") return { status: "put-off" };
     return this.examine(file, origin, role === "other" ? formats.unread : undefined);
   }

@@ -19,6 +19,8 @@ export interface Failure {
   /** The line before and after that place. */
   readonly before: string;
   readonly rest: string;
+  /** The match would go on if the rule allowed one more punctuation mark at that place. */
+  readonly lacksSeparator: boolean;
 }
 
 export interface Mismatch {
@@ -149,6 +151,7 @@ export class Matcher {
     }
     if (!stop || !isLive(stop.state)) return undefined;
     const { line, text, state, length } = stop;
+    const nextWord = /^[^\w\s](\w{2,})/.exec(text.slice(length))?.[1];
     return {
       at: line.at + length,
       expected: namesOf(
@@ -157,6 +160,8 @@ export class Matcher {
       ),
       before: text.slice(0, length),
       rest: text.slice(length),
+      lacksSeparator:
+        nextWord !== undefined && this.walk(state, nextWord).length === nextWord.length,
     };
   }
 

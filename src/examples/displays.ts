@@ -1,7 +1,8 @@
-import { isGlue } from "../abnf/english.js";
+import { isGlue } from "../abnf/sentences.js";
 import { sentenceBefore, sentencesOf } from "../judge/context.js";
 import { type Block, type Document, flowed, type Section } from "../readers/document.js";
 import { lastAtOrBefore } from "../source/collections.js";
+import { phrases } from "../source/english.js";
 import { lineEnd, widthOf } from "../source/file.js";
 import { MappedText } from "../source/mapped.js";
 
@@ -25,14 +26,11 @@ export interface Line {
 const OTHER_LANGUAGE =
   /^(xml|html|json\w*|yaml|yang\w*|cddl|cbor\S*|asn\.?1|c|c\+\+|java\w*|js|python|go|rust|\w*sh|mib|xdr|rnc|pseudo\w*|\w*svg|\w*bnf\d*)$/i;
 
-/** Lines such as "URI:" and "Email:" under these titles are not fields of the protocol. */
-const PEOPLE = /^((Author|Editor)('s|s') Address(es)?|Contributors)$/i;
-
 /** `taken` are the blocks that are grammar, or that a directive or a setting speaks for. */
 export function displaysIn(document: Document, taken: ReadonlySet<Block>): Display[] {
   if (document.format.layout === "printed") {
     return printedDisplays(document, taken).filter(
-      ({ section }) => !PEOPLE.test(section?.title ?? ""),
+      ({ section }) => !phrases.peopleTitle.pattern.test(section?.title ?? ""),
     );
   }
   return document.blocks
@@ -82,7 +80,7 @@ function printedDisplays({ source, sections }: Document, taken: ReadonlySet<Bloc
     }
     const first = linesIn(paragraph.slice(0, lineEnd(paragraph, 0)), index)[0]!;
     const isLead =
-      first.indent === 0 || isProse(first.text) || /^(Examples?|\w+ [^:]*):$/i.test(first.text);
+      first.indent === 0 || isProse(first.text) || /^(Example\S*|\w+ [^:]*):$/i.test(first.text);
     const all = isLead && !/:\s*\n./.test(paragraph) ? [] : linesIn(paragraph, index);
     const start = isLead
       ? all.findIndex((line, at) => line.indent > first.indent && all[at - 1]!.text.endsWith(":"))

@@ -2,6 +2,7 @@
 // a block match one rule, the others are probably meant to match it too.
 
 import { type Grammar, ownRules } from "../grammar/grammar.js";
+import { usersOf } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
 import { groupBy } from "../source/collections.js";
 import type { Matcher } from "./attempt.js";
@@ -25,7 +26,11 @@ export function bindByGroup(
   inline: readonly InlineExample[],
   matcher: Matcher,
 ): Binding[] {
-  const rules = ownRules(grammar).filter(({ broken }) => !broken);
+  // Of two rules that match as many strings, a start rule is the likelier one.
+  const isUsed = (rule: Rule) => Number(usersOf(grammar).has(rule));
+  const rules = ownRules(grammar)
+    .filter(({ broken }) => !broken)
+    .sort((a, b) => isUsed(a) - isUsed(b));
   const bindings = new Map<Example, Binding>();
   for (const { members, likeness } of groupsOf(inBlocks, inline)) {
     const best = ruleOfMost(members, rules, matcher);

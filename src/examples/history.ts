@@ -87,5 +87,6 @@ function quoted(example: Example): Example[] {
     })),
   );
   const each = strings.map((line) => ({ ...example, lines: [line] }));
-  return strings.length > 1 ? [{ ...example, lines: strings }, ...each] : each;
+  const isSplit = strings.length > 1 && /^[^"]*("[^"]*"\s*)+[^"]*$/.test(textOf(example));
+  return isSplit ? [{ ...example, lines: strings }, ...each] : each;
 }

@@ -1,5 +1,6 @@
 import type { Grammar } from "../grammar/grammar.js";
-import { firstOf, signal } from "../judge/signal.js";
+import { phrases } from "../source/english.js";
+import { firstOf, signal } from "../source/signal.js";
 import type { Failure } from "./attempt.js";
 import { KEYWORD } from "./bind.js";
 import { isProse } from "./displays.js";
@@ -44,10 +45,11 @@ const liberties = {
   prose: signal(
     "prose",
     "it is a sentence or a heading",
-    ({ text, failure }: Subject) =>
+    ({ example, text, failure }: Subject) =>
       isProse(text) ||
       /^\S*:$/.test(text) ||
-      (KEYWORD.exec(text)?.[0] === failure.before && /^(\s|[.,)]|$)/.test(failure.rest)),
+      (failure.before === "" && /^(\S*:)?$/.test(example.lines[0]?.text ?? "")) ||
+      (KEYWORD.exec(text)?.[0] === failure.before && !failure.lacksSeparator),
   ),
   spaced: signal(
     "spaced",
@@ -60,16 +62,13 @@ const liberties = {
   ),
 };
 
-const INVALID =
-  /\b(invalid|illegal|malformed|incorrect|wrong|erroneous|bad|broken|not (a )?(valid|legal|allowed|permitted|conform\w*|well-formed)|non-?(conform|complian)\w*|must not|syntax error|obsolete|legacy|hypothetical|torture)\b/i;
-
 /** An IMAP or SMTP reply that rejects the command before it. */
 const REJECTION = /^(\S+ BAD|50[01])\b/;
 
 export function isShownAsInvalid(example: Example): boolean {
   const { display, reply } = example;
   const around = [display.about(), labelAbove(example), display.section?.title, textOf(example)];
-  return INVALID.test(around.join(" ")) || REJECTION.test(reply);
+  return phrases.shownAsInvalid.pattern.test(around.join(" ")) || REJECTION.test(reply);
 }
 
 /** A line of the display that ends in a colon, as "Not allowed:" does, speaks for those below it. */

@@ -1,7 +1,7 @@
 import { coreNames } from "../abnf/core.js";
 import { type Expression, isRuleName, proseOf } from "../abnf/tree.js";
 import { type Collected, copyName, findCollected } from "../judge/collected.js";
-import type { Fragment } from "../judge/fragment.js";
+import type { Fragment } from "../readers/fragment.js";
 import { fragmentsOf } from "../judge/fragments.js";
 import type { Document } from "../readers/document.js";
 import { cached, groupBy } from "../source/collections.js";

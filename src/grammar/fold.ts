@@ -1,6 +1,6 @@
 import { distinctForms } from "../abnf/normal.js";
 import { alternativesOf, anyOf } from "../abnf/tree.js";
-import type { Fragment, Placed } from "../judge/fragment.js";
+import type { Fragment, Placed } from "../readers/fragment.js";
 import { formalOf } from "../judge/variants.js";
 import { groupBy } from "../source/collections.js";
 import type { Scope, Rule } from "./rule.js";

@@ -1,7 +1,7 @@
 import { sameForm } from "../abnf/normal.js";
 import type { Range } from "../abnf/tree.js";
 import type { Collected } from "../judge/collected.js";
-import type { Fragment, Placed } from "../judge/fragment.js";
+import type { Fragment, Placed } from "../readers/fragment.js";
 import type { PassedOver } from "../judge/fragments.js";
 import { isAside } from "../judge/variants.js";
 import type { Document } from "../readers/document.js";

@@ -1,6 +1,6 @@
 import { hasList } from "../abnf/lists.js";
 import { type Expression, nodesOf } from "../abnf/tree.js";
-import { isAside } from "../judge/variants.js";
+import { isSetAside } from "../judge/variants.js";
 import { cached, reachable } from "../source/collections.js";
 import { listSpaceRule } from "./core.js";
 import type { Grammar } from "./grammar.js";
@@ -41,7 +41,7 @@ const ofBody = new WeakMap<Grammar, ReadonlySet<Rule>>();
 export function neededByBody(grammar: Grammar): ReadonlySet<Rule> {
   return cached(ofBody, grammar, () => {
     const body = [...grammar.body.values()].flat();
-    const formal = body.filter(({ definitions }) => !isAside(definitions[0]!.fragment));
+    const formal = body.filter(({ definitions }) => !isSetAside(definitions[0]!.fragment));
     return reachable(formal.length > 0 ? formal : body, needsOf);
   });
 }

@@ -1,5 +1,5 @@
 import type { Token } from "../abnf/tokens.js";
-import type { Fragment, Placed } from "../judge/fragment.js";
+import type { Fragment, Placed } from "../readers/fragment.js";
 import { cached } from "../source/collections.js";
 import { isBuiltIn } from "./core.js";
 import { allDefinitions, type Grammar } from "./grammar.js";

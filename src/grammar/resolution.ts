@@ -2,7 +2,7 @@
 
 import type { Prose, Range } from "../abnf/tree.js";
 import type { ProseImport, Claim } from "../judge/claims.js";
-import type { Placed } from "../judge/fragment.js";
+import type { Placed } from "../readers/fragment.js";
 import type { Rule } from "./rule.js";
 
 /** A name or a prose value as it stands in a definition. */

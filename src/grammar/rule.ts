@@ -1,5 +1,5 @@
 import type { Expression, Prose } from "../abnf/tree.js";
-import type { Placed } from "../judge/fragment.js";
+import type { Placed } from "../readers/fragment.js";
 
 /** The definitions of one name in one grammar, folded. */
 export interface Rule {

@@ -4,10 +4,11 @@ import { isOf } from "../abnf/tokens.js";
 import { nodesOf } from "../abnf/tree.js";
 import { type Document, isAbnfType } from "../readers/document.js";
 import { cached } from "../source/collections.js";
+import { phrases } from "../source/english.js";
 import { leadOf, linesAround, sentenceBefore } from "./context.js";
 import { declarationOf } from "./declaration.js";
-import type { Parsed } from "./fragment.js";
-import { signal } from "./signal.js";
+import type { Parsed } from "../readers/fragment.js";
+import { signal } from "../source/signal.js";
 import { taggedTraits, type Traits, traitsOf } from "./traits.js";
 import { isIllustration } from "./variants.js";
 
@@ -36,10 +37,8 @@ const mayJoin = ({ older, definition }: Traits) =>
     isOf(node, "string", "prose", "repetition", "option"),
   );
 
-const OTHER_LANGUAGE = /\b(pseudo-?code|RELAX ?NG|CDDL|XDR|YACC)\b/i;
-/** Old RFCs call their forerunner of ABNF "EBNF" too, but have no "+" or "{" in it. */
-const OTHER_BNF = /\b([ER]BNF|(Extended|Routing) (Backus|BNF))\b/i;
-const SPEAKS_OF_GRAMMAR = /BNF|Backus|\b(grammar|productions?|syntax)\b/i;
+/** `item+`, `item?` or `{ item }`, which no form of ABNF has. */
+const EBNF_OPERATOR = /[\w)\]][+?](\s|$)|\s\{[^{}]*\}/;
 
 /** Reasons to pass a block over, unless it defines a name that the grammar lacks. */
 export const objections = [
@@ -70,9 +69,16 @@ export const objections = [
   signal("other-language", "it is introduced as another language", (candidate: Candidate) => {
     const { parsed } = candidate;
     const words = `${parsed.block.section?.title ?? ""}. ${parsed.block.title ?? ""}. ${sentenceBefore(parsed)}`;
-    const isOtherBnf = OTHER_BNF.test(words) && candidate.traits.some(({ sound }) => !sound);
+    const isEbnf =
+      !declared(candidate).abnf &&
+      EBNF_OPERATOR.test(parsed.text.text.replace(/"[^"\n]*"|'[^'\n]*'|<[^<>\n]*>|;.*/g, "x"));
+    const isOtherBnf =
+      (phrases.otherBnf.pattern.test(words) || (isEbnf && /\bBNF\b/.test(words))) &&
+      candidate.traits.some(({ sound }) => !sound);
     return (
-      !isMarked(candidate) && (OTHER_LANGUAGE.test(words) || isOtherBnf) && !words.includes("ABNF")
+      !isMarked(candidate) &&
+      (phrases.otherLanguage.pattern.test(words) || isOtherBnf) &&
+      !words.includes("ABNF")
     );
   }),
   signal(
@@ -174,7 +180,7 @@ export const likelihoods = [
       const sentence = sentenceBefore(candidate.parsed);
       return (
         allSound(candidate) &&
-        SPEAKS_OF_GRAMMAR.test(sentence) &&
+        phrases.introducesGrammar.pattern.test(sentence) &&
         (sentence.endsWith(":")
           ? candidate.rules.some(
               ({ hinted, uses, definition }) =>
@@ -202,7 +208,7 @@ export const likelihoods = [
       ) &&
       declared(candidate).grammar &&
       !isIllustration(candidate.parsed) &&
-      /BNF|\b(grammar|productions?|syntax|defin\w+)\b/i.test(leadOf(candidate.parsed)),
+      phrases.introducesDefinition.pattern.test(leadOf(candidate.parsed)),
   ),
   signal("named-in-title", "it defines what its section is about", (candidate: Candidate) => {
     const words = candidate.parsed.block.section?.title.match(/[\w-]+/g) ?? [];

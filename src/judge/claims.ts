@@ -5,10 +5,11 @@ import type { Prose } from "../abnf/tree.js";
 import { type Citation, citationsIn } from "../readers/citations.js";
 import type { Document } from "../readers/document.js";
 import { cached } from "../source/collections.js";
+import { phrases } from "../source/english.js";
 import { sentencesOf } from "./context.js";
-import type { Fragment, Placed } from "./fragment.js";
-import { ABOUT_GRAMMAR, type Passage, passagesOf } from "./passages.js";
-import { signal } from "./signal.js";
+import type { Fragment, Placed } from "../readers/fragment.js";
+import { type Passage, passagesOf } from "./passages.js";
+import { signal } from "../source/signal.js";
 
 export interface Claim {
   readonly citation: Citation;
@@ -29,17 +30,6 @@ interface Statement {
   readonly keys: ReadonlySet<string>;
 }
 
-const OF_RULES = /BNF|\b(grammar|syntax|rules?|productions?|(non-?)?terminals?)\b/i;
-const OF_SOURCE =
-  /\b(defin(ed|es|itions?)|specifie[ds]|import(s|ed)?|borrow(s|ed)?|take[ns]|(re)?uses|reused|using|inherit(s|ed)|exten(ds|ded)|includes|from)\b/i;
-const OF_THE_REST =
-  /\b(not (\w+ )?(defined|specified|listed)|undefined|(other|remaining|missing) (\S+ ){0,2}(rules|productions|definitions|non-?terminals|terminals))\b/i;
-const BUILDS_ON =
-  /\b((re)?uses|using|imports|borrows|extends?|includes|(builds|relies) on)\b.{0,200}\b(rules|productions|definitions|ABNF|grammar|non-?terminals)\b.{0,200} (of|from|in|by) /i;
-/** What may stand between a name and its source, as in "and lid are as defined in Section 2 of". */
-const LINKING =
-  /^(and|or|the|an?|is|are|as|both|all|see|per|in|of|by|from|comes?|defined|specified|described|given|imported|taken|rules?|productions?|types?|values?|sections?|appendix|[a-z]?[\d.]*)$/;
-
 const hasName = ({ keys, name }: Statement) => keys.has(name.toLowerCase());
 
 /** A name that is also a common word needs more to show that the rule is meant. */
@@ -54,8 +44,8 @@ function leadsToCitation(statement: Statement): boolean {
   const between = sentence.slice(start + name.length, end).replace(/\([^()]*\)/g, "");
   return (
     start >= 0 &&
-    (isDistinctive(statement) || /\b(defined|imported|taken)\b/.test(between)) &&
-    wordsIn(between).every((word) => keys.has(word) || LINKING.test(word))
+    (isDistinctive(statement) || phrases.isDefinedIn.pattern.test(between)) &&
+    wordsIn(between).every((word) => keys.has(word) || phrases.linkingWord.pattern.test(word))
   );
 }
 
@@ -68,19 +58,24 @@ export const claimSignals = {
       one.cites &&
       hasName(one) &&
       one.sentence.includes(one.name) &&
-      (leadsToCitation(one) || (OF_RULES.test(one.sentence) && OF_SOURCE.test(one.sentence))),
+      (leadsToCitation(one) ||
+        (phrases.ruleWords.pattern.test(one.sentence) &&
+          phrases.sourceVerbs.pattern.test(one.sentence))),
   ),
   rest: signal(
     "source-of-the-rest",
     "the rules that are not defined are said to come from there, or a comment on the rule cites that",
     ({ passage, sentence, cites, name }: Statement) =>
       passage.beside?.includes(name.toLowerCase()) === true ||
-      (cites && OF_THE_REST.test(sentence) && ABOUT_GRAMMAR.test(sentence)),
+      (cites &&
+        phrases.remainingRules.pattern.test(sentence) &&
+        phrases.aboutGrammar.pattern.test(sentence)),
   ),
   basis: signal(
     "builds-on",
     "the document says that it uses the rules of that one",
-    ({ sentence, cites, keys }: Statement) => cites && keys.size === 0 && BUILDS_ON.test(sentence),
+    ({ sentence, cites, keys }: Statement) =>
+      cites && keys.size === 0 && phrases.buildsOnRules.pattern.test(sentence),
   ),
   leading: signal(
     "cited-for-block",
@@ -94,13 +89,15 @@ export const claimSignals = {
     "cited-near-name",
     "a paragraph has the name and the citation",
     (one: Statement) =>
-      hasName(one) && (one.cites || isDistinctive(one) || ABOUT_GRAMMAR.test(one.passage.text)),
+      hasName(one) &&
+      (one.cites || isDistinctive(one) || phrases.aboutGrammar.pattern.test(one.passage.text)),
   ),
   general: signal(
     "cited-for-grammar",
     "it is cited where the grammar is spoken of",
     ({ passage, sentence, cites, name }: Statement) =>
-      passage.above?.includes(name.toLowerCase()) === true || (cites && OF_RULES.test(sentence)),
+      passage.above?.includes(name.toLowerCase()) === true ||
+      (cites && phrases.ruleWords.pattern.test(sentence)),
   ),
 };
 
@@ -136,7 +133,9 @@ export function claimsOn(
   );
   const relevant = sentences.filter(
     ({ passage, sentence, keys }) =>
-      keys.size > 0 || ABOUT_GRAMMAR.test(sentence) || (passage.beside ?? passage.above)?.length,
+      keys.size > 0 ||
+      phrases.aboutGrammar.pattern.test(sentence) ||
+      (passage.beside ?? passage.above)?.length,
   );
   const claimsFor = (name: string) =>
     relevant.flatMap(({ passage, sentence, keys }) =>
@@ -166,9 +165,6 @@ function nextFirst(
   return at < 0 ? citations : citations.toSorted((a, b) => place(a) - place(b));
 }
 
-const NAMING_PROSE =
-  /^\s*["']?([A-Za-z][\w-]*)["']?(?: rule)?[,;:]?\s+(?:(see|from|defined in)|(?:as |is )?(?:defined|specified) in|(?=\[|RFC))/;
-
 /** The rule that a prose value stands for. `plainly` says that it leaves no doubt of the name. */
 export interface ProseImport {
   readonly name: string;
@@ -180,8 +176,8 @@ export interface ProseImport {
 export function proseImport(prose: Prose, definition: Placed): ProseImport | undefined {
   const citations = citationsIn(prose.value, definition.fragment.document);
   if (citations.length === 0) return undefined;
-  const [, name, verb] = NAMING_PROSE.exec(prose.value) ?? [];
-  if (name && !/^(as|see|imported|taken|defined|section|from|in|per|the)$/i.test(name)) {
+  const [, name, verb] = phrases.proseNamingRule.pattern.exec(prose.value) ?? [];
+  if (name && !phrases.notRuleNameInProse.pattern.test(name)) {
     return {
       name,
       citations,

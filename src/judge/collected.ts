@@ -1,9 +1,9 @@
 import { blockAfter, directivesNamed, sectionAt } from "../readers/directives.js";
 import { ancestry, type Document, type Section } from "../readers/document.js";
 import { groupBy } from "../source/collections.js";
-import type { Fragment, Parsed, Placed } from "./fragment.js";
-import { type Reason, signal } from "./signal.js";
-import { VARIANTS } from "./variants.js";
+import type { Fragment, Parsed, Placed } from "../readers/fragment.js";
+import { phrases } from "../source/english.js";
+import { type Reason, signal } from "../source/signal.js";
 
 /** The blocks that copy the body's rules. */
 export interface Collected {
@@ -31,9 +31,7 @@ export const collectedSignals = {
     "titled-collected",
     "its title says that it collects the grammar",
     (title: string) =>
-      /\b(collected|complete|consolidated)\b(\s+\S+){0,3}?\s+\(?(a?bnf|grammars?|syntax)\b/i.test(
-        title,
-      ) && !/\bexamples?\b/i.test(title),
+      phrases.collectedTitle.pattern.test(title) && !phrases.aboutExamples.pattern.test(title),
   ),
   restates: signal(
     "restates-body",
@@ -44,7 +42,9 @@ export const collectedSignals = {
     "appendix-of-variants",
     "its title speaks of variants, changes or examples",
     ({ collected }: Split) =>
-      ancestry(collected[0]!.block.section).some(({ title }) => VARIANTS.test(title)),
+      ancestry(collected[0]!.block.section).some(({ title }) =>
+        phrases.variantTitle.pattern.test(title),
+      ),
   ),
   unlike: signal(
     "other-grammar",
@@ -66,7 +66,7 @@ export const collectedSignals = {
       return (
         parent !== undefined &&
         !parent.appendix &&
-        (/\b(ABNF|grammar|syntax) (for|of)\b/i.test(titledSection(collected[0]!)!.title) ||
+        (phrases.grammarOfTopic.pattern.test(titledSection(collected[0]!)!.title) ||
           shared.every((key) => isIn(body.get(key)!.fragment, parent)))
       );
     },
@@ -80,7 +80,7 @@ export const outsider = signal(
   ({ block, tagged }: Fragment) =>
     !tagged &&
     ancestry(block.section).some(
-      ({ appendix, title }) => appendix || /\b(IANA|registration|appendix)\b/i.test(title),
+      ({ appendix, title }) => appendix || phrases.outsideMainText.pattern.test(title),
     ),
 );
 

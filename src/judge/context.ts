@@ -2,7 +2,7 @@ import { isOnlyComments } from "../abnf/tokens.js";
 import { ancestry, type Block, flowed, type Section } from "../readers/document.js";
 import { cached, lastAtOrBefore } from "../source/collections.js";
 import { lineEnd, lineStart } from "../source/file.js";
-import type { Fragment, Parsed, Placed } from "./fragment.js";
+import type { Fragment, Parsed, Placed } from "../readers/fragment.js";
 
 /** Markup as running text, near enough for a search. A cross-reference becomes its label. */
 export function unmarked(text: string): string {

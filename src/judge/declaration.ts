@@ -2,7 +2,7 @@ import { citationsIn, identityOf } from "../readers/citations.js";
 import { type Document, flowed } from "../readers/document.js";
 import { cached, lazy } from "../source/collections.js";
 import { sentencesOf, unmarked } from "./context.js";
-import { signal } from "./signal.js";
+import { signal } from "../source/signal.js";
 
 /** What a document says of its notation. */
 export interface Declaration {

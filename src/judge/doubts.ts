@@ -4,9 +4,9 @@ import { isCode, type Token } from "../abnf/tokens.js";
 import { identityOf } from "../readers/citations.js";
 import { type Document, DRAFT, flowed } from "../readers/document.js";
 import { cached } from "../source/collections.js";
-import type { Placed } from "./fragment.js";
-import { signal } from "./signal.js";
-import { isIllustration } from "./variants.js";
+import type { Placed } from "../readers/fragment.js";
+import { signal } from "../source/signal.js";
+import { isSetAside } from "./variants.js";
 
 export interface Undefined {
   readonly name: string;
@@ -57,13 +57,18 @@ export const explanations = [
     users.every(({ fragment }) => fragment.block.isDiagram),
   ),
   signal("placeholder", "the text defines it in words", ({ name, document }: Undefined) => {
-    const forms = [`\\b[Ww]here \\W?${name}\\W? (is|are) `];
-    if (/^[A-Z]/.test(name)) forms.push(`^${name}:`);
+    if (
+      new RegExp(`<dt\\b[^<>]*>(<\\w+>)?${name}(</\\w+>)?:?</dt>|hangText=["']${name}:?["']`).test(
+        document.source.text,
+      )
+    )
+      return true;
+    const forms = [`\\b[Ww]here \\W?${name}\\W? (is|are) `, `^${name} ?:`];
     if (!/[a-z]/.test(name)) forms.push(`(^|\\. |\\()${name}( |$)`);
     return new RegExp(forms.join("|"), "m").test(proseOf(document));
   }),
   signal("used-in-example", "the block is introduced as an example", ({ users }: Undefined) =>
-    users.every(({ fragment }) => isIllustration(fragment)),
+    users.every(({ fragment }) => isSetAside(fragment)),
   ),
   signal(
     "linked-name",

@@ -1,9 +1,9 @@
 import { blockAfter, directivesNamed } from "../readers/directives.js";
 import { type Block, type Document, isAbnfType } from "../readers/document.js";
-import { type Fragment, fragmentOf } from "./fragment.js";
+import { type Fragment, fragmentOf } from "../readers/fragment.js";
 import { withOnlyRules } from "./lines.js";
 import { inItsNotation, parseIn } from "./notations.js";
-import type { Reason } from "./signal.js";
+import type { Reason } from "../source/signal.js";
 import { TAGGED, type Verdict, verdictsOn } from "./verdicts.js";
 
 /** A block that has something of ABNF about it, but was not taken. */

@@ -1,13 +1,13 @@
 // What becomes of the lines of an untagged block that are not plainly rules.
 
 import { coreNames } from "../abnf/core.js";
-import { isGlue } from "../abnf/english.js";
+import { isGlue } from "../abnf/sentences.js";
 import { error, guessed, replacing, slip } from "../abnf/problems.js";
 import { isCode, type Token } from "../abnf/tokens.js";
 import type { Definition } from "../abnf/tree.js";
 import { isAbnfType } from "../readers/document.js";
-import type { Parsed } from "./fragment.js";
-import { signal } from "./signal.js";
+import type { Parsed } from "../readers/fragment.js";
+import { signal } from "../source/signal.js";
 import { type Traits, traitsOf } from "./traits.js";
 
 interface Subject {

@@ -5,7 +5,7 @@ import { isOnlyComments } from "../abnf/tokens.js";
 import { cached } from "../source/collections.js";
 import type { Candidate } from "./blocks.js";
 import { isInCollected } from "./collected.js";
-import { signal } from "./signal.js";
+import { signal } from "../source/signal.js";
 import type { Traits } from "./traits.js";
 
 /** The blocks that have been taken so far. */

@@ -6,9 +6,9 @@ import { type Block, type Document, isAbnfType } from "../readers/document.js";
 import { cached } from "../source/collections.js";
 import type { Candidate } from "./blocks.js";
 import { declarationOf } from "./declaration.js";
-import { parseBlocks, type Parsed } from "./fragment.js";
+import { parseBlocks, type Parsed } from "../readers/fragment.js";
 import { Taken } from "./neighbours.js";
-import { firstOf, signal } from "./signal.js";
+import { firstOf, signal } from "../source/signal.js";
 
 interface Subject {
   readonly parsed: Parsed;

@@ -3,8 +3,9 @@ import { referencesOf } from "../abnf/tree.js";
 import { type Citation, citationsIn, isOfNotation } from "../readers/citations.js";
 import { type Document, flowed } from "../readers/document.js";
 import { groupBy, lastAtOrBefore } from "../source/collections.js";
+import { phrases } from "../source/english.js";
 import { leadOf } from "./context.js";
-import type { Fragment, Placed } from "./fragment.js";
+import type { Fragment, Placed } from "../readers/fragment.js";
 
 /** A paragraph or a run of comments that cites a document. */
 export interface Passage {
@@ -15,9 +16,6 @@ export interface Passage {
   /** For the paragraph that leads into blocks, the keys of the names that they use. */
   readonly above?: readonly string[];
 }
-
-export const ABOUT_GRAMMAR =
-  /\b(ABNF|BNF|rules?|productions?|non-?terminals?|terminals?|terms?|tokens?|grammar|syntax|elements?|symbols?)\b/i;
 
 export function passagesOf(document: Document, fragments: readonly Fragment[]): Passage[] {
   return [...fragments.flatMap(commentsOf), ...paragraphsOf(document, fragments)].flatMap(
@@ -44,7 +42,12 @@ function paragraphsOf(document: Document, fragments: readonly Fragment[]) {
     const below = led.get(index) ?? [];
     if (!lead || below.length > 0) list.left = 0;
     const text = flowed(paragraph.text);
-    if (!lead && below.length === 0 && text.endsWith(":") && ABOUT_GRAMMAR.test(text)) {
+    if (
+      !lead &&
+      below.length === 0 &&
+      text.endsWith(":") &&
+      phrases.aboutGrammar.pattern.test(text)
+    ) {
       list = { lead: `${text.slice(-300)} `, left: ITEMS.count };
     }
     const leads = below[0] !== undefined && leadOf(below[0]) !== "";

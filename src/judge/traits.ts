@@ -1,12 +1,12 @@
 // What one definition shows of being a rule, or of being something else.
 
 import { coreNames } from "../abnf/core.js";
-import { isEnglish } from "../abnf/english.js";
+import { isEnglish } from "../abnf/sentences.js";
 import { isOlderMark } from "../abnf/notation.js";
 import { endsElement, isCode, startsElement, type Token, type TokenKind } from "../abnf/tokens.js";
 import { type Definition, isRuleName, nodesOf } from "../abnf/tree.js";
 import { cached } from "../source/collections.js";
-import { firstOf, type Signal, signal } from "./signal.js";
+import { firstOf, type Signal, signal } from "../source/signal.js";
 
 /** A definition, with its code from the operator on. */
 interface Subject {

@@ -2,9 +2,10 @@
 
 import { sameForm } from "../abnf/normal.js";
 import { ancestry, isChangeLog, type Section } from "../readers/document.js";
+import { phrases } from "../source/english.js";
 import { inOneListing, leadOf, sentenceBefore } from "./context.js";
-import type { Fragment, Parsed, Placed } from "./fragment.js";
-import { firstOf, type Reason, signal } from "./signal.js";
+import type { Fragment, Parsed, Placed } from "../readers/fragment.js";
+import { firstOf, type Reason, signal } from "../source/signal.js";
 
 type Introduced = Pick<Parsed, "document" | "block" | "comments" | "definitions">;
 
@@ -15,83 +16,66 @@ function labelsOf(one: Introduced): string[] {
   return [one.block.title ?? "", opens ? comment.text : "", sentenceBefore(one)];
 }
 
-const RULE = String.raw`(ABNF|rules?|productions?|definitions?|syntax|grammar|text)\b`;
+const hasLabel = (one: Introduced, { pattern }: { pattern: RegExp }) =>
+  labelsOf(one).some((text) => pattern.test(text));
 
-/** A test for a label such as "OLD:" or "Proposed rule". */
-function labelled(words: string): (one: Introduced) => boolean {
-  const label = new RegExp(
-    String.raw`^\W*(\S*\d\S* )?(${words})( \d+| ${RULE})?(\W*$|\W*[:(])`,
-    "i",
-  );
-  return (one) => labelsOf(one).some((text) => label.test(text));
+/** Only the sentence that leads into a block counts. Any other sentence is about something else. */
+function isIntroducedAs(one: Introduced, { pattern }: { pattern: RegExp }): boolean {
+  const sentence = sentenceBefore(one);
+  return phrases.leadsIntoBlock.pattern.test(sentence) && pattern.test(sentence);
 }
 
-/** A test for some forms of the sentence that leads into a block. Any other sentence is about something else. */
-function introduced(...forms: string[]): (one: Introduced) => boolean {
-  const pattern = new RegExp(forms.join("|"), "i");
-  return (one) => {
-    const sentence = sentenceBefore(one);
-    return /[^.]$|\b(follows|following|below)\b/.test(sentence) && pattern.test(sentence);
-  };
-}
+const labelledAside = signal(
+  "labelled-example",
+  "a label calls it an example, or old or proposed text",
+  (one: Introduced) =>
+    hasLabel(one, phrases.asideLabel) ||
+    ancestry(one.block.section).some(({ title }) => phrases.asideSection.pattern.test(title)),
+);
+
+const labelledReplacement = signal(
+  "labelled-replacement",
+  "a label calls it new text",
+  (one: Introduced) => hasLabel(one, phrases.replacementLabel),
+);
 
 /** The block is not the definition that counts. */
 const illustrations = [
-  signal(
-    "labelled-example",
-    "a label calls it an example, or old or proposed text",
-    labelled("examples?|old|original|previous|former|proposal|proposed"),
-  ),
+  labelledAside,
   signal(
     "titled-example",
     "its caption or its section is titled as an example, a proposal or a change log",
-    ({ block }: Introduced) =>
-      /^(old|original)\b|\b(example|proposal|proposed)\b(?![.-]\w)/i.test(block.title ?? "") ||
-      ancestry(block.section).some(
-        ({ title }) =>
-          /^(examples?|alternatives considered|rejected \w+)$/i.test(title) || isChangeLog(title),
-      ),
+    (one: Introduced) => titleCallingItAside(one) !== undefined,
   ),
-  signal(
-    "introduced-as-example",
-    "it is introduced as an example",
-    introduced(
-      String.raw`^\W*(for (example|instance)|as an example)\b|^(and|or)\W*$`,
-      String.raw`\b(examples?|for instance|e\.g\.|hence|equivalent to|same as specifying)[:,]?$`,
-      String.raw`\b(example|hypothetical) ${RULE}|\bis an example\b|\bhypothetical\b.*:$`,
-    ),
+  signal("introduced-as-example", "it is introduced as an example", (one: Introduced) =>
+    isIntroducedAs(one, phrases.introducesExample),
   ),
-  signal(
-    "introduced-as-old",
-    "it is introduced as old or proposed text",
-    introduced(
-      String.raw`(^\W*|\b(is|are) |, )(the |an? |its )?(old|original|former|proposed) (\S+ ){0,2}${RULE}`,
-      String.raw`\b((was|were)( \w+ly)?|incorrectly) defined\b`,
-    ),
+  signal("introduced-as-old", "it is introduced as old or proposed text", (one: Introduced) =>
+    isIntroducedAs(one, phrases.introducesOldText),
   ),
 ];
 
-const isLabelledNew = labelled("new|corrected");
-const isIntroducedAsNew = introduced(
-  String.raw`\bshould (read|have been)\b|\b(correct(ed)?|updated|revised|amended) (\S+ )?${RULE}`,
-  String.raw`\b${RULE}.*\b((is|are) (now |hereby )?(replaced|updated|changed|redefined|amended)\b|becomes:$|should be:$)`,
-  String.raw`\b(replaces|redefines) (it\b|.*\b${RULE})|\bis redefined\b`,
-);
+function titleCallingItAside(one: Introduced): string | undefined {
+  const { title = "", section } = one.block;
+  if (phrases.exampleCaption.pattern.test(title)) return title;
+  return (
+    labelsOf(one).find((text) => phrases.startsAsAside.pattern.test(text)) ??
+    ancestry(section).find((other) => isChangeLog(other.title))?.title
+  );
+}
 
 const replacement = signal(
   "introduced-as-correction",
   "it is introduced as a replacement",
-  (one: Introduced) => isLabelledNew(one) || isIntroducedAsNew(one),
+  (one: Introduced) =>
+    hasLabel(one, phrases.startsAsReplacement) ||
+    isIntroducedAs(one, phrases.introducesReplacement),
 );
 
 const variant = signal(
   "introduced-as-variant",
   "it is introduced as a variant",
-  introduced(
-    String.raw`\b${RULE}.*\b(can|may|could) be (replaced|redefined)\b`,
-    String.raw`\b(following|these) substitutions\b|\b${RULE} differences\b`,
-    String.raw`\b(variant|alternative) ${RULE}|\bvariant of\b.*\b${RULE}`,
-  ),
+  (one: Introduced) => isIntroducedAs(one, phrases.introducesVariant),
 );
 
 export interface Rivals {
@@ -123,11 +107,9 @@ const nearVariation = signal(
   (rivals: Rivals) => {
     const [one, other] = [rivals.first.fragment, rivals.other.fragment];
     const isTitledSo = ({ block }: Fragment) =>
-      ancestry(block.section).some(({ title }) => VARIANTS.test(title));
+      ancestry(block.section).some(({ title }) => phrases.variantTitle.pattern.test(title));
     const isLedSo = (fragment: Fragment) =>
-      /\b(replac|redefin|substitut|instead|differences|varia[nt]|alternatively|overrid|restrict|specializ|simplif|relax|should be|(new|previous) )/i.test(
-        leadOf(fragment).slice(-200),
-      );
+      phrases.wordOfVariation.pattern.test(leadOf(fragment).slice(-200));
     return (
       (one.block.section !== other.block.section && [one, other].some(isTitledSo)) ||
       (!drift.holds(rivals) && [one, other].some(isLedSo))
@@ -135,12 +117,9 @@ const nearVariation = signal(
   },
 );
 
-/** The words of a title that say that its rules are not those of the body. */
-export const VARIANTS =
-  /\b(examples?|varia(nts?|tions?)|non-?standard|optional|alternat\w+|obsolete|legacy|changes|differences|errata|updates?)\b/i;
-
 export const variantSignals = [
   ...illustrations,
+  labelledReplacement,
   replacement,
   variant,
   manyTimes,
@@ -150,6 +129,26 @@ export const variantSignals = [
 
 export function isIllustration(one: Introduced): boolean {
   return firstOf(illustrations, one) !== undefined;
+}
+
+/** Whether a block's faults are not errors. A tagged block needs a label from the closed list. */
+export function isSetAside(fragment: Fragment): boolean {
+  return fragment.tagged ? labelledAside.holds(fragment) : isIllustration(fragment);
+}
+
+/** Whether two definitions are apart only because of a sentence, which gives a warning. */
+export function isApartOnlyInWords({ first, other }: Rivals): boolean {
+  const pair = [first.fragment, other.fragment].sort((a, b) => a.block.at - b.block.at);
+  const isLabelled = (one: Fragment, index: number) =>
+    labelledAside.holds(one) || (index === 1 && labelledReplacement.holds(one));
+  return pair.every(({ tagged }) => tagged) && !pair.some(isLabelled);
+}
+
+/** Quotes the words that make one of these blocks an example, a replacement or a variant. */
+export function quoteIntroduction(fragments: readonly Fragment[]): string {
+  const one = fragments.find((fragment) => isAside(fragment) || replacement.holds(fragment));
+  const words = one ? (titleCallingItAside(one) ?? sentenceBefore(one)) : "";
+  return `the text says "${words.length > 100 ? `...${words.slice(-100)}` : words}"`;
 }
 
 /** Whether the text offers a block beside the grammar, and not as a part of it. */
@@ -199,6 +198,6 @@ export function formalOf(
 
 /** A printed text sketches a rule where it explains it, and defines it in a section for the grammar. */
 function isInFormalSyntax({ fragment: { tagged, block } }: Placed): boolean {
-  const isFormal = ({ title }: Section) => /\bA?BNF\b|\b(formal|grammar)\b/i.test(title);
+  const isFormal = ({ title }: Section) => phrases.formalSyntaxTitle.pattern.test(title);
   return !tagged && ancestry(block.section).some(isFormal);
 }

@@ -9,10 +9,10 @@ import {
 } from "./blocks.js";
 import { isInCollected } from "./collected.js";
 import { declarationOf } from "./declaration.js";
-import type { Parsed } from "./fragment.js";
+import type { Parsed } from "../readers/fragment.js";
 import { adjoin, links, nearness, type Neighbourhood, supplies, Taken } from "./neighbours.js";
 import { classicalBnf, otherBnf } from "./notations.js";
-import { firstOf, type Reason, signal } from "./signal.js";
+import { firstOf, type Reason, signal } from "../source/signal.js";
 import { repeats } from "./traits.js";
 
 export interface Verdict {

@@ -11,7 +11,7 @@ import {
 import { cycles, needsOf } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
 import { proseImport } from "../judge/claims.js";
-import type { Placed } from "../judge/fragment.js";
+import type { Placed } from "../readers/fragment.js";
 import { compare, isSame, opposite, type Witness } from "./compare.js";
 import { unknownsOf } from "./match.js";
 import { failsRegardless } from "./regardless.js";

@@ -12,6 +12,7 @@ import { generate } from "./generate.js";
 import { longest, shortest } from "./lengths.js";
 import { unknownsOf } from "./match.js";
 import { spell } from "./readable.js";
+import { atRepeatLimits } from "./repeat-limits.js";
 import { search, type Side } from "./search.js";
 import { shortestMatch } from "./shortest.js";
 import { callOf, convert, type Interval, type Term, termOf } from "./term.js";
@@ -100,6 +101,8 @@ class Comparer {
     if (recursive.size > 0) this.stage((rule) => recursive.has(rule) && shared(rule), false);
     this.stage(() => false, true);
     for (const side of ["left", "right"] as const) if (this.isOpen(side)) this.trySamples(side);
+    for (const side of ["left", "right"] as const)
+      if (this.isOpen(side)) this.tryRepeatCounts(side);
     for (const side of ["left", "right"] as const) if (this.isOpen(side)) this.compareLengths(side);
     return this.result;
   }
@@ -252,6 +255,11 @@ class Comparer {
     const samples = generate(rule, count, 1, { terms: 20 * count, steps: 500 * count });
     const least = shortestMatch(termOf(rule), (name) => name);
     this.confirmAny(side, [least, ...samples.map(({ parts }) => parts)], count + 1);
+  }
+
+  private tryRepeatCounts(side: Side): void {
+    const candidates = atRepeatLimits(this.rules[side], this.rules[opposite(side)]);
+    this.confirmAny(side, candidates, CANDIDATES);
   }
 
   /** Rules that differ only past any budget, in a vast repeat count, still differ in their lengths. */

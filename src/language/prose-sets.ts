@@ -1,7 +1,7 @@
+import { phrases } from "../source/english.js";
 import { without } from "./characters.js";
 import { callOf, type Interval, partsOf, type Term } from "./term.js";
 
-const EXCEPT = /^any ([\w-]+) (?:except|excluding) (.+)$/i;
 const DEEPEST = 12;
 
 /**
@@ -14,7 +14,7 @@ export function charactersMeant(term: Term, depth = 0): readonly Interval[] | un
   if (term.kind !== "unknown") {
     return union(partsOf(term).map((one) => charactersMeant(one, depth + 1)));
   }
-  const [, whole, list] = EXCEPT.exec(term.prose?.text ?? "") ?? [];
+  const [, whole, list] = phrases.setInProse.pattern.exec(term.prose?.text ?? "") ?? [];
   if (!whole) return undefined;
   const named = (word: string): readonly Interval[] | undefined => {
     if (/^"."$/.test(word)) return [[word.charCodeAt(1), word.charCodeAt(1)]];

@@ -70,7 +70,7 @@ function mayBeInLibrary(path: string, settingsText: string): boolean {
 function folderGovernedBy(path: string, { paths }: Change): string | undefined {
   if (isSettings(path)) return dirname(path);
   if (!paths.includes(path)) return undefined;
-  if (basename(path) === ".gitignore") return dirname(path);
+  if ([".gitignore", "conf.py"].includes(basename(path))) return dirname(path);
   return basename(dirname(path)) === FETCHED ? dirname(dirname(path)) : undefined;
 }
 

@@ -1,4 +1,5 @@
 import type { Edit } from "../source/edit.js";
+import { phrases } from "../source/english.js";
 import type { SourceFile, Span } from "../source/file.js";
 import type { Finding } from "../source/finding.js";
 import type { MappedText } from "../source/mapped.js";
@@ -167,7 +168,7 @@ export function ancestry(section: Section | undefined): Section[] {
 
 /** The directive that a comment holds, if any. `at` and `end` take in the whole comment. */
 export function directiveIn(source: MappedText, at: number, end: number): Directive[] {
-  const text = /^\s*(?:<!--|;+|\{::comment\}|\.\.)\s*rfc-abnf:([^]*)/.exec(
+  const text = /^\s*(?:<!--|;+|\{::comment\}|\.\.|\/\/)\s*rfc-abnf:([^]*)/.exec(
     source.text.slice(at, end),
   )?.[1];
   if (text === undefined) return [];
@@ -204,9 +205,7 @@ export function isUnnumbered(numbered: string | undefined): boolean {
 
 /** Whether a title is that of a change log, which the RFC Editor will remove. */
 export function isChangeLog(title: string): boolean {
-  return /\b(change ?log|(change|document|revision|version|edit) history|to be removed|changes\b.*\b(drafts?|versions?|revisions?)\b|-\d\d$)|^(history|changes)$/i.test(
-    title,
-  );
+  return phrases.changeLogTitle.pattern.test(title);
 }
 
 /** Whether the text of its blocks can be changed. Markup needs a spelling for that. */

@@ -3,7 +3,16 @@ import { SourceFile } from "../source/file.js";
 /** All that differs between formats. `formats.ts` has one of these for each. */
 export interface Format {
   readonly name:
-    "xml" | "kramdown" | "mmark" | "commonmark" | "html" | "rst" | "text" | "abnf" | "unread";
+    | "xml"
+    | "kramdown"
+    | "mmark"
+    | "commonmark"
+    | "html"
+    | "rst"
+    | "text"
+    | "asciidoc"
+    | "abnf"
+    | "unread";
   /** As a message names it. */
   readonly title: string;
   readonly extensions: readonly string[];

@@ -6,8 +6,6 @@ import type { Format, Role } from "./format.js";
 
 const MARKDOWN = [".md", ".markdown", ".mkd", ".mdown"];
 
-const ASCIIDOC = [".adoc", ".asciidoc"];
-
 /** Files that no reader is for, but in which people write specifications. Source code and logs are not among them. */
 const OTHER_PROSE = new Set(
   `.bnf .dbk .dita .docbook .ebnf .grammar .inc .ltx .man .mdoc .mdx .mediawiki .ms .nroff .org .pod
@@ -123,13 +121,15 @@ const rst: Format = {
   howToTag: 'put it under ".. code-block:: abnf"',
   comment: (text) => `.. ${text}`,
   isLikely: (text) => /^\s*\.\. +(code|code-block|sourcecode):: /m.test(text),
-  roleOf: ({ text }) => (/abnf/i.test(text) || NOTATION.test(text) ? "part" : "other"),
+  // Sphinx's settings can make ABNF the language of every literal block.
+  roleOf: ({ text }) =>
+    /abnf|::\n\s+[A-Za-z][\w-]* +=\/? /i.test(text) || NOTATION.test(text) ? "part" : "other",
 };
 
 const text: Format = {
   name: "text",
   title: "plain text",
-  extensions: [".txt", ...ASCIIDOC],
+  extensions: [".txt"],
   layout: "printed",
   // The page shows the three columns of indentation that a source leaves to xml2rfc.
   width: RFC_WIDTH + 3,
@@ -141,11 +141,18 @@ const text: Format = {
     ),
   isLikely: hasRfcHeader,
   roleOf({ path, text }) {
-    if (ASCIIDOC.includes(extname(path))) {
-      return /^\[(source)?, ?abnf/im.test(text) ? "part" : "other";
-    }
     return /^rfc\d+\.txt$/i.test(basename(path)) || hasRfcHeader(text) ? "document" : "other";
   },
+};
+
+const asciidoc: Format = {
+  name: "asciidoc",
+  title: "AsciiDoc",
+  extensions: [".adoc", ".asciidoc"],
+  layout: "printed",
+  width: text.width,
+  comment: (words) => `// ${words}`,
+  roleOf: (file) => (/^\[[^,\]\n]*, *abnf/im.test(file.text) ? "part" : "other"),
 };
 
 /** For a file that was found in a folder, and that may have ABNF though it is not a document. */
@@ -160,7 +167,7 @@ const unread: Format = {
 
 export const formats = { abnf, commonmark, unread };
 
-const all = [html, xml, mmark, kramdown, abnf, text, rst, commonmark];
+const all = [html, xml, mmark, kramdown, abnf, text, asciidoc, rst, commonmark];
 
 /** Content decides where it is plain, then the extension, and then what the content is like. */
 export function formatOf({ path, text: content }: SourceFile): Format {

@@ -93,8 +93,9 @@ export class Includer {
   }
 
   /** Says that something which may hold ABNF was not understood. */
-  warn(at: Span, reason: string): void {
+  warn(at: Span, reason: string, isAboutFigure = false): void {
     this.findings.push({
+      isAboutFigure,
       code: "include",
       severity: "warning",
       at,
@@ -104,7 +105,8 @@ export class Includer {
 
   /** Reports a failure that may hide ABNF. `type` is that of the block around it, if there is one. */
   report({ include, reason }: Failure, type?: string): void {
-    const finding = { code: "include", at: include.at, message: reason } as const;
+    const isAboutFigure = type === undefined && isPlainlyOther(include.name);
+    const finding = { code: "include", at: include.at, message: reason, isAboutFigure } as const;
     if (type && !isAbnfType(type)) this.passedOver.push({ type, finding });
     if (type === undefined || isAbnfType(type) || (!type && /\.abnf$/i.test(include.name))) {
       const isBuilt = type === undefined && this.isYetToBeBuilt(include);
@@ -115,7 +117,7 @@ export class Includer {
         isBuilt ? { ...finding, severity: "note", doubt, stops: writers } : finding,
       );
     } else if (!type && !isPlainlyOther(include.name) && !this.isYetToBeBuilt(include)) {
-      this.warn(include.at, reason);
+      this.warn(include.at, reason, !/bnf|grammar|syntax/i.test(include.name));
     }
   }
 

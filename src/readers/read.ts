@@ -26,6 +26,7 @@ const readers: Record<Format["name"], () => Promise<Reader>> = {
   html: async () => (await import("./html/read.js")).readHtml,
   rst: async () => (await import("./rst/read.js")).readRst,
   text: async () => (await import("./text/read.js")).readText,
+  asciidoc: async () => (await import("./text/asciidoc.js")).readAsciiDoc,
   unread: () => Promise.resolve(readNothing),
 };
 

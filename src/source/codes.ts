@@ -45,6 +45,7 @@ export const codes = {
   "unlisted-rule": warning("One of a family of rules is not in the list that has the others."),
   "unused-twin": warning("A rule is unused, and its twin is used in its place."),
   "line-end": warning("One alternative ends its line, or fails to, unlike all the others."),
+  "import-mismatch": warning("An import resolves, but probably not to what was meant."),
   "stale-section": warning("A comment points to a section that the document does not have."),
   "removed-rule": warning("The prose still names a rule that an earlier revision had."),
   "empty-loop": warning("What is repeated without bound can be empty."),

@@ -31,6 +31,8 @@ export interface Finding {
   readonly remedy?: string | undefined;
   /** The revision that the check compares with had it too. */
   readonly old?: boolean;
+  /** It is about a figure that could not be read, which is unlikely to have rules. */
+  isAboutFigure?: boolean;
   readonly rule?: string;
   readonly witness?: string;
   readonly fixes?: readonly Fix[];
@@ -42,6 +44,11 @@ export type Rated = Finding & { readonly severity: Severity };
 export function rated(finding: Finding): Rated {
   const severity = finding.severity ?? codes[finding.code].severity;
   return { ...finding, severity: finding.doubt && severity === "error" ? "warning" : severity };
+}
+
+/** Whether a finding says that a part of the document, which may have rules, could not be read. */
+export function mayHideRules({ code, isAboutFigure }: Finding): boolean {
+  return code === "include" && !isAboutFigure;
 }
 
 export function inDoubt<T extends Partial<Finding>>(

@@ -1,6 +1,6 @@
 import type { Grammar } from "../grammar/grammar.js";
 import { highlightsOf } from "../grammar/highlight.js";
-import type { Fragment } from "../judge/fragment.js";
+import type { Fragment } from "../readers/fragment.js";
 import type { Block } from "../readers/document.js";
 import { extractOf } from "../writers/extract.js";
 import { highlighted } from "./code.js";

@@ -5,7 +5,7 @@ import { neededByBody } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
 import { proseImport } from "../judge/claims.js";
 import { collectedSection } from "../judge/collected.js";
-import type { Fragment, Placed } from "../judge/fragment.js";
+import type { Fragment, Placed } from "../readers/fragment.js";
 import { agrees, compareRestatement } from "../language/agreement.js";
 import { crossCheck, type Pairing } from "../language/cross-check.js";
 import { renamesBetween } from "../language/renames.js";

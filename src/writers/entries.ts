@@ -1,7 +1,7 @@
 import type { ListStyle } from "../abnf/lists.js";
 import type { Token } from "../abnf/tokens.js";
 import type { Rule } from "../grammar/rule.js";
-import type { Fragment, Placed } from "../judge/fragment.js";
+import type { Fragment, Placed } from "../readers/fragment.js";
 import { cached } from "../source/collections.js";
 import type { Change } from "../source/edit.js";
 import { textOf } from "./rule-text.js";

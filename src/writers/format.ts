@@ -1,7 +1,7 @@
 import { canLayOut, layOut, type Page } from "../abnf/layout.js";
 import { parse } from "../abnf/parse.js";
 import { type Grammar, leftOutFragments } from "../grammar/grammar.js";
-import { type Fragment, type Placed, spansBlocks } from "../judge/fragment.js";
+import { type Fragment, type Placed, spansBlocks } from "../readers/fragment.js";
 import type { Layout } from "../project/settings.js";
 import { RFC_WIDTH } from "../readers/document.js";
 import { groupBy } from "../source/collections.js";

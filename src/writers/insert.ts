@@ -1,6 +1,6 @@
 import type { ListStyle } from "../abnf/lists.js";
 import type { Rule } from "../grammar/rule.js";
-import type { Fragment, Placed } from "../judge/fragment.js";
+import type { Fragment, Placed } from "../readers/fragment.js";
 import type { Pairing } from "../language/cross-check.js";
 import { RFC_WIDTH } from "../readers/document.js";
 import { ascending, groupBy } from "../source/collections.js";

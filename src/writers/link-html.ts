@@ -6,7 +6,7 @@ import type { Grammar } from "../grammar/grammar.js";
 import { type Highlight, highlightsOf } from "../grammar/highlight.js";
 import type { NeedKey } from "../grammar/resolution.js";
 import { proseImport } from "../judge/claims.js";
-import type { Fragment } from "../judge/fragment.js";
+import type { Fragment } from "../readers/fragment.js";
 import type { Edit } from "../source/edit.js";
 import { targetsOf } from "./anchors.js";
 

@@ -3,7 +3,7 @@ import { parse } from "../abnf/parse.js";
 import type { Token } from "../abnf/tokens.js";
 import { type Expression, type Mend, nodesOf, type Problem } from "../abnf/tree.js";
 import type { Scope } from "../grammar/rule.js";
-import type { Fragment, Placed } from "../judge/fragment.js";
+import type { Fragment, Placed } from "../readers/fragment.js";
 import { traitsOf } from "../judge/traits.js";
 import { isAside } from "../judge/variants.js";
 import { isEditable } from "../readers/document.js";

@@ -3,7 +3,7 @@ import type { Collection, Grammar } from "../grammar/grammar.js";
 import { usesOf } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
 import { copyName, isIn } from "../judge/collected.js";
-import type { Fragment, Placed } from "../judge/fragment.js";
+import type { Fragment, Placed } from "../readers/fragment.js";
 import { crossCheck, type Pairing } from "../language/cross-check.js";
 import { ancestry, RFC_WIDTH } from "../readers/document.js";
 import { groupBy, reachable } from "../source/collections.js";

@@ -2,7 +2,7 @@ import type { Token } from "../abnf/tokens.js";
 import { allFragments, type Grammar } from "../grammar/grammar.js";
 import { rfcLabel } from "../grammar/published.js";
 import type { Use } from "../grammar/resolution.js";
-import { type Fragment, type Placed, spansBlocks } from "../judge/fragment.js";
+import { type Fragment, type Placed, spansBlocks } from "../readers/fragment.js";
 import { isAside } from "../judge/variants.js";
 import { isEditable } from "../readers/document.js";
 import { cached, groupBy } from "../source/collections.js";

@@ -4,7 +4,7 @@ import { alternativesOf, anyOf, type Expression } from "../abnf/tree.js";
 import { allRules, type Collection, type Grammar } from "../grammar/grammar.js";
 import { neededByBody, needsOf, usersIn } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
-import type { Placed } from "../judge/fragment.js";
+import type { Placed } from "../readers/fragment.js";
 import { apartness } from "../judge/variants.js";
 import { agrees, compareRestatement, conflicts } from "../language/agreement.js";
 import { crossCheck } from "../language/cross-check.js";

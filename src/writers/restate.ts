@@ -2,7 +2,7 @@ import type { ListStyle } from "../abnf/lists.js";
 import type { Range } from "../abnf/tree.js";
 import { nameSpan } from "../grammar/grammar.js";
 import type { Rule } from "../grammar/rule.js";
-import { type Placed, spansBlocks } from "../judge/fragment.js";
+import { type Placed, spansBlocks } from "../readers/fragment.js";
 import { RFC_WIDTH } from "../readers/document.js";
 import type { Edit } from "../source/edit.js";
 import { InputError } from "../source/error.js";

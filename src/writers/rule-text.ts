@@ -5,7 +5,7 @@ import { print } from "../abnf/print.js";
 import { isCode } from "../abnf/tokens.js";
 import { childrenOf, type Definition, type Expression } from "../abnf/tree.js";
 import { nameSpan } from "../grammar/grammar.js";
-import type { Placed } from "../judge/fragment.js";
+import type { Placed } from "../readers/fragment.js";
 import { RFC_WIDTH } from "../readers/document.js";
 import { applyChanges, type Change } from "../source/edit.js";
 import { LimitError } from "../source/error.js";

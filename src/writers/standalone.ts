@@ -6,7 +6,7 @@ import { isBuiltIn } from "../grammar/core.js";
 import { needsOf, targetOf } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
 import { proseImport } from "../judge/claims.js";
-import type { Placed } from "../judge/fragment.js";
+import type { Placed } from "../readers/fragment.js";
 import { compare, isSame } from "../language/compare.js";
 import { groupBy, reachable } from "../source/collections.js";
 import type { Change } from "../source/edit.js";

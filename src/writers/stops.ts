@@ -1,5 +1,5 @@
 import type { Collection, Grammar } from "../grammar/grammar.js";
-import type { Fragment, Placed } from "../judge/fragment.js";
+import type { Fragment, Placed } from "../readers/fragment.js";
 import { agrees } from "../language/agreement.js";
 import { crossCheck } from "../language/cross-check.js";
 import { cached } from "../source/collections.js";

@@ -222,7 +222,7 @@ describe("an example is bound by what its rule can begin with", () => {
   test("the summary says how many wait for an import", () => {
     const text = `See RFC 3986.\n\n${fence('Site = "Site:" SP host')}\n${fence("Site: a\nSite: b", "")}`;
     expect(project({ "d.md": text }).run("check d.md").stdout).toMatch(
-      /2 examples not tried.*rfc-abnf fetch/,
+      /2 examples not checked.*rfc-abnf fetch/,
     );
   });
 });

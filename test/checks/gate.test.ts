@@ -116,14 +116,14 @@ test("an entry in RFC XML is known for a draft by its series", async () => {
 });
 
 test.each([
-  ["For example:", "2DIGIT"],
-  ["The proposed rule, which was not adopted, was:", "2DIGIT"],
-  ["At sea, the rule may be replaced with the following:", "2DIGIT"],
-  ["That rule should read:", "3DIGIT"],
-  ["NEW:", "3DIGIT"],
-])("a second definition after %j is not a fault", async (lead, counting) => {
+  ["For example:", "2DIGIT", 0],
+  ["The proposed rule, which was not adopted, was:", "2DIGIT", 1],
+  ["At sea, the rule may be replaced with the following:", "2DIGIT", 1],
+  ["That rule should read:", "3DIGIT", 1],
+  ["NEW:", "3DIGIT", 0],
+])("a second definition after %j is not an error", async (lead, counting, warnings) => {
   const files = draft(block("row = 2DIGIT"), lead, block("row = 3DIGIT"));
-  expect(await faultsOf(files)).toEqual([]);
+  expect(await faultsOf(files)).toEqual(Array(warnings).fill("warning conflicting-definition row"));
   const [{ definitions }] = (await draftOf(files)).grammar.rules;
   expect(definitions[0].tokens.map(({ text }) => text).join("")).toBe(`row=${counting}`);
 });

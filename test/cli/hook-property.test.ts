@@ -2,7 +2,7 @@
 import { symlinkSync } from "node:fs";
 import { expect, test } from "vitest";
 import { seeded } from "../../src/language/random.ts";
-import { fence, kramdown, project, sourcecode, xml } from "../support.ts";
+import { tildeFence, kramdown, project, sourcecode, xml } from "../support.ts";
 
 const RULES = "deck = 1*ALPHA\n";
 const USE = 'ticket = "T" deck';
@@ -10,19 +10,19 @@ const USE = 'ticket = "T" deck';
 /** Each gives some files in which `ticket` uses `deck`, and a commit that takes `deck` away. */
 const layouts = {
   include: (n) => ({
-    files: { "d.md": kramdown(fence(`${USE}\n{::include ${n}}`)), [n]: RULES },
+    files: { "d.md": kramdown(tildeFence(`${USE}\n{::include ${n}}`)), [n]: RULES },
     edit: { [n]: "level = 1*ALPHA\n" },
   }),
   nested: (n) => ({
     files: {
       "d.md": kramdown("{::include-nested part.inc}"),
-      "part.inc": fence(`${USE}\n{::include ${n}}`),
+      "part.inc": tildeFence(`${USE}\n{::include ${n}}`),
       [n]: RULES,
     },
     edit: { [n]: "level = 1*ALPHA\n" },
   }),
   pattern: () => ({
-    files: { "d.md": kramdown(fence(`${USE}\n{::include-all *.abnf}`)), "r.abnf": RULES },
+    files: { "d.md": kramdown(tildeFence(`${USE}\n{::include-all *.abnf}`)), "r.abnf": RULES },
     edit: { "r.abnf": "level = 1*ALPHA\n" },
   }),
   escaped: (n) => ({
@@ -33,20 +33,20 @@ const layouts = {
     edit: { [n]: "level = 1*ALPHA\n" },
   }),
   symlink: (n) => ({
-    files: { "d.md": kramdown(fence(`${USE}\n{::include link.abnf}`)), [n]: RULES },
+    files: { "d.md": kramdown(tildeFence(`${USE}\n{::include link.abnf}`)), [n]: RULES },
     link: ["link.abnf", n],
     edit: { [n]: "level = 1*ALPHA\n" },
   }),
   directive: () => ({
     files: {
-      "d.md": kramdown(`<!-- rfc-abnf: import r.abnf -->\n\n${fence(USE)}`),
+      "d.md": kramdown(`<!-- rfc-abnf: import r.abnf -->\n\n${tildeFence(USE)}`),
       "r.abnf": RULES,
     },
     edit: { "r.abnf": "level = 1*ALPHA\n" },
   }),
   imports: (n) => ({
     files: {
-      "d.md": kramdown(fence(USE)),
+      "d.md": kramdown(tildeFence(USE)),
       ".rfc-abnf.json": JSON.stringify({ imports: [n] }),
       [n]: RULES,
     },
@@ -54,18 +54,18 @@ const layouts = {
   }),
   settings: () => ({
     files: {
-      "d.md": kramdown(fence(USE)),
+      "d.md": kramdown(tildeFence(USE)),
       ".rfc-abnf.json": '{"severity":{"undefined-rule":"off"}}',
     },
     edit: { ".rfc-abnf.json": "{}" },
   }),
   chapters: () => ({
-    files: { "one.md": `# One\n\n${fence(USE)}`, "two.md": `# Two\n\n${fence(RULES)}` },
-    edit: { "two.md": `# Two\n\n${fence("level = 1*ALPHA")}` },
+    files: { "one.md": `# One\n\n${tildeFence(USE)}`, "two.md": `# Two\n\n${tildeFence(RULES)}` },
+    edit: { "two.md": `# Two\n\n${tildeFence("level = 1*ALPHA")}` },
   }),
   linked: () => ({
     files: {
-      "d.md": kramdown(`[It](https://example.org/g.abnf) is:\n\n${fence(`${USE}\n${RULES}`)}`),
+      "d.md": kramdown(`[It](https://example.org/g.abnf) is:\n\n${tildeFence(`${USE}\n${RULES}`)}`),
       "g.abnf": `${USE}\n${RULES}`,
     },
     edit: { "g.abnf": `${USE}\ndeck = 2*ALPHA\n` },
@@ -92,7 +92,7 @@ function errorsOf({ run }, command, isCounted = () => true) {
 
 test.each([1, 2, 3, 4, 5, 6])("the hook finds exactly the new errors, seed %i", (seed) => {
   const random = seeded(seed);
-  const place = project({ "old/draft-broken.md": kramdown(fence("hull = keel")) });
+  const place = project({ "old/draft-broken.md": kramdown(tildeFence("hull = keel")) });
   const shell = (script) => expect(place.exec("sh", "-c", script).status, script).toBe(0);
   const edits = Object.entries(layouts).flatMap(([folder, layout]) => {
     const { files, edit, link } = layout(NAMES[random(NAMES.length)]);

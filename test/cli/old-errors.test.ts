@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { fence, kramdown, project, sourcecode, withAppendix, xml } from "../support.ts";
+import { tildeFence, kramdown, project, sourcecode, withAppendix, xml } from "../support.ts";
 
-const draft = (rules, prose = "") => kramdown(`${prose}\n\n${fence(rules)}`);
+const draft = (rules, prose = "") => kramdown(`${prose}\n\n${tildeFence(rules)}`);
 
 /** Commits `before`, stages `after`, and runs the hook. A file that is null is deleted. */
 function hook(before, after, flags = "--since HEAD") {

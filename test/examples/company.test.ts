@@ -1,14 +1,15 @@
 import { expect, test } from "vitest";
 import { runChecks } from "../../src/actions/check.ts";
-import { draftOf, fence, kramdown, project, sourcecode, xml } from "../support.ts";
+import { draftOf, tildeFence, kramdown, project, sourcecode, xml } from "../support.ts";
 
 const rules = (digits) => `bin = "#" aisle "/" ${digits}DIGIT\naisle = 2ALPHA`;
 const GOOD = ["#NW/1", "#NE/22", "#SW/3", "#SE/4"];
 const table = (cells) => ["| Bin |", "|---|", ...cells.map((cell) => `| \`${cell}\` |`)].join("\n");
-const draft = (prose, digits = "1*2") => kramdown(`${fence(rules(digits))}\n\n${prose}\n`);
+const draft = (prose, digits = "1*2") => kramdown(`${tildeFence(rules(digits))}\n\n${prose}\n`);
 
 async function mismatches(text, before) {
-  const findings = runChecks(await draftOf(text), {}, before && (await draftOf(before)));
+  const load = (source) => draftOf({ [source.startsWith("<") ? "d.xml" : "d.md"]: source });
+  const findings = runChecks(await load(text), {}, before && (await load(before)));
   return findings
     .filter(({ code }) => code === "example-mismatch")
     .map(({ at }) => at.file.text.slice(at.start, at.end));
@@ -18,7 +19,7 @@ const all = [...GOOD, "#NW-5"];
 test.each([
   ["a column", draft(table(all))],
   ["a list", draft(all.map((one) => `* \`${one}\` is one`).join("\n"))],
-  ["a block", draft(fence(all.join("\n"), ""))],
+  ["a block", draft(tildeFence(all.join("\n"), ""))],
   [
     "an XML table",
     xml(
@@ -35,8 +36,8 @@ test("a row that is called invalid is not reported", async () => {
 
 test.each([
   ["See `#NE/22`.", ["2"]],
-  [fence('bins IN TXT "#NE/22"', ""), ["2"]],
-  [fence("Bin: #NE/22", ""), ["2"]],
+  [tildeFence('bins IN TXT "#NE/22"', ""), ["2"]],
+  [tildeFence("Bin: #NE/22", ""), ["2"]],
   ["See `#NE/2` in aisle `NE`.", []],
 ])("after a rule is narrowed, %j gives %j", async (prose, expected) => {
   expect(await mismatches(draft(prose, "1"), draft(prose))).toEqual(expected);
@@ -58,4 +59,14 @@ test("the hook and diff --since show a change of meaning, and the summary counts
   write(".rfc-abnf.json", '{ "showChanges": false }');
   exec("git", "add", ".");
   expect(run("check --staged").stdout).not.toContain("now matches");
+});
+
+test.each([
+  ['bin = "BIN" side ":" DIGIT', "BIN;SIDE=1:2", [";"]],
+  ['bin = "BIN=" side', "BIN: the first one", []],
+])("with %j, a mismatch after the keyword of %j gives %j", async (rule, example, expected) => {
+  const text = kramdown(
+    `${tildeFence(`${rule}\nside = "SIDE=" DIGIT`)}\n${tildeFence(example, "")}`,
+  );
+  expect(await mismatches(text)).toEqual(expected);
 });

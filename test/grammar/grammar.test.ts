@@ -48,10 +48,10 @@ describe("folding", () => {
     );
   });
 
-  test("a conflict with what is introduced as an old form is not a fault", async () => {
+  test("a conflict with what is introduced as an old form is a warning", async () => {
     expect(
-      await faultsOf(md("The old rule was:", fence("a = BIT"), "It becomes:", fence("a = DIGIT"))),
-    ).toEqual([]);
+      await faultsOf(md("The old rule was:", fence("a = BIT"), "It becomes:", fence("a = SP"))),
+    ).toEqual(["warning conflicting-definition a"]);
   });
 });
 
@@ -244,7 +244,7 @@ describe("names from elsewhere", () => {
     const [finding] = (await diagnosticsOf("a = path-abempty")).filter(
       ({ severity }) => severity === "error",
     );
-    expect(finding.message).toContain("RFC 3986 defines this; cite it");
+    expect(finding.message).toContain("cite RFC 3986 if its rule of that name is meant");
     expect(finding.fixes[0].edits[0].text).toBe("\npath-abempty = <path-abempty, see [RFC3986]>");
   });
 

@@ -17,6 +17,7 @@ const rules = (names, value = "BIT") => [...names].map((name) => `${name} = ${va
 const CITED = "[SHIP]: https://example.org/ship";
 const BARS = 'size = "s" | "l" | 1*DIGIT';
 const A = "a = 1*DIGIT";
+const CONFLICT = "a; warning conflicting-definition a";
 
 export const fixtures = {
   // One definition
@@ -108,14 +109,15 @@ export const fixtures = {
 
   // Two definitions
   "labelled-example": [md(fence("; example\na = BIT"), fence(A)), "a"],
-  "introduced-as-example": [md("For example:", fence("a = BIT"), fence(A)), "a"],
-  "introduced-as-old": [md("The old rule was:", fence("a = BIT"), fence(A)), "a"],
-  "introduced-as-correction": [md(fence("a = BIT"), "That should read:", fence(A)), "a"],
+  "labelled-replacement": [md(fence("a = BIT"), "NEW:", fence(A)), "a"],
+  "introduced-as-example": [md("Here is an example:", fence("a = BIT"), fence(A)), CONFLICT],
+  "introduced-as-old": [md("The old rule was:", fence("a = BIT"), fence(A)), CONFLICT],
+  "introduced-as-correction": [md(fence("a = BIT"), "That should read:", fence(A)), CONFLICT],
   "one-for-each-case": [page('a = DIGIT\na = ALPHA\na = "x"\na = "y"'), "a"],
-  "titled-example": [md(fence("a = BIT"), "## Examples", fence(A)), "a"],
+  "titled-example": [md(fence("a = BIT"), "## Changes since -01", fence(A)), CONFLICT],
   "introduced-as-variant": [
     md(fence("a = BIT"), "By rail, the rule may be replaced by:", fence(A)),
-    "a",
+    CONFLICT,
   ],
   "near-word-of-variation": [page("a = DIGIT", "By rail, use this instead.", "a = ALPHA"), "a"],
   "drifted-copy": [

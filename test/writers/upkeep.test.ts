@@ -222,9 +222,12 @@ describe("a quoted proposal", () => {
   const text = (copy) =>
     `# T\n\n${fence("a = BIT")}\n${proposal}\n## Collected ABNF\n\n${fence(copy)}`;
 
-  test("is neither copied nor missed", async () => {
-    expect(await faultsOf({ "d.md": text("a = BIT") })).toEqual([]);
-    expect(await updated(text("a = SP"))).toBe(text("a = BIT"));
+  test("does not replace the rule, and gives only warnings", async () => {
+    expect(await faultsOf({ "d.md": text("a = BIT") })).toEqual([
+      "warning conflicting-definition a",
+      "warning appendix-missing extra",
+    ]);
+    expect(await updated(text("a = SP"))).toBe(text("a = BIT\nextra = HEXDIG"));
     expect(await collected({ "d.md": text("a = BIT") })).toBe("a = BIT\n");
   });
 

@@ -2,12 +2,13 @@ import { extname } from "pathe";
 import { MappedText } from "../../source/mapped.js";
 import { Includer, isRemote } from "../includes.js";
 import { selectLines } from "../lines.js";
+import { fileNameOf } from "../xml/xinclude.js";
 
 const SOUGHT = new RegExp(
   [
     /<!--[^]*?-->|<(?<raw>script|style|xmp)\b[^]*?<\/\k<raw>>/,
     /<pre\b[^<>]*\bclass=["']?include(?<code>-code|-raw)?\b[^<>]*>(?<fields>[^<]*)<\/pre>/,
-    /(?<opener><(?<tag>\w+)\b[^<>]*\sdata-include=["']?(?<name>[^"'\s>]+)[^<>]*>)(?:(?:(?!<\k<tag>\b)[^]){0,5000}?(?=<\/\k<tag>>))?/,
+    /(?<opener><(?<tag>\w+)\b[^<>]*\sdata-include\s*=\s*["']?(?<name>[^"'\s>]+)[^<>]*>)(?:(?:(?!<\k<tag>\b)[^]){0,5000}?(?=<\/\k<tag>>))?/,
     /<pre\b[^]*?<\/pre>/,
     /^(?<indent>[ \t]*)(?<marks>```+|~~~+)[ \t]*(?<info>[\w-]*).*\n(?<content>[^]*?)^[ \t]*\k<marks>/,
     /^[ \t]*(?<level>#{1,6}) +(?<title>.*)|^(?<line>[^\s<].*)\n(?<rule>={3,}|-{3,})$/,
@@ -80,8 +81,10 @@ export function expandHtml(
     }
     if (name) {
       const isListing = tag === "pre" || tag === "code";
-      const type = /abnf/i.test(opener) ? "abnf" : extname(name).slice(1);
-      const text = read(name, isListing ? type : undefined);
+      // The value is a URL. A browser fetches the whole file, whatever its query or fragment.
+      const path = fileNameOf(name.replace(/[?#].*/, ""));
+      const type = /abnf/i.test(opener) ? "abnf" : extname(path).slice(1);
+      const text = read(path, isListing ? type : undefined);
       const content = /data-include-format=["']?(text|code)/.test(opener)
         ? text?.replace(/[<&]/g, ([sign]) => (sign === "<" ? "&lt;" : "&amp;"))
         : nested(text, !isListing && (markdown || opener.includes("markdown")));

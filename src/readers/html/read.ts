@@ -83,7 +83,7 @@ class Outline {
     if (node.tagName === "dt") this.addReference(node);
     const isBlock =
       /^(pre|xmp)$/.test(node.tagName) ||
-      (node.tagName === "code" && node.childNodes.some(({ nodeName }) => nodeName === "br"));
+      (node.tagName === "code" && (hasLineBreaks(node) || isTaggedRule(node)));
     if (INLINE.test(node.tagName) && !isBlock) return node.childNodes;
     this.paragraphs.push({ at, text: "" });
     if (isBlock) this.addBlock(node, at, end);
@@ -141,7 +141,7 @@ class Outline {
       /\b(?:lang|art)-(?!text\b)([\w-]+).* (?:sourcecode|artwork)\b/.exec(outerClasses)?.[1] ??
       "";
     const content = lazy(() => {
-      const isFlowed = element.tagName === "code";
+      const isFlowed = element.tagName === "code" && hasLineBreaks(element);
       const pieces = textsIn(element).map(({ nodeName, sourceCodeLocation: place }) => {
         const { startOffset: from, endOffset: to } = place!;
         if (nodeName === "br") return source.substitute(from, to, "\n");
@@ -171,6 +171,15 @@ class Outline {
       content,
     });
   }
+}
+
+function hasLineBreaks({ childNodes }: Tree.Element): boolean {
+  return childNodes.some(({ nodeName }) => nodeName === "br");
+}
+
+/** `<code class="abnf">` may also hold just the name of a rule, in a sentence. */
+function isTaggedRule(code: Tree.Element): boolean {
+  return /\babnf\b/i.test(attributeOf(code, "class") ?? "") && /^[\w-]+ ?=/.test(plainTextOf(code));
 }
 
 function attributeOf({ attrs }: Tree.Element, wanted: string): string | undefined {

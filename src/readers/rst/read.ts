@@ -1,6 +1,8 @@
 import { extname } from "pathe";
+import { findUp } from "../../project/boundary.js";
 import { lazy } from "../../source/collections.js";
 import { indentOf, type SourceFile, widthOf } from "../../source/file.js";
+import { peek } from "../../source/host.js";
 import { MappedText } from "../../source/mapped.js";
 import { type Block, type Directive, directiveIn, type Mention, type Parts } from "../document.js";
 import type { Includer } from "../includes.js";
@@ -37,6 +39,14 @@ export function readRst(file: SourceFile, includer: Includer): Parts {
   };
 }
 
+/** The `highlight_language` of Sphinx's conf.py. */
+function defaultLanguage({ host, folder, included }: Includer): string {
+  const path = findUp(host, folder, ["conf.py"]);
+  if (!path) return "";
+  included.add(host.realPath(path));
+  return /^highlight_language *= *["'](abnf)["']/im.exec(peek(host, path)?.text ?? "")?.[1] ?? "";
+}
+
 function literalsIn({ at, text }: { at: number; text: string }): Mention[] {
   return Array.from(text.matchAll(/(?<=``)[A-Za-z][\w-]*(?=``)/g), ({ 0: name, index }) => {
     const nameAt = at + index;
@@ -53,7 +63,7 @@ class Reader {
   /** The adornments of titles, in the order of their levels. */
   private readonly styles: string[] = [];
   /** What "highlight" has set. */
-  private language = "";
+  private language: string;
   /** The end of the last "only" or "ifconfig". */
   private conditionEnd = 0;
 
@@ -61,6 +71,7 @@ class Reader {
     private readonly source: MappedText,
     private readonly includer: Includer,
   ) {
+    this.language = defaultLanguage(includer);
     this.lines = linesOf(source.text);
     this.sections = new Sections(source.text.length);
   }

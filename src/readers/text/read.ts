@@ -10,28 +10,33 @@ import {
   type Section,
   workNamedIn,
 } from "../document.js";
-import type { Includer } from "../includes.js";
 import { unfold } from "../unwrap.js";
 import { joinPages } from "./pages.js";
 import { runsOf } from "./runs.js";
 import { sectionsOf } from "./sections.js";
 import { uncover } from "./uncover.js";
 
-/** A grammar file is checked by itself, but no other file that AsciiDoc includes as ABNF is. */
-const ASCIIDOC_INCLUDE = /(?<=^\[(?:source)?, ?abnf.*\n-{4,}\n)include::(?!.*\.abnf\[).*/gim;
-
-export function readText(file: SourceFile, includer: Includer): Parts {
-  for (const { 0: line, index } of file.text.includes("include::")
-    ? file.text.matchAll(ASCIIDOC_INCLUDE)
-    : []) {
-    includer.warn(file.span(index, index + line.length), "this include is not followed");
-  }
+export function readText(file: SourceFile): Parts {
   const { source, breaks } = joinPages(uncover(MappedText.of(file)));
+  return readPlainText(file, source, breaks, []);
+}
+
+/** `tagged` are blocks that markup has already identified. The others are found from the layout. */
+export function readPlainText(
+  file: SourceFile,
+  source: MappedText,
+  breaks: ReturnType<typeof joinPages>["breaks"],
+  tagged: readonly Pick<Block, "type" | "at" | "end" | "content">[],
+): Parts {
   const { text } = source;
-  const runs = runsOf(text, breaks);
+  const untagged = runsOf(text, breaks).filter(
+    (run) => !tagged.some(({ at, end }) => at < run.end && run.at < end),
+  );
+  const runs = [...untagged, ...tagged].sort((a, b) => a.at - b.at);
   const sections = sectionsOf(text, breaks);
   const notices = [...text.matchAll(/NOTE: '(\\\\?)' line wrapping per RFC 8792/g)];
-  const blocks = runs.map(({ at, end }): Block => {
+  const blocks = runs.map((run): Block => {
+    const { at, end } = run;
     const notice = notices[lastAtOrBefore(notices, at, ({ index }) => index)]?.[1];
     CAPTION_BELOW.lastIndex = end;
     return {
@@ -43,6 +48,7 @@ export function readText(file: SourceFile, includer: Includer): Parts {
       anchorAt: at,
       width: RFC_WIDTH + 3,
       content: lazy(() => (notice ? unfold(source.slice(at, end), notice) : source.slice(at, end))),
+      ...("type" in run && { type: run.type, content: run.content }),
     };
   });
   return {

@@ -1,4 +1,4 @@
-import { isEnglish, isGlue } from "../../abnf/english.js";
+import { isEnglish, isGlue } from "../../abnf/sentences.js";
 import { isCode, isOf, isOnlyComments, nesting, type Token, tokenize } from "../../abnf/tokens.js";
 import { indentOf, lineEnd, lineStart } from "../../source/file.js";
 

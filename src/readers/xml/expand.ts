@@ -5,7 +5,7 @@ import { type Includer, isRemote } from "../includes.js";
 import { readDoctype } from "./doctype.js";
 import type { Entities } from "./entities.js";
 import { attributesOf, MARKUP, OPAQUE, REFERENCE } from "./markup.js";
-import { fallbackIn, fileNameOf, XINCLUDE } from "./xinclude.js";
+import { fallbackIn, hrefFrom, XINCLUDE } from "./xinclude.js";
 import { pointedAt } from "./xpointer.js";
 
 const SOUGHT = new RegExp(
@@ -67,7 +67,7 @@ export class Expander {
         }
         const fallback = fallbackIn(source, index, whole, alternative);
         const included = this.include(
-          fileNameOf(href),
+          hrefFrom(at(), href),
           at(),
           chain,
           xpointer,

@@ -9,7 +9,7 @@ import type { Includer } from "../includes.js";
 import { unwrap } from "../unwrap.js";
 import type { Entities } from "./entities.js";
 import { type Attributes, attributesOf, MARKUP } from "./markup.js";
-import { fallbackIn, fileNameOf, XINCLUDE } from "./xinclude.js";
+import { fallbackIn, hrefFrom, XINCLUDE, fileNameOf } from "./xinclude.js";
 
 const IN_BLOCK = new RegExp(
   String.raw`${XINCLUDE}|<x:abnf-char-sequence>"([^<]*)"</x:abnf-char-sequence>|${MARKUP.source}`,
@@ -26,7 +26,7 @@ export function blockContent(
 ): MappedText {
   const { src, type = "" } = attributes;
   const include = (name: string, folder: string, at: Span, hasFallback = false) => {
-    const text = includer.read({ name: fileNameOf(name), folder, at, chain: [] });
+    const text = includer.read({ name: hrefFrom(at, name), folder, at, chain: [] });
     if (text instanceof MappedText) return text;
     if (!hasFallback) includer.report(text, type);
     else if (!type || isAbnfType(type)) {

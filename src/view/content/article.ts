@@ -19,6 +19,7 @@ export function articleOf(document: Document, host: Host): Article {
     case "rst":
       return outlineArticle(document);
     case "text":
+    case "asciidoc":
       return textArticle(document);
     case "unread":
     case "abnf":

@@ -2,11 +2,11 @@ import { TooDeep } from "../abnf/elements.js";
 import type { Notation } from "../abnf/notation.js";
 import { parse } from "../abnf/parse.js";
 import type { Definition, RuleList } from "../abnf/tree.js";
-import { type Block, type Document, isAbnfType } from "../readers/document.js";
+import { type Block, type Document, isAbnfType } from "./document.js";
 import { LimitError } from "../source/error.js";
 import { contentStart } from "../source/file.js";
 import { MappedText } from "../source/mapped.js";
-import type { Reason } from "./signal.js";
+import type { Reason } from "../source/signal.js";
 
 /** A block, parsed, with any blocks that continue its last rule. */
 export interface Fragment extends Parsed {

@@ -1,0 +1,42 @@
+// A search through recursive rules never gets as far as a high repeat count. To tell `1*255item` from
+// `1*127item`, strings are built with exactly as many items as lie just past the other rule's limit.
+
+import { type Expression, nodesOf } from "../abnf/tree.js";
+import type { Rule } from "../grammar/rule.js";
+import { inContext } from "./contexts.js";
+import { shortest } from "./lengths.js";
+import { shortestMatch } from "./shortest.js";
+import { convert, partsOf, type Term } from "./term.js";
+
+const MOST_ITEMS = 1000;
+const LONGEST_ITEM = 100;
+
+/** Strings that match `rule`, and that may have too few or too many items for `other`. */
+export function atRepeatLimits(rule: Rule, other: Rule): (number | string)[][] {
+  const pastLimits = nodesOf(other.expression).flatMap((node) =>
+    node.kind === "repetition" ? [node.min - 1, node.max + 1] : [],
+  );
+  const made = new Map<Expression, Term>();
+  const termFor = (node: Expression) => convert(rule, node, made);
+  return [...inContext(rule.expression, termFor)].flatMap(({ node, before, after }) => {
+    if (node.kind !== "repetition") return [];
+    const counts = [...new Set([...pastLimits, node.max])].filter(
+      (count) => node.min <= count && count <= Math.min(node.max, MOST_ITEMS),
+    );
+    return shortItems(termFor(node.item)).flatMap((item) =>
+      counts.map((count) => [
+        ...before(),
+        ...Array.from({ length: count }, () => item).flat(),
+        ...after(),
+      ]),
+    );
+  });
+}
+
+/** One for each alternative, since several short items in a row may also be read as one long item. */
+function shortItems(term: Term): (number | string)[][] {
+  const [definition = term] = term.kind === "rule" ? partsOf(term) : [];
+  return (definition.kind === "choice" ? definition.items : [definition])
+    .filter((item) => shortest(item).length <= LONGEST_ITEM)
+    .map((item) => shortestMatch(item, (name) => name));
+}

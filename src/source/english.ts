@@ -1,0 +1,310 @@
+// The English that the tool understands. It can never be complete, so it has little power over tagged
+// ABNF: a label can set a block aside, and a sentence about a block can only turn an error into a
+// warning. Do not add a pattern for one more wording. A directive settles such a case in one line.
+
+/** A label counts only if it is the whole of a caption, an opening comment or a lead-in sentence. */
+export const labels = {
+  example: ["Example", "Examples", "For example", "For instance"],
+  outdated: ["Old", "Original", "Previous", "Former", "Proposal", "Proposed"],
+  replacement: ["New", "Corrected"],
+  /** One of these words, or a number, may follow a label. */
+  suffix: ["ABNF", "definition", "grammar", "production", "rule", "syntax", "text"],
+  /** These are whole section titles. They set aside each block in the section. */
+  section: [
+    "Example",
+    "Examples",
+    "Alternatives Considered",
+    "Rejected Alternatives",
+    "Rejected Designs",
+    "Change Log",
+    "Changelog",
+    "Change History",
+    "Document History",
+    "Revision History",
+  ],
+} as const;
+
+/** A test runs each pattern on the texts that it must match and on those that it must reject. */
+interface Phrase {
+  readonly pattern: RegExp;
+  readonly matches: readonly string[];
+  readonly rejects: readonly string[];
+}
+
+const RULE = String.raw`(${labels.suffix.join("|")})s?\b`;
+const ASIDE = [...labels.example, ...labels.outdated].join("|");
+const NEW = labels.replacement.join("|");
+
+const anyOf = (...forms: string[]) => new RegExp(forms.join("|"), "i");
+
+export const phrases = {
+  /** A label that sets a block aside. */
+  asideLabel: {
+    pattern: anyOf(String.raw`^\W*(${ASIDE})( \d+| ${RULE})?\W*$`),
+    matches: ["OLD:", "; Example 2", "For example,", "Proposed rule"],
+    rejects: ["Old clients send:", "Example: the only rule"],
+  },
+  /** A label that makes a block replace an earlier definition. */
+  replacementLabel: {
+    pattern: anyOf(String.raw`^\W*(${NEW})( \d+| ${RULE})?\W*$`),
+    matches: ["NEW:", "Corrected text"],
+    rejects: ["New clients send:"],
+  },
+  /** The title of a section whose blocks are set aside. */
+  asideSection: {
+    pattern: anyOf(`^(${labels.section.join("|")})$`),
+    matches: ["Examples", "Change Log"],
+    rejects: ["Examples and Syntax", "Checksum with CRC-32"],
+  },
+  /** A text that starts like a label for an example or for old text, but goes on. */
+  startsAsAside: {
+    pattern: anyOf(String.raw`^\W*(\S*\d\S* )?(${ASIDE})( \d+| ${RULE})?(\W*$|\W*[:(])`),
+    matches: ["Example: a short label", "2.1 OLD (from the last version)"],
+    rejects: ["Old clients send:"],
+  },
+  /** A text that starts like a label for a replacement, but goes on. */
+  startsAsReplacement: {
+    pattern: anyOf(String.raw`^\W*(\S*\d\S* )?(${NEW})( \d+| ${RULE})?(\W*$|\W*[:(])`),
+    matches: ["NEW (Section 2):"],
+    rejects: ["New clients send:"],
+  },
+  /** A sentence introduces an example. */
+  introducesExample: {
+    pattern: anyOf(
+      String.raw`^\W*(for (example|instance)|as an example)\b|^(and|or)\W*$`,
+      String.raw`\b(examples?|for instance|e\.g\.|hence|equivalent to|same as specifying)[:,]?$`,
+      String.raw`\b(example|hypothetical) ${RULE}|\bis an example\b|\bhypothetical\b.*:$`,
+    ),
+    matches: ["As an example, take:", "This is equivalent to:", "A hypothetical extension adds:"],
+    rejects: ["The syntax is:"],
+  },
+  /** A sentence introduces old or proposed text. */
+  introducesOldText: {
+    pattern: anyOf(
+      String.raw`(^\W*|\b(is|are) |, )(the |an? |its )?(old|original|former|proposed) (\S+ ){0,2}${RULE}`,
+      String.raw`\b((was|were)( \w+ly)?|incorrectly) defined\b`,
+    ),
+    matches: ["The proposed rule was:", "It was previously defined as:"],
+    rejects: ["It is defined as:"],
+  },
+  /** A sentence introduces a replacement. */
+  introducesReplacement: {
+    pattern: anyOf(
+      String.raw`\bshould (read|have been)\b|\b(correct(ed)?|updated|revised|amended) (\S+ )?${RULE}`,
+      String.raw`\b${RULE}.*\b((is|are) (now |hereby )?(replaced|updated|changed|redefined|amended)\b|becomes:$|should be:$)`,
+      String.raw`\b(replaces|redefines) (it\b|.*\b${RULE})|\bis redefined\b`,
+    ),
+    matches: ["That rule should read:", "The rule is now replaced by:", "This redefines it:"],
+    rejects: ["The server replaces the token:"],
+  },
+  /** A sentence introduces a variant. */
+  introducesVariant: {
+    pattern: anyOf(
+      String.raw`\b${RULE}.*\b(can|may|could) be (replaced|redefined)\b`,
+      String.raw`\b(following|these) substitutions\b|\b${RULE} differences\b`,
+      String.raw`\b(variant|alternative) ${RULE}|\bvariant of\b.*\b${RULE}`,
+    ),
+    matches: ["The rule may be replaced with:", "An alternative syntax is:"],
+    rejects: ["The alternatives are:"],
+  },
+  /** The title of a change log, which the RFC Editor will remove. */
+  changeLogTitle: {
+    pattern: anyOf(
+      String.raw`\b(change ?log|(change|document|revision|version|edit) history|to be removed)`,
+      String.raw`\bchanges\b.*\b(drafts?|versions?|revisions?)\b|^(history|changes)$`,
+      String.raw`(\bdraft\S*|\b(since|from|changes)\b.*)-\d\d$`,
+    ),
+    matches: ["Document History", "Since draft-example-crates-03", "Changes from -01 to -02"],
+    rejects: ["Checksum with CRC-32"],
+  },
+  /** A sentence is about grammar rules. */
+  ruleWords: {
+    pattern: /BNF|\b(grammar|syntax|rules?|productions?|(non-?)?terminals?)\b/i,
+    matches: ["these productions"],
+    rejects: ["these ports"],
+  },
+  /** A sentence says where something comes from. */
+  sourceVerbs: {
+    pattern:
+      /\b(defin(ed|es|itions?)|specifie[ds]|import(s|ed)?|borrow(s|ed)?|take[ns]|(re)?uses|reused|using|inherit(s|ed)|exten(ds|ded)|includes|from)\b/i,
+    matches: ["are borrowed", "is defined"],
+    rejects: ["is sent"],
+  },
+  /** A sentence is about all the rules that the document does not define. */
+  remainingRules: {
+    pattern:
+      /\b(not (\w+ )?(defined|specified|listed)|undefined|(other|remaining|missing) (\S+ ){0,2}(rules|productions|definitions|non-?terminals|terminals))\b/i,
+    matches: ["rules not defined here", "the remaining ABNF rules"],
+    rejects: ["other servers"],
+  },
+  /** A sentence says that the rules of another document are used. */
+  buildsOnRules: {
+    pattern:
+      /\b((re)?uses|using|imports|borrows|extends?|includes|(builds|relies) on)\b.{0,200}\b(rules|productions|definitions|ABNF|grammar|non-?terminals)\b.{0,200} (of|from|in|by) /i,
+    matches: ["It uses the rules of RFC 1"],
+    rejects: ["It uses the port of RFC 1"],
+  },
+  /** One word between a name and its source, as in "is defined in Section 2 of". */
+  linkingWord: {
+    pattern:
+      /^(and|or|the|an?|is|are|as|both|all|see|per|in|of|by|from|comes?|defined|specified|described|given|imported|taken|rules?|productions?|types?|values?|sections?|appendix|[a-z]?[\d.]*)$/,
+    matches: ["defined", "2.1"],
+    rejects: ["unlike"],
+  },
+  /** A prose value that names a rule. The groups are the name and the verb. */
+  proseNamingRule: {
+    pattern:
+      /^\s*["']?([A-Za-z][\w-]*)["']?(?: rule)?[,;:]?\s+(?:(see|from|defined in)|(?:as |is )?(?:defined|specified) in|(?=\[|RFC))/,
+    matches: ["host, see [URI]"],
+    rejects: ["any visible character"],
+  },
+  /** A paragraph is about the grammar, in the widest sense. */
+  aboutGrammar: {
+    pattern:
+      /\b(ABNF|BNF|rules?|productions?|non-?terminals?|terminals?|terms?|tokens?|grammar|syntax|elements?|symbols?)\b/i,
+    matches: ["these tokens"],
+    rejects: ["these servers"],
+  },
+  /** A block is introduced as another language. */
+  otherLanguage: {
+    pattern: /\b(pseudo-?code|RELAX ?NG|CDDL|XDR|YACC)\b/i,
+    matches: ["in pseudocode", "the CDDL"],
+    rejects: ["the ABNF"],
+  },
+  /** A block is introduced as another kind of BNF. */
+  otherBnf: {
+    pattern: /\b([ER]BNF|(Extended|Routing) (Backus|BNF))\b/i,
+    matches: ["in EBNF", "Routing BNF"],
+    rejects: ["in ABNF"],
+  },
+  /** A sentence introduces a grammar. */
+  introducesGrammar: {
+    pattern: /BNF|Backus|\b(grammar|productions?|syntax)\b/i,
+    matches: ["has this syntax:"],
+    rejects: ["has this value:"],
+  },
+  /** A title says that its rules are not the main grammar. */
+  variantTitle: {
+    pattern:
+      /\b(examples?|varia(nts?|tions?)|non-?standard|optional|alternat\w+|obsolete|legacy|changes|differences|errata|updates?)\b/i,
+    matches: ["Legacy Syntax"],
+    rejects: ["Formal Syntax"],
+  },
+  /** An example is shown as something that must not be sent. */
+  shownAsInvalid: {
+    pattern:
+      /\b(invalid|illegal|malformed|incorrect|wrong|erroneous|bad|broken|not (a )?(valid|legal|allowed|permitted|conform\w*|well-formed)|non-?(conform|complian)\w*|must not|syntax error|obsolete|legacy|hypothetical|torture)\b/i,
+    matches: ["This is not allowed:", "a malformed line"],
+    rejects: ["This is allowed:"],
+  },
+  /** The title of a section whose "URI:" and "Email:" lines are not examples. */
+  peopleTitle: {
+    pattern: /^((Author|Editor)('s|s') Address(es)?|Contributors)$/i,
+    matches: ["Authors' Addresses"],
+    rejects: ["Mail Addresses"],
+  },
+  /** A prose value that describes characters. The groups are the set and the exceptions. */
+  setInProse: {
+    pattern: /^any ([\w-]+) (?:except|excluding) (.+)$/i,
+    matches: ["any CHAR except CR and LF"],
+    rejects: ["any text"],
+  },
+  /** A comment starts to list the characters that a range leaves out. */
+  beforeExceptions: {
+    pattern: /\b(?:except(?:ing)?(?: for)?|excluding|excludes?|but not|other than|without):? /i,
+    matches: ['all but not "a"', "except for DEL"],
+    rejects: ["an exception"],
+  },
+  /** The words after a section number say that it is in this document. */
+  ofThisDocument: {
+    pattern: /^[, ]*(\w+, +)?(of|in) this (document|specification|memo|RFC)\b/i,
+    matches: [" of this document"],
+    rejects: [" of RFC 1"],
+  },
+  /** A word that no grammar uses as a name. */
+  neverRuleName: {
+    pattern:
+      /^(the|an|is|are|was|were|be|been|that|which|this|these|must|should|shall|when|where|if|then|has|have|can|see|its)$/i,
+    matches: ["the", "must"],
+    rejects: ["date"],
+  },
+  /** A word that holds sentences together, but may be a name. */
+  seldomRuleName: {
+    pattern: /^(a|of|with|and|or|not|for|by|as|in|it|to|on)$/i,
+    matches: ["to", "with"],
+    rejects: ["date"],
+  },
+  /** The title of a collected grammar. */
+  collectedTitle: {
+    pattern: /\b(collected|complete|consolidated)\b(\s+\S+){0,3}?\s+\(?(a?bnf|grammars?|syntax)\b/i,
+    matches: ["Collected ABNF", "Complete Header Syntax"],
+    rejects: ["Complete Messages"],
+  },
+  /** A title is about examples. */
+  aboutExamples: {
+    pattern: /\bexamples?\b/i,
+    matches: ["A Complete Syntax Example"],
+    rejects: ["Complete Syntax"],
+  },
+  /** A title names the topic of its grammar. */
+  grammarOfTopic: {
+    pattern: /\b(ABNF|grammar|syntax) (for|of)\b/i,
+    matches: ["Collected ABNF for Dates"],
+    rejects: ["Collected ABNF"],
+  },
+  /** The title of a section that is not part of the main text. */
+  outsideMainText: {
+    pattern: /\b(IANA|registration|appendix)\b/i,
+    matches: ["IANA Considerations"],
+    rejects: ["Syntax"],
+  },
+  /** A paragraph speaks of changes or variants. This counts only for untagged blocks. */
+  wordOfVariation: {
+    pattern:
+      /\b(replac|redefin|substitut|instead|differences|varia[nt]|alternatively|overrid|restrict|specializ|simplif|relax|should be|(new|previous) )/i,
+    matches: ["use this instead"],
+    rejects: ["use this"],
+  },
+  /** The title of the section that has the definitive grammar. */
+  formalSyntaxTitle: {
+    pattern: /\bA?BNF\b|\b(formal|grammar)\b/i,
+    matches: ["Formal Syntax"],
+    rejects: ["Overview"],
+  },
+  /** A caption speaks of an example or a proposal. */
+  exampleCaption: {
+    pattern: /^(old|original)\b|\b(example|proposal|proposed)\b(?![.-]\w)/i,
+    matches: ["An example of a label"],
+    rejects: ["A label for example.com"],
+  },
+  /** A sentence leads into the block after it. */
+  leadsIntoBlock: {
+    pattern: /[^.]$|\b(follows|following|below)\b/,
+    matches: ["It is:", "It is shown below."],
+    rejects: ["It is short."],
+  },
+  /** The verb between a name and its source, where the name is also a common word. */
+  isDefinedIn: {
+    pattern: /\b(defined|imported|taken)\b/,
+    matches: ["is taken from"],
+    rejects: ["is like that of"],
+  },
+  /** The first word of a prose value, where it cannot be the name of a rule. */
+  notRuleNameInProse: {
+    pattern: /^(as|see|imported|taken|defined|section|from|in|per|the)$/i,
+    matches: ["see"],
+    rejects: ["host"],
+  },
+  /** A paragraph introduces a definition. */
+  introducesDefinition: {
+    pattern: /BNF|\b(grammar|productions?|syntax|defin\w+)\b/i,
+    matches: ["It is defined as:"],
+    rejects: ["It is sent as:"],
+  },
+  /** A word that describes a set of characters in prose. */
+  describingWord: {
+    pattern: /^(any|from|except|excluding|but|per)$/i,
+    matches: ["excluding"],
+    rejects: ["date"],
+  },
+} satisfies Record<string, Phrase>;

@@ -1,0 +1,101 @@
+// Words, tags and imports that once let a fault pass.
+import { expect, test } from "vitest";
+import {
+  diagnosticsOf,
+  tildeFence,
+  kramdown,
+  project,
+  sourcecode,
+  withAppendix,
+  xml,
+} from "../support.ts";
+
+const found = async (files, options) =>
+  (await diagnosticsOf(files, options))
+    .filter(({ severity }) => severity !== "note")
+    .map(({ severity, code }) => `${severity} ${code}`);
+
+const twice = (lead) => ({
+  "d.md": kramdown(`${tildeFence("lid = DIGIT")}\n\n${lead}\n\n${tildeFence("lid = ALPHA")}`),
+});
+
+test.each([
+  ["For example:", []],
+  ["NEW:", []],
+  ["It has the correct syntax:", ["warning conflicting-definition"]],
+  ["It has this syntax:", ["error conflicting-definition"]],
+])("a second definition after %j gives %j", async (lead, expected) => {
+  expect(await found(twice(lead))).toEqual(expected);
+});
+
+test("a warning that rests on a sentence quotes it", async () => {
+  const [{ message }] = await diagnosticsOf(twice("That rule should read:"));
+  expect(message).toContain('the text says "That rule should read:"');
+});
+
+test("two recursive rules that differ in a repeat count get a witness", async () => {
+  const rules = (most) => `box = "(" 1*${most}item ")"\nitem = box / 1*9ALPHA`;
+  expect(await found({ "d.md": withAppendix(rules(90), rules(80)) })).toEqual([
+    "error appendix-mismatch",
+  ]);
+});
+
+test("the appendix does not agree beside a block with a mistyped tag", () => {
+  const text = withAppendix("lid = DIGIT", "lid = DIGIT").replace(
+    "## Collected",
+    `${tildeFence("cap = SP", "abfn")}\n\n$&`,
+  );
+  const { stdout } = project({ "d.md": text }).run("check d.md");
+  expect(stdout).toContain('did you mean "abnf"?');
+  expect(stdout).not.toContain("appendix agrees");
+});
+
+test.each([
+  ["2", ""],
+  ["1", 'defines "rope" in section 2, not in 1'],
+])("an import from section %s", (section, expected) => {
+  const rfc = xml(
+    `<t>No rules.</t></section><section><name>Ropes</name>${sourcecode("rope = 1*DIGIT")}`,
+  );
+  const { run } = project({
+    "rfcs/rfc9901.xml": rfc.replace("<rfc", '<rfc number="9901"'),
+    "g.abnf": `rope = <rope, see RFC 9901, Section ${section}>\n`,
+  });
+  const { stdout, status } = run("check --strict --library rfcs g.abnf");
+  expect([status, stdout]).toEqual([expected ? 1 : 0, expect.stringContaining(expected)]);
+});
+
+test.each([
+  ["AsciiDoc, with a tag", { "d.adoc": "[source,abnf]\n----\na = b c d e f\n----\n" }, 1],
+  [
+    "AsciiDoc, with comments",
+    {
+      "d.adoc":
+        "// rfc-abnf: external b\n[source,abnf]\n----\na = b\n----\n\n////\n[source,abnf]\n----\nc = (\n----\n////\n",
+    },
+    0,
+  ],
+  [
+    "HTML with a tagged <code>",
+    { "d.html": '<p>It is:</p><code class="abnf">a = ( DIGIT</code>' },
+    1,
+  ],
+  [
+    "Sphinx",
+    { "conf.py": "highlight_language = 'abnf'\n", "d.rst": "It is::\n\n    hull = plank\n" },
+    1,
+  ],
+  [
+    "xml:base",
+    {
+      "d.xml": xml(
+        `${sourcecode("a = b")}<section xml:base="parts/"><xi:include href="b.inc"/></section>`,
+      ),
+      "parts/b.inc": sourcecode("b = DIGIT"),
+    },
+    0,
+  ],
+])("%s", (_, files, status) => {
+  const result = project(files).run("check --strict");
+  expect([result.status, result.stdout]).toEqual([status, expect.stringMatching(/\d rules? in/)]);
+});
