@@ -228,7 +228,7 @@ describe("a quoted proposal", () => {
       "warning appendix-missing extra",
     ]);
     expect(await updated(text("a = SP"))).toBe(text("a = BIT\nextra = HEXDIG"));
-    expect(await collected({ "d.md": text("a = BIT") })).toBe("a = BIT\n");
+    expect(await collected({ "d.md": text("a = BIT") })).toBe("a = BIT\nextra = HEXDIG\n");
   });
 
   test("is neither refreshed nor laid out", async () => {
