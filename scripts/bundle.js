@@ -1,4 +1,4 @@
-// Bundles the command into dist/cli. src/cli/launch.ts says how it is started.
+// Bundles the command into dist/cli. src/cli/start/launch.ts says how it is started.
 
 import { spawnSync } from "node:child_process";
 import { rmSync, writeFileSync } from "node:fs";
@@ -26,9 +26,9 @@ const part = (input, output) =>
   });
 
 const bundles = [
-  await part("src/cli/launch.ts"),
+  await part("src/cli/start/launch.ts"),
   // What the source imports with `import()` gets a file of its own, so a run loads only what it uses.
-  await part("src/cli/main.ts", {
+  await part("src/cli/start/main.ts", {
     codeSplitting: true,
     dynamicImportInCjs: false,
     chunkFileNames: "[name].cjs",

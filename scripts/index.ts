@@ -34,7 +34,7 @@ const obsoletedBy = new Map(
 /** A rule that only passes on another document's under the same name is that document's. */
 function namesOf({ grammar }: Draft): string[] {
   const own = grammar.rules.filter(({ key, extension, expression, definitions: [first] }) => {
-    const passedOn = expression.kind === "prose" && proseImport(expression, first!);
+    const passedOn = expression.kind === "prose" && proseImport(expression, first);
     return (
       !extension &&
       !(
@@ -42,7 +42,7 @@ function namesOf({ grammar }: Draft): string[] {
         passedOn.name.toLowerCase() === key &&
         grammar.imports.resolved.get(expression)?.source.kind === "rfc"
       ) &&
-      (first!.fragment.sure || !isIllustration(first!.fragment))
+      (first.fragment.sure || !isIllustration(first.fragment))
     );
   });
   const unread = grammar.passedOver.flatMap(({ why, fragment }) =>

@@ -49,13 +49,13 @@ export interface Grammar {
 
 /** Runs all checks on one document. Rejects with `InputError` if it is unreadable or over a limit. */
 export async function check(path: string, options: CheckOptions = {}): Promise<FileReport> {
-  const draft = await read(path, options);
+  const draft = await readDraft(path, options);
   return reportOf(draft, runChecks(draft, options));
 }
 
 /** Reads the grammar of a document. Rejects with `InputError` if that cannot be read in full. */
 export async function load(path: string, options: LoadOptions = {}): Promise<Grammar> {
-  const draft = await read(path, options);
+  const draft = await readDraft(path, options);
   const { grammar } = draft;
   refuse(readingErrors(draft));
   const own = ownRules(grammar).filter((rule) => grammar.own(rule.key) === rule);
@@ -69,7 +69,7 @@ export async function load(path: string, options: LoadOptions = {}): Promise<Gra
   };
 }
 
-function read(path: string, { text, ...options }: CheckOptions): Promise<Draft> {
+function readDraft(path: string, { text, ...options }: CheckOptions): Promise<Draft> {
   const host = text === undefined ? diskHost : overlay(diskHost, new Map([[resolve(path), text]]));
   return new Loader(host, options).load(path);
 }

@@ -6,7 +6,7 @@ import { fileURLToPath } from "node:url";
 import { onTestFinished } from "vitest";
 import { diagnosticOf } from "../src/actions/report.ts";
 import { runChecks } from "../src/actions/check.ts";
-import { editsOf } from "../src/actions/written.ts";
+import { editsOf } from "../src/actions/writer-result.ts";
 import { Loader } from "../src/grammar/load.ts";
 import { revise } from "../src/source/edit.ts";
 import { memoryHost } from "../src/source/host.ts";

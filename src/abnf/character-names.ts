@@ -1,4 +1,4 @@
-const NAMES: Readonly<Record<string, string>> = {
+const CHARACTER_NAMES: Readonly<Record<string, string>> = {
   "\0": "nul null",
   "\t": "htab tab",
   "\n": "lf linefeed",
@@ -32,7 +32,7 @@ const NAMES: Readonly<Record<string, string>> = {
 };
 
 const characters = new Map(
-  Object.entries(NAMES).flatMap(([character, names]) =>
+  Object.entries(CHARACTER_NAMES).flatMap(([character, names]) =>
     names.split(" ").map((name) => [name, character]),
   ),
 );

@@ -19,7 +19,7 @@ export function numberFor(text: string): string {
 }
 
 /** A character as a message names it, and the ASCII that was probably meant. */
-export function identify(character: string): { name: string; ascii?: string } {
+export function identifyCharacter(character: string): { name: string; ascii?: string } {
   const code = `U+${hex(character.codePointAt(0)!, 4)}`;
   const known = lookalikes.find(([pattern]) => pattern.test(character));
   if (known) return { name: `${known[1]} (${code})`, ascii: known[2] };

@@ -21,7 +21,7 @@ WSP = SP / HTAB
 export const listSpaceText = "OWS = *( SP / HTAB )\n";
 
 /** What people write who do not know the name of a core rule. */
-export const usualWords: ReadonlyMap<string, string> = new Map(
+export const coreRuleSynonyms: ReadonlyMap<string, string> = new Map(
   Object.entries({
     ALPHA: "letter letters alphabetic",
     CRLF: "newline eol",

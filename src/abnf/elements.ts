@@ -3,10 +3,17 @@ import { hex } from "./characters.js";
 import { foreignCommentAt, foreignNumberAt, quantifierAt, regexAt } from "./foreign.js";
 import type { Notation } from "./notation.js";
 import { print } from "./print.js";
-import { anachronism, error, guessed, replacing, slip, Unreadable } from "./problems.js";
+import {
+  olderNotationProblem,
+  syntaxError,
+  asGuess,
+  replacementRepair,
+  layoutProblem,
+  Unreadable,
+} from "./problems.js";
 import { readNumber, readProse, readString, unexpected } from "./terminals.js";
 import { startsElement, type Token } from "./tokens.js";
-import { type Expression, type Problem, type Range, referenceTo } from "./tree.js";
+import { type Expression, type SyntaxProblem, type Range, referenceTo } from "./tree.js";
 
 /** Brackets nest deeper than the limit. The caller knows which file `offset` is in. */
 export class TooDeep extends Error {
@@ -19,7 +26,7 @@ export class TooDeep extends Error {
 export function parseElements(
   source: string,
   tokens: readonly Token[],
-  problems: Problem[],
+  problems: SyntaxProblem[],
   notation: Notation,
 ): Expression {
   try {
@@ -48,7 +55,7 @@ class ElementParser {
   constructor(
     private readonly source: string,
     private readonly tokens: readonly Token[],
-    private readonly problems: Problem[],
+    private readonly problems: SyntaxProblem[],
     private readonly notation: Notation,
   ) {}
 
@@ -59,8 +66,8 @@ class ElementParser {
       const range = { start, end: Math.max(end, start + mark.length) };
       // In CDDL, "//" is a choice.
       const isGuess = !/^\S+ [a-z]+,? [a-z]/i.test(this.source.slice(start, start + 60));
-      const mend = guessed(replacing(range, ";"), isGuess || mark.startsWith("/*"));
-      throw new Unreadable(error(range, `a comment starts with ";", not "${mark}"`, mend));
+      const repair = asGuess(replacementRepair(range, ";"), isGuess || mark.startsWith("/*"));
+      throw new Unreadable(syntaxError(range, `a comment starts with ";", not "${mark}"`, repair));
     }
     const expression = this.alternation();
     if (this.next) throw new Unreadable(unexpected(this.next));
@@ -85,10 +92,10 @@ class ElementParser {
       const slash = this.tokens[this.at++]!;
       if (slash.text !== "/") {
         this.problems.push(
-          anachronism(
+          olderNotationProblem(
             slash,
             '"|" does not separate alternatives in ABNF; write "/"',
-            guessed(replacing(slash, "/"), slash.text !== "|"),
+            asGuess(replacementRepair(slash, "/"), slash.text !== "|"),
           ),
         );
       }
@@ -107,8 +114,11 @@ class ElementParser {
       if (start === this.previous.end) {
         // Quotes that touch may be meant as one quote in a string.
         const doubled = this.previous.kind === "string" && this.next!.kind === "string";
-        const mend = guessed(replacing({ start, end: start }, " ", "Add a space"), doubled);
-        this.problems.push(slip(this.next!, "elements need a space between them", mend));
+        const repair = asGuess(
+          replacementRepair({ start, end: start }, " ", "Add a space"),
+          doubled,
+        );
+        this.problems.push(layoutProblem(this.next!, "elements need a space between them", repair));
       }
       items.push(this.repetition());
     }
@@ -132,32 +142,35 @@ class ElementParser {
     ) {
       const whole = { start: repeat.start, end: this.next!.end };
       throw new Unreadable(
-        error(
+        syntaxError(
           whole,
           `a repeat has no space in it; write ${repeat.text}${this.next!.text} just before its element`,
         ),
       );
     }
     const item = this.next?.start === repeat.end && this.foreign(true);
-    if (item) return repeated(repeat.text, item, this.from(repeat));
+    if (item) return repetitionOf(repeat.text, item, this.from(repeat));
     if (!startsElement(this.next) || this.next?.kind === "repeat") {
       const advice = /^\d+$/.test(repeat.text)
         ? `; the text ${repeat.text} is written "${repeat.text}"`
         : "";
       throw new Unreadable(
-        error(repeat, `the repeat "${repeat.text}" must come just before an element${advice}`),
+        syntaxError(
+          repeat,
+          `the repeat "${repeat.text}" must come just before an element${advice}`,
+        ),
       );
     }
     if (this.next!.start > repeat.end) {
       const message = `no space may follow the repeat "${repeat.text}"; put it just before its element`;
       // A bare number may be meant as text, and a star as a sign of what went before.
-      const mend = guessed(
-        replacing({ start: repeat.end, end: this.next!.start }, "", "Remove the space"),
+      const repair = asGuess(
+        replacementRepair({ start: repeat.end, end: this.next!.start }, "", "Remove the space"),
         !/\d\*|\*\d/.test(repeat.text) || this.next!.indent >= 0,
       );
-      this.problems.push(anachronism(repeat, message, mend));
+      this.problems.push(olderNotationProblem(repeat, message, repair));
     }
-    return repeated(repeat.text, this.element(), this.from(repeat));
+    return repetitionOf(repeat.text, this.element(), this.from(repeat));
   }
 
   /** A number or a regular expression of another notation. The rule is broken, so only its text matters. */
@@ -171,9 +184,9 @@ class ElementParser {
     const abnf = isCompound ? `( ${found.abnf} )` : found.abnf;
     const what = number ? "is not a number in ABNF;" : "is a regular expression; in ABNF,";
     // The brackets of a class may also be meant to make it optional.
-    const mend = guessed(replacing(range, abnf), !number);
+    const repair = asGuess(replacementRepair(range, abnf), !number);
     this.problems.push(
-      error(range, `${source.slice(range.start, range.end)} ${what} write ${abnf}`, mend),
+      syntaxError(range, `${source.slice(range.start, range.end)} ${what} write ${abnf}`, repair),
     );
     this.skipTo(found.end);
     return { kind: "range", min: 0, max: 0x10ffff, text: abnf, ...range };
@@ -199,9 +212,9 @@ class ElementParser {
     const message = `ABNF has no "${mark}" after an element; write ${mended}`;
     // In "a* b", the star may be meant for "b".
     const isGuess = mark === "*" && startsElement(after) && after!.indent < 0;
-    const mend = guessed({ title: `Write ${mended}`, changes }, isGuess);
-    this.problems.push(error({ start: item.end, end }, message, mend));
-    return repeated(repeat, item, this.from(item));
+    const repair = asGuess({ title: `Write ${mended}`, changes }, isGuess);
+    this.problems.push(syntaxError({ start: item.end, end }, message, repair));
+    return repetitionOf(repeat, item, this.from(item));
   }
 
   private element(): Expression {
@@ -226,14 +239,14 @@ class ElementParser {
     }
   }
 
-  private missing(): Problem {
+  private missing(): SyntaxProblem {
     const { previous } = this;
     if (previous.kind === "open" && !this.next) return notClosed(previous);
     const advice =
       previous.kind === "slash"
         ? 'remove it, or write "" for an empty alternative'
         : 'to match nothing, write ""';
-    return error(previous, `no element follows "${previous.text}"; ${advice}`);
+    return syntaxError(previous, `no element follows "${previous.text}"; ${advice}`);
   }
 
   /** `"1"-"9"` and `"a".."z"` */
@@ -254,8 +267,8 @@ class ElementParser {
     const text = `%x${hex(min)}-${hex(max)}`;
     const range = this.from(low);
     // Quoted letters match both cases and a range does not, so that mend is the author's to make.
-    const mend = /[a-z]/i.test(low.text + high.text) ? undefined : replacing(range, text);
-    this.problems.push(error(range, `strings do not make a range; write ${text}`, mend));
+    const repair = /[a-z]/i.test(low.text + high.text) ? undefined : replacementRepair(range, text);
+    this.problems.push(syntaxError(range, `strings do not make a range; write ${text}`, repair));
     return { kind: "range", min, max, text, ...range };
   }
 
@@ -280,11 +293,11 @@ function closerOf(open: Token): string {
   return open.text === "(" ? ")" : "]";
 }
 
-function notClosed(open: Token): Problem {
-  return error(open, `this "${open.text}" is not closed; add "${closerOf(open)}"`);
+function notClosed(open: Token): SyntaxProblem {
+  return syntaxError(open, `this "${open.text}" is not closed; add "${closerOf(open)}"`);
 }
 
-function repeated(repeat: string, item: Expression, { start, end }: Range): Expression {
+function repetitionOf(repeat: string, item: Expression, { start, end }: Range): Expression {
   const [low, high = low] = repeat.split(/[*#]/);
   const kind = repeat.includes("#") ? "list" : "repetition";
   return { kind, min: Number(low), max: high ? Number(high) : Infinity, item, start, end };

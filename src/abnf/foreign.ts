@@ -9,16 +9,18 @@ export interface Translation {
 }
 
 const PREFIX = String.raw`(?:0x|U\+|\\x|\\u)`;
-const NUMBER = new RegExp(
+const FOREIGN_NUMBER = new RegExp(
   String.raw`${PREFIX}([\da-f]{1,6})(?:(?:-|\.\.)${PREFIX}?([\da-f]{1,6}))?(?![\w-])`,
   "iy",
 );
 
 /** `0x20`, `U+0020-U+007E`, `\x41` */
 export function foreignNumberAt(text: string, start: number): Translation | undefined {
-  NUMBER.lastIndex = start;
-  const [, low, high] = NUMBER.exec(text) ?? [];
-  return low ? { end: NUMBER.lastIndex, abnf: `%x${low}${high ? `-${high}` : ""}` } : undefined;
+  FOREIGN_NUMBER.lastIndex = start;
+  const [, low, high] = FOREIGN_NUMBER.exec(text) ?? [];
+  return low
+    ? { end: FOREIGN_NUMBER.lastIndex, abnf: `%x${low}${high ? `-${high}` : ""}` }
+    : undefined;
 }
 
 const QUANTIFIER = /[*+?]|\{(\d*)(?:, ?(\d*))?\}(?<!\{,? ?\})/y;

@@ -1,9 +1,9 @@
 import type { Change } from "../source/edit.js";
-import { type Shape, shapeOf } from "./shape.js";
+import { type DefinitionShape, shapeOf } from "./shape.js";
 import { isCode, isOf, type Token } from "./tokens.js";
 import type { Definition } from "./tree.js";
 
-export interface Page {
+export interface PageLayout {
   /** The column of the name. */
   readonly margin: number;
   /** The name is padded to this length. */
@@ -13,7 +13,7 @@ export interface Page {
   readonly width: number;
 }
 
-export interface Typeset {
+export interface LaidOutText {
   readonly changes: readonly Change[];
   /** A line that fitted was wrapped, or has become too long. */
   readonly harmed: boolean;
@@ -30,7 +30,7 @@ export function canLayOut({ broken, tokens }: Definition): boolean {
  * breaks, nesting and columns stay, since they carry meaning for a reader. More breaks are added
  * where a line is too long.
  */
-export function layOut(text: string, { tokens }: Definition, page: Page): Typeset {
+export function layOut(text: string, { tokens }: Definition, page: PageLayout): LaidOutText {
   const typesetter = new Typesetter(tokens, shapeOf(text, tokens), page);
   const gaps = typesetter.run();
   const changes = tokens.slice(1).flatMap((token, index) => {
@@ -59,8 +59,8 @@ class Typesetter {
 
   constructor(
     private readonly tokens: readonly Token[],
-    private readonly shape: Shape,
-    private readonly page: Page,
+    private readonly shape: DefinitionShape,
+    private readonly page: PageLayout,
   ) {
     this.slashEndsLines = tokens.some(
       ({ kind }, index) => kind === "slash" && this.endsLine(index),

@@ -1,20 +1,27 @@
 import { lineStart, widthOf } from "../source/file.js";
-import { identify } from "./characters.js";
+import { identifyCharacter } from "./characters.js";
 import { coreNames } from "./core.js";
 import { parseElements } from "./elements.js";
 import { foreignCommentAt } from "./foreign.js";
 import type { Notation } from "./notation.js";
-import { anachronism, error, guessed, mergeAlike, replacing, slip } from "./problems.js";
+import {
+  olderNotationProblem,
+  syntaxError,
+  asGuess,
+  mergeAlike,
+  replacementRepair,
+  layoutProblem,
+} from "./problems.js";
 import { isCode, isOf, nesting, type Token, tokenize } from "./tokens.js";
-import type { Definition, Problem, RuleList, Stray } from "./tree.js";
+import type { Definition, SyntaxProblem, RuleList, StrayText } from "./tree.js";
 
 /**
  * Splits text into definitions by its layout, and parses each alone, so that one broken rule hides
  * no other. Throws nothing but `TooDeep`.
  */
 export function parse(text: string, notation: Notation = "abnf"): RuleList {
-  const strays: Stray[] = Array.from(text.matchAll(/^<{7} /gm), ({ index: start }) =>
-    error({ start, end: start + 7 }, "this is a conflict marker of git; finish the merge"),
+  const strays: StrayText[] = Array.from(text.matchAll(/^<{7} /gm), ({ index: start }) =>
+    syntaxError({ start, end: start + 7 }, "this is a conflict marker of git; finish the merge"),
   );
   const blank = (marker: string) => ";".padEnd(marker.length);
   const unmarked = strays.length > 0 ? text.replace(/^([<|=>])\1{6}( .*)?$/gm, blank) : text;
@@ -94,25 +101,32 @@ function endOfRule(tokens: readonly Token[], head: number): number {
   return last + 1;
 }
 
-function stray(text: string, run: readonly Token[], afterRule: boolean, sequel: boolean): Stray {
+function stray(
+  text: string,
+  run: readonly Token[],
+  afterRule: boolean,
+  sequel: boolean,
+): StrayText {
   const first = run[0]!;
   const operator = run.findIndex(
     ({ kind, indent }, index) => kind === "operator" || (index > 0 && indent >= 0),
   );
   const key = first.kind === "name" ? { key: first.text.toLowerCase() } : {};
   const mark = foreignCommentAt(text, first.start);
-  if (mark) return error(first, `a comment starts with ";", not "${mark}"`);
+  if (mark) return syntaxError(first, `a comment starts with ";", not "${mark}"`);
   if (run[operator]?.kind === "operator" && operator > 0) {
     const odd = run.slice(0, operator).find(({ kind }) => kind === "other");
-    const culprit = odd ? `, not ${identify(odd.text).name}` : "";
+    const culprit = odd ? `, not ${identifyCharacter(odd.text).name}` : "";
     const message = `a rule name is a letter followed by letters, digits and hyphens${culprit}`;
-    return { ...error({ start: first.start, end: run[operator - 1]!.end }, message), ...key };
+    return { ...syntaxError({ start: first.start, end: run[operator - 1]!.end }, message), ...key };
   }
   const indent = afterRule ? "indent it to continue the rule above, or " : "";
   const what =
-    first.kind === "other" ? `${identify(first.text).name} starts a line that` : "this line";
+    first.kind === "other"
+      ? `${identifyCharacter(first.text).name} starts a line that`
+      : "this line";
   return {
-    ...error(first, `${what} is part of no rule; ${indent}start it with "name =" or ";"`),
+    ...syntaxError(first, `${what} is part of no rule; ${indent}start it with "name =" or ";"`),
     ...key,
     sequel,
   };
@@ -128,15 +142,17 @@ function define(
   const code = tokens.slice(1).filter(isCode);
   const operator = code[0]!;
   const name = head.kind === "name" ? head.text : head.text.slice(1, -1);
-  const problems: Problem[] = [];
+  const problems: SyntaxProblem[] = [];
   checkHead(head, operator, problems);
   checkSpaces(text, tokens, problems);
   const expression = parseElements(text, code, problems, notation);
   if (margin !== undefined && head.indent !== margin) {
-    problems.push(slip(head, `"${name}" does not start in the same column as the rule before it`));
+    problems.push(
+      layoutProblem(head, `"${name}" does not start in the same column as the rule before it`),
+    );
   }
   if (expression.kind !== "broken") checkLayout(text, tokens, problems);
-  const weighed = problems.map((problem): Problem =>
+  const weighed = problems.map((problem): SyntaxProblem =>
     notation === "older" && problem.older ? { ...problem, kind: "allowed" } : problem,
   );
   return {
@@ -153,52 +169,56 @@ function define(
   };
 }
 
-function checkHead(head: Token, operator: Token, problems: Problem[]): void {
+function checkHead(head: Token, operator: Token, problems: SyntaxProblem[]): void {
   const { text } = operator;
   if (text === ":=" || text === "::=") {
     problems.push(
-      anachronism(
+      olderNotationProblem(
         operator,
         `ABNF defines a rule with "=", not "${text}"`,
-        replacing(operator, "="),
+        replacementRepair(operator, "="),
       ),
     );
   } else if (text === "/=") {
     problems.push(
-      error(operator, 'alternatives are added with "=/", not "/="', replacing(operator, "=/")),
+      syntaxError(
+        operator,
+        'alternatives are added with "=/", not "/="',
+        replacementRepair(operator, "=/"),
+      ),
     );
   }
   if (head.kind === "prose") {
     problems.push(
-      anachronism(
+      olderNotationProblem(
         head,
         "the name of a rule is defined without angle brackets",
-        replacing(head, head.text.slice(1, -1)),
+        replacementRepair(head, head.text.slice(1, -1)),
       ),
     );
   }
   if (head.text.includes("_")) {
     const name = head.text.replaceAll("_", "-");
     problems.push({
-      ...slip(head, `a rule name has no underscores; write "${name}"`),
+      ...layoutProblem(head, `a rule name has no underscores; write "${name}"`),
       rename: name,
     });
   }
 }
 
-function checkSpaces(text: string, tokens: readonly Token[], problems: Problem[]): void {
+function checkSpaces(text: string, tokens: readonly Token[], problems: SyntaxProblem[]): void {
   let from = lineStart(text, tokens[0]!.start);
   if (!/[^\0-\x7f]/.test(text.slice(from, tokens.at(-1)!.end))) return;
   for (const token of tokens) {
     for (const { 0: space, index } of text.slice(from, token.start).matchAll(/[^\0-\x7f]/g)) {
       const range = { start: from + index, end: from + index + 1 };
-      const { name, ascii = " " } = identify(space);
+      const { name, ascii = " " } = identifyCharacter(space);
       const advice = ascii ? "use an ordinary space" : "remove it";
       problems.push(
-        error(
+        syntaxError(
           range,
           `${name} is not white space in ABNF; ${advice}`,
-          replacing(range, ascii, "Use plain spaces"),
+          replacementRepair(range, ascii, "Use plain spaces"),
         ),
       );
     }
@@ -206,7 +226,7 @@ function checkSpaces(text: string, tokens: readonly Token[], problems: Problem[]
   }
 }
 
-function checkLayout(text: string, tokens: readonly Token[], problems: Problem[]): void {
+function checkLayout(text: string, tokens: readonly Token[], problems: SyntaxProblem[]): void {
   const margin = tokens[0]!.indent;
   const last = tokens.findLastIndex(isCode);
   for (let index = 1; index <= last; index++) {
@@ -226,10 +246,10 @@ function checkLayout(text: string, tokens: readonly Token[], problems: Problem[]
     const before = tokens.findLast((one, at) => at < index && isCode(one))!;
     const after = tokens.find((one, at) => at >= index && isCode(one))!;
     const joined = isOf(before, "slash", "open", "operator") || isOf(after, "slash", "close");
-    const problem = slip(
+    const problem = layoutProblem(
       token,
       message,
-      guessed(replacing(gap, `\n${indent}`, "Mend the layout"), !joined),
+      asGuess(replacementRepair(gap, `\n${indent}`, "Mend the layout"), !joined),
     );
     // A line of spaces is white space like any other, until a tool trims it.
     const lines = text.slice(gap.start, gap.end).split("\n").slice(1);

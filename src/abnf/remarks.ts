@@ -3,7 +3,7 @@ import { isCode, type Token } from "./tokens.js";
 import type { Definition } from "./tree.js";
 
 /** A line of a definition with the comment that stands beside it and goes on below it. */
-export interface Remark {
+export interface CommentedLine {
   /** The elements and signs of the line, without the name, the "=" and a "/" at either end. */
   readonly code: readonly Token[];
   readonly comments: readonly Token[];
@@ -11,9 +11,9 @@ export interface Remark {
   readonly text: string;
 }
 
-const remarks = new WeakMap<Definition, readonly Remark[]>();
+const remarks = new WeakMap<Definition, readonly CommentedLine[]>();
 
-export function remarksOf(definition: Definition): readonly Remark[] {
+export function commentedLinesOf(definition: Definition): readonly CommentedLine[] {
   if (definition.tokens.every(isCode)) return [];
   return cached(remarks, definition, () => {
     const lines: { code: Token[]; comments: Token[] }[] = [{ code: [], comments: [] }];
@@ -34,7 +34,7 @@ export function remarksOf(definition: Definition): readonly Remark[] {
 
 /** All the comments of a definition, on one line. */
 export function commentOn(definition: Definition): string {
-  return remarksOf(definition)
+  return commentedLinesOf(definition)
     .map(({ text }) => text)
     .join(" ");
 }

@@ -19,7 +19,7 @@ export function isEnglish(tokens: readonly Token[]): boolean {
 }
 
 /** Whether a word is one of those that hold a phrase together. */
-export function isGlue(word: string): boolean {
+export function isFunctionWord(word: string): boolean {
   return (
     phrases.neverRuleName.pattern.test(word) ||
     phrases.seldomRuleName.pattern.test(word) ||

@@ -2,7 +2,7 @@ import { lineEnd, lineStart, widthOf } from "../source/file.js";
 import { isCode, nesting, type Token } from "./tokens.js";
 
 /** How the author laid a definition out. Each list has an entry for each token. */
-export interface Shape {
+export interface DefinitionShape {
   readonly columns: readonly number[];
   /** The width of the token's line. */
   readonly widths: readonly number[];
@@ -26,7 +26,7 @@ export interface Shape {
   readonly grouped: boolean;
 }
 
-export function shapeOf(text: string, tokens: readonly Token[]): Shape {
+export function shapeOf(text: string, tokens: readonly Token[]): DefinitionShape {
   const columns: number[] = [];
   const widths: number[] = [];
   const depths: number[] = [];

@@ -1,38 +1,47 @@
-import { hex, identify } from "./characters.js";
+import { hex, identifyCharacter } from "./characters.js";
 import type { Notation } from "./notation.js";
-import { anachronism, error, guessed, replacing, slip, Unreadable } from "./problems.js";
+import {
+  olderNotationProblem,
+  syntaxError,
+  asGuess,
+  replacementRepair,
+  layoutProblem,
+  Unreadable,
+} from "./problems.js";
 import type { Token } from "./tokens.js";
-import type { Expression, Problem } from "./tree.js";
+import type { Expression, SyntaxProblem } from "./tree.js";
 
 /** RFC 5234, Section 2.3, with the prefixes of RFC 7405. */
-export function readString(token: Token, problems: Problem[]): Expression {
+export function readString(token: Token, problems: SyntaxProblem[]): Expression {
   const { text, start, end } = token;
   const prefix = text.startsWith("%") ? text.slice(0, 2) : "";
   const value = text.slice(prefix.length + 1, -1);
   const quotes = text[prefix.length]! + text.at(-1)!;
-  const mend =
+  const repair =
     quotes === '""' || value.includes('"')
       ? undefined
-      : replacing(token, `${prefix}"${value}"`, 'Use straight quotes (")');
+      : replacementRepair(token, `${prefix}"${value}"`, 'Use straight quotes (")');
   const odd = /[^ -~]/u.exec(value);
   if (value === '"') {
-    const written = guessed(replacing(token, "DQUOTE"), quotes !== "''");
-    problems.push(anachronism(token, "a string cannot hold a double quote; write DQUOTE", written));
+    const written = asGuess(replacementRepair(token, "DQUOTE"), quotes !== "''");
+    problems.push(
+      olderNotationProblem(token, "a string cannot hold a double quote; write DQUOTE", written),
+    );
   } else if (quotes === "''") {
     // Some authors mean letters in single quotes to keep their case, and a backslash to escape.
-    const written = mend && guessed(mend, /[a-z\\]/i.test(value));
+    const written = repair && asGuess(repair, /[a-z\\]/i.test(value));
     problems.push(
-      error(token, 'single quotes do not make a string; use double quotes (")', written),
+      syntaxError(token, 'single quotes do not make a string; use double quotes (")', written),
     );
   } else if (quotes !== '""') {
     problems.push(
-      error(token, 'a curly quote does not make a string; use straight quotes (")', mend),
+      syntaxError(token, 'a curly quote does not make a string; use straight quotes (")', repair),
     );
   } else if (odd) {
     const at = start + prefix.length + 1 + odd.index;
     const number = `%x${hex(odd[0].codePointAt(0)!)}`;
-    const message = `a string holds printable ASCII only, not ${identify(odd[0]).name}; if it is meant, write ${number}`;
-    problems.push(error({ start: at, end: at + odd[0].length }, message));
+    const message = `a string holds printable ASCII only, not ${identifyCharacter(odd[0]).name}; if it is meant, write ${number}`;
+    problems.push(syntaxError({ start: at, end: at + odd[0].length }, message));
   }
   const written = value === '"' ? "DQUOTE" : `${prefix}"${value}"`;
   return { kind: "string", value, exact: prefix.toLowerCase() === "%s", text: written, start, end };
@@ -50,32 +59,35 @@ const bases: Record<string, Base> = {
   x: { radix: 16, digits: /^[\da-f]+$/i, name: "hexadecimal" },
 };
 
-export function readNumber(token: Token, problems: Problem[]): Expression {
+export function readNumber(token: Token, problems: SyntaxProblem[]): Expression {
   const { text, start, end } = token;
   const base = bases[text.charAt(1).toLowerCase()];
   if (!base) {
     const message = /^%[si]$/i.test(text)
       ? `a quoted string must follow "${text}" at once`
       : `"${text}" has no base; a number starts with %x, %d or %b`;
-    throw new Unreadable(error(token, message));
+    throw new Unreadable(syntaxError(token, message));
   }
   const mended = /\.\.|[-.][%x]/i.test(text) ? mendedRange(token, base, problems) : text;
   const parts = mended.slice(2).split(/[.-]/);
   if (!parts.every((part) => base.digits.test(part))) {
-    throw new Unreadable(error(token, `"${text}" is not a ${base.name} value`));
+    throw new Unreadable(syntaxError(token, `"${text}" is not a ${base.name} value`));
   }
   const values = parts.map((part) => parseInt(part, base.radix));
   if (!mended.includes("-")) return { kind: "values", values, text, start, end };
   if (values.length > 2) {
     throw new Unreadable(
-      error(token, `"${text}" mixes a range with more values; write them as separate elements`),
+      syntaxError(
+        token,
+        `"${text}" mixes a range with more values; write them as separate elements`,
+      ),
     );
   }
   return { kind: "range", min: values[0]!, max: values[1]!, text: mended, start, end };
 }
 
 /** `%x41-%x5A`, `%x41..5A` and the like. */
-function mendedRange(token: Token, base: Base, problems: Problem[]): string {
+function mendedRange(token: Token, base: Base, problems: SyntaxProblem[]): string {
   const { text } = token;
   const [, letter = text[1]!, high = ""] = /[-.]%([bdx])(\w+)$/i.exec(text) ?? [];
   const other = bases[letter.toLowerCase()]!;
@@ -85,17 +97,19 @@ function mendedRange(token: Token, base: Base, problems: Problem[]): string {
       : text.replace(/%.\w+$/, parseInt(high, other.radix).toString(base.radix).toUpperCase());
   const mended = text.slice(0, 2) + inOneBase.slice(2).replace(/(\.\.+|-)(%[bdx]?|x)|\.\.+/i, "-");
   // With two bases, one of the two letters may be the slip.
-  const mend = guessed(replacing(token, mended), other !== base);
-  if (mended !== text) problems.push(error(token, `a range is written ${mended}`, mend));
+  const repair = asGuess(replacementRepair(token, mended), other !== base);
+  if (mended !== text) problems.push(syntaxError(token, `a range is written ${mended}`, repair));
   return mended;
 }
 
-export function readProse(token: Token, problems: Problem[], notation: Notation): Expression {
+export function readProse(token: Token, problems: SyntaxProblem[], notation: Notation): Expression {
   const { text, start, end } = token;
   const character = notation === "older" && /^<(["'])>$/.exec(text)?.[1];
   if (character) {
     const written = character === '"' ? "DQUOTE" : `"${character}"`;
-    problems.push(anachronism(token, `write ${written}`, replacing(token, written)));
+    problems.push(
+      olderNotationProblem(token, `write ${written}`, replacementRepair(token, written)),
+    );
     return { kind: "string", value: character, exact: false, text: written, start, end };
   }
   if (!/[\n<>]/.test(text.slice(1, -1))) {
@@ -112,47 +126,59 @@ export function readProse(token: Token, problems: Problem[], notation: Notation)
     )
     .replace(/<([^<>]*)>/g, "$1");
   if (text !== `<${value}>` && /\n|>./.test(text)) {
-    const mend = replacing(token, `<${value}>`, "Join the lines");
-    problems.push(slip(token, "a prose value cannot run over several lines; keep it on one", mend));
+    const repair = replacementRepair(token, `<${value}>`, "Join the lines");
+    problems.push(
+      layoutProblem(token, "a prose value cannot run over several lines; keep it on one", repair),
+    );
   }
   return { kind: "prose", value, start, end };
 }
 
 /** The error for a token that has no place where it stands. */
-export function unexpected(token: Token): Problem {
+export function unexpected(token: Token): SyntaxProblem {
   const { text } = token;
   if (token.kind === "operator" && token.indent >= 0) {
-    return error(
+    return syntaxError(
       token,
       `"${text}" needs the name of a rule before it; to go on with this rule, write "/"`,
     );
   }
   if (token.kind === "operator") {
-    return error(
+    return syntaxError(
       token,
       `a second "${text}" in one rule; remove it, quote it, or start a new line for a new rule`,
     );
   }
   if (token.kind === "close") {
-    return error(token, `"${text}" closes nothing; remove it, or add its opening bracket`);
+    return syntaxError(token, `"${text}" closes nothing; remove it, or add its opening bracket`);
   }
   if (token.kind === "slash") {
-    return error(token, `an alternative is missing before "${text}"; for an empty one, write ""`);
+    return syntaxError(
+      token,
+      `an alternative is missing before "${text}"; for an empty one, write ""`,
+    );
   }
   if (text === '"') {
-    return error(token, "this string is not closed on its line; a double quote itself is DQUOTE");
+    return syntaxError(
+      token,
+      "this string is not closed on its line; a double quote itself is DQUOTE",
+    );
   }
-  if (text === "<") return error(token, 'this prose value is not closed; add ">"');
-  const { name, ascii } = identify(text);
+  if (text === "<") return syntaxError(token, 'this prose value is not closed; add ">"');
+  const { name, ascii } = identifyCharacter(text);
   if (ascii === undefined) {
     const literal = /[!-~]/.test(text)
       ? "put it in quotes"
       : `write %x${hex(text.codePointAt(0)!)}`;
-    return error(
+    return syntaxError(
       token,
       `${name} is not ABNF; to match it, ${literal}, and to start a comment, use ";"`,
     );
   }
   const advice = ascii ? `use the ASCII ${ascii}` : "remove it";
-  return error(token, `${name} is not ABNF; ${advice}`, replacing(token, ascii, "Use ASCII"));
+  return syntaxError(
+    token,
+    `${name} is not ABNF; ${advice}`,
+    replacementRepair(token, ascii, "Use ASCII"),
+  );
 }

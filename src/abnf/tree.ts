@@ -54,23 +54,23 @@ export interface Definition extends Range {
   readonly tokens: readonly Token[];
   /** The column of the name, from 0. */
   readonly indent: number;
-  readonly problems: readonly Problem[];
+  readonly problems: readonly SyntaxProblem[];
   /** Whether any problem is an error. */
   readonly broken: boolean;
 }
 
-export interface Problem extends Range {
+export interface SyntaxProblem extends Range {
   /** A slip has one likely meaning, and is read as that. What is "allowed" is so in its notation. */
   readonly kind: "error" | "slip" | "allowed";
   /** The older notation allows it. */
   readonly older?: true;
   readonly message: string;
-  readonly mend?: Mend | undefined;
+  readonly repair?: Repair | undefined;
   /** The mend is to give the rule this name, wherever it stands. */
   readonly rename?: string;
 }
 
-export interface Mend {
+export interface Repair {
   readonly title: string;
   readonly changes: readonly Change[];
   /** The text has another possible meaning, so only its author can choose this. */
@@ -78,7 +78,7 @@ export interface Mend {
 }
 
 /** Text that belongs to no rule. */
-export interface Stray extends Problem {
+export interface StrayText extends SyntaxProblem {
   /** The name that it starts with. */
   readonly key?: string;
   /** It only goes on from the fault before it. */
@@ -89,7 +89,7 @@ export interface Stray extends Problem {
 
 export interface RuleList {
   readonly definitions: readonly Definition[];
-  readonly strays: readonly Stray[];
+  readonly strays: readonly StrayText[];
   /** Comments that belong to no rule. */
   readonly comments: readonly Token[];
 }
@@ -99,11 +99,11 @@ export function childrenOf(expression: Expression): readonly Expression[] {
   return "item" in expression ? [expression.item] : [];
 }
 
-const listed = new WeakMap<Expression, readonly Expression[]>();
+const nodesCache = new WeakMap<Expression, readonly Expression[]>();
 
 /** The expression and all within it, in the order of the text. Most checks ask, so it is kept. */
 export function nodesOf(expression: Expression): readonly Expression[] {
-  return cached(listed, expression, () => gather(expression, []));
+  return cached(nodesCache, expression, () => gather(expression, []));
 }
 
 function gather(expression: Expression, nodes: Expression[]): Expression[] {
@@ -127,7 +127,7 @@ export function referencesOf(expression: Expression): Reference[] {
   return nodesOf(expression).filter((node) => node.kind === "reference");
 }
 
-export function proseOf(expression: Expression): Prose[] {
+export function proseValuesOf(expression: Expression): Prose[] {
   return nodesOf(expression).filter((node) => node.kind === "prose");
 }
 

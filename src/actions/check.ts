@@ -2,11 +2,11 @@ import { findingsOf } from "../checks/check.js";
 import { checks } from "../checks/list.js";
 import type { Grammar } from "../grammar/grammar.js";
 import type { Draft } from "../grammar/load.js";
-import { directivesNamed, governs, wordsOf } from "../readers/directives.js";
+import { directivesNamed, governs, directiveWords } from "../readers/directives.js";
 import { type Code, codes } from "../source/codes.js";
 import { ascending } from "../source/collections.js";
 import type { Span } from "../source/file.js";
-import { type Finding, type Rated, rated } from "../source/finding.js";
+import { type Finding, type RatedFinding, withSeverity } from "../source/finding.js";
 import { markOld } from "./old-findings.js";
 
 export interface CheckChoices {
@@ -20,7 +20,11 @@ export interface CheckChoices {
  * In the order of the document, then of the other files. Settings and directives have their say.
  * `earlier` is the same document in another revision: what that had too is marked as old.
  */
-export function runChecks(draft: Draft, choices: CheckChoices = {}, earlier?: Draft): Rated[] {
+export function runChecks(
+  draft: Draft,
+  choices: CheckChoices = {},
+  earlier?: Draft,
+): RatedFinding[] {
   const findings = findingsIn(draft, choices, earlier?.grammar);
   if (!earlier || findings.every(({ severity }) => severity === "note")) return findings;
   return markOld(draft, findings, { before: earlier }, (one) => findingsIn(one, choices));
@@ -30,10 +34,10 @@ function findingsIn(
   draft: Draft,
   { start = [], hazards = false }: CheckChoices,
   earlier?: Grammar,
-): Rated[] {
+): RatedFinding[] {
   const { document } = draft.grammar;
   const { severity } = draft.settings;
-  const disabled = new Set(wordsOf(document, "disable"));
+  const disabled = new Set(directiveWords(document, "disable"));
   const allowing = directivesNamed(document, "allow");
   const isAllowed = (code: Code, at: Span) =>
     allowing.some((one) => one.words.includes(code) && governs(document, one, at));
@@ -45,7 +49,7 @@ function findingsIn(
     .filter(({ code, at }) => wants(code, at))
     .map((finding) => {
       const set = severity[finding.code];
-      return set && set !== "off" ? { ...finding, severity: set } : rated(finding);
+      return set && set !== "off" ? { ...finding, severity: set } : withSeverity(finding);
     });
   const fileOf = ({ at }: Finding) => (at.file === document.file ? "" : at.file.path);
   return findings.sort((a, b) => ascending(fileOf(a), fileOf(b)) || a.at.start - b.at.start);

@@ -1,21 +1,21 @@
 import { spanIn } from "../grammar/grammar.js";
 import type { Draft } from "../grammar/load.js";
-import type { Placed } from "../readers/fragment.js";
+import type { LocatedDefinition } from "../readers/fragment.js";
 import { groupBy, lastAtOrBefore } from "../source/collections.js";
-import { distinct, type Edit } from "../source/edit.js";
+import { distinctEdits, type Edit } from "../source/edit.js";
 import { InputError } from "../source/error.js";
-import type { Finding, Fix, Rated } from "../source/finding.js";
-import { carryOut, type Plan } from "./revise.js";
+import type { Finding, Fix, RatedFinding } from "../source/finding.js";
+import { applyPlan, type Plan } from "./revise.js";
 import { type History, writeAppendix } from "./write-appendix.js";
-import { editsOf } from "./written.js";
+import { editsOf } from "./writer-result.js";
 
 /** For edits that may change the definitions which they touch, and no others. */
-export function touchingPlan(edits: readonly Edit[]): Plan {
+export function planForEdits(edits: readonly Edit[]): Plan {
   const byFile = groupBy(
     edits.toSorted((a, b) => a.start - b.start),
     ({ file }) => file.path,
   );
-  const changes = (definition: Placed) => {
+  const changes = (definition: LocatedDefinition) => {
     const { file, start, end } = spanIn(definition, definition);
     const near = byFile.get(file.path) ?? [];
     const last = near[lastAtOrBefore(near, end, (edit) => edit.start)];
@@ -29,7 +29,7 @@ export function safeFixPlan(findings: readonly Finding[]): Plan {
   const edits = findings
     .flatMap(({ fixes = [] }) => fixes)
     .flatMap((fix) => (fix.safe ? fix.edits : []));
-  return { ...touchingPlan(distinct(edits)), keepsWidth: true };
+  return { ...planForEdits(distinctEdits(edits)), keepsWidth: true };
 }
 
 /** The edits of a fix, once they are known to do no harm. Throws if they would. */
@@ -39,13 +39,13 @@ export async function editsOfFix(
   history?: History,
 ): Promise<readonly Edit[]> {
   if (fix.updatesAppendix) return editsOf(await writeAppendix(draft, { history }));
-  await carryOut(draft, touchingPlan(fix.edits));
+  await applyPlan(draft, planForEdits(fix.edits));
   return fix.edits;
 }
 
 /** The edits of a plan that can be carried out, and otherwise none. */
-export function editsIfSound(draft: Draft, plan: Plan): Promise<readonly Edit[]> {
-  return orNone(carryOut(draft, plan).then(() => plan.edits));
+export function editsIfHarmless(draft: Draft, plan: Plan): Promise<readonly Edit[]> {
+  return orNone(applyPlan(draft, plan).then(() => plan.edits));
 }
 
 /** An editor leaves out an offer that fails, and needs no reason. */
@@ -62,11 +62,11 @@ async function orNone(edits: Promise<readonly Edit[]>): Promise<readonly Edit[]>
 const MOST_OFFERS = 12;
 
 /** The fixes of some findings, each once, less those that would do harm. */
-export async function soundFixes(
+export async function harmlessFixes(
   draft: Draft,
-  findings: readonly Rated[],
+  findings: readonly RatedFinding[],
   history?: History,
-): Promise<{ fix: Fix; finding: Rated }[]> {
+): Promise<{ fix: Fix; finding: RatedFinding }[]> {
   const all = new Map(
     findings.flatMap((finding) => (finding.fixes ?? []).map((fix) => [fix, finding] as const)),
   );

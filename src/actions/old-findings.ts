@@ -7,7 +7,7 @@ import { allDefinitions, type Grammar, spanIn } from "../grammar/grammar.js";
 import type { Draft } from "../grammar/load.js";
 import { addNew } from "../source/collections.js";
 import type { Span } from "../source/file.js";
-import type { Rated } from "../source/finding.js";
+import type { RatedFinding } from "../source/finding.js";
 
 /** A document in the earlier revision that the text of the checked document may have come from. */
 export interface Origin {
@@ -18,16 +18,16 @@ export interface Origin {
 
 interface Fault {
   readonly text: string;
-  readonly finding: Rated;
+  readonly finding: RatedFinding;
 }
 
 /** Marks each finding that the origin had. `findingsOf` runs the checks on a draft. */
 export function markOld(
   { grammar }: Draft,
-  findings: readonly Rated[],
+  findings: readonly RatedFinding[],
   { before, after }: Origin,
-  findingsOf: (draft: Draft) => Rated[],
-): Rated[] {
+  findingsOf: (draft: Draft) => RatedFinding[],
+): RatedFinding[] {
   const unmatched = faultsOf(findingsOf(before), before.grammar, grammar);
   const take = ({ text, finding }: Fault, inSameRule: boolean) => {
     const index = unmatched.findIndex(
@@ -53,7 +53,7 @@ export function markOld(
 }
 
 /** `other` is the grammar on the other side of the comparison. */
-function faultsOf(findings: readonly Rated[], grammar: Grammar, other: Grammar): Fault[] {
+function faultsOf(findings: readonly RatedFinding[], grammar: Grammar, other: Grammar): Fault[] {
   const withoutRenames = renameMask(grammar, other);
   const seen = new Set<unknown>();
   return findings.flatMap((finding) => {

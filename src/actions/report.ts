@@ -6,7 +6,7 @@ import { crossCheck } from "../language/cross-check.js";
 import type { Code, Severity } from "../source/codes.js";
 import { addNew } from "../source/collections.js";
 import type { Span } from "../source/file.js";
-import { messageOf, type Rated, type Writer, mayHideRules } from "../source/finding.js";
+import { messageOf, type RatedFinding, type Writer, mayHideRules } from "../source/finding.js";
 
 /** Lines and columns count from 1, columns in UTF-16 units. The end is exclusive. */
 export interface Place {
@@ -67,7 +67,7 @@ function placeOf({ file, start, end }: Span): Place {
   return { file: file.path, ...file.position(start), endLine: last.line, endColumn: last.column };
 }
 
-export function diagnosticOf(finding: Rated): Diagnostic {
+export function diagnosticOf(finding: RatedFinding): Diagnostic {
   const { at, related = [], fixes = [], ...rest } = finding;
   delete rest.isAboutFigure;
   const spelt = fixes.map(({ title, safe, edits }) => ({
@@ -107,11 +107,11 @@ function collectedReport(draft: Draft, collection: Collection): CollectedReport 
   };
 }
 
-export function reportOf(draft: Draft, findings: readonly Rated[]): FileReport {
+export function reportOf(draft: Draft, findings: readonly RatedFinding[]): FileReport {
   const { grammar } = draft;
   // One fix can mend many findings. It is spelt out with the first, so that a report stays small.
   const seen = new Set<unknown>();
-  const once = (finding: Rated) => ({
+  const once = (finding: RatedFinding) => ({
     ...finding,
     fixes: finding.fixes?.filter((fix) => addNew(seen, fix)) ?? [],
   });

@@ -2,7 +2,7 @@ import { findingsOf } from "../checks/check.js";
 import { lineTooLong } from "../checks/line-too-long.js";
 import { allFragments, type Grammar } from "../grammar/grammar.js";
 import type { Draft } from "../grammar/load.js";
-import type { Placed } from "../readers/fragment.js";
+import type { LocatedDefinition } from "../readers/fragment.js";
 import { groupBy } from "../source/collections.js";
 import { type Edit, revise, type Revision } from "../source/edit.js";
 import { InputError } from "../source/error.js";
@@ -12,7 +12,7 @@ import { obstaclesTo, readingErrors } from "./obstacles.js";
 export interface Plan {
   readonly edits: readonly Edit[];
   /** The definitions whose text is meant to change. All others must come through as they are. */
-  readonly changes?: (definition: Placed) => boolean;
+  readonly changes?: (definition: LocatedDefinition) => boolean;
   /** The edits that the writer would make to its own result, which must be none. */
   readonly again?: (grammar: Grammar) => readonly Edit[];
   /** No more lines may be too long than were. */
@@ -28,7 +28,7 @@ export function planOf(
   return { edits: write(grammar), again: write, ...rest };
 }
 
-export interface Revised {
+export interface RevisedDraft {
   readonly revisions: readonly Revision[];
   /** The result, as it was read back. */
   readonly draft: Draft;
@@ -38,7 +38,7 @@ export interface Revised {
 export class UnsafeEdit extends InputError {}
 
 /** The one way from edits to new text: the result is read back, and held against the plan. */
-export async function carryOut(draft: Draft, plan: Plan): Promise<Revised> {
+export async function applyPlan(draft: Draft, plan: Plan): Promise<RevisedDraft> {
   const revisions = revise(plan.edits);
   if (revisions.length === 0) return { revisions, draft };
   const result = await draft.reread(revisions.map(({ after }) => after));
@@ -59,9 +59,9 @@ function harmOf(
     const [first] = obstaclesTo("format", after);
     return `the result would have an error${first ? ` (${first.message})` : ""}`;
   }
-  const kept = groupBy(definitionsOf(after), contentOf);
+  const kept = groupBy(definitionsOf(after), tokenTextOf);
   const altered = definitionsOf(before).find(
-    (one) => !changes?.(one) && !kept.get(contentOf(one))?.pop(),
+    (one) => !changes?.(one) && !kept.get(tokenTextOf(one))?.pop(),
   );
   if (altered) return `"${altered.name}" would be changed or lost`;
   if (after.grammar.body.size < before.grammar.body.size) return "a rule would be lost";
@@ -82,10 +82,10 @@ function faultsIn(draft: Draft): number {
   );
 }
 
-function definitionsOf({ grammar }: Draft): Placed[] {
+function definitionsOf({ grammar }: Draft): LocatedDefinition[] {
   return allFragments(grammar).flatMap(({ definitions }) => definitions);
 }
 
-function contentOf({ tokens }: Placed): string {
+function tokenTextOf({ tokens }: LocatedDefinition): string {
   return tokens.map(({ text }) => text.trimEnd()).join("\n");
 }

@@ -5,15 +5,20 @@ import type { Draft } from "../grammar/load.js";
 import { crossCheck } from "../language/cross-check.js";
 import { combined, revise } from "../source/edit.js";
 import { isOnlySpeltInCopy, updateAppendix } from "../writers/appendix.js";
-import { type Copied, extraComments, ownComments, type Upkeep } from "../writers/copy-text.js";
+import {
+  type RuleAndCopy,
+  extraComments,
+  ownComments,
+  type UpdateOptions,
+} from "../writers/copy-text.js";
 import { format } from "../writers/format.js";
 import { isGenerated } from "../writers/generated.js";
 import { leftovers } from "../writers/stale.js";
 import { isCopy } from "../writers/stops.js";
 import { withoutConflicts } from "./conflicts.js";
 import { obstaclesTo } from "./obstacles.js";
-import { carryOut, planOf, type Revised } from "./revise.js";
-import { listing, NOTHING_FOUND, stoppedBy, type Written } from "./written.js";
+import { applyPlan, planOf, type RevisedDraft } from "./revise.js";
+import { noticeListing, NOTHING_FOUND, stoppedBy, type WriterResult } from "./writer-result.js";
 
 /** Earlier versions of one document. Each is undefined if there is none, or it cannot be read. */
 export interface History {
@@ -33,7 +38,7 @@ const MOST_SEARCHES = 10;
 export async function writeAppendix(
   loaded: Draft,
   options: AppendixOptions = {},
-): Promise<Written> {
+): Promise<WriterResult> {
   const merged = await withoutConflicts(await loaded.forEditing());
   const { draft } = merged;
   const { grammar } = draft;
@@ -45,7 +50,7 @@ export async function writeAppendix(
   const plan = planOf(grammar, (one) => updateAppendix(one, upkeep), {
     changes: ({ fragment }) => isCopy(grammar, fragment),
   });
-  const updated = await carryOut(draft, plan);
+  const updated = await applyPlan(draft, plan);
   const steps = [merged, updated];
   if (updated.revisions.length > 0 && wantsLayout(draft)) {
     // The first pass can establish a column for "=" that the second one follows.
@@ -55,7 +60,10 @@ export async function writeAppendix(
   return { obstacles: [], notices: noticesOf(grammar, upkeep), revisions };
 }
 
-async function upkeepFor(grammar: Grammar, { prune, history }: AppendixOptions): Promise<Upkeep> {
+async function upkeepFor(
+  grammar: Grammar,
+  { prune, history }: AppendixOptions,
+): Promise<UpdateOptions> {
   const earlier = grammar.collections.length > 0 ? await history?.lastCommitted() : undefined;
   if (!history || !earlier) return { prune };
   const unexplained = copiesIn(grammar)
@@ -68,7 +76,7 @@ async function upkeepFor(grammar: Grammar, { prune, history }: AppendixOptions):
   return { prune, earlier, older: older.flat() };
 }
 
-function copiesIn(grammar: Grammar): Copied[] {
+function copiesIn(grammar: Grammar): RuleAndCopy[] {
   return grammar.collections.flatMap((collection) =>
     crossCheck(grammar, collection).pairings.flatMap(({ original, copy }) =>
       original ? { original, copy, collection } : [],
@@ -83,13 +91,13 @@ function wantsLayout({ grammar, settings }: Draft): boolean {
   );
 }
 
-function layOutCopies(draft: Draft): Promise<Revised> {
+function layOutCopies(draft: Draft): Promise<RevisedDraft> {
   const { grammar, settings } = draft;
   const edits = format(grammar, settings.format, (fragment) => isCopy(grammar, fragment));
-  return carryOut(draft, { edits });
+  return applyPlan(draft, { edits });
 }
 
-function noticesOf(grammar: Grammar, upkeep: Upkeep): string[] {
+function noticesOf(grammar: Grammar, upkeep: UpdateOptions): string[] {
   const commented = copiesIn(grammar)
     .filter((copied) => isGenerated(copied.collection) && extraComments(copied).length > 0)
     .filter((copied) => ownComments(copied, upkeep).length > 0)
@@ -106,12 +114,12 @@ function noticesOf(grammar: Grammar, upkeep: Upkeep): string[] {
           : 'kept, since nothing says that this appendix only collects the body; if it does, put "<!-- rfc-abnf: collected -->" before it';
       const spelledOut = pairings.filter(isOnlySpeltInCopy).map(({ copy }) => copy);
       return [
-        ...listing(
+        ...noticeListing(
           "the body has only prose for these, so their copies are left as they are",
           spelledOut,
         ),
-        ...listing("no longer in the body, so dropped from the appendix", gone),
-        ...listing(
+        ...noticeListing("no longer in the body, so dropped from the appendix", gone),
+        ...noticeListing(
           `only in the appendix, and ${whyKept}`,
           spare.filter((one) => !gone.includes(one)),
         ),
@@ -119,6 +127,6 @@ function noticesOf(grammar: Grammar, upkeep: Upkeep): string[] {
     });
   return [
     ...ofRules,
-    ...listing("these copies keep a comment that the body does not have", commented),
+    ...noticeListing("these copies keep a comment that the body does not have", commented),
   ];
 }

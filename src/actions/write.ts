@@ -12,10 +12,10 @@ import { requireEditable } from "../writers/new-blocks.js";
 import { refreshBody } from "../writers/refresh.js";
 import { isCopy } from "../writers/stops.js";
 import { obstaclesTo } from "./obstacles.js";
-import { carryOut, planOf } from "./revise.js";
-import { listing, NOTHING_FOUND, stoppedBy, type Written } from "./written.js";
+import { applyPlan, planOf } from "./revise.js";
+import { noticeListing, NOTHING_FOUND, stoppedBy, type WriterResult } from "./writer-result.js";
 
-export async function writeLinks(draft: Draft, options: LinkOptions = {}): Promise<Written> {
+export async function writeLinks(draft: Draft, options: LinkOptions = {}): Promise<WriterResult> {
   const { grammar } = draft;
   const { document } = grammar;
   const obstacles = obstaclesTo("link", draft);
@@ -32,14 +32,17 @@ export async function writeLinks(draft: Draft, options: LinkOptions = {}): Promi
   if (isPublishedHtml(document) && grammar.rules.length === 0) {
     notices.push(`${document.file.path} has no ABNF to link`);
   }
-  const { revisions } = await carryOut(
+  const { revisions } = await applyPlan(
     draft,
     planOf(grammar, (one) => link(one, options)),
   );
   return { obstacles: [], notices, revisions };
 }
 
-export async function writeLayout(draft: Draft, given: Partial<Layout> = {}): Promise<Written> {
+export async function writeLayout(
+  draft: Draft,
+  given: Partial<Layout> = {},
+): Promise<WriterResult> {
   const { grammar } = draft;
   requireEditable(grammar.document);
   const obstacles = obstaclesTo("format", draft);
@@ -47,11 +50,11 @@ export async function writeLayout(draft: Draft, given: Partial<Layout> = {}): Pr
   const layout = { ...draft.settings.format, ...given };
   const keepsWidth = (layout.width ?? 0) <= grammar.document.format.width;
   const plan = planOf(grammar, (one) => format(one, layout), { keepsWidth });
-  return { obstacles: [], notices: [], revisions: (await carryOut(draft, plan)).revisions };
+  return { obstacles: [], notices: [], revisions: (await applyPlan(draft, plan)).revisions };
 }
 
 /** The file given with `--against` comes after the document's own appendix, and is the master. */
-export async function writeBody(draft: Draft): Promise<Written> {
+export async function writeBody(draft: Draft): Promise<WriterResult> {
   const { grammar } = draft;
   const obstacles = obstaclesTo("refresh", draft);
   if (obstacles.length > 0) return stoppedBy(obstacles);
@@ -67,11 +70,11 @@ export async function writeBody(draft: Draft): Promise<Written> {
   const used = new Set(pairings.flatMap(({ copy, original }) => (original ? usesOf(copy) : [])));
   const foreign = master.copies.filter((copy) => used.has(copy) && !isOwn(grammar, copy));
   const notices = [
-    ...listing("not in the collected grammar, so left as they are", missing),
-    ...listing("used by the refreshed rules, but not in the document", foreign),
+    ...noticeListing("not in the collected grammar, so left as they are", missing),
+    ...noticeListing("used by the refreshed rules, but not in the document", foreign),
   ];
   const plan = planOf(grammar, (one) => refreshBody(one, one.collections.at(-1)!), {
     changes: ({ fragment }) => !isCopy(grammar, fragment),
   });
-  return { obstacles: [], notices, revisions: (await carryOut(draft, plan)).revisions };
+  return { obstacles: [], notices, revisions: (await applyPlan(draft, plan)).revisions };
 }

@@ -40,13 +40,13 @@ export const abnfReference: Check = function* ({ grammar }) {
 const REFERENCE_LIST =
   /^(normative|informative):|(?:<name[^<>]*>|title=["'])(normative|informative) ref/gim;
 /** An entry for RFC 5234 in such a list. */
-const ENTRY =
+const REFERENCE_ENTRY =
   /^ +(?:[\w.-]+: *)?RFC5234\b|reference\.RFC\.5234|&RFC5234;|<reference anchor=["']RFC5234/gm;
 
 function isOnlyInformative(text: string): boolean {
   // kramdown-rfc and mmark can also say it in a citation: "!" is normative, and "?" informative.
   if (/!(?:[\w.-]+=)?RFC5234/.test(text)) return false;
-  const entry = [...text.matchAll(ENTRY)].at(-1);
+  const entry = [...text.matchAll(REFERENCE_ENTRY)].at(-1);
   if (!entry) return /\?(?:[\w.-]+=)?RFC5234/.test(text);
   const list = [...text.slice(0, entry.index).matchAll(REFERENCE_LIST)].at(-1);
   return /informative/i.test(list?.[0] ?? "");

@@ -2,10 +2,10 @@ import { sameForm } from "../abnf/normal.js";
 import { type Collection, type Grammar, leftOutFragments, ruleSpan } from "../grammar/grammar.js";
 import { neededByBody, usesOf } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
-import { outsider } from "../judge/collected.js";
-import type { Placed } from "../readers/fragment.js";
+import { outsideCollected } from "../judge/collected.js";
+import type { LocatedDefinition } from "../readers/fragment.js";
 import {
-  apartness,
+  reasonNotToConflict,
   isAside,
   isIllustration,
   isSetAside,
@@ -51,7 +51,7 @@ export const appendix: Check = function* ({ grammar, findings, earlier, linked }
           fixes: fixes(),
           ...(linked.includes(collection) && { stops: [] }),
         },
-        finding.stops && doubtOf(collection, original, copy),
+        finding.stops && doubtAboutCopy(collection, original, copy),
       );
     }
     if (whole) yield* missingFindings(grammar, collection, missing, place, fixes);
@@ -113,20 +113,20 @@ function disagreement(
   }
 }
 
-function doubtOf({ trust }: Collection, original: Rule, copy?: Rule): string | false {
+function doubtAboutCopy({ trust }: Collection, original: Rule, copy?: Rule): string | false {
   const [first] = original.definitions;
-  const tagged = first!.fragment.tagged && copy?.definitions[0]!.fragment.tagged;
+  const tagged = first.fragment.tagged && copy?.definitions[0].fragment.tagged;
   if (trust === "unlike" && !tagged) return "the appendix may collect some other grammar";
-  const isVariant = (other: Placed) =>
-    !sameForm(first!.expression, other.expression) &&
+  const isVariant = (other: LocatedDefinition) =>
+    !sameForm(first.expression, other.expression) &&
     !isIllustration(other.fragment) &&
     (isAside(other.fragment) || !other.fragment.tagged) &&
-    apartness({ first: first!, other, count: 2 }) !== undefined;
+    reasonNotToConflict({ first: first, other, count: 2 }) !== undefined;
   if (copy && original.restatements.some(isVariant)) {
     return "the body has variants of the rule, and the appendix may join them";
   }
   return (
-    isSetAside(original.definitions[0]!.fragment) &&
+    isSetAside(original.definitions[0].fragment) &&
     "the body's may be only an example, or an old or proposed form"
   );
 }
@@ -142,13 +142,13 @@ function* missingFindings(
   const used = new Set(collection.copies.flatMap(usesOf));
   const leftOut = leftOutFragments(grammar);
   for (const rule of missing) {
-    const { fragment } = rule.definitions[0]!;
+    const { fragment } = rule.definitions[0];
     const doubt =
       (collection.trust === "inferred" &&
         "it restates other rules, but may not be meant to have them all") ||
-      doubtOf(collection, rule) ||
+      doubtAboutCopy(collection, rule) ||
       (rule.expression.kind === "prose" && "it is only prose") ||
-      (outsider.holds(fragment) && outsider.reason);
+      (outsideCollected.holds(fragment) && outsideCollected.reason);
     const finding: Finding = {
       code: "appendix-missing",
       ...(doubt && !(used.has(rule) && rule.expression.kind !== "prose") && { severity: "note" }),

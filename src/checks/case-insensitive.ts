@@ -1,5 +1,5 @@
 import { print } from "../abnf/print.js";
-import { remarksOf } from "../abnf/remarks.js";
+import { commentedLinesOf } from "../abnf/remarks.js";
 import { nodesOf } from "../abnf/tree.js";
 import { spanIn } from "../grammar/grammar.js";
 import type { Check } from "./check.js";
@@ -12,7 +12,7 @@ const DENIAL =
 /** A quoted string matches in any case, whatever the comment beside it says. */
 export const caseInsensitive: Check = function* ({ grammar }) {
   for (const definition of grammar.rules.flatMap(({ definitions }) => definitions)) {
-    for (const { text, code } of remarksOf(definition)) {
+    for (const { text, code } of commentedLinesOf(definition)) {
       const [claim] = CLAIM.exec(text) ?? [];
       if (!claim || DENIAL.test(text)) continue;
       const words = nodesOf(definition.expression).filter(

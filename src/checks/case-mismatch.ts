@@ -1,6 +1,6 @@
 import { referencesOf } from "../abnf/tree.js";
 import { allDefinitions, spanIn } from "../grammar/grammar.js";
-import { renaming } from "../writers/name-fixes.js";
+import { renameFixes } from "../writers/name-fixes.js";
 import type { Check } from "./check.js";
 
 /** Names ignore case, but readers and some tools do not. */
@@ -14,7 +14,7 @@ export const caseMismatch: Check = function* ({ grammar }) {
         rule: name,
         at: spanIn(definition, reference),
         message: `"${reference.name}" is defined as "${name}"; spell them alike`,
-        fixes: renaming([{ ...reference, definition }], name),
+        fixes: renameFixes([{ ...reference, definition }], name),
       };
     }
   }

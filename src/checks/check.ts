@@ -4,7 +4,7 @@ import type { Code } from "../source/codes.js";
 import type { Span } from "../source/file.js";
 import type { Finding } from "../source/finding.js";
 
-export interface Subject extends Pick<
+export interface CheckContext extends Pick<
   Draft,
   "grammar" | "settings" | "findings" | "unread" | "linked"
 > {
@@ -17,13 +17,13 @@ export interface Subject extends Pick<
 }
 
 /** A check yields findings with their codes; the runner settles how severe each is. */
-export type Check = (subject: Subject) => Iterable<Finding>;
+export type Check = (subject: CheckContext) => Iterable<Finding>;
 
 /** What some checks find, in their order. */
 export function findingsOf(
   checks: readonly Check[],
   draft: Draft,
-  { start = [], wants = () => true, earlier }: Partial<Subject> = {},
+  { start = [], wants = () => true, earlier }: Partial<CheckContext> = {},
 ): Finding[] {
   const subject = { ...draft, start, wants, earlier };
   return checks.flatMap((check) => [...check(subject)]);

@@ -2,7 +2,7 @@ import { distance } from "fastest-levenshtein";
 import { characterNamed } from "../abnf/character-names.js";
 import { numberFor } from "../abnf/characters.js";
 import { print } from "../abnf/print.js";
-import { commentOn, remarksOf } from "../abnf/remarks.js";
+import { commentOn, commentedLinesOf } from "../abnf/remarks.js";
 import { isOf } from "../abnf/tokens.js";
 import { type Definition, type Expression, nodesOf } from "../abnf/tree.js";
 import { allDefinitions, spanIn } from "../grammar/grammar.js";
@@ -13,7 +13,7 @@ export const commentMismatch: Check = function* ({ grammar }) {
   for (const { definition } of allDefinitions(grammar)) {
     const { expression, name, tokens } = definition;
     if (definition.broken || !tokens.some(({ kind }) => kind === "number")) continue;
-    const faults = remarksOf(definition).flatMap(({ code, comments }) => {
+    const faults = commentedLinesOf(definition).flatMap(({ code, comments }) => {
       const [first, last] = [code[0], code.at(-1)];
       const nodes = nodesOf(expression).filter(
         (node) => isNumber(node) && first && first.start <= node.start && node.end <= last!.end,
@@ -48,18 +48,18 @@ function againstRange(nodes: readonly Expression[], comment: string): string | u
     );
   const [low, high] = [bound("min"), bound("max")];
   const says = (words: string, values: number[]) =>
-    words === textOf(values) ||
+    words === codePointsToText(values) ||
     (values.length === 1 && [10, 16].some((base) => parseInt(words, base) === values[0]));
   if (from.length !== low.length || to.length !== high.length) return undefined;
   if (says(from, low) && says(to, high)) return undefined;
   const meant = from.length === 1 ? `, which is ${numberFor(from)}-${numberFor(to).slice(2)}` : "";
-  return `${nodes.map(print).join(" ")} runs from ${show(low)} to ${show(high)}, but the comment says "${from}" to "${to}"${meant}`;
+  return `${nodes.map(print).join(" ")} runs from ${showCodePoints(low)} to ${showCodePoints(high)}, but the comment says "${from}" to "${to}"${meant}`;
 }
 
 /** `%x66.61.6C.73.64 ; "false"`, or `%x3B ; colon`. */
 function againstWords(node: Expression, comment: string, alone: boolean): string | undefined {
   if (node.kind !== "values") return undefined;
-  const spelt = textOf(node.values);
+  const spelt = codePointsToText(node.values);
   const quotations = Array.from(comment.matchAll(/"([^"]+)"|\B'([^']+)'\B/g), (m) => m[1] ?? m[2]!);
   const leads = /^("[^"]+"|'[^']+')\s*($|[,;(]|case)/.test(comment);
   const word = alone ? /^([\w-]+)( in caps| in \w+ ?case)?$/.exec(comment)?.[1] : undefined;
@@ -68,17 +68,17 @@ function againstWords(node: Expression, comment: string, alone: boolean): string
     (said && isNearly(spelt, said, leads) && said) ||
     (word && !isCharacterBeside(node, word) && misspeltAs(spelt, word));
   return meant
-    ? `${node.text} spells ${show(node.values)}, but the comment says ${JSON.stringify(meant)}, which is ${numberFor(meant)}`
+    ? `${node.text} spells ${showCodePoints(node.values)}, but the comment says ${JSON.stringify(meant)}, which is ${numberFor(meant)}`
     : undefined;
 }
 
 /** `COMMA = %x2E`, or `true = %x74.72.75.66`. A comment that agrees with the value settles it. */
 function againstName(node: Expression, definition: Definition): string | undefined {
   if (node.kind !== "values") return undefined;
-  const spelt = textOf(node.values);
+  const spelt = codePointsToText(node.values);
   const meant = misspeltAs(spelt, definition.name);
   return meant && !commentOn(definition).includes(spelt)
-    ? `${node.text} spells ${show(node.values)}, but the name says ${JSON.stringify(meant)}, which is ${numberFor(meant)}`
+    ? `${node.text} spells ${showCodePoints(node.values)}, but the name says ${JSON.stringify(meant)}, which is ${numberFor(meant)}`
     : undefined;
 }
 
@@ -105,10 +105,10 @@ function isNearly(spelt: string, said: string, loosely: boolean): boolean {
     : loosely && spelt.length > 3 && off === 1 && !said.includes(spelt);
 }
 
-function textOf(values: readonly number[]): string {
+function codePointsToText(values: readonly number[]): string {
   return values.map((value) => String.fromCodePoint(Math.min(value, 0x10ffff))).join("");
 }
 
-function show(values: readonly number[]): string {
-  return JSON.stringify(textOf(values));
+function showCodePoints(values: readonly number[]): string {
+  return JSON.stringify(codePointsToText(values));
 }

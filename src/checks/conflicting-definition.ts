@@ -1,12 +1,12 @@
 import { sameForm } from "../abnf/normal.js";
 import { allRules, type Grammar, nameSpan, ruleSpan } from "../grammar/grammar.js";
 import { inOneListing, topSectionOf } from "../judge/context.js";
-import type { Placed } from "../readers/fragment.js";
+import type { LocatedDefinition } from "../readers/fragment.js";
 import type { Reason } from "../source/signal.js";
 import {
-  apartness,
+  reasonNotToConflict,
   drift,
-  type Rivals,
+  type RivalDefinitions,
   isApartOnlyInWords,
   quoteIntroduction,
 } from "../judge/variants.js";
@@ -22,12 +22,12 @@ import type { Check } from "./check.js";
 export const conflictingDefinition: Check = function* ({ grammar }) {
   const shared = lazy(() => sharedRules(grammar));
   for (const rule of allRules(grammar)) {
-    const first = rule.definitions[0]!;
+    const first = rule.definitions[0];
     const repeats = groupBy(
       rule.restatements.filter(({ expression }) => sameForm(expression, first.expression)),
       ({ fragment }) => fragment,
     );
-    const apartForms: { form: Placed["expression"]; reason: Reason }[] = [];
+    const apartForms: { form: LocatedDefinition["expression"]; reason: Reason }[] = [];
     for (const again of rule.restatements) {
       const agreement = compareRestatement(rule, again);
       if (agrees(agreement) || (agreement.kind === "undecided" && agreement.broken)) continue;
@@ -63,7 +63,7 @@ export const conflictingDefinition: Check = function* ({ grammar }) {
         shared: shared()(first, again),
       };
       // A variant may be given again, as where all of them are gathered.
-      const introduced = apartness(rivals);
+      const introduced = reasonNotToConflict(rivals);
       if (introduced) apartForms.push({ form: again.expression, reason: introduced });
       const apart =
         introduced ?? apartForms.find(({ form }) => sameForm(form, again.expression))?.reason;
@@ -92,34 +92,36 @@ export const conflictingDefinition: Check = function* ({ grammar }) {
                   `if this is not part of the grammar, put above its block: ${directive}`,
               }),
         },
-        doubt ?? (agreement.kind === "undecided" ? agreement.why : doubtOf(rivals)),
+        doubt ?? (agreement.kind === "undecided" ? agreement.why : doubtAboutConflict(rivals)),
       );
     }
   }
 };
 
 /** Counts the rules that two top sections both define. */
-function sharedRules({ rules }: Grammar): (one: Placed, other: Placed) => Rivals["shared"] {
-  const keyOf = (...pair: Placed[]) =>
+function sharedRules({
+  rules,
+}: Grammar): (one: LocatedDefinition, other: LocatedDefinition) => RivalDefinitions["shared"] {
+  const keyOf = (...pair: LocatedDefinition[]) =>
     pair
       .map((one) => topSectionOf(one)?.at ?? -1)
       .sort()
       .join();
   const counts = new Map<string, { alike: number; unlike: number }>();
-  const countOf = (one: Placed, other: Placed) =>
+  const countOf = (one: LocatedDefinition, other: LocatedDefinition) =>
     cached(counts, keyOf(one, other), () => ({ alike: 0, unlike: 0 }));
   for (const {
     definitions: [first],
     restatements,
   } of rules) {
     for (const again of restatements) {
-      countOf(first!, again)[sameForm(first!.expression, again.expression) ? "alike" : "unlike"]++;
+      countOf(first, again)[sameForm(first.expression, again.expression) ? "alike" : "unlike"]++;
     }
   }
   return countOf;
 }
 
-function doubtOf(rivals: Rivals): string | false {
+function doubtAboutConflict(rivals: RivalDefinitions): string | false {
   const [one, other] = [rivals.first.fragment, rivals.other.fragment];
   if (one.block.conditional || other.block.conditional) {
     return "one is published only under a condition, which is not evaluated";

@@ -11,11 +11,7 @@ export const coreRedefined: Check = function* ({ grammar }) {
   for (const rule of grammar.rules) {
     const core = coreRule(rule.key);
     // The older notation has no core rules but those that each document gives itself.
-    if (
-      !core ||
-      rule.definitions[0]!.fragment.notation === "older" ||
-      unknownsOf(rule).length > 0
-    ) {
+    if (!core || rule.definitions[0].fragment.notation === "older" || unknownsOf(rule).length > 0) {
       continue;
     }
     const comparison = compare(rule, core);

@@ -1,7 +1,7 @@
 import { type Expression, nodesOf } from "../abnf/tree.js";
 import { spanIn } from "../grammar/grammar.js";
 import { isNullable } from "../language/lengths.js";
-import { convert, type Term } from "../language/term.js";
+import { termOfExpression, type Term } from "../language/term.js";
 import type { Check } from "./check.js";
 
 /** A repeat of what can be empty never ends in a simple parser, and makes its own minimum void. */
@@ -13,7 +13,7 @@ export const emptyLoop: Check = function* ({ grammar }) {
         if (
           node.kind !== "repetition" ||
           node.max < Infinity ||
-          !isNullable(convert(rule, node.item, made))
+          !isNullable(termOfExpression(rule, node.item, made))
         ) {
           continue;
         }

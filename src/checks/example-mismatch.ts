@@ -13,7 +13,7 @@ export const exampleMismatch: Check = function* ({ grammar: { document, scope },
   for (const { block, name, options, shouldMatch } of declaredExamples(document, settings)) {
     const rule = scope.lookup(name);
     if (!rule) continue;
-    for (const example of partsOf(dedent(block.content()), options.includes("lines"))) {
+    for (const example of textsToMatch(dedent(block.content()), options.includes("lines"))) {
       const finding = judge(rule, example, shouldMatch, options.includes("bytes"));
       if (finding) yield finding;
     }
@@ -21,7 +21,7 @@ export const exampleMismatch: Check = function* ({ grammar: { document, scope },
 };
 
 /** Empty lines around an example are layout. */
-function partsOf(content: MappedText, eachLine: boolean): MappedText[] {
+function textsToMatch(content: MappedText, eachLine: boolean): MappedText[] {
   const { text } = content;
   if (eachLine) {
     return Array.from(text.matchAll(/^.*\S.*$/gm), ({ 0: line, index }) =>

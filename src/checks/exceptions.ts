@@ -4,7 +4,7 @@ import { commentOn } from "../abnf/remarks.js";
 import { type Expression, nodesOf } from "../abnf/tree.js";
 import { allDefinitions, spanIn } from "../grammar/grammar.js";
 import { charactersOf } from "../language/characters.js";
-import { contains, convert, type Interval } from "../language/term.js";
+import { contains, termOfExpression, type Interval } from "../language/term.js";
 import { phrases } from "../source/english.js";
 import type { Check } from "./check.js";
 
@@ -18,13 +18,13 @@ export const exceptions: Check = function* ({ grammar }) {
       : ["comment", exceptedIn(commentOn(definition))];
     if (excepted.length === 0) continue;
     const node = setIn(definition.expression);
-    const set = charactersOf(convert(rule, node, new Map()));
+    const set = charactersOf(termOfExpression(rule, node, new Map()));
     const kept = set && excepted.find((character) => contains(set, character.charCodeAt(0)));
     // Beside the name of a set, "except" is how the author narrows it.
     const holder = kept && rangeWith(node, kept);
     const lost = set && !kept && isWhole ? alsoLeftOut(set, excepted) : undefined;
     if (lost) {
-      const message = `this leaves out ${describe(lost)} too, which the comment does not list`;
+      const message = `this leaves out ${describeCharacter(lost)} too, which the comment does not list`;
       yield {
         code: "comment-mismatch",
         rule: definition.name,
@@ -35,27 +35,28 @@ export const exceptions: Check = function* ({ grammar }) {
     if (!holder) continue;
     const gaps = set.slice(1).flatMap(([low], at) => (low - set[at]![1] === 2 ? low - 1 : []));
     const instead = gaps.find(
-      (value) => Math.abs(value - kept.charCodeAt(0)) === 1 && !excepted.includes(show(value)),
+      (value) =>
+        Math.abs(value - kept.charCodeAt(0)) === 1 && !excepted.includes(characterOf(value)),
     );
-    const hint = instead ? `; it leaves out ${describe(show(instead))}` : "";
-    const message = `the ${claimant} leaves out ${describe(kept)}, but this matches it${hint}`;
+    const hint = instead ? `; it leaves out ${describeCharacter(characterOf(instead))}` : "";
+    const message = `the ${claimant} leaves out ${describeCharacter(kept)}, but this matches it${hint}`;
     const at = spanIn(definition, holder);
     yield { code: "comment-mismatch", rule: definition.name, at, message };
   }
 };
 
-const show = String.fromCharCode;
+const characterOf = String.fromCharCode;
 
 /** The one visible character that a set of nearly all of them lacks, beside those that it should. */
 function alsoLeftOut(set: readonly Interval[], excepted: readonly string[]): string | undefined {
   const visible = Array.from({ length: 0x7e - 0x20 }, (_, index) => 0x21 + index);
   const lacking = visible.filter(
-    (value) => !contains(set, value) && !excepted.includes(show(value)),
+    (value) => !contains(set, value) && !excepted.includes(characterOf(value)),
   );
-  return lacking.length === 1 ? show(lacking[0]!) : undefined;
+  return lacking.length === 1 ? characterOf(lacking[0]!) : undefined;
 }
 
-function describe(character: string): string {
+function describeCharacter(character: string): string {
   return `${JSON.stringify(character)} (%x${hex(character.charCodeAt(0))})`;
 }
 
@@ -71,7 +72,7 @@ function rangeWith(set: Expression, character: string): Expression | undefined {
   return nodesOf(set).find(holds);
 }
 
-const ITEM =
+const EXCEPTED_ITEM =
   /[, ]*(?:(?:and|or|the|a) )*(?:<(")>|"(.)"|'(.)'|([a-z]+(?:[ -]quote)?)|([!#$%&*+/<=>?@[\\\]^_`{|}~]))(?=$|[ ,.;)])/iy;
 
 /**
@@ -82,8 +83,8 @@ function exceptedIn(comment: string): { excepted: string[]; isWhole: boolean } {
   const lead = phrases.beforeExceptions.pattern.exec(comment);
   const excepted: string[] = [];
   let end = 0;
-  ITEM.lastIndex = lead ? lead.index + lead[0].length : Infinity;
-  for (let item; (item = ITEM.exec(comment)); end = ITEM.lastIndex) {
+  EXCEPTED_ITEM.lastIndex = lead ? lead.index + lead[0].length : Infinity;
+  for (let item; (item = EXCEPTED_ITEM.exec(comment)); end = EXCEPTED_ITEM.lastIndex) {
     const word = item[4];
     const character = word ? characterNamed(word) : (item[1] ?? item[2] ?? item[3] ?? item[5]);
     if (character) excepted.push(character);

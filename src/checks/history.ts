@@ -13,7 +13,7 @@ import type { Check } from "./check.js";
  */
 export function isLost({ name, source, cited }: Resolution, earlier: Grammar | undefined): boolean {
   const rule = cited ? undefined : earlier?.own(name);
-  if (!rule || rule.extension || !rule.definitions[0]!.fragment.sure) return false;
+  if (!rule || rule.extension || !rule.definitions[0].fragment.sure) return false;
   if (source.kind !== "rfc") return source.kind === "none";
   const { claim, rfc } = source;
   if (!claim?.citation.document) return true;

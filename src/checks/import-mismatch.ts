@@ -25,15 +25,20 @@ export const importMismatch: Check = function* ({ grammar }) {
       ? (copiedName(one, use, imports) ?? wrongSection(one, use, one.source.rfc))
       : bypassedRule(one, use, grammar);
     const rule = use.definition.name;
-    if (problem)
+    if (problem) {
       yield { code: "import-mismatch", rule, at: spanIn(use.definition, use), ...problem };
+    }
   }
 };
 
-type Problem = Pick<Finding, "message" | "related">;
+type ImportProblem = Pick<Finding, "message" | "related">;
 
 /** `port = <host, see [URI]>` beside `host = <host, see [URI]>`. */
-function copiedName({ name }: Resolution, use: Use, imports: Resolution[]): Problem | undefined {
+function copiedName(
+  { name }: Resolution,
+  use: Use,
+  imports: Resolution[],
+): ImportProblem | undefined {
   const key = name.toLowerCase();
   const { definition } = use;
   const hasNeighbour = imports.some(
@@ -47,7 +52,11 @@ function copiedName({ name }: Resolution, use: Use, imports: Resolution[]): Prob
   };
 }
 
-function wrongSection({ name, rule }: Resolution, use: Use, rfc: string): Problem | undefined {
+function wrongSection(
+  { name, rule }: Resolution,
+  use: Use,
+  rfc: string,
+): ImportProblem | undefined {
   const prose = use.definition.fragment.text.text.slice(use.start, use.end);
   const cited = /\b(?:Section|Appendix) ((?:\d+|[A-Z]\b)(?:\.\d+)*)/.exec(prose)?.[1];
   const definitions = rule ? [...rule.definitions, ...rule.restatements] : [];
@@ -74,7 +83,7 @@ function bypassedRule(
   { name, source }: Resolution,
   use: Use,
   grammar: Grammar,
-): Problem | undefined {
+): ImportProblem | undefined {
   if (source.kind !== "rfc" || (source.claim && isFirm(source.claim))) return undefined;
   const meant = unusedRuleLike(grammar, use);
   if (!meant || meant.name.length > name.length + 1 || !use.definition.fragment.tagged) {

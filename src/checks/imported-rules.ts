@@ -1,11 +1,11 @@
 import { spanIn } from "../grammar/grammar.js";
 import { rfcLabel } from "../grammar/published.js";
-import type { Use, Unsupplied } from "../grammar/resolution.js";
+import type { Use, UnknownSource } from "../grammar/resolution.js";
 import { asCandidates, nearest } from "../grammar/suggest.js";
 import { addNew } from "../source/collections.js";
 import { isCopy } from "../writers/stops.js";
 import type { Check } from "./check.js";
-import { missingImport, uncheckedImport, type Unplaced } from "./imports.js";
+import { missingImport, uncheckedImport, type FindingWithoutPlace } from "./imports.js";
 
 /** Rules from other documents: those that were not at hand, are not there, or are obsolete. */
 export const importedRules: Check = function* ({ grammar }) {
@@ -39,7 +39,10 @@ export const importedRules: Check = function* ({ grammar }) {
   }
 };
 
-function ofProseValue({ name, definition, start, end }: Use, source: Unsupplied): Unplaced {
+function ofProseValue(
+  { name, definition, start, end }: Use,
+  source: UnknownSource,
+): FindingWithoutPlace {
   const { lacking, claim } = source;
   // In `<date, see RFC 1>` the first word may be plain English.
   const mayBeWord =

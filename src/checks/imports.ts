@@ -1,14 +1,14 @@
 // What is said of a name that comes from another document.
 
 import { rfcLabel } from "../grammar/published.js";
-import type { Lacking } from "../grammar/resolution.js";
+import type { RfcWithoutName } from "../grammar/resolution.js";
 import { asCandidates, didYouMean, nearMiss } from "../grammar/suggest.js";
 import type { Claim } from "../judge/claims.js";
 import { type Finding, inDoubt } from "../source/finding.js";
 
-export type Unplaced = Omit<Finding, "at">;
+export type FindingWithoutPlace = Omit<Finding, "at">;
 
-export function uncheckedImport(name: string, { citation, kind }: Claim): Unplaced {
+export function uncheckedImport(name: string, { citation, kind }: Claim): FindingWithoutPlace {
   const comes = kind === "named" ? "comes" : "seems to come";
   return {
     code: "unresolved-import",
@@ -20,10 +20,10 @@ export function uncheckedImport(name: string, { citation, kind }: Claim): Unplac
 /** `isSure` says that the name is meant as a rule of that RFC. A near miss in a long name shows as much. */
 export function missingImport(
   name: string,
-  { label, names }: Lacking,
+  { label, names }: RfcWithoutName,
   elsewhere: string | undefined,
   isSure: boolean,
-): Unplaced {
+): FindingWithoutPlace {
   const candidates = asCandidates(names);
   const advice = didYouMean(name, candidates) || (elsewhere ? `; ${rfcLabel(elsewhere)} has` : "");
   return inDoubt(

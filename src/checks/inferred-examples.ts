@@ -25,7 +25,7 @@ export const inferredExamples: Check = function* ({ grammar, settings, wants, ea
   const broken = earlier ? brokenExamples(grammar, earlier, blocksTaken(grammar, settings)) : [];
   const lines = new Set<string>();
   const onePerLine = [...mismatches, ...broken].filter((mismatch) => {
-    const { file, start } = placeOf(mismatch);
+    const { file, start } = failureSpanOf(mismatch);
     return addNew(lines, `${file.path} ${file.position(start).line}`);
   });
   // Examples are copied from one another, and so are their faults.
@@ -34,24 +34,24 @@ export const inferredExamples: Check = function* ({ grammar, settings, wants, ea
     ({ rule, failure }) => `${rule.key} ${failure.expected.join()} ${failure.rest.slice(0, 1)}`,
   );
   for (const [first, ...others] of alike.values()) {
-    const { rule, failure, why } = first!;
+    const { rule, failure, why } = first;
     yield {
       code: "example-mismatch",
       rule: rule.name,
-      at: placeOf(first!),
+      at: failureSpanOf(first),
       message: `this example does not match "${rule.name}": ${showExpected(failure, failure.rest)}`,
       doubt: `taken for an example because ${why}`,
       related: [
         { message: "the rule", at: ruleSpan(rule) },
         ...others.map((other) => ({
           message: "this one fails in the same way",
-          at: placeOf(other),
+          at: failureSpanOf(other),
         })),
       ],
     };
   }
 };
 
-function placeOf({ example: { display }, failure: { at, rest } }: Mismatch): Span {
+function failureSpanOf({ example: { display }, failure: { at, rest } }: Mismatch): Span {
   return rest ? display.text.span(at, at + 1) : display.text.after(at);
 }

@@ -21,7 +21,7 @@ export const lineEnds: Check = function* ({ grammar }) {
       const [few, many] = ending.length < open.length ? [ending, open] : [open, ending];
       const odd = few.length === 1 && many.length >= 3 ? few[0]! : undefined;
       if (!odd || !isOwn(grammar, odd.target) || !addNew(told, odd.target)) continue;
-      const definition = odd.target.definitions[0]!;
+      const definition = odd.target.definitions[0];
       const { expression } = definition;
       if (expression.kind !== "concatenation") continue;
       yield {

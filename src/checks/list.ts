@@ -27,7 +27,7 @@ import { olderNotation } from "./older-notation.js";
 import { passedOver } from "./passed-over.js";
 import { precedence } from "./precedence.js";
 import { quotedName } from "./quoted-name.js";
-import { reading } from "./reading.js";
+import { readingFindings } from "./reading.js";
 import { redundantAlternative } from "./redundant-alternative.js";
 import { staleSection } from "./stale-section.js";
 import { syntax } from "./syntax.js";
@@ -40,7 +40,7 @@ import { unusedRule } from "./unused-rule.js";
 import { unusedTwin } from "./unused-twin.js";
 
 export const checks: readonly Check[] = [
-  reading,
+  readingFindings,
   syntax,
   conflictingDefinition,
   directives,

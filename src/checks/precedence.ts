@@ -90,7 +90,7 @@ function lonelyLabel(first: Items, others: Items, scope: Scope): string | undefi
       others.every((other) => isLike(other) || other.kind === "reference")) ||
     (value.kind === "reference" && others.length > 1 && others.every(isLike)) ||
     (prefix[0]?.kind === "string" && others.every(lacksLabel));
-  return alike && isLabel(prefix) ? forAll(prefix, value) : undefined;
+  return alike && isParameterLabel(prefix) ? forAll(prefix, value) : undefined;
 }
 
 /** It has an "=" or a ":" of its own, is a catch-all for extensions, or is not spelled out. */
@@ -103,7 +103,7 @@ function mayHaveLabel(rule: Rule): boolean {
   );
 }
 
-function isLabel(prefix: Items): boolean {
+function isParameterLabel(prefix: Items): boolean {
   const spelt = prefix
     .map((item) =>
       item.kind === "string" ? item.value : item.kind === "reference" ? ` ${item.key} ` : " ",

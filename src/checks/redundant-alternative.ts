@@ -1,9 +1,9 @@
 import { print } from "../abnf/print.js";
-import { remarksOf } from "../abnf/remarks.js";
-import { type Definition, type Expression, nodesOf, proseOf } from "../abnf/tree.js";
+import { commentedLinesOf } from "../abnf/remarks.js";
+import { type Definition, type Expression, nodesOf, proseValuesOf } from "../abnf/tree.js";
 import { spanIn } from "../grammar/grammar.js";
 import { charactersOf, includesAll, merged } from "../language/characters.js";
-import { convert, type Interval, type Term } from "../language/term.js";
+import { termOfExpression, type Interval, type Term } from "../language/term.js";
 import { cached } from "../source/collections.js";
 import type { Check } from "./check.js";
 
@@ -14,7 +14,7 @@ export const redundantAlternative: Check = function* ({ grammar }) {
     for (const definition of rule.definitions.filter(({ broken }) => !broken)) {
       for (const node of nodesOf(definition.expression)) {
         if (node.kind !== "alternation") continue;
-        const all = [...redundant(node.items, (item) => convert(rule, item, made))];
+        const all = [...redundant(node.items, (item) => termOfExpression(rule, item, made))];
         const isSlip = (one: Redundant) => !isHarmless(one, definition);
         const first = all.find(isSlip) ?? all[0];
         if (!first) continue;
@@ -24,7 +24,7 @@ export const redundantAlternative: Check = function* ({ grammar }) {
           ...(!isSlip(first) && { severity: "note" }),
           rule: rule.name,
           at: spanIn(definition, first.item),
-          message: describe(first) + more,
+          message: describeRedundancy(first) + more,
         };
       }
     }
@@ -46,7 +46,7 @@ function* redundant(
 ): Generator<Redundant> {
   const seen = new Map<string, Expression>();
   const sets: { item: Expression; set: readonly Interval[] }[] = [];
-  for (const item of items.filter((one) => proseOf(one).length === 0)) {
+  for (const item of items.filter((one) => proseValuesOf(one).length === 0)) {
     const text = print(item);
     const twin = cached(seen, /%s/i.test(text) ? text : text.toLowerCase(), () => item);
     if (twin !== item) {
@@ -66,10 +66,10 @@ function* redundant(
 function isHarmless({ item, earlier, how }: Redundant, definition: Definition): boolean {
   if (how === "contained") return earlier.kind === "reference";
   if (how === "other-case") return item.kind === "string" && item.value.length === 1;
-  return remarksOf(definition).some(({ code }) => code[0]?.start === item.start);
+  return commentedLinesOf(definition).some(({ code }) => code[0]?.start === item.start);
 }
 
-function describe({ item, earlier, how }: Redundant): string {
+function describeRedundancy({ item, earlier, how }: Redundant): string {
   const [text, other] = [print(item), print(earlier)];
   if (how === "repeated") return `${text} is among these alternatives twice`;
   if (how === "contained") return `${text} adds nothing, since ${other} matches all that it does`;

@@ -1,8 +1,8 @@
-import { commentOn, remarksOf } from "../abnf/remarks.js";
-import { proseOf } from "../abnf/tree.js";
+import { commentOn, commentedLinesOf } from "../abnf/remarks.js";
+import { proseValuesOf } from "../abnf/tree.js";
 import { spanIn } from "../grammar/grammar.js";
 import { sentenceBefore } from "../judge/context.js";
-import type { Placed } from "../readers/fragment.js";
+import type { LocatedDefinition } from "../readers/fragment.js";
 import { citationsIn, isOfNotation } from "../readers/citations.js";
 import { sectionNumbers } from "../readers/sections.js";
 import { lazy } from "../source/collections.js";
@@ -14,7 +14,7 @@ export const staleSection: Check = function* ({ grammar }) {
   const { document } = grammar;
   const numbers = lazy(() => new Set(sectionNumbers(document.sections).values()));
   for (const definition of grammar.rules.flatMap(({ definitions }) => definitions)) {
-    for (const { text, comments } of remarksOf(definition)) {
+    for (const { text, comments } of commentedLinesOf(definition)) {
       const [words, ...cited] = [...text.matchAll(CITED)].at(-1) ?? [];
       if (!words || definition.fragment.document !== document || numbers().size < 3) continue;
       const rest = text.slice(text.indexOf(words) + words.length);
@@ -36,11 +36,11 @@ export const staleSection: Check = function* ({ grammar }) {
 const CITED = /\bSections? (\d+(?:\.\d+)+)(?: and (\d+(?:\.\d+)+))?/gi;
 
 /** It names a document, says "of" after the number, or stands for a rule that is defined elsewhere. */
-function mayCiteAnother(definition: Placed): boolean {
+function mayCiteAnother(definition: LocatedDefinition): boolean {
   const { fragment } = definition;
   return (
     /\[|RFC|[A-Z]{3},? +\(?[Ss]ection|\d,? (of|in) /.test(commentOn(definition)) ||
-    proseOf(definition.expression).length > 0 ||
+    proseValuesOf(definition.expression).length > 0 ||
     !citationsIn(sentenceBefore(fragment), fragment.document).every(isOfNotation)
   );
 }

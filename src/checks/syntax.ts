@@ -1,13 +1,13 @@
 import { isOlderMark } from "../abnf/notation.js";
-import type { Problem } from "../abnf/tree.js";
+import type { SyntaxProblem } from "../abnf/tree.js";
 import { allFragments, type Grammar } from "../grammar/grammar.js";
-import type { Fragment, Placed } from "../readers/fragment.js";
+import type { Fragment, LocatedDefinition } from "../readers/fragment.js";
 import { traitsOf } from "../judge/traits.js";
 import { lazy } from "../source/collections.js";
 import { lineEnd } from "../source/file.js";
 import { type Finding, inDoubt, type Writer } from "../source/finding.js";
-import { fixesFor } from "../writers/mends.js";
-import { hyphenating } from "../writers/name-fixes.js";
+import { fixesFor } from "../writers/syntax-fixes.js";
+import { hyphenateFix } from "../writers/name-fixes.js";
 import { writersStoppedBy } from "../writers/stops.js";
 import type { Check } from "./check.js";
 
@@ -53,7 +53,7 @@ export const syntax: Check = function* ({ grammar }) {
 
 function* problemsIn(grammar: Grammar, fragment: Fragment): Generator<Finding> {
   const { definitions, strays, tagged, text, document } = fragment;
-  const findingOf = ({ kind, message, start, end }: Problem): Finding => ({
+  const findingOf = ({ kind, message, start, end }: SyntaxProblem): Finding => ({
     code: kind === "error" ? "syntax" : "nonstandard-syntax",
     message,
     at: text.span(start, end),
@@ -75,7 +75,7 @@ function* problemsIn(grammar: Grammar, fragment: Fragment): Generator<Finding> {
         continue;
       }
       const fix = problem.rename
-        ? hyphenating(grammar, definition, problem.rename)
+        ? hyphenateFix(grammar, definition, problem.rename)
         : fixes().get(problem);
       yield inDoubt(
         {
@@ -84,7 +84,7 @@ function* problemsIn(grammar: Grammar, fragment: Fragment): Generator<Finding> {
           ...(fix && { fixes: [fix] }),
           ...(definition.broken && { stops: stops(definition.key) }),
         },
-        problem.kind === "error" && doubtOf(definition, problem),
+        problem.kind === "error" && doubtAboutProblem(definition, problem),
       );
     }
   }
@@ -106,12 +106,12 @@ function* problemsIn(grammar: Grammar, fragment: Fragment): Generator<Finding> {
   }
 }
 
-function doubtOf(definition: Placed, problem: Problem): string | false {
+function doubtAboutProblem(definition: LocatedDefinition, problem: SyntaxProblem): string | false {
   const { tagged, sure, notation, text } = definition.fragment;
   if (tagged) return false;
   if (!sure || (traitsOf(definition).objection && !definition.name.includes("-"))) return UNSURE;
   const plain =
-    (problem.mend !== undefined && definition.tokens[1]!.text !== "::=") ||
+    (problem.repair !== undefined && definition.tokens[1]!.text !== "::=") ||
     /^[()[\]]$/.test(text.text.slice(problem.start, problem.end));
   return notation === "older" && !plain && "the older notation is often used loosely";
 }

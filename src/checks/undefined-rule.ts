@@ -1,4 +1,4 @@
-import { usualWords } from "../abnf/core.js";
+import { coreRuleSynonyms } from "../abnf/core.js";
 import { nameSpan, ruleSpan, spanIn } from "../grammar/grammar.js";
 import { rfcLabel } from "../grammar/published.js";
 import { nearest, nearMiss } from "../grammar/suggest.js";
@@ -13,19 +13,19 @@ import { isIllustration, quoteIntroduction } from "../judge/variants.js";
 import { firstOf } from "../source/signal.js";
 import { spellDirective } from "../readers/directives.js";
 import type { Severity } from "../source/codes.js";
-import { inDoubt, rated } from "../source/finding.js";
-import { creating, renaming } from "../writers/name-fixes.js";
+import { inDoubt, withSeverity } from "../source/finding.js";
+import { addRuleFixes, renameFixes } from "../writers/name-fixes.js";
 import { replacesCopy } from "../writers/stops.js";
 import { codes } from "../source/codes.js";
 import type { Check } from "./check.js";
 import { unusedRuleLike } from "./import-mismatch.js";
-import { missingImport, uncheckedImport, type Unplaced } from "./imports.js";
-import { type Open, openNames, type Rival } from "./open-names.js";
+import { missingImport, uncheckedImport, type FindingWithoutPlace } from "./imports.js";
+import { type UnresolvedName, unresolvedNames, type SimilarName } from "./unresolved-names.js";
 
-type Row = (open: Open) => Unplaced | undefined;
+type Row = (open: UnresolvedName) => FindingWithoutPlace | undefined;
 
 /** The first row that gives a finding decides. docs/gate.md has the same table in words. */
-const table: readonly Row[] = [
+const decisionTable: readonly Row[] = [
   ({ name, unchecked }) =>
     unchecked?.kind === "named" ? uncheckedImport(name, unchecked) : undefined,
   lackedByItsSource,
@@ -53,7 +53,7 @@ const table: readonly Row[] = [
 
 /** Each name must be defined: here, as a core rule, or by a document that is cited. */
 export const undefinedRule: Check = function* (subject) {
-  for (const open of openNames(subject)) {
+  for (const open of unresolvedNames(subject)) {
     const { name, uses, users, grammar } = open;
     const verdict = decide(open);
     const wasUndefined = subject.earlier?.imports.resolved.has(name.toLowerCase()) ?? true;
@@ -68,21 +68,25 @@ export const undefinedRule: Check = function* (subject) {
       unsureBlock.holds(open) && unsureBlock.reason,
     );
     const stops =
-      rated(finding).severity === "error" && users.some((user) => replacesCopy(grammar, user));
+      withSeverity(finding).severity === "error" &&
+      users.some((user) => replacesCopy(grammar, user));
     yield stops ? { ...finding, stops: ["appendix"] } : finding;
   }
 };
 
-function atLeastWarning(finding: Unplaced): Unplaced {
+function atLeastWarning(finding: FindingWithoutPlace): FindingWithoutPlace {
   const severity = finding.severity ?? codes[finding.code].severity;
   return severity === "note" ? { ...finding, severity: "warning" } : finding;
 }
 
-function decide(open: Open, row = 0): Unplaced {
-  return table[row]!(open) ?? decide(open, row + 1);
+function decide(open: UnresolvedName, row = 0): FindingWithoutPlace {
+  return decisionTable[row]!(open) ?? decide(open, row + 1);
 }
 
-function doubted(severity: Severity, doubtOf: (open: Open) => string | false | undefined): Row {
+function doubted(
+  severity: Severity,
+  doubtOf: (open: UnresolvedName) => string | false | undefined,
+): Row {
   return (open) => {
     const doubt = doubtOf(open);
     return doubt ? { ...undefinedName(open), severity, doubt } : undefined;
@@ -90,7 +94,7 @@ function doubted(severity: Severity, doubtOf: (open: Open) => string | false | u
 }
 
 /** An RFC with no grammar at all can only define the name in words, and the text has said so. */
-function lackedByItsSource(open: Open): Unplaced | undefined {
+function lackedByItsSource(open: UnresolvedName): FindingWithoutPlace | undefined {
   const { name, lacking, claim, tagged } = open;
   if (!lacking || (!tagged && nearMiss(name, open.grammar.rules))) return undefined;
   if (lacking.names.length === 0) return uncheckedImport(name, claim!);
@@ -98,7 +102,7 @@ function lackedByItsSource(open: Open): Unplaced | undefined {
 }
 
 /** In a printed text, the name of an "=/" is meant to be another document's, and so may a short one be. */
-function misspelt(open: Open): Unplaced | undefined {
+function misspelt(open: UnresolvedName): FindingWithoutPlace | undefined {
   const mayBeOther = open.extended || (open.name.length <= 5 && open.claim !== undefined);
   if ((!open.tagged && mayBeOther) || open.rivals.length === 0) return undefined;
   // Among the many names of other documents, "x-name" and "y-name" are both meant.
@@ -107,7 +111,7 @@ function misspelt(open: Open): Unplaced | undefined {
   return meant && undefinedName(open, meant);
 }
 
-function definedOutOfReach(open: Open): Unplaced | undefined {
+function definedOutOfReach(open: UnresolvedName): FindingWithoutPlace | undefined {
   const { name, grammar, inProject } = open;
   const key = name.toLowerCase();
   const unread = grammar.passedOver
@@ -138,7 +142,7 @@ function definedOutOfReach(open: Open): Unplaced | undefined {
 }
 
 /** A citation that is only near the grammar says little, once it is known what the grammar builds on. */
-function looseSourceOf({ unchecked, grammar }: Open): string | false {
+function looseSourceOf({ unchecked, grammar }: UnresolvedName): string | false {
   const buildsOnRfc = () =>
     [...grammar.imports.resolved.values()].some(({ source }) => source.kind === "rfc");
   const counts = unchecked !== undefined && (unchecked.kind === "near" || !buildsOnRfc());
@@ -150,12 +154,12 @@ function mayBeInWords({ kind, citation }: Claim): string | false {
   return isOfName && `${citation.label} has no such rule, but may define it in words`;
 }
 
-function undefinedName(open: Open, meant?: Rival): Unplaced {
+function undefinedName(open: UnresolvedName, meant?: SimilarName): FindingWithoutPlace {
   const { name, uses, rivals } = open;
-  const core = usualWords.get(name.toLowerCase());
+  const core = coreRuleSynonyms.get(name.toLowerCase());
   const unused = unusedRuleLike(open.grammar, uses[0]!);
   const rfc = meant || core || unused ? undefined : open.elsewhere();
-  const suggestion: Rival | undefined =
+  const suggestion: SimilarName | undefined =
     meant ?? (core ? { name: core } : (unused ?? nearest(name, rivals)?.candidate));
   const whose = suggestion?.rfc ? ` of ${rfcLabel(suggestion.rfc)}` : "";
   const advice = rfc
@@ -171,14 +175,14 @@ function undefinedName(open: Open, meant?: Rival): Unplaced {
       .map((use) => ({ message: "also used here", at: spanIn(use.definition, use) })),
     remedy: remedyFor(open),
     fixes: [
-      ...(rfc ? creating(uses[0]!, rfc) : []),
-      ...(suggestion ? renaming(uses, suggestion.name) : []),
-      ...creating(uses[0]!),
+      ...(rfc ? addRuleFixes(uses[0]!, rfc) : []),
+      ...(suggestion ? renameFixes(uses, suggestion.name) : []),
+      ...addRuleFixes(uses[0]!),
     ],
   };
 }
 
-function remedyFor({ document, name }: Open): string | undefined {
+function remedyFor({ document, name }: UnresolvedName): string | undefined {
   const directive = spellDirective(document, `external ${name}`);
   return directive && `if it is defined elsewhere, or in words, add: ${directive}`;
 }

@@ -1,6 +1,6 @@
 import { declaredExamples } from "../examples/declared.js";
 import { nearest } from "../grammar/suggest.js";
-import { namingDirectives, wordsOf } from "../readers/directives.js";
+import { namingDirectives, directiveWords } from "../readers/directives.js";
 import { groupBy } from "../source/collections.js";
 import type { Span } from "../source/file.js";
 import type { Finding } from "../source/finding.js";
@@ -9,7 +9,7 @@ import type { Check } from "./check.js";
 /** What `<named>`, a directive or `--start` calls a rule must be one. */
 export const unknownName: Check = function* ({ grammar, start, settings }) {
   const { document, scope } = grammar;
-  const external = new Set(wordsOf(document, "external").map((name) => name.toLowerCase()));
+  const external = new Set(directiveWords(document, "external").map((name) => name.toLowerCase()));
   const isUnknown = (name: string) => !scope.lookup(name) && !external.has(name.toLowerCase());
   const finding = (name: string, at: Span, editable = false): Finding => {
     const text = nearest(name, grammar.rules)?.candidate.name;
@@ -37,9 +37,9 @@ export const unknownName: Check = function* ({ grammar, start, settings }) {
     }
   }
   const directed = new Set(
-    wordsOf(document, "example").concat(
-      wordsOf(document, "examples"),
-      wordsOf(document, "counterexample"),
+    directiveWords(document, "example").concat(
+      directiveWords(document, "examples"),
+      directiveWords(document, "counterexample"),
     ),
   );
   const bound = declaredExamples(document, settings).filter(
@@ -47,7 +47,7 @@ export const unknownName: Check = function* ({ grammar, start, settings }) {
   );
   for (const [name, [first]] of groupBy(bound, (example) => example.name)) {
     if (!isUnknown(name)) continue;
-    const unknown = finding(name, document.source.span(first!.block.at));
+    const unknown = finding(name, document.source.span(first.block.at));
     yield { ...unknown, message: `in the "examples" setting, ${unknown.message}` };
   }
   // One start rule among several may be meant for another of the files that are being checked.

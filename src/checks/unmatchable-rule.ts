@@ -28,7 +28,7 @@ export const unmatchableRule: Check = function* ({ grammar }) {
         rule: rule.name,
         at: ruleSpan(rule),
         message: `no string matches "${rule.name}": it always needs ${why}; add an alternative that ends`,
-        ...inBody(grammar, rule.definitions[0]!),
+        ...inBody(grammar, rule.definitions[0]),
         ...(isLoose(rule) && {
           doubt: "the notation may not be strict ABNF, in which names ignore case",
         }),
@@ -38,6 +38,6 @@ export const unmatchableRule: Check = function* ({ grammar }) {
 };
 
 function isLoose({ definitions }: Rule): boolean {
-  const { sure, document, tagged, notation } = definitions[0]!.fragment;
+  const { sure, document, tagged, notation } = definitions[0].fragment;
   return !sure || notation === "older" || (!tagged && declarationOf(document).older());
 }

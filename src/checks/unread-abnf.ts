@@ -60,12 +60,12 @@ export const unreadAbnf: Check = function* ({ grammar, findings }) {
   };
 };
 
-const unread = new WeakMap<Grammar, PlainRule[]>();
+const uncheckedRulesCache = new WeakMap<Grammar, PlainRule[]>();
 
 function unreadRules(grammar: Grammar): PlainRule[] {
   // In plain text and in a grammar file, every line that looks like a rule has been judged.
   if (grammar.document.format.layout !== "marked") return [];
-  return cached(unread, grammar, () => findUnreadRules(grammar));
+  return cached(uncheckedRulesCache, grammar, () => findUnreadRules(grammar));
 }
 
 function findUnreadRules(grammar: Grammar): PlainRule[] {

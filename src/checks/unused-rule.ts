@@ -3,14 +3,14 @@ import { referencesOf } from "../abnf/tree.js";
 import { type Grammar, isOwn, ruleSpan } from "../grammar/grammar.js";
 import { needsOf, usesOf } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
-import { wordsOf } from "../readers/directives.js";
+import { directiveWords } from "../readers/directives.js";
 import { reachable } from "../source/collections.js";
 import type { Check } from "./check.js";
 
 /** Each rule should be reachable from a start rule. With none given, any unused rule may be one. */
 export const unusedRule: Check = function* ({ grammar, settings, start }) {
   const names =
-    start.length > 0 ? start : [...wordsOf(grammar.document, "start"), ...settings.start];
+    start.length > 0 ? start : [...directiveWords(grammar.document, "start"), ...settings.start];
   const keys = new Set(names.map((name) => name.toLowerCase()));
   const roots = grammar.rules.filter(({ key }) => keys.has(key));
   // A second definition of a rule may use rules that the first does not.

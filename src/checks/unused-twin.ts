@@ -19,7 +19,7 @@ export const unusedTwin: Check = function* ({ grammar }) {
         .flatMap((other) => (other === user ? [] : analogues(other.key, user.key, used.key)))
         .map((key) => unused.get(key))
         .find((rule) => rule && rule !== user && !usesOf(rule).includes(user));
-      const definition = user.definitions[0]!;
+      const definition = user.definitions[0];
       const use = meant && referencesOf(definition.expression).find(({ key }) => key === used.key);
       if (!use) continue;
       const at = spanIn(definition, use);

@@ -1,11 +1,11 @@
 import { createTwoFilesPatch } from "diff";
-import type { Written } from "../actions/written.js";
+import type { WriterResult } from "../actions/writer-result.js";
 import type { Draft } from "../grammar/load.js";
 import type { Revision } from "../source/edit.js";
 import { type ReadOptions, tellNothingFound } from "./input.js";
-import { isRefused } from "./render.js";
+import { isRefused } from "./reporters/render.js";
 import { bytesOf, save } from "./save.js";
-import { explain, isTerminal, output, tell } from "./terminal.js";
+import { describeError, isTerminal, output, printMessage } from "./terminal.js";
 
 export interface EditOptions extends ReadOptions {
   readonly write?: boolean;
@@ -20,7 +20,7 @@ export async function forEachFile(
   let worst = 0;
   for (const path of paths) {
     const status = await run(path).catch((error: unknown) => {
-      tell(explain(error));
+      printMessage(describeError(error));
       return 2;
     });
     worst = Math.max(worst, status);
@@ -29,11 +29,11 @@ export async function forEachFile(
 }
 
 /** Prints the edited document, or a diff, or writes it. Gives the exit status. */
-export function apply({ grammar }: Draft, written: Written, options: EditOptions): number {
+export function apply({ grammar }: Draft, written: WriterResult, options: EditOptions): number {
   const { obstacles, foundNothing, notices, revisions } = written;
   if (isRefused(obstacles)) return 1;
   if (foundNothing) return tellNothingFound(grammar);
-  for (const notice of notices) tell(notice);
+  for (const notice of notices) printMessage(notice);
   const { file } = grammar.document;
   const main = revisions.find(({ after }) => after.path === file.path)?.after ?? file;
   const paths = revisions.map(({ after }) => after.path);
@@ -43,12 +43,12 @@ export function apply({ grammar }: Draft, written: Written, options: EditOptions
   }
   if (options.write) {
     save(revisions);
-    tell(paths.length > 0 ? `updated ${paths.join(", ")}` : `${file.path} is up to date`);
+    printMessage(paths.length > 0 ? `updated ${paths.join(", ")}` : `${file.path} is up to date`);
     return 0;
   }
   output(isTerminal("stdout") ? main.text : bytesOf(main));
   for (const path of paths.filter((one) => one !== file.path)) {
-    tell(`${path} needs an edit; --check shows it, and --write makes it`);
+    printMessage(`${path} needs an edit; --check shows it, and --write makes it`);
   }
   return 0;
 }

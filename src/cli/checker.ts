@@ -6,22 +6,27 @@ import { dependsOn, type Draft, type Loader } from "../grammar/load.js";
 import { plainRulesIn } from "../judge/unread.js";
 import { isWithin } from "../project/boundary.js";
 import { excludedBy } from "../project/exclude.js";
-import { isSettings } from "../project/settings.js";
+import { isSettings } from "../project/find-settings.js";
 import type { Format } from "../readers/format.js";
-import { formats, hasDocumentExtension, isGenerated, roleInFolder } from "../readers/formats.js";
+import {
+  formats,
+  hasDocumentExtension,
+  isGeneratedText,
+  roleInFolder,
+} from "../readers/formats.js";
 import { NotText } from "../source/encoding.js";
 import type { SourceFile } from "../source/file.js";
-import type { Rated } from "../source/finding.js";
+import type { RatedFinding } from "../source/finding.js";
 import { readFile } from "../source/host.js";
-import type { Comparison } from "./comparison.js";
+import type { RevisionComparison } from "./git/comparison.js";
 import { loaderFor, type ReadOptions, sourceOf } from "./input.js";
-import { nextStep } from "./next-step.js";
-import { reporters } from "./reporters.js";
+import { nextStep } from "./git/next-step.js";
+import { reporters } from "./reporters/reporters.js";
 import type { Targets, Task } from "./targets.js";
-import { explain } from "./terminal.js";
+import { describeError } from "./terminal.js";
 
 /** What is the same for every file of a run. It is plain data, so that a worker can be given it. */
-export interface Job extends ReadOptions, CheckChoices {
+export interface CheckJob extends ReadOptions, CheckChoices {
   readonly format: keyof typeof reporters;
   readonly verbose?: boolean;
   readonly strict?: boolean;
@@ -31,7 +36,7 @@ export interface Job extends ReadOptions, CheckChoices {
   readonly since?: string;
 }
 
-export interface Outcome {
+export interface FileOutcome {
   readonly status: "checked" | "skipped" | "put-off" | "failed";
   readonly output?: string;
   /** For standard error. */
@@ -47,29 +52,29 @@ export interface Outcome {
 
 /** A script is source code, and YAML is data, whatever their names. */
 function looksLikeRules({ text }: SourceFile): boolean {
-  return !/^(#!|%YAML)/.test(text) && plainRulesIn(text).length > 0 && !isGenerated(text);
+  return !/^(#!|%YAML)/.test(text) && plainRulesIn(text).length > 0 && !isGeneratedText(text);
 }
 
 export class Checker {
   private readonly loader: Loader;
-  private comparison: Comparison | undefined;
+  private comparison: RevisionComparison | undefined;
 
   constructor(
-    private readonly job: Job,
+    private readonly job: CheckJob,
     private readonly targets: Omit<Targets, "tasks">,
   ) {
     this.loader = loaderFor(job, targets.host);
   }
 
-  async run(task: Task): Promise<Outcome> {
+  async run(task: Task): Promise<FileOutcome> {
     try {
       return await this.check(task);
     } catch (error) {
-      return { status: "failed", message: explain(error) };
+      return { status: "failed", message: describeError(error) };
     }
   }
 
-  private async check({ path, origin }: Task): Promise<Outcome> {
+  private async check({ path, origin }: Task): Promise<FileOutcome> {
     const settings = await this.loader.settingsOf(path);
     if (origin === "found" && excludedBy(settings)(path)) return { status: "skipped" };
     const file = await this.read(path, origin);
@@ -84,7 +89,7 @@ export class Checker {
     file: SourceFile,
     origin: Task["origin"],
     format?: Format,
-  ): Promise<Outcome> {
+  ): Promise<FileOutcome> {
     const { job } = this;
     const loaded = await this.loader.load(file, format);
     const skipped = { status: "skipped", included: loaded.included } as const;
@@ -115,23 +120,23 @@ export class Checker {
     const isWanted =
       this.targets.changed && this.job.format === "text" && draft.settings.showChanges;
     if (!isWanted || !earlier) return "";
-    return (await import("./changes.js")).changesForHook(earlier.grammar, draft.grammar);
+    return (await import("./reporters/changes.js")).changesForHook(earlier.grammar, draft.grammar);
   }
 
   private report(
     draft: Draft,
-    findings: readonly Rated[],
+    findings: readonly RatedFinding[],
     origin: Task["origin"],
     earlier: Draft | undefined,
-  ): Outcome {
+  ): FileOutcome {
     const { format, colour, strict, since, verbose = false } = this.job;
     const { changed, unstaged = [] } = this.targets;
     const isEdited = this.isEdited(draft);
-    const fails = ({ severity, old }: Rated) =>
+    const fails = ({ severity, old }: RatedFinding) =>
       (severity === "error" || (strict === true && severity === "warning")) &&
       !(old && (since !== undefined || !isEdited));
     // The hook repeats an old finding only if it is an error in a document that the commit edits.
-    const isQuiet = (one: Rated) =>
+    const isQuiet = (one: RatedFinding) =>
       Boolean(changed && one.old) && !fails(one) && !(isEdited && one.severity === "error");
     const faults = findings.filter(fails);
     const count = (severity: string) => findings.filter((one) => one.severity === severity).length;
@@ -155,11 +160,11 @@ export class Checker {
   }
 
   /** Its code is loaded only when there is an earlier revision to compare with. */
-  private async compare(): Promise<Comparison | undefined> {
+  private async compare(): Promise<RevisionComparison | undefined> {
     const { earlier } = this.targets;
     if (!earlier) return undefined;
-    const { Comparison } = await import("./comparison.js");
-    return (this.comparison ??= new Comparison(this.job, this.loader, earlier));
+    const { RevisionComparison } = await import("./git/comparison.js");
+    return (this.comparison ??= new RevisionComparison(this.job, this.loader, earlier));
   }
 
   /** A file that is not text is an error only if the user named it. */

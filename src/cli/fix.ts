@@ -1,5 +1,5 @@
 import { safeFixPlan } from "../actions/fix.js";
-import { carryOut, UnsafeEdit } from "../actions/revise.js";
+import { applyPlan, UnsafeEdit } from "../actions/revise.js";
 import type { Draft } from "../grammar/load.js";
 import type { Finding } from "../source/finding.js";
 import { plural } from "../source/words.js";
@@ -18,7 +18,7 @@ export async function fix(
     for (let round = 0; round < ROUNDS; round++) {
       const plan = safeFixPlan(check(draft));
       if (plan.edits.length === 0) break;
-      const result = await carryOut(draft, plan);
+      const result = await applyPlan(draft, plan);
       save(result.revisions);
       [draft, count] = [result.draft, count + plan.edits.length];
     }

@@ -1,11 +1,11 @@
 import type { Grammar } from "../grammar/grammar.js";
-import { type Draft, Loader, type LoadOptions } from "../grammar/load.js";
+import { type Draft, Loader, type LoaderOptions } from "../grammar/load.js";
 import { diskHost } from "../node/disk.js";
 import { decode } from "../source/encoding.js";
 import { InputError } from "../source/error.js";
 import { SourceFile } from "../source/file.js";
 import { checkSize, type Host } from "../source/host.js";
-import { tell } from "./terminal.js";
+import { printMessage } from "./terminal.js";
 
 /** The options of every command that reads a grammar. */
 export interface ReadOptions {
@@ -22,7 +22,7 @@ export function loadOptionsOf({
   library,
   against,
   editing = false,
-}: ReadOptions): LoadOptions {
+}: ReadOptions): LoaderOptions {
   return { imports, library, against, editing };
 }
 
@@ -64,6 +64,6 @@ export function nothingFound({ document, passedOver }: Grammar): string {
 
 /** Gives the exit status. */
 export function tellNothingFound(grammar: Grammar): number {
-  tell(nothingFound(grammar));
+  printMessage(nothingFound(grammar));
   return 1;
 }

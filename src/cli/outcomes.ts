@@ -1,8 +1,8 @@
-import type { Outcome } from "./checker.js";
+import type { FileOutcome } from "./checker.js";
 import type { Targets, Task } from "./targets.js";
 
 /** Runs the tasks of a batch, and gives one outcome for each, in order. */
-type RunBatch = (tasks: readonly Task[]) => AsyncIterable<Outcome>;
+type RunBatch = (tasks: readonly Task[]) => AsyncIterable<FileOutcome>;
 
 /**
  * Checks the whole documents first, and then the other files that none of them includes. An included
@@ -11,7 +11,7 @@ type RunBatch = (tasks: readonly Task[]) => AsyncIterable<Outcome>;
 export async function* outcomesOf(
   { tasks, host }: Targets,
   run: RunBatch,
-): AsyncGenerator<{ task: Task; outcome: Outcome }> {
+): AsyncGenerator<{ task: Task; outcome: FileOutcome }> {
   const included = new Set<string>();
   const putOff: Task[] = [];
   async function* runBatch(batch: readonly Task[]) {

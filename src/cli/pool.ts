@@ -1,8 +1,8 @@
 import { Worker } from "node:worker_threads";
 import { join } from "pathe";
-import type { Job, Outcome } from "./checker.js";
+import type { CheckJob, FileOutcome } from "./checker.js";
 import type { Task } from "./targets.js";
-import { explain } from "./terminal.js";
+import { describeError } from "./terminal.js";
 
 /** Waking a thread takes as long as checking a short file, so tasks go out in batches. */
 const LARGEST_BATCH = 24;
@@ -13,14 +13,14 @@ const LOOKAHEAD = 16;
 
 /** Runs tasks on worker threads, and gives their outcomes in the order of the tasks. */
 export async function* runInParallel(
-  job: Job,
+  job: CheckJob,
   tasks: readonly Task[],
   threads: number,
-): AsyncGenerator<Outcome> {
+): AsyncGenerator<FileOutcome> {
   const size = Math.min(LARGEST_BATCH, Math.ceil(tasks.length / threads / LOOKAHEAD));
   const count = Math.ceil(tasks.length / size);
   const batchAt = (index: number) => tasks.slice(index * size, (index + 1) * size);
-  const done = new Map<number, Outcome[]>();
+  const done = new Map<number, FileOutcome[]>();
   let [sent, given] = [0, 0];
   let wake = () => {};
 
@@ -30,14 +30,14 @@ export async function* runInParallel(
       { eval: true, workerData: job, resourceLimits: { maxYoungGenerationSizeMb: 64 } },
     );
     const helper = { worker, held: [] as number[] };
-    worker.on("message", (outcomes: Outcome[]) => {
+    worker.on("message", (outcomes: FileOutcome[]) => {
       done.set(helper.held.shift()!, outcomes);
       wake();
     });
     worker.on("error", (error) => {
-      const failure = ({ path }: Task): Outcome => ({
+      const failure = ({ path }: Task): FileOutcome => ({
         status: "failed",
-        message: `${explain(error)} (${path} was not checked)`,
+        message: `${describeError(error)} (${path} was not checked)`,
       });
       for (const index of helper.held) done.set(index, batchAt(index).map(failure));
       helpers[helpers.indexOf(helper)] = start();

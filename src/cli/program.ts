@@ -19,14 +19,14 @@ const program = new Command("rfc-abnf")
   );
 
 /** Each command's code is loaded when it runs. Its result is the exit status. */
-function runs(load: () => Promise<(...args: never[]) => number | Promise<number>>) {
+function lazyAction(load: () => Promise<(...args: never[]) => number | Promise<number>>) {
   return async (...args: unknown[]) => {
     process.exitCode = await (await load())(...(args as never[]));
   };
 }
 
-const repeated = (value: string, earlier: string[] = []) => [...earlier, value];
-const listed = (value: string, earlier: string[] = []) => [
+const collectRepeated = (value: string, earlier: string[] = []) => [...earlier, value];
+const collectCommaSeparated = (value: string, earlier: string[] = []) => [
   ...earlier,
   ...value.split(",").filter(Boolean),
 ];
@@ -35,7 +35,7 @@ const choice = (flags: string, description: string, choices: string[]) =>
 const textOrJson = () => choice("--format <format>", "output format", ["text", "json"]);
 const grammarName = () => new Option("--name <name>", "the grammar whose blocks have this name");
 
-function whole(least: number, most: number) {
+function wholeNumber(least: number, most: number) {
   return (value: string) => {
     if (/^\d+$/.test(value) && Number(value) >= least && Number(value) <= most) {
       return Number(value);
@@ -44,20 +44,24 @@ function whole(least: number, most: number) {
   };
 }
 
-function reading(usage: string, description: string): Command {
+function readingCommand(usage: string, description: string): Command {
   return program
     .command(usage)
     .description(description)
-    .option("--import <file>", "take undefined rules from this document (repeatable)", repeated)
+    .option(
+      "--import <file>",
+      "take undefined rules from this document (repeatable)",
+      collectRepeated,
+    )
     .option(
       "--library <dir>",
       "look cited RFCs up in this folder of rfcNNNN files (repeatable)",
-      repeated,
+      collectRepeated,
     );
 }
 
-function editing(usage: string, description: string): Command {
-  return reading(usage, description)
+function editingCommand(usage: string, description: string): Command {
+  return readingCommand(usage, description)
     .option("--write", "edit in place, instead of printing the new document")
     .addOption(
       new Option("--check", "print a diff, and exit 1 if an edit is due").conflicts("write"),
@@ -69,7 +73,7 @@ function examples(...pairs: [string, string][]): string {
   return `\nExamples:${pairs.map(([aim, args]) => `\n  ${aim}:\n    rfc-abnf ${args}`).join("")}`;
 }
 
-reading("check [path...]", "run all checks on files or folders")
+readingCommand("check [path...]", "run all checks on files or folders")
   .addHelpText(
     "after",
     examples(
@@ -80,7 +84,11 @@ reading("check [path...]", "run all checks on files or folders")
   .addOption(choice("--format <format>", "output format", ["text", "json", "github", "sarif"]))
   .option("--strict", "fail on warnings too")
   .option("--verbose", "show each note")
-  .option("--start <rule>", "a rule from which all others should be reachable (repeatable)", listed)
+  .option(
+    "--start <rule>",
+    "a rule from which all others should be reachable (repeatable)",
+    collectCommaSeparated,
+  )
   .option("--against <file>", "treat this file as the collected grammar")
   .option("--hazards", "also report ambiguity, and what a first-match parser would reject")
   .option("--fix", "apply the safe fixes in place")
@@ -90,12 +98,12 @@ reading("check [path...]", "run all checks on files or folders")
   .option(
     "--exclude <pattern>",
     "leave out what fits this .gitignore pattern (repeatable)",
-    repeated,
+    collectRepeated,
   )
-  .option("--jobs <n>", "threads to use (default: all cores, from 100 files)", whole(1, 256))
-  .action(runs(async () => (await import("./commands/check.js")).check));
+  .option("--jobs <n>", "threads to use (default: all cores, from 100 files)", wholeNumber(1, 256))
+  .action(lazyAction(async () => (await import("./commands/check.js")).checkCommand));
 
-reading("collect <file>", "print the grammar, each rule once")
+readingCommand("collect <file>", "print the grammar, each rule once")
   .addHelpText(
     "after",
     examples(
@@ -113,18 +121,21 @@ reading("collect <file>", "print the grammar, each rule once")
   .option("--standalone", "add the imported and core rules that are needed")
   .option("--force", "write despite errors; first definitions win")
   .addOption(choice("--format <format>", "output format", ["abnf", "markdown", "xml", "json"]))
-  .action(runs(async () => (await import("./commands/collect.js")).collect));
+  .action(lazyAction(async () => (await import("./commands/collect.js")).collectCommand));
 
-reading("extract <file>", "print the blocks as written, with their places")
+readingCommand("extract <file>", "print the blocks as written, with their places")
   .option("--type <type>", "the language of the blocks", "abnf")
   .option("--out-dir <dir>", "write one file for each block name")
   .addOption(
     new Option("--passed-over", "show what was not taken as ABNF, and why").conflicts("outDir"),
   )
   .addOption(textOrJson())
-  .action(runs(async () => (await import("./commands/extract.js")).extract));
+  .action(lazyAction(async () => (await import("./commands/extract.js")).extractCommand));
 
-editing("appendix [file...]", "add the collected appendix, or bring it in line with the body")
+editingCommand(
+  "appendix [file...]",
+  "add the collected appendix, or bring it in line with the body",
+)
   .addHelpText(
     "after",
     examples(
@@ -133,13 +144,13 @@ editing("appendix [file...]", "add the collected appendix, or bring it in line w
     ),
   )
   .option("--prune", "drop rules that only the appendix has, unless the body needs them")
-  .action(runs(async () => (await import("./commands/appendix.js")).appendix));
+  .action(lazyAction(async () => (await import("./commands/appendix.js")).appendixCommand));
 
-editing("refresh <file>", "bring the body in line with the appendix")
+editingCommand("refresh <file>", "bring the body in line with the appendix")
   .option("--against <file>", "take the rules from this file instead")
-  .action(runs(async () => (await import("./commands/refresh.js")).refresh));
+  .action(lazyAction(async () => (await import("./commands/refresh.js")).refreshCommand));
 
-editing("link <file>", "add anchors, and turn mentions of rules into links")
+editingCommand("link <file>", "add anchors, and turn mentions of rules into links")
   .addHelpText(
     "after",
     examples(
@@ -156,25 +167,25 @@ editing("link <file>", "add anchors, and turn mentions of rules into links")
       "in those, write one anchor for each rule, which adds empty lines",
     ).conflicts("perBlock"),
   )
-  .action(runs(async () => (await import("./commands/link.js")).link));
+  .action(lazyAction(async () => (await import("./commands/link.js")).linkCommand));
 
-editing("format <file...>", "lay out ABNF, in grammar files and inside documents")
+editingCommand("format <file...>", "lay out ABNF, in grammar files and inside documents")
   .addHelpText("after", examples(["See what a new layout would change", "format draft.md --check"]))
-  .option("--width <n>", "columns to wrap at (default: 69)", whole(20, 1000))
+  .option("--width <n>", "columns to wrap at (default: 69)", wholeNumber(20, 1000))
   .option(
     "--indent <n>",
     'of continuation lines (default: "auto", under the first element)',
-    (value) => (value === "auto" ? value : whole(1, 40)(value)),
+    (value) => (value === "auto" ? value : wholeNumber(1, 40)(value)),
   )
   .option("--align", 'line up the "=" of neighbouring rules (default)')
   .option("--no-align", 'put one space before "="')
-  .action(runs(async () => (await import("./commands/format.js")).format));
+  .action(lazyAction(async () => (await import("./commands/format.js")).formatCommand));
 
-reading("view <file>", "write one HTML page: Specification, ABNF, Attachments")
+readingCommand("view <file>", "write one HTML page: Specification, ABNF, Attachments")
   .option("-o, --output <file>", "write to this file")
-  .action(runs(async () => (await import("./commands/view.js")).view));
+  .action(lazyAction(async () => (await import("./commands/view.js")).viewCommand));
 
-reading("match <file> [rule] [text...]", "tell whether texts match a rule")
+readingCommand("match <file> [rule] [text...]", "tell whether texts match a rule")
   .addHelpText(
     "after",
     examples(
@@ -193,24 +204,28 @@ reading("match <file> [rule] [text...]", "tell whether texts match a rule")
   .option("--bytes", "match octets, not code points")
   .option("--tree", "print the parse tree")
   .option("--trace", "print the rules that were being tried where a match failed")
-  .option("--only <rules>", "keep only these rules in the tree (comma-separated)", listed)
+  .option(
+    "--only <rules>",
+    "keep only these rules in the tree (comma-separated)",
+    collectCommaSeparated,
+  )
   .addOption(grammarName())
   .addOption(textOrJson())
-  .action(runs(async () => (await import("./commands/match.js")).match));
+  .action(lazyAction(async () => (await import("./commands/match.js")).matchCommand));
 
-reading("generate <file> <rule>", "print strings that match a rule")
+readingCommand("generate <file> <rule>", "print strings that match a rule")
   .addHelpText(
     "after",
     examples(["Make twenty strings to test with", "generate draft.md label -n 20"]),
   )
-  .option("-n, --count <n>", "how many", whole(1, 1_000_000), 10)
+  .option("-n, --count <n>", "how many", wholeNumber(1, 1_000_000), 10)
   .option("--invalid", "print near misses, which do not match")
-  .option("--seed <n>", "the same seed gives the same strings", whole(0, 2 ** 32 - 1), 1)
+  .option("--seed <n>", "the same seed gives the same strings", wholeNumber(0, 2 ** 32 - 1), 1)
   .addOption(grammarName())
   .addOption(textOrJson())
-  .action(runs(async () => (await import("./commands/generate.js")).generate));
+  .action(lazyAction(async () => (await import("./commands/generate.js")).generateCommand));
 
-reading("diff [path...]", "show how the meaning of each rule has changed")
+readingCommand("diff [path...]", "show how the meaning of each rule has changed")
   .usage("[options] <old> <new>\n       rfc-abnf diff [options] --since <revision> [path...]")
   .addHelpText(
     "after",
@@ -226,21 +241,29 @@ reading("diff [path...]", "show how the meaning of each rule has changed")
       .choices(["text", "json", "markdown"])
       .default("text"),
   )
-  .action(runs(async () => (await import("./commands/diff.js")).diff));
+  .action(lazyAction(async () => (await import("./commands/diff.js")).diffCommand));
 
-reading("regex <file> <rule>", "print a rule as an ECMAScript pattern, for the flag u")
+readingCommand("regex <file> <rule>", "print a rule as an ECMAScript pattern, for the flag u")
   .addOption(grammarName())
-  .action(runs(async () => (await import("./commands/regex.js")).regex));
+  .action(lazyAction(async () => (await import("./commands/regex.js")).regexCommand));
 
-reading("fetch [path...]", "download the RFCs that the grammars draw on, for all commands to use")
+readingCommand(
+  "fetch [path...]",
+  "download the RFCs that the grammars draw on, for all commands to use",
+)
   .option(
     "--mirror <url>",
     "the folder to take rfcNNNN.txt from",
     "https://www.rfc-editor.org/rfc/",
   )
-  .option("--timeout <seconds>", "give up an attempt after this much silence", whole(1, 3600), 30)
+  .option(
+    "--timeout <seconds>",
+    "give up an attempt after this much silence",
+    wholeNumber(1, 3600),
+    30,
+  )
   .option("--dry-run", "only say what is lacking")
-  .action(runs(async () => (await import("./commands/fetch.js")).fetchRfcs));
+  .action(lazyAction(async () => (await import("./commands/fetch.js")).fetchCommand));
 
 const hook = program.command("hook").description("install or uninstall the git hooks");
 hook
@@ -251,16 +274,16 @@ hook
     examples(["Guard a draft that has errors already", "hook install --only-new"]),
   )
   .option("--only-new", "let a commit through whose errors were all there before")
-  .action(runs(async () => (await import("./commands/hook.js")).install));
+  .action(lazyAction(async () => (await import("./commands/hook.js")).installCommand));
 hook
   .command("uninstall")
   .description("take that out again")
-  .action(runs(async () => (await import("./commands/hook.js")).uninstall));
+  .action(lazyAction(async () => (await import("./commands/hook.js")).uninstallCommand));
 
-reading("lsp", "run the language server on standard input and output")
+readingCommand("lsp", "run the language server on standard input and output")
   .option("--stdio", "accepted for the clients that pass it")
   .addOption(new Option("--clientProcessId <id>").hideHelp())
-  .action(runs(async () => (await import("./commands/lsp.js")).lsp));
+  .action(lazyAction(async () => (await import("./commands/lsp.js")).lspCommand));
 
 export async function runProgram(): Promise<void> {
   try {

@@ -1,11 +1,11 @@
-import { readingErrors, unsoundness } from "../actions/obstacles.js";
+import { readingErrors, errorsInMeaning } from "../actions/obstacles.js";
 import { needsOf } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
 import { ruleNamed } from "../grammar/rule-named.js";
 import { reachable } from "../source/collections.js";
 import { InputError } from "../source/error.js";
 import { loadDraft, type ReadOptions } from "./input.js";
-import { showObstacles } from "./render.js";
+import { showObstacles } from "./reporters/render.js";
 
 export interface RuleOptions extends ReadOptions {
   readonly name?: string;
@@ -20,7 +20,7 @@ export async function loadRules(
   if (showObstacles(readingErrors(draft))) {
     throw new InputError(`${draft.grammar.document.file.path} could not be read in full`);
   }
-  const errors = unsoundness(draft);
+  const errors = errorsInMeaning(draft);
   const found = new Map<string, Rule>();
   return (name) => {
     const rule = found.get(name) ?? ruleNamed(draft.grammar, name, options.name);

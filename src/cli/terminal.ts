@@ -3,13 +3,13 @@ import { cached } from "../source/collections.js";
 import { InputError, reasonOf } from "../source/error.js";
 
 /** Control characters, and those that reorder text, as the replacement character. Tabs and line ends stay. */
-export function inert(text: string): string {
+export function withoutControlCharacters(text: string): string {
   // eslint-disable-next-line no-control-regex -- finding them is the point
   return text.replace(/[\0-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]/g, "\ufffd");
 }
 
 export function oneLine(text: string): string {
-  return inert(text.replace(/[\n\u2028\u2029]/g, " "));
+  return withoutControlCharacters(text.replace(/[\n\u2028\u2029]/g, " "));
 }
 
 const descriptors = { stdout: 1, stderr: 2 };
@@ -56,7 +56,7 @@ export function output(content: string | Uint8Array): void {
   write(
     "stdout",
     typeof content === "string" && isTerminal("stdout")
-      ? inert(content.replaceAll("\r\n", "\n"))
+      ? withoutControlCharacters(content.replaceAll("\r\n", "\n"))
       : content,
   );
 }
@@ -72,17 +72,19 @@ export function outputInPieces(make: (print: (text: string) => void) => void): v
   output(held);
 }
 
-export function tell(message: string): void {
+export function printMessage(message: string): void {
   write("stderr", `${oneLine(message)}\n`);
 }
 
-export function explain(error: unknown): string {
+export function describeError(error: unknown): string {
   if (error instanceof InputError) return `rfc-abnf: ${error.message}`;
   if (error instanceof RangeError) {
     return `rfc-abnf: the input passes a limit of this machine (${error.message})`;
   }
-  if (!(error instanceof Error)) return explain(new Error(String(error)));
-  if (process.env.RFC_ABNF_DEBUG) write("stderr", `${inert(error.stack ?? "")}\n`);
+  if (!(error instanceof Error)) return describeError(new Error(String(error)));
+  if (process.env.RFC_ABNF_DEBUG) {
+    write("stderr", `${withoutControlCharacters(error.stack ?? "")}\n`);
+  }
   return `rfc-abnf: internal error, please report it with the stack that RFC_ABNF_DEBUG=1 prints: ${error.message}`;
 }
 

@@ -1,9 +1,9 @@
 import { parentPort, workerData } from "node:worker_threads";
 import { diskHost } from "../node/disk.js";
-import { Checker, type Job } from "./checker.js";
+import { Checker, type CheckJob } from "./checker.js";
 import type { Task } from "./targets.js";
 
-const checker = new Checker(workerData as Job, { host: diskHost });
+const checker = new Checker(workerData as CheckJob, { host: diskHost });
 
 // One task at a time, since a loader's cache holds documents that are still being linked.
 let previous = Promise.resolve();

@@ -6,10 +6,10 @@ import type { Rule } from "../grammar/rule.js";
 import { codes } from "../source/codes.js";
 import type { Span } from "../source/file.js";
 import type { Finding } from "../source/finding.js";
-import { blockOf, originOf } from "../writers/anchors.js";
+import { blockOfRule, originOf } from "../writers/anchors.js";
 import { commentsAbove } from "../writers/entries.js";
 import { escapeMarkdown, fenced } from "../writers/markdown.js";
-import { textOf } from "../writers/rule-text.js";
+import { definitionText } from "../writers/rule-text.js";
 import { type Cursor, occurrenceAt, ruleAt } from "./occurrences.js";
 
 /** Markdown on the rule or the number at the cursor. Text from the document stays inside code. */
@@ -59,12 +59,12 @@ export function codeAt(
 }
 
 export function describeRule(grammar: Grammar, rule: Rule): string {
-  const comment = commentsAbove(rule.definitions[0]!);
+  const comment = commentsAbove(rule.definitions[0]);
   const text = [
     ...comment.map((token) => token.text),
-    ...rule.definitions.map((definition) => textOf(definition)),
+    ...rule.definitions.map((definition) => definitionText(definition)),
   ].join("\n");
-  const title = blockOf(rule).section?.title;
+  const title = blockOfRule(rule).section?.title;
   const source = isBuiltIn(rule)
     ? `Core rule, from ${originOf(rule)}`
     : !isOwn(grammar, rule)

@@ -1,4 +1,4 @@
-import { proseOf } from "../abnf/tree.js";
+import { proseValuesOf } from "../abnf/tree.js";
 import { isBuiltIn } from "../grammar/core.js";
 import { allFragments, type Grammar, nameSpan } from "../grammar/grammar.js";
 import { type Highlight, highlightsOf } from "../grammar/highlight.js";
@@ -24,10 +24,10 @@ export interface Occurrence extends Omit<Highlight, "token" | "kind"> {
   readonly start: number;
 }
 
-const known = new WeakMap<Grammar, readonly Occurrence[]>();
+const occurrencesCache = new WeakMap<Grammar, readonly Occurrence[]>();
 
 export function occurrencesOf(grammar: Grammar): readonly Occurrence[] {
-  return cached(known, grammar, () => [...inFragments(grammar), ...inProse(grammar)]);
+  return cached(occurrencesCache, grammar, () => [...inFragments(grammar), ...inProse(grammar)]);
 }
 
 function inFragments(grammar: Grammar): Occurrence[] {
@@ -100,7 +100,7 @@ export function sameName(grammar: Grammar, { rule, text }: Occurrence): Occurren
 export function ruleAt(grammar: Grammar, cursor: Cursor): Rule | undefined {
   const occurrence = occurrenceAt(grammar, cursor);
   if (occurrence?.kind !== "prose") return occurrence?.rule;
-  const prose = proseOf(occurrence.definition!.expression).find(
+  const prose = proseValuesOf(occurrence.definition!.expression).find(
     ({ start }) => start === occurrence.start,
   );
   return prose && grammar.scope.cited(prose);

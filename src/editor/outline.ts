@@ -54,6 +54,6 @@ export function hintsOf(grammar: Grammar): { span: Span; label: string }[] {
       count === 0 ? "unused" : `${count} use${count > 1 ? "s" : ""}`,
       recursive.has(rule) ? "recursive" : [],
     ];
-    return { span: nameSpan(rule.definitions[0]!), label: `; ${labels.flat().join(", ")}` };
+    return { span: nameSpan(rule.definitions[0]), label: `; ${labels.flat().join(", ")}` };
   });
 }

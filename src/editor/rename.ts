@@ -2,10 +2,10 @@ import { isRuleName } from "../abnf/tree.js";
 import { coreRule } from "../grammar/core.js";
 import { type Grammar, isOwn } from "../grammar/grammar.js";
 import type { Rule } from "../grammar/rule.js";
-import { distinct, type Edit } from "../source/edit.js";
+import { distinctEdits, type Edit } from "../source/edit.js";
 import { InputError } from "../source/error.js";
 import { rewrite } from "../source/rewrite.js";
-import { anchorOf, targetsOf } from "../writers/anchors.js";
+import { anchorOf, linkTargetsOf } from "../writers/anchors.js";
 import { authorsAnchors } from "../writers/link-markup.js";
 import {
   type Cursor,
@@ -55,7 +55,7 @@ export function rename(grammar: Grammar, cursor: Cursor, name: string): Edit[] {
   const names = sameName(grammar, occurrence).map(({ within, start, text }) =>
     rewrite(within, { start, end: start + text.length, text: name }),
   );
-  return distinct([
+  return distinctEdits([
     ...names,
     ...(occurrence.rule ? anchorEdits(grammar, occurrence.rule, name) : []),
   ]);
@@ -64,7 +64,7 @@ export function rename(grammar: Grammar, cursor: Cursor, name: string): Edit[] {
 /** The rule's own anchor and the links to it from within the document, unless the new anchor is taken. */
 function anchorEdits(grammar: Grammar, rule: Rule, name: string): Edit[] {
   const { source, blocks } = grammar.document;
-  const old = targetsOf(grammar).get(rule) ?? "";
+  const old = linkTargetsOf(grammar).get(rule) ?? "";
   if (
     !new RegExp(`^${anchorOf(rule.name)}(-\\d+)?$`).test(old) ||
     authorsAnchors(grammar.document).has(anchorOf(name))

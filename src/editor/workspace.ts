@@ -1,16 +1,16 @@
 import { dirname, extname } from "pathe";
 import { runChecks } from "../actions/check.js";
 import type { History } from "../actions/write-appendix.js";
-import { dependsOn, type Draft, Loader, type LoadOptions } from "../grammar/load.js";
+import { dependsOn, type Draft, Loader, type LoaderOptions } from "../grammar/load.js";
 import { isWithin, workTreeOf } from "../project/boundary.js";
 import { FETCHED } from "../project/library.js";
 import { neighboursOf } from "../project/neighbours.js";
-import { isSettings } from "../project/settings.js";
+import { isSettings } from "../project/find-settings.js";
 import { hasDocumentExtension, mayNameFiles, roleOf } from "../readers/formats.js";
 import { addNew, cached } from "../source/collections.js";
 import { InputError } from "../source/error.js";
-import type { Rated } from "../source/finding.js";
-import { type Host, overlay, peek } from "../source/host.js";
+import type { RatedFinding } from "../source/finding.js";
+import { type Host, overlay, readIfPossible } from "../source/host.js";
 
 /** Where the files are that an editor does not have open. */
 export interface Storage {
@@ -18,13 +18,13 @@ export interface Storage {
   /** The files under a folder that may be documents. None, if there is no such folder. */
   readonly filesIn: (folder: string) => string[];
   /** Where there is git: the earlier versions of a document. */
-  readonly historyOf?: (path: string, options: LoadOptions) => History | undefined;
+  readonly historyOf?: (path: string, options: LoaderOptions) => History | undefined;
   /** Where files come late: waits for those that have been asked for, and tells whether there were any. */
   readonly arrivals?: () => Promise<boolean>;
 }
 
 export type Analysis =
-  | { readonly path: string; readonly draft: Draft; readonly findings: readonly Rated[] }
+  | { readonly path: string; readonly draft: Draft; readonly findings: readonly RatedFinding[] }
   | { readonly path: string; readonly draft?: undefined; readonly failure: string };
 
 /**
@@ -42,7 +42,7 @@ export class Workspace {
   constructor(
     private readonly storage: Storage,
     private readonly folders: readonly string[],
-    private readonly options: LoadOptions,
+    private readonly options: LoaderOptions,
   ) {
     this.host = overlay(storage.host, this.buffers);
   }
@@ -100,7 +100,7 @@ export class Workspace {
   /** An editor has all kinds of XML and Markdown open. The faults of those without ABNF are not ours. */
   concernsUs({ path, draft }: Analysis): boolean {
     if (draft && draft.grammar.fragments.length > 0) return true;
-    return /abnf/i.test(`${extname(path)} ${peek(this.host, path)?.text ?? ""}`);
+    return /abnf/i.test(`${extname(path)} ${readIfPossible(this.host, path)?.text ?? ""}`);
   }
 
   /** The folders in which a change on disk can alter an open document's analysis. */
@@ -168,12 +168,12 @@ export class Workspace {
   }
 
   private roleOf(path: string) {
-    const file = peek(this.host, path);
+    const file = readIfPossible(this.host, path);
     return file ? roleOf(file) : "other";
   }
 
   private mayInclude(path: string): boolean {
-    const file = peek(this.host, path);
+    const file = readIfPossible(this.host, path);
     return file !== undefined && roleOf(file) === "document" && mayNameFiles(file);
   }
 }

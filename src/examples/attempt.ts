@@ -8,12 +8,12 @@ import { callOf, contains, type Interval, type Term } from "../language/term.js"
 import { utf8Of } from "../source/bytes.js";
 import { cached } from "../source/collections.js";
 import { limits } from "../source/limits.js";
-import type { Line } from "./displays.js";
+import type { DisplayLine } from "./displays.js";
 import type { Example } from "./example.js";
 import { charactersMeant } from "../language/prose-sets.js";
 
 /** Where an example stops matching, as an offset into the text of its display. */
-export interface Failure {
+export interface ExampleFailure {
   readonly at: number;
   readonly expected: readonly string[];
   /** The line before and after that place. */
@@ -26,13 +26,13 @@ export interface Failure {
 export interface Mismatch {
   readonly rule: Rule;
   readonly example: Example;
-  readonly failure: Failure;
+  readonly failure: ExampleFailure;
   /** The evidence that it is an example of that rule. */
   readonly why: string;
 }
 
 /** True for a match, and undefined where there is no verdict. */
-export type Attempt = Failure | true | undefined;
+export type ExampleVerdict = ExampleFailure | true | undefined;
 
 /** A page does not show whether a break is a space, nothing, a fold or the end of a line. */
 const BREAKS = [" ", "", "\r\n ", "\r\n"];
@@ -41,7 +41,7 @@ const MOST_READINGS = 8;
 const NONSENSE = ['a "b, (c', "a=b] /@[", "a b c d"];
 
 /** Matches examples in every way that their lines can be joined, within one budget for them all. */
-export class Matcher {
+export class ExampleMatcher {
   private readonly meant = new Map<Term, readonly Interval[]>();
   private readonly distinctive = new Map<Rule, boolean>();
   private readonly starts = new Map<Rule, State>();
@@ -53,7 +53,7 @@ export class Matcher {
   /** The match came to prose, a missing import or a left recursion, which might have taken what follows. */
   private blind = false;
 
-  attempt(rule: Rule, example: Pick<Example, "lines" | "sequel">): Attempt {
+  attempt(rule: Rule, example: Pick<Example, "lines" | "sequel">): ExampleVerdict {
     try {
       this.blind = false;
       const verdict = this.run(rule, example);
@@ -127,9 +127,9 @@ export class Matcher {
     return cached(this.starts, rule, () => this.automaton.start(callOf(rule)));
   }
 
-  private run(rule: Rule, { lines, sequel }: Pick<Example, "lines" | "sequel">): Attempt {
+  private run(rule: Rule, { lines, sequel }: Pick<Example, "lines" | "sequel">): ExampleVerdict {
     let states = [this.startOf(rule)];
-    let stop: { line: Line; text: string; state: State; length: number } | undefined;
+    let stop: { line: DisplayLine; text: string; state: State; length: number } | undefined;
     for (const [index, line] of [...lines, ...sequel].entries()) {
       const text = line.text.replace(/ ?\\$/, "");
       // The rule for a field's value may have the space after the colon.

@@ -2,8 +2,8 @@ import { type Grammar, ownRules } from "../grammar/grammar.js";
 import { usesOf } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
 import { cached, reachable } from "../source/collections.js";
-import type { Matcher } from "./attempt.js";
-import { after, type Example } from "./example.js";
+import type { ExampleMatcher } from "./attempt.js";
+import { withoutPrefix, type Example } from "./example.js";
 
 /** An example, the rules of which it must match one, and the evidence for that. */
 export interface Binding {
@@ -23,7 +23,10 @@ export const KEYWORD = /^(?:[a-z]=|[^\w\s]{1,2})?\w[\w-]+/;
 const COMMON_ADDRESS = /^(https?|wss?|file|ftp|coaps?):\/\//i;
 
 /** What the start of an example says of its rule. */
-export function binderFor(grammar: Grammar, matcher: Matcher): (example: Example) => Binding[] {
+export function binderFor(
+  grammar: Grammar,
+  matcher: ExampleMatcher,
+): (example: Example) => Binding[] {
   const rules = ownRules(grammar).filter((rule) => !rule.broken);
   const byName = new Map(rules.map((rule) => [rule.name, rule]));
   const known = new Map<string, Rule[]>();
@@ -54,19 +57,24 @@ export function binderFor(grammar: Grammar, matcher: Matcher): (example: Example
     const rule = byName.get(name);
     if (!head || !rule || startingWith(rule.key).length > 0) return [];
     const why = `it is the value of a ${name} field`;
-    return [{ example: after(example, head.length), rules: [rule], why, kind: name, firm: true }];
+    return [
+      { example: withoutPrefix(example, head.length), rules: [rule], why, kind: name, firm: true },
+    ];
   };
 
   return (example) => {
     const { text } = example.lines[0]!;
     if (example.speaker) {
       const tag = /^\S+ +(?=[A-Z]{3})/.exec(text)?.[0];
-      return [example, ...(tag ? [after(example, tag.length)] : [])].flatMap((one) =>
+      return [example, ...(tag ? [withoutPrefix(example, tag.length)] : [])].flatMap((one) =>
         byStart(one, false),
       );
     }
     if (text.startsWith("a=")) {
-      return [...byStart(example, true), ...byStart(after(example, 2), /^a=[\w-]+:/.test(text))];
+      return [
+        ...byStart(example, true),
+        ...byStart(withoutPrefix(example, 2), /^a=[\w-]+:/.test(text)),
+      ];
     }
     const isField = /^([A-Z][\w-]*:( |$)|[A-Z][\w-]*-\w+:|[A-Z][A-Z-]+[;:]\S)/.test(text);
     if (COMMON_ADDRESS.test(text)) return [];

@@ -1,6 +1,6 @@
-import { isGlue } from "../abnf/sentences.js";
+import { isFunctionWord } from "../abnf/sentences.js";
 import { sentenceBefore, sentencesOf } from "../judge/context.js";
-import { type Block, type Document, flowed, type Section } from "../readers/document.js";
+import { type Block, type Document, onOneLine, type Section } from "../readers/document.js";
 import { lastAtOrBefore } from "../source/collections.js";
 import { phrases } from "../source/english.js";
 import { lineEnd, widthOf } from "../source/file.js";
@@ -9,14 +9,14 @@ import { MappedText } from "../source/mapped.js";
 /** Text that is set apart from the prose and is not grammar: a block, or such lines on a printed page. */
 export interface Display {
   readonly text: MappedText;
-  readonly lines: readonly Line[];
+  readonly lines: readonly DisplayLine[];
   readonly section: Section | undefined;
   /** What is said of it: the sentence before it, and its caption. */
   readonly about: () => string;
 }
 
 /** A line that is not empty, without the space around it. */
-export interface Line {
+export interface DisplayLine {
   readonly text: string;
   readonly at: number;
   readonly indent: number;
@@ -43,8 +43,8 @@ export function displaysIn(document: Document, taken: ReadonlySet<Block>): Displ
     }));
 }
 
-function linesIn(text: string, offset: number): Line[] {
-  const lines: Line[] = [];
+function linesIn(text: string, offset: number): DisplayLine[] {
+  const lines: DisplayLine[] = [];
   let at = offset;
   for (const whole of text.split("\n")) {
     const margin = whole.search(/\S/);
@@ -92,7 +92,7 @@ function printedDisplays({ source, sections }: Document, taken: ReadonlySet<Bloc
       text: source,
       lines: all.slice(start),
       section: sections[lastAtOrBefore(sections, index, ({ at }) => at)],
-      about: () => sentencesOf(flowed(before)).slice(-2).join(" "),
+      about: () => sentencesOf(onOneLine(before)).slice(-2).join(" "),
     });
   }
   return displays;
@@ -101,5 +101,9 @@ function printedDisplays({ source, sections }: Document, taken: ReadonlySet<Bloc
 /** Whether a line reads as a sentence, apart from what it quotes or has in brackets. */
 export function isProse(line: string): boolean {
   const words = line.replace(/"[^"]*"?|\([^)]*\)?/g, "").match(/(?<!\S)[A-Za-z]+(?=[.,:]?( |$))/g);
-  return words !== null && words.length >= 4 && words.some((word) => word !== "a" && isGlue(word));
+  return (
+    words !== null &&
+    words.length >= 4 &&
+    words.some((word) => word !== "a" && isFunctionWord(word))
+  );
 }

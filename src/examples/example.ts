@@ -1,12 +1,12 @@
-import type { Display, Line } from "./displays.js";
+import type { Display, DisplayLine } from "./displays.js";
 
 /** One message, field or value in a display, without the marks before it. */
 export interface Example {
   readonly display: Display;
   /** Its first line, and those that go on with it. */
-  readonly lines: readonly Line[];
+  readonly lines: readonly DisplayLine[];
   /** The lines after those, which may go on with it too. */
-  readonly sequel: readonly Line[];
+  readonly sequel: readonly DisplayLine[];
   /** The lines that come next in the display. */
   readonly reply: string;
   /** A mark such as "C:" before it, or "". */
@@ -21,7 +21,7 @@ const STARTS_ANEW = /^(?:[A-Za-z][\w-]*:(?!\S*[>;])|[a-z]=|[A-Z-]+[;:])/;
 
 /** Cuts a display into examples. A line goes on with the one before it if it is indented further. */
 export function examplesIn(display: Display): Example[] {
-  const groups: { lines: Line[]; indent: number; speaker: string }[] = [];
+  const groups: { lines: DisplayLine[]; indent: number; speaker: string }[] = [];
   for (const line of display.lines) {
     const group = groups.at(-1);
     const mark = SPEAKER.exec(line.text)?.[0] ?? "";
@@ -46,22 +46,22 @@ export function examplesIn(display: Display): Example[] {
   });
 }
 
-function cut({ text, at, indent }: Line, length: number): Line {
+function cut({ text, at, indent }: DisplayLine, length: number): DisplayLine {
   return { text: text.slice(length), at: at + length, indent };
 }
 
 /** The example without the first characters of its first line. */
-export function after(example: Example, length: number): Example {
+export function withoutPrefix(example: Example, length: number): Example {
   const [first, ...others] = example.lines;
   const rest = cut(first!, length);
   return { ...example, lines: rest.text || others.length === 0 ? [rest, ...others] : others };
 }
 
-export function textOf({ lines }: Example): string {
+export function exampleText({ lines }: Example): string {
   return lines.map(({ text }) => text).join("\n");
 }
 
 /** A word, a number or a sign can match a small rule by chance, so it is never taken for an example. */
 export function isOrdinary(example: Example): boolean {
-  return /^(?:["']?[\w+-]*(?:[ .][\w-]+)*["']?|.{1,2})$/.test(textOf(example));
+  return /^(?:["']?[\w+-]*(?:[ .][\w-]+)*["']?|.{1,2})$/.test(exampleText(example));
 }

@@ -5,9 +5,9 @@ import { type Grammar, ownRules } from "../grammar/grammar.js";
 import { usersOf } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
 import { groupBy } from "../source/collections.js";
-import type { Matcher } from "./attempt.js";
+import type { ExampleMatcher } from "./attempt.js";
 import type { Binding } from "./bind.js";
-import { type Example, isOrdinary, textOf } from "./example.js";
+import { type Example, isOrdinary, exampleText } from "./example.js";
 import type { InlineExample } from "./inline.js";
 
 interface Group {
@@ -24,7 +24,7 @@ export function bindByGroup(
   grammar: Grammar,
   inBlocks: readonly Example[],
   inline: readonly InlineExample[],
-  matcher: Matcher,
+  matcher: ExampleMatcher,
 ): Binding[] {
   // Of two rules that match as many strings, a start rule is the likelier one.
   const isUsed = (rule: Rule) => Number(usersOf(grammar).has(rule));
@@ -32,7 +32,7 @@ export function bindByGroup(
     .filter(({ broken }) => !broken)
     .sort((a, b) => isUsed(a) - isUsed(b));
   const bindings = new Map<Example, Binding>();
-  for (const { members, likeness } of groupsOf(inBlocks, inline)) {
+  for (const { members, likeness } of exampleGroupsOf(inBlocks, inline)) {
     const best = ruleOfMost(members, rules, matcher);
     if (!best) continue;
     const { rule, count } = best;
@@ -55,9 +55,9 @@ export function bindByGroup(
   return [...bindings.values()];
 }
 
-function groupsOf(inBlocks: readonly Example[], inline: readonly InlineExample[]): Group[] {
+function exampleGroupsOf(inBlocks: readonly Example[], inline: readonly InlineExample[]): Group[] {
   const lines = inBlocks.filter((one) => one.lines.length === 1 && !one.speaker);
-  const prefixOf = (example: Example) => /^[A-Za-z][\w-]+=/.exec(textOf(example))?.[0];
+  const prefixOf = (example: Example) => /^[A-Za-z][\w-]+=/.exec(exampleText(example))?.[0];
   const byPrefix = [...groupBy(lines, ({ display }) => display.section).values()]
     .flatMap((inSection) => [...groupBy(inSection, prefixOf)])
     .flatMap(([prefix, members]) =>
@@ -73,8 +73,8 @@ function groupsOf(inBlocks: readonly Example[], inline: readonly InlineExample[]
   return [...byPrefix, ...byBlock, ...byPlace];
 }
 
-function ruleOfMost(members: readonly Example[], rules: readonly Rule[], matcher: Matcher) {
-  const different = [...new Map(members.map((one) => [textOf(one), one])).values()];
+function ruleOfMost(members: readonly Example[], rules: readonly Rule[], matcher: ExampleMatcher) {
+  const different = [...new Map(members.map((one) => [exampleText(one), one])).values()];
   const telling = different.filter((one) => !isOrdinary(one));
   if (telling.length <= FEWEST_MATCHES || telling.length < different.length / 2) return undefined;
   let needed = Math.max(FEWEST_MATCHES, Math.ceil(LEAST_SHARE * telling.length));

@@ -7,11 +7,11 @@ import { needsOf, usersIn } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
 import type { Block } from "../readers/document.js";
 import { reachable } from "../source/collections.js";
-import { Matcher, type Mismatch } from "./attempt.js";
+import { ExampleMatcher, type Mismatch } from "./attempt.js";
 import { displaysIn } from "./displays.js";
-import { after, type Example, examplesIn, isOrdinary, textOf } from "./example.js";
+import { withoutPrefix, type Example, examplesIn, isOrdinary, exampleText } from "./example.js";
 import { inlineExamplesIn } from "./inline.js";
-import { isShownAsInvalid } from "./liberties.js";
+import { isShownAsInvalid } from "./excuses.js";
 
 /** `taken` are the blocks that are grammar, or whose rule is declared. */
 export function brokenExamples(
@@ -21,15 +21,15 @@ export function brokenExamples(
 ): Mismatch[] {
   const changed = changedRules(grammar, earlier);
   if (changed.length === 0) return [];
-  const before = new Set(stringsIn(earlier, new Set()).map(textOf));
-  const [oldMatcher, matcher] = [new Matcher(), new Matcher()];
+  const before = new Set(stringsIn(earlier, new Set()).map(exampleText));
+  const [oldMatcher, matcher] = [new ExampleMatcher(), new ExampleMatcher()];
   const matchedBefore = (rule: Rule, example: Example) => {
     const old = earlier.own(rule.name, rule.grammarName);
     return old && oldMatcher.matches(old, example) && oldMatcher.isDistinctive(old);
   };
   const mismatches: Mismatch[] = [];
   for (const example of stringsIn(grammar, taken)) {
-    if (isOrdinary(example) || !before.has(textOf(example))) continue;
+    if (isOrdinary(example) || !before.has(exampleText(example))) continue;
     const rule = changed.find((one) => matchedBefore(one, example));
     const failure = rule && matcher.attempt(rule, example);
     if (!rule || typeof failure !== "object" || isShownAsInvalid(example)) continue;
@@ -38,8 +38,9 @@ export function brokenExamples(
       (one) =>
         !matchedBefore(one, example) && matcher.matches(one, example) && matcher.isDistinctive(one),
     );
-    if (!hasMoved)
+    if (!hasMoved) {
       mismatches.push({ rule, example, failure, why: "it matched before this change" });
+    }
   }
   return mismatches;
 }
@@ -67,18 +68,21 @@ function stringsIn({ document }: Grammar, taken: ReadonlySet<Block>): Example[] 
     const parts = examplesIn(display).map((part) => ({ ...part, sequel: [] }));
     const [first] = parts;
     const whole = first && parts.length > 1 ? [{ ...first, lines: display.lines }] : [];
-    return [...whole, ...parts.flatMap((part) => [part, ...fieldValue(part), ...quoted(part)])];
+    return [
+      ...whole,
+      ...parts.flatMap((part) => [part, ...fieldValue(part), ...quotedStringsIn(part)]),
+    ];
   });
   return [...inBlocks, ...inlineExamplesIn(document)];
 }
 
 function fieldValue(example: Example): Example[] {
-  const name = /^[A-Za-z][\w-]*: +/.exec(textOf(example))?.[0];
-  return name ? [after(example, name.length)] : [];
+  const name = /^[A-Za-z][\w-]*: +/.exec(exampleText(example))?.[0];
+  return name ? [withoutPrefix(example, name.length)] : [];
 }
 
 /** Each quoted string and, since a long DNS record is written as several, all of them joined. */
-function quoted(example: Example): Example[] {
+function quotedStringsIn(example: Example): Example[] {
   const strings = example.lines.flatMap((line) =>
     Array.from(line.text.matchAll(/"([^"\\]+)"/g), ({ 1: text = "", index }) => ({
       ...line,
@@ -87,6 +91,6 @@ function quoted(example: Example): Example[] {
     })),
   );
   const each = strings.map((line) => ({ ...example, lines: [line] }));
-  const isSplit = strings.length > 1 && /^[^"]*("[^"]*"\s*)+[^"]*$/.test(textOf(example));
+  const isSplit = strings.length > 1 && /^[^"]*("[^"]*"\s*)+[^"]*$/.test(exampleText(example));
   return isSplit ? [{ ...example, lines: strings }, ...each] : each;
 }

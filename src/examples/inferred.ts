@@ -4,13 +4,13 @@ import type { Grammar } from "../grammar/grammar.js";
 import type { Rule } from "../grammar/rule.js";
 import { isIllustration } from "../judge/variants.js";
 import type { Block } from "../readers/document.js";
-import { type Failure, Matcher, type Mismatch } from "./attempt.js";
+import { type ExampleFailure, ExampleMatcher, type Mismatch } from "./attempt.js";
 import { type Binding, binderFor } from "./bind.js";
 import { displaysIn } from "./displays.js";
 import { type Example, examplesIn } from "./example.js";
 import { bindByGroup } from "./groups.js";
 import { inlineExamplesIn } from "./inline.js";
-import { excuseFor } from "./liberties.js";
+import { excuseFor } from "./excuses.js";
 
 export interface Inferred {
   readonly matches: readonly { readonly example: Example; readonly rule: Rule }[];
@@ -21,7 +21,7 @@ export interface Inferred {
 
 /** `taken` are the blocks that are grammar, or whose rule is declared. */
 export function tryExamples(grammar: Grammar, taken: ReadonlySet<Block>): Inferred {
-  const matcher = new Matcher();
+  const matcher = new ExampleMatcher();
   const bind = binderFor(grammar, matcher);
   const inBlocks = displaysIn(grammar.document, taken).flatMap(examplesIn);
   const byStart = inBlocks.map((example) => ({ example, bindings: bind(example) }));
@@ -30,7 +30,7 @@ export function tryExamples(grammar: Grammar, taken: ReadonlySet<Block>): Inferr
 
   const matches: Inferred["matches"][number][] = [];
   const untried: Inferred["untried"][number][] = [];
-  const failures: { binding: Binding; rule: Rule; failure: Failure }[] = [];
+  const failures: { binding: Binding; rule: Rule; failure: ExampleFailure }[] = [];
   /** For each kind, how many more of its examples match than fail. */
   const margins = new Map<string, number>();
   const count = ({ kind }: Binding, by: number) => margins.set(kind, (margins.get(kind) ?? 0) + by);
@@ -53,19 +53,19 @@ export function tryExamples(grammar: Grammar, taken: ReadonlySet<Block>): Inferr
     } else if (binding.firm) untried.push({ ...binding, excuse });
   }
   // Without firm evidence, a rule that could have ended may be for a part of the line only.
-  const isBound = ({ firm, kind, example }: Binding, { expected }: Failure) =>
+  const isBound = ({ firm, kind, example }: Binding, { expected }: ExampleFailure) =>
     firm ||
     ((margins.get(kind) ?? 0) >= 0 && (example.speaker !== "" || !expected.includes("the end")));
   const mismatches = failures
     .filter(({ binding, failure }) => isBound(binding, failure))
-    .filter(({ rule }) => !isIllustration(rule.definitions[0]!.fragment))
+    .filter(({ rule }) => !isIllustration(rule.definitions[0].fragment))
     .map(({ binding: { example, why }, ...rest }) => ({ ...rest, example, why }));
   return { matches, mismatches, untried };
 }
 
 /** The first rule that matches; or, if all are sure to fail, the one that gets furthest. */
-function bestOf(bindings: readonly Binding[], matcher: Matcher) {
-  let furthest: { binding: Binding; rule: Rule; verdict: Failure } | undefined;
+function bestOf(bindings: readonly Binding[], matcher: ExampleMatcher) {
+  let furthest: { binding: Binding; rule: Rule; verdict: ExampleFailure } | undefined;
   let isSure = true;
   for (const binding of bindings) {
     for (const rule of binding.rules) {

@@ -1,5 +1,5 @@
 import { coreNames } from "../abnf/core.js";
-import { type Expression, isRuleName, proseOf } from "../abnf/tree.js";
+import { type Expression, isRuleName, proseValuesOf } from "../abnf/tree.js";
 import { type Collected, copyName, findCollected } from "../judge/collected.js";
 import type { Fragment } from "../readers/fragment.js";
 import { fragmentsOf } from "../judge/fragments.js";
@@ -40,7 +40,7 @@ export function buildGrammar(document: Document, against?: Collected): Grammar {
   });
 
   const rules = [...bodyRules];
-  const byKey = groupBy(bodyRules, ({ key }) => key);
+  const byKey: Map<string, Rule[]> = groupBy(bodyRules, ({ key }) => key);
   for (const copy of collections.flatMap(({ copies }) => copies)) {
     const known = cached(byKey, copy.key, () => []);
     if (!known.every(({ extension }) => extension && !copy.extension)) continue;
@@ -54,7 +54,7 @@ export function buildGrammar(document: Document, against?: Collected): Grammar {
     ...rules,
     ...collections.flatMap(({ copies }) => copies),
   ]) {
-    for (const prose of proseOf(expression)) {
+    for (const prose of proseValuesOf(expression)) {
       if (prose === expression && /[245]234|ABNF|\bcore\b/i.test(prose.value)) {
         standIns.set(prose, coreRule(key));
       } else if (isRuleName(prose.value) && prose.value.toLowerCase() !== key) {

@@ -4,7 +4,7 @@ import type { Format } from "../readers/format.js";
 import { formatOf, formats, hasDocumentExtension, roleOf } from "../readers/formats.js";
 import { cached, lazy } from "../source/collections.js";
 import { SourceFile } from "../source/file.js";
-import { type Host, peek } from "../source/host.js";
+import { type Host, readIfPossible } from "../source/host.js";
 import type { Grammar } from "./grammar.js";
 import type { Rule } from "./rule.js";
 
@@ -24,7 +24,7 @@ const DEFINED_NAME = /(?<![\w-])[\w-]+(?=(?:<\/\w+>)*\s*:*=)|(?<=^ +)[\w-]+(?= *
 
 /** The list is empty if the file can have no rules. */
 function readNearby(host: Host, path: string): NearbyFile[] {
-  const file = peek(host, path);
+  const file = readIfPossible(host, path);
   const role = file && roleOf(file);
   if (!file || role === "other") return [];
   const likelyNames = lazy(() => new Set(file.text.toLowerCase().match(DEFINED_NAME)));
@@ -106,7 +106,7 @@ export function formatAsChapter(host: Host, file: SourceFile): Format {
     (path) => own.extensions.includes(extname(path)),
     true,
   )
-    .paths.flatMap((path) => peek(host, path) ?? [])
+    .paths.flatMap((path) => readIfPossible(host, path) ?? [])
     .find(
       (other) =>
         formatOf(other) !== own &&

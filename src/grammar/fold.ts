@@ -1,8 +1,8 @@
 import { distinctForms } from "../abnf/normal.js";
 import { alternativesOf, anyOf } from "../abnf/tree.js";
-import type { Fragment, Placed } from "../readers/fragment.js";
-import { formalOf } from "../judge/variants.js";
-import { groupBy } from "../source/collections.js";
+import type { Fragment, LocatedDefinition } from "../readers/fragment.js";
+import { effectiveDefinition } from "../judge/variants.js";
+import { groupBy, isNonEmpty, type NonEmpty } from "../source/collections.js";
 import type { Scope, Rule } from "./rule.js";
 
 /** One rule for each name under each grammar name, in the order of their first definitions. */
@@ -18,20 +18,21 @@ export function fold(
   const definitions = fragments.flatMap((fragment) => fragment.definitions);
   const groups = groupBy(definitions, ({ key, fragment }) => `${key} ${nameOf(fragment)}`);
   return [...groups.values()].map((group) => {
-    const grammarName = nameOf(group[0]!.fragment);
-    return ruleOf(group, grammarName, scopeOf(grammarName), copies.get(group[0]!.key));
+    const grammarName = nameOf(group[0].fragment);
+    return foldDefinitions(group, grammarName, scopeOf(grammarName), copies.get(group[0].key));
   });
 }
 
-function ruleOf(
-  group: readonly Placed[],
+function foldDefinitions(
+  group: NonEmpty<LocatedDefinition>,
   grammarName: string,
   scope: Scope,
-  copy: Placed | undefined,
+  copy: LocatedDefinition | undefined,
 ): Rule {
-  const definitions = group.length === 1 ? group : contributing(group, copy);
+  const counted = group.length === 1 ? group : contributing(group, copy);
+  const definitions = isNonEmpty(counted) ? counted : group;
   const kept = new Set(definitions);
-  const { name, key, incremental } = definitions[0]!;
+  const { name, key, incremental } = definitions[0];
   return {
     name,
     key,
@@ -46,8 +47,11 @@ function ruleOf(
 }
 
 /** The "=" that counts, and each "=/" with an alternative that was not there before. */
-function contributing(group: readonly Placed[], copy: Placed | undefined): Placed[] {
-  const base = formalOf(
+function contributing(
+  group: readonly LocatedDefinition[],
+  copy: LocatedDefinition | undefined,
+): LocatedDefinition[] {
+  const base = effectiveDefinition(
     group.filter(({ incremental }) => !incremental),
     copy,
   );

@@ -1,7 +1,7 @@
 import { sameForm } from "../abnf/normal.js";
 import type { Range } from "../abnf/tree.js";
 import type { Collected } from "../judge/collected.js";
-import type { Fragment, Placed } from "../readers/fragment.js";
+import type { Fragment, LocatedDefinition } from "../readers/fragment.js";
 import type { PassedOver } from "../judge/fragments.js";
 import { isAside } from "../judge/variants.js";
 import type { Document } from "../readers/document.js";
@@ -39,22 +39,22 @@ export interface Imports {
   readonly resolved: Map<NeedKey, Resolution>;
 }
 
-export function spanIn({ fragment }: Placed, { start, end }: Range): Span {
+export function spanIn({ fragment }: LocatedDefinition, { start, end }: Range): Span {
   return fragment.text.span(start, end);
 }
 
-export function nameSpan(definition: Placed): Span {
+export function nameSpan(definition: LocatedDefinition): Span {
   return spanIn(definition, definition.tokens[0]!);
 }
 
 /** Where a rule is first defined. */
 export function ruleSpan(rule: Rule): Span {
-  return nameSpan(rule.definitions[0]!);
+  return nameSpan(rule.definitions[0]);
 }
 
 /** Whether the rule is written in this document, rather than imported or only in `--against`. */
 export function isOwn(grammar: Grammar, rule: Rule): boolean {
-  return rule.definitions[0]!.fragment.document === grammar.document;
+  return rule.definitions[0].fragment.document === grammar.document;
 }
 
 export function ownRules(grammar: Grammar): Rule[] {
@@ -71,10 +71,15 @@ export function allFragments(grammar: Grammar): Fragment[] {
   ];
 }
 
-const definitions = new WeakMap<Grammar, readonly { rule: Rule; definition: Placed }[]>();
+const definitions = new WeakMap<
+  Grammar,
+  readonly { rule: Rule; definition: LocatedDefinition }[]
+>();
 
 /** Each definition as written, in the body and in the copies, with its rule. */
-export function allDefinitions(grammar: Grammar): readonly { rule: Rule; definition: Placed }[] {
+export function allDefinitions(
+  grammar: Grammar,
+): readonly { rule: Rule; definition: LocatedDefinition }[] {
   return cached(definitions, grammar, () =>
     allRules(grammar).flatMap((rule) =>
       [...rule.definitions, ...rule.restatements].map((definition) => ({ rule, definition })),
@@ -90,7 +95,7 @@ export function allRules({ rules, collections }: Grammar): Rule[] {
 /** The blocks that the text offers beside the grammar, and whose form of some rule is not the one that counts. */
 export function leftOutFragments({ rules }: Grammar): Set<Fragment> {
   const rivals = rules.flatMap(({ definitions: [first], restatements }) =>
-    restatements.filter(({ expression }) => !sameForm(expression, first!.expression)),
+    restatements.filter(({ expression }) => !sameForm(expression, first.expression)),
   );
   return new Set(rivals.map(({ fragment }) => fragment).filter(isAside));
 }

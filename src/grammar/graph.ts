@@ -41,7 +41,7 @@ const ofBody = new WeakMap<Grammar, ReadonlySet<Rule>>();
 export function neededByBody(grammar: Grammar): ReadonlySet<Rule> {
   return cached(ofBody, grammar, () => {
     const body = [...grammar.body.values()].flat();
-    const formal = body.filter(({ definitions }) => !isSetAside(definitions[0]!.fragment));
+    const formal = body.filter(({ definitions }) => !isSetAside(definitions[0].fragment));
     return reachable(formal.length > 0 ? formal : body, needsOf);
   });
 }

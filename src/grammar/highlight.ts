@@ -1,5 +1,5 @@
 import type { Token } from "../abnf/tokens.js";
-import type { Fragment, Placed } from "../readers/fragment.js";
+import type { Fragment, LocatedDefinition } from "../readers/fragment.js";
 import { cached } from "../source/collections.js";
 import { isBuiltIn } from "./core.js";
 import { allDefinitions, type Grammar } from "./grammar.js";
@@ -19,10 +19,10 @@ export interface Highlight {
     | "operator";
   /** For a name, the rule that it means. */
   readonly rule?: Rule;
-  readonly definition?: Placed;
+  readonly definition?: LocatedDefinition;
 }
 
-const owners = new WeakMap<Grammar, ReadonlyMap<Placed, Rule>>();
+const owners = new WeakMap<Grammar, ReadonlyMap<LocatedDefinition, Rule>>();
 
 /** Each token of a fragment, in order, with what it is. */
 export function highlightsOf(grammar: Grammar, fragment: Fragment): Highlight[] {
@@ -38,7 +38,7 @@ export function highlightsOf(grammar: Grammar, fragment: Fragment): Highlight[] 
   return [...inRules, ...comments].sort((a, b) => a.token.start - b.token.start);
 }
 
-export function highlightDefinition(owner: Rule, definition: Placed): Highlight[] {
+export function highlightDefinition(owner: Rule, definition: LocatedDefinition): Highlight[] {
   return definition.tokens.map((token, index): Highlight => {
     // A collected copy's name means the rule in the body.
     const rule =

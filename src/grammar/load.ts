@@ -4,9 +4,10 @@ import { fragmentsOf } from "../judge/fragments.js";
 import { boundaryOf, confine, pathFrom } from "../project/boundary.js";
 import { excludedBy } from "../project/exclude.js";
 import { librariesFor, type Library, pathIn } from "../project/library.js";
-import { findSettings, type Settings } from "../project/settings.js";
+import { findSettings } from "../project/find-settings.js";
+import { type Settings } from "../project/settings.js";
 import { directivesNamed } from "../readers/directives.js";
-import type { Document, Reading } from "../readers/document.js";
+import type { Document, ReadResult } from "../readers/document.js";
 import type { Format } from "../readers/format.js";
 import { readDocument } from "../readers/read.js";
 import { cached, lazy } from "../source/collections.js";
@@ -21,7 +22,7 @@ import { asCollection, linkedPaths } from "./linked.js";
 import { Published, published } from "./published.js";
 import { resolveNames } from "./resolve.js";
 
-export interface LoadOptions {
+export interface LoaderOptions {
   readonly imports?: readonly string[] | undefined;
   readonly library?: string | readonly string[] | undefined;
   readonly against?: string | undefined;
@@ -32,7 +33,7 @@ export interface LoadOptions {
 }
 
 /** A document with everything that it draws on. */
-export interface Draft extends Omit<Reading, "document"> {
+export interface Draft extends Omit<ReadResult, "document"> {
   readonly grammar: Grammar;
   readonly settings: Settings;
   /** The grammar files that it links to and repeats. They are checked against, and never written. */
@@ -58,7 +59,7 @@ export function dependsOn(
   return included.some(isAt) || consulted.some(isAt) || searched.includes(dirname(real));
 }
 
-interface Opened extends Reading {
+interface Opened extends ReadResult {
   readonly grammar: Grammar;
 }
 
@@ -79,7 +80,7 @@ export class Loader {
 
   constructor(
     readonly host: Host,
-    private readonly options: LoadOptions = {},
+    private readonly options: LoaderOptions = {},
   ) {}
 
   settingsOf(path: string): Promise<Settings> {
@@ -132,7 +133,7 @@ export class Loader {
   }
 
   /** The file that a document is held against. The setting is for all documents, and so for that file too. */
-  private async againstFor({ document, included }: Reading, settings: Settings) {
+  private async againstFor({ document, included }: ReadResult, settings: Settings) {
     const { host, options } = this;
     const path = options.against ?? settings.against;
     if (path === undefined) return undefined;
@@ -166,7 +167,7 @@ class Linker {
     private readonly host: Host,
     private readonly root: Grammar,
     private readonly settings: Settings,
-    private readonly options: LoadOptions,
+    private readonly options: LoaderOptions,
     private readonly libraries: readonly Library[],
     private readonly kept: Map<string, Opened>,
     nearby: NearbyFiles,
@@ -193,7 +194,7 @@ class Linker {
           : (await this.open(path, true)).grammar;
       },
       want: (name) => this.wanted.add(name),
-      grammarOf: ({ definitions }) => grammars.get(definitions[0]!.fragment.document),
+      grammarOf: ({ definitions }) => grammars.get(definitions[0].fragment.document),
     });
   }
 

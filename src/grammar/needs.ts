@@ -2,14 +2,14 @@ import { nodesOf, type Range } from "../abnf/tree.js";
 import { type ProseImport, proseImport } from "../judge/claims.js";
 import { cached } from "../source/collections.js";
 import { allDefinitions, type Grammar } from "./grammar.js";
-import type { NeedKey, Need, Use } from "./resolution.js";
+import type { NeedKey, NeededRule, Use } from "./resolution.js";
 
-const known = new WeakMap<Grammar, ReadonlyMap<NeedKey, Need>>();
+const needsCache = new WeakMap<Grammar, ReadonlyMap<NeedKey, NeededRule>>();
 
 /** What neither the document, its given imports nor the core rules have. The name of an "=/" is a use too. */
-export function needsIn(grammar: Grammar): ReadonlyMap<NeedKey, Need> {
-  return cached(known, grammar, () => {
-    const needs = new Map<NeedKey, Need & { uses: Use[] }>();
+export function needsIn(grammar: Grammar): ReadonlyMap<NeedKey, NeededRule> {
+  return cached(needsCache, grammar, () => {
+    const needs = new Map<NeedKey, NeededRule & { uses: Use[] }>();
     for (const { rule, definition } of allDefinitions(grammar)) {
       const use = (key: NeedKey, name: string, { start, end }: Range, cited?: ProseImport) =>
         cached(needs, key, () => ({ name, uses: [], cited })).uses.push({

@@ -10,7 +10,7 @@ export interface PublishedData {
   readonly rfcs: Readonly<Record<string, string | undefined>>;
 }
 
-interface Entry {
+interface IndexedRfc {
   readonly names: readonly string[];
   readonly keys: ReadonlySet<string>;
   readonly buildsOn: readonly string[];
@@ -19,7 +19,7 @@ interface Entry {
 
 /** Facts about the published RFCs, which go by names such as "rfc3986". */
 export class Published {
-  private readonly entries = new Map<string, Entry>();
+  private readonly entries = new Map<string, IndexedRfc>();
   private readonly all = lazy(() => Object.keys(this.data.rfcs).map((number) => `rfc${number}`));
   private readonly definers = lazy(() => usersIn(this.all(), (rfc) => this.entry(rfc).names));
   private readonly heirs = lazy(() => usersIn(this.all(), (rfc) => this.entry(rfc).buildsOn));
@@ -55,7 +55,7 @@ export class Published {
       .map((rfc) => ({ rfc, heirs: this.heirs().get(rfc)?.length ?? 0 }));
   }
 
-  private entry(rfc: string): Entry {
+  private entry(rfc: string): IndexedRfc {
     return cached(this.entries, rfc, () => {
       const lists = (this.data.rfcs[rfc.slice(3)] ?? "").split("|");
       const [names = [], ...numbers] = lists.map((list): string[] => list.match(/\S+/g) ?? []);

@@ -2,24 +2,24 @@
 
 import type { Prose, Range } from "../abnf/tree.js";
 import type { ProseImport, Claim } from "../judge/claims.js";
-import type { Placed } from "../readers/fragment.js";
+import type { LocatedDefinition } from "../readers/fragment.js";
 import type { Rule } from "./rule.js";
 
 /** A name or a prose value as it stands in a definition. */
 export interface Use extends Range {
   readonly name: string;
-  readonly definition: Placed;
+  readonly definition: LocatedDefinition;
 }
 
 /** A rule that a document uses and does not define. */
-export interface Need {
+export interface NeededRule {
   readonly name: string;
   readonly uses: readonly Use[];
   /** For a prose value: what it cites. */
   readonly cited?: ProseImport | undefined;
 }
 
-export type Source =
+export type NameSource =
   /** An `external` directive, or another file of the specification. */
   | { readonly kind: "declared" | "chapter" }
   /** An RFC that the document cites or builds on defines it. */
@@ -30,17 +30,17 @@ export type Source =
       /** The strongest. */
       readonly claim: Claim | undefined;
       /** Another RFC that the name is said to come from, and that lacks it. */
-      readonly lacking: Lacking | undefined;
+      readonly lacking: RfcWithoutName | undefined;
     }
-  | Unsupplied;
+  | UnknownSource;
 
 /** No document whose names are known has it. */
-export interface Unsupplied {
+export interface UnknownSource {
   readonly kind: "none";
   /** The strongest claim, and the strongest for a document whose names are not known. */
   readonly claim: Claim | undefined;
   readonly unchecked: Claim | undefined;
-  readonly lacking: Lacking | undefined;
+  readonly lacking: RfcWithoutName | undefined;
   /** The names that the cited RFCs do have. */
   readonly offered: () => readonly { readonly name: string; readonly rfc: string }[];
   /** An RFC that has it, and is not cited. */
@@ -50,7 +50,7 @@ export interface Unsupplied {
 }
 
 /** An RFC that lacks a name which is said to come from it. */
-export interface Lacking {
+export interface RfcWithoutName {
   readonly label: string;
   readonly names: readonly string[];
   /** Its text was read, and not only the index. */
@@ -58,8 +58,8 @@ export interface Lacking {
 }
 
 /** `rule` is there when its document is at hand. */
-export interface Resolution extends Need {
-  readonly source: Source;
+export interface Resolution extends NeededRule {
+  readonly source: NameSource;
   readonly rule?: Rule | undefined;
 }
 

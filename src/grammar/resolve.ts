@@ -1,15 +1,22 @@
 import { coreNames } from "../abnf/core.js";
 import { nodesOf } from "../abnf/tree.js";
 import type { Claim } from "../judge/claims.js";
-import { wordsOf } from "../readers/directives.js";
+import { directiveWords } from "../readers/directives.js";
 import { addNew, cached } from "../source/collections.js";
 import { coreRule } from "./core.js";
 import type { Grammar } from "./grammar.js";
 import { needsOf } from "./graph.js";
 import { needsIn } from "./needs.js";
-import { Offers } from "./offers.js";
+import { RfcCandidates } from "./rfc-candidates.js";
 import { Published } from "./published.js";
-import type { NeedKey, Resolution, Need, Source, Unsupplied, Lacking } from "./resolution.js";
+import type {
+  NeedKey,
+  Resolution,
+  NeededRule,
+  NameSource,
+  UnknownSource,
+  RfcWithoutName,
+} from "./resolution.js";
 import type { Rule } from "./rule.js";
 
 /** Where the resolver gets other documents from. */
@@ -51,7 +58,7 @@ export async function resolveNames(root: Grammar, sources: Sources): Promise<voi
 
 type Found = Pick<Resolution, "source" | "rule">;
 
-const offersTo = new WeakMap<Grammar, Offers>();
+const offersTo = new WeakMap<Grammar, RfcCandidates>();
 
 class Resolver {
   /** What an earlier draft left open in a shared document is tried again, once. */
@@ -75,8 +82,8 @@ class Resolver {
     return record(await this.find(grammar, need));
   }
 
-  private async find(grammar: Grammar, need: Need): Promise<Found> {
-    const isExternal = wordsOf(grammar.document, "external").some(
+  private async find(grammar: Grammar, need: NeededRule): Promise<Found> {
+    const isExternal = directiveWords(grammar.document, "external").some(
       (word) => word.toLowerCase() === need.name.toLowerCase(),
     );
     const chapter =
@@ -84,7 +91,7 @@ class Resolver {
     if (chapter) return { source: { kind: "chapter" }, rule: chapter };
 
     const index = await this.sources.index();
-    const offers = cached(offersTo, grammar, () => new Offers(grammar, index));
+    const offers = cached(offersTo, grammar, () => new RfcCandidates(grammar, index));
     const { rfc, rule } = await this.supplierOf(grammar, need, offers);
     if (isExternal) return { source: { kind: "declared" }, rule };
     // Each grammar has the core rules, whether or not it prints them.
@@ -93,7 +100,7 @@ class Resolver {
     }
     if (!rfc) return { source: await this.unsupplied(grammar, need, offers) };
     if (!rule) this.sources.want(rfc);
-    const source: Source = {
+    const source: NameSource = {
       kind: "rfc",
       rfc,
       obsoletedBy: offers.cited().includes(rfc) ? offers.obsoletedBy(rfc) : [],
@@ -106,8 +113,8 @@ class Resolver {
   /** The RFC that has a name. A file in the library may say more, or less, than the index does. */
   private async supplierOf(
     grammar: Grammar,
-    need: Need,
-    offers: Offers,
+    need: NeededRule,
+    offers: RfcCandidates,
   ): Promise<{ rfc?: string; rule?: Rule }> {
     const [best] = offers.of(need);
     const claimed = offers.claims(need).flatMap(({ citation }) => citation.document ?? []);
@@ -129,7 +136,11 @@ class Resolver {
     return grammar.own(name) ?? (isImported ? (await this.settle(grammar, key)).rule : undefined);
   }
 
-  private async unsupplied(grammar: Grammar, need: Need, offers: Offers): Promise<Unsupplied> {
+  private async unsupplied(
+    grammar: Grammar,
+    need: NeededRule,
+    offers: RfcCandidates,
+  ): Promise<UnknownSource> {
     const claims = offers.claims(need);
     const lacking = await this.lacking(need, offers);
     let unchecked: Claim | undefined;
@@ -150,14 +161,17 @@ class Resolver {
   }
 
   /** A grammar file is meant to be whole, even if another has the rule that uses the name. */
-  private async inProject(grammar: Grammar, { name, uses }: Need): Promise<Rule | undefined> {
+  private async inProject(grammar: Grammar, { name, uses }: NeededRule): Promise<Rule | undefined> {
     const rule = await this.sources.chapter(grammar, name, true);
     if (rule || grammar.document.format.layout === "bare") return rule;
     return this.sources.chapter(grammar, uses[0]!.definition.name, true);
   }
 
   /** The first RFC that a name is said to come from, if no document that it is said to come from can have it. */
-  private async lacking(need: Need, offers: Offers): Promise<Lacking | undefined> {
+  private async lacking(
+    need: NeededRule,
+    offers: RfcCandidates,
+  ): Promise<RfcWithoutName | undefined> {
     const named = offers.claims(need).filter(({ kind }) => kind === "named");
     for (const claim of named) if (await this.mayHave(claim, need, offers)) return undefined;
     if (!named[0]) return undefined;
@@ -168,7 +182,11 @@ class Resolver {
   }
 
   /** A document that is not known, was not read in full, or borrows the name in its turn, does not lack it. */
-  private async mayHave(claim: Claim, { name }: Need, { index }: Offers): Promise<boolean> {
+  private async mayHave(
+    claim: Claim,
+    { name }: NeededRule,
+    { index }: RfcCandidates,
+  ): Promise<boolean> {
     const rfc = claim.citation.document;
     const other = rfc && (await this.sources.rfc(rfc));
     if (!other) {

@@ -1,5 +1,6 @@
 import type { Expression, Prose } from "../abnf/tree.js";
-import type { Placed } from "../readers/fragment.js";
+import type { LocatedDefinition } from "../readers/fragment.js";
+import type { NonEmpty } from "../source/collections.js";
 
 /** The definitions of one name in one grammar, folded. */
 export interface Rule {
@@ -8,9 +9,9 @@ export interface Rule {
   /** The name of its blocks, or "". */
   readonly grammarName: string;
   /** The first "=", if there is one, then each "=/" that adds something. */
-  readonly definitions: readonly Placed[];
+  readonly definitions: NonEmpty<LocatedDefinition>;
   /** The other definitions: the same again, or in conflict. */
-  readonly restatements: readonly Placed[];
+  readonly restatements: readonly LocatedDefinition[];
   readonly expression: Expression;
   /** It has only "=/", and adds to a rule from elsewhere. */
   readonly extension: boolean;

@@ -5,29 +5,29 @@ import { nodesOf } from "../abnf/tree.js";
 import { type Document, isAbnfType } from "../readers/document.js";
 import { cached } from "../source/collections.js";
 import { phrases } from "../source/english.js";
-import { leadOf, linesAround, sentenceBefore } from "./context.js";
+import { paragraphBefore, linesAround, sentenceBefore } from "./context.js";
 import { declarationOf } from "./declaration.js";
-import type { Parsed } from "../readers/fragment.js";
+import type { ParsedBlock } from "../readers/fragment.js";
 import { signal } from "../source/signal.js";
 import { taggedTraits, type Traits, traitsOf } from "./traits.js";
 import { isIllustration } from "./variants.js";
 
-export interface Candidate {
-  readonly parsed: Parsed;
+export interface CandidateBlock {
+  readonly parsed: ParsedBlock;
   /** One for each definition. */
   readonly traits: readonly Traits[];
   /** Of the definitions that could be rules. */
   readonly rules: readonly Traits[];
 }
 
-export function candidateOf(parsed: Parsed): Candidate {
+export function candidateOf(parsed: ParsedBlock): CandidateBlock {
   const traits = parsed.definitions.map(isAbnfType(parsed.block.type) ? taggedTraits : traitsOf);
   return { parsed, traits, rules: traits.filter(({ objection }) => !objection) };
 }
 
-const declared = ({ parsed }: Candidate) => declarationOf(parsed.document);
-const isMarked = ({ rules }: Candidate) => rules.some(({ marked, sound }) => marked && sound);
-const allSound = ({ traits }: Candidate) =>
+const declared = ({ parsed }: CandidateBlock) => declarationOf(parsed.document);
+const isMarked = ({ rules }: CandidateBlock) => rules.some(({ marked, sound }) => marked && sound);
+const allSound = ({ traits }: CandidateBlock) =>
   traits.every(({ sound, objection }) => sound && !objection);
 
 /** A bar between bare names joins octets as often as it chooses. */
@@ -41,24 +41,28 @@ const mayJoin = ({ older, definition }: Traits) =>
 const EBNF_OPERATOR = /[\w)\]][+?](\s|$)|\s\{[^{}]*\}/;
 
 /** Reasons to pass a block over, unless it defines a name that the grammar lacks. */
-export const objections = [
+export const blockObjections = [
   signal(
     "no-rules-in-it",
     "none of its lines could be a rule",
-    ({ rules }: Candidate) => rules.length === 0,
+    ({ rules }: CandidateBlock) => rules.length === 0,
   ),
-  signal("mostly-other-lines", "most of its lines could not be rules", (candidate: Candidate) => {
-    const { rules, traits, parsed } = candidate;
-    const others = traits.length - rules.length + parsed.strays.length / 2;
-    return (
-      !isMarked(candidate) &&
-      others > rules.filter(({ hinted }) => hinted).length * 2 + rules.length / 2
-    );
-  }),
+  signal(
+    "mostly-other-lines",
+    "most of its lines could not be rules",
+    (candidate: CandidateBlock) => {
+      const { rules, traits, parsed } = candidate;
+      const others = traits.length - rules.length + parsed.strays.length / 2;
+      return (
+        !isMarked(candidate) &&
+        others > rules.filter(({ hinted }) => hinted).length * 2 + rules.length / 2
+      );
+    },
+  ),
   signal(
     "amid-code",
     "it stands among the statements of a program",
-    (candidate: Candidate) =>
+    (candidate: CandidateBlock) =>
       !isMarked(candidate) &&
       linesAround(candidate.parsed).some((line) =>
         /^\s*([{}]|(if|while|for|switch) ?\(|(IF|ELSE|ENDIF|WHILE|FOR)\b|(else|endif|end ?if|return|do|then|begin|end)\W*$|(if|elif|while|for) .*(:|then|do)\s*$|\/\*|# )|(\S[{}]|\);|\) \{|\*\/)\s*$/.test(
@@ -66,7 +70,7 @@ export const objections = [
         ),
       ),
   ),
-  signal("other-language", "it is introduced as another language", (candidate: Candidate) => {
+  signal("other-language", "it is introduced as another language", (candidate: CandidateBlock) => {
     const { parsed } = candidate;
     const words = `${parsed.block.section?.title ?? ""}. ${parsed.block.title ?? ""}. ${sentenceBefore(parsed)}`;
     const isEbnf =
@@ -84,16 +88,16 @@ export const objections = [
   signal(
     "spaces-in-names",
     "its names have spaces in them, as in classic BNF",
-    ({ parsed }: Candidate) => /^\s*<\w+ [\w ]+>\s*::=/m.test(parsed.text.text),
+    ({ parsed }: CandidateBlock) => /^\s*<\w+ [\w ]+>\s*::=/m.test(parsed.text.text),
   ),
 ];
 
 /** Reasons to take a block which leave no doubt that it is meant as a grammar. */
-export const proofs = [
+export const strongEvidence = [
   signal(
     "own-notation",
     "it has notation that nothing but ABNF has",
-    (candidate: Candidate) =>
+    (candidate: CandidateBlock) =>
       isMarked(candidate) ||
       (candidate.rules.some(({ marked }) => marked) &&
         declared(candidate).grammar &&
@@ -102,7 +106,7 @@ export const proofs = [
   signal(
     "called-abnf",
     "the sentence or the title before it calls it ABNF",
-    ({ parsed, rules }: Candidate) =>
+    ({ parsed, rules }: CandidateBlock) =>
       rules.some(({ hinted }) => hinted) &&
       /BNF\b/.test(
         `${sentenceBefore(parsed)} ${parsed.block.title ?? ""} ${parsed.block.section?.title ?? ""}`,
@@ -112,7 +116,7 @@ export const proofs = [
 
 const cddl = new WeakMap<Document, boolean>();
 
-function speaksOfCddl({ parsed: { document } }: Candidate): boolean {
+function speaksOfCddl({ parsed: { document } }: CandidateBlock): boolean {
   return cached(cddl, document, () => /\bCDDL\b/.test(document.source.text));
 }
 
@@ -120,16 +124,16 @@ function speaksOfCddl({ parsed: { document } }: Candidate): boolean {
 export const likeCddl = signal(
   "may-be-cddl",
   "the document uses CDDL, much of which is valid ABNF",
-  (candidate: Candidate) =>
+  (candidate: CandidateBlock) =>
     speaksOfCddl(candidate) && !/\bABNF\b.*:$/.test(sentenceBefore(candidate.parsed)),
 );
 
 /** Reasons to take a block that leave some doubt. */
-export const likelihoods = [
+export const weakEvidence = [
   signal(
     "holds-together",
     "its rules use each other, and come down to strings",
-    (candidate: Candidate) => {
+    (candidate: CandidateBlock) => {
       const { rules } = candidate;
       const keys = new Set(rules.map(({ definition }) => definition.key));
       return (
@@ -151,7 +155,7 @@ export const likelihoods = [
   signal(
     "in-declared-notation",
     "it is written like a grammar, and the document says that it has one",
-    (candidate: Candidate) =>
+    (candidate: CandidateBlock) =>
       candidate.rules.some(
         (one) =>
           one.hinted &&
@@ -163,7 +167,7 @@ export const likelihoods = [
   signal(
     "spells-text",
     "it builds a coined name from strings",
-    (candidate: Candidate) =>
+    (candidate: CandidateBlock) =>
       allSound(candidate) &&
       candidate.rules.some(
         ({ hinted, older, definition: { name, expression } }) =>
@@ -176,7 +180,7 @@ export const likelihoods = [
   signal(
     "introduced-as-grammar",
     "the sentence before it calls it a grammar or a syntax",
-    (candidate: Candidate) => {
+    (candidate: CandidateBlock) => {
       const sentence = sentenceBefore(candidate.parsed);
       return (
         allSound(candidate) &&
@@ -198,7 +202,7 @@ export const likelihoods = [
   signal(
     "new-value",
     "it gives a coined name a word, where the text speaks of a grammar",
-    (candidate: Candidate) =>
+    (candidate: CandidateBlock) =>
       allSound(candidate) &&
       candidate.rules.every(
         ({ definition: { name, expression } }) =>
@@ -208,9 +212,9 @@ export const likelihoods = [
       ) &&
       declared(candidate).grammar &&
       !isIllustration(candidate.parsed) &&
-      phrases.introducesDefinition.pattern.test(leadOf(candidate.parsed)),
+      phrases.introducesDefinition.pattern.test(paragraphBefore(candidate.parsed)),
   ),
-  signal("named-in-title", "it defines what its section is about", (candidate: Candidate) => {
+  signal("named-in-title", "it defines what its section is about", (candidate: CandidateBlock) => {
     const words = candidate.parsed.block.section?.title.match(/[\w-]+/g) ?? [];
     const [only, other] = candidate.rules;
     return (
@@ -224,7 +228,7 @@ export const likelihoods = [
       declared(candidate).grammar
     );
   }),
-  signal("keyword", "it gives the spelling of its own name", (candidate: Candidate) => {
+  signal("keyword", "it gives the spelling of its own name", (candidate: CandidateBlock) => {
     const letters = (text: string) => text.toLowerCase().replace(/[^a-z\d]/g, "");
     return (
       allSound(candidate) &&

@@ -7,7 +7,7 @@ import type { Document } from "../readers/document.js";
 import { cached } from "../source/collections.js";
 import { phrases } from "../source/english.js";
 import { sentencesOf } from "./context.js";
-import type { Fragment, Placed } from "../readers/fragment.js";
+import type { Fragment, LocatedDefinition } from "../readers/fragment.js";
 import { type Passage, passagesOf } from "./passages.js";
 import { signal } from "../source/signal.js";
 
@@ -173,7 +173,7 @@ export interface ProseImport {
 }
 
 /** `<host, see [URI]>` names its rule. `<defined in RFC 3261>`, as a whole rule, means the same name. */
-export function proseImport(prose: Prose, definition: Placed): ProseImport | undefined {
+export function proseImport(prose: Prose, definition: LocatedDefinition): ProseImport | undefined {
   const citations = citationsIn(prose.value, definition.fragment.document);
   if (citations.length === 0) return undefined;
   const [, name, verb] = phrases.proseNamingRule.pattern.exec(prose.value) ?? [];

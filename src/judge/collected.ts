@@ -1,7 +1,7 @@
 import { blockAfter, directivesNamed, sectionAt } from "../readers/directives.js";
 import { ancestry, type Document, type Section } from "../readers/document.js";
 import { groupBy } from "../source/collections.js";
-import type { Fragment, Parsed, Placed } from "../readers/fragment.js";
+import type { Fragment, ParsedBlock, LocatedDefinition } from "../readers/fragment.js";
 import { phrases } from "../source/english.js";
 import { type Reason, signal } from "../source/signal.js";
 
@@ -21,8 +21,8 @@ export interface Collected {
 /** Some blocks, held against the others. */
 interface Split {
   readonly collected: readonly Fragment[];
-  readonly copies: ReadonlyMap<string, Placed>;
-  readonly body: ReadonlyMap<string, Placed>;
+  readonly copies: ReadonlyMap<string, LocatedDefinition>;
+  readonly body: ReadonlyMap<string, LocatedDefinition>;
   readonly shared: readonly string[];
 }
 
@@ -67,14 +67,14 @@ export const collectedSignals = {
         parent !== undefined &&
         !parent.appendix &&
         (phrases.grammarOfTopic.pattern.test(titledSection(collected[0]!)!.title) ||
-          shared.every((key) => isIn(body.get(key)!.fragment, parent)))
+          shared.every((key) => isInSection(body.get(key)!.fragment, parent)))
       );
     },
   ),
 };
 
 /** Why a rule that a collected grammar lacks may not belong in it. */
-export const outsider = signal(
+export const outsideCollected = signal(
   "outside-main-text",
   "it stands in an appendix or a registration",
   ({ block, tagged }: Fragment) =>
@@ -90,7 +90,7 @@ function isCollectedTitle(title: string | undefined): boolean {
   return title !== undefined && collectedSignals.titled.holds(title);
 }
 
-export function isInCollected({ block }: Parsed): boolean {
+export function isInCollected({ block }: ParsedBlock): boolean {
   return [block, ...ancestry(block.section)].some(({ title }) => isCollectedTitle(title));
 }
 
@@ -111,7 +111,7 @@ export function findCollected(
 
   const around = new Set(
     ancestry(defining[0]?.block.section).filter((section) =>
-      defining.every((one) => isIn(one, section)),
+      defining.every((one) => isInSection(one, section)),
     ),
   );
   const collected = fragments.filter(
@@ -162,7 +162,7 @@ function titledSection({ block }: Fragment): Section | undefined {
   return ancestry(block.section).find(({ title }) => isCollectedTitle(title));
 }
 
-export function isIn({ block }: Fragment, section: Section): boolean {
+export function isInSection({ block }: Fragment, section: Section): boolean {
   return ancestry(block.section).includes(section);
 }
 
@@ -174,12 +174,12 @@ function others(fragments: readonly Fragment[], except: readonly Fragment[]): Fr
 function markedFragments(document: Document, fragments: readonly Fragment[]): Fragment[] {
   const marks = directivesNamed(document, "collected").map((directive) => {
     const section = sectionAt(document, directive);
-    const whole = section && !fragments.every((fragment) => isIn(fragment, section));
+    const whole = section && !fragments.every((fragment) => isInSection(fragment, section));
     return { section: whole ? section : undefined, block: blockAfter(document, directive) };
   });
   return fragments.filter((fragment) =>
     marks.some(({ section, block }) =>
-      section ? isIn(fragment, section) : block === fragment.block,
+      section ? isInSection(fragment, section) : block === fragment.block,
     ),
   );
 }

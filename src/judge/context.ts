@@ -1,11 +1,11 @@
 import { isOnlyComments } from "../abnf/tokens.js";
-import { ancestry, type Block, flowed, type Section } from "../readers/document.js";
+import { ancestry, type Block, onOneLine, type Section } from "../readers/document.js";
 import { cached, lastAtOrBefore } from "../source/collections.js";
 import { lineEnd, lineStart } from "../source/file.js";
-import type { Fragment, Parsed, Placed } from "../readers/fragment.js";
+import type { Fragment, ParsedBlock, LocatedDefinition } from "../readers/fragment.js";
 
 /** Markup as running text, near enough for a search. A cross-reference becomes its label. */
-export function unmarked(text: string): string {
+export function withoutMarkup(text: string): string {
   return text
     .replace(/<(?:xref|relref)\s[^<>]*?target=["']([^"']+)[^<>]*>/g, "[$1]")
     .replace(/\{\{(?:[^{}]{0,80}? of )?[!?-]?([\w.-]+)\}\}/g, "[$1]")
@@ -25,24 +25,27 @@ export function sentencesOf(text: string): string[] {
 const leads = new WeakMap<Block, string>();
 
 /** The paragraph before a block, on one line. It is empty where another block stands just before. */
-export function leadOf({ document, block }: Pick<Parsed, "document" | "block">): string {
+export function paragraphBefore({
+  document,
+  block,
+}: Pick<ParsedBlock, "document" | "block">): string {
   return cached(leads, block, () => {
     const previous = document.blocks[lastAtOrBefore(document.blocks, block.at - 1, ({ at }) => at)];
     const from = Math.max(block.at - 900, block.section?.bodyAt ?? 0, previous?.end ?? 0);
-    const before = unmarked(
+    const before = withoutMarkup(
       document.source.text.slice(Math.min(from, block.at), block.at),
     ).trimEnd();
-    return flowed(before.split(/\n[ \t>]*\n/).at(-1)!);
+    return onOneLine(before.split(/\n[ \t>]*\n/).at(-1)!);
   });
 }
 
 /** The last sentence before a block. */
-export function sentenceBefore(parsed: Pick<Parsed, "document" | "block">): string {
-  return sentencesOf(leadOf(parsed)).at(-1)!.slice(-300);
+export function sentenceBefore(parsed: Pick<ParsedBlock, "document" | "block">): string {
+  return sentencesOf(paragraphBefore(parsed)).at(-1)!.slice(-300);
 }
 
 /** The lines that touch a block on a printed page, or that are in it and are not rules. */
-export function linesAround({ document, block, text, strays }: Parsed): string[] {
+export function linesAround({ document, block, text, strays }: ParsedBlock): string[] {
   const inside = strays.map(({ start }) => text.text.slice(start, lineEnd(text.text, start)));
   if (document.format.layout !== "printed") return inside;
   const page = document.source.text;
@@ -69,6 +72,6 @@ export function inOneListing(one: Fragment, other: Fragment): boolean {
 }
 
 /** The outermost section around a definition. */
-export function topSectionOf({ fragment }: Placed): Section | undefined {
+export function topSectionOf({ fragment }: LocatedDefinition): Section | undefined {
   return ancestry(fragment.block.section).at(-1);
 }

@@ -1,11 +1,11 @@
 import { citationsIn, identityOf } from "../readers/citations.js";
-import { type Document, flowed } from "../readers/document.js";
+import { type Document, onOneLine } from "../readers/document.js";
 import { cached, lazy } from "../source/collections.js";
-import { sentencesOf, unmarked } from "./context.js";
+import { sentencesOf, withoutMarkup } from "./context.js";
 import { signal } from "../source/signal.js";
 
 /** What a document says of its notation. */
-export interface Declaration {
+export interface NotationDeclaration {
   readonly abnf: boolean;
   /** It is dear to find out, and seldom asked. */
   readonly older: () => boolean;
@@ -58,8 +58,8 @@ export const declarationSignals = {
       for (const { index } of text.matchAll(/BNF|Backus|\bnotation\b/g)) {
         if (++count > MOST_MENTIONS) break;
         const part = (from: number, to: number) =>
-          sentencesOf(unmarked(text.slice(Math.max(from, 0), to)));
-        const sentence = flowed(part(index - 250, index).at(-1)! + part(index, index + 300)[0]!);
+          sentencesOf(withoutMarkup(text.slice(Math.max(from, 0), to)));
+        const sentence = onOneLine(part(index - 250, index).at(-1)! + part(index, index + 300)[0]!);
         const cited = citationsIn(sentence, document).map((citation) => citation.document ?? "");
         if (
           cited.some((name) => OLDER_RFC.test(name)) &&
@@ -73,10 +73,10 @@ export const declarationSignals = {
   ),
 };
 
-const known = new WeakMap<Document, Declaration>();
+const declarationCache = new WeakMap<Document, NotationDeclaration>();
 
-export function declarationOf(document: Document): Declaration {
-  return cached(known, document, () => {
+export function declarationOf(document: Document): NotationDeclaration {
+  return cached(declarationCache, document, () => {
     const { citesAbnf, saysAbnf, saysBnf, predatesAbnf, citesOlder, namesOlder } =
       declarationSignals;
     const cites = citesAbnf.holds(document);

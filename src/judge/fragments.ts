@@ -35,7 +35,7 @@ export function fragmentsOf(document: Document): {
       directive.name === "ignore" ? facts.ignore : facts.example,
     );
   }
-  const all = groupsOf(document, excluded).map((blocks) => parseIn(document, blocks));
+  const all = continuedBlocksOf(document, excluded).map((blocks) => parseIn(document, blocks));
   const open = all.filter(({ block }) => !excluded.has(block));
   const verdicts = open.every(({ block }) => isAbnfType(block.type)) ? undefined : verdictsOn(open);
   const taken = open.filter((parsed) => !verdicts?.get(parsed)!.why);
@@ -56,7 +56,7 @@ export function fragmentsOf(document: Document): {
 }
 
 /** The blocks that may hold rules. A tagged one that starts with "/" continues the one before it. */
-function groupsOf(document: Document, excluded: ReadonlyMap<unknown, unknown>): Block[][] {
+function continuedBlocksOf(document: Document, excluded: ReadonlyMap<unknown, unknown>): Block[][] {
   const groups: Block[][] = [];
   for (const block of document.blocks) {
     const tagged = isAbnfType(block.type);

@@ -1,16 +1,16 @@
 // What becomes of the lines of an untagged block that are not plainly rules.
 
 import { coreNames } from "../abnf/core.js";
-import { isGlue } from "../abnf/sentences.js";
-import { error, guessed, replacing, slip } from "../abnf/problems.js";
+import { isFunctionWord } from "../abnf/sentences.js";
+import { syntaxError, asGuess, replacementRepair, layoutProblem } from "../abnf/problems.js";
 import { isCode, type Token } from "../abnf/tokens.js";
 import type { Definition } from "../abnf/tree.js";
 import { isAbnfType } from "../readers/document.js";
-import type { Parsed } from "../readers/fragment.js";
+import type { ParsedBlock } from "../readers/fragment.js";
 import { signal } from "../source/signal.js";
 import { type Traits, traitsOf } from "./traits.js";
 
-interface Subject {
+interface LineInBlock {
   readonly traits: Traits;
   /** The keys that the grammar defines, and that it uses. */
   readonly defined: ReadonlySet<string>;
@@ -21,13 +21,13 @@ export const lineSignals = {
   inWords: signal(
     "defined-in-words",
     "the rule is defined by a phrase",
-    ({ traits, defined }: Subject) => {
+    ({ traits, defined }: LineInBlock) => {
       const code = traits.definition.tokens.filter(isCode).slice(2);
       const isWord = (token?: Token) =>
         token?.kind === "name" &&
         !defined.has(token.text.toLowerCase()) &&
         !coreNames.has(token.text);
-      if (!code.some((token) => isWord(token) && isGlue(token.text))) return false;
+      if (!code.some((token) => isWord(token) && isFunctionWord(token.text))) return false;
       const phrase = code.some((_, at) => [0, 1, 2].every((next) => isWord(code[at + next])));
       // Words after a comment are more likely a comment that has lost its ";".
       const commented = traits.definition.tokens.some(
@@ -39,13 +39,13 @@ export const lineSignals = {
   needed: signal(
     "needed-line",
     "the grammar uses the name that it defines",
-    ({ traits: { definition, vetoed }, used, defined }: Subject) =>
+    ({ traits: { definition, vetoed }, used, defined }: LineInBlock) =>
       !vetoed && used.has(definition.key) && !defined.has(definition.key),
   ),
   broken: signal(
     "broken-line",
     "it has a coined name or a string, as the rules around it have",
-    ({ traits: { definition, objection } }: Subject) =>
+    ({ traits: { definition, objection } }: LineInBlock) =>
       (objection!.instead === "formula" || objection!.instead === "words") &&
       definition.tokens[0]!.end < definition.tokens[1]!.start &&
       (/[a-z]-[a-z]/i.test(definition.name) ||
@@ -57,7 +57,7 @@ export const lineSignals = {
 };
 
 /** The blocks with each phrase as a prose value, and without the lines that are something else. */
-export function withOnlyRules(all: readonly Parsed[]): Parsed[] {
+export function withOnlyRules(all: readonly ParsedBlock[]): ParsedBlock[] {
   if (all.every(({ block }) => isAbnfType(block.type))) return [...all];
   const traits = all.map(({ definitions }) => definitions.map(traitsOf));
   const rules = traits.flat().filter(({ objection }) => !objection);
@@ -71,7 +71,7 @@ export function withOnlyRules(all: readonly Parsed[]): Parsed[] {
       const subject = { traits: one, defined, used };
       if (objection && !lineSignals.needed.holds(subject) && !lineSignals.broken.holds(subject)) {
         strays.push({
-          ...error(definition.tokens[0]!, `"${definition.name}" was not taken for a rule`),
+          ...syntaxError(definition.tokens[0]!, `"${definition.name}" was not taken for a rule`),
           skipped: objection.reason,
         });
         return [];
@@ -84,15 +84,15 @@ export function withOnlyRules(all: readonly Parsed[]): Parsed[] {
   });
 }
 
-function asProse(definition: Definition, { text, notation }: Parsed): Definition {
+function asProse(definition: Definition, { text, notation }: ParsedBlock): Definition {
   const code = definition.tokens.filter(isCode).slice(2);
   const range = { start: code[0]!.start, end: code.at(-1)!.end };
   const value = text.text.slice(range.start, range.end).replace(/\s+/g, " ").replace(/[<>]/g, "");
   const message = `"${definition.name}" is defined in words; a prose value stands in angle brackets`;
-  const problem = slip(
+  const problem = layoutProblem(
     range,
     message,
-    guessed(replacing(range, `<${value}>`, "Make it a prose value")),
+    asGuess(replacementRepair(range, `<${value}>`, "Make it a prose value")),
   );
   const ofHead = definition.problems.filter(({ start }) => start < range.start);
   return {

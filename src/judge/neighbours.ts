@@ -3,19 +3,19 @@
 import { sameForm } from "../abnf/normal.js";
 import { isOnlyComments } from "../abnf/tokens.js";
 import { cached } from "../source/collections.js";
-import type { Candidate } from "./blocks.js";
+import type { CandidateBlock } from "./blocks.js";
 import { isInCollected } from "./collected.js";
 import { signal } from "../source/signal.js";
 import type { Traits } from "./traits.js";
 
 /** The blocks that have been taken so far. */
-export class Taken {
-  readonly members = new Set<Candidate>();
+export class AcceptedBlocks {
+  readonly members = new Set<CandidateBlock>();
   /** The definitions of each key. */
-  readonly defined = new Map<string, { traits: Traits; candidate: Candidate }[]>();
+  readonly defined = new Map<string, { traits: Traits; candidate: CandidateBlock }[]>();
   readonly used = new Set<string>();
 
-  add(candidate: Candidate): void {
+  add(candidate: CandidateBlock): void {
     this.members.add(candidate);
     for (const traits of candidate.traits) {
       if (traits.vetoed || (traits.objection && !this.used.has(traits.definition.key))) continue;
@@ -27,23 +27,26 @@ export class Taken {
 }
 
 export interface Neighbourhood {
-  readonly candidate: Candidate;
-  readonly before?: Candidate | undefined;
-  readonly after?: Candidate | undefined;
-  readonly taken: Taken;
+  readonly candidate: CandidateBlock;
+  readonly before?: CandidateBlock | undefined;
+  readonly after?: CandidateBlock | undefined;
+  readonly taken: AcceptedBlocks;
 }
 
 /** Whether only empty lines, or a line or two of comment, stand between two blocks of a page. */
-export function adjoin(upper: Candidate | undefined, lower: Candidate | undefined): boolean {
+export function areAdjacent(
+  upper: CandidateBlock | undefined,
+  lower: CandidateBlock | undefined,
+): boolean {
   if (!upper || !lower || upper.parsed.document.format.layout !== "printed") return false;
   return isOnlyComments(
     upper.parsed.document.source.text.slice(upper.parsed.block.end, lower.parsed.block.at),
   );
 }
 
-const marginOf = ({ rules }: Candidate) => rules[0]?.definition.indent;
+const marginOf = ({ rules }: CandidateBlock) => rules[0]?.definition.indent;
 
-export const supplies = signal(
+export const suppliesMissingName = signal(
   "supplies-name",
   "it defines a name that the grammar uses and lacks",
   ({ candidate, taken }: Neighbourhood) =>
@@ -57,8 +60,8 @@ export const supplies = signal(
 );
 
 /** Links by name, which make a block as sure as the grammar is. */
-export const links = [
-  supplies,
+export const linksByName = [
+  suppliesMissingName,
   signal(
     "built-from-rules",
     "it is made of names that the grammar defines",
@@ -105,7 +108,7 @@ export const links = [
   ),
 ];
 
-export const nearness = [
+export const nearnessSignals = [
   signal(
     "between-rules",
     "it stands between blocks of the grammar, and is laid out as they are",

@@ -4,34 +4,34 @@ import { isOlderMark } from "../abnf/notation.js";
 import type { Definition } from "../abnf/tree.js";
 import { type Block, type Document, isAbnfType } from "../readers/document.js";
 import { cached } from "../source/collections.js";
-import type { Candidate } from "./blocks.js";
+import type { CandidateBlock } from "./blocks.js";
 import { declarationOf } from "./declaration.js";
-import { parseBlocks, type Parsed } from "../readers/fragment.js";
-import { Taken } from "./neighbours.js";
+import { parseBlocks, type ParsedBlock } from "../readers/fragment.js";
+import { AcceptedBlocks } from "./neighbours.js";
 import { firstOf, signal } from "../source/signal.js";
 
-interface Subject {
-  readonly parsed: Parsed;
+interface NotationCandidate {
+  readonly parsed: ParsedBlock;
   /** All blocks of the grammar. */
-  readonly all: readonly Parsed[];
+  readonly all: readonly ParsedBlock[];
 }
 
 const hasOlderMark = ({ tokens }: Definition) => tokens.some(isOlderMark);
 
-const throughout = new WeakMap<readonly Parsed[], boolean>();
+const throughout = new WeakMap<readonly ParsedBlock[], boolean>();
 
 export const olderSignals = [
   signal(
     "tagged-older",
     "its type names the notation of RFC 822 or 2616",
-    ({ parsed }: Subject) =>
+    ({ parsed }: NotationCandidate) =>
       /^abnf(822|2616)$/i.test(parsed.block.type) &&
       (parsed.definitions.some(hasOlderMark) || !declarationOf(parsed.document).abnf),
   ),
   signal(
     "declares-older-only",
     "the document declares the older notation, and not ABNF",
-    ({ parsed }: Subject) => {
+    ({ parsed }: NotationCandidate) => {
       const declaration = declarationOf(parsed.document);
       return !declaration.abnf && declaration.older();
     },
@@ -39,7 +39,7 @@ export const olderSignals = [
   signal(
     "declares-older-too",
     "the document declares both notations, and the block has signs of the older",
-    ({ parsed }: Subject) =>
+    ({ parsed }: NotationCandidate) =>
       parsed.definitions.some(
         (one) => hasOlderMark(one) || one.tokens.some(({ text }) => text === '<">'),
       ) && declarationOf(parsed.document).older(),
@@ -47,7 +47,7 @@ export const olderSignals = [
   signal(
     "older-operator",
     'it has "::=" throughout, or ":=" in a document that cites MIME, which does too',
-    ({ parsed: { block, definitions, document } }: Subject) => {
+    ({ parsed: { block, definitions, document } }: NotationCandidate) => {
       const has = (operator: string) =>
         definitions.every(({ tokens }) => tokens[1]!.text === operator);
       const citesMime = () => /RFC[ .-]?(204[56]|2183|2231)|MIME/.test(document.source.text);
@@ -57,7 +57,7 @@ export const olderSignals = [
   signal(
     "older-throughout",
     "the document declares no ABNF, and uses the older notation throughout",
-    ({ parsed, all }: Subject) =>
+    ({ parsed, all }: NotationCandidate) =>
       !isAbnfType(parsed.block.type) &&
       !declarationOf(parsed.document).abnf &&
       cached(throughout, all, () => {
@@ -72,7 +72,7 @@ export const olderSignals = [
   ),
 ];
 
-export function parseIn(document: Document, blocks: readonly Block[]): Parsed {
+export function parseIn(document: Document, blocks: readonly Block[]): ParsedBlock {
   const parsed = parseBlocks(document, blocks, "abnf");
   // Only the older notation can read one prose value inside another.
   const nests = /<[^<>\n]+(<"|">")/.test(parsed.text.text) && declarationOf(document).older();
@@ -80,7 +80,7 @@ export function parseIn(document: Document, blocks: readonly Block[]): Parsed {
 }
 
 /** The block, read again if it is in the older notation. */
-export function inItsNotation(parsed: Parsed, all: readonly Parsed[]): Parsed {
+export function inItsNotation(parsed: ParsedBlock, all: readonly ParsedBlock[]): ParsedBlock {
   const { document, block, continuations, definitions, notation } = parsed;
   const tagged = /^abnf(?!822|2616)\d*$/i.test(block.type);
   // A tag is a declaration too. Sound ABNF under it is taken as that, whatever else is said.
@@ -98,14 +98,17 @@ export function inItsNotation(parsed: Parsed, all: readonly Parsed[]): Parsed {
 export const classicalBnf = signal(
   "classical-bnf",
   'it is in a BNF with "::=" whose terminals have no quotes',
-  ({ traits }: Candidate) =>
+  ({ traits }: CandidateBlock) =>
     traits.some(
       ({ definition: { tokens } }) => tokens[0]!.kind === "prose" && tokens[1]!.text === "::=",
     ),
 );
 
 /** The blocks of a grammar in a BNF that is not read. A few formulas make no grammar. */
-export function otherBnf(candidates: readonly Candidate[], taken: Taken): Set<Candidate> {
+export function otherBnf(
+  candidates: readonly CandidateBlock[],
+  taken: AcceptedBlocks,
+): Set<CandidateBlock> {
   const blocks = candidates.filter((one) => !taken.members.has(one) && classicalBnf.holds(one));
   const traits = blocks.flatMap((one) => one.traits);
   const keys = new Set(traits.map(({ definition }) => definition.key));

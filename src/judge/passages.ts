@@ -1,11 +1,11 @@
 import { isCode, type Token } from "../abnf/tokens.js";
 import { referencesOf } from "../abnf/tree.js";
 import { type Citation, citationsIn, isOfNotation } from "../readers/citations.js";
-import { type Document, flowed } from "../readers/document.js";
+import { type Document, onOneLine } from "../readers/document.js";
 import { groupBy, lastAtOrBefore } from "../source/collections.js";
 import { phrases } from "../source/english.js";
-import { leadOf } from "./context.js";
-import type { Fragment, Placed } from "../readers/fragment.js";
+import { paragraphBefore } from "./context.js";
+import type { Fragment, LocatedDefinition } from "../readers/fragment.js";
 
 /** A paragraph or a run of comments that cites a document. */
 export interface Passage {
@@ -18,7 +18,7 @@ export interface Passage {
 }
 
 export function passagesOf(document: Document, fragments: readonly Fragment[]): Passage[] {
-  return [...fragments.flatMap(commentsOf), ...paragraphsOf(document, fragments)].flatMap(
+  return [...fragments.flatMap(commentPassagesOf), ...prosePassagesOf(document, fragments)].flatMap(
     (passage) => {
       const all = [...citationsIn(passage.text, document), ...unlabelled(passage.text)];
       const citations = all.filter((one) => !isOfNotation(one));
@@ -31,7 +31,7 @@ export function passagesOf(document: Document, fragments: readonly Fragment[]): 
 const ITEMS = { count: 30, length: 250 };
 
 /** A paragraph on the grammar that ends in a colon is read again with each item of the list after it. */
-function paragraphsOf(document: Document, fragments: readonly Fragment[]) {
+function prosePassagesOf(document: Document, fragments: readonly Fragment[]) {
   const paragraphs = document.paragraphs();
   const led = groupBy(fragments, ({ block }) =>
     lastAtOrBefore(paragraphs, block.at - 1, ({ at }) => at),
@@ -41,7 +41,7 @@ function paragraphsOf(document: Document, fragments: readonly Fragment[]) {
     const lead = list.left-- > 0 && paragraph.text.length <= ITEMS.length ? list.lead : "";
     const below = led.get(index) ?? [];
     if (!lead || below.length > 0) list.left = 0;
-    const text = flowed(paragraph.text);
+    const text = onOneLine(paragraph.text);
     if (
       !lead &&
       below.length === 0 &&
@@ -50,17 +50,17 @@ function paragraphsOf(document: Document, fragments: readonly Fragment[]) {
     ) {
       list = { lead: `${text.slice(-300)} `, left: ITEMS.count };
     }
-    const leads = below[0] !== undefined && leadOf(below[0]) !== "";
+    const leads = below[0] !== undefined && paragraphBefore(below[0]) !== "";
     const above = leads ? below.flatMap(({ definitions }) => definitions).flatMap(namesIn) : [];
     return { text: lead + text, above };
   });
 }
 
-function namesIn({ key, incremental, expression }: Placed): string[] {
+function namesIn({ key, incremental, expression }: LocatedDefinition): string[] {
   return [...(incremental ? [key] : []), ...referencesOf(expression).map((use) => use.key)];
 }
 
-function commentsOf({ definitions, comments }: Fragment): Omit<Passage, "citations">[] {
+function commentPassagesOf({ definitions, comments }: Fragment): Omit<Passage, "citations">[] {
   return [
     ...runsOfComments(comments, []),
     ...definitions.flatMap((definition) => runsOfComments(definition.tokens, namesIn(definition))),

@@ -9,25 +9,26 @@ import { cached } from "../source/collections.js";
 import { firstOf, type Signal, signal } from "../source/signal.js";
 
 /** A definition, with its code from the operator on. */
-interface Subject {
+interface DefinitionCode {
   readonly definition: Definition;
   readonly code: readonly Token[];
 }
 
 type Test = (token: Token, before: Token, after: Token | undefined) => boolean;
 
-function count({ code }: Subject, test: Test): number {
+function count({ code }: DefinitionCode, test: Test): number {
   return code.filter((token, at) => at > 0 && test(token, code[at - 1]!, code[at + 1])).length;
 }
 
 /** Whether some token of a kind passes a test. */
-function has(subject: Subject, kind: TokenKind, test: Test): boolean {
+function has(subject: DefinitionCode, kind: TokenKind, test: Test): boolean {
   return count(subject, (token, ...around) => token.kind === kind && test(token, ...around)) > 0;
 }
 
-const hasKind = ({ code }: Subject, ...kinds: TokenKind[]) =>
+const hasKind = ({ code }: DefinitionCode, ...kinds: TokenKind[]) =>
   code.some(({ kind }) => kinds.includes(kind));
-const hasString = (subject: Subject) => has(subject, "string", ({ text }) => text.startsWith('"'));
+const hasString = (subject: DefinitionCode) =>
+  has(subject, "string", ({ text }) => text.startsWith('"'));
 const touch = (left: Token, right: Token | undefined) => left.end === right?.start;
 
 /** Glued to what comes before it, a mark is arithmetic or percent-encoding. */
@@ -47,18 +48,18 @@ const isRepeat: Test = (token, before, after) =>
   startsElement(after) &&
   after!.kind !== "repeat";
 
-const hasRepeat = (subject: Subject) => has(subject, "repeat", isRepeat);
+const hasRepeat = (subject: DefinitionCode) => has(subject, "repeat", isRepeat);
 
 /** Whether a definition has a repeat that stands as ABNF has it, just before its element. */
-export function repeats(definition: Definition): boolean {
+export function hasAbnfRepeat(definition: Definition): boolean {
   return hasRepeat(subjectOf(definition));
 }
 
-function subjectOf(definition: Definition): Subject {
+function subjectOf(definition: Definition): DefinitionCode {
   return { definition, code: definition.tokens.filter(isCode).slice(1) };
 }
 
-const isValue: Test = (token, before, after) =>
+const isValueToken: Test = (token, before, after) =>
   /^%(x[\da-f]{1,6}|d\d+|b[01]+)\b|^%[si]"/i.test(token.text) && standsFree(token, before, after);
 
 /** Notation that nothing but ABNF and its forerunners has. */
@@ -66,14 +67,15 @@ const marks = [
   signal(
     "numeric-value",
     "a value such as %x41",
-    (subject: Subject) => has(subject, "number", isValue) || has(subject, "string", isValue),
+    (subject: DefinitionCode) =>
+      has(subject, "number", isValueToken) || has(subject, "string", isValueToken),
   ),
   signal(
     "incremental",
     'the operator "=/"',
-    ({ code }: Subject) => code[0]!.text === "=/" && !touch(code[0]!, code[1]),
+    ({ code }: DefinitionCode) => code[0]!.text === "=/" && !touch(code[0]!, code[1]),
   ),
-  signal("core-rule", "a core rule such as DIGIT", (subject: Subject) =>
+  signal("core-rule", "a core rule such as DIGIT", (subject: DefinitionCode) =>
     has(
       subject,
       "name",
@@ -82,13 +84,13 @@ const marks = [
         after?.text !== "STRING",
     ),
   ),
-  signal("bracketed-quote", 'the <"> of the older notation', (subject: Subject) =>
+  signal("bracketed-quote", 'the <"> of the older notation', (subject: DefinitionCode) =>
     has(subject, "prose", ({ text }) => text === '<">'),
   ),
   signal(
     "repeated-word",
     "a repeat of a word or a core rule, such as 1*item",
-    (subject: Subject) =>
+    (subject: DefinitionCode) =>
       !subject.definition.broken &&
       has(
         subject,
@@ -102,7 +104,7 @@ const marks = [
   signal(
     "repeated-text",
     "a repeat beside a string or a prose value",
-    (subject: Subject) =>
+    (subject: DefinitionCode) =>
       hasRepeat(subject) &&
       (hasString(subject) || (subject.code[0]!.text !== "::=" && hasKind(subject, "prose"))),
   ),
@@ -114,10 +116,10 @@ const hints = [
   signal(
     "joined-strings",
     "a string beside other elements",
-    (subject: Subject) => subject.code.length > 2 && hasString(subject),
+    (subject: DefinitionCode) => subject.code.length > 2 && hasString(subject),
   ),
   // Programming languages have no hyphens in their names.
-  signal("hyphenated-names", "names with hyphens", (subject: Subject) => {
+  signal("hyphenated-names", "names with hyphens", (subject: DefinitionCode) => {
     const coined = count(
       subject,
       ({ kind, text }) => kind === "name" && /[a-z]{2}-[a-z]{2}/i.test(text),
@@ -128,11 +130,14 @@ const hints = [
 ];
 
 /** A reason why a line is not a rule, and what it is instead. */
-export interface Objection extends Signal<Subject> {
+export interface Objection extends Signal<DefinitionCode> {
   readonly instead: "code" | "setting" | "words" | "formula";
 }
 
-const against = (instead: Objection["instead"], ...rest: Parameters<typeof signal<Subject>>) => ({
+const against = (
+  instead: Objection["instead"],
+  ...rest: Parameters<typeof signal<DefinitionCode>>
+) => ({
   ...signal(...rest),
   instead,
 });
@@ -143,7 +148,7 @@ const vetoes = [
     "code",
     "statement",
     "it ends as a statement of a program does",
-    ({ definition: { tokens } }: Subject) =>
+    ({ definition: { tokens } }: DefinitionCode) =>
       tokens.some(
         ({ kind, text }, index) =>
           kind === "comment" &&
@@ -159,7 +164,7 @@ const vetoes = [
     "setting",
     "setting",
     'it has no space on either side of its "=", as a parameter has',
-    (subject: Subject) => {
+    (subject: DefinitionCode) => {
       const { definition, code } = subject;
       return (
         touch(definition.tokens[0]!, code[0]) &&
@@ -172,7 +177,7 @@ const vetoes = [
     "code",
     "schematic",
     "it only sketches a form, with words in brackets",
-    ({ code, definition }: Subject) =>
+    ({ code, definition }: DefinitionCode) =>
       code[0]!.text === "=" &&
       definition.tokens[0]!.kind === "prose" &&
       !code.some(({ kind }) => kind === "slash"),
@@ -181,7 +186,7 @@ const vetoes = [
     "code",
     "cddl-signs",
     'it has the "=>" or a control operator of CDDL',
-    (subject: Subject) =>
+    (subject: DefinitionCode) =>
       has(
         subject,
         "operator",
@@ -201,7 +206,7 @@ const vetoes = [
     "code",
     "message-layout",
     "it is a type of ASN.1, or lists the parts of a binary message",
-    ({ code }: Subject) =>
+    ({ code }: DefinitionCode) =>
       code[0]!.text === "::=" &&
       ((/^[A-Z]\w*[a-z]\w*$/.test(code[1]?.text ?? "A1a") &&
         (code.length <= 2 || code[2]!.kind === "other")) ||
@@ -218,48 +223,59 @@ const isForeign: Test = (token, before) =>
   (token.kind === "other" && !(/[+?]/.test(token.text) && touch(before, token)));
 
 /** What shows another language, unless there is a mark of ABNF. */
-const objections = [
-  against("words", "sentence", "it is a sentence", ({ code }: Subject) => isEnglish(code)),
+const definitionObjections = [
+  against("words", "sentence", "it is a sentence", ({ code }: DefinitionCode) => isEnglish(code)),
   against(
     "setting",
     "short-setting",
     'its short name touches its "=", as that of a parameter does',
-    ({ definition, code }: Subject) =>
+    ({ definition, code }: DefinitionCode) =>
       definition.name.length < 8 && touch(definition.tokens[0]!, code[0]),
   ),
-  against("formula", "call", "it calls a function", (subject: Subject) =>
+  against("formula", "call", "it calls a function", (subject: DefinitionCode) =>
     has(
       subject,
       "open",
       (token, before) => token.text === "(" && before.kind === "name" && touch(before, token),
     ),
   ),
-  against("formula", "arithmetic", "it is arithmetic, or gives a number", (subject: Subject) =>
-    has(
-      subject,
-      "repeat",
-      (token, before, after) =>
-        !isRepeat(token, before, after) &&
-        (!touch(token, after) ||
-          !startsElement(after) ||
-          (touch(before, token) && endsElement(before)) ||
-          (/\*$/.test(token.text) && after!.kind === "name" && !/-|[a-z]{4}/.test(after!.text))) &&
-        !(
-          /[*#]/.test(token.text) &&
-          after?.kind === "open" &&
-          !touch(before, token) &&
-          token.text !== "*"
-        ),
-    ),
+  against(
+    "formula",
+    "arithmetic",
+    "it is arithmetic, or gives a number",
+    (subject: DefinitionCode) =>
+      has(
+        subject,
+        "repeat",
+        (token, before, after) =>
+          !isRepeat(token, before, after) &&
+          (!touch(token, after) ||
+            !startsElement(after) ||
+            (touch(before, token) && endsElement(before)) ||
+            (/\*$/.test(token.text) &&
+              after!.kind === "name" &&
+              !/-|[a-z]{4}/.test(after!.text))) &&
+          !(
+            /[*#]/.test(token.text) &&
+            after?.kind === "open" &&
+            !touch(before, token) &&
+            token.text !== "*"
+          ),
+      ),
   ),
-  against("formula", "foreign-signs", "it has signs that ABNF does not", (subject: Subject) => {
-    const foreign = count(subject, isForeign);
-    const joins = count(subject, ({ kind }) => kind === "string" || kind === "slash");
-    return foreign > 0 && (joins <= foreign || foreign > subject.code.length / 5);
-  }),
+  against(
+    "formula",
+    "foreign-signs",
+    "it has signs that ABNF does not",
+    (subject: DefinitionCode) => {
+      const foreign = count(subject, isForeign);
+      const joins = count(subject, ({ kind }) => kind === "string" || kind === "slash");
+      return foreign > 0 && (joins <= foreign || foreign > subject.code.length / 5);
+    },
+  ),
 ];
 
-export const traitSignals = [...marks, ...hints, ...vetoes, ...objections];
+export const traitSignals = [...marks, ...hints, ...vetoes, ...definitionObjections];
 
 export interface Traits {
   readonly definition: Definition;
@@ -276,10 +292,10 @@ export interface Traits {
   readonly uses: readonly string[];
 }
 
-const known = new WeakMap<Definition, Traits>();
+const traitsCache = new WeakMap<Definition, Traits>();
 
 export function traitsOf(definition: Definition): Traits {
-  return cached(known, definition, () => weigh(definition));
+  return cached(traitsCache, definition, () => weigh(definition));
 }
 
 /** Under a tag there is nothing to weigh. */
@@ -306,7 +322,7 @@ function weigh(definition: Definition): Traits {
   const veto = firstOf(vetoes, subject);
   const marked =
     !veto && firstOf(marks, subject) !== undefined && count(subject, isForeign) <= code.length / 4;
-  const objection = veto ?? (marked ? undefined : firstOf(objections, subject));
+  const objection = veto ?? (marked ? undefined : firstOf(definitionObjections, subject));
   return {
     definition,
     sound,

@@ -3,7 +3,7 @@
 import { TooDeep } from "../abnf/elements.js";
 import { parse } from "../abnf/parse.js";
 import { lineEnd, lineStart } from "../source/file.js";
-import { repeats, traitsOf } from "./traits.js";
+import { hasAbnfRepeat, traitsOf } from "./traits.js";
 
 export interface PlainRule {
   readonly name: string;
@@ -11,9 +11,14 @@ export interface PlainRule {
   readonly at: number;
 }
 
-const MARKUP =
+const MARKUP_AROUND_RULES =
   /<\/?(?:[a-z][\w:]*)(?:\s[\w:-]+=[^<>]*)?\/?>|<!\[CDATA\[|\]\]>|`|\*\*|\\(?=[*[\]<>_])/g;
-const ENTITIES: Record<string, string> = { "&lt;": "<", "&gt;": ">", "&quot;": '"', "&nbsp;": " " };
+const ENTITIES_IN_RULES: Record<string, string> = {
+  "&lt;": "<",
+  "&gt;": ">",
+  "&quot;": '"',
+  "&nbsp;": " ",
+};
 
 /** Each line that, less its markup, is a sound rule with notation that only ABNF has, or with a repeat and a coined name. */
 function linesLikeRules(text: string, isRead: (rule: PlainRule) => boolean): PlainRule[] {
@@ -22,7 +27,9 @@ function linesLikeRules(text: string, isRead: (rule: PlainRule) => boolean): Pla
     const start = lineStart(text, at);
     const line = text.slice(start, Math.min(lineEnd(text, at), start + 1000));
     if (!/[%*#/]|[A-Z]{3}/.test(line)) continue;
-    const bare = line.replace(MARKUP, "").replace(/&\w+;/g, (entity) => ENTITIES[entity] ?? "&");
+    const bare = line
+      .replace(MARKUP_AROUND_RULES, "")
+      .replace(/&\w+;/g, (entity) => ENTITIES_IN_RULES[entity] ?? "&");
     const [, rule, name] = /^[\s>]*(?:[*-] +)?(([A-Za-z][\w-]*) +=\/? .*)/.exec(bare) ?? [];
     if (!rule || !name) continue;
     const found = { name, at: start + Math.max(line.indexOf(name), 0) };
@@ -36,7 +43,9 @@ function isPlain(line: string): boolean {
     // The rule may go on below.
     const definition = parse(line.replace(/\/\s*$/, "")).definitions[0]!;
     const { marked, hinted, sound } = traitsOf(definition);
-    return sound && (marked || (hinted && definition.name.includes("-") && repeats(definition)));
+    return (
+      sound && (marked || (hinted && definition.name.includes("-") && hasAbnfRepeat(definition)))
+    );
   } catch (error) {
     if (error instanceof TooDeep) return false;
     throw error;

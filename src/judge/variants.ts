@@ -3,11 +3,11 @@
 import { sameForm } from "../abnf/normal.js";
 import { ancestry, isChangeLog, type Section } from "../readers/document.js";
 import { phrases } from "../source/english.js";
-import { inOneListing, leadOf, sentenceBefore } from "./context.js";
-import type { Fragment, Parsed, Placed } from "../readers/fragment.js";
+import { inOneListing, paragraphBefore, sentenceBefore } from "./context.js";
+import type { Fragment, ParsedBlock, LocatedDefinition } from "../readers/fragment.js";
 import { firstOf, type Reason, signal } from "../source/signal.js";
 
-type Introduced = Pick<Parsed, "document" | "block" | "comments" | "definitions">;
+type Introduced = Pick<ParsedBlock, "document" | "block" | "comments" | "definitions">;
 
 /** Its caption, the comment that opens it, and the sentence before it: each could be a mere label. */
 function labelsOf(one: Introduced): string[] {
@@ -78,9 +78,9 @@ const variant = signal(
   (one: Introduced) => isIntroducedAs(one, phrases.introducesVariant),
 );
 
-export interface Rivals {
-  readonly first: Placed;
-  readonly other: Placed;
+export interface RivalDefinitions {
+  readonly first: LocatedDefinition;
+  readonly other: LocatedDefinition;
   /** How many times the name is defined. */
   readonly count: number;
   /** How many rules the two sections both have, if they were compared: alike, and not. */
@@ -91,25 +91,26 @@ export interface Rivals {
 export const drift = signal(
   "drifted-copy",
   "the two sections agree on their other rules",
-  ({ shared }: Rivals) => shared !== undefined && shared.alike >= Math.max(3, 2 * shared.unlike),
+  ({ shared }: RivalDefinitions) =>
+    shared !== undefined && shared.alike >= Math.max(3, 2 * shared.unlike),
 );
 
 const manyTimes = signal(
   "one-for-each-case",
   "the name is filled in anew for each case",
-  ({ first, other, count }: Rivals) =>
+  ({ first, other, count }: RivalDefinitions) =>
     count > (first.fragment.block.section === other.fragment.block.section ? 3 : 2),
 );
 
 const nearVariation = signal(
   "near-word-of-variation",
   "the words before one of them speak of examples, changes or variants",
-  (rivals: Rivals) => {
+  (rivals: RivalDefinitions) => {
     const [one, other] = [rivals.first.fragment, rivals.other.fragment];
     const isTitledSo = ({ block }: Fragment) =>
       ancestry(block.section).some(({ title }) => phrases.variantTitle.pattern.test(title));
     const isLedSo = (fragment: Fragment) =>
-      phrases.wordOfVariation.pattern.test(leadOf(fragment).slice(-200));
+      phrases.wordOfVariation.pattern.test(paragraphBefore(fragment).slice(-200));
     return (
       (one.block.section !== other.block.section && [one, other].some(isTitledSo)) ||
       (!drift.holds(rivals) && [one, other].some(isLedSo))
@@ -137,7 +138,7 @@ export function isSetAside(fragment: Fragment): boolean {
 }
 
 /** Whether two definitions are apart only because of a sentence, which gives a warning. */
-export function isApartOnlyInWords({ first, other }: Rivals): boolean {
+export function isApartOnlyInWords({ first, other }: RivalDefinitions): boolean {
   const pair = [first.fragment, other.fragment].sort((a, b) => a.block.at - b.block.at);
   const isLabelled = (one: Fragment, index: number) =>
     labelledAside.holds(one) || (index === 1 && labelledReplacement.holds(one));
@@ -157,7 +158,7 @@ export function isAside(one: Introduced): boolean {
 }
 
 /** Why two definitions are not in conflict. Between tagged blocks, only their introductions count. */
-export function apartness(rivals: Rivals): Reason | undefined {
+export function reasonNotToConflict(rivals: RivalDefinitions): Reason | undefined {
   const pair = [rivals.first.fragment, rivals.other.fragment];
   const [earlier, later] = pair.sort((a, b) => a.block.at - b.block.at) as [Fragment, Fragment];
   const guesses = earlier.tagged && later.tagged ? [] : [manyTimes, nearVariation];
@@ -173,10 +174,10 @@ export function apartness(rivals: Rivals): Reason | undefined {
  * Of several "=" for one name, the one that counts: an untagged one that the collected grammar has,
  * else a replacement, else an untagged one in the formal syntax, else the first that is not an illustration.
  */
-export function formalOf(
-  definitions: readonly Placed[],
-  copy: Placed | undefined,
-): Placed | undefined {
+export function effectiveDefinition(
+  definitions: readonly LocatedDefinition[],
+  copy: LocatedDefinition | undefined,
+): LocatedDefinition | undefined {
   const [first] = definitions;
   if (
     definitions.every(
@@ -197,7 +198,7 @@ export function formalOf(
 }
 
 /** A printed text sketches a rule where it explains it, and defines it in a section for the grammar. */
-function isInFormalSyntax({ fragment: { tagged, block } }: Placed): boolean {
+function isInFormalSyntax({ fragment: { tagged, block } }: LocatedDefinition): boolean {
   const isFormal = ({ title }: Section) => phrases.formalSyntaxTitle.pattern.test(title);
   return !tagged && ancestry(block.section).some(isFormal);
 }

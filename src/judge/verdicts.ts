@@ -1,19 +1,26 @@
 import { isAbnfType } from "../readers/document.js";
 import {
-  type Candidate,
+  type CandidateBlock,
   candidateOf,
   likeCddl,
-  likelihoods,
-  objections,
-  proofs,
+  weakEvidence,
+  blockObjections,
+  strongEvidence,
 } from "./blocks.js";
 import { isInCollected } from "./collected.js";
 import { declarationOf } from "./declaration.js";
-import type { Parsed } from "../readers/fragment.js";
-import { adjoin, links, nearness, type Neighbourhood, supplies, Taken } from "./neighbours.js";
+import type { ParsedBlock } from "../readers/fragment.js";
+import {
+  areAdjacent,
+  linksByName,
+  nearnessSignals,
+  type Neighbourhood,
+  suppliesMissingName,
+  AcceptedBlocks,
+} from "./neighbours.js";
 import { classicalBnf, otherBnf } from "./notations.js";
 import { firstOf, type Reason, signal } from "../source/signal.js";
-import { repeats } from "./traits.js";
+import { hasAbnfRepeat } from "./traits.js";
 
 export interface Verdict {
   readonly reason: Reason;
@@ -36,7 +43,7 @@ const NO_EVIDENCE = {
 };
 
 interface Untagged {
-  readonly candidate: Candidate;
+  readonly candidate: CandidateBlock;
   /** How many blocks are tagged, and how many more read as rules. */
   readonly counts: { readonly tagged: number; readonly untagged: number };
 }
@@ -56,10 +63,10 @@ export const reasonsToLeave = [
   ),
 ];
 
-const isTagged = ({ parsed }: Candidate) => isAbnfType(parsed.block.type);
+const isTagged = ({ parsed }: CandidateBlock) => isAbnfType(parsed.block.type);
 
 /** Judges each block by itself, and then by its neighbours, until no more are taken. */
-export function verdictsOn(all: readonly Parsed[]): Map<Parsed, Verdict> {
+export function verdictsOn(all: readonly ParsedBlock[]): Map<ParsedBlock, Verdict> {
   const candidates = all.map(candidateOf);
   const places = candidates.map((candidate, index) => ({
     candidate,
@@ -72,7 +79,7 @@ export function verdictsOn(all: readonly Parsed[]): Map<Parsed, Verdict> {
   judge.leaveUntagged(candidates);
   const unread = otherBnf(candidates, judge.taken);
   return new Map(
-    places.map((place): [Parsed, Verdict] => [
+    places.map((place): [ParsedBlock, Verdict] => [
       place.candidate.parsed,
       unread.has(place.candidate)
         ? { reason: classicalBnf, sure: false, why: "other-bnf" }
@@ -81,35 +88,35 @@ export function verdictsOn(all: readonly Parsed[]): Map<Parsed, Verdict> {
   );
 }
 
-type Place = Omit<Neighbourhood, "taken">;
+type BlockPosition = Omit<Neighbourhood, "taken">;
 
 class Judge {
-  readonly taken = new Taken();
+  readonly taken = new AcceptedBlocks();
   /** Those that were taken, and are surely grammar. */
-  private readonly proven = new Taken();
+  private readonly proven = new AcceptedBlocks();
   /** Only a need for their names can bring these in. */
-  private readonly suspects = new Set<Candidate>();
-  private readonly verdicts = new Map<Candidate, Verdict>();
+  private readonly suspects = new Set<CandidateBlock>();
+  private readonly verdicts = new Map<CandidateBlock, Verdict>();
 
-  byItself(candidate: Candidate): void {
+  byItself(candidate: CandidateBlock): void {
     if (isTagged(candidate)) return this.take(candidate, TAGGED);
-    const objection = firstOf(objections, candidate);
+    const objection = firstOf(blockObjections, candidate);
     if (objection) {
       this.verdicts.set(candidate, { reason: objection, sure: false, why: "no-evidence" });
       return void this.suspects.add(candidate);
     }
-    const proof = firstOf(proofs, candidate);
+    const proof = firstOf(strongEvidence, candidate);
     const mayBeCddl = !proof && likeCddl.holds(candidate);
-    const reason = proof ?? (mayBeCddl ? undefined : firstOf(likelihoods, candidate));
+    const reason = proof ?? (mayBeCddl ? undefined : firstOf(weakEvidence, candidate));
     if (reason) this.take(candidate, { reason, sure: proof !== undefined });
     // CDDL sets its repeats apart with a space.
-    if (mayBeCddl && !candidate.rules.some((one) => one.sound && repeats(one.definition))) {
+    if (mayBeCddl && !candidate.rules.some((one) => one.sound && hasAbnfRepeat(one.definition))) {
       this.suspects.add(candidate);
     }
   }
 
   /** Gives whether the block is newly taken, or newly sure. */
-  byNeighbours(place: Place): boolean {
+  byNeighbours(place: BlockPosition): boolean {
     const { candidate } = place;
     const { taken } = this;
     if (taken.members.size === 0 || this.proven.members.has(candidate)) return false;
@@ -119,30 +126,33 @@ class Judge {
       this.take(candidate, { reason: known?.reason ?? link, sure: true });
       return true;
     }
-    const signals = this.suspects.has(candidate) ? [supplies] : [...links, ...nearness];
+    const signals = this.suspects.has(candidate)
+      ? [suppliesMissingName]
+      : [...linksByName, ...nearnessSignals];
     const reason = known ? undefined : firstOf(signals, { ...place, taken });
     if (reason) this.take(candidate, { reason, sure: false });
     return reason !== undefined;
   }
 
-  leaveUntagged(candidates: readonly Candidate[]): void {
+  leaveUntagged(candidates: readonly CandidateBlock[]): void {
     const taken = candidates.filter((one) => this.taken.members.has(one));
     const untagged = taken.filter((one) => !isTagged(one));
     const keys = new Set(untagged.flatMap(({ rules }) => rules.map((one) => one.definition.key)));
     // A collected copy is often generated, so its tag says nothing of how the author writes.
-    const isCopy = ({ parsed }: Candidate) =>
+    const isCopy = ({ parsed }: CandidateBlock) =>
       isInCollected(parsed) && parsed.definitions.some(({ key }) => keys.has(key));
     const tagged = taken.filter((one) => isTagged(one) && !isCopy(one));
     const counts = { tagged: tagged.length, untagged: untagged.length };
-    const reasonFor = (candidate: Candidate) =>
+    const reasonFor = (candidate: CandidateBlock) =>
       isTagged(candidate) || isInCollected(candidate.parsed)
         ? undefined
         : firstOf(reasonsToLeave, { candidate, counts });
 
-    const kept = new Taken();
+    const kept = new AcceptedBlocks();
     for (const candidate of taken) if (!reasonFor(candidate)) kept.add(candidate);
     spread(untagged, (candidate) => {
-      const isNeeded = !kept.members.has(candidate) && supplies.holds({ candidate, taken: kept });
+      const isNeeded =
+        !kept.members.has(candidate) && suppliesMissingName.holds({ candidate, taken: kept });
       if (isNeeded) kept.add(candidate);
       return isNeeded;
     });
@@ -151,29 +161,30 @@ class Judge {
     }
   }
 
-  verdictOn({ candidate, before, after }: Place): Verdict {
+  verdictOn({ candidate, before, after }: BlockPosition): Verdict {
     const reason = likeCddl.holds(candidate) ? likeCddl : NO_EVIDENCE;
     const verdict = this.verdicts.get(candidate) ?? { reason, sure: false, why: "no-evidence" };
-    const isTaken = (other?: Candidate) => other !== undefined && this.taken.members.has(other);
+    const isTaken = (other?: CandidateBlock) =>
+      other !== undefined && this.taken.members.has(other);
     const touchesGrammar =
-      (isTaken(before) && adjoin(before, candidate)) ||
-      (isTaken(after) && adjoin(candidate, after));
+      (isTaken(before) && areAdjacent(before, candidate)) ||
+      (isTaken(after) && areAdjacent(candidate, after));
     return verdict.why === "no-evidence" && touchesGrammar
       ? { ...verdict, why: "in-grammar" }
       : verdict;
   }
 
   /** A line of plain words may be an example of a value, and no link makes that sure. */
-  private linkToProven(place: Place) {
+  private linkToProven(place: BlockPosition) {
     const isFirm = place.candidate.rules.some(
       ({ hinted, uses }) =>
         hinted || uses.every((key) => this.taken.defined.has(key) || /[-\d]/.test(key)),
     );
     if (!isFirm || this.suspects.has(place.candidate)) return undefined;
-    return firstOf(links, { ...place, taken: this.proven });
+    return firstOf(linksByName, { ...place, taken: this.proven });
   }
 
-  private take(candidate: Candidate, verdict: Verdict): void {
+  private take(candidate: CandidateBlock, verdict: Verdict): void {
     this.verdicts.set(candidate, verdict);
     if (!this.taken.members.has(candidate)) this.taken.add(candidate);
     if (verdict.sure) this.proven.add(candidate);

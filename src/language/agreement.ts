@@ -5,16 +5,16 @@ import {
   isRuleName,
   mapLeaves,
   nodesOf,
-  proseOf,
+  proseValuesOf,
   referenceTo,
 } from "../abnf/tree.js";
 import { cycles, needsOf } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
 import { proseImport } from "../judge/claims.js";
-import type { Placed } from "../readers/fragment.js";
+import type { LocatedDefinition } from "../readers/fragment.js";
 import { compare, isSame, opposite, type Witness } from "./compare.js";
 import { unknownsOf } from "./match.js";
-import { failsRegardless } from "./regardless.js";
+import { failsWhateverUnknownsMean } from "./unknowns.js";
 import type { Side } from "./search.js";
 
 /** How two definitions of one rule stand to each other. */
@@ -84,8 +84,8 @@ type Wordings = ReadonlyMap<Expression, string>;
  * cites a rule at hand stands for that rule, unless the other side has prose to compare it with.
  */
 function openProse(rule: Rule, other: Rule): Wordings {
-  const open = proseOf(rule.expression).filter(
-    (prose) => proseOf(other.expression).length > 0 || !rule.scope.cited(prose),
+  const open = proseValuesOf(rule.expression).filter(
+    (prose) => proseValuesOf(other.expression).length > 0 || !rule.scope.cited(prose),
   );
   return new Map(
     open.map((prose) => {
@@ -171,7 +171,7 @@ function compareLanguages(left: Rule, right: Rule): Agreement {
     )
     .filter(
       ({ only, witness }) =>
-        keys.size === 0 || failsRegardless(rules[opposite(only)], witness, keys),
+        keys.size === 0 || failsWhateverUnknownsMean(rules[opposite(only)], witness, keys),
     )
     .sort((a, b) => a.witness.length - b.witness.length);
   if (best) return { kind: "different", ...best };
@@ -208,22 +208,22 @@ function interchangeable(left: Rule, right: Rule): string[] {
 }
 
 export function wordingOf({ expression }: Rule): string {
-  return proseOf(expression)
+  return proseValuesOf(expression)
     .map(({ value }) => value.replace(/\s+/g, " ").trim())
     .sort()
     .join("\n");
 }
 
 /** How a later "=" stands to the first: it may restate that alone, or with its "=/" folded in. */
-export function compareRestatement(rule: Rule, restatement: Placed): Agreement {
+export function compareRestatement(rule: Rule, restatement: LocatedDefinition): Agreement {
   if (restatement.incremental) return { kind: "same", inForm: true };
-  const again = {
+  const again: Rule = {
     ...rule,
     definitions: [restatement],
     expression: restatement.expression,
     broken: restatement.broken,
   };
-  const first = compareCopies({ ...rule, expression: rule.definitions[0]!.expression }, again);
+  const first = compareCopies({ ...rule, expression: rule.definitions[0].expression }, again);
   if (!conflicts(first) || rule.definitions.length === 1) return first;
   const whole = compareCopies(rule, again);
   return conflicts(whole) ? first : whole;

@@ -5,9 +5,9 @@ import { addNew } from "../source/collections.js";
 import { limits } from "../source/limits.js";
 import { Automaton, enterAll, isLive, OutOfBudget, type State } from "./automaton.js";
 import { inContext } from "./contexts.js";
-import { spell } from "./readable.js";
+import { spellCodePoints } from "./readable.js";
 import { distinctValues } from "./search.js";
-import { convert, type Term } from "./term.js";
+import { termOfExpression, type Term } from "./term.js";
 
 /** A string that a rule can read in two ways, which part at one of its own elements. */
 export interface Ambiguity {
@@ -26,7 +26,7 @@ type Local = Pick<Ambiguity, "node" | "readings"> & { readonly values: readonly 
  */
 export function ambiguityOf(rule: Rule): Ambiguity | undefined {
   const made = new Map<Expression, Term>();
-  const termFor = (node: Expression) => convert(rule, node, made);
+  const termFor = (node: Expression) => termOfExpression(rule, node, made);
   const automaton = new Automaton(limits.comparisonSteps, enterAll);
   const found: (Local & { whole: (number | string)[] })[] = [];
   try {
@@ -39,7 +39,9 @@ export function ambiguityOf(rule: Rule): Ambiguity | undefined {
     if (!(error instanceof OutOfBudget)) throw error;
   }
   const [best] = found.sort((a, b) => a.whole.length - b.whole.length);
-  return best && { node: best.node, readings: best.readings, text: spell(best.whole).text };
+  return (
+    best && { node: best.node, readings: best.readings, text: spellCodePoints(best.whole).text }
+  );
 }
 
 function* localAmbiguities(
@@ -48,7 +50,7 @@ function* localAmbiguities(
   termFor: (node: Expression) => Term,
 ): Generator<Local> {
   const start = (one: Expression) => automaton.start(termFor(one));
-  const text = (values: readonly number[]) => spell(values).text;
+  const text = (values: readonly number[]) => spellCodePoints(values).text;
   if (node.kind === "alternation") {
     for (const [at, one] of node.items.entries()) {
       for (const other of node.items.slice(0, at)) {
@@ -84,7 +86,7 @@ function bordersIn(node: Expression): [Expression, Expression][] {
     .map((_, at) => [part(node.items.slice(0, at + 1)), part(node.items.slice(at + 1))]);
 }
 
-interface Run {
+interface MatchPath {
   readonly states: readonly State[];
   /** What has been read, in a new part from each point at which `next` was started. */
   readonly parts: readonly number[][];
@@ -99,9 +101,9 @@ function shortestRun(
   states: State[],
   next?: State,
 ): readonly number[][] | undefined {
-  const queue: Run[] = [{ states, parts: [[]] }];
+  const queue: MatchPath[] = [{ states, parts: [[]] }];
   const seen = new Set<string>();
-  const onward = (run: Run): Run[] => {
+  const onward = (run: MatchPath): MatchPath[] => {
     const {
       states: [first, second],
       parts,

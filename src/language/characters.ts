@@ -3,18 +3,21 @@ import { cached } from "../source/collections.js";
 import { type Interval, type Term, termOf } from "./term.js";
 
 /** Sets of characters are built from one another a few levels deep, at most. */
-const DEEPEST = 12;
+const DEEPEST_NESTING = 12;
 
-const ofRule = new WeakMap<Rule, readonly Interval[] | null>();
+const charactersCache = new WeakMap<Rule, readonly Interval[] | null>();
 
 /** The characters that a term matches, if it matches single characters and nothing else. */
 export function charactersOf(term: Term, depth = 0): readonly Interval[] | undefined {
   if (term.kind === "set") return term.intervals;
-  if (depth > DEEPEST) return undefined;
+  if (depth > DEEPEST_NESTING) return undefined;
   if (term.kind === "rule") {
     return (
-      cached(ofRule, term.rule, () => charactersOf(termOf(term.rule), depth + 1) ?? null) ??
-      undefined
+      cached(
+        charactersCache,
+        term.rule,
+        () => charactersOf(termOf(term.rule), depth + 1) ?? null,
+      ) ?? undefined
     );
   }
   if (term.kind !== "choice" || term.items.length === 0) return undefined;

@@ -11,11 +11,11 @@ import { Earley } from "./earley.js";
 import { generate } from "./generate.js";
 import { longest, shortest } from "./lengths.js";
 import { unknownsOf } from "./match.js";
-import { spell } from "./readable.js";
+import { spellCodePoints } from "./readable.js";
 import { atRepeatLimits } from "./repeat-limits.js";
 import { search, type Side } from "./search.js";
 import { shortestMatch } from "./shortest.js";
-import { callOf, convert, type Interval, type Term, termOf } from "./term.js";
+import { callOf, termOfExpression, type Interval, type Term, termOf } from "./term.js";
 
 /** A string that one rule matches and the other does not. */
 export interface Witness {
@@ -59,7 +59,7 @@ export function compare(left: Rule, right: Rule, options: CompareOptions = {}): 
 
 /** Candidates to try in one stage, generated matches to try, and the longest witness worth spelling out. */
 const CANDIDATES = 20;
-const SAMPLES = 60;
+const SAMPLES_PER_SIDE = 60;
 const LONGEST_WITNESS = 100_000;
 
 /**
@@ -101,8 +101,9 @@ class Comparer {
     if (recursive.size > 0) this.stage((rule) => recursive.has(rule) && shared(rule), false);
     this.stage(() => false, true);
     for (const side of ["left", "right"] as const) if (this.isOpen(side)) this.trySamples(side);
-    for (const side of ["left", "right"] as const)
+    for (const side of ["left", "right"] as const) {
       if (this.isOpen(side)) this.tryRepeatCounts(side);
+    }
     for (const side of ["left", "right"] as const) if (this.isOpen(side)) this.compareLengths(side);
     return this.result;
   }
@@ -168,7 +169,7 @@ class Comparer {
     if (!witnessOf) return;
     const rule = this.rules[side];
     const made = new Map<Expression, Term>();
-    const places = [...inContext(rule.expression, (node) => convert(rule, node, made))];
+    const places = [...inContext(rule.expression, (node) => termOfExpression(rule, node, made))];
     const candidates = places.flatMap(({ node, before, after }) => {
       const target = targetOf(rule, node);
       const parts = target && witnessOf(target)?.parts;
@@ -235,7 +236,7 @@ class Comparer {
       const parts = values.map((value) =>
         value < 0 ? (this.symbols[-value - 1] as string) : value,
       );
-      this.result[side] = { ...spell(parts), length: values.length, parts };
+      this.result[side] = { ...spellCodePoints(parts), length: values.length, parts };
     }
     return true;
   }
@@ -251,7 +252,7 @@ class Comparer {
   private trySamples(side: Side): void {
     if (shortest(termOf(this.rules[side])).length > LONGEST_WITNESS / 100) return;
     const rule = this.rules[side];
-    const count = Math.ceil(SAMPLES * this.effort);
+    const count = Math.ceil(SAMPLES_PER_SIDE * this.effort);
     const samples = generate(rule, count, 1, { terms: 20 * count, steps: 500 * count });
     const least = shortestMatch(termOf(rule), (name) => name);
     this.confirmAny(side, [least, ...samples.map(({ parts }) => parts)], count + 1);

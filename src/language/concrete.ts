@@ -15,7 +15,10 @@ export function heightOf(root: Term): number {
   const terms = [...reachable([root], open)];
   const users = usersIn(terms, open);
   const lacking = new Map(terms.map((term) => [term, partsNeeded(term)]));
-  const levels = groupBy(terms, (term) => heights.get(term) ?? (lacking.get(term) ? Infinity : 0));
+  const levels: Map<number, Term[]> = groupBy(
+    terms,
+    (term) => heights.get(term) ?? (lacking.get(term) ? Infinity : 0),
+  );
   for (const term of levels.get(Infinity) ?? []) heights.set(term, Infinity);
   levels.delete(Infinity);
   for (let height = 0; levels.size > 0; levels.delete(height++)) {

@@ -4,7 +4,7 @@ import { anyOf } from "../abnf/tree.js";
 import type { Collection, Grammar } from "../grammar/grammar.js";
 import { neededByBody, needsOf } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
-import { isIn } from "../judge/collected.js";
+import { isInSection } from "../judge/collected.js";
 import { cached, reachable } from "../source/collections.js";
 import { type Agreement, agrees, compareCopies } from "./agreement.js";
 
@@ -21,10 +21,10 @@ export interface CrossCheck {
   readonly style: ListStyle | undefined;
 }
 
-const known = new WeakMap<Collection, CrossCheck>();
+const crossCheckCache = new WeakMap<Collection, CrossCheck>();
 
 export function crossCheck(grammar: Grammar, collection: Collection): CrossCheck {
-  return cached(known, collection, () => {
+  return cached(crossCheckCache, collection, () => {
     const style = prevailingStyle(grammar, collection);
     const styles = [...new Set([style ?? "sender", ...listStyles])];
     const pairings = collection.copies.map((copy) =>
@@ -50,7 +50,7 @@ function missingFrom(grammar: Grammar, collection: Collection, pairings: readonl
   return [...grammar.body.values()]
     .flat()
     .filter((rule) => needed.has(rule) && !copied.has(rule.key) && !spared.has(rule))
-    .filter(({ definitions }) => !topic || isIn(definitions[0]!.fragment, topic));
+    .filter(({ definitions }) => !topic || isInSection(definitions[0].fragment, topic));
 }
 
 function pair(copy: Rule, originals: readonly Rule[], styles: readonly ListStyle[]): Pairing {
@@ -78,7 +78,7 @@ function withBase(original: Rule, copy: Rule): Rule {
   if (!original.extension || copy.extension) return original;
   const base = original.scope.baseOf(original.name);
   const inBody =
-    base && base.definitions[0]!.fragment.document === original.definitions[0]!.fragment.document;
+    base && base.definitions[0].fragment.document === original.definitions[0].fragment.document;
   return {
     ...original,
     expression: anyOf([(inBody ? base : copy).expression, original.expression]),

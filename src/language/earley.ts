@@ -38,7 +38,7 @@ export interface Waiter {
   readonly children: Child | undefined;
 }
 
-export interface Outcome {
+export interface EarleyResult {
   readonly match: Match | undefined;
   /** How much of the input could be the start of a match. */
   readonly reached: number;
@@ -67,7 +67,7 @@ export class Earley {
     private readonly wild = false,
   ) {}
 
-  run(rule: Rule, input: ArrayLike<number>): Outcome {
+  run(rule: Rule, input: ArrayLike<number>): EarleyResult {
     const root = this.call(rule);
     // Nothing may be passed over on the way to the root, whose end is the answer.
     root.top = root;

@@ -4,7 +4,7 @@ import { isConcrete } from "./concrete.js";
 import { generate } from "./generate.js";
 import { shortest } from "./lengths.js";
 import { match } from "./match.js";
-import { spell } from "./readable.js";
+import { spellCodePoints } from "./readable.js";
 import { callOf, contains, type Term, termOf } from "./term.js";
 
 /** A valid string that a first-match parser rejects, and how much of it that parser took. */
@@ -13,21 +13,21 @@ export interface Rejection {
   readonly taken: string | undefined;
 }
 
-const SAMPLES = 150;
+const SAMPLES_TO_TRY = 150;
 const REACH = { terms: 400, steps: 40_000 };
 
 /** Tries generated matches, so it can miss one. A string that a rule within is to blame for is left to that. */
 export function rejectionOf(rule: Rule): Rejection | undefined {
   if (!isConcrete(callOf(rule)) || shortest(callOf(rule)).length > 200) return undefined;
-  const samples = generate(rule, SAMPLES, 1, REACH)
+  const samples = generate(rule, SAMPLES_TO_TRY, 1, REACH)
     .map(({ text }) => text)
     .sort((a, b) => a.length - b.length);
   for (const text of samples) {
-    const taken = firstMatch(rule, text);
+    const taken = greedyMatch(rule, text);
     if (taken === text || taken === null) continue;
     const inherited = match(rule, text, { tree: true }).tree?.children.some((child) => {
       const used = needsOf(rule).find(({ name }) => name === child.rule);
-      return used && used !== rule && firstMatch(used, child.text) !== child.text;
+      return used && used !== rule && greedyMatch(used, child.text) !== child.text;
     });
     if (inherited === false) return { text, taken };
   }
@@ -40,7 +40,7 @@ class GivenUp extends Error {}
  * What a parser takes that keeps the first alternative that matches, and repeats as often as it
  * can. It is undefined where that fails, and null where it meets an unknown or does not end.
  */
-function firstMatch(rule: Rule, text: string): string | undefined | null {
+function greedyMatch(rule: Rule, text: string): string | undefined | null {
   const values = Array.from(text, (character) => character.codePointAt(0)!);
   let steps = 100_000;
   const run = (term: Term, at: number, depth: number): number => {
@@ -65,7 +65,7 @@ function firstMatch(rule: Rule, text: string): string | undefined | null {
   };
   try {
     const end = run(callOf(rule), 0, 0);
-    return end < 0 ? undefined : spell(values.slice(0, end)).text;
+    return end < 0 ? undefined : spellCodePoints(values.slice(0, end)).text;
   } catch (error) {
     if (error instanceof GivenUp) return null;
     throw error;

@@ -1,12 +1,12 @@
 import type { Rule } from "../grammar/rule.js";
 import { match } from "./match.js";
 import { type Random, seeded } from "./random.js";
-import { spell } from "./readable.js";
+import { spellCodePoints } from "./readable.js";
 import { type Reach, type Sample, Sampler } from "./sampler.js";
 
 /** Up to `count` different strings that `match` accepts. There are fewer when the rule has no more. */
 export function generate(rule: Rule, count: number, seed: number, reach?: Reach): Sample[] {
-  return distinct(count, new Sampler(rule, seeded(seed), reach), (sample) =>
+  return distinctSamples(count, new Sampler(rule, seeded(seed), reach), (sample) =>
     isText(sample) ? sample : undefined,
   );
 }
@@ -25,10 +25,10 @@ function isText({ parts }: Sample): boolean {
 /** Near misses: matches with one small edit, which `match` rejects whatever its unknowns mean. */
 export function generateInvalid(rule: Rule, count: number, seed: number): Sample[] {
   const random = seeded(seed);
-  return distinct(count, new Sampler(rule, random), ({ parts }) => {
+  return distinctSamples(count, new Sampler(rule, random), ({ parts }) => {
     for (let tries = 0; tries < 8; tries++) {
       const edited = edit(parts, random);
-      const sample = { ...spell(edited), parts: edited };
+      const sample = { ...spellCodePoints(edited), parts: edited };
       if (sample.through.length === 0 && match(rule, sample.text).matched === false) return sample;
     }
     return undefined;
@@ -58,7 +58,7 @@ function edit(parts: Sample["parts"], random: Random): Sample["parts"] {
 /** How many samples in a row may be of no use before the rule is taken to have no more. */
 const PATIENCE = 200;
 
-function distinct(
+function distinctSamples(
   count: number,
   sampler: Sampler,
   take: (sample: Sample) => Sample | undefined,

@@ -14,11 +14,11 @@ const NONE: Shortest = { length: Infinity };
 const ONE: Shortest = { length: 1 };
 
 const ofTerm = new WeakMap<Term, Shortest>();
-const ofRule = new WeakMap<Rule, Shortest>();
+const shortestCache = new WeakMap<Rule, Shortest>();
 
 export function shortest(term: Term): Shortest {
   if (term.kind === "set" || term.kind === "unknown") return ONE;
-  if (term.kind === "rule") return ofRule.get(term.rule) ?? solve(term.rule);
+  if (term.kind === "rule") return shortestCache.get(term.rule) ?? solve(term.rule);
   const known = ofTerm.get(term);
   if (known) return known;
   // Solving the rules that a term calls settles the term too, if it is a part of one of them.
@@ -36,20 +36,20 @@ export function isMatchable(term: Term): boolean {
 
 /** The least fixed point, found for one recursive group of rules at a time. */
 function solve(root: Rule): Shortest {
-  const unsolved = (rule: Rule) => needsOf(rule).filter((used) => !ofRule.get(used));
+  const unsolved = (rule: Rule) => needsOf(rule).filter((used) => !shortestCache.get(used));
   for (const group of components([root], unsolved)) {
     const users = usersIn(group, unsolved);
-    for (const rule of group) ofRule.set(rule, NONE);
+    for (const rule of group) shortestCache.set(rule, NONE);
     const pending = new Set(group.reverse());
     for (const rule of pending) {
       pending.delete(rule);
       const better = improve(termOf(rule), new Set());
-      if (better.length >= ofRule.get(rule)!.length) continue;
-      ofRule.set(rule, better);
+      if (better.length >= shortestCache.get(rule)!.length) continue;
+      shortestCache.set(rule, better);
       for (const user of users.get(rule) ?? []) pending.add(user);
     }
   }
-  return ofRule.get(root)!;
+  return shortestCache.get(root)!;
 }
 
 /** A choice changes its way only for a shorter one, so that following the ways always ends. */

@@ -1,6 +1,5 @@
 import { print } from "../abnf/print.js";
 import { isBuiltIn } from "../grammar/core.js";
-import { needsOf } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
 import { latin1Of, utf8Of } from "../source/bytes.js";
 import { cached, groupBy, lazy, reachable } from "../source/collections.js";
@@ -8,10 +7,10 @@ import { LimitError } from "../source/error.js";
 import { limits } from "../source/limits.js";
 import { Automaton, enterAll, isLive, OutOfBudget, type State } from "./automaton.js";
 import { directTree } from "./direct-tree.js";
-import { type Call, Earley, type Outcome } from "./earley.js";
+import { type Call, Earley, type EarleyResult } from "./earley.js";
 import { mayMatchWithImpliedSpace } from "./implied-space.js";
 import { charactersMeant } from "./prose-sets.js";
-import { type ParseNode, type Places, TreeBuilder, treeOf } from "./parse-tree.js";
+import { type ParseNode, type InputPositions, TreeBuilder, treeOf } from "./parse-tree.js";
 import { callOf, partsOf, type Term } from "./term.js";
 
 export interface MatchOptions {
@@ -26,7 +25,7 @@ export interface MatchOptions {
 }
 
 /** Rules that were open where a match failed, and what the innermost could have taken. */
-export interface Attempt {
+export interface FailedAttempt {
   /** From the outermost, each with the offset at which it began. */
   readonly rules: readonly { readonly rule: string; readonly start: number }[];
   readonly expected: readonly string[];
@@ -42,7 +41,7 @@ export interface MatchResult {
   /** For null: the rules that it depends on. */
   readonly dependsOn?: readonly string[];
   readonly tree?: ParseNode;
-  readonly trace?: readonly Attempt[];
+  readonly trace?: readonly FailedAttempt[];
 }
 
 /** A prose value matches nothing, unless it describes a set of characters. */
@@ -142,7 +141,7 @@ function runAutomaton(
   rule: Rule,
   values: ArrayLike<number>,
   states?: State[],
-): Outcome | undefined {
+): EarleyResult | undefined {
   const entry = cached(automata, rule, freshAutomaton);
   const { automaton } = entry;
   if (automaton.lossy) return undefined;
@@ -191,7 +190,7 @@ function quickTree(
   }
 }
 
-function failure(outcome: Outcome, input: Input, trace = false): MatchResult {
+function failure(outcome: EarleyResult, input: Input, trace = false): MatchResult {
   const { reached, expected, couldEnd } = outcome;
   return {
     matched: false,
@@ -202,7 +201,7 @@ function failure(outcome: Outcome, input: Input, trace = false): MatchResult {
 }
 
 /** A rule that several others wait for is shown under the first. A core rule is shown as what is expected. */
-function attemptsIn({ expected, trying = [] }: Outcome, input: Input): Attempt[] {
+function attemptsIn({ expected, trying = [] }: EarleyResult, input: Input): FailedAttempt[] {
   const callerOf = (call: Call) => (call.id === 0 ? undefined : call.waiting[0]!.call);
   const shown = (call: Call): Call =>
     isBuiltIn(call.rule) && callerOf(call) ? shown(callerOf(call)!) : call;
@@ -236,7 +235,7 @@ export function namesOf(expected: readonly Term[], couldEnd: boolean): string[] 
   return couldEnd ? [...names, "the end"] : names;
 }
 
-interface Input extends Places {
+interface Input extends InputPositions {
   readonly values: ArrayLike<number>;
 }
 

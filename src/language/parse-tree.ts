@@ -13,7 +13,7 @@ export interface ParseNode {
 }
 
 /** Turns positions in the matcher's input into offsets and text. */
-export interface Places {
+export interface InputPositions {
   offsetOf(position: number): number;
   readonly text: () => string;
 }
@@ -27,7 +27,7 @@ export class TreeBuilder {
   private readonly opened: { rule: Rule; start: number; firstChild: number }[] = [];
 
   constructor(
-    private readonly places: Places,
+    private readonly places: InputPositions,
     private readonly keeps: (key: string) => boolean,
     private nodesLeft: number,
   ) {}

@@ -2,7 +2,7 @@ import { phrases } from "../source/english.js";
 import { without } from "./characters.js";
 import { callOf, type Interval, partsOf, type Term } from "./term.js";
 
-const DEEPEST = 12;
+const DEEPEST_PROSE_NESTING = 12;
 
 /**
  * The characters that a term matches, including a prose value of the form `<any CHAR except specials
@@ -10,7 +10,9 @@ const DEEPEST = 12;
  */
 export function charactersMeant(term: Term, depth = 0): readonly Interval[] | undefined {
   if (term.kind === "set") return term.intervals;
-  if (depth > DEEPEST || term.kind === "sequence" || term.kind === "repeat") return undefined;
+  if (depth > DEEPEST_PROSE_NESTING || term.kind === "sequence" || term.kind === "repeat") {
+    return undefined;
+  }
   if (term.kind !== "unknown") {
     return union(partsOf(term).map((one) => charactersMeant(one, depth + 1)));
   }

@@ -2,7 +2,7 @@ import { hex } from "../abnf/characters.js";
 import type { Interval } from "./term.js";
 
 /** Characters from the most readable to the least. Surrogates and what is past Unicode come last. */
-export const tiers: readonly Interval[] = [
+export const readabilityTiers: readonly Interval[] = [
   [0x61, 0x7a],
   [0x30, 0x39],
   [0x41, 0x5a],
@@ -16,14 +16,17 @@ export const tiers: readonly Interval[] = [
 
 /** The most readable character in an interval, and how readable that is; lower is better. */
 export function mostReadable([low, high]: Interval): { value: number; rank: number } {
-  const rank = tiers.findIndex((tier) => tier[0] <= high && low <= tier[1]);
+  const rank = readabilityTiers.findIndex((tier) => tier[0] <= high && low <= tier[1]);
   return rank < 0
-    ? { value: low, rank: tiers.length }
-    : { value: Math.max(low, tiers[rank]![0]), rank };
+    ? { value: low, rank: readabilityTiers.length }
+    : { value: Math.max(low, readabilityTiers[rank]![0]), rank };
 }
 
 /** Code points as text. A name among them is an unresolved rule, and stands in the text as `<name>`. */
-export function spell(parts: readonly (number | string)[]): { text: string; through: string[] } {
+export function spellCodePoints(parts: readonly (number | string)[]): {
+  text: string;
+  through: string[];
+} {
   const show = (part: number | string) =>
     typeof part === "string"
       ? bracketed(part)

@@ -6,7 +6,7 @@ import type { Rule } from "../grammar/rule.js";
 import { inContext } from "./contexts.js";
 import { shortest } from "./lengths.js";
 import { shortestMatch } from "./shortest.js";
-import { convert, partsOf, type Term } from "./term.js";
+import { termOfExpression, partsOf, type Term } from "./term.js";
 
 const MOST_ITEMS = 1000;
 const LONGEST_ITEM = 100;
@@ -17,7 +17,7 @@ export function atRepeatLimits(rule: Rule, other: Rule): (number | string)[][] {
     node.kind === "repetition" ? [node.min - 1, node.max + 1] : [],
   );
   const made = new Map<Expression, Term>();
-  const termFor = (node: Expression) => convert(rule, node, made);
+  const termFor = (node: Expression) => termOfExpression(rule, node, made);
   return [...inContext(rule.expression, termFor)].flatMap(({ node, before, after }) => {
     if (node.kind !== "repetition") return [];
     const counts = [...new Set([...pastLimits, node.max])].filter(

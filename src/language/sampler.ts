@@ -6,7 +6,7 @@ import { heightOf, isConcrete } from "./concrete.js";
 import { leadingParts } from "./leading.js";
 import { isMatchable, shortest } from "./lengths.js";
 import type { Random } from "./random.js";
-import { mostReadable, spell, tiers } from "./readable.js";
+import { mostReadable, spellCodePoints, readabilityTiers } from "./readable.js";
 import { callOf, type Interval, partsOf, type Term, type TermOf } from "./term.js";
 
 export interface Sample {
@@ -91,7 +91,7 @@ export class Sampler {
         }
       }
     }
-    return { sample: { ...spell(parts), parts }, aimed };
+    return { sample: { ...spellCodePoints(parts), parts }, aimed };
   }
 
   private partsOf(term: Term): readonly Term[] {
@@ -155,7 +155,7 @@ export class Sampler {
   /** A letter of a string as it is written, and of a range one of the most readable that it has. */
   private character({ intervals }: TermOf<"set">, boldness: number): number {
     const interval = intervals[boldness > 2 ? this.random(intervals.length) : 0]!;
-    const parts = tiers
+    const parts = readabilityTiers
       .map(([low, high]): Interval => [Math.max(low, interval[0]), Math.min(high, interval[1])])
       .filter(([low, high]) => low <= high);
     const [low, high] = parts[boldness > 2 ? this.random(parts.length) : 0] ?? interval;

@@ -17,10 +17,10 @@ export type Term =
   | { readonly kind: "repeat"; readonly min: number; readonly max: number; readonly item: Term }
   | { readonly kind: "rule"; readonly rule: Rule }
   /** A prose value, an unresolved name or a broken rule: anything might match it. */
-  | { readonly kind: "unknown"; readonly name: string; readonly prose?: Words };
+  | { readonly kind: "unknown"; readonly name: string; readonly prose?: ProseText };
 
 /** The text of a prose value, and the rule that it stands in. */
-export interface Words {
+export interface ProseText {
   readonly text: string;
   readonly rule: Rule;
 }
@@ -31,7 +31,7 @@ const terms = new WeakMap<Rule, Term>();
 
 export function termOf(rule: Rule): Term {
   return cached(terms, rule, () => {
-    const term = convert(rule, rule.expression, new Map());
+    const term = termOfExpression(rule, rule.expression, new Map());
     if (!rule.extension) return term;
     const base = rule.scope.baseOf(rule.name);
     return {
@@ -48,14 +48,18 @@ export function callOf(rule: Rule): Term {
 }
 
 /** The meaning of a part of a rule. `made` keeps the item of a list, which is used twice, as one. */
-export function convert(rule: Rule, expression: Expression, made: Map<Expression, Term>): Term {
+export function termOfExpression(
+  rule: Rule,
+  expression: Expression,
+  made: Map<Expression, Term>,
+): Term {
   let term = made.get(expression);
   if (!term) made.set(expression, (term = meaningOf(rule, expression, made)));
   return term;
 }
 
 function meaningOf(rule: Rule, expression: Expression, made: Map<Expression, Term>): Term {
-  const inner = (item: Expression) => convert(rule, item, made);
+  const inner = (item: Expression) => termOfExpression(rule, item, made);
   switch (expression.kind) {
     case "alternation":
       return { kind: "choice", items: expression.items.map(inner) };
@@ -75,15 +79,17 @@ function meaningOf(rule: Rule, expression: Expression, made: Map<Expression, Ter
     case "string":
       return sequence(
         [...expression.value].map((character) =>
-          set(rule, expression, spellings(character, expression.exact)),
+          characterSet(rule, expression, spellings(character, expression.exact)),
         ),
       );
     case "values":
-      return sequence(expression.values.map((value) => set(rule, expression, [[value, value]])));
+      return sequence(
+        expression.values.map((value) => characterSet(rule, expression, [[value, value]])),
+      );
     case "range":
       return expression.min > expression.max
         ? { kind: "choice", items: [] }
-        : set(rule, expression, [[expression.min, expression.max]]);
+        : characterSet(rule, expression, [[expression.min, expression.max]]);
     case "reference":
     case "prose":
     case "broken": {
@@ -100,7 +106,7 @@ function meaningOf(rule: Rule, expression: Expression, made: Map<Expression, Ter
   }
 }
 
-function set(rule: Rule, expression: Expression, intervals: readonly Interval[]): Term {
+function characterSet(rule: Rule, expression: Expression, intervals: readonly Interval[]): Term {
   return {
     kind: "set",
     intervals,

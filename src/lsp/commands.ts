@@ -1,6 +1,6 @@
 import type { Connection } from "vscode-languageserver";
 import { writeAppendix } from "../actions/write-appendix.js";
-import { editsOf } from "../actions/written.js";
+import { editsOf } from "../actions/writer-result.js";
 import { viewOf } from "../view/page.js";
 import { Session } from "./session.js";
 

@@ -9,9 +9,9 @@ import {
   type WorkspaceEdit,
 } from "vscode-languageserver";
 import { groupBy } from "../source/collections.js";
-import { distinct, type Edit } from "../source/edit.js";
+import { distinctEdits, type Edit } from "../source/edit.js";
 import type { SourceFile, Span } from "../source/file.js";
-import { messageOf, type Rated } from "../source/finding.js";
+import { messageOf, type RatedFinding } from "../source/finding.js";
 import type { Abilities } from "./client.js";
 import type { Platform } from "./platform.js";
 
@@ -65,7 +65,7 @@ export class Addresses {
   }
 
   workspaceEditOf(edits: readonly Edit[]): WorkspaceEdit {
-    const byFile = groupBy(distinct(edits), ({ file }) => file.path);
+    const byFile = groupBy(distinctEdits(edits), ({ file }) => file.path);
     return {
       changes: Object.fromEntries(
         Array.from(byFile, ([path, group]) => [this.uriOf(path), group.map(textEditOf)]),
@@ -73,7 +73,7 @@ export class Addresses {
     };
   }
 
-  diagnosticOf(finding: Rated): Diagnostic {
+  diagnosticOf(finding: RatedFinding): Diagnostic {
     const { at, severity, code, detail, remedy, related = [] } = finding;
     const { relatedPlaces, tags } = this.abilities;
     const message = messageOf(finding);

@@ -4,10 +4,10 @@ import {
   type Connection,
   type ServerCapabilities,
 } from "vscode-languageserver";
-import { editsIfSound, safeFixPlan, soundFixes, touchingPlan } from "../actions/fix.js";
-import { carryOut } from "../actions/revise.js";
+import { editsIfHarmless, safeFixPlan, harmlessFixes, planForEdits } from "../actions/fix.js";
+import { applyPlan } from "../actions/revise.js";
 import { writeLayout } from "../actions/write.js";
-import { editsOf } from "../actions/written.js";
+import { editsOf } from "../actions/writer-result.js";
 import { renamableAt, rename } from "../editor/rename.js";
 import { rangeOf, textEditOf } from "./convert.js";
 import type { Session } from "./session.js";
@@ -26,7 +26,7 @@ export function serveEditing(connection: Connection, session: Session): ServerCa
   connection.onRenameRequest(
     session.handle(async ({ draft, grammar, cursorAt }, { position, newName }) => {
       const edits = rename(grammar, cursorAt(position), newName);
-      await carryOut(draft, touchingPlan(edits));
+      await applyPlan(draft, planForEdits(edits));
       return addresses.workspaceEditOf(edits);
     }),
   );
@@ -44,7 +44,7 @@ export function serveEditing(connection: Connection, session: Session): ServerCa
       async ({ draft, findings, isHere }, { range, context }): Promise<CodeAction[]> => {
         if (!abilities.codeActions) return [];
         if (context.only?.some((kind) => kind.startsWith(CodeActionKind.Source))) {
-          const edits = await editsIfSound(
+          const edits = await editsIfHarmless(
             draft,
             safeFixPlan(findings.filter(({ at }) => isHere(at))),
           );
@@ -64,7 +64,7 @@ export function serveEditing(connection: Connection, session: Session): ServerCa
             rangeOf(at).start.line <= range.end.line &&
             range.start.line <= rangeOf(at).end.line,
         );
-        return (await soundFixes(draft, touched, session.workspace.historyOf(draft))).map(
+        return (await harmlessFixes(draft, touched, session.workspace.historyOf(draft))).map(
           ({ fix: { title, safe, edits }, finding }) => ({
             title,
             kind: CodeActionKind.QuickFix,

@@ -6,7 +6,7 @@ import {
 } from "vscode-languageserver";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { Workspace } from "../editor/workspace.js";
-import type { LoadOptions } from "../grammar/load.js";
+import type { LoaderOptions } from "../grammar/load.js";
 import { abilitiesOf } from "./client.js";
 import { serveCommands } from "./commands.js";
 import { Addresses } from "./convert.js";
@@ -24,7 +24,7 @@ interface ClientSettings {
 export function serve(
   connection: Connection,
   platformFor: (folders: readonly string[]) => Platform,
-  options: LoadOptions,
+  options: LoaderOptions,
   version: string,
 ): void {
   const documents = new TextDocuments(TextDocument);

@@ -13,16 +13,16 @@ import type { Draft } from "../grammar/load.js";
 import { lazy } from "../source/collections.js";
 import { InputError } from "../source/error.js";
 import type { SourceFile, Span } from "../source/file.js";
-import type { Rated } from "../source/finding.js";
+import type { RatedFinding } from "../source/finding.js";
 import type { Host } from "../source/host.js";
 import type { Abilities } from "./client.js";
 import type { Addresses } from "./convert.js";
 
 /** What a request on one file has to work with. */
-export interface Context {
+export interface RequestContext {
   readonly draft: Draft;
   readonly grammar: Grammar;
-  readonly findings: readonly Rated[];
+  readonly findings: readonly RatedFinding[];
   /** Whether a span is in the file that was asked about. */
   readonly isHere: (span: Span) => boolean;
   readonly cursorAt: (position: Position) => Cursor;
@@ -40,7 +40,10 @@ export class Session {
 
   /** Wraps a handler. A file that cannot be read gets no answer, and a refusal becomes an error reply. */
   handle<Params extends { textDocument: TextDocumentIdentifier }, Result>(
-    answer: (context: Context, params: Params) => Result | undefined | Promise<Result | undefined>,
+    answer: (
+      context: RequestContext,
+      params: Params,
+    ) => Result | undefined | Promise<Result | undefined>,
   ) {
     return async (params: Params): Promise<Result | null> => {
       const { uri } = params.textDocument;

@@ -5,18 +5,18 @@ import { basename, dirname, join } from "pathe";
 import { fragmentsOf } from "../judge/fragments.js";
 import { isWithin } from "../project/boundary.js";
 import { FETCHED } from "../project/library.js";
-import { isSettings } from "../project/settings.js";
+import { isSettings } from "../project/find-settings.js";
 import { readDocument } from "../readers/read.js";
 import { mayReferTo } from "../readers/references.js";
 import { reachable } from "../source/collections.js";
 import { InputError } from "../source/error.js";
-import { type Host, peek, readFile } from "../source/host.js";
+import { type Host, readIfPossible, readFile } from "../source/host.js";
 import { diskHost } from "./disk.js";
 import type { Repository } from "./git.js";
-import type { Index } from "./snapshots.js";
+import type { GitIndex } from "./snapshots.js";
 import { type FileSummary, summariesOf, summaryOf } from "./summaries.js";
 
-export interface Change {
+export interface ChangedFiles {
   /** The absolute paths that were added, edited or deleted. */
   readonly paths: readonly string[];
   /** The files after the change: the index, or the disk. */
@@ -26,9 +26,9 @@ export interface Change {
 
 /** Returns a test for absolute paths. */
 export async function possiblyAffectedBy(
-  change: Change,
+  change: ChangedFiles,
   repository: Repository,
-  index: Index,
+  index: GitIndex,
 ): Promise<(path: string) => boolean> {
   const summaries = summariesOf(repository, change.after, filesOf(change, repository, index));
   const referrers = [...summaries].filter(([, { references }]) => references !== "");
@@ -52,7 +52,7 @@ export async function possiblyAffectedBy(
 }
 
 /** Each file to summarize, with its blob id if git has the content that will be checked. */
-function filesOf({ after }: Change, repository: Repository, index: Index) {
+function filesOf({ after }: ChangedFiles, repository: Repository, index: GitIndex) {
   const files = new Map<string, string | undefined>(index.blobs);
   for (const link of index.symlinks) files.set(link, undefined);
   if (after === index.host) return files;
@@ -67,7 +67,7 @@ function mayBeInLibrary(path: string, settingsText: string): boolean {
 }
 
 /** Some files apply to every document under a folder, although no document refers to them. */
-function folderGovernedBy(path: string, { paths }: Change): string | undefined {
+function folderGovernedBy(path: string, { paths }: ChangedFiles): string | undefined {
   if (isSettings(path)) return dirname(path);
   if (!paths.includes(path)) return undefined;
   if ([".gitignore", "conf.py"].includes(basename(path))) return dirname(path);
@@ -75,7 +75,10 @@ function folderGovernedBy(path: string, { paths }: Change): string | undefined {
 }
 
 /** A file that is no longer included is now checked by itself. */
-function formerlyIncluded({ paths, before, after }: Change, summaries: Map<string, FileSummary>) {
+function formerlyIncluded(
+  { paths, before, after }: ChangedFiles,
+  summaries: Map<string, FileSummary>,
+) {
   const formerReferences = paths.flatMap((path) => {
     const references = before && summaryOf(before, path)?.references;
     return references && references !== summaryOf(after, path)?.references ? references : [];
@@ -86,7 +89,7 @@ function formerlyIncluded({ paths, before, after }: Change, summaries: Map<strin
 }
 
 /** The chapters of a specification use each other's rules without naming each other. */
-async function chaptersSharingRules(change: Change, summaries: Map<string, FileSummary>) {
+async function chaptersSharingRules(change: ChangedFiles, summaries: Map<string, FileSummary>) {
   const names = new Set<string>();
   for (const path of change.paths) {
     const before = await chapterRules(change.before, path);
@@ -97,7 +100,9 @@ async function chaptersSharingRules(change: Change, summaries: Map<string, FileS
   if (names.size === 0) return [];
   // A declared example depends on all the rules that its own rule reaches.
   const mention = new RegExp(`\\b(?:${[...names].join("|")})\\b|rfc-abnf: *example`, "i");
-  return partsIn(summaries).filter((path) => mention.test(peek(change.after, path)?.text ?? ""));
+  return partsIn(summaries).filter((path) =>
+    mention.test(readIfPossible(change.after, path)?.text ?? ""),
+  );
 }
 
 async function chapterRules(host: Host | undefined, path: string) {

@@ -85,7 +85,7 @@ export async function download(
 async function get(url: URL, { timeout, userAgent }: DownloadOptions): Promise<Uint8Array> {
   const dispatcher = dispatcherFor(timeout);
   try {
-    return await contentOf(
+    return await responseBodyOf(
       url,
       await fetch(url, { dispatcher, headers: { "user-agent": userAgent } }),
     );
@@ -94,7 +94,7 @@ async function get(url: URL, { timeout, userAgent }: DownloadOptions): Promise<U
   }
 }
 
-async function contentOf(url: URL, response: Response): Promise<Uint8Array> {
+async function responseBodyOf(url: URL, response: Response): Promise<Uint8Array> {
   if (!response.ok || !response.body) {
     const message = `${url.href} answers ${response.status}`;
     if (response.status < 500 && response.status !== 429) throw new NotServed(message);

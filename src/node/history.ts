@@ -1,14 +1,14 @@
 import { dirname } from "pathe";
 import type { History } from "../actions/write-appendix.js";
-import { type Draft, Loader, type LoadOptions } from "../grammar/load.js";
+import { type Draft, Loader, type LoaderOptions } from "../grammar/load.js";
 import type { Format } from "../readers/format.js";
 import { InputError } from "../source/error.js";
 import { diskHost } from "./disk.js";
 import { Repository } from "./git.js";
-import { type Earlier, readCommit } from "./snapshots.js";
+import { type EarlierRevision, readCommit } from "./snapshots.js";
 
 /** Undefined for a document outside any git repository. */
-export function historyOf(path: string, options: LoadOptions): History | undefined {
+export function historyOf(path: string, options: LoaderOptions): History | undefined {
   const repository = Repository.around(dirname(path));
   if (!repository) return undefined;
   const grammarAt = async (revision: string) => {
@@ -28,7 +28,7 @@ export function historyOf(path: string, options: LoadOptions): History | undefin
 
 /** `loader` reads from the earlier revision. A document that is new, or was unreadable then, has no history. */
 export async function formerDraft(
-  earlier: Earlier,
+  earlier: EarlierRevision,
   loader: Loader,
   path: string,
   format?: Format,

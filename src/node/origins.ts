@@ -5,11 +5,11 @@ import { ownRules } from "../grammar/grammar.js";
 import type { Draft, Loader } from "../grammar/load.js";
 import { hasDocumentExtension, roleInFolder } from "../readers/formats.js";
 import { InputError } from "../source/error.js";
-import { peek } from "../source/host.js";
-import type { Earlier } from "./snapshots.js";
+import { readIfPossible } from "../source/host.js";
+import type { EarlierRevision } from "./snapshots.js";
 
 export interface Revisions {
-  readonly earlier: Earlier;
+  readonly earlier: EarlierRevision;
   readonly earlierLoader: Loader;
   readonly loader: Loader;
 }
@@ -41,7 +41,7 @@ async function* sharingRules(
     names.filter(has).length > share * names.length;
   const self = earlier.host.realPath(earlier.formerPath(grammar.document.file.path));
   for (const path of paths.filter((other) => other !== self && hasDocumentExtension(other))) {
-    const file = peek(earlier.host, path);
+    const file = readIfPossible(earlier.host, path);
     if (!file || roleInFolder(file) === "other") continue;
     if (!hasEnough((name) => file.text.includes(name))) continue;
     const before = await loadOrSkip(earlierLoader, path);

@@ -8,7 +8,7 @@ import { diskHost, isFolder } from "./disk.js";
 import { gitBytes, type Repository } from "./git.js";
 
 /** All paths are absolute. */
-export interface Index {
+export interface GitIndex {
   readonly top: string;
   readonly host: Host;
   /** The blob id of each file. */
@@ -24,7 +24,7 @@ export interface Index {
   readonly unstaged: readonly string[];
 }
 
-export interface Earlier {
+export interface EarlierRevision {
   readonly host: Host;
   readonly files: readonly string[];
   /** The files that were added, edited or deleted since then. */
@@ -33,12 +33,12 @@ export interface Earlier {
   formerPath(path: string): string;
 }
 
-export function readIndex(repository: Repository): Index {
+export function readIndex(repository: Repository): GitIndex {
   const { top } = repository;
   const unstaged = repository.differing();
   // "git add -N" puts a file in the index, but not in the commit.
   const intended = unstaged.length > 0 ? repository.differing("--diff-filter=A") : [];
-  const entries = entriesOf(top, repository.list("ls-files", "--stage", "-v")).filter(
+  const entries = parseGitEntries(top, repository.list("ls-files", "--stage", "-v")).filter(
     ({ path }) => !intended.includes(path),
   );
   const notOnDisk = [...unstaged, ...entries.flatMap((one) => (one.isUnwatched ? one.path : []))];
@@ -53,9 +53,13 @@ export function readIndex(repository: Repository): Index {
 }
 
 /** Changes and renames are followed to the index if it is given, and otherwise to the disk. */
-export function readCommit(repository: Repository, commit: string, index?: Index): Earlier {
+export function readCommit(
+  repository: Repository,
+  commit: string,
+  index?: GitIndex,
+): EarlierRevision {
   const staged = index !== undefined;
-  const entries = entriesOf(repository.top, repository.list("ls-tree", "-r", commit));
+  const entries = parseGitEntries(repository.top, repository.list("ls-tree", "-r", commit));
   const changed = lazy(() => repository.differing(...(staged ? ["--cached"] : []), commit));
   const notOnDisk = index ? [...changed(), ...index.notOnDisk] : changed();
   const { host, blobs } = snapshotOf(repository, entries, notOnDisk);
@@ -87,9 +91,10 @@ export function readCommit(repository: Repository, commit: string, index?: Index
 const [SYMLINK, SUBMODULE] = ["120000", "160000"];
 
 /** A line of `ls-files --stage -v`, "H 100644 3f9a 0\ta.md", or of `ls-tree`, "100644 blob 3f9a\ta.md". */
-const ENTRY = /^(?:(?<tag>\S) )?(?<mode>\d+) (?:blob |commit )?(?<id>\w+)(?: \d)?\t(?<name>[^]*)$/;
+const GIT_ENTRY =
+  /^(?:(?<tag>\S) )?(?<mode>\d+) (?:blob |commit )?(?<id>\w+)(?: \d)?\t(?<name>[^]*)$/;
 
-interface Entry {
+interface GitEntry {
   readonly path: string;
   readonly mode: string;
   readonly id: string;
@@ -97,9 +102,9 @@ interface Entry {
   readonly isUnwatched: boolean;
 }
 
-function entriesOf(top: string, lines: readonly string[]): Entry[] {
+function parseGitEntries(top: string, lines: readonly string[]): GitEntry[] {
   return lines.map((line) => {
-    const { tag = "H", mode = "", id = "", name = "" } = ENTRY.exec(line)?.groups ?? {};
+    const { tag = "H", mode = "", id = "", name = "" } = GIT_ENTRY.exec(line)?.groups ?? {};
     return { path: `${top.replace(/\/$/, "")}/${name}`, mode, id, isUnwatched: tag !== "H" };
   });
 }
@@ -111,7 +116,7 @@ function entriesOf(top: string, lines: readonly string[]): Entry[] {
  */
 function snapshotOf(
   repository: Repository,
-  entries: readonly Entry[],
+  entries: readonly GitEntry[],
   notOnDisk: readonly string[],
 ) {
   const { top } = repository;

@@ -5,12 +5,12 @@
 import { readFileSync } from "node:fs";
 import { extname } from "pathe";
 import manifest from "../../package.json" with { type: "json" };
-import { isSettings } from "../project/settings.js";
+import { isSettings } from "../project/find-settings.js";
 import type { Role } from "../readers/format.js";
-import { isGenerated, roleInFolder } from "../readers/formats.js";
+import { isGeneratedText, roleInFolder } from "../readers/formats.js";
 import { referencesIn } from "../readers/references.js";
 import { InputError } from "../source/error.js";
-import { type Host, peek } from "../source/host.js";
+import { type Host, readIfPossible } from "../source/host.js";
 import type { Repository } from "./git.js";
 import { writeFiles } from "./write.js";
 
@@ -21,7 +21,7 @@ export interface FileSummary {
 }
 
 /** The first line of the cache. Another version may summarize a file differently. */
-const HEADER = `rfc-abnf ${manifest.version}\n`;
+const CACHE_HEADER = `rfc-abnf ${manifest.version}\n`;
 
 /** `files` maps each path to its blob id, or to undefined if git does not have its content. */
 export function summariesOf(
@@ -47,19 +47,19 @@ export function summariesOf(
 /** Undefined if the file cannot be read as text. */
 export function summaryOf(host: Host, path: string): FileSummary | undefined {
   if (/\.(pdf|png|jpe?g|gif|zip|gz|jar|pptx?|docx?|key)$/i.test(path)) return undefined;
-  const file = peek(host, path);
+  const file = readIfPossible(host, path);
   if (!file) return undefined;
   if (isSettings(path)) return { role: "other", references: file.text };
   const role = roleInFolder(file);
-  const isBuiltPage = role === "other" && extname(path) === ".html" && isGenerated(file.text);
+  const isBuiltPage = role === "other" && extname(path) === ".html" && isGeneratedText(file.text);
   return { role, references: isBuiltPage ? "" : referencesIn(file.text) };
 }
 
 function readCache(path: string): Map<string, FileSummary> {
   try {
     const text = readFileSync(path, "utf8");
-    if (!text.startsWith(HEADER)) return new Map();
-    return new Map(JSON.parse(text.slice(HEADER.length)) as [string, FileSummary][]);
+    if (!text.startsWith(CACHE_HEADER)) return new Map();
+    return new Map(JSON.parse(text.slice(CACHE_HEADER.length)) as [string, FileSummary][]);
   } catch {
     // A missing or damaged cache is rebuilt.
     return new Map();
@@ -68,7 +68,7 @@ function readCache(path: string): Map<string, FileSummary> {
 
 function writeCache(path: string, summaries: ReadonlyMap<string, FileSummary>): void {
   try {
-    writeFiles([{ path, content: HEADER + JSON.stringify([...summaries]) }]);
+    writeFiles([{ path, content: CACHE_HEADER + JSON.stringify([...summaries]) }]);
   } catch (error) {
     // A read-only repository is only slower.
     if (!(error instanceof InputError)) throw error;

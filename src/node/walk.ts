@@ -36,7 +36,7 @@ export function filesIn(root: string): string[] {
     const filters = isFile(list)
       ? [...outer, matcher(folder, readFileSync(list, "utf8").split(/\r?\n/))]
       : outer;
-    return entriesOf(folder).flatMap((entry) => {
+    return direntsOf(folder).flatMap((entry) => {
       const path = join(folder, entry.name);
       if (
         NEVER.has(entry.name) ||
@@ -56,7 +56,7 @@ function byPath(a: string, b: string): number {
   return ascending(a.replaceAll("/", "\0"), b.replaceAll("/", "\0"));
 }
 
-function entriesOf(folder: string): Dirent[] {
+function direntsOf(folder: string): Dirent[] {
   try {
     return readdirSync(folder, { withFileTypes: true }).sort((a, b) => ascending(a.name, b.name));
   } catch (error) {

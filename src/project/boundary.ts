@@ -18,7 +18,7 @@ export function workTreeOf(host: Host, folder: string): string | undefined {
 export function findUp(host: Host, folder: string, names: readonly string[]): string | undefined {
   for (const candidate of foldersUp(folder)) {
     const path = names.map((name) => join(candidate, name)).find((one) => host.exists(one));
-    if (path) return spellLike(folder, path);
+    if (path) return pathInStyleOf(folder, path);
     if (host.exists(join(candidate, ".git"))) break;
   }
   return undefined;
@@ -50,6 +50,6 @@ export function pathFrom(folder: string, name: string): string {
 }
 
 /** An absolute path, spelt the way `model` is. */
-export function spellLike(model: string, path: string): string {
+export function pathInStyleOf(model: string, path: string): string {
   return isAbsolute(model) ? path : relative(".", path) || ".";
 }

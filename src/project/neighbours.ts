@@ -1,7 +1,7 @@
 import { dirname, extname, join, resolve } from "pathe";
 import { cached, reachable } from "../source/collections.js";
 import type { Host } from "../source/host.js";
-import { boundaryOf, isWithin, spellLike, workTreeOf } from "./boundary.js";
+import { boundaryOf, isWithin, pathInStyleOf, workTreeOf } from "./boundary.js";
 
 /** A folder with more files than this is an archive, unless it is the document's own. */
 const MOST_FILES = 300;
@@ -31,7 +31,7 @@ export function neighboursOf(
   const own = dirname(path);
   const list = (folder: string) =>
     cached(listed, folder, () => {
-      const entries = entriesOf(host, folder);
+      const entries = namesInFolder(host, folder);
       if (entries.length <= MOST_FILES) return entries;
       const kinds = folder === own ? [extname(path), ".abnf"] : [];
       return entries.filter((entry) => kinds.includes(extname(entry)));
@@ -41,7 +41,7 @@ export function neighboursOf(
       ? list(folder).filter((entry) => !extname(entry) && isInside(entry))
       : [];
   const folders = far
-    ? [...reachable([spellLike(own, boundary)], below)].slice(0, MOST_FOLDERS)
+    ? [...reachable([pathInStyleOf(own, boundary)], below)].slice(0, MOST_FOLDERS)
     : [own, ...[join(own, "..")].filter(isInside), ...below(own)];
   const self = host.realPath(path);
   return {
@@ -52,7 +52,7 @@ export function neighboursOf(
   };
 }
 
-function entriesOf(host: Host, folder: string): string[] {
+function namesInFolder(host: Host, folder: string): string[] {
   try {
     const names = host
       .list(folder)

@@ -23,19 +23,19 @@ const isCount = (value: unknown, least: number, most: number) =>
   Number.isInteger(value) && Number(value) >= least && Number(value) <= most;
 
 /** `within` gives the shape of each key of an object. */
-interface Shape {
+interface SettingShape {
   readonly test: (value: unknown) => boolean;
   readonly expected: string;
-  readonly within?: (key: string) => Shape | undefined;
+  readonly within?: (key: string) => SettingShape | undefined;
 }
 
-const shape = (test: Shape["test"], expected: string): Shape => ({ test, expected });
-const object = (within: NonNullable<Shape["within"]>): Shape => ({
+const shape = (test: SettingShape["test"], expected: string): SettingShape => ({ test, expected });
+const object = (within: NonNullable<SettingShape["within"]>): SettingShape => ({
   test: isObject,
   expected: "an object",
   within,
 });
-const table = (shapes: Record<string, Shape>) =>
+const objectShape = (shapes: Record<string, SettingShape>) =>
   object((key) => (Object.hasOwn(shapes, key) ? shapes[key] : undefined));
 
 const boolean = shape((value) => typeof value === "boolean", "true or false");
@@ -45,7 +45,7 @@ const severity = shape(
   '"error", "warning", "note" or "off"',
 );
 
-const settingsShape = table({
+const settingsShape = objectShape({
   $schema: shape(isString, "a string"),
   files: shape(isStrings, "a list of paths"),
   exclude: shape(isStrings, "a list of patterns"),
@@ -59,7 +59,7 @@ const settingsShape = table({
   examples: object(() => shape(isString, "the name of a rule")),
   severity: object((key) => (isDiagnosticCode(key) ? severity : undefined)),
   showChanges: boolean,
-  format: table({
+  format: objectShape({
     align: boolean,
     indent: shape(
       (value) => value === "auto" || isCount(value, 1, 40),
@@ -85,7 +85,7 @@ export function parseSettings(host: Host, file: SourceFile): Settings {
   }
 
   const findings: Finding[] = [];
-  const read = (node: Node, { within }: Shape): unknown => {
+  const read = (node: Node, { within }: SettingShape): unknown => {
     if (!within) return getNodeValue(node);
     const entries = node.children!.flatMap(({ children }) => {
       const [key, value] = children as [Node, Node];

@@ -1,11 +1,5 @@
-import { basename } from "pathe";
 import type { Code, Severity } from "../source/codes.js";
 import type { Finding } from "../source/finding.js";
-import { type Host, readFile } from "../source/host.js";
-import { boundaryOf, confine, findUp } from "./boundary.js";
-
-/** The first is the one to use: i-d-template takes any name that starts with "rfc" for a draft. */
-const SETTINGS_FILES = [".rfc-abnf.json", "rfc-abnf.json"];
 
 export interface Layout {
   /** Whether the "=" of neighbouring rules line up. */
@@ -46,15 +40,3 @@ export const noSettings: Settings = {
   showChanges: true,
   findings: [],
 };
-
-/** The nearest settings at or above `folder`, within its git work tree. */
-export async function findSettings(host: Host, folder: string): Promise<Settings> {
-  const path = findUp(host, folder, SETTINGS_FILES);
-  if (!path) return noSettings;
-  const file = readFile(host, confine(host, boundaryOf(host, path), path));
-  return (await import("./parse-settings.js")).parseSettings(host, file);
-}
-
-export function isSettings(path: string): boolean {
-  return SETTINGS_FILES.includes(basename(path));
-}

@@ -1,14 +1,14 @@
 import { lazy } from "../source/collections.js";
 import type { SourceFile } from "../source/file.js";
 import { MappedText } from "../source/mapped.js";
-import { type Block, type Directive, directiveIn, type Parts } from "./document.js";
+import { type Block, type Directive, directiveIn, type DocumentParts } from "./document.js";
 import { unwrap } from "./unwrap.js";
 
 /**
  * A grammar file is one block, unless directives cut it: `ignore` takes the lines up to the next
  * empty one, `example` and `counterexample` the comment lines after them, and `collected` the rest.
  */
-export function readAbnf(file: SourceFile): Parts {
+export function readAbnf(file: SourceFile): DocumentParts {
   const source = MappedText.of(file);
   const { text } = source;
   const blocks: Block[] = [];

@@ -16,7 +16,7 @@ export function citationsIn(text: string, document: Document): Citation[] {
   for (const { 0: whole, 1: label } of text.matchAll(CITATION)) {
     const work = (label && document.references().get(label)) || workNamedIn(whole);
     if (work === DRAFT) found.set(whole, { label: whole, document: undefined, isDraft: true });
-    else if (work || (label && isLabel(label, document))) {
+    else if (work || (label && isReferenceLabel(label, document))) {
       found.set(work ?? whole, { label: whole, document: work });
     }
   }
@@ -24,7 +24,7 @@ export function citationsIn(text: string, document: Document): Citation[] {
 }
 
 /** Without a list of references, anything that looks like a label may be one. */
-function isLabel(label: string, document: Document): boolean {
+function isReferenceLabel(label: string, document: Document): boolean {
   const references = document.references();
   return references.has(label) || (references.size === 0 && /^[A-Z][\w.-]+$/.test(label));
 }

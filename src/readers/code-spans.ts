@@ -54,14 +54,14 @@ function* markdownSpans(text: string, offset: number): Generator<CodeSpan> {
       if (token[0] !== "|" || !isRow) continue;
       const cell = line.slice(cellStart, token.index);
       const start = cellStart + cell.search(/\S/);
-      if (isValue(cell.trim())) yield spanAt(start, start + cell.trim().length, ofColumn);
+      if (isValueCell(cell.trim())) yield spanAt(start, start + cell.trim().length, ofColumn);
       [column, cellStart] = [column + 1, token.index + 1];
     }
   }
 }
 
 /** A cell with no white space and no markup, such as `a=1;b=2`. */
-function isValue(cell: string): boolean {
+function isValueCell(cell: string): boolean {
   return /\w/.test(cell) && !/[\s`\\<]|^[*_{[]/.test(cell);
 }
 
@@ -89,7 +89,7 @@ function* markupSpans(text: string, offset: number): Generator<CodeSpan> {
     else if (isCell) group = `column ${headings[cells++ % headings.length] ?? cells}`;
 
     const end = index + whole.length;
-    const isShown = name === "tt" || name === "code" || (isCell && isValue(content.trim()));
+    const isShown = name === "tt" || name === "code" || (isCell && isValueCell(content.trim()));
     if (!isShown || !content.trim() || !text.startsWith(`</${name}>`, end)) continue;
     const at = offset + end - content.trimStart().length;
     const context = `${headings.join(" ")} ${text.slice(Math.max(0, index - 100), end + 200)}`;

@@ -6,7 +6,7 @@ export function directivesNamed(document: Document, ...names: string[]): Directi
   return document.directives.filter(({ name }) => names.includes(name));
 }
 
-export function wordsOf(document: Document, name: string): string[] {
+export function directiveWords(document: Document, name: string): string[] {
   return directivesNamed(document, name).flatMap(({ words }) => words);
 }
 

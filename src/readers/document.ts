@@ -13,12 +13,12 @@ export function widthFor(element: string, depth: number): number {
   return element === "sourcecode" ? Math.max(RFC_WIDTH - 3 * depth, 30) : RFC_WIDTH + 3;
 }
 
-export interface Document extends Parts {
+export interface Document extends DocumentParts {
   readonly format: Format;
 }
 
 /** What every reader gives. Each `at` and `end` is an offset into `source`. */
-export interface Parts {
+export interface DocumentParts {
   readonly file: SourceFile;
   readonly spelling?: Spelling;
   /** The file with its includes in place. */
@@ -37,7 +37,7 @@ export interface Parts {
 }
 
 /** A document, with what went wrong in reading it and the other files that it asked for. */
-export interface Reading {
+export interface ReadResult {
   readonly document: Document;
   readonly findings: readonly Finding[];
   /** Real paths. */
@@ -191,7 +191,7 @@ export function workNamedIn(text: string): string | undefined {
 }
 
 /** A paragraph's text on one line. A name that was broken at its hyphen is made whole. */
-export function flowed(text: string): string {
+export function onOneLine(text: string): string {
   return text
     .replace(/-\n */g, "-")
     .replace(/\s\s+|\n/g, " ")

@@ -106,7 +106,7 @@ const html: Format = {
     if (isBikeshed(file) || /<script\b[^<>]*respec/i.test(text.slice(0, 20_000))) {
       return "document";
     }
-    return /<(pre|code)\b/.test(text) && /abnf/i.test(text) && !isGenerated(text)
+    return /<(pre|code)\b/.test(text) && /abnf/i.test(text) && !isGeneratedText(text)
       ? "part"
       : "other";
   },
@@ -126,7 +126,7 @@ const rst: Format = {
     /abnf|::\n\s+[A-Za-z][\w-]* +=\/? /i.test(text) || NOTATION.test(text) ? "part" : "other",
 };
 
-const text: Format = {
+const textFormat: Format = {
   name: "text",
   title: "plain text",
   extensions: [".txt"],
@@ -150,13 +150,13 @@ const asciidoc: Format = {
   title: "AsciiDoc",
   extensions: [".adoc", ".asciidoc"],
   layout: "printed",
-  width: text.width,
+  width: textFormat.width,
   comment: (words) => `// ${words}`,
   roleOf: (file) => (/^\[[^,\]\n]*, *abnf/im.test(file.text) ? "part" : "other"),
 };
 
 /** For a file that was found in a folder, and that may have ABNF though it is not a document. */
-const unread: Format = {
+const unreadFormat: Format = {
   name: "unread",
   title: "no document",
   extensions: [],
@@ -165,9 +165,9 @@ const unread: Format = {
   roleOf: () => "other",
 };
 
-export const formats = { abnf, commonmark, unread };
+export const formats = { abnf, commonmark, unread: unreadFormat };
 
-const all = [html, xml, mmark, kramdown, abnf, text, asciidoc, rst, commonmark];
+const all = [html, xml, mmark, kramdown, abnf, textFormat, asciidoc, rst, commonmark];
 
 /** Content decides where it is plain, then the extension, and then what the content is like. */
 export function formatOf({ path, text: content }: SourceFile): Format {
@@ -177,7 +177,7 @@ export function formatOf({ path, text: content }: SourceFile): Format {
     all.find((format) => format.isDeclared?.(content, extension)) ??
     all.findLast(({ extensions }) => extensions.includes(extension)) ??
     all.find((format) => format.isLikely?.(content)) ??
-    text
+    textFormat
   );
 }
 
@@ -198,7 +198,7 @@ export function mayBeProse(path: string): boolean {
 }
 
 /** What a tool has made is checked in its source. The pages of `view` have not always named their generator. */
-export function isGenerated(text: string): boolean {
+export function isGeneratedText(text: string): boolean {
   return /<meta\b[^<>]*name=["']?generator|rfcdiff|rfcmarkup|<section id="attachments" aria-label/i.test(
     text,
   );

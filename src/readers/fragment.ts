@@ -9,22 +9,22 @@ import { MappedText } from "../source/mapped.js";
 import type { Reason } from "../source/signal.js";
 
 /** A block, parsed, with any blocks that continue its last rule. */
-export interface Fragment extends Parsed {
+export interface Fragment extends ParsedBlock {
   readonly tagged: boolean;
   /** It is surely meant as this notation, so that a fault in it is an error. */
   readonly sure: boolean;
   /** What decided whether to take it. */
   readonly reason: Reason;
-  readonly definitions: readonly Placed[];
+  readonly definitions: readonly LocatedDefinition[];
 }
 
 /** A definition that knows where it stands. */
-export interface Placed extends Definition {
+export interface LocatedDefinition extends Definition {
   readonly fragment: Fragment;
 }
 
 /** The text of one or more blocks, parsed. */
-export interface Parsed extends RuleList {
+export interface ParsedBlock extends RuleList {
   readonly document: Document;
   readonly block: Block;
   readonly continuations: readonly Block[];
@@ -36,8 +36,9 @@ export function parseBlocks(
   document: Document,
   [block, ...continuations]: readonly Block[],
   notation: Notation,
-): Parsed {
-  const text = continuations.length === 0 ? block!.content() : joined([block!, ...continuations]);
+): ParsedBlock {
+  const text =
+    continuations.length === 0 ? block!.content() : joinedBlockText([block!, ...continuations]);
   try {
     return {
       document,
@@ -53,8 +54,8 @@ export function parseBlocks(
   }
 }
 
-export function fragmentOf(parsed: Parsed, reason: Reason, sure: boolean): Fragment {
-  const definitions: Placed[] = [];
+export function fragmentOf(parsed: ParsedBlock, reason: Reason, sure: boolean): Fragment {
+  const definitions: LocatedDefinition[] = [];
   const fragment = { ...parsed, definitions, tagged: isAbnfType(parsed.block.type), sure, reason };
   for (const definition of parsed.definitions) {
     definitions.push(Object.assign(definition, { fragment }));
@@ -63,7 +64,7 @@ export function fragmentOf(parsed: Parsed, reason: Reason, sure: boolean): Fragm
 }
 
 /** The texts of the blocks, with one line break and no empty line between each two. */
-function joined(blocks: readonly Block[]): MappedText {
+function joinedBlockText(blocks: readonly Block[]): MappedText {
   return MappedText.join(
     blocks.flatMap((block, index) => {
       const content = block.content();
@@ -75,7 +76,7 @@ function joined(blocks: readonly Block[]): MappedText {
 }
 
 /** Whether a definition runs on from one block into another. */
-export function spansBlocks({ fragment, start, end }: Placed): boolean {
+export function spansBlocks({ fragment, start, end }: LocatedDefinition): boolean {
   if (fragment.continuations.length === 0) return false;
   return fragment.text
     .slice(start, end)

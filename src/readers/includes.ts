@@ -5,14 +5,14 @@ import {
   foldersUp,
   isWithin,
   pathFrom,
-  spellLike,
+  pathInStyleOf,
 } from "../project/boundary.js";
 import { matcher } from "../project/exclude.js";
 import { lazy } from "../source/collections.js";
 import { InputError, LimitError } from "../source/error.js";
 import type { Span } from "../source/file.js";
 import { type Finding, writers } from "../source/finding.js";
-import { type Host, peek, readFile } from "../source/host.js";
+import { type Host, readIfPossible, readFile } from "../source/host.js";
 import { limits } from "../source/limits.js";
 import { MappedText } from "../source/mapped.js";
 import { isAbnfType } from "./document.js";
@@ -27,7 +27,7 @@ export interface Include {
   readonly chain: readonly string[];
 }
 
-export interface Failure {
+export interface IncludeFailure {
   readonly include: Include;
   readonly reason: string;
 }
@@ -53,7 +53,7 @@ export class Includer {
     this.boundary = lazy(() => boundaryOf(host, path));
   }
 
-  read(include: Include): MappedText | Failure {
+  read(include: Include): MappedText | IncludeFailure {
     const { name, folder, at, chain } = include;
     if (isRemote(name)) {
       return {
@@ -89,7 +89,7 @@ export class Includer {
     if (!found) {
       for (const place of places) this.included.add(this.host.realPath(pathFrom(place, name)));
     }
-    return found && found !== places[0] ? spellLike(folder, found) : folder;
+    return found && found !== places[0] ? pathInStyleOf(folder, found) : folder;
   }
 
   /** Says that something which may hold ABNF was not understood. */
@@ -104,7 +104,7 @@ export class Includer {
   }
 
   /** Reports a failure that may hide ABNF. `type` is that of the block around it, if there is one. */
-  report({ include, reason }: Failure, type?: string): void {
+  report({ include, reason }: IncludeFailure, type?: string): void {
     const isAboutFigure = type === undefined && isPlainlyOther(include.name);
     const finding = { code: "include", at: include.at, message: reason, isAboutFigure } as const;
     if (type && !isAbnfType(type)) this.passedOver.push({ type, finding });
@@ -125,7 +125,8 @@ export class Includer {
     const { host } = this;
     const path = host.realPath(pathFrom(folder, name));
     const isIgnoredIn = (place: string) => {
-      const list = isWithin(this.boundary(), place) && peek(host, join(place, ".gitignore"));
+      const list =
+        isWithin(this.boundary(), place) && readIfPossible(host, join(place, ".gitignore"));
       return list && matcher(place, list.text.split("\n"))(path);
     };
     return !isRemote(name) && !host.exists(path) && [...foldersUp(dirname(path))].some(isIgnoredIn);

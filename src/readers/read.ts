@@ -7,14 +7,14 @@ import {
   type Directive,
   directiveIn,
   isAbnfType,
-  type Parts,
-  type Reading,
+  type DocumentParts,
+  type ReadResult,
 } from "./document.js";
 import type { Format } from "./format.js";
 import { formatOf } from "./formats.js";
 import { Includer } from "./includes.js";
 
-type Reader = (file: SourceFile, includer: Includer) => Parts | Promise<Parts>;
+type Reader = (file: SourceFile, includer: Includer) => DocumentParts | Promise<DocumentParts>;
 
 /** Each is loaded when a file needs it, which keeps the command's start-up short. */
 const readers: Record<Format["name"], () => Promise<Reader>> = {
@@ -34,7 +34,7 @@ export async function readDocument(
   file: SourceFile,
   host: Host,
   format = formatOf(file),
-): Promise<Reading> {
+): Promise<ReadResult> {
   const includer = new Includer(host, file.path);
   const read = await (await readers[format.name]())(file, includer);
   const blocks = read.blocks.map((block) => withoutMacros(block, includer));
@@ -53,7 +53,7 @@ export async function readDocument(
   };
 }
 
-function readNothing(file: SourceFile): Parts {
+function readNothing(file: SourceFile): DocumentParts {
   return { ...readAbnf(file), blocks: [], directives: [] };
 }
 

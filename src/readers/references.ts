@@ -20,7 +20,7 @@ const SYNTAXES = {
   linkToGrammarFile: /\.abnf\b(?<=(?<link>[^\s"'()<>]{1,305}))/,
 };
 
-const REFERENCE = new RegExp(
+const FILE_REFERENCE = new RegExp(
   Object.values(SYNTAXES)
     .map(({ source }) => source)
     .join("|"),
@@ -35,7 +35,7 @@ const INDIRECT = /\{::include\S*-(?:all|last)|&[#\w.-]+;/;
 
 /** The text of all references in a file, one per line. */
 export function referencesIn(text: string): string {
-  const references = Array.from(text.matchAll(REFERENCE), ({ 0: whole, groups }) => {
+  const references = Array.from(text.matchAll(FILE_REFERENCE), ({ 0: whole, groups }) => {
     const reference = (groups?.link ?? whole).replace(URL_VALUE, "");
     const decoded = percentDecoded(reference);
     return decoded === reference ? reference : `${decoded}\n${reference}`;

@@ -26,22 +26,22 @@ export function applyChanges(
 ): string {
   let result = "";
   let done = start;
-  for (const change of inOrder(changes)) {
+  for (const change of inTextOrder(changes)) {
     result += text.slice(done, change.start) + change.text;
     done = change.end;
   }
   return result + text.slice(done, end);
 }
 
-function inOrder<T extends Change>(changes: readonly T[]): T[] {
+function inTextOrder<T extends Change>(changes: readonly T[]): T[] {
   return changes.toSorted((a, b) => a.start - b.start || a.end - b.end);
 }
 
 /** The files that the edits change. Everything outside an edit stays, mixed line ends included. */
 export function revise(edits: readonly Edit[]): Revision[] {
   return [...groupBy(edits, (edit) => edit.file.path).values()].flatMap((group) => {
-    const before = group[0]!.file;
-    const stored = applyChanges(before.stored, inStoredText(before, distinct(group)));
+    const before = group[0].file;
+    const stored = applyChanges(before.stored, inStoredText(before, distinctEdits(group)));
     const after = new SourceFile(before.path, stored, before.encoding);
     return after.text === before.text ? [] : [{ before, after }];
   });
@@ -50,7 +50,7 @@ export function revise(edits: readonly Edit[]): Revision[] {
 /** Revisions that were made one after another, as one for each file. */
 export function combined(steps: readonly Revision[]): Revision[] {
   return Array.from(groupBy(steps, ({ after }) => after.path).values(), (group) => {
-    const { before } = group[0]!;
+    const { before } = group[0];
     return {
       before,
       after: new SourceFile(before.path, group.at(-1)!.after.stored, before.encoding),
@@ -59,7 +59,7 @@ export function combined(steps: readonly Revision[]): Revision[] {
 }
 
 /** A file that is included twice gets each edit twice. */
-export function distinct(edits: readonly Edit[]): Edit[] {
+export function distinctEdits(edits: readonly Edit[]): Edit[] {
   const unique = new Map(
     edits.map((edit) => [`${edit.start} ${edit.end} ${edit.file.path} ${edit.text}`, edit]),
   );
@@ -75,7 +75,7 @@ function inStoredText(file: SourceFile, edits: readonly Edit[]): Change[] {
     return { offset: start + column - 1, lineEnd: (ends[line - 1] ?? previous)?.[0] ?? "\n" };
   };
   let done = 0;
-  return inOrder(edits).map((edit) => {
+  return inTextOrder(edits).map((edit) => {
     if (edit.start < done) {
       throw new InputError("two edits to this text disagree; make them by hand", edit);
     }

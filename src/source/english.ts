@@ -35,42 +35,42 @@ const RULE = String.raw`(${labels.suffix.join("|")})s?\b`;
 const ASIDE = [...labels.example, ...labels.outdated].join("|");
 const NEW = labels.replacement.join("|");
 
-const anyOf = (...forms: string[]) => new RegExp(forms.join("|"), "i");
+const anyPattern = (...forms: string[]) => new RegExp(forms.join("|"), "i");
 
 export const phrases = {
   /** A label that sets a block aside. */
   asideLabel: {
-    pattern: anyOf(String.raw`^\W*(${ASIDE})( \d+| ${RULE})?\W*$`),
+    pattern: anyPattern(String.raw`^\W*(${ASIDE})( \d+| ${RULE})?\W*$`),
     matches: ["OLD:", "; Example 2", "For example,", "Proposed rule"],
     rejects: ["Old clients send:", "Example: the only rule"],
   },
   /** A label that makes a block replace an earlier definition. */
   replacementLabel: {
-    pattern: anyOf(String.raw`^\W*(${NEW})( \d+| ${RULE})?\W*$`),
+    pattern: anyPattern(String.raw`^\W*(${NEW})( \d+| ${RULE})?\W*$`),
     matches: ["NEW:", "Corrected text"],
     rejects: ["New clients send:"],
   },
   /** The title of a section whose blocks are set aside. */
   asideSection: {
-    pattern: anyOf(`^(${labels.section.join("|")})$`),
+    pattern: anyPattern(`^(${labels.section.join("|")})$`),
     matches: ["Examples", "Change Log"],
     rejects: ["Examples and Syntax", "Checksum with CRC-32"],
   },
   /** A text that starts like a label for an example or for old text, but goes on. */
   startsAsAside: {
-    pattern: anyOf(String.raw`^\W*(\S*\d\S* )?(${ASIDE})( \d+| ${RULE})?(\W*$|\W*[:(])`),
+    pattern: anyPattern(String.raw`^\W*(\S*\d\S* )?(${ASIDE})( \d+| ${RULE})?(\W*$|\W*[:(])`),
     matches: ["Example: a short label", "2.1 OLD (from the last version)"],
     rejects: ["Old clients send:"],
   },
   /** A text that starts like a label for a replacement, but goes on. */
   startsAsReplacement: {
-    pattern: anyOf(String.raw`^\W*(\S*\d\S* )?(${NEW})( \d+| ${RULE})?(\W*$|\W*[:(])`),
+    pattern: anyPattern(String.raw`^\W*(\S*\d\S* )?(${NEW})( \d+| ${RULE})?(\W*$|\W*[:(])`),
     matches: ["NEW (Section 2):"],
     rejects: ["New clients send:"],
   },
   /** A sentence introduces an example. */
   introducesExample: {
-    pattern: anyOf(
+    pattern: anyPattern(
       String.raw`^\W*(for (example|instance)|as an example)\b|^(and|or)\W*$`,
       String.raw`\b(examples?|for instance|e\.g\.|hence|equivalent to|same as specifying)[:,]?$`,
       String.raw`\b(example|hypothetical) ${RULE}|\bis an example\b|\bhypothetical\b.*:$`,
@@ -80,7 +80,7 @@ export const phrases = {
   },
   /** A sentence introduces old or proposed text. */
   introducesOldText: {
-    pattern: anyOf(
+    pattern: anyPattern(
       String.raw`(^\W*|\b(is|are) |, )(the |an? |its )?(old|original|former|proposed) (\S+ ){0,2}${RULE}`,
       String.raw`\b((was|were)( \w+ly)?|incorrectly) defined\b`,
     ),
@@ -89,7 +89,7 @@ export const phrases = {
   },
   /** A sentence introduces a replacement. */
   introducesReplacement: {
-    pattern: anyOf(
+    pattern: anyPattern(
       String.raw`\bshould (read|have been)\b|\b(correct(ed)?|updated|revised|amended) (\S+ )?${RULE}`,
       String.raw`\b${RULE}.*\b((is|are) (now |hereby )?(replaced|updated|changed|redefined|amended)\b|becomes:$|should be:$)`,
       String.raw`\b(replaces|redefines) (it\b|.*\b${RULE})|\bis redefined\b`,
@@ -99,7 +99,7 @@ export const phrases = {
   },
   /** A sentence introduces a variant. */
   introducesVariant: {
-    pattern: anyOf(
+    pattern: anyPattern(
       String.raw`\b${RULE}.*\b(can|may|could) be (replaced|redefined)\b`,
       String.raw`\b(following|these) substitutions\b|\b${RULE} differences\b`,
       String.raw`\b(variant|alternative) ${RULE}|\bvariant of\b.*\b${RULE}`,
@@ -109,7 +109,7 @@ export const phrases = {
   },
   /** The title of a change log, which the RFC Editor will remove. */
   changeLogTitle: {
-    pattern: anyOf(
+    pattern: anyPattern(
       String.raw`\b(change ?log|(change|document|revision|version|edit) history|to be removed)`,
       String.raw`\bchanges\b.*\b(drafts?|versions?|revisions?)\b|^(history|changes)$`,
       String.raw`(\bdraft\S*|\b(since|from|changes)\b.*)-\d\d$`,

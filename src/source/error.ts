@@ -1,5 +1,5 @@
 /** A Span, as far as a message needs it. */
-interface Place {
+interface ErrorPlace {
   readonly file: { describe(offset: number): string };
   readonly start: number;
 }
@@ -8,7 +8,7 @@ interface Place {
 export class InputError extends Error {
   override readonly name: string = "InputError";
 
-  constructor(message: string, at?: Place) {
+  constructor(message: string, at?: ErrorPlace) {
     super(at ? `${at.file.describe(at.start)}: ${message}` : message);
   }
 }

@@ -39,9 +39,9 @@ export interface Finding {
 }
 
 /** A finding whose severity is settled. */
-export type Rated = Finding & { readonly severity: Severity };
+export type RatedFinding = Finding & { readonly severity: Severity };
 
-export function rated(finding: Finding): Rated {
+export function withSeverity(finding: Finding): RatedFinding {
   const severity = finding.severity ?? codes[finding.code].severity;
   return { ...finding, severity: finding.doubt && severity === "error" ? "warning" : severity };
 }

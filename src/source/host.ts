@@ -69,7 +69,7 @@ export function readFile(host: Host, path: string): SourceFile {
 }
 
 /** A file that the user did not name, if it can be read. */
-export function peek(host: Host, path: string): SourceFile | undefined {
+export function readIfPossible(host: Host, path: string): SourceFile | undefined {
   try {
     return readFile(host, path);
   } catch (error) {

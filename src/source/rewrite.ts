@@ -75,7 +75,7 @@ function prefixed(source: MappedText, change: Change, edit: Edit): Edit {
   return { file, start, end, text: continueWith(prefix, edit.text) };
 }
 
-const MARKUP = /<!\[CDATA\[|<!--[^]*?-->|<\?[^]*?\?>|<\/?[^\s<>!?][^<>]*>/g;
+const MARKUP_TO_KEEP = /<!\[CDATA\[|<!--[^]*?-->|<\?[^]*?\?>|<\/?[^\s<>!?][^<>]*>/g;
 const CLOSER = /<\/[^<>]+>/y;
 
 /**
@@ -114,7 +114,7 @@ function markupIn(removed: string, startsInCdata: boolean) {
     if (at < 0) return { closed, opened, kept };
     closed.push("]]>");
   }
-  for (let match; (MARKUP.lastIndex = at), (match = MARKUP.exec(removed));) {
+  for (let match; (MARKUP_TO_KEEP.lastIndex = at), (match = MARKUP_TO_KEEP.exec(removed));) {
     const [tag] = match;
     at = match.index + tag.length;
     if (tag === "<![CDATA[") {

@@ -1,12 +1,12 @@
 import type { Highlight } from "../grammar/highlight.js";
 import { markup, type Part } from "./html.js";
-import type { Places } from "./places.js";
+import type { PageIds } from "./places.js";
 
 /** ABNF from `start` to `end`, with each name as a link to its rule and `indent` columns taken off its lines. */
 export function highlighted(
   text: string,
   highlights: readonly Highlight[],
-  places: Places,
+  places: PageIds,
   { start, end, indent }: { start: number; end: number; indent: number },
 ): Part {
   const margin = new RegExp(`\\n {0,${indent}}`, "g");

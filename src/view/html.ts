@@ -8,18 +8,20 @@ export class Html {
 export type Part = Html | string | number | false | undefined | readonly Part[];
 
 export function markup(strings: TemplateStringsArray, ...parts: Part[]): Html {
-  return new Html(strings.reduce((done, string, index) => done + spell(parts[index - 1]) + string));
+  return new Html(
+    strings.reduce((done, string, index) => done + partToHtml(parts[index - 1]) + string),
+  );
 }
 
-function spell(part: Part): string {
+function partToHtml(part: Part): string {
   if (part instanceof Html) return part.markup;
-  if (typeof part === "object") return part.map(spell).join("");
+  if (typeof part === "object") return part.map(partToHtml).join("");
   return part === false || part === undefined
     ? ""
     : String(part).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
-export function joined(parts: readonly Part[], separator: string): Part {
+export function joinParts(parts: readonly Part[], separator: string): Part {
   return parts.map((part, index) => [index > 0 && separator, part]);
 }
 

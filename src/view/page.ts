@@ -15,7 +15,7 @@ import { client } from "./client.js";
 import { articleOf } from "./content/article.js";
 import type { Article } from "./content/content.js";
 import { Html, markup } from "./html.js";
-import { Places } from "./places.js";
+import { PageIds } from "./places.js";
 import { type RulesTab, rulesTab } from "./rules.js";
 import { specification } from "./specification.js";
 import style from "./style.css";
@@ -33,7 +33,7 @@ function page(grammar: Grammar, article: Article, findings: RulesTab["findings"]
   const stem = safeName(basename(name, extname(name)));
   const own = ownRules(grammar);
   const rules = [...reachable(own, usesOf)];
-  const places = new Places(rules, document.sections, article.content);
+  const places = new PageIds(rules, document.sections, article.content);
   const attachments = attachmentsOf(document);
   const collected = {
     name: `${stem}.abnf`,

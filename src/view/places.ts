@@ -2,7 +2,7 @@ import type { Rule } from "../grammar/rule.js";
 import type { Block, Section } from "../readers/document.js";
 import { sectionNumbers } from "../readers/sections.js";
 import { anchorOf } from "../writers/anchors.js";
-import { type Content, textOf } from "./content/content.js";
+import { type Content, contentText } from "./content/content.js";
 
 export type Heading = Extract<Content, { kind: "heading" }>;
 
@@ -10,7 +10,7 @@ export type Heading = Extract<Content, { kind: "heading" }>;
 const RESERVED = ["specification", "abnf", "attachments", "filter", "filter-count", "contents"];
 
 /** Gives each place in the page one id, whatever anchors the document has, so that no link is dead. */
-export class Places {
+export class PageIds {
   readonly headings: Heading[] = [];
   private readonly taken = new Set(RESERVED);
   private readonly ids = new Map<object, string>();
@@ -69,7 +69,7 @@ export class Places {
         id,
         number
           ? `${part.section!.appendix ? "Appendix" : "Section"} ${number}`
-          : `"${textOf(part.children).trim()}"`,
+          : `"${contentText(part.children).trim()}"`,
       );
     } else if (part.kind === "element" && part.anchor) {
       this.record(part.anchor, this.claim(part, part.anchor), part.label);

@@ -4,13 +4,13 @@ import { type Expression, nodesOf } from "../abnf/tree.js";
 import { targetOf } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
 import { Html } from "./html.js";
-import type { Places } from "./places.js";
+import type { PageIds } from "./places.js";
 
 /** A diagram of more parts than this helps nobody. */
 const MOST_PARTS = 1000;
 
 /** The library escapes the text that it is given. */
-export function diagramOf(rule: Rule, places: Places): Html | undefined {
+export function diagramOf(rule: Rule, places: PageIds): Html | undefined {
   if (rule.broken || nodesOf(rule.expression).length > MOST_PARTS) return undefined;
   const draw = (node: Expression): Item => {
     switch (node.kind) {

@@ -7,24 +7,24 @@ import { crossCheck } from "../language/cross-check.js";
 import { generate } from "../language/generate.js";
 import { groupBy } from "../source/collections.js";
 import { InputError } from "../source/error.js";
-import { type Finding, messageOf, type Rated } from "../source/finding.js";
-import { blockOf, originOf } from "../writers/anchors.js";
+import { type Finding, messageOf, type RatedFinding } from "../source/finding.js";
+import { blockOfRule, originOf } from "../writers/anchors.js";
 import { highlighted } from "./code.js";
-import { dataUrl, type Html, joined, markup, type Part } from "./html.js";
-import type { Places } from "./places.js";
+import { dataUrl, type Html, joinParts, markup, type Part } from "./html.js";
+import type { PageIds } from "./places.js";
 import { diagramOf } from "./railroad.js";
 
 export interface RulesTab {
   readonly grammar: Grammar;
   /** The document's rules, then the imported and core rules that they use. */
   readonly rules: readonly Rule[];
-  readonly findings: readonly Rated[];
+  readonly findings: readonly RatedFinding[];
   readonly collected: { readonly name: string; readonly text: string };
 }
 
-export function rulesTab({ grammar, rules, findings, collected }: RulesTab, places: Places): Html {
+export function rulesTab({ grammar, rules, findings, collected }: RulesTab, places: PageIds): Html {
   const users = usersIn(rules, usesOf);
-  const byRule = groupBy(findings, (finding) => ruleOf(grammar, finding));
+  const byRule = groupBy(findings, (finding) => ruleOfFinding(grammar, finding));
   const drifted = groupBy(
     grammar.collections
       .flatMap((collection) => crossCheck(grammar, collection).pairings)
@@ -33,7 +33,7 @@ export function rulesTab({ grammar, rules, findings, collected }: RulesTab, plac
   );
   const links = (label: string, others: readonly Rule[] = []) =>
     others.length > 0 &&
-    markup`<dt>${label}</dt><dd>${joined(
+    markup`<dt>${label}</dt><dd>${joinParts(
       others.map((other) => markup`<a href="#${places.idOf(other)}">${other.name}</a>`),
       ", ",
     )}</dd>`;
@@ -45,11 +45,11 @@ export function rulesTab({ grammar, rules, findings, collected }: RulesTab, plac
   const cards = rules.map((rule) => {
     const copies = drifted
       .get(rule)
-      ?.map(({ copy }) => markup`<h4>In the collected grammar</h4>${textOf(copy, places)}`);
+      ?.map(({ copy }) => markup`<h4>In the collected grammar</h4>${ruleHtml(copy, places)}`);
     const samples = samplesOf(rule).map((text) => markup`<code>${text}</code>`);
     return markup`<section class="rule" id="${places.idOf(rule)}" data-name="${rule.key}">
-<h3><a href="#${places.idOf(rule)}">${rule.name}</a> <small>${sourceOf(grammar, rule, places)}</small></h3>
-${findingList(byRule.get(rule))}${copies && markup`<h4>In the body</h4>`}${textOf(rule, places)}${copies}
+<h3><a href="#${places.idOf(rule)}">${rule.name}</a> <small>${ruleSourceHtml(grammar, rule, places)}</small></h3>
+${findingList(byRule.get(rule))}${copies && markup`<h4>In the body</h4>`}${ruleHtml(rule, places)}${copies}
 <div class="scroll">${diagramOf(rule, places)}</div>
 <dl>${links("Uses", usesOf(rule))}${links("Used by", users.get(rule))}${samples.length > 0 && markup`<dt>Matches</dt><dd class="samples">${samples}</dd>`}</dl>
 </section>`;
@@ -73,7 +73,7 @@ ${troubled && markup`<dl class="troubled">${troubled}</dl>`}${general}${cards}</
 }
 
 /** The rule whose text a finding is in, or else the one that it names. */
-function ruleOf(grammar: Grammar, { at, rule, code }: Finding): Rule | undefined {
+function ruleOfFinding(grammar: Grammar, { at, rule, code }: Finding): Rule | undefined {
   if (rule !== undefined && code !== "case-mismatch" && grammar.own(rule)) return grammar.own(rule);
   for (const { text, definitions, block } of grammar.fragments) {
     const offset = text.offsetOf(at.file.path, at.start);
@@ -86,7 +86,7 @@ function ruleOf(grammar: Grammar, { at, rule, code }: Finding): Rule | undefined
   return undefined;
 }
 
-function findingList(findings: readonly Rated[] | undefined): Part {
+function findingList(findings: readonly RatedFinding[] | undefined): Part {
   const items = findings?.map((finding) => {
     const { severity, code, at, detail } = finding;
     return markup`<li><span class="${severity}">${severity}</span> ${messageOf(finding)}${detail && markup`: <strong>${detail}</strong>`} <small>${code}, line ${at.file.position(at.start).line}</small></li>`;
@@ -94,7 +94,7 @@ function findingList(findings: readonly Rated[] | undefined): Part {
   return items && markup`<ul class="findings">${items}</ul>`;
 }
 
-function textOf(rule: Rule, places: Places): Html {
+function ruleHtml(rule: Rule, places: PageIds): Html {
   const texts = rule.definitions.map((definition) =>
     highlighted(
       definition.fragment.text.text,
@@ -103,12 +103,12 @@ function textOf(rule: Rule, places: Places): Html {
       definition,
     ),
   );
-  return markup`<pre class="abnf">${joined(texts, "\n")}</pre>`;
+  return markup`<pre class="abnf">${joinParts(texts, "\n")}</pre>`;
 }
 
-function sourceOf(grammar: Grammar, rule: Rule, places: Places): Part {
+function ruleSourceHtml(grammar: Grammar, rule: Rule, places: PageIds): Part {
   if (!isOwn(grammar, rule)) return `from ${originOf(rule)}`;
-  const block = blockOf(rule);
+  const block = blockOfRule(rule);
   const number = places.numberOf(block.section);
   const label = block.section
     ? `${number ? `${number}. ` : ""}${block.section.title}`
@@ -121,7 +121,7 @@ function sourceOf(grammar: Grammar, rule: Rule, places: Places): Part {
 }
 
 /** Without a bound, each rule would take time in step with all that it reaches. */
-const REACH = { terms: 60, steps: 1500 };
+const SAMPLE_REACH = { terms: 60, steps: 1500 };
 
 /** The four that read best of a larger number. */
 function samplesOf(rule: Rule): string[] {
@@ -130,7 +130,7 @@ function samplesOf(rule: Rule): string[] {
       (Math.min(text.length, 12) + 3) +
     text.length / 60;
   try {
-    const texts = generate(rule, 12, 1, REACH)
+    const texts = generate(rule, 12, 1, SAMPLE_REACH)
       .map(({ text }) => text)
       .filter((text) => text.length <= 80 && text !== `<${rule.name}>`);
     const best = texts

@@ -4,16 +4,20 @@ import type { Fragment } from "../readers/fragment.js";
 import type { Block } from "../readers/document.js";
 import { extractOf } from "../writers/extract.js";
 import { highlighted } from "./code.js";
-import { type Content, textOf } from "./content/content.js";
+import { type Content, contentText } from "./content/content.js";
 import { dataUrl, Html, markup, type Part } from "./html.js";
-import type { Heading, Places } from "./places.js";
+import type { Heading, PageIds } from "./places.js";
 
-export function specification(grammar: Grammar, content: readonly Content[], places: Places): Html {
+export function specification(
+  grammar: Grammar,
+  content: readonly Content[],
+  places: PageIds,
+): Html {
   const entries = places.headings
     .filter(({ level }) => level <= 3)
     .map(
       (heading) =>
-        markup`<li class="level-${heading.level}"><a href="#${places.idOf(heading)}">${numbered(heading, places)}${textOf(heading.children)}</a></li>`,
+        markup`<li class="level-${heading.level}"><a href="#${places.idOf(heading)}">${numbered(heading, places)}${contentText(heading.children)}</a></li>`,
     );
   const contents =
     entries.length > 0 &&
@@ -21,7 +25,7 @@ export function specification(grammar: Grammar, content: readonly Content[], pla
   return markup`${contents}<article class="${grammar.document.format.name}">${new Renderer(grammar, places).all(content)}</article>`;
 }
 
-function numbered({ section }: Heading, places: Places): Part {
+function numbered({ section }: Heading, places: PageIds): Part {
   const number = places.numberOf(section);
   return number && markup`<span class="label">${number}.</span> `;
 }
@@ -32,7 +36,7 @@ class Renderer {
 
   constructor(
     private readonly grammar: Grammar,
-    private readonly places: Places,
+    private readonly places: PageIds,
   ) {
     for (const fragment of grammar.fragments) {
       for (const block of [fragment.block, ...fragment.continuations]) {
@@ -64,7 +68,7 @@ class Renderer {
       case "element": {
         const { tag, children, numbers = {} } = part;
         if (tag === "br" || tag === "hr") return markup`<${tag}${attribute}>`;
-        if (tag === "figcaption" && !textOf(children)) return "";
+        if (tag === "figcaption" && !contentText(children)) return "";
         const counts = Object.entries(numbers).map(
           ([name, value]) => Number.isInteger(value) && markup` ${name}="${value}"`,
         );
@@ -75,7 +79,7 @@ class Renderer {
   }
 
   private mention(children: readonly Content[]): Part {
-    const name = textOf(children).trim();
+    const name = contentText(children).trim();
     const plain = children.every((child) => typeof child === "string");
     const id = plain && !this.inLink && this.places.idOf(this.grammar.scope.lookup(name));
     return id ? markup`<a href="#${id}">${this.all(children)}</a>` : this.all(children);

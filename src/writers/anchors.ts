@@ -25,19 +25,19 @@ export function anchorStylesOf(document: Document): AnchorStyle[] {
 
 /** The document that a rule is from, by the name of its file. */
 export function originOf(rule: Rule): string {
-  const { path } = rule.definitions[0]!.fragment.document.file;
+  const { path } = rule.definitions[0].fragment.document.file;
   return isBuiltIn(rule) ? path : basename(path).replace(/\s/g, " ");
 }
 
-export function blockOf(rule: Rule): Block {
-  return rule.definitions[0]!.fragment.block;
+export function blockOfRule(rule: Rule): Block {
+  return rule.definitions[0].fragment.block;
 }
 
 /**
  * What to link to for each rule of the document, once `link` has run. An anchor that the author
  * uses for something else is avoided. Where a block cannot have an anchor, its section's is used.
  */
-export function targetsOf(
+export function linkTargetsOf(
   grammar: Grammar,
   style = anchorStylesOf(grammar.document)[0]!,
 ): Map<Rule, string> {
@@ -55,7 +55,7 @@ export function targetsOf(
   };
   const ofBlocks = new Map<Block, string>();
   const targetOf = (rule: Rule) => {
-    const block = blockOf(rule);
+    const block = blockOfRule(rule);
     if (document.format.layout === "printed") return block.section?.anchor ?? anchorOf(rule.name);
     if (style === "per-rule") {
       return isAnchoredAlready(rule, document) ? anchorOf(rule.name) : fresh(rule);
@@ -73,7 +73,7 @@ export function targetsOf(
 
 /** Whether the rule's own anchor is on its block or, in xml2rfc's HTML, leads to its block. */
 export function isAnchoredAlready(rule: Rule, { source, format }: Document): boolean {
-  const [block, anchor] = [blockOf(rule), anchorOf(rule.name)];
+  const [block, anchor] = [blockOfRule(rule), anchorOf(rule.name)];
   if (block.anchor === anchor) return true;
   const at = format.name === "html" ? source.text.indexOf(` id="${anchor}"`) : -1;
   if (at < 0 || at > block.end) return false;
@@ -97,7 +97,7 @@ export function indexOf(
   grammar: Grammar,
   named: readonly { rule: Rule; name: string }[],
 ): IndexEntry[] {
-  const targets = targetsOf(grammar);
+  const targets = linkTargetsOf(grammar);
   const names = new Map(named.map(({ rule, name }) => [rule, name]));
   const byKey = new Map(named.map(({ name }) => [name.toLowerCase(), name]));
   const nameOf = (rule: Rule) => names.get(rule) ?? byKey.get(rule.key) ?? [];
@@ -110,7 +110,7 @@ export function indexOf(
       target: targets.get(rule) ?? anchorOf(name),
       file: file.path,
       line: file.position(start).line,
-      section: blockOf(rule).section?.title ?? null,
+      section: blockOfRule(rule).section?.title ?? null,
       uses: usesOf(rule).flatMap(nameOf),
       usedBy: (users.get(rule) ?? []).flatMap(nameOf),
     };

@@ -1,11 +1,11 @@
 import type { ListStyle } from "../abnf/lists.js";
-import { proseOf } from "../abnf/tree.js";
+import { proseValuesOf } from "../abnf/tree.js";
 import type { Collection, Grammar } from "../grammar/grammar.js";
 import { neededByBody } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
 import { proseImport } from "../judge/claims.js";
 import { collectedSection } from "../judge/collected.js";
-import type { Fragment, Placed } from "../readers/fragment.js";
+import type { Fragment, LocatedDefinition } from "../readers/fragment.js";
 import { agrees, compareRestatement } from "../language/agreement.js";
 import { crossCheck, type Pairing } from "../language/cross-check.js";
 import { renamesBetween } from "../language/renames.js";
@@ -13,16 +13,16 @@ import { ancestry, RFC_WIDTH } from "../readers/document.js";
 import type { Edit } from "../source/edit.js";
 import { InputError } from "../source/error.js";
 import { keepingCitations } from "./citations.js";
-import { type Copied, isStaleAbove, ownComments, type Upkeep } from "./copy-text.js";
+import { type RuleAndCopy, isStaleAbove, ownComments, type UpdateOptions } from "./copy-text.js";
 import { commentsAbove } from "./entries.js";
 import { insertAbove, insertAfter } from "./insert.js";
 import { addMissing, newBlocks } from "./missing.js";
 import { addBlocks, spellingOf } from "./new-blocks.js";
-import { commentLinesOf, remove, removeLines, restate, textsOf } from "./restate.js";
+import { commentLinesOf, remove, removeLines, restate, definitionTexts } from "./restate.js";
 import { leftovers, staleCopies } from "./stale.js";
 
 /** The edits that bring each collected grammar in line with the body, or that add one. */
-export function updateAppendix(grammar: Grammar, upkeep: Upkeep = {}): Edit[] {
+export function updateAppendix(grammar: Grammar, upkeep: UpdateOptions = {}): Edit[] {
   const { document, collections, fragments } = grammar;
   if (collections.length > 0) {
     return collections.flatMap((collection) => updateCollection(grammar, collection, upkeep));
@@ -41,7 +41,7 @@ export function updateAppendix(grammar: Grammar, upkeep: Upkeep = {}): Edit[] {
 export function updateCollection(
   grammar: Grammar,
   collection: Collection,
-  upkeep: Upkeep = {},
+  upkeep: UpdateOptions = {},
 ): Edit[] {
   requireUpdatable(grammar, collection);
   const { pairings, missing, style } = crossCheck(grammar, collection);
@@ -61,7 +61,7 @@ export function updateCollection(
   const pruned = new Set(gone.flatMap((copy) => [...copy.definitions, ...copy.restatements]));
   const added = addMissing(grammar, collection, lacking, kept, pruned);
 
-  const update = (copied: Copied, isStale: boolean) => [
+  const update = (copied: RuleAndCopy, isStale: boolean) => [
     ...(isStaleAbove(copied, upkeep) ? rewriteAbove(copied, upkeep) : []),
     ...(isStale ? rewriteCopy(copied, style, upkeep) : removeRivals(copied.copy)),
   ];
@@ -104,8 +104,8 @@ function requireUpdatable(grammar: Grammar, collection: Collection): void {
 /** Prose in the body that imports nothing may only point to the appendix, and must not replace it. */
 export function isOnlySpeltInCopy({ original, agreement }: Pairing): boolean {
   if (agreement?.kind !== "stub" || agreement.side !== "left") return false;
-  const definition = original!.definitions[0]!;
-  return !proseOf(definition.expression).some((prose) => proseImport(prose, definition));
+  const definition = original!.definitions[0];
+  return !proseValuesOf(definition.expression).some((prose) => proseImport(prose, definition));
 }
 
 /** Other definitions of a copy that is itself right. */
@@ -115,9 +115,13 @@ function removeRivals(copy: Rule): Edit[] {
     .map((gone) => remove(gone));
 }
 
-function rewriteCopy(copied: Copied, style: ListStyle | undefined, upkeep: Upkeep): Edit[] {
+function rewriteCopy(
+  copied: RuleAndCopy,
+  style: ListStyle | undefined,
+  upkeep: UpdateOptions,
+): Edit[] {
   const { copy, original } = copied;
-  const [first, ...rest] = copy.definitions as [Placed, ...Placed[]];
+  const [first, ...rest] = copy.definitions as [LocatedDefinition, ...LocatedDefinition[]];
   if (original.extension && !copy.extension) {
     return [insertAfter(copy.definitions.at(-1)!, [original], style)];
   }
@@ -126,14 +130,14 @@ function rewriteCopy(copied: Copied, style: ListStyle | undefined, upkeep: Upkee
     .filter((comment) => !above.includes(comment))
     .map(({ text }) => text.trimEnd());
   return [
-    restate(first, textsOf(original.definitions, style), comments, original.name),
+    restate(first, definitionTexts(original.definitions, style), comments, original.name),
     ...[...rest, ...copy.restatements].map((gone) => remove(gone)),
   ];
 }
 
 /** The appendix's own comments stay, and the body's come after them. */
-function rewriteAbove(copied: Copied, upkeep: Upkeep): Edit[] {
-  const first = copied.copy.definitions[0]!;
+function rewriteAbove(copied: RuleAndCopy, upkeep: UpdateOptions): Edit[] {
+  const first = copied.copy.definitions[0];
   const own = ownComments(copied, upkeep);
   const old = commentsAbove(first).filter((comment) => !own.includes(comment));
   const lines = commentLinesOf(copied.original, RFC_WIDTH - first.indent);

@@ -9,7 +9,7 @@ import { InputError } from "../source/error.js";
 import type { Finding } from "../source/finding.js";
 import { escapeFor } from "../source/rewrite.js";
 import { anchorOf, indexOf } from "./anchors.js";
-import { type Entry, entryOf, joinLines } from "./entries.js";
+import { type CollectedEntry, entryOf, joinLines } from "./entries.js";
 import { escapeMarkdown, fenced, ruleLink } from "./markdown.js";
 import { standalone } from "./standalone.js";
 
@@ -28,7 +28,7 @@ export interface CollectOptions {
 export function collect(
   grammar: Grammar,
   options: CollectOptions,
-): { entries: Entry[]; clashes: Finding[] } {
+): { entries: CollectedEntry[]; clashes: Finding[] } {
   const clashes: Finding[] = [];
   const rules = [...groupBy(selected(grammar, options.name), ({ key }) => key).values()].flatMap(
     (group) => {
@@ -49,7 +49,7 @@ export function collect(
     ? standalone(rules, style)
     : rules.map((rule) => entryOf(rule, { style }));
   const merged = [...groupBy(entries, ({ name }) => name.toLowerCase()).values()].map((group) => ({
-    ...group[0]!,
+    ...group[0],
     text: joinLines(group),
   }));
   return { entries: merged, clashes };
@@ -58,14 +58,14 @@ export function collect(
 function selected(grammar: Grammar, name: string | undefined): Rule[] {
   const leftOut = leftOutFragments(grammar);
   const rules = ownRules(grammar).filter(
-    (rule) => !leftOut.has(rule.definitions[0]!.fragment) || neededByBody(grammar).has(rule),
+    (rule) => !leftOut.has(rule.definitions[0].fragment) || neededByBody(grammar).has(rule),
   );
   const named = rules.filter(({ grammarName }) => name === undefined || grammarName === name);
   if (named.length > 0 || rules.length === 0) return named;
   // The name may be on the collected copy alone.
   const copies = grammar.collections
     .flatMap(({ copies }) => copies)
-    .filter(({ definitions }) => definitions[0]!.fragment.block.name === name);
+    .filter(({ definitions }) => definitions[0].fragment.block.name === name);
   if (copies.length > 0) {
     return rules.filter((rule) =>
       copies.some(({ key, grammarName }) => key === rule.key && grammarName === rule.grammarName),
@@ -90,20 +90,20 @@ function clash(first: Rule, other: Rule): Finding {
   };
 }
 
-function cautionFor(entries: readonly Entry[]): string {
-  const older = entries.some(({ rule }) => rule.definitions[0]!.fragment.notation === "older");
+function cautionFor(entries: readonly CollectedEntry[]): string {
+  const older = entries.some(({ rule }) => rule.definitions[0].fragment.notation === "older");
   return older
     ? "; From an older notation, which implies white space between words.\n; The rules below do not show it.\n\n"
     : "";
 }
 
 export const collectFormats = {
-  abnf: (entries: readonly Entry[]) => `${cautionFor(entries)}${joinLines(entries)}\n`,
+  abnf: (entries: readonly CollectedEntry[]) => `${cautionFor(entries)}${joinLines(entries)}\n`,
 
-  xml: (entries: readonly Entry[]) =>
+  xml: (entries: readonly CollectedEntry[]) =>
     `<sourcecode type="abnf"><![CDATA[\n${escapeFor("cdata", cautionFor(entries) + joinLines(entries))}\n]]></sourcecode>\n`,
 
-  json(entries: readonly Entry[], grammar: Grammar) {
+  json(entries: readonly CollectedEntry[], grammar: Grammar) {
     const rules = indexOf(grammar, entries).map((entry, index) => ({
       ...entry,
       text: entries[index]!.text,
@@ -111,7 +111,7 @@ export const collectFormats = {
     return `${JSON.stringify({ rules }, null, 2)}\n`;
   },
 
-  markdown(entries: readonly Entry[], grammar: Grammar) {
+  markdown(entries: readonly CollectedEntry[], grammar: Grammar) {
     const links = (label: string, names: readonly string[]) =>
       names.length > 0
         ? [`${label}: ${names.map((name) => ruleLink(name, anchorOf(name))).join(", ")}`]
@@ -127,4 +127,4 @@ export const collectFormats = {
     const title = escapeMarkdown(basename(grammar.document.file.path));
     return `${[`# ABNF of ${title}`, ...sections].join("\n\n")}\n`;
   },
-} satisfies Record<string, (entries: readonly Entry[], grammar: Grammar) => string>;
+} satisfies Record<string, (entries: readonly CollectedEntry[], grammar: Grammar) => string>;

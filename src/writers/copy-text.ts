@@ -9,9 +9,9 @@ import type { Rule } from "../grammar/rule.js";
 import { cached } from "../source/collections.js";
 import { commentsAbove, commentsToCopy } from "./entries.js";
 import { isExactCopy, isGenerated } from "./generated.js";
-import { textsOf } from "./restate.js";
+import { definitionTexts } from "./restate.js";
 
-export interface Upkeep {
+export interface UpdateOptions {
   /** Drop all that the body does not need, and follow it in each name. */
   readonly prune?: boolean | undefined;
   /** The document as it was last committed, which shows what the body has lost. */
@@ -21,16 +21,16 @@ export interface Upkeep {
 }
 
 /** A rule of the body and its copy in one collected grammar. */
-export interface Copied {
+export interface RuleAndCopy {
   readonly original: Rule;
   readonly copy: Rule;
   readonly collection: Collection;
 }
 
 /** The comments of a copy that the body's rule does not have. */
-export function extraComments({ original, copy }: Copied): Token[] {
-  const inBody = wordsOf(commentsOf(original));
-  return commentsOf(copy).filter((comment) => !inBody.includes(wordsOf([comment])));
+export function extraComments({ original, copy }: RuleAndCopy): Token[] {
+  const inBody = commentWords(commentsOf(original));
+  return commentsOf(copy).filter((comment) => !inBody.includes(commentWords([comment])));
 }
 
 /**
@@ -38,26 +38,30 @@ export function extraComments({ original, copy }: Copied): Token[] {
  * comments are left over from the body. Git history tells the two apart. Without it, a comment
  * counts as left over if the appendix is generated, or if the body has another one in its place.
  */
-export function ownComments(copied: Copied, { prune, earlier, older = [] }: Upkeep): Token[] {
+export function ownComments(
+  copied: RuleAndCopy,
+  { prune, earlier, older = [] }: UpdateOptions,
+): Token[] {
   const { original, copy, collection } = copied;
   const isOwn = (comment: Token) => {
-    const isAbove = comment.start < copy.definitions[0]!.start;
+    const isAbove = comment.start < copy.definitions[0].start;
     const mirrors = isAbove ? isExactCopy(collection) : isGenerated(collection);
     if (mirrors && (prune || !earlier)) return false;
     if (!earlier) return isAbove || commentsWithin(original).length === 0;
-    return ![earlier, ...older].some((one) => wordsOfBody(one).includes(wordsOf([comment])));
+    return ![earlier, ...older].some((one) => wordsOfBody(one).includes(commentWords([comment])));
   };
   return extraComments(copied).filter(isOwn);
 }
 
 /** Whether the comments above a copy are to be replaced by those above the body's rule. */
-export function isStaleAbove(copied: Copied, upkeep: Upkeep): boolean {
+export function isStaleAbove(copied: RuleAndCopy, upkeep: UpdateOptions): boolean {
   const { original, copy, collection } = copied;
   const own = ownComments(copied, upkeep);
-  const copiedAbove = commentsAbove(copy.definitions[0]!).filter((one) => !own.includes(one));
-  if (!isExactCopy(collection))
+  const copiedAbove = commentsAbove(copy.definitions[0]).filter((one) => !own.includes(one));
+  if (!isExactCopy(collection)) {
     return extraComments(copied).some((one) => copiedAbove.includes(one));
-  return wordsOf(copiedAbove) !== wordsOf(commentsToCopy(original));
+  }
+  return commentWords(copiedAbove) !== commentWords(commentsToCopy(original));
 }
 
 /**
@@ -65,9 +69,15 @@ export function isStaleAbove(copied: Copied, upkeep: Upkeep): boolean {
  * that someone else has spelt or broken into lines is left alone, and so is one that only lacks a
  * comment, unless the appendix is an exact copy.
  */
-export function isStaleText(copied: Copied, style: ListStyle | undefined, upkeep: Upkeep): boolean {
+export function isStaleText(
+  copied: RuleAndCopy,
+  style: ListStyle | undefined,
+  upkeep: UpdateOptions,
+): boolean {
   const { original, copy, collection } = copied;
-  const expected = piecesOf(parse(textsOf(original.definitions, style).join("\n")).definitions);
+  const expected = piecesOf(
+    parse(definitionTexts(original.definitions, style).join("\n")).definitions,
+  );
   const actual = piecesOf(copy.definitions, ownComments(copied, upkeep));
   const former = upkeep.earlier?.body.get(copy.key) ?? [];
   const wasTheBodys = former.some(
@@ -81,7 +91,7 @@ export function isStaleText(copied: Copied, style: ListStyle | undefined, upkeep
     const isExpandedByHand = style !== undefined && hasList(original.expression);
     return wasTheBodys || (exact && !isExpandedByHand) || (generated && differsInCase);
   }
-  if (!generated && !wasTheBodys && linesOf(original) !== linesOf(copy)) return false;
+  if (!generated && !wasTheBodys && lineBreaksOf(original) !== lineBreaksOf(copy)) return false;
   const mayLack = !exact && !(generated && upkeep.prune);
   return actual.some(
     ({ comment }, index) => comment !== expected[index]!.comment && !(mayLack && comment === " "),
@@ -100,7 +110,7 @@ function piecesOf(definitions: readonly Definition[], ignored: readonly Token[] 
   for (const { tokens } of definitions) {
     tokens.forEach((token, index) => {
       if (isCode(token)) pieces.push({ code: index === 0 ? "" : token.text, comment: " " });
-      else if (!ignored.includes(token)) pieces.at(-1)!.comment += wordsOf([token]).slice(1);
+      else if (!ignored.includes(token)) pieces.at(-1)!.comment += commentWords([token]).slice(1);
     });
   }
   return pieces;
@@ -111,7 +121,7 @@ function codeOf(pieces: readonly Piece[]): string {
 }
 
 /** Where the rule is broken into lines. */
-function linesOf({ definitions }: Rule): string {
+function lineBreaksOf({ definitions }: Rule): string {
   const code = definitions.flatMap(({ tokens }) => tokens.filter(isCode));
   return code.map(({ indent }) => indent >= 0).join();
 }
@@ -121,11 +131,11 @@ function commentsWithin({ definitions }: Rule): Token[] {
 }
 
 function commentsOf(rule: Rule): Token[] {
-  return [...commentsAbove(rule.definitions[0]!), ...commentsWithin(rule)];
+  return [...commentsAbove(rule.definitions[0]), ...commentsWithin(rule)];
 }
 
 /** As " one two ", so that a comment which was wrapped in its copy is found within the whole. */
-function wordsOf(comments: readonly Token[]): string {
+function commentWords(comments: readonly Token[]): string {
   const words = comments.flatMap(({ text }) => text.split(/[;\s]+/)).filter(Boolean);
   return ` ${words.map((word) => `${word} `).join("")}`;
 }
@@ -134,6 +144,6 @@ const bodyWords = new WeakMap<Grammar, string>();
 
 function wordsOfBody(grammar: Grammar): string {
   return cached(bodyWords, grammar, () =>
-    wordsOf([...grammar.body.values()].flat().flatMap(commentsOf)),
+    commentWords([...grammar.body.values()].flat().flatMap(commentsOf)),
   );
 }

@@ -1,13 +1,13 @@
 import type { ListStyle } from "../abnf/lists.js";
 import type { Token } from "../abnf/tokens.js";
 import type { Rule } from "../grammar/rule.js";
-import type { Fragment, Placed } from "../readers/fragment.js";
+import type { Fragment, LocatedDefinition } from "../readers/fragment.js";
 import { cached } from "../source/collections.js";
 import type { Change } from "../source/edit.js";
-import { textOf } from "./rule-text.js";
+import { definitionText } from "./rule-text.js";
 
 /** A rule as it goes into a collected grammar. */
-export interface Entry {
+export interface CollectedEntry {
   readonly rule: Rule;
   readonly name: string;
   /** Its definitions, with the comments that stood around them. */
@@ -19,7 +19,7 @@ export interface Entry {
 export interface EntryOptions {
   readonly style?: ListStyle | undefined;
   readonly name?: string;
-  readonly changesTo?: (definition: Placed) => Change[];
+  readonly changesTo?: (definition: LocatedDefinition) => Change[];
   /** Leave out the comments between rules, which speak of the document that they are in. */
   readonly bare?: boolean;
 }
@@ -27,11 +27,11 @@ export interface EntryOptions {
 export function entryOf(
   rule: Rule,
   { style, name = rule.name, changesTo, bare }: EntryOptions = {},
-): Entry {
+): CollectedEntry {
   const pieces = rule.definitions.map((definition) => {
     const { before, after } = bare ? { before: [], after: [] } : surroundingsOf(definition);
     const head = {
-      text: textOf(definition, style, changesTo?.(definition)),
+      text: definitionText(definition, style, changesTo?.(definition)),
       afterEmptyLine: definition.tokens[0]!.afterEmptyLine,
     };
     const parts = [...before, head, ...after];
@@ -57,10 +57,10 @@ interface Surroundings {
   readonly after: Token[];
 }
 
-const surroundings = new WeakMap<Fragment, Map<Placed, Surroundings>>();
+const surroundings = new WeakMap<Fragment, Map<LocatedDefinition, Surroundings>>();
 
 /** A comment between rules goes with the next one; at the end of a block, with the last. */
-export function surroundingsOf(definition: Placed): Surroundings {
+export function surroundingsOf(definition: LocatedDefinition): Surroundings {
   const { fragment } = definition;
   const all = cached(surroundings, fragment, () => {
     const { definitions, comments } = fragment;
@@ -76,7 +76,7 @@ export function surroundingsOf(definition: Placed): Surroundings {
 }
 
 /** The comment lines that touch a definition from above, and so are about it. */
-export function commentsAbove(definition: Placed): Token[] {
+export function commentsAbove(definition: LocatedDefinition): Token[] {
   if (definition.tokens[0]!.afterEmptyLine) return [];
   const { before } = surroundingsOf(definition);
   return before.slice(
@@ -89,5 +89,5 @@ export function commentsAbove(definition: Placed): Token[] {
 
 /** The comments above a rule that its copy gets too. Of the directives, only `allow` is about the rule. */
 export function commentsToCopy({ definitions }: Rule): Token[] {
-  return commentsAbove(definitions[0]!).filter(({ text }) => !/rfc-abnf:(?!\s*allow\b)/.test(text));
+  return commentsAbove(definitions[0]).filter(({ text }) => !/rfc-abnf:(?!\s*allow\b)/.test(text));
 }

@@ -84,7 +84,7 @@ export function joinByName(extracts: readonly Extract[], fallback?: string): Att
     let name = safe;
     for (let count = 2; taken.has(name.toLowerCase()); count++) name = `${count}-${safe}`;
     taken.add(name.toLowerCase());
-    return { name, type: group[0]!.type, text: group.map(({ text }) => text).join("\n") };
+    return { name, type: group[0].type, text: group.map(({ text }) => text).join("\n") };
   });
 }
 

@@ -1,7 +1,7 @@
-import { canLayOut, layOut, type Page } from "../abnf/layout.js";
+import { canLayOut, layOut, type PageLayout } from "../abnf/layout.js";
 import { parse } from "../abnf/parse.js";
 import { type Grammar, leftOutFragments } from "../grammar/grammar.js";
-import { type Fragment, type Placed, spansBlocks } from "../readers/fragment.js";
+import { type Fragment, type LocatedDefinition, spansBlocks } from "../readers/fragment.js";
 import type { Layout } from "../project/settings.js";
 import { RFC_WIDTH } from "../readers/document.js";
 import { groupBy } from "../source/collections.js";
@@ -32,7 +32,7 @@ export function format(
   );
   // A column that several rules keep to is the author's, even where a block has only one of them.
   const kept = sound
-    .flatMap(({ definitions }) => groupsOf(definitions))
+    .flatMap(({ definitions }) => alignmentGroupsOf(definitions))
     .flatMap((group) => group.map(() => keptWidth(group)));
   const habits = new Set(
     Array.from(
@@ -57,9 +57,9 @@ function changesIn(
   const movable = new Set(fragment.definitions.filter((one) => isMovable(fragment, one)));
   const { changes, margins } = alignStarts(fragment, movable);
   const { text } = fragment.text;
-  const inside = groupsOf(fragment.definitions).flatMap((group) => {
+  const inside = alignmentGroupsOf(fragment.definitions).flatMap((group) => {
     const members = group.filter((definition) => movable.has(definition));
-    const set = (nameWidthOf: (definition: Placed) => number) =>
+    const set = (nameWidthOf: (definition: LocatedDefinition) => number) =>
       members.map((definition) =>
         settled(text, definition, {
           margin: margins.get(definition)!,
@@ -78,20 +78,20 @@ function changesIn(
   return [...changes, ...inside];
 }
 
-function nameWidthOf({ tokens: [name, operator] }: Placed): number {
+function nameWidthOf({ tokens: [name, operator] }: LocatedDefinition): number {
   return operator!.indent < 0 && operator!.kind === "operator"
     ? operator!.start - name!.start - 1
     : 0;
 }
 
 /** The width that the author has padded all names to, or 0. */
-function keptWidth(group: readonly Placed[]): number {
+function keptWidth(group: readonly LocatedDefinition[]): number {
   const [width = 0] = group.filter((one) => nameWidthOf(one) > one.name.length).map(nameWidthOf);
   return group.every((one) => nameWidthOf(one) === Math.max(width, one.name.length)) ? width : 0;
 }
 
 /** One long name does not push all the others to the right. */
-function longestName(group: readonly Placed[], width: number): number {
+function longestName(group: readonly LocatedDefinition[], width: number): number {
   const lengths = group
     .map(({ name }) => name.length)
     .filter((length) => length <= Math.min(width, RFC_WIDTH) / 3);
@@ -99,7 +99,11 @@ function longestName(group: readonly Placed[], width: number): number {
 }
 
 /** The changes that lay a definition out for good, unless they would harm a line that fitted. */
-function settled(text: string, definition: Placed, page: Page): readonly Change[] | undefined {
+function settled(
+  text: string,
+  definition: LocatedDefinition,
+  page: PageLayout,
+): readonly Change[] | undefined {
   const usual = layOut(text, definition, page);
   if (usual.changes.length === 0) return usual.harmed ? undefined : [];
   if (usual.harmed) return undefined;
@@ -110,7 +114,7 @@ function settled(text: string, definition: Placed, page: Page): readonly Change[
   return again.changes.length === 0 ? usual.changes : undefined;
 }
 
-function isMovable(fragment: Fragment, definition: Placed): boolean {
+function isMovable(fragment: Fragment, definition: LocatedDefinition): boolean {
   const { tokens } = definition;
   return (
     canLayOut(definition) &&
@@ -122,8 +126,8 @@ function isMovable(fragment: Fragment, definition: Placed): boolean {
 /** Brings rules and the comments between them to the first rule's margin, and trims the last line. */
 function alignStarts(
   fragment: Fragment,
-  movable: ReadonlySet<Placed>,
-): { changes: Change[]; margins: Map<Placed, number> } {
+  movable: ReadonlySet<LocatedDefinition>,
+): { changes: Change[]; margins: Map<LocatedDefinition, number> } {
   const { definitions, comments, continuations } = fragment;
   const { text } = fragment.text;
   const margin = definitions[0]!.indent;
@@ -137,7 +141,7 @@ function alignStarts(
   ].sort((a, b) => a.first.start - b.first.start);
 
   const changes: Change[] = [];
-  const margins = new Map<Placed, number>();
+  const margins = new Map<LocatedDefinition, number>();
   items.forEach(({ first, definition }, index) => {
     const start = items[index - 1]?.last.end;
     // A comment that is further out than the rules is meant to be.
@@ -164,8 +168,8 @@ function alignStarts(
 }
 
 /** A comment between rules starts a new group. */
-function groupsOf(definitions: readonly Placed[]): Placed[][] {
-  const groups: Placed[][] = [];
+function alignmentGroupsOf(definitions: readonly LocatedDefinition[]): LocatedDefinition[][] {
+  const groups: LocatedDefinition[][] = [];
   for (const definition of definitions) {
     if (groups.length === 0 || surroundingsOf(definition).before.length > 0) groups.push([]);
     groups.at(-1)!.push(definition);

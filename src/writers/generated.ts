@@ -1,7 +1,7 @@
 // The marks by which a later run recognises an appendix that this tool wrote.
 
 import type { Collection } from "../grammar/grammar.js";
-import { flowed } from "../readers/document.js";
+import { onOneLine } from "../readers/document.js";
 
 export const TITLE = "Collected ABNF";
 export const ANCHOR = "collected-abnf";
@@ -11,7 +11,7 @@ export const INTRODUCTION = "This section repeats the ABNF rules from the rest o
 export function isExactCopy({ fragments: [first] }: Collection): boolean {
   const { block, document } = first!;
   const lead = document.source.text.slice(block.section?.bodyAt ?? block.at, block.at);
-  return flowed(lead).includes(INTRODUCTION);
+  return onOneLine(lead).includes(INTRODUCTION);
 }
 
 /** Version 1.0 wrote only the anchor, and left out the comments above rules. */

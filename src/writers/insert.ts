@@ -1,6 +1,6 @@
 import type { ListStyle } from "../abnf/lists.js";
 import type { Rule } from "../grammar/rule.js";
-import type { Fragment, Placed } from "../readers/fragment.js";
+import type { Fragment, LocatedDefinition } from "../readers/fragment.js";
 import type { Pairing } from "../language/cross-check.js";
 import { RFC_WIDTH } from "../readers/document.js";
 import { ascending, groupBy } from "../source/collections.js";
@@ -9,7 +9,7 @@ import { lineEnd } from "../source/file.js";
 import { rewrite } from "../source/rewrite.js";
 import { commentsAbove } from "./entries.js";
 import { copyOf } from "./restate.js";
-import { shift } from "./rule-text.js";
+import { shiftLines } from "./rule-text.js";
 
 export type Neighbour = Pairing & { readonly isStale: boolean };
 
@@ -39,20 +39,20 @@ export function insertAmong(
       : byPlace.findLast((one) => placeOf(one) < order.get(rule)!);
   return [...groupBy(sorted, before)].map(([neighbour, group]) => {
     if (neighbour) return insertAfter(lastKept(neighbour), group, style);
-    const first = neighbours[0]!.copy.definitions[0]!;
+    const first = neighbours[0]!.copy.definitions[0];
     const { separator, text } = spelling(first, group, style);
     return insertAbove(first, text + separator, commentsAbove(first)[0]?.start);
   });
 }
 
 /** A copy that is written again keeps only its first definition, which then stands for all. */
-function lastKept({ copy, isStale }: Neighbour): Placed {
+function lastKept({ copy, isStale }: Neighbour): LocatedDefinition {
   return copy.definitions.at(isStale ? 0 : -1)!;
 }
 
 /** Rules are set apart by empty lines if most of their new neighbours are. */
 function spelling(
-  { fragment, indent }: Placed,
+  { fragment, indent }: LocatedDefinition,
   rules: readonly Rule[],
   style: ListStyle | undefined,
 ) {
@@ -67,23 +67,31 @@ function spelling(
 }
 
 export function insertAfter(
-  neighbour: Placed,
+  neighbour: LocatedDefinition,
   rules: readonly Rule[],
   style: ListStyle | undefined,
 ): Edit {
   const { separator, text } = spelling(neighbour, rules, style);
   const { end, indent, fragment } = neighbour;
   const stop = Math.max(end, lineEnd(fragment.text.text, end));
-  return rewrite(fragment.text, { start: stop, end: stop, text: shift(separator + text, indent) });
+  return rewrite(fragment.text, {
+    start: stop,
+    end: stop,
+    text: shiftLines(separator + text, indent),
+  });
 }
 
 /** Puts whole lines above a definition, or above the comment of it that is at `start`. */
-export function insertAbove(neighbour: Placed, lines: string, start = neighbour.start): Edit {
+export function insertAbove(
+  neighbour: LocatedDefinition,
+  lines: string,
+  start = neighbour.start,
+): Edit {
   const { indent, fragment } = neighbour;
   const edit = rewrite(fragment.text, {
     start,
     end: start + 1,
-    text: shift(`${lines}?`, indent).slice(0, -1),
+    text: shiftLines(`${lines}?`, indent).slice(0, -1),
   });
   // The name may be inside an inline element, and the new rule must not be.
   const opener = /(?:<(?!sourcecode|artwork)[\w:]+(?:\s[^<>]*)?(?<!\/)>)*$/.exec(

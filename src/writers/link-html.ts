@@ -1,20 +1,20 @@
 // Adds anchors and links inside the ABNF blocks of a page that xml2rfc made. xml2rfc cannot mark up
 // the inside of a block, so this is done afterwards, by wrapping names in <span> and <a>.
 
-import { proseOf, type Range } from "../abnf/tree.js";
+import { proseValuesOf, type Range } from "../abnf/tree.js";
 import type { Grammar } from "../grammar/grammar.js";
 import { type Highlight, highlightsOf } from "../grammar/highlight.js";
 import type { NeedKey } from "../grammar/resolution.js";
 import { proseImport } from "../judge/claims.js";
 import type { Fragment } from "../readers/fragment.js";
 import type { Edit } from "../source/edit.js";
-import { targetsOf } from "./anchors.js";
+import { linkTargetsOf } from "./anchors.js";
 
 const RFC_ADDRESS = "https://www.rfc-editor.org/rfc/";
 const CORE_RULES = `${RFC_ADDRESS}rfc5234#appendix-B.1`;
 
 export function linkHtml(grammar: Grammar): Edit[] {
-  const targets = targetsOf(grammar);
+  const targets = linkTargetsOf(grammar);
   const ids = new Set(grammar.document.source.text.match(/(?<= id=")abnf-[\w-]+/g));
 
   const tagFor = (highlight: Highlight): string | undefined => {
@@ -43,7 +43,7 @@ function addressInRfc(grammar: Grammar, { kind, token, definition }: Highlight) 
   if (kind === "core") return CORE_RULES;
   if (kind === "use" || kind === "unresolved") return addressOf(token.text.toLowerCase());
   if (kind !== "prose") return undefined;
-  const prose = proseOf(definition!.expression).find(({ start }) => start === token.start);
+  const prose = proseValuesOf(definition!.expression).find(({ start }) => start === token.start);
   if (!prose) return undefined;
   const cited = proseImport(prose, definition!)?.citations.find(({ document }) => document);
   return addressOf(prose) ?? (cited && RFC_ADDRESS + cited.document);

@@ -4,27 +4,27 @@ import type { Block, Document } from "../readers/document.js";
 import { groupBy } from "../source/collections.js";
 import type { Edit } from "../source/edit.js";
 import { continueWith, prefixAt } from "../source/rewrite.js";
-import { blockOf } from "./anchors.js";
+import { blockOfRule } from "./anchors.js";
 import { ruleLink } from "./markdown.js";
 import { spellingOf } from "./new-blocks.js";
 
-type Targets = ReadonlyMap<Rule, string>;
+type LinkTargets = ReadonlyMap<Rule, string>;
 
 /** An anchor on each block that has none yet. */
-export function blockAnchors(targets: Targets): Edit[] {
-  const byBlock = new Map(Array.from(targets, ([rule, target]) => [blockOf(rule), target]));
+export function blockAnchors(targets: LinkTargets): Edit[] {
+  const byBlock = new Map(Array.from(targets, ([rule, target]) => [blockOfRule(rule), target]));
   return [...byBlock].flatMap(([{ anchor, addAnchor }, target]) =>
     anchor === undefined && addAnchor ? addAnchor(target) : [],
   );
 }
 
 /** An anchor for each rule, before its block. */
-export function ruleAnchors(document: Document, targets: Targets): Edit[] {
+export function ruleAnchors(document: Document, targets: LinkTargets): Edit[] {
   const { source } = document;
   const spelling = spellingOf(document);
-  const lacking = [...targets].filter(([rule, target]) => blockOf(rule).anchor !== target);
+  const lacking = [...targets].filter(([rule, target]) => blockOfRule(rule).anchor !== target);
   return Array.from(
-    groupBy(lacking, ([rule]) => blockOf(rule).anchorAt),
+    groupBy(lacking, ([rule]) => blockOfRule(rule).anchorAt),
     ([at, group]) => {
       const span = source.span(at);
       const afterText =
@@ -36,8 +36,8 @@ export function ruleAnchors(document: Document, targets: Targets): Edit[] {
   );
 }
 
-export function usesLines(document: Document, targets: Targets): Edit[] {
-  const blocks = document.spelling?.uses ? [...groupBy(targets.keys(), blockOf)] : [];
+export function usesLines(document: Document, targets: LinkTargets): Edit[] {
+  const blocks = document.spelling?.uses ? [...groupBy(targets.keys(), blockOfRule)] : [];
   return blocks.flatMap(([block, rules]) => usesLine(document, block, rules, targets));
 }
 
@@ -45,10 +45,10 @@ function usesLine(
   { source, spelling }: Document,
   block: Block,
   rules: readonly Rule[],
-  targets: Targets,
+  targets: LinkTargets,
 ): Edit[] {
   const used = [...new Set(rules.flatMap(usesOf))].filter(
-    (rule) => targets.has(rule) && blockOf(rule) !== block,
+    (rule) => targets.has(rule) && blockOfRule(rule) !== block,
   );
   if (used.length === 0) return [];
   const links = used.map((rule) => ruleLink(rule.name, targets.get(rule)!));

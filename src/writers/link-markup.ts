@@ -5,7 +5,7 @@ import { lastAtOrBefore } from "../source/collections.js";
 import { applyChanges } from "../source/edit.js";
 
 /** A range of the document's source. */
-interface Part {
+interface SourceRange {
   readonly at: number;
   readonly end: number;
 }
@@ -21,7 +21,7 @@ const USES_LINE = /\n[ \t>]*\n[ \t>]*<sub>Uses: (?:\[`[\w-]+`\]\(#abnf-[\w-]+\)(
 const FIGURE_ANCHOR = /(?<=<figure) anchor="abnf-[\w-]+" suppress-title="true"/g;
 
 /** The per-rule anchors that `link` wrote. The same text anywhere but before a block is the author's. */
-export function ruleAnchorsIn({ source, blocks }: Document): Part[] {
+export function ruleAnchorsIn({ source, blocks }: Document): SourceRange[] {
   const places = blocks.map(({ anchorAt }) => anchorAt);
   return [...source.text.matchAll(RULE_ANCHORS)].flatMap(({ 0: text, index }) => {
     const place = places[lastAtOrBefore(places, index + text.length, (at) => at)] ?? 0;
@@ -30,7 +30,7 @@ export function ruleAnchorsIn({ source, blocks }: Document): Part[] {
 }
 
 /** The markup that each run of `link` removes, and writes again if it is still wanted. */
-export function generatedParts(document: Document): Part[] {
+export function generatedParts(document: Document): SourceRange[] {
   const { source, blocks } = document;
   const startingAt = (pattern: RegExp, offsets: ReadonlySet<number>) =>
     [...source.text.matchAll(pattern)]
@@ -53,7 +53,7 @@ function authorsText(document: Document): string {
 }
 
 /** The targets of the links to `abnf-` anchors, outside the generated parts. */
-export function authorsLinks(document: Document): (Part & { readonly target: string })[] {
+export function authorsLinks(document: Document): (SourceRange & { readonly target: string })[] {
   const links = authorsText(document).matchAll(
     /(?<=\(#|\{\{<*|(?:target|href)=["']#?)abnf-[\w-]+/g,
   );

@@ -2,7 +2,7 @@ import type { Grammar } from "../grammar/grammar.js";
 import type { Document, Mention } from "../readers/document.js";
 import type { Edit } from "../source/edit.js";
 import { InputError } from "../source/error.js";
-import { anchorOf, type AnchorStyle, anchorStylesOf, targetsOf } from "./anchors.js";
+import { anchorOf, type AnchorStyle, anchorStylesOf, linkTargetsOf } from "./anchors.js";
 import { linkHtml } from "./link-html.js";
 import { blockAnchors, ruleAnchors, usesLines } from "./link-marks.js";
 import { authorsAnchors, authorsLinks, generatedParts } from "./link-markup.js";
@@ -29,7 +29,7 @@ export function link(grammar: Grammar, options: LinkOptions = {}): Edit[] {
   if (isPublishedHtml(document)) return linkHtml(grammar);
   const spelling = spellingOf(document);
   const style = styleFor(document, options);
-  const targets = targetsOf(grammar, style);
+  const targets = linkTargetsOf(grammar, style);
   const mentions = [
     ...document.mentions("named"),
     ...(options.auto ? unmarkedMentions(grammar) : []),
@@ -42,7 +42,7 @@ export function link(grammar: Grammar, options: LinkOptions = {}): Edit[] {
 
   // When the style changes, the author's own links follow their rules to the new anchors.
   const moved = new Map(
-    Array.from(targetsOf(grammar, "per-rule"), ([rule, old]) => [old, targets.get(rule)]),
+    Array.from(linkTargetsOf(grammar, "per-rule"), ([rule, old]) => [old, targets.get(rule)]),
   );
   const staying = authorsAnchors(document);
   const otherLinks = authorsLinks(document)

@@ -1,8 +1,8 @@
 import { nodesOf } from "../abnf/tree.js";
 import type { Grammar } from "../grammar/grammar.js";
-import { unmarked } from "../judge/context.js";
+import { withoutMarkup } from "../judge/context.js";
 import { citationsIn } from "../readers/citations.js";
-import { flowed, type Mention } from "../readers/document.js";
+import { onOneLine, type Mention } from "../readers/document.js";
 
 const OPENS = /(["'“‘<]|&(lt|quot);)$/;
 const CLOSES = /^(["'”’>]|&(gt|quot);|\\>)/;
@@ -60,7 +60,8 @@ export function unmarkedMentions(grammar: Grammar): Mention[] {
   };
   const isOfOtherDocument = ({ at, end }: Mention) => {
     const [before, after] = [text.slice(Math.max(at - 200, 0), at), text.slice(end, end + 300)];
-    const source = FROM_SOURCE.exec(flowed(unmarked(after))) ?? SOURCES.exec(unmarked(before));
+    const source =
+      FROM_SOURCE.exec(onOneLine(withoutMarkup(after))) ?? SOURCES.exec(withoutMarkup(before));
     return source !== null && citationsIn(source[1]!, document).length > 0;
   };
   return [...document.mentions("code").filter(namesRule), ...words.filter(isUnmistakable)].filter(

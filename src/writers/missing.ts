@@ -2,8 +2,8 @@ import type { ListStyle } from "../abnf/lists.js";
 import type { Collection, Grammar } from "../grammar/grammar.js";
 import { usesOf } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
-import { copyName, isIn } from "../judge/collected.js";
-import type { Fragment, Placed } from "../readers/fragment.js";
+import { copyName, isInSection } from "../judge/collected.js";
+import type { Fragment, LocatedDefinition } from "../readers/fragment.js";
 import { crossCheck, type Pairing } from "../language/cross-check.js";
 import { ancestry, RFC_WIDTH } from "../readers/document.js";
 import { groupBy, reachable } from "../source/collections.js";
@@ -23,14 +23,14 @@ export function addMissing(
   collection: Collection,
   missing: readonly Rule[],
   kept: readonly Neighbour[],
-  pruned: Set<Placed>,
+  pruned: Set<LocatedDefinition>,
 ): Edit[] {
   const { style } = crossCheck(grammar, collection);
   const edits: Edit[] = [];
   const homeless: Rule[] = [];
   const order = new Map(grammar.rules.map((rule, index) => [rule, index]));
   const claimed = new Set(
-    kept.filter(({ original }) => original).map(({ copy }) => copy.definitions[0]!.fragment),
+    kept.filter(({ original }) => original).map(({ copy }) => copy.definitions[0].fragment),
   );
   const spare = collection.fragments.filter(
     (fragment) => !claimed.has(fragment) && hasRoom(fragment),
@@ -42,15 +42,15 @@ export function addMissing(
     const homes = new Set(
       kept
         .filter(({ original }) => original?.grammarName === name)
-        .map(({ copy }) => copy.definitions[0]!.fragment),
+        .map(({ copy }) => copy.definitions[0].fragment),
     );
     const fallback = homes.size === 0 ? spare.shift() : undefined;
     const neighbours = kept.filter(({ copy }) =>
-      [...homes, fallback].includes(copy.definitions[0]!.fragment),
+      [...homes, fallback].includes(copy.definitions[0].fragment),
     );
     if (new Set(Array.from(homes, ({ block }) => block.section)).size > 1) {
       for (const [home, group] of groupBy(rules, (rule) => blockOfUser(rule, neighbours))) {
-        const near = neighbours.filter(({ copy }) => copy.definitions[0]!.fragment === home);
+        const near = neighbours.filter(({ copy }) => copy.definitions[0].fragment === home);
         if (home) edits.push(...insertAmong(near, group, order, style));
         else homeless.push(...group);
       }
@@ -68,7 +68,7 @@ export function addMissing(
     return [...edits, fill(collection.fragments.at(-1)!, blockText(homeless, style))];
   }
   const section = ancestry(block.section).find((outer) =>
-    collection.fragments.every((fragment) => isIn(fragment, outer)),
+    collection.fragments.every((fragment) => isInSection(fragment, outer)),
   );
   return [...edits, addBlocks(document, newBlocks(homeless, style), section ?? block.section)];
 }
@@ -78,7 +78,7 @@ function blockOfUser(rule: Rule, pairings: readonly Pairing[]): Fragment | undef
   const isUsedBy = (next: (rule: Rule) => Iterable<Rule>) =>
     pairings.find(({ original }) => original && [...next(original)].includes(rule));
   const user = isUsedBy(usesOf) ?? isUsedBy((one) => reachable([one], usesOf));
-  return user?.copy.definitions[0]!.fragment;
+  return user?.copy.definitions[0].fragment;
 }
 
 /** `<sourcecode/>` has no place for text. */
@@ -91,9 +91,9 @@ function blockText(rules: readonly Rule[], style: ListStyle | undefined): string
   const parts = rules.map((rule, index) => ({
     text: copyOf(rule, style, RFC_WIDTH),
     apart:
-      rule.definitions[0]!.tokens[0]!.afterEmptyLine ||
-      surroundingsOf(rule.definitions[0]!).before.length > 0 ||
-      rule.definitions[0]!.fragment !== rules[index - 1]?.definitions[0]!.fragment,
+      rule.definitions[0].tokens[0]!.afterEmptyLine ||
+      surroundingsOf(rule.definitions[0]).before.length > 0 ||
+      rule.definitions[0].fragment !== rules[index - 1]?.definitions[0].fragment,
   }));
   return joinLines(parts);
 }

@@ -2,7 +2,7 @@ import type { Token } from "../abnf/tokens.js";
 import { allFragments, type Grammar } from "../grammar/grammar.js";
 import { rfcLabel } from "../grammar/published.js";
 import type { Use } from "../grammar/resolution.js";
-import { type Fragment, type Placed, spansBlocks } from "../readers/fragment.js";
+import { type Fragment, type LocatedDefinition, spansBlocks } from "../readers/fragment.js";
 import { isAside } from "../judge/variants.js";
 import { isEditable } from "../readers/document.js";
 import { cached, groupBy } from "../source/collections.js";
@@ -11,7 +11,7 @@ import type { Fix } from "../source/finding.js";
 import { canRewrite, rewrite } from "../source/rewrite.js";
 
 /** Never safe: even a difference in letter case may show that another rule was meant. */
-export function renaming(uses: readonly Use[], text: string): Fix[] {
+export function renameFixes(uses: readonly Use[], text: string): Fix[] {
   const changes = uses.map(
     ({ definition, start, end }) => [definition.fragment.text, { start, end, text }] as const,
   );
@@ -26,7 +26,11 @@ export function renaming(uses: readonly Use[], text: string): Fix[] {
 }
 
 /** Hyphens for the underscores in a rule's name, in each definition and use. */
-export function hyphenating(grammar: Grammar, definition: Placed, name: string): Fix | undefined {
+export function hyphenateFix(
+  grammar: Grammar,
+  definition: LocatedDefinition,
+  name: string,
+): Fix | undefined {
   const { document, scope } = grammar;
   const places = tokensByKey(grammar).get(definition.key)!;
   const changes = places.flatMap(({ fragment, token }) =>
@@ -51,10 +55,10 @@ export function hyphenating(grammar: Grammar, definition: Placed, name: string):
   };
 }
 
-const known = new WeakMap<Grammar, Map<string, { fragment: Fragment; token: Token }[]>>();
+const nameTokensCache = new WeakMap<Grammar, Map<string, { fragment: Fragment; token: Token }[]>>();
 
 function tokensByKey(grammar: Grammar) {
-  return cached(known, grammar, () => {
+  return cached(nameTokensCache, grammar, () => {
     const tokens = allFragments(grammar).flatMap((fragment) =>
       fragment.definitions.flatMap(({ tokens }) => tokens.map((token) => ({ fragment, token }))),
     );
@@ -63,7 +67,7 @@ function tokensByKey(grammar: Grammar) {
 }
 
 /** A new rule after the one that needs it: a stub, or an import from `rfc`. */
-export function creating({ name, definition }: Use, rfc?: string): Fix[] {
+export function addRuleFixes({ name, definition }: Use, rfc?: string): Fix[] {
   const [prose, title] = rfc
     ? [`${name}, see [${rfc.toUpperCase()}]`, `Import "${name}" from ${rfcLabel(rfc)}`]
     : ["to be defined", `Create the rule "${name}"`];

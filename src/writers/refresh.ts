@@ -4,14 +4,14 @@ import { alternativesOf, anyOf, type Expression } from "../abnf/tree.js";
 import { allRules, type Collection, type Grammar } from "../grammar/grammar.js";
 import { neededByBody, needsOf, usersIn } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
-import type { Placed } from "../readers/fragment.js";
-import { apartness } from "../judge/variants.js";
+import type { LocatedDefinition } from "../readers/fragment.js";
+import { reasonNotToConflict } from "../judge/variants.js";
 import { agrees, compareRestatement, conflicts } from "../language/agreement.js";
 import { crossCheck } from "../language/cross-check.js";
 import { reachable } from "../source/collections.js";
 import type { Edit } from "../source/edit.js";
 import { spellingOf } from "./new-blocks.js";
-import { remove, restate, textsOf } from "./restate.js";
+import { remove, restate, definitionTexts } from "./restate.js";
 
 /** The edits that bring the body's definitions in line with a collected grammar. */
 export function refreshBody(grammar: Grammar, master: Collection): Edit[] {
@@ -26,11 +26,14 @@ export function refreshBody(grammar: Grammar, master: Collection): Edit[] {
     // A stub must not replace the rule that it stands for.
     if (!original || (agreement.kind === "stub" && agreement.side === "right")) return [];
     if (!neededByBody(grammar).has(original)) return [];
-    const [first, count] = [original.definitions[0]!, original.restatements.length + 1];
+    const [first, count] = [original.definitions[0], original.restatements.length + 1];
     const stale = original.restatements.filter(
-      (other) => conflicts(compareRestatement(copy, other)) && !apartness({ first, other, count }),
+      (other) =>
+        conflicts(compareRestatement(copy, other)) && !reasonNotToConflict({ first, other, count }),
     );
-    const again = stale.map((target) => restate(target, textsOf(copy.definitions, undefined)));
+    const again = stale.map((target) =>
+      restate(target, definitionTexts(copy.definitions, undefined)),
+    );
     // Copies may agree only thanks to a rule that is about to change.
     const holds =
       agrees(agreement) && (agreement.inForm || !(affected.has(original) || affected.has(copy)));
@@ -46,7 +49,7 @@ function refreshRule(original: Rule, master: Rule): Edit[] {
   const extensions = [...original.definitions, ...original.restatements].filter(
     ({ incremental, broken }) => incremental && !broken,
   );
-  const left = (kept: readonly Placed[]) =>
+  const left = (kept: readonly LocatedDefinition[]) =>
     wanted.filter(
       (one) => !isIn(kept.flatMap(({ expression }) => alternativesOf(expression)))(one),
     );
@@ -56,7 +59,7 @@ function refreshRule(original: Rule, master: Rule): Edit[] {
   // The "=" must be left with an alternative of its own.
   while (!original.extension && staying.length > 0 && left(staying).length === 0) staying.shift();
   const rest = left(staying);
-  const first: Placed = original.definitions[0]!;
+  const first: LocatedDefinition = original.definitions[0];
   const gone = extensions
     .filter((extension) => extension !== first && !staying.includes(extension))
     .map((gone) => remove(gone));
@@ -67,7 +70,9 @@ function refreshRule(original: Rule, master: Rule): Edit[] {
   return [
     restate(
       first,
-      whole ? textsOf(master.definitions, undefined) : [`${master.name} = ${print(anyOf(rest))}`],
+      whole
+        ? definitionTexts(master.definitions, undefined)
+        : [`${master.name} = ${print(anyOf(rest))}`],
     ),
     ...gone,
   ];

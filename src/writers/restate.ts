@@ -2,7 +2,7 @@ import type { ListStyle } from "../abnf/lists.js";
 import type { Range } from "../abnf/tree.js";
 import { nameSpan } from "../grammar/grammar.js";
 import type { Rule } from "../grammar/rule.js";
-import { type Placed, spansBlocks } from "../readers/fragment.js";
+import { type LocatedDefinition, spansBlocks } from "../readers/fragment.js";
 import { RFC_WIDTH } from "../readers/document.js";
 import type { Edit } from "../source/edit.js";
 import { InputError } from "../source/error.js";
@@ -10,9 +10,16 @@ import { lineEnd, lineStart } from "../source/file.js";
 import type { MappedText } from "../source/mapped.js";
 import { rewrite } from "../source/rewrite.js";
 import { commentsToCopy } from "./entries.js";
-import { commentsIn, fit, shift, textOf, withComments, wrapComment } from "./rule-text.js";
+import {
+  commentsIn,
+  wrapToWidth,
+  shiftLines,
+  definitionText,
+  withComments,
+  wrapComment,
+} from "./rule-text.js";
 
-function editable(target: Placed): Placed {
+function editable(target: LocatedDefinition): LocatedDefinition {
   if (!spansBlocks(target)) return target;
   throw new InputError(
     `"${target.name}" runs over several blocks; edit it by hand`,
@@ -20,13 +27,18 @@ function editable(target: Placed): Placed {
   );
 }
 
-export function textsOf(definitions: readonly Placed[], style: ListStyle | undefined): string[] {
-  return definitions.map((definition) => textOf(definition, style));
+export function definitionTexts(
+  definitions: readonly LocatedDefinition[],
+  style: ListStyle | undefined,
+): string[] {
+  return definitions.map((definition) => definitionText(definition, style));
 }
 
 /** The text of a new copy of a rule, with the comments above it. */
 export function copyOf(rule: Rule, style: ListStyle | undefined, width: number): string {
-  const definitions = textsOf(rule.definitions, style).map((text) => fit(text, width));
+  const definitions = definitionTexts(rule.definitions, style).map((text) =>
+    wrapToWidth(text, width),
+  );
   return [...commentLinesOf(rule, width), ...definitions].join("\n");
 }
 
@@ -39,7 +51,7 @@ export function commentLinesOf(rule: Rule, width: number): string[] {
  * of its "=" stay. `comments` are added: by default its own, unless the new text brings some.
  */
 export function restate(
-  target: Placed,
+  target: LocatedDefinition,
   texts: readonly string[],
   comments = texts.some(hasComment) ? [] : commentsIn(target),
   spelling = target.tokens[0]!.text,
@@ -52,11 +64,15 @@ export function restate(
   );
   const lines = texts.map((text, index) => {
     const from = text.indexOf("=");
-    const moved = shift(spelling.padEnd(column) + text.slice(from), column - from, 1);
-    return fit(withComments(moved, index === 0 ? comments : []), RFC_WIDTH - indent, column - 1);
+    const moved = shiftLines(spelling.padEnd(column) + text.slice(from), column - from, 1);
+    return wrapToWidth(
+      withComments(moved, index === 0 ? comments : []),
+      RFC_WIDTH - indent,
+      column - 1,
+    );
   });
   const kept = spelling === name.text ? spelling.length : 0;
-  const text = shift(lines.join("\n"), indent).slice(kept);
+  const text = shiftLines(lines.join("\n"), indent).slice(kept);
   return rewrite(fragment.text, { start: name.start + kept, end, text });
 }
 
@@ -65,13 +81,13 @@ function hasComment(text: string): boolean {
 }
 
 /** Puts other rules in the place of a definition. */
-export function replace(target: Placed, text: string): Edit {
+export function replace(target: LocatedDefinition, text: string): Edit {
   const { fragment, start, end, indent } = editable(target);
-  return rewrite(fragment.text, { start, end, text: shift(text, indent) });
+  return rewrite(fragment.text, { start, end, text: shiftLines(text, indent) });
 }
 
 /** Takes a definition away with its lines, from `from` on. */
-export function remove(target: Placed, from = target.start): Edit {
+export function remove(target: LocatedDefinition, from = target.start): Edit {
   return removeLines(editable(target).fragment.text, { start: from, end: target.end });
 }
 

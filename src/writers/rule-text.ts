@@ -5,7 +5,7 @@ import { print } from "../abnf/print.js";
 import { isCode } from "../abnf/tokens.js";
 import { childrenOf, type Definition, type Expression } from "../abnf/tree.js";
 import { nameSpan } from "../grammar/grammar.js";
-import type { Placed } from "../readers/fragment.js";
+import type { LocatedDefinition } from "../readers/fragment.js";
 import { RFC_WIDTH } from "../readers/document.js";
 import { applyChanges, type Change } from "../source/edit.js";
 import { LimitError } from "../source/error.js";
@@ -18,17 +18,17 @@ const DEEPEST_LIST = 10;
  * A definition as the author wrote it, starting in column 1 and with its slips of layout mended.
  * `changes` are to the text of its fragment.
  */
-export function textOf(
-  definition: Placed,
+export function definitionText(
+  definition: LocatedDefinition,
   style?: ListStyle,
   changes: readonly Change[] = [],
 ): string {
   const { fragment, start, end, problems, broken, indent } = definition;
   const changed = ({ start: from, end: to }: Change) =>
     changes.some((change) => change.start < to && from < change.end);
-  const mends = broken
+  const repairs = broken
     ? []
-    : problems.flatMap(({ mend }) => mend?.changes ?? []).filter((mend) => !changed(mend));
+    : problems.flatMap(({ repair }) => repair?.changes ?? []).filter((repair) => !changed(repair));
   // A name in the older notation may have underscores.
   const hyphens = definition.tokens.flatMap((token) => {
     const change = { start: token.start, end: token.end, text: token.text.replaceAll("_", "-") };
@@ -36,12 +36,12 @@ export function textOf(
       fragment.notation === "older" && token.kind === "name" && change.text !== token.text;
     return needed &&
       !changed(change) &&
-      !mends.some((mend) => mend.start < change.end && change.start < mend.end)
+      !repairs.some((repair) => repair.start < change.end && change.start < repair.end)
       ? change
       : [];
   });
-  const all = [...mends, ...hyphens, ...changes];
-  const text = shift(applyChanges(fragment.text.text, all, start, end), -indent);
+  const all = [...repairs, ...hyphens, ...changes];
+  const text = shiftLines(applyChanges(fragment.text.text, all, start, end), -indent);
   const depth = style && !broken ? listDepth(definition.expression) : 0;
   if (depth > DEEPEST_LIST) {
     throw new LimitError(
@@ -49,11 +49,11 @@ export function textOf(
       nameSpan(definition),
     );
   }
-  return depth > 0 ? fit(withListsExpanded(text, style!), RFC_WIDTH) : text;
+  return depth > 0 ? wrapToWidth(withListsExpanded(text, style!), RFC_WIDTH) : text;
 }
 
 /** Moves all lines but the first, to no less than `least`, and takes away trailing spaces. */
-export function shift(text: string, columns: number, least = 0): string {
+export function shiftLines(text: string, columns: number, least = 0): string {
   const moved = (line: string) =>
     columns && line
       ? " ".repeat(Math.max(indentOf(line) + columns, least)) + line.trimStart()
@@ -99,7 +99,7 @@ function withListsExpanded(text: string, style: ListStyle): string {
 }
 
 /** Leaves a definition alone if it fits. A string or name that is too long by itself stays so. */
-export function fit(text: string, width: number, nameWidth = 0): string {
+export function wrapToWidth(text: string, width: number, nameWidth = 0): string {
   const fits = (candidate: string) => candidate.split("\n").every((line) => widthOf(line) <= width);
   if (fits(text) || !canLayOut(only(text))) return text;
   const lay = (source: string, indent: number | "auto") =>

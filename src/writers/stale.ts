@@ -9,10 +9,14 @@ import type { Rule } from "../grammar/rule.js";
 import { agrees } from "../language/agreement.js";
 import { crossCheck, type Pairing } from "../language/cross-check.js";
 import { reachable } from "../source/collections.js";
-import { isStaleText, type Upkeep } from "./copy-text.js";
+import { isStaleText, type UpdateOptions } from "./copy-text.js";
 
 /** The copies to write again: those that differ in meaning, in names, in spelling or in comments. */
-export function staleCopies(grammar: Grammar, collection: Collection, upkeep: Upkeep): Set<Rule> {
+export function staleCopies(
+  grammar: Grammar,
+  collection: Collection,
+  upkeep: UpdateOptions,
+): Set<Rule> {
   const { pairings, missing, style } = crossCheck(grammar, collection);
   const isNewOrGone = (name: string) =>
     !grammar.body.has(name.toLowerCase()) ||
@@ -43,7 +47,7 @@ function differingNames(grammar: Grammar, original: Rule, copy: Rule): string[] 
  * what only stale copies used, the old name of a rule, and what the body had at the last commit.
  * An appendix that is only inferred to be the collected one is never pruned.
  */
-export function leftovers(grammar: Grammar, collection: Collection, upkeep: Upkeep): Rule[] {
+export function leftovers(grammar: Grammar, collection: Collection, upkeep: UpdateOptions): Rule[] {
   // Other documents may need the rules of a file that is shared.
   if (collection.trust === "shared") return [];
   const { pairings, missing } = crossCheck(grammar, collection);

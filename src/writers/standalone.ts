@@ -1,27 +1,27 @@
 import { basename, extname } from "pathe";
 import type { ListStyle } from "../abnf/lists.js";
 import { parse } from "../abnf/parse.js";
-import { type Definition, nodesOf, proseOf, referencesOf } from "../abnf/tree.js";
+import { type Definition, nodesOf, proseValuesOf, referencesOf } from "../abnf/tree.js";
 import { isBuiltIn } from "../grammar/core.js";
 import { needsOf, targetOf } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
 import { proseImport } from "../judge/claims.js";
-import type { Placed } from "../readers/fragment.js";
+import type { LocatedDefinition } from "../readers/fragment.js";
 import { compare, isSame } from "../language/compare.js";
 import { groupBy, reachable } from "../source/collections.js";
 import type { Change } from "../source/edit.js";
 import { originOf } from "./anchors.js";
-import { type Entry, entryOf, joinLines } from "./entries.js";
+import { type CollectedEntry, entryOf, joinLines } from "./entries.js";
 
 /**
  * The rules, then the imported and core rules that they need, under a comment that says where each
  * is from. An imported rule whose name is taken by another meaning gets its document's as a prefix.
  */
-export function standalone(own: readonly Rule[], style: ListStyle | undefined): Entry[] {
+export function standalone(own: readonly Rule[], style: ListStyle | undefined): CollectedEntry[] {
   const all = [...reachable(own, (rule) => [...needsOf(rule), ...impliedBy(rule)])];
   const isOwn = new Set(own);
   const { names, dropped } = assignNames(all, isOwn);
-  const rules = inOrder(all, isOwn).filter((rule) => !dropped.has(rule));
+  const rules = inOutputOrder(all, isOwn).filter((rule) => !dropped.has(rule));
   const foreignOrigin = (rule?: Rule) => (rule && !isOwn.has(rule) ? originOf(rule) : undefined);
   return rules.map((rule, index) => {
     const entry = entryOf(rule, {
@@ -48,18 +48,18 @@ function impliedBy({ expression, scope }: Rule): Rule[] {
 }
 
 /** What keeps the text of some entries from being a closed and valid grammar, each as a line. */
-export function gapsIn(entries: readonly Entry[]): string[] {
+export function gapsIn(entries: readonly CollectedEntry[]): string[] {
   const { definitions } = parse(joinLines(entries));
   const defined = new Set(definitions.flatMap(({ key, incremental }) => (incremental ? [] : key)));
   const undefinedNames = definitions
     .flatMap((one) => [one, ...(one.broken ? [] : referencesOf(one.expression))])
     .filter(({ key }) => !defined.has(key));
-  const inProse = definitions.filter(({ expression }) => proseOf(expression).length > 0);
+  const inProse = definitions.filter(({ expression }) => proseValuesOf(expression).length > 0);
   const isImport = ({ key }: Definition) =>
     entries.some(
       ({ name, rule }) =>
         name.toLowerCase() === key &&
-        proseOf(rule.expression).some((prose) => proseImport(prose, rule.definitions[0]!)),
+        proseValuesOf(rule.expression).some((prose) => proseImport(prose, rule.definitions[0])),
     );
   const line = (words: string, named: readonly { name: string }[], advice = "") =>
     named.length > 0
@@ -83,7 +83,7 @@ export function gapsIn(entries: readonly Entry[]): string[] {
 }
 
 /** Own rules first, then the others by origin; but "=/" must come after the rule that it adds to. */
-function inOrder(all: readonly Rule[], own: ReadonlySet<Rule>): Rule[] {
+function inOutputOrder(all: readonly Rule[], own: ReadonlySet<Rule>): Rule[] {
   const bases = new Set(all.map(sourceOfName));
   const others = all.filter((rule) => !own.has(rule) && !bases.has(rule));
   const ordered = new Set<Rule>();
@@ -97,7 +97,11 @@ function inOrder(all: readonly Rule[], own: ReadonlySet<Rule>): Rule[] {
 }
 
 /** The changes that give a definition, and the rules that it uses, their assigned names. */
-function renamings(rule: Rule, definition: Placed, names: ReadonlyMap<Rule, string>): Change[] {
+function renamings(
+  rule: Rule,
+  definition: LocatedDefinition,
+  names: ReadonlyMap<Rule, string>,
+): Change[] {
   const uses = nodesOf(definition.expression).flatMap((node) => {
     const target = targetOf(rule, node);
     const name = target && names.get(target);
@@ -112,7 +116,7 @@ function renamings(rule: Rule, definition: Placed, names: ReadonlyMap<Rule, stri
 /** The rule whose name this one shares: the one that it extends, or for `x = <x, see ...>` that x. */
 function sourceOfName(rule: Rule): Rule | undefined {
   if (rule.extension) return rule.scope.baseOf(rule.name);
-  const first = rule.definitions[0]!.expression;
+  const first = rule.definitions[0].expression;
   const cited = first.kind === "prose" ? rule.scope.cited(first) : undefined;
   return cited?.key === rule.key && rule.definitions.length === 1 ? cited : undefined;
 }
@@ -132,7 +136,7 @@ function assignNames(
     let name = chain.map((one) => names.get(one)).find(Boolean) ?? rule.name;
     const clashes = holder && !same && !chain.some((one) => names.has(one));
     for (let count = 1; clashes && holders.has(name.toLowerCase()); count++) {
-      name = `${prefixOf(rule)}${count > 1 ? count : ""}-${rule.name}`;
+      name = `${renamePrefixOf(rule)}${count > 1 ? count : ""}-${rule.name}`;
     }
     for (const one of chain) {
       if ((same && !names.has(one)) || (!one.extension && sourceOfName(one))) dropped.add(one);
@@ -143,7 +147,7 @@ function assignNames(
   return { names, dropped };
 }
 
-function prefixOf(rule: Rule): string {
+function renamePrefixOf(rule: Rule): string {
   const origin = originOf(rule);
   const stem = basename(origin, extname(origin))
     .replace(/[^A-Za-z\d]+/g, "-")

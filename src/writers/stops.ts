@@ -1,5 +1,5 @@
 import type { Collection, Grammar } from "../grammar/grammar.js";
-import type { Fragment, Placed } from "../readers/fragment.js";
+import type { Fragment, LocatedDefinition } from "../readers/fragment.js";
 import { agrees } from "../language/agreement.js";
 import { crossCheck } from "../language/cross-check.js";
 import { cached } from "../source/collections.js";
@@ -30,12 +30,12 @@ export function writersStoppedBy(grammar: Grammar, fragment: Fragment, key = "")
 }
 
 /** For a fault that does no harm in a collected file, but must not be copied into a document. */
-export function inBody(grammar: Grammar, { fragment }: Placed): Pick<Finding, "stops"> {
+export function inBody(grammar: Grammar, { fragment }: LocatedDefinition): Pick<Finding, "stops"> {
   return isCopy(grammar, fragment) ? {} : { stops: ["appendix"] };
 }
 
 /** An undefined name does no harm in a new copy, but must not replace a good one. */
-export function replacesCopy(grammar: Grammar, definition: Placed): boolean {
+export function replacesCopy(grammar: Grammar, definition: LocatedDefinition): boolean {
   return grammar.collections
     .flatMap((collection) => crossCheck(grammar, collection).pairings)
     .some(

@@ -12,7 +12,7 @@ const problemsOf = (text) => parse(text).definitions.flatMap(({ problems }) => p
 const mended = (text) =>
   applyChanges(
     text,
-    problemsOf(text).flatMap(({ mend }) => mend?.changes ?? []),
+    problemsOf(text).flatMap(({ repair: mend }) => mend?.changes ?? []),
   );
 const shapeOf = (expression) =>
   JSON.stringify(expression, (key, value) =>

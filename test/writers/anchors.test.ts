@@ -1,7 +1,7 @@
 // Each expectation here is markup that xml2rfc builds without changing the published text.
 import { describe, expect, test } from "vitest";
 import { writeLinks } from "../../src/actions/write.ts";
-import { targetsOf } from "../../src/writers/anchors.ts";
+import { linkTargetsOf } from "../../src/writers/anchors.ts";
 import { draftOf, fence, grammarOf, kramdown, mmark, written } from "../support.ts";
 
 const linked = (path, text, options) =>
@@ -32,7 +32,7 @@ describe("kramdown-rfc", () => {
   ])("the anchor is on the block: %j", async (block, expected, target) => {
     const text = kramdown(`A \`slat\`.\n\n${block}`);
     expect(await linked("d.md", text)).toBe(kramdown(`A ${linkTo(target)}.\n\n${expected}`));
-    expect([...targetsOf(await grammarOf({ "d.md": text })).values()].at(-1)).toBe(target);
+    expect([...linkTargetsOf(await grammarOf({ "d.md": text })).values()].at(-1)).toBe(target);
   });
 
   const perRule = kramdown(

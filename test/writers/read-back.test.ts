@@ -1,6 +1,6 @@
 // Each guard between a writer's edits and the disk.
 import { expect, test } from "vitest";
-import { carryOut } from "../../src/actions/revise.ts";
+import { applyPlan } from "../../src/actions/revise.ts";
 import { draftOf, kramdown } from "../support.ts";
 
 const TEXT = kramdown("~~~ abnf\na = BIT\nb = BIT\nb = BIT\n~~~\n\nThe end.");
@@ -13,7 +13,7 @@ function replacing({ document: { file } }, old, text) {
 async function result(old, text, plan = {}, before = TEXT) {
   const draft = await draftOf({ "d.md": before });
   const edits = replacing(draft.grammar, old, text);
-  return (await carryOut(draft, { edits, ...plan })).draft.grammar.document.file.text;
+  return (await applyPlan(draft, { edits, ...plan })).draft.grammar.document.file.text;
 }
 
 const anything = { changes: () => true };
@@ -67,5 +67,5 @@ test("a fault that was there before stops nothing", async () => {
 
 test("where nothing changes, nothing is read again", async () => {
   const draft = await draftOf({ "d.md": TEXT });
-  expect((await carryOut(draft, { edits: [] })).draft).toBe(draft);
+  expect((await applyPlan(draft, { edits: [] })).draft).toBe(draft);
 });

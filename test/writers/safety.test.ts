@@ -6,7 +6,7 @@ import { print } from "../../src/abnf/print.ts";
 import { runChecks } from "../../src/actions/check.ts";
 import { safeFixPlan } from "../../src/actions/fix.ts";
 import { reportOf } from "../../src/actions/report.ts";
-import { carryOut } from "../../src/actions/revise.ts";
+import { applyPlan } from "../../src/actions/revise.ts";
 import { elements, formats, written } from "../arbitraries.ts";
 import { enumerate } from "../language/naive.ts";
 import { draftOf, withAppendix } from "../support.ts";
@@ -79,7 +79,7 @@ test.each(Object.entries(formats))(
             fileWith(slip(`item = ${second}`)),
           ];
           const draft = await draftOf({ [path]: slipped });
-          const { revisions, draft: fixed } = await carryOut(draft, safeFixPlan(runChecks(draft)));
+          const { revisions, draft: fixed } = await applyPlan(draft, safeFixPlan(runChecks(draft)));
           if (revisions.length === 0) return;
           const meaning = ({ grammar }) =>
             grammar.rules.map(({ name, expression, broken }) => [name, print(expression), broken]);

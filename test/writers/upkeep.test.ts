@@ -1,7 +1,6 @@
 // The appendix of a draft that is edited week after week.
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { withoutConflicts } from "../../src/actions/conflicts.ts";
 import { obstaclesTo } from "../../src/actions/obstacles.ts";
 import { writeAppendix } from "../../src/actions/write-appendix.ts";
 import { writeBody, writeLayout } from "../../src/actions/write.ts";

@@ -1,3 +1,3 @@
-import { lsp } from "../../../src/cli/commands/lsp.js";
+import { lspCommand } from "../../../src/cli/commands/lsp.js";
 
-lsp({});
+lspCommand({});

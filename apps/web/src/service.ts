@@ -5,7 +5,7 @@ import { editsOfFix } from "../../../src/actions/fix.js";
 import { reportOf } from "../../../src/actions/report.js";
 import { collectedText } from "../../../src/actions/results.js";
 import { writeAppendix } from "../../../src/actions/write-appendix.js";
-import { editsOf } from "../../../src/actions/written.js";
+import { editsOf } from "../../../src/actions/writer-result.js";
 import { ownRules } from "../../../src/grammar/grammar.js";
 import { highlightsOf } from "../../../src/grammar/highlight.js";
 import { type Draft, Loader } from "../../../src/grammar/load.js";
@@ -14,9 +14,9 @@ import { match } from "../../../src/language/match.js";
 import { showExpected } from "../../../src/language/wording.js";
 import { roleOf } from "../../../src/readers/formats.js";
 import type { Code } from "../../../src/source/codes.js";
-import { distinct, type Edit } from "../../../src/source/edit.js";
+import { distinctEdits, type Edit } from "../../../src/source/edit.js";
 import { SourceFile, type Span } from "../../../src/source/file.js";
-import { messageOf, type Rated } from "../../../src/source/finding.js";
+import { messageOf, type RatedFinding } from "../../../src/source/finding.js";
 import { type Host, memoryHost } from "../../../src/source/host.js";
 import { viewOf } from "../../../src/view/page.js";
 
@@ -42,7 +42,7 @@ const REMEDIES: Partial<Record<Code, string>> = {
 
 export class Service {
   private last?: { version: number; host: Host; draft: Promise<Draft> };
-  private findings: readonly Rated[] = [];
+  private findings: readonly RatedFinding[] = [];
 
   async analyse(files: Files) {
     const draft = await this.draftOf(files);
@@ -149,5 +149,5 @@ function placeOf({ file, start, end }: Span) {
 }
 
 function changesOf(edits: readonly Edit[]) {
-  return distinct(edits).map((edit) => ({ ...placeOf(edit), insert: edit.text }));
+  return distinctEdits(edits).map((edit) => ({ ...placeOf(edit), insert: edit.text }));
 }

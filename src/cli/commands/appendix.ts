@@ -5,24 +5,26 @@ import { InputError } from "../../source/error.js";
 import { apply, type EditOptions, forEachFile } from "../apply.js";
 import { loadDraft, loaderFor, loadOptionsOf } from "../input.js";
 import { draftsIn } from "../targets.js";
-import { tell } from "../terminal.js";
+import { printMessage } from "../terminal.js";
 
-type AppendixOptions = EditOptions & { readonly prune?: boolean };
+type AppendixFlags = EditOptions & { readonly prune?: boolean };
 
-export async function appendix(
+export async function appendixCommand(
   given: readonly string[],
-  options: AppendixOptions,
+  options: AppendixFlags,
 ): Promise<number> {
   if (given.length !== 1 && !options.write && !options.check) {
     throw new InputError("give one file to print, or else --write or --check");
   }
   const paths = given.length > 0 ? given : await pathsWithAppendix(options);
-  if (paths.length === 0) tell("no document here has an appendix; to add one, name the document");
+  if (paths.length === 0) {
+    printMessage("no document here has an appendix; to add one, name the document");
+  }
   return forEachFile(paths, (path) => update(path, options));
 }
 
 /** A file that another includes is updated as a part of that one. */
-async function pathsWithAppendix(options: AppendixOptions): Promise<string[]> {
+async function pathsWithAppendix(options: AppendixFlags): Promise<string[]> {
   const [paths, parts] = [[] as string[], new Set<string>()];
   for await (const draft of draftsIn([], loaderFor(options))) {
     const { document, collections } = draft.grammar;
@@ -39,7 +41,7 @@ async function pathsWithAppendix(options: AppendixOptions): Promise<string[]> {
   return paths.filter((path) => !parts.has(diskHost.realPath(path)));
 }
 
-async function update(path: string, options: AppendixOptions): Promise<number> {
+async function update(path: string, options: AppendixFlags): Promise<number> {
   const draft = await loadDraft(path, { ...options, editing: true });
   const history = historyOf(path, loadOptionsOf(options));
   return apply(draft, await writeAppendix(draft, { prune: options.prune, history }), options);

@@ -1,32 +1,32 @@
 import { statSync } from "node:fs";
 import { diskHost } from "../../node/disk.js";
 import { InputError } from "../../source/error.js";
-import { Checker, type Job, type Outcome } from "../checker.js";
-import { letHeapGrow } from "../engine.js";
+import { Checker, type CheckJob, type FileOutcome } from "../checker.js";
+import { letHeapGrow } from "../start/engine.js";
 import { outcomesOf } from "../outcomes.js";
-import { Tally } from "../tally.js";
+import { Tally } from "../reporters/tally.js";
 import type { TargetOptions, Targets, Task } from "../targets.js";
 import { wantsColour } from "../terminal.js";
 
-export interface CheckOptions extends Omit<Job, "colour">, TargetOptions {
+export interface CheckFlags extends Omit<CheckJob, "colour">, TargetOptions {
   readonly jobs?: number;
 }
 
 /** Below this many files, threads and a larger heap cost more than they save. */
 const MANY_FILES = 100;
 
-export async function check(paths: readonly string[], options: CheckOptions): Promise<number> {
+export async function checkCommand(paths: readonly string[], options: CheckFlags): Promise<number> {
   const { staged, jobs } = options;
   if (staged && (options.fix || options.changed)) {
     throw new InputError(
       "--staged reads the git index, so it goes with neither --fix nor --changed",
     );
   }
-  const targets = await targetsOf(paths, options);
+  const targets = await targetsToCheck(paths, options);
   const { tasks, changed, earlier } = targets;
-  const job: Job = { ...options, colour: wantsColour("stdout") };
+  const job: CheckJob = { ...options, colour: wantsColour("stdout") };
   const checker = new Checker(job, targets);
-  const run = async function* (batch: readonly Task[]): AsyncGenerator<Outcome> {
+  const run = async function* (batch: readonly Task[]): AsyncGenerator<FileOutcome> {
     const threads = Math.min(
       jobs ?? (batch.length < MANY_FILES ? 1 : (await import("node:os")).availableParallelism()),
       batch.length,
@@ -48,7 +48,7 @@ export async function check(paths: readonly string[], options: CheckOptions): Pr
 }
 
 /** Plain files need neither git nor a search, nor the code for them. */
-async function targetsOf(paths: readonly string[], options: CheckOptions): Promise<Targets> {
+async function targetsToCheck(paths: readonly string[], options: CheckFlags): Promise<Targets> {
   const isFile = (path: string) =>
     path === "-" || (diskHost.exists(path) && statSync(path).isFile());
   const asksGit = options.staged || options.changed || options.since !== undefined;

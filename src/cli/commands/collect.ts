@@ -1,5 +1,5 @@
-import { leftOut, obstaclesToCollecting } from "../../actions/obstacles.js";
-import { rated } from "../../source/finding.js";
+import { leftOutFindings, obstaclesToCollecting } from "../../actions/obstacles.js";
+import { withSeverity } from "../../source/finding.js";
 import { indexOf } from "../../writers/anchors.js";
 import {
   collect as collectRules,
@@ -8,27 +8,27 @@ import {
 } from "../../writers/collect.js";
 import { gapsIn } from "../../writers/standalone.js";
 import { loadDraft, type ReadOptions, tellNothingFound } from "../input.js";
-import { isRefused, showObstacles } from "../render.js";
+import { isRefused, showObstacles } from "../reporters/render.js";
 import { emit } from "../save.js";
-import { tell } from "../terminal.js";
+import { printMessage } from "../terminal.js";
 
-export interface CollectOptions extends ReadOptions, Choice {
+export interface CollectFlags extends ReadOptions, Choice {
   readonly output?: string;
   readonly anchors?: string;
   readonly force?: boolean;
   readonly format: keyof typeof collectFormats;
 }
 
-export async function collect(path: string, options: CollectOptions): Promise<number> {
+export async function collectCommand(path: string, options: CollectFlags): Promise<number> {
   const draft = await loadDraft(path, options);
   const { grammar } = draft;
   const { entries, clashes } = collectRules(grammar, options);
-  const errors = [...obstaclesToCollecting(draft, options.name), ...clashes.map(rated)];
+  const errors = [...obstaclesToCollecting(draft, options.name), ...clashes.map(withSeverity)];
   if (options.force) showObstacles(errors);
   else if (isRefused(errors, ", or use --force")) return 1;
   if (grammar.rules.length === 0) return tellNothingFound(grammar);
-  showObstacles(leftOut(draft));
-  if (options.standalone) gapsIn(entries).forEach((gap) => tell(gap));
+  showObstacles(leftOutFindings(draft));
+  if (options.standalone) gapsIn(entries).forEach((gap) => printMessage(gap));
   const anchors = options.anchors
     ? [
         {

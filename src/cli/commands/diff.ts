@@ -1,14 +1,14 @@
-import { unsoundness } from "../../actions/obstacles.js";
+import { errorsInMeaning } from "../../actions/obstacles.js";
 import { ownRules } from "../../grammar/grammar.js";
 import type { Draft } from "../../grammar/load.js";
 import { diff as compareGrammars, type Difference } from "../../language/diff.js";
 import { InputError } from "../../source/error.js";
-import { countsOf, entriesFor } from "../changes.js";
+import { countsOf, entriesFor } from "../reporters/changes.js";
 import { loadDraft, nothingFound, type ReadOptions } from "../input.js";
-import { showObstacles } from "../render.js";
-import { output, tell } from "../terminal.js";
+import { showObstacles } from "../reporters/render.js";
+import { output, printMessage } from "../terminal.js";
 
-export interface DiffOptions extends ReadOptions {
+export interface DiffFlags extends ReadOptions {
   readonly since?: string;
   readonly verbose?: boolean;
   readonly format: "text" | "json" | "markdown";
@@ -20,43 +20,43 @@ interface Compared {
   readonly rules: readonly Difference[];
 }
 
-export async function diff(paths: readonly string[], options: DiffOptions): Promise<number> {
+export async function diffCommand(paths: readonly string[], options: DiffFlags): Promise<number> {
   return options.since === undefined
     ? diffTwoFiles(paths, options)
     : diffSince(options.since, paths, options);
 }
 
-async function diffTwoFiles(paths: readonly string[], options: DiffOptions): Promise<number> {
+async function diffTwoFiles(paths: readonly string[], options: DiffFlags): Promise<number> {
   const [oldPath, path, ...others] = paths;
   if (oldPath === undefined || path === undefined || others.length > 0) {
     throw new InputError("give two files, the old and the new, or use --since with a git revision");
   }
   const [before, after] = [await loadDraft(oldPath, options), await loadDraft(path, options)];
-  const errors = [before, after].flatMap((draft) => unsoundness(draft));
+  const errors = [before, after].flatMap((draft) => errorsInMeaning(draft));
   showObstacles(errors);
   for (const { grammar } of [before, after]) {
-    if (grammar.rules.length === 0) tell(nothingFound(grammar));
+    if (grammar.rules.length === 0) printMessage(nothingFound(grammar));
   }
   const rules = compareGrammars(before.grammar, after.grammar);
   if (options.format === "json") output(asJson({ rules }));
-  else output(describe({ path, after, rules }, options));
+  else output(describeComparison({ path, after, rules }, options));
   return errors.some(({ severity }) => severity === "error") || rules.some(differs) ? 1 : 0;
 }
 
 async function diffSince(
   revision: string,
   paths: readonly string[],
-  options: DiffOptions,
+  options: DiffFlags,
 ): Promise<number> {
-  const { revisedDrafts } = await import("../revised.js");
+  const { changedDraftPairs } = await import("../git/draft-pairs.js");
   const files: Compared[] = [];
-  for await (const { path, before, after } of revisedDrafts(revision, paths, options)) {
+  for await (const { path, before, after } of changedDraftPairs(revision, paths, options)) {
     const rules =
       before && after
         ? compareGrammars(before.grammar, after.grammar)
         : [...allRulesAs("removed", before), ...allRulesAs("added", after)];
     if (!rules.some((one) => differs(one) || one.proseDiffers)) continue;
-    if (after) showObstacles(unsoundness(after));
+    if (after) showObstacles(errorsInMeaning(after));
     files.push({ path, after, rules });
   }
   if (options.format === "json") {
@@ -64,7 +64,7 @@ async function diffSince(
   } else {
     const heading = (path: string) =>
       options.format === "markdown" ? `### ${asCode(path)}\n\n` : `${path}\n`;
-    const sections = files.map((file) => heading(file.path) + describe(file, options));
+    const sections = files.map((file) => heading(file.path) + describeComparison(file, options));
     output(sections.join("\n") || `No rule has changed since ${revision}.\n`);
   }
   return files.some(({ rules }) => rules.some(differs)) ? 1 : 0;
@@ -78,7 +78,7 @@ function differs({ status }: Difference): boolean {
   return status !== "same";
 }
 
-function describe({ after, rules }: Compared, { format, verbose }: DiffOptions): string {
+function describeComparison({ after, rules }: Compared, { format, verbose }: DiffFlags): string {
   const isMarkdown = format === "markdown";
   const bullet = isMarkdown ? "- " : "";
   const lines = entriesFor(rules, after?.grammar, isMarkdown ? asCode : String, verbose).flatMap(

@@ -9,18 +9,18 @@ import {
   joinByName,
 } from "../../writers/extract.js";
 import { loadDraft, nothingFound, type ReadOptions, STDIN } from "../input.js";
-import { showObstacles } from "../render.js";
+import { showObstacles } from "../reporters/render.js";
 import { emit } from "../save.js";
-import { oneLine, output, tell } from "../terminal.js";
+import { oneLine, output, printMessage } from "../terminal.js";
 
-export interface ExtractOptions extends ReadOptions {
+export interface ExtractFlags extends ReadOptions {
   readonly type: string;
   readonly outDir?: string;
   readonly passedOver?: boolean;
   readonly format: "text" | "json";
 }
 
-export async function extract(path: string, options: ExtractOptions): Promise<number> {
+export async function extractCommand(path: string, options: ExtractFlags): Promise<number> {
   const { type, outDir, passedOver } = options;
   const draft = await loadDraft(path, options);
   const { grammar } = draft;
@@ -38,16 +38,16 @@ export async function extract(path: string, options: ExtractOptions): Promise<nu
       content: file.text,
     }));
     emit(draft, files);
-    for (const file of files) tell(`wrote ${file.path}`);
+    for (const file of files) printMessage(`wrote ${file.path}`);
   } else if (outDir === undefined) {
     output(
       options.format === "json"
         ? `${JSON.stringify({ blocks }, null, 2)}\n`
-        : blocks.map(show).join("\n"),
+        : blocks.map(showExtract).join("\n"),
     );
   }
   if (blocks.length > 0 || faulty) return Number(faulty);
-  tell(
+  printMessage(
     passedOver
       ? `${name}: nothing was passed over`
       : type === "abnf"
@@ -57,7 +57,16 @@ export async function extract(path: string, options: ExtractOptions): Promise<nu
   return passedOver ? 0 : 1;
 }
 
-function show({ file, line, section, name, passedOver, taken, signal, text }: Extract): string {
+function showExtract({
+  file,
+  line,
+  section,
+  name,
+  passedOver,
+  taken,
+  signal,
+  text,
+}: Extract): string {
   const about = [
     `${file}:${line}`,
     section && `section "${section}"`,

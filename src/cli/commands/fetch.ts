@@ -8,7 +8,7 @@ import {
   confine,
   findUp,
   isWithin,
-  spellLike,
+  pathInStyleOf,
   workTreeOf,
 } from "../../project/boundary.js";
 import { FETCHED } from "../../project/library.js";
@@ -18,15 +18,15 @@ import { InputError } from "../../source/error.js";
 import { plural } from "../../source/words.js";
 import { loaderFor, type ReadOptions } from "../input.js";
 import { draftsIn } from "../targets.js";
-import { output, tell } from "../terminal.js";
+import { output, printMessage } from "../terminal.js";
 import { version } from "../version.js";
 
-export interface FetchOptions extends ReadOptions, Omit<DownloadOptions, "userAgent"> {
+export interface FetchFlags extends ReadOptions, Omit<DownloadOptions, "userAgent"> {
   readonly dryRun?: boolean;
 }
 
 /** Each RFC that arrives may draw on more, so this goes round until nothing new is wanted. */
-export async function fetchRfcs(paths: readonly string[], options: FetchOptions): Promise<number> {
+export async function fetchCommand(paths: readonly string[], options: FetchFlags): Promise<number> {
   if (!/^https?:\/\/./.test(options.mirror) || !URL.canParse(options.mirror)) {
     throw new InputError(`the mirror "${options.mirror}" is not an http or https address`);
   }
@@ -42,12 +42,12 @@ export async function fetchRfcs(paths: readonly string[], options: FetchOptions)
         output(`${label}\n`);
         continue;
       }
-      tell(`fetching ${label}`);
+      printMessage(`fetching ${label}`);
       try {
         const content = await download(
           basename(path),
           { ...options, userAgent: `rfc-abnf/${version}` },
-          tell,
+          printMessage,
         );
         const ignore = join(dirname(path), ".gitignore");
         writeFiles([
@@ -57,15 +57,17 @@ export async function fetchRfcs(paths: readonly string[], options: FetchOptions)
         fetched++;
       } catch (error) {
         if (!(error instanceof NotServed)) throw error;
-        tell(`${label} was not fetched: ${error.message}`);
+        printMessage(`${label} was not fetched: ${error.message}`);
         failed++;
       }
     }
   }
   const folders = [...new Set(Array.from(tried, dirname))].join(", ");
-  if (tried.size === 0) tell("nothing to fetch");
+  if (tried.size === 0) printMessage("nothing to fetch");
   else if (!options.dryRun) {
-    tell(`${plural(fetched, "RFC")} fetched into ${folders}${failed > 0 ? `, ${failed} not` : ""}`);
+    printMessage(
+      `${plural(fetched, "RFC")} fetched into ${folders}${failed > 0 ? `, ${failed} not` : ""}`,
+    );
   }
   return Number(failed > 0);
 }
@@ -86,6 +88,6 @@ function folderFor(path: string, settings: Settings): string {
   const top =
     workTreeOf(diskHost, folder) ??
     (settings.path ? dirname(settings.path) : isWithin(".", folder) ? "." : folder);
-  const found = findUp(diskHost, folder, [FETCHED]) ?? spellLike(folder, resolve(top, FETCHED));
+  const found = findUp(diskHost, folder, [FETCHED]) ?? pathInStyleOf(folder, resolve(top, FETCHED));
   return confine(diskHost, boundaryOf(diskHost, found), found);
 }

@@ -3,7 +3,7 @@ import type { Layout } from "../../project/settings.js";
 import { apply, type EditOptions, forEachFile } from "../apply.js";
 import { loadDraft } from "../input.js";
 
-export function format(
+export function formatCommand(
   paths: readonly string[],
   options: EditOptions & Partial<Layout>,
 ): Promise<number> {

@@ -1,19 +1,19 @@
 import { generateInvalid, generate as generateSamples } from "../../language/generate.js";
 import { plural } from "../../source/words.js";
 import { loadRules, type RuleOptions } from "../rules.js";
-import { output, tell } from "../terminal.js";
+import { output, printMessage } from "../terminal.js";
 
-export interface GenerateOptions extends RuleOptions {
+export interface GenerateFlags extends RuleOptions {
   readonly count: number;
   readonly seed: number;
   readonly invalid?: boolean;
   readonly format: "text" | "json";
 }
 
-export async function generate(
+export async function generateCommand(
   path: string,
   name: string,
-  options: GenerateOptions,
+  options: GenerateFlags,
 ): Promise<number> {
   const { count, seed } = options;
   const rule = (await loadRules(path, options))(name);
@@ -27,17 +27,17 @@ export async function generate(
       strings.map((text) => `${text.replaceAll("\r", "\\r").replaceAll("\n", "\\n")}\n`).join(""),
     );
     if (strings.some((text) => /[\r\n]/.test(text))) {
-      tell("line ends are shown as \\r and \\n; --format json gives the exact strings");
+      printMessage("line ends are shown as \\r and \\n; --format json gives the exact strings");
     }
   }
   if (unresolved.length > 0) {
-    tell(
+    printMessage(
       `prose and unresolved rules are shown as ${unresolved.map((one) => `<${one}>`).join(", ")}`,
     );
   }
   if (samples.length < count) {
     const what = options.invalid ? "invalid string" : "different string";
-    tell(
+    printMessage(
       `"${rule.name}" gave ${samples.length > 0 ? `only ${plural(samples.length, what)}` : `no ${what}`}`,
     );
   }

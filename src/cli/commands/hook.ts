@@ -6,8 +6,8 @@ import { InputError } from "../../source/error.js";
 import { Checker } from "../checker.js";
 import { outcomesOf } from "../outcomes.js";
 import { findTargets, type Task } from "../targets.js";
-import { foreignManager, type Hook, hooksOf } from "../hook-places.js";
-import { tell } from "../terminal.js";
+import { foreignManager, type Hook, hooksOf } from "../git/hook-places.js";
+import { printMessage } from "../terminal.js";
 
 const SECTION = /^# >>> rfc-abnf\n[^]*?^# <<< rfc-abnf\n/m;
 
@@ -35,36 +35,38 @@ function commandHere(check: string): string {
 }
 
 /** Latin-1 keeps every byte of someone else's script. A link is never read or written through. */
-function read(path: string) {
+function readHook(path: string) {
   const stats = lstatSync(path, { throwIfNoEntry: false });
   return { stats, script: stats?.isFile() ? readFileSync(path, "latin1") : "" };
 }
 
-function write(path: string, script: string): void {
+function writeHook(path: string, script: string): void {
   writeFiles([{ path, content: Buffer.from(script, "latin1") }]);
 }
 
-export async function install({ onlyNew }: { onlyNew?: boolean }): Promise<number> {
+export async function installCommand({ onlyNew }: { onlyNew?: boolean }): Promise<number> {
   const check = `check --staged${onlyNew ? " --since HEAD" : ""}`;
   const hooks = hooksOf();
   const advice = foreignManager(hooks, `rfc-abnf ${check}`);
   if (advice) {
-    tell(`nothing was installed: ${advice}`);
+    printMessage(`nothing was installed: ${advice}`);
     return 1;
   }
   for (const hook of hooks) {
     for (const path of hook.formerPaths) removeFrom({ ...hook, path });
     if (hook.formerPaths.length > 0 && hook.isShared) addForHusky(hook, check);
     else addTo(hook, hook.isShared ? portableCommand(check) : commandHere(check));
-    tell(`${hook.path} now runs "rfc-abnf ${check}"`);
+    printMessage(`${hook.path} now runs "rfc-abnf ${check}"`);
   }
   if (hooks[0]!.isShared) {
-    tell("commit these files, and list rfc-abnf in package.json so that every clone has it");
+    printMessage(
+      "commit these files, and list rfc-abnf in package.json so that every clone has it",
+    );
   }
   const faulty = onlyNew ? undefined : await firstDocumentWithErrors();
   if (faulty) {
-    tell(`${faulty} already has errors, so the hook will refuse a commit that edits it`);
-    tell("to refuse only new errors: rfc-abnf hook install --only-new");
+    printMessage(`${faulty} already has errors, so the hook will refuse a commit that edits it`);
+    printMessage("to refuse only new errors: rfc-abnf hook install --only-new");
   }
   return 0;
 }
@@ -103,49 +105,49 @@ function withSection(script: string, command: string): string {
 /** Husky 9 passes the file to a shell, so it needs neither a "#!" line nor an execute bit. */
 function addForHusky({ path }: Hook, check: string): void {
   const script = diskHost.exists(path) ? readFileSync(path, "latin1") : "";
-  write(path, withSection(script, portableCommand(check)));
+  writeHook(path, withSection(script, portableCommand(check)));
 }
 
 function addTo({ name, path }: Hook, command: string): void {
-  const { stats, script } = read(path);
+  const { stats, script } = readHook(path);
   // Windows has no execute bit. A shell script stays in place, since some hooks act on their own name.
   const runs = stats && (process.platform === "win32" || stats.mode & 0o100);
   if (SECTION.test(script) || (runs && /^#!.*\b(ba|da|k|z)?sh\b.*\n/.test(script))) {
-    return write(path, withSection(script, command));
+    return writeHook(path, withSection(script, command));
   }
   const earlier = join(dirname(path), earlierOf(name));
-  if (stats && read(earlier).stats) {
+  if (stats && readHook(earlier).stats) {
     throw new InputError(`both ${path} and ${earlier} exist; remove the one that you do not need`);
   }
   if (stats) renameSync(path, earlier);
   try {
-    write(path, withSection(ownScript(name), command));
+    writeHook(path, withSection(ownScript(name), command));
   } catch (error) {
     if (stats) renameSync(earlier, path);
     throw error;
   }
   chmodSync(path, 0o755);
-  if (stats) tell(`the hook that was there is now ${earlier}, and still runs`);
+  if (stats) printMessage(`the hook that was there is now ${earlier}, and still runs`);
 }
 
 /** Gives whether the file ran rfc-abnf. */
 function removeFrom({ name, path }: Hook): boolean {
-  const { script } = read(path);
+  const { script } = readHook(path);
   const rest = script.replace(SECTION, "");
   const earlier = join(dirname(path), earlierOf(name));
   if (rest === script) return false;
-  if (rest !== ownScript(name) && rest !== "") write(path, rest);
-  else if (read(earlier).stats) renameSync(earlier, path);
+  if (rest !== ownScript(name) && rest !== "") writeHook(path, rest);
+  else if (readHook(earlier).stats) renameSync(earlier, path);
   else rmSync(path);
   return true;
 }
 
-export function uninstall(): number {
+export function uninstallCommand(): number {
   const hooks = hooksOf();
   const removed = hooks
     .flatMap((hook) => [hook.path, ...hook.formerPaths].map((path) => ({ ...hook, path })))
     .filter(removeFrom);
-  for (const { path } of removed) tell(`${path} no longer runs rfc-abnf`);
-  if (removed.length === 0) tell(`${hooks[0]!.path} does not run rfc-abnf; nothing to do`);
+  for (const { path } of removed) printMessage(`${path} no longer runs rfc-abnf`);
+  if (removed.length === 0) printMessage(`${hooks[0]!.path} does not run rfc-abnf; nothing to do`);
   return 0;
 }

@@ -3,12 +3,12 @@ import type { LinkOptions } from "../../writers/link.js";
 import { apply, type EditOptions } from "../apply.js";
 import { loadDraft } from "../input.js";
 
-interface Options extends EditOptions, LinkOptions {
+interface LinkFlags extends EditOptions, LinkOptions {
   readonly perRule?: boolean;
   readonly perBlock?: boolean;
 }
 
-export async function link(path: string, options: Options): Promise<number> {
+export async function linkCommand(path: string, options: LinkFlags): Promise<number> {
   const draft = await loadDraft(path, { ...options, editing: true });
   const style = options.perRule ? "per-rule" : options.perBlock ? "per-block" : undefined;
   return apply(draft, await writeLinks(draft, { ...options, style }), options);

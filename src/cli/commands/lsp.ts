@@ -4,7 +4,7 @@ import { nodePlatform } from "../../node/platform.js";
 import type { ReadOptions } from "../input.js";
 import { version } from "../version.js";
 
-export function lsp({ import: imports, library }: ReadOptions): number {
+export function lspCommand({ import: imports, library }: ReadOptions): number {
   serve(
     createConnection(process.stdin, process.stdout),
     () => nodePlatform,

@@ -3,23 +3,23 @@ import { showExpected } from "../../language/wording.js";
 import { SourceFile } from "../../source/file.js";
 import { plural } from "../../source/words.js";
 import { type Case, type CaseOptions, casesOf } from "../cases.js";
-import { printTree, printTreeAsJson, traceAsText } from "../parse-tree.js";
-import { excerpt } from "../render.js";
+import { printTree, printTreeAsJson, traceAsText } from "../reporters/parse-tree.js";
+import { excerpt } from "../reporters/render.js";
 import { loadRules, type RuleOptions } from "../rules.js";
 import { outputInPieces, quote } from "../terminal.js";
 
-export interface MatchOptions extends RuleOptions, CaseOptions {
+export interface MatchFlags extends RuleOptions, CaseOptions {
   readonly tree?: boolean;
   readonly trace?: boolean;
   readonly only?: readonly string[];
   readonly format: "text" | "json";
 }
 
-export async function match(
+export async function matchCommand(
   path: string,
   name: string | undefined,
   texts: readonly string[],
-  options: MatchOptions,
+  options: MatchFlags,
 ): Promise<number> {
   const ruleOf = await loadRules(path, options);
   for (const known of [name ?? [], options.only ?? []].flat()) ruleOf(known);
@@ -45,7 +45,7 @@ export async function match(
     const many = options.lines === true || options.cases !== undefined;
     for (const [index, result] of results.entries()) {
       if (many && isRight(index) && !result.tree) continue;
-      for (const line of show(cases[index]!, result, settings.bytes)) print(`${line}\n`);
+      for (const line of showMatchResult(cases[index]!, result, settings.bytes)) print(`${line}\n`);
       if (result.tree) printTree(result.tree, print);
     }
     const all = options.cases
@@ -74,7 +74,7 @@ function printJson(
   print("\n]}\n");
 }
 
-function show(
+function showMatchResult(
   { rule, input, octets, match: wanted, from }: Case,
   result: MatchResult,
   bytes: boolean,

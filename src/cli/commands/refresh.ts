@@ -2,7 +2,7 @@ import { writeBody } from "../../actions/write.js";
 import { apply, type EditOptions } from "../apply.js";
 import { loadDraft } from "../input.js";
 
-export async function refresh(path: string, options: EditOptions): Promise<number> {
+export async function refreshCommand(path: string, options: EditOptions): Promise<number> {
   const draft = await loadDraft(path, options);
   return apply(draft, await writeBody(draft), options);
 }

@@ -2,10 +2,10 @@ import { readingErrors } from "../../actions/obstacles.js";
 import { diskHost } from "../../node/disk.js";
 import { viewOf } from "../../view/page.js";
 import { loadDraft, type ReadOptions } from "../input.js";
-import { showObstacles } from "../render.js";
+import { showObstacles } from "../reporters/render.js";
 import { emit } from "../save.js";
 
-export async function view(
+export async function viewCommand(
   path: string,
   options: ReadOptions & { output?: string },
 ): Promise<number> {

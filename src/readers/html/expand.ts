@@ -4,7 +4,7 @@ import { Includer, isRemote } from "../includes.js";
 import { selectLines } from "../lines.js";
 import { fileNameOf } from "../xml/xinclude.js";
 
-const SOUGHT = new RegExp(
+const HTML_TO_EXPAND = new RegExp(
   [
     /<!--[^]*?-->|<(?<raw>script|style|xmp)\b[^]*?<\/\k<raw>>/,
     /<pre\b[^<>]*\bclass=["']?include(?<code>-code|-raw)?\b[^<>]*>(?<fields>[^<]*)<\/pre>/,
@@ -37,7 +37,7 @@ export function expandHtml(
   markdown: boolean,
   chain: readonly string[] = [],
 ): MappedText {
-  return source.replace(SOUGHT, (match) => {
+  return source.replace(HTML_TO_EXPAND, (match) => {
     const {
       code,
       fields,

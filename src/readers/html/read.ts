@@ -2,7 +2,13 @@ import { type DefaultTreeAdapterTypes as Tree, parse, parseFragment } from "pars
 import { lazy, reachable } from "../../source/collections.js";
 import { SourceFile } from "../../source/file.js";
 import { MappedText } from "../../source/mapped.js";
-import { type Block, type Directive, directiveIn, type Parts, workNamedIn } from "../document.js";
+import {
+  type Block,
+  type Directive,
+  directiveIn,
+  type DocumentParts,
+  workNamedIn,
+} from "../document.js";
 import { isBikeshed } from "../formats.js";
 import { Includer } from "../includes.js";
 import { Sections } from "../sections.js";
@@ -10,10 +16,10 @@ import { unwrap } from "../unwrap.js";
 import { expandHtml, withMacros } from "./expand.js";
 
 /** HTML, and the sources of ReSpec and Bikeshed. */
-export function readHtml(file: SourceFile, includer: Includer): Parts {
+export function readHtml(file: SourceFile, includer: Includer): DocumentParts {
   const expanded = expandHtml(MappedText.of(file), includer, hasMarkdown(file, includer));
   const source = withMacros(expanded, file.text, /^\s*Text Macro: *(\S+) +(.*)/gim);
-  const outline = new Outline(source);
+  const outline = new HtmlOutline(source);
   const pending: Tree.Node[] = [parse(source.text, { sourceCodeLocationInfo: true })];
   for (let node; (node = pending.pop());) pending.push(...outline.visit(node).toReversed());
   const labels = source.text.matchAll(/\[\[[!?]?([\w.-]+)/g);
@@ -51,12 +57,12 @@ function hasMarkdown(file: SourceFile, includer: Includer): boolean {
   return isBikeshed(file) || [file, ...settings].some(isOn);
 }
 
-const INLINE = /^(a|abbr|b|cite|code|dfn|em|i|q|span|strong|sub|sup|tt|var|dd)$/;
+const INLINE_ELEMENT = /^(a|abbr|b|cite|code|dfn|em|i|q|span|strong|sub|sup|tt|var|dd)$/;
 
 /** The classes of the blocks that are for the tools, and not for the reader. */
 const OF_TOOLS = /\b(metadata|anchors|biblio|link-defaults|ignored-specs|idl)\b/;
 
-class Outline {
+class HtmlOutline {
   readonly sections: Sections;
   readonly blocks: Block[] = [];
   readonly directives: Directive[] = [];
@@ -84,7 +90,7 @@ class Outline {
     const isBlock =
       /^(pre|xmp)$/.test(node.tagName) ||
       (node.tagName === "code" && (hasLineBreaks(node) || isTaggedRule(node)));
-    if (INLINE.test(node.tagName) && !isBlock) return node.childNodes;
+    if (INLINE_ELEMENT.test(node.tagName) && !isBlock) return node.childNodes;
     this.paragraphs.push({ at, text: "" });
     if (isBlock) this.addBlock(node, at, end);
     else if (/^h[1-6]$/.test(node.tagName)) {

@@ -7,7 +7,7 @@ import {
   directiveIn,
   type Document,
   isChangeLog,
-  type Parts,
+  type DocumentParts,
   type Section,
   type Spelling,
   widthFor,
@@ -17,7 +17,7 @@ import { Sections } from "../sections.js";
 import { unwrap } from "../unwrap.js";
 import { elementsIn } from "./elements.js";
 import { type CodeNode, type Node, runsOf } from "./nodes.js";
-import { mentionsOf, paragraphsOf } from "./prose.js";
+import { markdownMentionsOf, markdownParagraphsOf } from "./prose.js";
 
 /** What a dialect says of a heading or a block, beside its text. */
 export interface Properties {
@@ -54,7 +54,7 @@ export interface Markdown {
 }
 
 /** Makes a Document of the nodes of any dialect. */
-export function assemble(file: SourceFile, includer: Includer, markdown: Markdown): Parts {
+export function assemble(file: SourceFile, includer: Includer, markdown: Markdown): DocumentParts {
   const { spelling, source, nodes, backAt = Infinity } = markdown;
   const { length } = source.text;
   const sections = new Sections(length);
@@ -65,7 +65,7 @@ export function assemble(file: SourceFile, includer: Includer, markdown: Markdow
   nodes.forEach((node, index) => {
     const section = sections.list.at(-1);
     if (node.kind === "html") blocks.push(...elementsIn(source, node, section, includer));
-    if (node.kind === "code") blocks.push(blockOf(markdown, index, node, section));
+    if (node.kind === "code") blocks.push(blockOfNode(markdown, index, node, section));
     if (node.kind !== "heading") return;
     const {
       title = node.text,
@@ -108,12 +108,12 @@ export function assemble(file: SourceFile, includer: Includer, markdown: Markdow
       inBack: closingAt !== undefined || markdown.endsInBack,
     },
     references: lazy(markdown.references),
-    paragraphs: lazy(() => paragraphsOf(nodes)),
-    mentions: (kind) => mentionsOf(source, nodes, kind),
+    paragraphs: lazy(() => markdownParagraphsOf(nodes)),
+    mentions: (kind) => markdownMentionsOf(source, nodes, kind),
   };
 }
 
-function blockOf(
+function blockOfNode(
   markdown: Markdown,
   index: number,
   node: CodeNode,

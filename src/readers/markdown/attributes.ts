@@ -7,7 +7,7 @@ export interface AttributeList {
   readonly words: readonly string[];
 }
 
-const ITEM =
+const ATTRIBUTE_ITEM =
   /(\w[\w:-]*)=(?:"((?:\\.|[^"\\])*)"|'((?:\\.|[^'\\])*)')|#([^\s}]+)|\.([^\s.#}]+)|(\w[\w-]*)/g;
 
 /** `#id .class key="value" word`. The id is given as the value of "anchor". */
@@ -15,7 +15,7 @@ export function parseAttributes(text: string): AttributeList {
   const values = new Map<string, string>();
   const classes: string[] = [];
   const words: string[] = [];
-  for (const [, key, double, single, id, className, word] of text.matchAll(ITEM)) {
+  for (const [, key, double, single, id, className, word] of text.matchAll(ATTRIBUTE_ITEM)) {
     if (key) values.set(key, (double ?? single!).replace(/\\(["'}])/g, "$1").replace(/\s+/g, " "));
     else if (id) values.set("anchor", id);
     else if (className) classes.push(className);
@@ -34,7 +34,7 @@ export function attributesBeside(
   const found = [];
   for (let at = index; ; at += step) {
     const next = nodes[at + step];
-    if (next?.kind !== "attributes" || !touching(text, nodes, Math.min(at, at + step))) {
+    if (next?.kind !== "attributes" || !touchesNext(text, nodes, Math.min(at, at + step))) {
       return found;
     }
     found.push(next);
@@ -42,7 +42,7 @@ export function attributesBeside(
 }
 
 /** Whether the node at `index` and the next have no empty line between them. */
-export function touching(text: string, nodes: readonly Node[], index: number): boolean {
+export function touchesNext(text: string, nodes: readonly Node[], index: number): boolean {
   const [upper, lower] = [nodes[index], nodes[index + 1]];
   return (
     upper !== undefined &&
@@ -65,7 +65,7 @@ export function splitHeading(text: string): { title: string; anchor: string | un
 }
 
 /** Whether the attributes of a heading ask the RFC Editor to remove its section. */
-export function removal(values: AttributeList["values"]): { removed?: true } {
+export function removalFrom(values: AttributeList["values"]): { removed?: true } {
   return (values.get("removeinrfc") ?? values.get("removeInRFC")) === "true"
     ? { removed: true }
     : {};

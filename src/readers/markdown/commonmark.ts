@@ -5,7 +5,7 @@ import { LimitError } from "../../source/error.js";
 import type { SourceFile } from "../../source/file.js";
 import { limits } from "../../source/limits.js";
 import { MappedText } from "../../source/mapped.js";
-import { type Parts, workNamedIn } from "../document.js";
+import { type DocumentParts, workNamedIn } from "../document.js";
 import type { Includer } from "../includes.js";
 import { assemble, type Properties } from "./assemble.js";
 import { endOf, type Line, linesOf, type Node, skip } from "./nodes.js";
@@ -24,20 +24,24 @@ const blockParser = unified()
   .use(remarkParse)
   .data("micromarkExtensions", [{ disable: { null: inline } }]);
 
-export function readCommonmark(file: SourceFile, includer: Includer, shorten = shortened): Parts {
+export function readCommonmark(
+  file: SourceFile,
+  includer: Includer,
+  shorten = shortened,
+): DocumentParts {
   const source = MappedText.of(file);
   checkNesting(source);
   const lines = linesOf(source.text);
   const given = shorten(lines.map(({ text }) => text));
-  const nodes = nodesOf(blockParser.parse(given.join("\n")), source.text, lines, given);
+  const nodes = markdownNodesOf(blockParser.parse(given.join("\n")), source.text, lines, given);
   return assemble(file, includer, {
     spelling: commonmarkSpelling(topLevels(nodes)),
     forRfc: false,
     source,
     nodes,
     endsInBack: true,
-    propertiesOf: (index) => propertiesOf(nodes[index]!),
-    references: () => referencesOf(source.text),
+    propertiesOf: (index) => commonmarkProperties(nodes[index]!),
+    references: () => linkDefinitionsOf(source.text),
   });
 }
 
@@ -80,7 +84,7 @@ function shortened(lines: readonly string[]): string[] {
 }
 
 /** Takes the structure from the tree, and the text from the real lines. */
-function nodesOf(
+function markdownNodesOf(
   root: Nodes,
   text: string,
   lines: readonly Line[],
@@ -135,7 +139,7 @@ function prefixLength(line: string, value: string): number {
   return line.length - length - Number(length < value.length && line.at(-1 - length) === "\t");
 }
 
-function propertiesOf(node: Node): Properties {
+function commonmarkProperties(node: Node): Properties {
   if (node.kind === "heading") {
     const title = node.text
       .replace(/<[^<>]*>|[`*]/g, "")
@@ -156,7 +160,7 @@ function propertiesOf(node: Node): Properties {
 }
 
 /** Link definitions and inline links that lead to another document. */
-function referencesOf(text: string): Map<string, string | undefined> {
+function linkDefinitionsOf(text: string): Map<string, string | undefined> {
   const links = text.matchAll(/\[([^[\]\n]{1,80})\](?::\s*<?|\()(https?:[^\s)>]+)/g);
   return new Map(Array.from(links, ([, label, address]) => [label!, workNamedIn(address!)]));
 }

@@ -7,7 +7,7 @@ import { attributesOf } from "../xml/markup.js";
 import { blockContent } from "../xml/text.js";
 import type { Node } from "./nodes.js";
 
-const ELEMENT =
+const CODE_ELEMENT =
   /<!--[^]*?(?:-->|$)|(<(sourcecode|artwork|pre)\b[^<>]*>)(?:(?<=\/>)|([^]*?)(?:<\/\2\s*>|$))/g;
 
 /** An attribute in HTML needs neither quotes nor a value. */
@@ -21,7 +21,7 @@ export function elementsIn(
   section: Section | undefined,
   includer: Includer,
 ): Block[] {
-  return [...source.text.slice(node.at, node.end).matchAll(ELEMENT)].flatMap(
+  return [...source.text.slice(node.at, node.end).matchAll(CODE_ELEMENT)].flatMap(
     ({ 0: whole, 1: tag, 2: element = "", 3: inner = "", index }) => {
       if (!tag) return [];
       const at = node.at + index;

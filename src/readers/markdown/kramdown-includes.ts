@@ -4,20 +4,20 @@ import { glob } from "../../project/glob.js";
 import { toBase64 } from "../../source/bytes.js";
 import { SourceFile } from "../../source/file.js";
 import { MappedText } from "../../source/mapped.js";
-import type { Failure, Include, Includer } from "../includes.js";
+import type { IncludeFailure, Include, Includer } from "../includes.js";
 import { prefixLines, sliceLines } from "../lines.js";
 import { dedent } from "../unwrap.js";
 
 /** What is learnt in putting includes in place. */
 export interface Expansion {
-  readonly failures: Failure[];
+  readonly failures: IncludeFailure[];
   /** The files whose lines kramdown-rfc will fold. */
   readonly folded: Set<SourceFile>;
   readonly glob: typeof glob | undefined;
 }
 
 /** kramdown-rfc does this before it reads any Markdown, so it works inside fences too. */
-export function expandIncludes(
+export function expandKramdownIncludes(
   source: MappedText,
   includer: Includer,
   notes: Expansion,
@@ -36,7 +36,7 @@ export function expandIncludes(
         if (!(text instanceof MappedText)) return (notes.failures.push(text), []);
         if (flags.some((flag) => flag.startsWith("fold"))) notes.folded.add(text.span(0).file);
         const expanded = flags.includes("nested")
-          ? expandIncludes(text, includer, notes, [...chain, text.span(0).file.path])
+          ? expandKramdownIncludes(text, includer, notes, [...chain, text.span(0).file.path])
           : text;
         return applyFlags(expanded, flags);
       });

@@ -2,18 +2,18 @@ import { lastAtOrBefore } from "../../source/collections.js";
 import { type SourceFile, widthOf } from "../../source/file.js";
 import { MappedText } from "../../source/mapped.js";
 import { prefixAt } from "../../source/rewrite.js";
-import { isUnnumbered, type Parts } from "../document.js";
+import { isUnnumbered, type DocumentParts } from "../document.js";
 import type { Includer } from "../includes.js";
 import { assemble, type Properties } from "./assemble.js";
 import {
   type AttributeList,
   attributesBeside,
   parseAttributes,
-  removal,
+  removalFrom,
   splitHeading,
-  touching,
+  touchesNext,
 } from "./attributes.js";
-import { applyFlags, expandIncludes, type Expansion } from "./kramdown-includes.js";
+import { applyFlags, expandKramdownIncludes, type Expansion } from "./kramdown-includes.js";
 import { kramdownReferences } from "./kramdown-references.js";
 import { linesOf, type Node } from "./nodes.js";
 import { type Dialect, scan } from "./scan.js";
@@ -25,7 +25,7 @@ const SECTION_MARKER = /^---(?: +([\w-]+))?[ \t]*$/gm;
 const PUBLISHED =
   /^(abstract|middle|back|normative|informative|contributor|(to_be_removed_)?note_.*)-?$/;
 
-const dialect: Dialect = {
+const kramdownDialect: Dialect = {
   attributes: /^ {0,3}\{:(?![:/])/,
   marker: /^(--- +[\w-]+|\^)\s*$/,
   item: /^ {0,3}(?:[*+:-]|\d+\.)(?:[ \t]+(?=\S)|[ \t])/,
@@ -44,11 +44,11 @@ const dialect: Dialect = {
   },
 };
 
-export async function readKramdown(file: SourceFile, includer: Includer): Promise<Parts> {
+export async function readKramdown(file: SourceFile, includer: Includer): Promise<DocumentParts> {
   const hasPatterns = /^\{::include\S*-(all|last|nested)/m.test(file.text);
   const glob = hasPatterns ? (await import("../../project/glob.js")).glob : undefined;
   const expansion: Expansion = { failures: [], folded: new Set(), glob };
-  const source = expandIncludes(MappedText.of(file), includer, expansion);
+  const source = expandKramdownIncludes(MappedText.of(file), includer, expansion);
   const { text } = source;
   const markers = sectionMarkers(text);
   const bodyAt = markers[0]?.at ?? 0;
@@ -62,7 +62,7 @@ export async function readKramdown(file: SourceFile, includer: Includer): Promis
   const lines = linesOf(text, bodyAt).map((line) =>
     isLeftOut(line.at) ? { ...line, text: "" } : line,
   );
-  const nodes = scan(source, lines, dialect);
+  const nodes = scan(source, lines, kramdownDialect);
   const definitions = definitionsIn(nodes);
 
   const document = assemble(file, includer, {
@@ -74,7 +74,7 @@ export async function readKramdown(file: SourceFile, includer: Includer): Promis
     endsInBack: !text.startsWith("---") || markers.at(-1)?.name === "back",
     propertiesOf: (index) => {
       const node = nodes[index]!;
-      const properties = propertiesOf(source, nodes, index, definitions);
+      const properties = kramdownProperties(source, nodes, index, definitions);
       const folded =
         node.kind === "code" &&
         node.lines.some(({ at }) => expansion.folded.has(source.segmentAt(at).file));
@@ -146,7 +146,7 @@ function resolve(text: string, definitions: ReadonlyMap<string, string>): Attrib
   };
 }
 
-function propertiesOf(
+function kramdownProperties(
   source: MappedText,
   nodes: readonly Node[],
   index: number,
@@ -156,19 +156,21 @@ function propertiesOf(
   const node = nodes[index]!;
   const above = attributesBeside(text, nodes, index, -1).reverse();
   // Attributes that touch the block above belong to that one.
-  const before = touching(text, nodes, index - above.length - 1) ? [] : above;
+  const before = touchesNext(text, nodes, index - above.length - 1) ? [] : above;
   const after = attributesBeside(text, nodes, index, 1);
   const lists = [...before, ...after].filter((list) => !DEFINITION.test(list.text));
   const { values, classes } = resolve(lists.map((list) => list.text).join(" "), definitions);
   const range = { at: (before[0] ?? node).at, end: (after.at(-1) ?? node).end };
 
   if (node.kind === "heading") {
-    const { title, anchor = values.get("anchor") ?? automaticId(title) } = splitHeading(node.text);
+    const { title, anchor = values.get("anchor") ?? kramdownHeadingId(title) } = splitHeading(
+      node.text,
+    );
     return {
       title,
       anchor,
       unnumbered: isUnnumbered(values.get("numbered")),
-      ...removal(values),
+      ...removalFrom(values),
       ...range,
     };
   }
@@ -201,7 +203,7 @@ function propertiesOf(
   };
 }
 
-function automaticId(title: string): string {
+function kramdownHeadingId(title: string): string {
   const kept = title.replace(/^[^A-Za-z]+/, "").replace(/[^A-Za-z\d -]/g, "");
   return kept.replace(/[ -]+/g, "-").toLowerCase() || "section";
 }

@@ -3,25 +3,25 @@ import type { Edit } from "../../source/edit.js";
 import { lineStart, type SourceFile } from "../../source/file.js";
 import { MappedText } from "../../source/mapped.js";
 import { continueWith, prefixAt } from "../../source/rewrite.js";
-import { isUnnumbered, type Parts, workNamedIn } from "../document.js";
+import { isUnnumbered, type DocumentParts, workNamedIn } from "../document.js";
 import type { Includer } from "../includes.js";
 import { prefixLines, sliceLines } from "../lines.js";
 import { assemble, type Properties } from "./assemble.js";
 import {
   attributesBeside,
   parseAttributes,
-  removal,
+  removalFrom,
   splitHeading,
-  touching,
+  touchesNext,
 } from "./attributes.js";
 import { linesOf, type Node } from "./nodes.js";
 import { type Dialect, scan } from "./scan.js";
 import { mmarkSpelling } from "./spelling.js";
 
-const HEADER = /^\s*%%%[^]*?\n%%%.*/;
-const INCLUDE = /(<?)\{\{([^{}\n]+)\}\}(?:\[(.*)\])?[ \t]*$/gm;
+const TITLE_BLOCK = /^\s*%%%[^]*?\n%%%.*/;
+const MMARK_INCLUDE = /(<?)\{\{([^{}\n]+)\}\}(?:\[(.*)\])?[ \t]*$/gm;
 
-const dialect: Dialect = {
+const mmarkDialect: Dialect = {
   attributes: /^\{(?:[#.]|[\w-]+=")/,
   marker: /^\{(front|main|back)matter\}|^ {0,3}<?\{\{[^{}]+\}\}(\[.*\])?\s*$/,
   item: /^ {0,3}(?:[*+:-]|\d{1,9}[.)])(?: {1,4}(?! )|[ \t])/,
@@ -32,10 +32,10 @@ const dialect: Dialect = {
     indent > 3 ? "mmark prints a fence that is indented this far as text" : undefined,
 };
 
-export function readMmark(file: SourceFile, includer: Includer): Parts {
-  const bodyAt = HEADER.exec(file.text)?.[0].length ?? 0;
-  const source = expandIncludes(MappedText.of(file), bodyAt, includer, []);
-  const nodes = scan(source, linesOf(source.text, bodyAt), dialect);
+export function readMmark(file: SourceFile, includer: Includer): DocumentParts {
+  const bodyAt = TITLE_BLOCK.exec(file.text)?.[0].length ?? 0;
+  const source = expandMmarkIncludes(MappedText.of(file), bodyAt, includer, []);
+  const nodes = scan(source, linesOf(source.text, bodyAt), mmarkDialect);
   warnOfQuotedFences(source, nodes, includer);
   const backAt = nodes.find(
     (node) => node.kind === "paragraph" && node.text.startsWith("{backmatter}"),
@@ -47,7 +47,7 @@ export function readMmark(file: SourceFile, includer: Includer): Parts {
     nodes,
     backAt,
     endsInBack: backAt !== undefined,
-    propertiesOf: (index) => propertiesOf(source, nodes, index),
+    propertiesOf: (index) => mmarkProperties(source, nodes, index),
     references() {
       const citations = source.text.matchAll(/[[;] ?@[!?-]?([^\s\],;]+)/g);
       return new Map(Array.from(citations, ([, label]) => [label!, workNamedIn(label!)]));
@@ -74,7 +74,7 @@ function warnOfQuotedFences(
 }
 
 /** `{{file}}` brings Markdown and `<{{file}}` a block, but only where a block can start. */
-function expandIncludes(
+function expandMmarkIncludes(
   source: MappedText,
   bodyAt: number,
   includer: Includer,
@@ -82,11 +82,11 @@ function expandIncludes(
 ): MappedText {
   if (!source.text.includes("{{")) return source;
   const starts = new Set(
-    scan(source, linesOf(source.text, bodyAt), dialect).flatMap((node) =>
+    scan(source, linesOf(source.text, bodyAt), mmarkDialect).flatMap((node) =>
       node.kind === "paragraph" ? node.at + node.text.search(/\S/) : [],
     ),
   );
-  return source.replace(INCLUDE, ({ 0: whole, 1: code, 2: name, 3: address = "", index }) => {
+  return source.replace(MMARK_INCLUDE, ({ 0: whole, 1: code, 2: name, 3: address = "", index }) => {
     if (!starts.has(index)) return undefined;
     const end = index + whole.length;
     const at = source.span(index, end);
@@ -110,7 +110,7 @@ function expandIncludes(
           part,
           source.substitute(end, end, closer),
         ])
-      : expandIncludes(part, 0, includer, [...chain, text.span(0).file.path]);
+      : expandMmarkIncludes(part, 0, includer, [...chain, text.span(0).file.path]);
     // In a list or a quotation, each line needs what stands before the include.
     const prefix = source.text
       .slice(lineStart(source.text, index), index)
@@ -142,19 +142,21 @@ function addressed(text: MappedText, address: string, warn: (reason: string) => 
   return prefix?.[2] ? prefixLines(part, prefix[2]) : part;
 }
 
-function propertiesOf(source: MappedText, nodes: readonly Node[], index: number): Properties {
+function mmarkProperties(source: MappedText, nodes: readonly Node[], index: number): Properties {
   const { text } = source;
   const node = nodes[index]!;
   const before = attributesBeside(text, nodes, index, -1);
   const { values } = parseAttributes(before.map((list) => list.text).join(" "));
   const at = (before.at(-1) ?? node).at;
   if (node.kind === "heading") {
-    const { title, anchor = values.get("anchor") ?? automaticId(title) } = splitHeading(node.text);
+    const { title, anchor = values.get("anchor") ?? mmarkHeadingId(title) } = splitHeading(
+      node.text,
+    );
     return {
       title,
       anchor,
       unnumbered: isUnnumbered(values.get("numbered")) || text[node.at] === ".",
-      ...removal(values),
+      ...removalFrom(values),
       at,
     };
   }
@@ -184,12 +186,12 @@ function anchorEdit(
   if (attributes) return { ...source.span(attributes.at + 1), text: `#${anchor} ` };
   const span = source.span(nodes[index]!.at);
   const isAfterText =
-    nodes[index - 1]?.kind === "paragraph" && touching(source.text, nodes, index - 1);
+    nodes[index - 1]?.kind === "paragraph" && touchesNext(source.text, nodes, index - 1);
   const text = `${isAfterText ? "\n" : ""}{#${anchor}}\n`;
   return { ...span, text: continueWith(prefixAt(span), text) };
 }
 
-function automaticId(title: string): string {
+function mmarkHeadingId(title: string): string {
   return title
     .toLowerCase()
     .split(/[^\p{L}\d]+/u)

@@ -2,17 +2,17 @@ import type { MappedText } from "../../source/mapped.js";
 import type { Mention, Paragraph } from "../document.js";
 import type { Node } from "./nodes.js";
 
-export function paragraphsOf(nodes: readonly Node[]): Paragraph[] {
+export function markdownParagraphsOf(nodes: readonly Node[]): Paragraph[] {
   return nodes.flatMap((node) => {
     if (node.kind !== "paragraph") return [];
     // Each row of a table is a statement of its own.
     const parts = /^\s*\|/.test(node.text) ? node.text.split(/\n(?=\s*\|)/) : [node.text];
-    return parts.map((text) => ({ at: node.at, text: plainText(text) }));
+    return parts.map((text) => ({ at: node.at, text: withoutInlineMarkup(text) }));
   });
 }
 
 /** Spells the citations of each dialect as `[LABEL]`. */
-function plainText(markdown: string): string {
+function withoutInlineMarkup(markdown: string): string {
   return markdown
     .replace(/\s+/g, " ")
     .replace(/\{\{(?:[^{}]{0,80}? of )?[!?<-]*([^\s{}@=]+)[^{}]{0,80}\}\}/g, "[$1]")
@@ -21,7 +21,7 @@ function plainText(markdown: string): string {
 }
 
 /** The kinds of mention, among what may hide one: an escape, a comment, a link, or longer code. */
-const INLINE = new RegExp(
+const INLINE_MARKUP = new RegExp(
   [
     /<named\s+type=["']abnf["']\s*>(?<named>[^<]*)<\/named>/,
     /\[(?<tick>`?)(?<link>[A-Za-z][\w-]*)\k<tick>\]\(#(?<target>abnf-[\w-]+|[\w.-]+(?=\)\{: format="none"\}))\)(?:\{: format="none"\})?/,
@@ -37,7 +37,7 @@ const INLINE = new RegExp(
   "dg",
 );
 
-export function mentionsOf(
+export function markdownMentionsOf(
   source: MappedText,
   nodes: readonly Node[],
   kind: Mention["kind"],
@@ -46,7 +46,7 @@ export function mentionsOf(
   return nodes.flatMap((node) => {
     // A link's or an abbreviation's definition, and a caption, hold no links.
     if (node.kind !== "paragraph" || /^(\*?\[[^\]]*\]:|Figure: )/.test(node.text)) return [];
-    return [...source.text.slice(node.at, node.end).matchAll(INLINE)].flatMap((match) => {
+    return [...source.text.slice(node.at, node.end).matchAll(INLINE_MARKUP)].flatMap((match) => {
       const { [kind]: name, target, tick } = match.groups!;
       if (name === undefined) return [];
       const at = node.at + match.index;

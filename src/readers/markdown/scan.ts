@@ -43,13 +43,13 @@ const FENCE = /^([ \t]*)(~{3,}(?!~)|`{3,}(?=[^`]*$))[ \t]*(.*)$/;
 /** A fence that says ABNF, behind any marks of lists and quotations that were not read as such. */
 const ABNF_FENCE = /^([ \t>]*(?:(?:[*+:-]|\d+[.)])[ \t]+)?)(~{3,}|`{3,})[ \t]*(abnf.*)$/i;
 const QUOTE = /^(?: {0,3}|[AF])> ?/;
-const ELEMENT =
+const ELEMENT_START =
   /^\s*(?:<figure\b[^<>]*>\s*)?(?:<name>.*?<\/name>\s*)?<(sourcecode|artwork)(?:\s[^<>]*$|$|\b[^<>]*(?<!\/)>)/;
 
 const isBlank = (line: Line | undefined) => line !== undefined && !/\S/.test(line.text);
 
 /** Leaves out the `at`, `end` and `outerAt` of each kind of node. */
-type Content<N = Node> = N extends Node ? Omit<N, "at" | "end" | "outerAt" | "depth"> : never;
+type NodeContent<N = Node> = N extends Node ? Omit<N, "at" | "end" | "outerAt" | "depth"> : never;
 
 class Scanner {
   private index = 0;
@@ -109,7 +109,7 @@ class Scanner {
     }
   }
 
-  private push(first: number, last: number, content: Content): void {
+  private push(first: number, last: number, content: NodeContent): void {
     const { at } = this.lines[first]!;
     const place = {
       at,
@@ -121,7 +121,7 @@ class Scanner {
   }
 
   /** Makes a node of the lines from the current one to `last`. */
-  private take(last: number, content: Content): true {
+  private take(last: number, content: NodeContent): true {
     this.closeParagraph();
     this.push(this.index, last, content);
     this.index = last + 1;
@@ -233,7 +233,7 @@ class Scanner {
     if (this.dialect.attributes.test(text)) return until("attributes", /(?<!\\)\}/);
     if (/^ {0,3}<!--/.test(text)) return until("html", /-->/);
     if (indentOf(text) >= 4 && this.paragraph === undefined) return false;
-    const element = ELEMENT.exec(
+    const element = ELEMENT_START.exec(
       this.paragraph === undefined || this.dialect.interrupts ? text : text.replace(QUOTE, ""),
     )?.[1];
     if (element) return until("html", new RegExp(`</${element}\\s*>|^[^<]*"\\s*/>\\s*$`));

@@ -1,6 +1,6 @@
 import type { NewAppendix, Spelling } from "../document.js";
 
-const quoted = (value: string) => `"${value.replace(/["}\\]/g, "\\$&")}"`;
+const quotedAttribute = (value: string) => `"${value.replace(/["}\\]/g, "\\$&")}"`;
 
 function mentioning(attributes = ""): Spelling["mention"] {
   return ({ name, plain }, target) => {
@@ -25,7 +25,8 @@ const inDrafts = {
 
 export const kramdownSpelling: Spelling = {
   ...inDrafts,
-  block: (name, text) => `~~~ abnf\n${text}\n~~~${name && `\n{: sourcecode-name=${quoted(name)}}`}`,
+  block: (name, text) =>
+    `~~~ abnf\n${text}\n~~~${name && `\n{: sourcecode-name=${quotedAttribute(name)}}`}`,
   back: ["--- back\n\n", ""],
   mention: mentioning('{: format="none"}'),
   anchors: (targets) => `${targets.map((target) => `<t anchor="${target}"/>\n`).join("")}\n`,
@@ -33,7 +34,7 @@ export const kramdownSpelling: Spelling = {
 
 export const mmarkSpelling: Spelling = {
   ...inDrafts,
-  block: (name, text) => `${name && `{name=${quoted(name)}}\n`}~~~ abnf\n${text}\n~~~`,
+  block: (name, text) => `${name && `{name=${quotedAttribute(name)}}\n`}~~~ abnf\n${text}\n~~~`,
   back: ["{backmatter}\n\n", ""],
   mention: mentioning(),
   // xml2rfc prints "(#target)" after an mmark link, and refuses one that holds a code span.

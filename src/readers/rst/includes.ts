@@ -7,10 +7,10 @@ import { MappedText } from "../../source/mapped.js";
 import type { Includer } from "../includes.js";
 import { prefixLines, selectLines, sliceLines } from "../lines.js";
 
-export type Options = ReadonlyMap<string, string>;
+export type DirectiveOptions = ReadonlyMap<string, string>;
 
 /** An option may run on to lines that are further in. */
-export function optionsIn(text: string): Options {
+export function optionsIn(text: string): DirectiveOptions {
   const fields = text.matchAll(/^( *):([\w-]+):(.*(?:\n\1 +\S.*)*)/gm);
   return new Map(
     Array.from(fields, ([, , key, value]) => [key!, value!.trim().replace(/\s+/g, " ")]),
@@ -18,7 +18,13 @@ export function optionsIn(text: string): Options {
 }
 
 /** A path is from the document's folder, even in an included file; one that starts with "/" is from that of conf.py. */
-function read(includer: Includer, path: string, at: Span, chain: readonly string[], type?: string) {
+function readIncluded(
+  includer: Includer,
+  path: string,
+  at: Span,
+  chain: readonly string[],
+  type?: string,
+) {
   const { host, folder } = includer;
   const root = path.startsWith("/") ? findUp(host, folder, ["conf.py"]) : undefined;
   const name = path.replace(/^\//, "");
@@ -32,11 +38,11 @@ function read(includer: Includer, path: string, at: Span, chain: readonly string
 export function literalInclude(
   includer: Includer,
   path: string,
-  options: Options,
+  options: DirectiveOptions,
   type: string,
   at: Span,
 ): MappedText | undefined {
-  let text = read(includer, path, at, [], type);
+  let text = readIncluded(includer, path, at, [], type);
   for (const key of ["start-at", "start-after", "end-at", "end-before", "pyobject", "diff"]) {
     const marker = options.get(key);
     if (!text || marker === undefined) continue;
@@ -54,27 +60,27 @@ export function literalInclude(
   return text && lines ? selectLines(text, lines) : text;
 }
 
-const INCLUDE = /^( *)\.\. +include:: +([^\s<].*?) *$((?:\n\1 +\S.*)*)/gm;
+const RST_INCLUDE = /^( *)\.\. +include:: +([^\s<].*?) *$((?:\n\1 +\S.*)*)/gm;
 
 /** Puts each included file in place. One that is included as code becomes a code directive. */
-export function expandIncludes(
+export function expandRstIncludes(
   source: MappedText,
   includer: Includer,
   chain: readonly string[] = [],
 ): MappedText {
   return source.replace(
-    INCLUDE,
+    RST_INCLUDE,
     ({ 0: whole, 1: margin = "", 2: path = "", 3: fields = "", index }) => {
       if (isQuoted(source.text, index, margin)) return undefined;
       const options = optionsIn(fields);
       const type = options.get("code") ?? (options.has("literal") ? "" : undefined);
       const at = source.span(index, index + whole.length);
-      const file = read(includer, path, at, chain, type);
+      const file = readIncluded(includer, path, at, chain, type);
       const text = file && partOf(file, options);
       if (file && !text) includer.warn(at, "a marker of this include is not in the file");
       if (!text) return "";
       if (type === undefined) {
-        const nested = expandIncludes(text, includer, [...chain, text.span(0).file.path]);
+        const nested = expandRstIncludes(text, includer, [...chain, text.span(0).file.path]);
         return margin ? prefixLines(nested, margin) : nested;
       }
       const directive = source.substitute(
@@ -98,7 +104,7 @@ function isQuoted(text: string, at: number, margin: string): boolean {
 }
 
 /** Unlike those of "literalinclude", these lines count from 0, and a marker may be within a line. */
-function partOf(file: MappedText, options: Options): MappedText | undefined {
+function partOf(file: MappedText, options: DirectiveOptions): MappedText | undefined {
   const last = Number(options.get("end-line") ?? Infinity);
   const text = sliceLines(file, Number(options.get("start-line") ?? 0) + 1, last);
   const [after = "", before] = [options.get("start-after"), options.get("end-before")];

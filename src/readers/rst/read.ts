@@ -2,14 +2,20 @@ import { extname } from "pathe";
 import { findUp } from "../../project/boundary.js";
 import { lazy } from "../../source/collections.js";
 import { indentOf, type SourceFile, widthOf } from "../../source/file.js";
-import { peek } from "../../source/host.js";
+import { readIfPossible } from "../../source/host.js";
 import { MappedText } from "../../source/mapped.js";
-import { type Block, type Directive, directiveIn, type Mention, type Parts } from "../document.js";
+import {
+  type Block,
+  type Directive,
+  directiveIn,
+  type Mention,
+  type DocumentParts,
+} from "../document.js";
 import type { Includer } from "../includes.js";
 import { endOf, type Line, linesOf } from "../markdown/nodes.js";
 import { Sections } from "../sections.js";
 import { dedent, unwrap } from "../unwrap.js";
-import { expandIncludes, literalInclude, optionsIn } from "./includes.js";
+import { expandRstIncludes, literalInclude, optionsIn } from "./includes.js";
 
 /** The indentation of a line, with the mark of a list item. */
 const MARGIN = /^\s*(?:(?:[*+-]|\d+\.|#\.) +)?/;
@@ -18,9 +24,9 @@ const ADORNMENT = /^([=\-~^"'`#*+_.:])\1{2,}\s*$/;
 const LISTINGS = ["code", "code-block", "sourcecode", "literalinclude", "productionlist"];
 
 /** reStructuredText, as far as its blocks of code and its titles go. */
-export function readRst(file: SourceFile, includer: Includer): Parts {
-  const source = expandIncludes(MappedText.of(file), includer);
-  const reader = new Reader(source, includer);
+export function readRst(file: SourceFile, includer: Includer): DocumentParts {
+  const source = expandRstIncludes(MappedText.of(file), includer);
+  const reader = new RstReader(source, includer);
   const { sections, blocks, directives, paragraphs } = reader.read();
   return {
     file,
@@ -44,7 +50,10 @@ function defaultLanguage({ host, folder, included }: Includer): string {
   const path = findUp(host, folder, ["conf.py"]);
   if (!path) return "";
   included.add(host.realPath(path));
-  return /^highlight_language *= *["'](abnf)["']/im.exec(peek(host, path)?.text ?? "")?.[1] ?? "";
+  return (
+    /^highlight_language *= *["'](abnf)["']/im.exec(readIfPossible(host, path)?.text ?? "")?.[1] ??
+    ""
+  );
 }
 
 function literalsIn({ at, text }: { at: number; text: string }): Mention[] {
@@ -54,7 +63,7 @@ function literalsIn({ at, text }: { at: number; text: string }): Mention[] {
   });
 }
 
-class Reader {
+class RstReader {
   readonly sections: Sections;
   readonly blocks: Block[] = [];
   readonly directives: Directive[] = [];

@@ -8,24 +8,24 @@
 
 import type { SourceFile } from "../../source/file.js";
 import { MappedText } from "../../source/mapped.js";
-import { type Block, type Directive, directiveIn, type Parts } from "../document.js";
+import { type Block, type Directive, directiveIn, type DocumentParts } from "../document.js";
 import { readPlainText } from "./read.js";
 
 const COMMENT_BLOCK = /^(?<slashes>\/{4,})$[^]*?^\k<slashes>$/;
 const LISTING =
   /^(?:\[(?:source)?[^,\]\n]*, *(?<type>[\w-]+).*\]\n(?:\..*\n)?)?(?<fence>-{4,}|\.{4,})\n(?<content>[^]*?)^\k<fence>$/;
 const COMMENT_LINE = /^\/\/.*/;
-const ELEMENT = new RegExp(
+const ASCIIDOC_ELEMENT = new RegExp(
   [COMMENT_BLOCK, LISTING, COMMENT_LINE].map(({ source }) => source).join("|"),
   "dgm",
 );
 
-export function readAsciiDoc(file: SourceFile): Parts {
+export function readAsciiDoc(file: SourceFile): DocumentParts {
   const whole = MappedText.of(file);
   const directives: Directive[] = [];
   const listings: Pick<Block, "type" | "at" | "end" | "content">[] = [];
   // Comments become spaces, so that offsets stay the same.
-  const source = whole.replace(ELEMENT, ({ 0: text, index: at, groups, indices }) => {
+  const source = whole.replace(ASCIIDOC_ELEMENT, ({ 0: text, index: at, groups, indices }) => {
     const end = at + text.length;
     const range = indices?.groups?.content;
     if (!range) {

@@ -10,7 +10,7 @@ export interface Pages {
 /** A footer, or a form feed. */
 const PAGE_END = /\[P(?:age|AGE) [\divxlc]+\][ \t]*(?=[\n\f]|$)|\f/g;
 
-const HEADER = /^ ?(RFC ?\d+|Internet[- ]Draft|draft-)|\S {2,}\S.*\b(19|20)\d\d\s*$/i;
+const PAGE_HEADER = /^ ?(RFC ?\d+|Internet[- ]Draft|draft-)|\S {2,}\S.*\b(19|20)\d\d\s*$/i;
 
 /** Cuts out each footer, form feed and header, with the empty lines around them. */
 export function joinPages(whole: MappedText): Pages {
@@ -35,7 +35,7 @@ export function joinPages(whole: MappedText): Pages {
 function startOfPage(text: string, from: number): number {
   const start = skipEmptyLines(text, from);
   const end = lineEnd(text, start);
-  return HEADER.test(text.slice(start, end).slice(0, 100)) ? skipEmptyLines(text, end) : start;
+  return PAGE_HEADER.test(text.slice(start, end).slice(0, 100)) ? skipEmptyLines(text, end) : start;
 }
 
 function skipEmptyLines(text: string, from: number): number {

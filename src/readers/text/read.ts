@@ -3,21 +3,21 @@ import type { SourceFile } from "../../source/file.js";
 import { MappedText } from "../../source/mapped.js";
 import {
   type Block,
-  flowed,
+  onOneLine,
   type Paragraph,
-  type Parts,
+  type DocumentParts,
   RFC_WIDTH,
   type Section,
   workNamedIn,
 } from "../document.js";
 import { unfold } from "../unwrap.js";
 import { joinPages } from "./pages.js";
-import { runsOf } from "./runs.js";
+import { ruleRunsOf } from "./runs.js";
 import { sectionsOf } from "./sections.js";
-import { uncover } from "./uncover.js";
+import { blankLinePrefixes } from "./line-prefixes.js";
 
-export function readText(file: SourceFile): Parts {
-  const { source, breaks } = joinPages(uncover(MappedText.of(file)));
+export function readText(file: SourceFile): DocumentParts {
+  const { source, breaks } = joinPages(blankLinePrefixes(MappedText.of(file)));
   return readPlainText(file, source, breaks, []);
 }
 
@@ -27,9 +27,9 @@ export function readPlainText(
   source: MappedText,
   breaks: ReturnType<typeof joinPages>["breaks"],
   tagged: readonly Pick<Block, "type" | "at" | "end" | "content">[],
-): Parts {
+): DocumentParts {
   const { text } = source;
-  const untagged = runsOf(text, breaks).filter(
+  const untagged = ruleRunsOf(text, breaks).filter(
     (run) => !tagged.some(({ at, end }) => at < run.end && run.at < end),
   );
   const runs = [...untagged, ...tagged].sort((a, b) => a.at - b.at);
@@ -57,15 +57,15 @@ export function readPlainText(
     sections,
     blocks,
     directives: [],
-    references: lazy(() => referencesOf(text, sections)),
-    paragraphs: lazy(() => paragraphsOf(text, blocks)),
+    references: lazy(() => bibliographyOf(text, sections)),
+    paragraphs: lazy(() => textParagraphsOf(text, blocks)),
     mentions: () => [],
   };
 }
 
 const CAPTION_BELOW = /\s*Figure [\dA-Z][.\d]*: +(.*(?:\n +\S.*)?)/y;
 
-function paragraphsOf(text: string, blocks: readonly Block[]): Paragraph[] {
+function textParagraphsOf(text: string, blocks: readonly Block[]): Paragraph[] {
   const paragraphs: Paragraph[] = [];
   const gap = /\n[ \t]*\n\s*/g;
   let at = 0;
@@ -82,7 +82,10 @@ function paragraphsOf(text: string, blocks: readonly Block[]): Paragraph[] {
 }
 
 /** An entry is a label that starts a paragraph. Its own number is the last outside its title. */
-function referencesOf(text: string, sections: readonly Section[]): Map<string, string | undefined> {
+function bibliographyOf(
+  text: string,
+  sections: readonly Section[],
+): Map<string, string | undefined> {
   const references = new Map<string, string | undefined>();
   const start =
     sections.find(({ title }) => /references|bibliography/i.test(title))?.at ??
@@ -91,7 +94,7 @@ function referencesOf(text: string, sections: readonly Section[]): Map<string, s
   for (const [, label, entry] of text
     .slice(start)
     .matchAll(/^ {0,5}\[([^\]\s]+(?: \w+)?)\](\s(?:.|\n(?! {0,5}\[|\s*\n))*)/gm)) {
-    const name = workNamedIn(label!) ?? workNamedIn(flowed(entry!.replace(/"[^"]*"/g, "")));
+    const name = workNamedIn(label!) ?? workNamedIn(onOneLine(entry!.replace(/"[^"]*"/g, "")));
     if (!references.has(label!)) references.set(label!, name);
   }
   return references;

@@ -1,9 +1,9 @@
-import { isEnglish, isGlue } from "../../abnf/sentences.js";
+import { isEnglish, isFunctionWord } from "../../abnf/sentences.js";
 import { isCode, isOf, isOnlyComments, nesting, type Token, tokenize } from "../../abnf/tokens.js";
 import { indentOf, lineEnd, lineStart } from "../../source/file.js";
 
 /** Lines that are laid out like rules. Whether they are rules is judged later, as for any block. */
-export interface Run {
+export interface LineRun {
   readonly at: number;
   end: number;
   /** Of its last rule. */
@@ -31,8 +31,8 @@ function nextSign(text: string, from: number): number {
   return -1;
 }
 
-export function runsOf(text: string, breaks: ReadonlySet<number>): Run[] {
-  const runs: Run[] = [];
+export function ruleRunsOf(text: string, breaks: ReadonlySet<number>): LineRun[] {
+  const runs: LineRun[] = [];
   let done = 0;
   for (
     let sign = nextSign(text, 0);
@@ -47,7 +47,7 @@ export function runsOf(text: string, breaks: ReadonlySet<number>): Run[] {
     const indent = indentOf(head[0]);
     const spaced = head[1] !== "" || /\s/.test(text[sign + 1] ?? "");
     const start = withCommentsAbove(text, at, done);
-    done = endOfRule(text, breaks, at, lineEnd(text, sign));
+    done = endOfPrintedRule(text, breaks, at, lineEnd(text, sign));
     const run = runs.at(-1);
     const between = run && text.slice(run.end, at);
     const adjoins =
@@ -77,7 +77,7 @@ function withCommentsAbove(text: string, at: number, limit: number): number {
 }
 
 /** The start of the first line that is no longer part of the rule. */
-function endOfRule(
+function endOfPrintedRule(
   text: string,
   breaks: ReadonlySet<number>,
   head: number,
@@ -154,7 +154,7 @@ class OpenRule {
     const technical =
       names.length < code.length || names.some(({ text }) => /-|^[A-Z]{2,}$/.test(text));
     const titled = names.filter(({ text }) => /^[A-Z][a-z]+$/.test(text)).length;
-    const isPhrase = names.length === code.length && names.some(({ text }) => isGlue(text));
+    const isPhrase = names.length === code.length && names.some(({ text }) => isFunctionWord(text));
     if (titled > 0 && (!technical || isPhrase || titled >= names.length / 2)) return false;
     return indented
       ? gap === "page" || indent > this.operatorColumn

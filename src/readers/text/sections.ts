@@ -2,10 +2,10 @@ import { lineStart } from "../../source/file.js";
 import type { Section } from "../document.js";
 import { Sections } from "../sections.js";
 
-const NUMBER = String.raw`(?:Appendix|APPENDIX|Annex) +[A-Z\d]+(?:\.\d+)*|\d{1,2}(?:\.\d+)*|[A-Z](?:\.\d+)+|[A-Z](?=\.)`;
+const SECTION_NUMBER = String.raw`(?:Appendix|APPENDIX|Annex) +[A-Z\d]+(?:\.\d+)*|\d{1,2}(?:\.\d+)*|[A-Z](?:\.\d+)+|[A-Z](?=\.)`;
 const UNNUMBERED = String.raw`Abstract|Status of [Tt]his Memo|Copyright Notice|Table of Contents|Index|References|Contributors|Acknowledge?ments?|(?:Author|Editor)(?:'s|s') Address(?:es)?|Full Copyright Statement|Intellectual Property.*`;
 const HEADING = new RegExp(
-  String.raw`\n(?=[\dA-Z])(?:(${NUMBER})(?:[.:]| +-+)? +(\S.*(?:\n {4,}[A-Za-z].*(?=\n\n))?)|(${UNNUMBERED}) *)(?=\n|$)`,
+  String.raw`\n(?=[\dA-Z])(?:(${SECTION_NUMBER})(?:[.:]| +-+)? +(\S.*(?:\n {4,}[A-Za-z].*(?=\n\n))?)|(${UNNUMBERED}) *)(?=\n|$)`,
   "g",
 );
 

@@ -8,7 +8,7 @@ import { attributesOf, MARKUP, OPAQUE, REFERENCE } from "./markup.js";
 import { fallbackIn, hrefFrom, XINCLUDE } from "./xinclude.js";
 import { pointedAt } from "./xpointer.js";
 
-const SOUGHT = new RegExp(
+const XML_TO_EXPAND = new RegExp(
   String.raw`<(/?)(sourcecode|artwork|references)(?:[\s/][^<>]*)?>|${XINCLUDE}|${OPAQUE}|${REFERENCE.source}`,
   "g",
 );
@@ -33,7 +33,7 @@ export class Expander {
     // Asking again for each entity that is put in place would take quadratic time.
     if (depth === 0 && !this.mayExpand(source)) return source;
     return source.replace(
-      SOUGHT,
+      XML_TO_EXPAND,
       ({ 0: whole, 1: slash, 2: element, 3: xinclude, 4: alternative, 5: entity, index }) => {
         if (element) return this.track(element, whole.endsWith("/>") ? 0 : slash ? -1 : 1);
         if (this.inBlock) return undefined;

@@ -6,7 +6,7 @@ import { type Directive, directiveIn } from "../document.js";
 import type { Entities } from "./entities.js";
 import { isBlockElement, MARKUP, REFERENCE } from "./markup.js";
 
-export interface Tag {
+export interface XmlTag {
   /** The tag without its attributes, which would take the parser most of its time. */
   readonly bare: string;
   readonly at: number;
@@ -17,7 +17,7 @@ export interface Tag {
 
 export interface Outline {
   /** The start and end tags of the wanted elements. */
-  readonly tags: readonly Tag[];
+  readonly tags: readonly XmlTag[];
   readonly directives: readonly Directive[];
 }
 
@@ -38,7 +38,7 @@ export function outline(
   wanted: (name: string) => boolean,
 ): Outline {
   const { text } = source;
-  const tags: Tag[] = [];
+  const tags: XmlTag[] = [];
   const directives: Directive[] = [];
   const open: { name: string; at: number }[] = [];
   const fault = (
@@ -106,7 +106,7 @@ export function outline(
     } else if (whole.startsWith("&")) {
       checkReference(at, match[5]);
     } else if (whole === "<") {
-      throw fault(at, 1, 'this "<" starts no well-formed tag; mend the tag, or write "&lt;"');
+      throw fault(at, 1, 'this "<" starts no well-formed tag; repair the tag, or write "&lt;"');
     } else if (
       !/^(<!--[^]*-->|<!\[[^]*\]\]>|<\?[^]*\?>)$/.test(whole.slice(0, 4) + whole.slice(4).slice(-3))
     ) {

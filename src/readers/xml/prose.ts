@@ -10,7 +10,7 @@ const BOUNDARY = new RegExp(
   "g",
 );
 
-export function paragraphsOf(
+export function xmlParagraphsOf(
   source: MappedText,
   blocks: readonly Block[],
   entities: Entities,
@@ -44,8 +44,8 @@ const shapes = {
   link: /<xref format="none" target="(?<target>[^"]+)">([A-Za-z][\w-]*)<\/xref>/dy,
 };
 
-export function mentionsOf({ text }: MappedText, kind: Mention["kind"]): Mention[] {
-  if (kind === "word") return wordsOf(text);
+export function xmlMentionsOf({ text }: MappedText, kind: Mention["kind"]): Mention[] {
+  if (kind === "word") return wordMentionsOf(text);
   if (kind === "bracketed") return [];
   if (kind === "named" && !text.includes("<named")) return [];
   const mentions: Mention[] = [];
@@ -68,7 +68,7 @@ export function mentionsOf({ text }: MappedText, kind: Mention["kind"]): Mention
 }
 
 /** The words that stand directly in an element of running text. */
-function wordsOf(text: string): Mention[] {
+function wordMentionsOf(text: string): Mention[] {
   const words: Mention[] = [];
   const open: string[] = [];
   let done = 0;

@@ -7,7 +7,7 @@ import {
   DRAFT,
   isChangeLog,
   isUnnumbered,
-  type Parts,
+  type DocumentParts,
   type Section,
   widthFor,
   workNamedIn,
@@ -18,7 +18,7 @@ import type { Entities } from "./entities.js";
 import { Expander, labelOfEntry } from "./expand.js";
 import { isBlockElement } from "./markup.js";
 import { Malformed, outline, type Outline } from "./outline.js";
-import { mentionsOf, paragraphsOf } from "./prose.js";
+import { xmlMentionsOf, xmlParagraphsOf } from "./prose.js";
 import { xmlSpelling } from "./spelling.js";
 import { blockContent, plainText } from "./text.js";
 import { buildTree, childNamed, type Element } from "./tree.js";
@@ -33,14 +33,14 @@ const structural = new Set(
  * The schema puts `<name>` first, so it is read from there and kept out of the tree. The lookahead
  * keeps a comment from running on into the next, which would take exponential time.
  */
-const NAME =
+const NAME_ELEMENT =
   /(?:\s|(?=(<!--[^]*?-->|<\?[^]*?\?>))\1|<iref\b[^<>]*\/>){0,500}<name(?:\s[^<>]*)?(?<!\/)>([^]*?)<\/name\s*>/y;
 
 export function readXml(
   file: SourceFile,
   includer: Includer,
   wanted = (name: string) => structural.has(name),
-): Parts {
+): DocumentParts {
   const { body, entities } = readDoctype(MappedText.of(file), includer);
   const expander = new Expander(entities, includer);
   const source = expander.expand(body);
@@ -71,8 +71,8 @@ export function readXml(
     madeByXml2rfc: rfc?.attributes.prepTime !== undefined,
     ...(appendixPlace && { appendixPlace }),
     references: () => references,
-    paragraphs: lazy(() => paragraphsOf(source, blocks, entities)),
-    mentions: (kind) => (rfc || blocks.length > 0 ? mentionsOf(source, kind) : []),
+    paragraphs: lazy(() => xmlParagraphsOf(source, blocks, entities)),
+    mentions: (kind) => (rfc || blocks.length > 0 ? xmlMentionsOf(source, kind) : []),
   };
 }
 
@@ -104,7 +104,7 @@ function appendixPlaceOf(
   return { at, end: at, inBack: true };
 }
 
-interface Context {
+interface XmlContext {
   readonly appendix: boolean;
   readonly section?: Section;
   readonly figure?: Element;
@@ -125,7 +125,7 @@ class Structure {
     readonly version3: boolean,
   ) {}
 
-  visit(element: Element, outer: Context): void {
+  visit(element: Element, outer: XmlContext): void {
     if (isBlockElement(element.name)) return this.addBlock(element, outer);
     const context = this.enter(element, outer);
     for (const child of element.children) this.visit(child, context);
@@ -135,7 +135,7 @@ class Structure {
     }
   }
 
-  private enter(element: Element, context: Context): Context {
+  private enter(element: Element, context: XmlContext): XmlContext {
     const { anchor } = element.attributes;
     switch (element.name) {
       case "back":
@@ -165,16 +165,16 @@ class Structure {
     title: string | undefined;
     end: number;
   } {
-    NAME.lastIndex = contentAt;
-    const markup = contentAt < contentEnd ? NAME.exec(this.source.text)?.[2] : undefined;
+    NAME_ELEMENT.lastIndex = contentAt;
+    const markup = contentAt < contentEnd ? NAME_ELEMENT.exec(this.source.text)?.[2] : undefined;
     if (markup === undefined) return { title: attributes.title, end: contentAt };
     return {
-      end: NAME.lastIndex,
+      end: NAME_ELEMENT.lastIndex,
       title: plainText(markup, this.entities, this.source.span(contentAt)),
     };
   }
 
-  private addSection(element: Element, { section: parent, appendix }: Context): Section {
+  private addSection(element: Element, { section: parent, appendix }: XmlContext): Section {
     const { title = "", end: bodyAt } = this.headingOf(element);
     const section = {
       title,
@@ -190,7 +190,7 @@ class Structure {
     return section;
   }
 
-  private addBlock(element: Element, { section, figure }: Context): void {
+  private addBlock(element: Element, { section, figure }: XmlContext): void {
     const { source } = this;
     const { attributes, at, end } = element;
     const holder = figure ?? element;

@@ -3,7 +3,7 @@ import { limits } from "../../source/limits.js";
 import type { MappedText } from "../../source/mapped.js";
 import type { Entities } from "./entities.js";
 import { type Attributes, attributesOf } from "./markup.js";
-import type { Tag } from "./outline.js";
+import type { XmlTag } from "./outline.js";
 
 /** Offsets are into the source. Text is not in the tree: it lies between the children. */
 export interface Element {
@@ -17,13 +17,17 @@ export interface Element {
   readonly end: number;
 }
 
-type Parsed = Record<string | symbol, unknown>;
+type ParserNode = Record<string | symbol, unknown>;
 const PLACE = XMLParser.getMetaDataSymbol() as unknown as symbol;
 
 /** Builds the tree of the given tags alone, so that prose, the bulk of a draft, costs nothing. */
-export function buildTree(source: MappedText, tags: readonly Tag[], entities: Entities): Element[] {
-  const byStart = new Map<number, Tag>();
-  const byEnd = new Map<number, Tag>();
+export function buildTree(
+  source: MappedText,
+  tags: readonly XmlTag[],
+  entities: Entities,
+): Element[] {
+  const byStart = new Map<number, XmlTag>();
+  const byEnd = new Map<number, XmlTag>();
   let skeleton = "";
   for (const tag of tags) {
     byStart.set(skeleton.length, tag);
@@ -41,7 +45,7 @@ export function buildTree(source: MappedText, tags: readonly Tag[], entities: En
     transformTagName: (name) => `_${name}`,
   });
 
-  const convert = (node: Parsed): Element => {
+  const convert = (node: ParserNode): Element => {
     const key = Object.keys(node)[0]!;
     const { startIndex, endIndex } = node[PLACE] as { startIndex: number; endIndex: number };
     const [open, close] = [byStart.get(startIndex)!, byEnd.get(endIndex)!];
@@ -50,7 +54,7 @@ export function buildTree(source: MappedText, tags: readonly Tag[], entities: En
     return {
       name: open.bare.slice(1, open === close ? -2 : -1),
       attributes: attributesOf(source.text.slice(open.at, open.end), decode),
-      children: (node[key] as Parsed[]).map(convert),
+      children: (node[key] as ParserNode[]).map(convert),
       at: open.at,
       depth: open.depth,
       contentAt: open.end,
@@ -58,7 +62,7 @@ export function buildTree(source: MappedText, tags: readonly Tag[], entities: En
       end: close.end,
     };
   };
-  return (parser.parse(skeleton) as Parsed[]).map(convert);
+  return (parser.parse(skeleton) as ParserNode[]).map(convert);
 }
 
 export function childNamed(element: Element | undefined, name: string): Element | undefined {

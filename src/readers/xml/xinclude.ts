@@ -25,8 +25,9 @@ export function hrefFrom({ file, start }: Span, href: string): string {
   for (const { 0: tag, 1: closed, 2: opened, 4: empty, index } of file.text.matchAll(MARKUP)) {
     if (index > start) break;
     if (closed) bases.pop();
-    if (opened && (!empty || index === start))
+    if (opened && (!empty || index === start)) {
       bases.push(attributesOf(tag, String)["xml:base"] ?? "");
+    }
   }
   const resolve = (base: string, uri: string) =>
     isRemote(uri) || uri.startsWith("/") ? uri : base.replace(/[^/]*$/, "") + uri;

@@ -1,7 +1,7 @@
 import { ancestry, type Block, type Section } from "../../readers/document.js";
 
 /** The elements that a document's text may use. Nothing in a document can add to them. */
-export type Tag =
+export type HtmlTag =
   | "p"
   | "div"
   | "ul"
@@ -38,7 +38,7 @@ export type Content =
   | string
   | {
       readonly kind: "element";
-      readonly tag: Tag;
+      readonly tag: HtmlTag;
       readonly children: readonly Content[];
       readonly anchor?: string | undefined;
       /** What a cross-reference to it says, where it has no text of its own. */
@@ -67,7 +67,7 @@ export interface Article {
 }
 
 export function element(
-  tag: Tag,
+  tag: HtmlTag,
   children: readonly Content[],
   anchor?: string,
   label?: string,
@@ -79,10 +79,10 @@ export function linkTo(target: string, ...children: Content[]): Content {
   return { kind: "link", target, children };
 }
 
-export function textOf(content: readonly Content[]): string {
+export function contentText(content: readonly Content[]): string {
   return content
     .map((part) =>
-      typeof part === "string" ? part : "children" in part ? textOf(part.children) : "",
+      typeof part === "string" ? part : "children" in part ? contentText(part.children) : "",
     )
     .join("");
 }

@@ -12,8 +12,8 @@ import {
   element,
   interleave,
   linkTo,
-  type Tag,
-  textOf,
+  type HtmlTag,
+  contentText,
 } from "./content.js";
 import { type Flavour, frontMatterOf } from "./dialects.js";
 
@@ -46,7 +46,7 @@ export function markdownArticle(document: Document, flavour: Flavour): Article {
     .use(remarkParse)
     .use(remarkGfm)
     .parse(toCommonmark?.(marked, document) ?? marked);
-  const content = new Converter(document, root).convert(root);
+  const content = new MarkdownConverter(document, root).convert(root);
   return {
     title: front.title ?? (toCommonmark ? undefined : sections[0]?.title),
     content: [...content, ...front.content],
@@ -61,7 +61,7 @@ function headingOf({ source }: Document, { at, bodyAt }: Section): string {
     .replaceAll("\n", " ");
 }
 
-const tags: Partial<Record<Nodes["type"], Tag>> = {
+const tagsOfMarkdownNodes: Partial<Record<Nodes["type"], HtmlTag>> = {
   paragraph: "p",
   blockquote: "blockquote",
 
@@ -79,7 +79,7 @@ const tags: Partial<Record<Nodes["type"], Tag>> = {
 const KNOWN_TAG =
   /^(a|b|i|u|p|t|br|hr|em|tt|strong|code|kbd|span|div|sub|sup|small|center|ul|ol|li|dl|dt|dd|table|thead|tbody|tr|th|td|details|summary|blockquote|aside|figure|name|section|bcp14|named|spanx|contact|xref|eref|vspace|h[1-6]|img|pre)$/i;
 
-class Converter {
+class MarkdownConverter {
   private readonly entities = new Entities(true);
   private readonly definitions = new Map<string, string>();
 
@@ -139,7 +139,7 @@ class Converter {
       case "footnoteReference":
         return [element("sup", [linkTo(`#note-${node.identifier}`, node.identifier)])];
       default: {
-        const tag = tags[node.type];
+        const tag = tagsOfMarkdownNodes[node.type];
         return tag
           ? [
               element(
@@ -162,7 +162,7 @@ class Converter {
         kind: "heading",
         level: depth,
         children,
-        anchor: textOf(children).toLowerCase().replace(/\W+/g, "-"),
+        anchor: contentText(children).toLowerCase().replace(/\W+/g, "-"),
       };
     }
     return {

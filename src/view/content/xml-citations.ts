@@ -1,5 +1,5 @@
 import { childNamed, type Element } from "../../readers/xml/tree.js";
-import { type Content, element, linkTo, textOf } from "./content.js";
+import { type Content, element, linkTo, contentText } from "./content.js";
 
 /** What an author, a date or a series says in its attributes. */
 export function personOf({ name, attributes }: Element): string {
@@ -29,7 +29,7 @@ export function describeReference(
   }
   const parts = [...(childNamed(reference, "front")?.children ?? []), ...reference.children];
   const named = (name: string) => parts.filter((part) => part.name === name);
-  const text = (part: Element) => textOf(inside(part)).replace(/\s+/g, " ").trim();
+  const text = (part: Element) => contentText(inside(part)).replace(/\s+/g, " ").trim();
   const facts = [
     ...named("author").map((author) => personOf(author) || text(author)),
     ...named("title").map((title) => `"${text(title)}"`),
@@ -62,7 +62,7 @@ export function inlineCitation(
   const generated =
     derivedContent &&
     (isReference && attributes.format !== "title" ? `[${derivedContent}]` : derivedContent);
-  const own = textOf(children).trim() !== "";
+  const own = contentText(children).trim() !== "";
   if (section && sectionFormat === "bare" && !own) return [linkTo(`#${target}`, section)];
   if (own && (!isReference || attributes.format === "none" || sectionFormat === "bare")) {
     return [linkTo(`#${target}`, ...children)];

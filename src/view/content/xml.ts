@@ -10,23 +10,30 @@ import { decodedText } from "../../readers/xml/text.js";
 import { buildTree, childNamed, type Element } from "../../readers/xml/tree.js";
 import type { Host } from "../../source/host.js";
 import { MappedText } from "../../source/mapped.js";
-import { type Article, type Content, element, linkTo, type Tag, textOf } from "./content.js";
+import {
+  type Article,
+  type Content,
+  element,
+  linkTo,
+  type HtmlTag,
+  contentText,
+} from "./content.js";
 import { describeReference, inlineCitation, personOf } from "./xml-citations.js";
 
 export function xmlArticle(document: Document, host: Host): Article {
   const { source, file } = document;
   const { entities } = readDoctype(MappedText.of(file), new Includer(host, file.path));
   const roots = buildTree(source, outline(source, entities, () => true).tags, entities);
-  const converter = new Converter(document, entities, isVersion3(roots[0], source.text));
+  const converter = new XmlConverter(document, entities, isVersion3(roots[0], source.text));
   const title = childNamed(childNamed(roots[0], "front"), "title");
   return {
-    title: title && textOf(converter.inside(title, 0)).replace(/\s+/g, " ").trim(),
+    title: title && contentText(converter.inside(title, 0)).replace(/\s+/g, " ").trim(),
     content: roots.flatMap((root) => converter.convert(root, 0)),
   };
 }
 
 /** The elements that have a plain counterpart. Any that is not named here gives just its text. */
-const tags = new Map<string, Tag>([
+const tagsOfXmlElements = new Map<string, HtmlTag>([
   ...(
     [
       "ul",
@@ -73,7 +80,7 @@ const headed: Record<string, string> = {
   references: "References",
 };
 
-class Converter {
+class XmlConverter {
   private readonly blocks: ReadonlyMap<number, Block>;
   private readonly sections: ReadonlyMap<number, Section>;
   private readonly counts = { Figure: 0, Table: 0 };
@@ -153,7 +160,7 @@ class Converter {
         return [
           linkTo(
             attributes.target ?? "",
-            ...(textOf(inside()).trim() ? inside() : [attributes.target ?? ""]),
+            ...(contentText(inside()).trim() ? inside() : [attributes.target ?? ""]),
           ),
         ];
       case "figure":
@@ -213,7 +220,7 @@ class Converter {
           name === "t" &&
           node.children.some((child) => /^(list|figure|texttable)$/.test(child.name))
             ? "div"
-            : tags.get(name);
+            : tagsOfXmlElements.get(name);
         const numbers = {
           colspan: Number(attributes.colspan),
           rowspan: Number(attributes.rowspan),
@@ -254,7 +261,7 @@ class Converter {
   private captioned(
     node: Element,
     kind: "Figure" | "Table",
-    build: (caption: Content[]) => [Tag, Content[]],
+    build: (caption: Content[]) => [HtmlTag, Content[]],
     level: number,
   ): Content {
     const title = this.titleOf(node, level);
@@ -268,7 +275,7 @@ class Converter {
   }
 
   private rows(table: Element, level: number): Content[] {
-    const cells = (name: string, tag: Tag) =>
+    const cells = (name: string, tag: HtmlTag) =>
       table.children
         .filter((child) => child.name === name)
         .map((cell) => element(tag, this.inside(cell, level)));
@@ -305,7 +312,7 @@ class Converter {
     return {
       kind: "drawing",
       svg: declared,
-      text: textOf(this.inside(svg, 0).flatMap((part) => [part, " "]))
+      text: contentText(this.inside(svg, 0).flatMap((part) => [part, " "]))
         .replace(/\s+/g, " ")
         .trim(),
     };

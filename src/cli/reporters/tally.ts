@@ -1,7 +1,7 @@
-import { plural } from "../source/words.js";
-import type { Job, Outcome } from "./checker.js";
+import { plural } from "../../source/words.js";
+import type { CheckJob, FileOutcome } from "../checker.js";
 import { reporters } from "./reporters.js";
-import { isTerminal, tell, write } from "./terminal.js";
+import { isTerminal, printMessage, write } from "../terminal.js";
 
 /** In milliseconds. A line for each file would keep a terminal busier than the check. */
 const PROGRESS_INTERVAL = 100;
@@ -23,7 +23,7 @@ export class Tally {
   private shownAt = 0;
 
   constructor(
-    private readonly format: Job["format"],
+    private readonly format: CheckJob["format"],
     private readonly total: number,
   ) {
     // JSON does not come in whole lines, so it cannot share a terminal with the progress.
@@ -32,7 +32,10 @@ export class Tally {
     write("stdout", reporters[format].head ?? "");
   }
 
-  add({ status, output, aside, message, counts, fails, nextStep }: Outcome, done: number): void {
+  add(
+    { status, output, aside, message, counts, fails, nextStep }: FileOutcome,
+    done: number,
+  ): void {
     if (aside && this.asides.length < 2) this.asides.push(aside);
     this.status = Math.max(this.status, status === "failed" ? 2 : fails ? 1 : 0);
     if (nextStep) this.nextSteps.push(nextStep);
@@ -43,7 +46,7 @@ export class Tally {
       this.warnings += counts.warnings;
     }
     if (message || output) this.showProgress("");
-    if (message) tell(message);
+    if (message) printMessage(message);
     if (output) {
       write("stdout", (this.written ? (reporters[this.format].separator ?? "") : "") + output);
     }
@@ -56,7 +59,7 @@ export class Tally {
     write("stdout", reporters[this.format].tail ?? "");
     if (!this.written && this.asides.length === 1) write("stdout", this.asides[0]!);
     if (this.format === "text" && (withSummary || this.asides.length > 1)) this.sumUp();
-    for (const step of this.nextSteps) tell(step);
+    for (const step of this.nextSteps) printMessage(step);
   }
 
   private sumUp(): void {

@@ -1,20 +1,21 @@
 import { relative } from "pathe";
-import { print } from "../abnf/print.js";
-import type { Grammar } from "../grammar/grammar.js";
-import type { Draft } from "../grammar/load.js";
-import type { Rule } from "../grammar/rule.js";
-import { diskHost } from "../node/disk.js";
-import type { Rated } from "../source/finding.js";
+import { print } from "../../abnf/print.js";
+import type { Grammar } from "../../grammar/grammar.js";
+import type { Draft } from "../../grammar/load.js";
+import type { Rule } from "../../grammar/rule.js";
+import { diskHost } from "../../node/disk.js";
+import type { RatedFinding } from "../../source/finding.js";
 
 /** What the author of a refused commit should run, as a line that ends with the command. */
 export function nextStep(
   { grammar, included, consulted }: Draft,
-  faults: readonly Rated[],
+  faults: readonly RatedFinding[],
   unstaged: readonly string[],
   earlier: Grammar | undefined,
 ): string {
   const { path } = grammar.document.file;
-  const add = (paths: readonly string[]) => `git add ${[...new Set(paths)].map(quoted).join(" ")}`;
+  const add = (paths: readonly string[]) =>
+    `git add ${[...new Set(paths)].map(shellQuoted).join(" ")}`;
   const edited = [diskHost.realPath(path), ...included, ...consulted].filter((one) =>
     unstaged.includes(one),
   );
@@ -30,25 +31,25 @@ export function nextStep(
   if (writer === "appendix") {
     const copies = grammar.collections.flatMap(({ fragments }) => fragments);
     const files = copies.map(({ text }) => text.span(0).file.path);
-    return `to bring the appendix up to date: rfc-abnf appendix --write ${quoted(path)} && ${add(files)}`;
+    return `to bring the appendix up to date: rfc-abnf appendix --write ${shellQuoted(path)} && ${add(files)}`;
   }
   if (writer === "refresh") {
     const files = faults.flatMap(({ related = [] }) => related.map(({ at }) => at.file.path));
-    return `only the appendix was edited; to bring the body up to date: rfc-abnf refresh --write ${quoted(path)} && ${add(files)}`;
+    return `only the appendix was edited; to bring the body up to date: rfc-abnf refresh --write ${shellQuoted(path)} && ${add(files)}`;
   }
   return faults.every(({ fixes }) => fixes?.some(({ safe }) => safe))
-    ? `to fix this: rfc-abnf check --fix ${quoted(path)} && ${stage}`
-    : `fix this, and then: rfc-abnf check ${quoted(path)} && ${stage}`;
+    ? `to fix this: rfc-abnf check --fix ${shellQuoted(path)} && ${stage}`
+    : `fix this, and then: rfc-abnf check ${shellQuoted(path)} && ${stage}`;
 }
 
 /** The writer that fixes all the faults without undoing an edit of this commit, if there is one. */
-function writerFor(faults: readonly Rated[], before: Grammar, after: Grammar) {
-  const isOfAppendix = ({ code }: Rated) => code.startsWith("appendix-");
+function writerFor(faults: readonly RatedFinding[], before: Grammar, after: Grammar) {
+  const isOfAppendix = ({ code }: RatedFinding) => code.startsWith("appendix-");
   if (!faults.every(isOfAppendix) || after.collections.length === 0 || !after.document.spelling) {
     return undefined;
   }
   const edits = faults.map(({ code, rule = "" }) => {
-    const [old, now] = [textsOf(before, rule), textsOf(after, rule)];
+    const [old, now] = [bodyAndCopyText(before, rule), bodyAndCopyText(after, rule)];
     // A copy that was deleted, or is in a new appendix, has no edit that could be lost.
     const isCopyEdited = old.copy !== now.copy && now.copy !== "" && before.collections.length > 0;
     return { code, isBodyEdited: old.body !== now.body, isCopyEdited };
@@ -66,7 +67,7 @@ function writerFor(faults: readonly Rated[], before: Grammar, after: Grammar) {
     : undefined;
 }
 
-function textsOf({ body, collections }: Grammar, name: string) {
+function bodyAndCopyText({ body, collections }: Grammar, name: string) {
   const key = name.toLowerCase();
   const printed = (rules: readonly Rule[]) =>
     rules.map(({ expression }) => print(expression)).join("\n");
@@ -75,7 +76,7 @@ function textsOf({ body, collections }: Grammar, name: string) {
 }
 
 /** For a shell. A path that starts with "-" must not read as a flag. */
-function quoted(path: string): string {
+function shellQuoted(path: string): string {
   const plain = path.replace(/^-/, "./-");
   return /^[\w./+-]+$/.test(plain) ? plain : `'${plain.replaceAll("'", "'\\''")}'`;
 }

@@ -1,11 +1,11 @@
 // Where a hook must go to outlast the tool that manages the repository's hooks.
 
 import { basename, dirname, join } from "pathe";
-import { diskHost, isFolder } from "../node/disk.js";
-import { git, Repository } from "../node/git.js";
-import { isWithin } from "../project/boundary.js";
-import { InputError } from "../source/error.js";
-import { peek } from "../source/host.js";
+import { diskHost, isFolder } from "../../node/disk.js";
+import { git, Repository } from "../../node/git.js";
+import { isWithin } from "../../project/boundary.js";
+import { InputError } from "../../source/error.js";
+import { readIfPossible } from "../../source/host.js";
 
 export interface Hook {
   /** As git calls it. */
@@ -18,9 +18,9 @@ export interface Hook {
 }
 
 /** A merge with no conflict runs only the second. */
-const NAMES = ["pre-commit", "pre-merge-commit"];
+const HOOK_NAMES = ["pre-commit", "pre-merge-commit"];
 
-const scriptAt = (path: string) => peek(diskHost, path)?.text ?? "";
+const scriptAt = (path: string) => readIfPossible(diskHost, path)?.text ?? "";
 
 function hasTrackedFiles(folder: string): boolean {
   const repository = Repository.around(".");
@@ -37,7 +37,7 @@ export function hooksOf(): Hook[] {
     );
   }
   const isCommitted = basename(folder) === ".husky" || hasTrackedFiles(folder);
-  return NAMES.map((name) => {
+  return HOOK_NAMES.map((name) => {
     const path = join(folder, name);
     // Husky writes its folder "_" anew at each run, and calls the files in the folder above.
     if (basename(folder) === "_") {
@@ -83,6 +83,6 @@ export function foreignManager(hooks: readonly Hook[], command: string): string 
   const manager = managers.find(({ mark }) => scripts.some((script) => mark.test(script)));
   return (
     manager &&
-    `${manager.name} would overwrite it; ${manager.advice(command)} ${NAMES.join(" and ")}`
+    `${manager.name} would overwrite it; ${manager.advice(command)} ${HOOK_NAMES.join(" and ")}`
   );
 }

@@ -4,12 +4,12 @@ import { diffLines } from "diff";
 import type { Rule } from "../grammar/rule.js";
 import type { Edit, Revision } from "../source/edit.js";
 import { InputError } from "../source/error.js";
-import type { Rated } from "../source/finding.js";
+import type { RatedFinding } from "../source/finding.js";
 import { refuse } from "./results.js";
 
-export interface Written {
+export interface WriterResult {
   /** The faults that stopped the writer. */
-  readonly obstacles: readonly Rated[];
+  readonly obstacles: readonly RatedFinding[];
   /** The document has no ABNF to work on. */
   readonly foundNothing?: boolean;
   /** What the user should know about the result. */
@@ -17,24 +17,24 @@ export interface Written {
   readonly revisions: readonly Revision[];
 }
 
-export const NOTHING_FOUND: Written = {
+export const NOTHING_FOUND: WriterResult = {
   obstacles: [],
   foundNothing: true,
   notices: [],
   revisions: [],
 };
 
-export function stoppedBy(obstacles: readonly Rated[]): Written {
+export function stoppedBy(obstacles: readonly RatedFinding[]): WriterResult {
   return { obstacles, notices: [], revisions: [] };
 }
 
 /** A notice that names some rules, or none if there are no such rules. */
-export function listing(words: string, rules: readonly Rule[]): string[] {
+export function noticeListing(words: string, rules: readonly Rule[]): string[] {
   return rules.length > 0 ? [`${words}: ${rules.map(({ name }) => name).join(", ")}`] : [];
 }
 
 /** The result as edits of whole lines, for an editor. Throws if the writer was stopped. */
-export function editsOf({ obstacles, foundNothing, revisions }: Written): Edit[] {
+export function editsOf({ obstacles, foundNothing, revisions }: WriterResult): Edit[] {
   refuse(obstacles);
   if (foundNothing) throw new InputError("no ABNF was found, so there is nothing to collect");
   return revisions.flatMap(({ before: file, after }) => {

@@ -1,9 +1,9 @@
 import { distinctForms } from "../abnf/normal.js";
 import { parse } from "../abnf/parse.js";
 import type { Token } from "../abnf/tokens.js";
-import { type Expression, type Mend, nodesOf, type Problem } from "../abnf/tree.js";
+import { type Expression, type Repair, nodesOf, type SyntaxProblem } from "../abnf/tree.js";
 import type { Scope } from "../grammar/rule.js";
-import type { Fragment, Placed } from "../readers/fragment.js";
+import type { Fragment, LocatedDefinition } from "../readers/fragment.js";
 import { traitsOf } from "../judge/traits.js";
 import { isAside } from "../judge/variants.js";
 import { isEditable } from "../readers/document.js";
@@ -20,14 +20,14 @@ const MOST_EDITS = 1000;
  * The fix for each problem of a definition that has one. It is safe if only one meaning is
  * possible, the block is surely ABNF, and the rule parses afterwards and still fits its lines.
  */
-export function fixesFor(definition: Placed, scope: Scope): Map<Problem, Fix> {
+export function fixesFor(definition: LocatedDefinition, scope: Scope): Map<SyntaxProblem, Fix> {
   const { fragment, problems } = definition;
   const placed = problems.flatMap((problem) => {
-    const edits = problem.mend && editsOf(fragment, problem.mend);
-    return edits ? { problem, mend: problem.mend, edits } : [];
+    const edits = problem.repair && editsOfRepair(fragment, problem.repair);
+    return edits ? { problem, repair: problem.repair, edits } : [];
   });
-  const sure = placed.filter(({ mend }) => !mend.guess && fits(definition, mend.changes));
-  const changes = sure.flatMap(({ mend }) => mend.changes);
+  const sure = placed.filter(({ repair }) => !repair.guess && fits(definition, repair.changes));
+  const changes = sure.flatMap(({ repair }) => repair.changes);
   const safe =
     sure.length > 0 &&
     isSurelyAbnf(definition, scope) &&
@@ -39,19 +39,19 @@ export function fixesFor(definition: Placed, scope: Scope): Map<Problem, Fix> {
   return new Map(
     placed.map((one) => [
       one.problem,
-      { title: one.mend.title, safe: safe && sure.includes(one), edits: one.edits },
+      { title: one.repair.title, safe: safe && sure.includes(one), edits: one.edits },
     ]),
   );
 }
 
-function isSurelyAbnf(definition: Placed, scope: Scope): boolean {
+function isSurelyAbnf(definition: LocatedDefinition, scope: Scope): boolean {
   const { sure, tagged, notation } = definition.fragment;
   if (!sure || notation !== "abnf") return false;
   const { hinted, uses } = traitsOf(definition);
   return tagged || hinted || uses.every((name) => scope.lookup(name));
 }
 
-function editsOf({ text, document }: Fragment, { changes }: Mend): Edit[] | undefined {
+function editsOfRepair({ text, document }: Fragment, { changes }: Repair): Edit[] | undefined {
   if (
     !isEditable(document) ||
     changes.length > MOST_EDITS ||
@@ -68,12 +68,12 @@ function editsOf({ text, document }: Fragment, { changes }: Mend): Edit[] | unde
 }
 
 /** The lines of a definition, with changes made. */
-function changed({ fragment, start, end }: Placed, changes: readonly Change[]): string {
+function changed({ fragment, start, end }: LocatedDefinition, changes: readonly Change[]): string {
   const { text } = fragment.text;
   return applyChanges(text, changes, lineStart(text, start), lineEnd(text, end));
 }
 
-function fits(definition: Placed, changes: readonly Change[]): boolean {
+function fits(definition: LocatedDefinition, changes: readonly Change[]): boolean {
   const { block, document } = definition.fragment;
   // A grammar file has no limit of its own, but a draft may include it.
   const width = Math.min(block.width, document.format.width + 3);
@@ -82,7 +82,7 @@ function fits(definition: Placed, changes: readonly Change[]): boolean {
   return overlong(changed(definition, changes)) <= overlong(changed(definition, []));
 }
 
-function parses(definition: Placed, changes: readonly Change[]): boolean {
+function parses(definition: LocatedDefinition, changes: readonly Change[]): boolean {
   const { definitions, strays } = parse(changed(definition, changes));
   return strays.length === 0 && definitions.length === 1 && !definitions[0]!.broken;
 }
@@ -104,7 +104,7 @@ function joinsWithBars(fragment: Fragment): boolean {
 }
 
 /** In `"say "hello" now"`, the word that touches the quotes is not a rule, and is meant as text. */
-function hasQuotedWord({ tokens }: Placed, scope: Scope): boolean {
+function hasQuotedWord({ tokens }: LocatedDefinition, scope: Scope): boolean {
   return tokens.some(
     ({ kind, text, start, end }, index) =>
       kind === "name" &&

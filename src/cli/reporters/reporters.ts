@@ -1,14 +1,14 @@
-import { reportOf } from "../actions/report.js";
-import { type ExampleResult, exampleResults } from "../examples/results.js";
-import { groupBy } from "../source/collections.js";
-import type { Rated } from "../source/finding.js";
-import { plural } from "../source/words.js";
-import { github, sarif } from "./ci-reporters.js";
+import { reportOf } from "../../actions/report.js";
+import { type ExampleResult, exampleResults } from "../../examples/results.js";
+import { groupBy } from "../../source/collections.js";
+import type { RatedFinding } from "../../source/finding.js";
+import { plural } from "../../source/words.js";
+import { github, sarif } from "./ci.js";
 import { renderFinding } from "./render.js";
 import type { Reporter } from "./reporter.js";
-import { oneLine } from "./terminal.js";
+import { oneLine } from "../terminal.js";
 
-const text: Reporter = {
+const textReporter: Reporter = {
   file(draft, findings, { colour, verbose, isQuiet }) {
     const { path, rules, fragments, collected } = reportOf(draft, []);
 
@@ -63,8 +63,8 @@ function exampleLines(results: readonly ExampleResult[], verbose: boolean): stri
 }
 
 /** Three or more warnings that differ only in their names and numbers are told once. */
-function withRepeatsFolded(findings: readonly Rated[]): Rated[] {
-  const patternOf = (one: Rated) =>
+function withRepeatsFolded(findings: readonly RatedFinding[]): RatedFinding[] {
+  const patternOf = (one: RatedFinding) =>
     one.severity !== "warning" || one.code === "example-mismatch"
       ? one
       : `${one.code} ${one.old} ${one.doubt ?? one.message.replace(/"[^"]*"|\d+/g, "")}`;
@@ -84,4 +84,4 @@ const json: Reporter = {
   file: (draft, findings) => JSON.stringify(reportOf(draft, findings)),
 };
 
-export const reporters = { text, json, github, sarif };
+export const reporters = { text: textReporter, json, github, sarif };

@@ -4,13 +4,13 @@ import { setFlagsFromString } from "node:v8";
 const major = parseInt(process.versions.node);
 
 /** V8 complains of a flag that it does not know, so a later Node than was tried gets none. */
-function set(...flags: string[]): void {
+function setV8Flags(...flags: string[]): void {
   if (major <= 24) setFlagsFromString(flags.join(" "));
 }
 
 /** A check is over before optimised code or a larger heap has paid for itself. */
 export function tuneForShortRun(): void {
-  set(
+  setV8Flags(
     major === 20 ? "--interrupt-budget=600000" : "--invocation-count-for-turbofan=30000",
     "--no-turbo-inlining",
     "--no-regexp-tier-up",
@@ -21,5 +21,5 @@ export function tuneForShortRun(): void {
 
 /** A run over many files does need room for its young objects. */
 export function letHeapGrow(): void {
-  set("--semi-space-growth-factor=2");
+  setV8Flags("--semi-space-growth-factor=2");
 }

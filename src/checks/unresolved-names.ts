@@ -2,16 +2,16 @@
 
 import { coreNames } from "../abnf/core.js";
 import { type Grammar, spanIn } from "../grammar/grammar.js";
-import type { Unsupplied, Use } from "../grammar/resolution.js";
+import type { UnknownSource, Use } from "../grammar/resolution.js";
 import { asCandidates } from "../grammar/suggest.js";
 import { type Claim, isFirm } from "../judge/claims.js";
-import type { Undefined } from "../judge/doubts.js";
+import type { UndefinedName } from "../judge/doubts.js";
 import { groupBy } from "../source/collections.js";
 import { mayHideRules } from "../source/finding.js";
-import type { Subject } from "./check.js";
+import type { CheckContext } from "./check.js";
 import { isLost } from "./history.js";
 
-export interface Open extends Undefined, Unsupplied {
+export interface UnresolvedName extends UndefinedName, UnknownSource {
   readonly grammar: Grammar;
   readonly uses: readonly Use[];
   readonly tagged: boolean;
@@ -20,12 +20,12 @@ export interface Open extends Undefined, Unsupplied {
   /** A part of the document could not be read. */
   readonly unread: boolean;
   /** The own and core rules that it could be a misspelling of. */
-  readonly rivals: readonly Rival[];
+  readonly rivals: readonly SimilarName[];
   /** The claim that speaks for it, or for another name with its prefix. */
   readonly voucher: Claim | undefined;
 }
 
-export interface Rival {
+export interface SimilarName {
   readonly name: string;
   readonly rfc?: string;
 }
@@ -33,7 +33,12 @@ export interface Rival {
 /** Looking for the nearest name takes time in step with the grammar, so it is done only so often. */
 const MOST_SUGGESTIONS = 200;
 
-export function openNames({ grammar, findings, wants, earlier }: Subject): Open[] {
+export function unresolvedNames({
+  grammar,
+  findings,
+  wants,
+  earlier,
+}: CheckContext): UnresolvedName[] {
   const { document, fragments, imports, rules } = grammar;
   // A line that lacks its "=" has had its finding, and so has a rule that does not parse.
   const reported = new Set(fragments.flatMap(({ strays }) => strays).map(({ key }) => key));
@@ -50,9 +55,9 @@ export function openNames({ grammar, findings, wants, earlier }: Subject): Open[
   });
   const byDefinition = groupBy(needs, ({ uses }) => uses[0]!.definition);
   const byPrefix = new Map(
-    needs.flatMap((one) => (one.voucher ? [[prefixOf(one), one.voucher]] : [])),
+    needs.flatMap((one) => (one.voucher ? [[namePrefixOf(one), one.voucher]] : [])),
   );
-  for (const rule of [{ name: "" }, ...rules]) byPrefix.delete(prefixOf(rule));
+  for (const rule of [{ name: "" }, ...rules]) byPrefix.delete(namePrefixOf(rule));
   const rivals = [...rules.filter(({ extension }) => !extension), ...asCandidates(coreNames)];
   const unread = findings.some(mayHideRules);
 
@@ -68,12 +73,12 @@ export function openNames({ grammar, findings, wants, earlier }: Subject): Open[
       beside: byDefinition.get(users[0]!)!.length,
       tagged: users.some(({ fragment }) => fragment.tagged && fragment.notation === "abnf"),
       rivals: index < MOST_SUGGESTIONS ? rivals.filter(({ name }) => name !== users[0]!.name) : [],
-      voucher: need.voucher ?? byPrefix.get(prefixOf(need)),
+      voucher: need.voucher ?? byPrefix.get(namePrefixOf(need)),
     };
   });
 }
 
 /** Another document's names often share one, such as "sh-". */
-function prefixOf({ name }: Rival): string {
+function namePrefixOf({ name }: SimilarName): string {
   return name.slice(0, name.indexOf("-") + 1);
 }

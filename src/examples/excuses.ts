@@ -1,14 +1,14 @@
 import type { Grammar } from "../grammar/grammar.js";
 import { phrases } from "../source/english.js";
 import { firstOf, signal } from "../source/signal.js";
-import type { Failure } from "./attempt.js";
+import type { ExampleFailure } from "./attempt.js";
 import { KEYWORD } from "./bind.js";
 import { isProse } from "./displays.js";
-import { type Example, textOf } from "./example.js";
+import { type Example, exampleText } from "./example.js";
 
-interface Subject {
+interface FailedExample {
   readonly example: Example;
-  readonly failure: Failure;
+  readonly failure: ExampleFailure;
   /** All its lines, and the word in which it fails. */
   readonly text: string;
   readonly word: string;
@@ -16,14 +16,14 @@ interface Subject {
 }
 
 /** What examples do that is not a fault in them. */
-const liberties = {
-  elided: signal("elided", "a part of it is left out", ({ text }: Subject) =>
+const excuses = {
+  elided: signal("elided", "a part of it is left out", ({ text }: FailedExample) =>
     /\.\.\.|\. \. \.|…|\betc\b/.test(text),
   ),
   placeholder: signal(
     "placeholder",
     "it has a placeholder for a value",
-    ({ text, word, failure, isRuleName }: Subject) =>
+    ({ text, word, failure, isRuleName }: FailedExample) =>
       /<[A-Za-z][\w /-]*>|%[a-z]+%|\{[A-Za-z][\w -]*\}|\[[A-Za-z][a-z][\w -]*[@:]?\]|\$\{?[A-Z]|\b(x{3,}|n{3,}|TB[AD]\d*)\b/i.test(
         text,
       ) ||
@@ -37,7 +37,7 @@ const liberties = {
   annotated: signal(
     "annotated",
     "a remark stands after it",
-    ({ failure: { rest, before } }: Subject) =>
+    ({ failure: { rest, before } }: FailedExample) =>
       /^(\s{2}| ; | ?(\/\/|\/\*|#|<-|--|->|=>))|^ \([A-Za-z]+ [a-z]/.test(
         (/ +$/.exec(before)?.[0] ?? "") + rest,
       ) || /^[.,]$/.test(rest),
@@ -45,7 +45,7 @@ const liberties = {
   prose: signal(
     "prose",
     "it is a sentence or a heading",
-    ({ example, text, failure }: Subject) =>
+    ({ example, text, failure }: FailedExample) =>
       isProse(text) ||
       /^\S*:$/.test(text) ||
       (failure.before === "" && /^(\S*:)?$/.test(example.lines[0]?.text ?? "")) ||
@@ -54,10 +54,10 @@ const liberties = {
   spaced: signal(
     "spaced",
     "the syntax of a message allows a space after the name of a field",
-    ({ failure: { before, rest } }: Subject) =>
+    ({ failure: { before, rest } }: FailedExample) =>
       /^[A-Z][\w-]*:$/.test(before) && rest.startsWith(" "),
   ),
-  invalid: signal("shown-as-invalid", "it is shown as invalid", ({ example }: Subject) =>
+  invalid: signal("shown-as-invalid", "it is shown as invalid", ({ example }: FailedExample) =>
     isShownAsInvalid(example),
   ),
 };
@@ -67,7 +67,12 @@ const REJECTION = /^(\S+ BAD|50[01])\b/;
 
 export function isShownAsInvalid(example: Example): boolean {
   const { display, reply } = example;
-  const around = [display.about(), labelAbove(example), display.section?.title, textOf(example)];
+  const around = [
+    display.about(),
+    labelAbove(example),
+    display.section?.title,
+    exampleText(example),
+  ];
   return phrases.shownAsInvalid.pattern.test(around.join(" ")) || REJECTION.test(reply);
 }
 
@@ -82,7 +87,7 @@ function labelAbove({ display, lines }: Example): string {
 export function excuseFor(
   grammar: Grammar,
   example: Example,
-  failure: Failure,
+  failure: ExampleFailure,
 ): string | undefined {
   const word = /[\w-]*$/.exec(failure.before)![0] + /^[\w-]*/.exec(failure.rest)![0];
   const subject = {
@@ -94,5 +99,5 @@ export function excuseFor(
       .join(" "),
     isRuleName: (name: string) => grammar.scope.lookup(name)?.name === name,
   };
-  return firstOf(Object.values(liberties), subject)?.reason;
+  return firstOf(Object.values(excuses), subject)?.reason;
 }

@@ -4,10 +4,10 @@ import { cached, lazy, reachable } from "../source/collections.js";
 import type { Grammar } from "./grammar.js";
 import { needsIn } from "./needs.js";
 import { Published } from "./published.js";
-import type { Need } from "./resolution.js";
+import type { NeededRule } from "./resolution.js";
 
 /** Which of the RFCs that a document cites can supply a name, by the index. */
-export class Offers {
+export class RfcCandidates {
   readonly cited: () => string[];
   private readonly identity: ReturnType<typeof identityOf>;
   private readonly claimsOn: () => (name: string) => Claim[];
@@ -32,7 +32,7 @@ export class Offers {
   }
 
   /** The strongest first. That a document is the source of the rules which it replaces must be stated. */
-  claims({ name, cited }: Need): Claim[] {
+  claims({ name, cited }: NeededRule): Claim[] {
     if (cited) {
       const kind = cited.plainly ? "named" : "near";
       return cited.citations.map((citation) => ({ citation, kind }));
@@ -44,7 +44,7 @@ export class Offers {
   }
 
   /** The RFCs that define the name, the likeliest source first. */
-  of(need: Need): string[] {
+  of(need: NeededRule): string[] {
     const { index } = this;
     const has = (rfc: string) =>
       rfc !== this.identity.self && index.defines(rfc, need.name) && !this.wasDropped(need, rfc);
@@ -105,7 +105,7 @@ export class Offers {
   }
 
   /** The name is said to come from the RFC that took this one's place, and from no document that has it. */
-  private wasDropped(need: Need, rfc: string): boolean {
+  private wasDropped(need: NeededRule, rfc: string): boolean {
     const { index } = this;
     const heirs = index.obsoletedBy(rfc);
     if (need.cited || !heirs.some((heir) => this.cited().includes(heir))) return false;

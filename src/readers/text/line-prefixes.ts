@@ -12,7 +12,7 @@ const LABELS = [
 const QUOTATION = / \|(?<=\n +\|)(?: {2}[^|\n]*)?\n(?: +\|(?: {2}[^|\n]*)?\n)*/g;
 
 /** Blanks out what can stand before a rule on its line. */
-export function uncover(whole: MappedText): MappedText {
+export function blankLinePrefixes(whole: MappedText): MappedText {
   const blank = ([mark]: RegExpExecArray) => " ".repeat(mark.length);
   const unmarked = withoutMarkers(whole);
   if (!hasCoveredRule(unmarked.text)) return unmarked;

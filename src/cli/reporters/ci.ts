@@ -2,15 +2,15 @@
 
 import { pathToFileURL } from "node:url";
 import { isAbsolute, relative } from "pathe";
-import manual from "../../docs/checks.md";
-import { type Diagnostic, type Place, reportOf } from "../actions/report.js";
-import { diskHost } from "../node/disk.js";
-import { isWithin, workTreeOf } from "../project/boundary.js";
-import { codes } from "../source/codes.js";
-import { lazy } from "../source/collections.js";
+import manual from "../../../docs/checks.md";
+import { type Diagnostic, type Place, reportOf } from "../../actions/report.js";
+import { diskHost } from "../../node/disk.js";
+import { isWithin, workTreeOf } from "../../project/boundary.js";
+import { codes } from "../../source/codes.js";
+import { lazy } from "../../source/collections.js";
 import type { Reporter } from "./reporter.js";
-import { oneLine } from "./terminal.js";
-import { version } from "./version.js";
+import { oneLine } from "../terminal.js";
+import { version } from "../version.js";
 
 /** GitHub's log shows an annotation without its place. */
 function fullMessage({ file, line, column, message, related, detail, remedy }: Diagnostic): string {

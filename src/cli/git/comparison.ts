@@ -1,22 +1,22 @@
-import { runChecks } from "../actions/check.js";
-import { markOld } from "../actions/old-findings.js";
-import type { Draft, Loader } from "../grammar/load.js";
-import { formerDraft } from "../node/history.js";
-import { changedOrigins, copiedOrigins, type Revisions } from "../node/origins.js";
-import type { Earlier } from "../node/snapshots.js";
-import type { Format } from "../readers/format.js";
-import type { Rated } from "../source/finding.js";
-import type { Job } from "./checker.js";
-import { loaderFor } from "./input.js";
+import { runChecks } from "../../actions/check.js";
+import { markOld } from "../../actions/old-findings.js";
+import type { Draft, Loader } from "../../grammar/load.js";
+import { formerDraft } from "../../node/history.js";
+import { changedOrigins, copiedOrigins, type Revisions } from "../../node/origins.js";
+import type { EarlierRevision } from "../../node/snapshots.js";
+import type { Format } from "../../readers/format.js";
+import type { RatedFinding } from "../../source/finding.js";
+import type { CheckJob } from "../checker.js";
+import { loaderFor } from "../input.js";
 
 /** Compares the documents of one run with an earlier revision. */
-export class Comparison {
+export class RevisionComparison {
   private readonly revisions: Revisions;
 
   constructor(
-    private readonly job: Job,
+    private readonly job: CheckJob,
     loader: Loader,
-    earlier: Earlier,
+    earlier: EarlierRevision,
   ) {
     this.revisions = { earlier, loader, earlierLoader: loaderFor(job, earlier.host) };
   }
@@ -26,9 +26,13 @@ export class Comparison {
   }
 
   /** Marks as old the findings whose text was moved or copied here from another document. */
-  async markMoved(draft: Draft, findings: Rated[], former: Draft | undefined): Promise<Rated[]> {
+  async markMoved(
+    draft: Draft,
+    findings: RatedFinding[],
+    former: Draft | undefined,
+  ): Promise<RatedFinding[]> {
     const { job, revisions } = this;
-    const fails = ({ old, severity }: Rated) =>
+    const fails = ({ old, severity }: RatedFinding) =>
       !old && (severity === "error" || (job.strict === true && severity === "warning"));
     let marked = findings;
     if (!marked.some(fails)) return marked;

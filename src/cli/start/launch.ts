@@ -23,11 +23,11 @@ export function startWorker(): Promise<void> {
 }
 
 function main(): typeof Main {
-  return load("./main.cjs") as typeof Main;
+  return loadBundle("./main.cjs") as typeof Main;
 }
 
 /** The `require` of the bundles: Node's own modules, and other bundles. */
-function load(id: string): unknown {
+function loadBundle(id: string): unknown {
   const builtIn = process.getBuiltinModule(id);
   if (builtIn) return builtIn;
   let module = modules.get(id);
@@ -39,7 +39,7 @@ function load(id: string): unknown {
       exports: unknown,
       folder: string,
     ) => void;
-    run(load, module, module.exports, __dirname);
+    run(loadBundle, module, module.exports, __dirname);
   }
   return module.exports;
 }

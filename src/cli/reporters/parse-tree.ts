@@ -1,6 +1,6 @@
-import type { Attempt } from "../language/match.js";
-import type { ParseNode } from "../language/parse-tree.js";
-import { quote } from "./terminal.js";
+import type { FailedAttempt } from "../../language/match.js";
+import type { ParseNode } from "../../language/parse-tree.js";
+import { quote } from "../terminal.js";
 
 /** Indentation stops growing here, so that the text of a deep tree grows in step with it. */
 const DEEPEST_INDENT = 40;
@@ -43,10 +43,10 @@ export function printTreeAsJson(root: ParseNode, print: (text: string) => void):
 
 /** The attempts as one tree, in which each rule has what it had read so far. */
 export function traceAsText(
-  trace: readonly Attempt[],
+  trace: readonly FailedAttempt[],
   readFrom: (start: number) => string,
 ): string[] {
-  let above: Attempt["rules"] = [];
+  let above: FailedAttempt["rules"] = [];
   return trace.flatMap(({ rules, expected }) => {
     const fresh = rules.findIndex(
       ({ rule, start }, at) => above[at]?.rule !== rule || above[at].start !== start,

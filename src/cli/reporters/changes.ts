@@ -1,32 +1,32 @@
 // Describes how the meaning of rules has changed, for `diff` and for the hook.
 
-import { sameForm } from "../abnf/normal.js";
-import { type Grammar, ownRules } from "../grammar/grammar.js";
-import { diff, type Difference } from "../language/diff.js";
-import { generate } from "../language/generate.js";
-import { showWitness } from "../language/wording.js";
-import { groupBy } from "../source/collections.js";
-import { plural } from "../source/words.js";
-import { oneLine } from "./terminal.js";
+import { sameForm } from "../../abnf/normal.js";
+import { type Grammar, ownRules } from "../../grammar/grammar.js";
+import { diff, type Difference } from "../../language/diff.js";
+import { generate } from "../../language/generate.js";
+import { showWitness } from "../../language/wording.js";
+import { groupBy } from "../../source/collections.js";
+import { plural } from "../../source/words.js";
+import { oneLine } from "../terminal.js";
 
 /** One item of a list. Rule names and strings are marked up by the `Code` that is given. */
-export interface Entry {
+export interface ChangeEntry {
   readonly title: string;
   readonly details: readonly string[];
 }
 
-export type Code = (text: string) => string;
+export type CodeMarkup = (text: string) => string;
 
-const SAMPLES = 3;
+const SAMPLES_TO_SHOW = 3;
 const MOST_IN_HOOK = 4;
 
 /** The edited rules come first. The rules that change only through them share the last entry. */
 export function entriesFor(
   differences: readonly Difference[],
   after: Grammar | undefined,
-  code: Code,
+  code: CodeMarkup,
   verbose = false,
-): Entry[] {
+): ChangeEntry[] {
   const shown = differences.filter(
     ({ status, proseDiffers, renamedTo }) =>
       !renamedTo && (verbose || proseDiffers || status !== "same"),
@@ -48,13 +48,17 @@ function isIndirect({ through }: Difference): boolean {
   return through !== undefined;
 }
 
-function entryFor(difference: Difference, after: Grammar | undefined, code: Code): Entry {
+function entryFor(
+  difference: Difference,
+  after: Grammar | undefined,
+  code: CodeMarkup,
+): ChangeEntry {
   const { rule, grammar, status, proseDiffers, onlyOld, onlyNew, through, renamedFrom } =
     difference;
   const name = code(rule) + (grammar ? ` in ${oneLine(grammar)}` : "");
   if (renamedFrom) return { title: `${name}: renamed from ${code(renamedFrom)}`, details: [] };
   const added = status === "added" ? after?.own(rule, grammar) : undefined;
-  const samples = added && !added.broken ? generate(added, SAMPLES, 1) : [];
+  const samples = added && !added.broken ? generate(added, SAMPLES_TO_SHOW, 1) : [];
   const cause = through?.length ? ` (through ${through.map(code).join(", ")})` : "";
   const details = [
     onlyOld && `only the old matches ${code(showWitness(onlyOld))}`,

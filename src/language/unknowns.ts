@@ -15,7 +15,7 @@ const ANY = Number.MAX_SAFE_INTEGER;
  * Whether a rule fails to match a witness whatever the `open` unknowns may mean: those in the
  * witness, and those that the rule rests on.
  */
-export function failsRegardless(
+export function failsWhateverUnknownsMean(
   rule: Rule,
   { parts }: Witness,
   open: ReadonlySet<string>,
