@@ -12,13 +12,14 @@ import { markOld } from "./old-findings.js";
 export interface CheckChoices {
   /** Rules from which all others should be reachable. */
   readonly start?: readonly string[];
-  /** Also look for what is valid but trips up implementers: `ambiguous` and `first-match`. */
+  /** Also look for valid ABNF that often misleads implementers: `ambiguous` and `first-match`. */
   readonly hazards?: boolean;
 }
 
 /**
- * In the order of the document, then of the other files. Settings and directives have their say.
- * `earlier` is the same document in another revision: what that had too is marked as old.
+ * Runs the checks, and applies the settings and directives to their findings. The findings are
+ * sorted by position, with those in the document before those in other files. `earlier` is the same
+ * document in another revision. Findings that it also had are marked as old.
  */
 export function runChecks(
   draft: Draft,
@@ -38,9 +39,9 @@ function findingsIn(
   const { document } = draft.grammar;
   const { severity } = draft.settings;
   const disabled = new Set(directiveWords(document, "disable"));
-  const allowing = directivesNamed(document, "allow");
+  const allowDirectives = directivesNamed(document, "allow");
   const isAllowed = (code: Code, at: Span) =>
-    allowing.some((one) => one.words.includes(code) && governs(document, one, at));
+    allowDirectives.some((one) => one.words.includes(code) && governs(document, one, at));
   const wants = (code: Code, at?: Span) =>
     !disabled.has(code) &&
     !(at && isAllowed(code, at)) &&
@@ -48,8 +49,10 @@ function findingsIn(
   const findings = findingsOf(checks, draft, { start, wants, earlier })
     .filter(({ code, at }) => wants(code, at))
     .map((finding) => {
-      const set = severity[finding.code];
-      return set && set !== "off" ? { ...finding, severity: set } : withSeverity(finding);
+      const configured = severity[finding.code];
+      return configured && configured !== "off"
+        ? { ...finding, severity: configured }
+        : withSeverity(finding);
     });
   const fileOf = ({ at }: Finding) => (at.file === document.file ? "" : at.file.path);
   return findings.sort((a, b) => ascending(fileOf(a), fileOf(b)) || a.at.start - b.at.start);

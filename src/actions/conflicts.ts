@@ -1,14 +1,28 @@
+// Resolves git merge conflicts in the collected grammar. For example, if two branches each add a
+// rule at the same place in the appendix, the markers are removed and both rules are kept.
+
 import { allFragments } from "../grammar/grammar.js";
 import type { Draft } from "../grammar/load.js";
 import { type Edit, revise, type Revision } from "../source/edit.js";
 import { InputError } from "../source/error.js";
 
-/** Git's marks around two sides, and the common ancestor that it may show between them. */
-const CONFLICT = /^(<{7} .*\n)([^]*?)^((?:\|{7}.*\n[^]*?)?^={7}\n)([^]*?)^(>{7} .*\n?)/dgm;
+/**
+ * A merge conflict. The groups capture everything except the two sides:
+ *
+ *     <<<<<<< HEAD     opening
+ *     a = "ours"
+ *     ||||||| base     divider (git does not always show the common ancestor)
+ *     a = "ancestor"   divider
+ *     =======          divider
+ *     a = "theirs"
+ *     >>>>>>> topic    closing
+ */
+const CONFLICT =
+  /^(?<opening><{7} .*\n)[^]*?^(?<divider>(?:\|{7}.*\n[^]*?)?^={7}\n)[^]*?^(?<closing>>{7} .*\n?)/dgm;
 
 /**
- * Takes git's conflict markers out of the collected grammar, and keeps both sides for the appendix
- * writer to choose from. A conflict anywhere else is the author's to settle.
+ * Removes git's conflict markers from the collected grammar, and keeps both sides for the appendix
+ * writer to choose from. Throws for a conflict anywhere else, which the author must resolve.
  */
 export async function withoutConflicts(
   draft: Draft,
@@ -18,7 +32,7 @@ export async function withoutConflicts(
   const files = new Set(texts.flatMap(({ segments }) => segments.map(({ file }) => file)));
   const edits = [...files].flatMap((file) =>
     [...file.text.matchAll(CONFLICT)].flatMap(({ indices }) =>
-      [1, 3, 5].map((group): Edit => ({ ...file.span(...indices![group]!), text: "" })),
+      Object.values(indices!.groups!).map((range): Edit => ({ ...file.span(...range), text: "" })),
     ),
   );
   if (edits.length === 0) return { draft, revisions: [] };

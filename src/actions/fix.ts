@@ -1,3 +1,6 @@
+// Turns the fixes that findings offer into verified edits, for `check --fix` and for editors. For
+// example, a fix is rejected if it would also change a rule that its edits do not touch.
+
 import { spanIn } from "../grammar/grammar.js";
 import type { Draft } from "../grammar/load.js";
 import type { LocatedDefinition } from "../readers/fragment.js";
@@ -9,7 +12,7 @@ import { applyPlan, type Plan } from "./revise.js";
 import { type History, writeAppendix } from "./write-appendix.js";
 import { editsOf } from "./writer-result.js";
 
-/** For edits that may change the definitions which they touch, and no others. */
+/** A plan that allows the edits to change only the definitions that they touch. */
 export function planForEdits(edits: readonly Edit[]): Plan {
   const byFile = groupBy(
     edits.toSorted((a, b) => a.start - b.start),
@@ -17,14 +20,17 @@ export function planForEdits(edits: readonly Edit[]): Plan {
   );
   const changes = (definition: LocatedDefinition) => {
     const { file, start, end } = spanIn(definition, definition);
-    const near = byFile.get(file.path) ?? [];
-    const last = near[lastAtOrBefore(near, end, (edit) => edit.start)];
+    const editsInFile = byFile.get(file.path) ?? [];
+    const last = editsInFile[lastAtOrBefore(editsInFile, end, (edit) => edit.start)];
     return last !== undefined && last.end >= start;
   };
   return { edits, changes };
 }
 
-/** All the safe fixes at once. Those of one rule were found to go together. */
+/**
+ * A plan that applies all safe fixes at once. The fixes within one rule were already tested
+ * together when they were marked as safe.
+ */
 export function safeFixPlan(findings: readonly Finding[]): Plan {
   const edits = findings
     .flatMap(({ fixes = [] }) => fixes)
@@ -32,7 +38,7 @@ export function safeFixPlan(findings: readonly Finding[]): Plan {
   return { ...planForEdits(distinctEdits(edits)), keepsWidth: true };
 }
 
-/** The edits of a fix, once they are known to do no harm. Throws if they would. */
+/** The edits of a fix, after verifying that they are harmless. Throws if they are not. */
 export async function editsOfFix(
   draft: Draft,
   fix: Fix,
@@ -43,13 +49,13 @@ export async function editsOfFix(
   return fix.edits;
 }
 
-/** The edits of a plan that can be carried out, and otherwise none. */
+/** The edits of a plan if it can be applied safely, and otherwise none. */
 export function editsIfHarmless(draft: Draft, plan: Plan): Promise<readonly Edit[]> {
-  return orNone(applyPlan(draft, plan).then(() => plan.edits));
+  return editsOrNone(applyPlan(draft, plan).then(() => plan.edits));
 }
 
-/** An editor leaves out an offer that fails, and needs no reason. */
-async function orNone(edits: Promise<readonly Edit[]>): Promise<readonly Edit[]> {
+/** Turns an InputError into no edits. An editor just omits a failed fix, and needs no reason. */
+async function editsOrNone(edits: Promise<readonly Edit[]>): Promise<readonly Edit[]> {
   try {
     return await edits;
   } catch (error) {
@@ -58,10 +64,10 @@ async function orNone(edits: Promise<readonly Edit[]>): Promise<readonly Edit[]>
   }
 }
 
-/** Reading a document back for each of more fixes than this would keep an editor waiting. */
-const MOST_OFFERS = 12;
+/** Verifying a fix parses the document again, so verifying more would keep the editor waiting. */
+const MAX_FIXES_OFFERED = 12;
 
-/** The fixes of some findings, each once, less those that would do harm. */
+/** The fixes of the findings, without duplicates and without those that would do harm. */
 export async function harmlessFixes(
   draft: Draft,
   findings: readonly RatedFinding[],
@@ -70,10 +76,10 @@ export async function harmlessFixes(
   const all = new Map(
     findings.flatMap((finding) => (finding.fixes ?? []).map((fix) => [fix, finding] as const)),
   );
-  const sound = [];
-  for (const [fix, finding] of [...all].slice(0, MOST_OFFERS)) {
-    const edits = await orNone(editsOfFix(draft, fix, history));
-    if (edits.length > 0) sound.push({ fix: { ...fix, edits }, finding });
+  const harmless = [];
+  for (const [fix, finding] of [...all].slice(0, MAX_FIXES_OFFERED)) {
+    const edits = await editsOrNone(editsOfFix(draft, fix, history));
+    if (edits.length > 0) harmless.push({ fix: { ...fix, edits }, finding });
   }
-  return sound;
+  return harmless;
 }

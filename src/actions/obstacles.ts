@@ -1,3 +1,6 @@
+// Finds the obstacles to a writer: the findings that make it refuse to write. For example, a syntax
+// error in the body is an obstacle to `appendix`, which would copy it.
+
 import { appendix } from "../checks/appendix.js";
 import { type Check, findingsOf } from "../checks/check.js";
 import { conflictingDefinition } from "../checks/conflicting-definition.js";
@@ -11,8 +14,8 @@ import type { Draft } from "../grammar/load.js";
 import { type RatedFinding, withSeverity, type Writer } from "../source/finding.js";
 import { isCopy } from "../writers/stops.js";
 
-/** The checks whose findings can stop a writer. Asking only these keeps the writers quick. */
-const guards: Record<Writer, readonly Check[]> = {
+/** The checks whose findings can stop each writer. Running only these keeps the writers fast. */
+const blockingChecks: Record<Writer, readonly Check[]> = {
   collect: [readingFindings, syntax, conflictingDefinition, appendix],
   appendix: [
     readingFindings,
@@ -28,16 +31,16 @@ const guards: Record<Writer, readonly Check[]> = {
 };
 
 /**
- * The findings that would make a writer's result wrong. Settings and `disable` do not lift them:
- * they say what to report, not what is safe to write.
+ * The findings that would make a writer's result wrong. Settings and `disable` directives do not
+ * turn them off, because those control what is reported, not what is safe to write.
  */
 export function obstaclesTo(writer: Writer, draft: Draft): RatedFinding[] {
-  return findingsOf(guards[writer], draft)
+  return findingsOf(blockingChecks[writer], draft)
     .map(withSeverity)
     .filter(({ stops }) => stops?.includes(writer));
 }
 
-/** Of `collect`'s obstacles, those that are not in some other named grammar. */
+/** The obstacles to `collect`, except those in a named grammar other than `name`. */
 export function obstaclesToCollecting(draft: Draft, name: string | undefined): RatedFinding[] {
   const { grammar } = draft;
   const others = grammar.fragments.filter(
@@ -49,21 +52,21 @@ export function obstaclesToCollecting(draft: Draft, name: string | undefined): R
   );
 }
 
-/** What kept the document from being read in full. */
+/** The findings that prevented the document from being read completely. */
 export function readingErrors(draft: Draft): RatedFinding[] {
   return findingsOf([readingFindings], draft)
     .map(withSeverity)
     .filter(({ stops }) => stops);
 }
 
-/** All that leaves the meaning of a rule in doubt. */
+/** The findings that make the meaning of a rule uncertain. */
 export function errorsInMeaning(draft: Draft): RatedFinding[] {
-  return findingsOf(guards.refresh, draft)
+  return findingsOf(blockingChecks.refresh, draft)
     .map(withSeverity)
     .filter(({ stops }) => stops);
 }
 
-/** No obstacles, but what a collected grammar will not have. */
+/** The findings that do not stop `collect`, but point to text that its output leaves out. */
 export function leftOutFindings(draft: Draft): RatedFinding[] {
   return findingsOf([syntax, conflictingDefinition], draft)
     .map(withSeverity)

@@ -1,5 +1,6 @@
-// Tells old findings from new ones. Two findings are the same when their faulty text is the same,
-// whichever file it is in and whatever its rule is now called.
+// Separates old findings from new ones. Two findings are the same if their faulty text is the same,
+// even if it has moved to another file or its rule has been renamed. For example, the syntax error
+// in `a = b | c` is still old after `a` is renamed to `x`.
 
 import { syntaxFaultsIn } from "../abnf/faults.js";
 import { print } from "../abnf/print.js";
@@ -12,7 +13,10 @@ import type { RatedFinding } from "../source/finding.js";
 /** A document in the earlier revision that the text of the checked document may have come from. */
 export interface Origin {
   readonly before: Draft;
-  /** The same document now, if it is not the checked one. A fault that it still has did not move. */
+  /**
+   * The current version of that document, if it is not the checked one. A fault that is still there
+   * has not moved to the checked document.
+   */
   readonly after?: Draft | undefined;
 }
 
@@ -29,7 +33,7 @@ export function markOld(
   findingsOf: (draft: Draft) => RatedFinding[],
 ): RatedFinding[] {
   const unmatched = faultsOf(findingsOf(before), before.grammar, grammar);
-  const take = ({ text, finding }: Fault, inSameRule: boolean) => {
+  const consumeMatch = ({ text, finding }: Fault, inSameRule: boolean) => {
     const index = unmatched.findIndex(
       (old) =>
         old.text === text &&
@@ -39,13 +43,15 @@ export function markOld(
     return index >= 0 && unmatched.splice(index, 1).length > 0;
   };
   if (after) {
-    for (const fault of faultsOf(findingsOf(after), after.grammar, grammar)) take(fault, true);
+    for (const fault of faultsOf(findingsOf(after), after.grammar, grammar)) {
+      consumeMatch(fault, true);
+    }
   }
-  const open = findings.filter(({ old }) => !old);
+  const notYetOld = findings.filter(({ old }) => !old);
   // Where two rules have the same typo, the old one is in the rule that had it before.
-  const newFaults = faultsOf(open, grammar, before.grammar)
-    .filter((fault) => !take(fault, true))
-    .filter((fault) => !take(fault, false));
+  const newFaults = faultsOf(notYetOld, grammar, before.grammar)
+    .filter((fault) => !consumeMatch(fault, true))
+    .filter((fault) => !consumeMatch(fault, false));
   const newFindings = new Set(newFaults.map(({ finding }) => finding));
   return findings.map((one) =>
     one.severity === "note" || newFindings.has(one) ? one : { ...one, old: true },
@@ -64,7 +70,7 @@ function faultsOf(findings: readonly RatedFinding[], grammar: Grammar, other: Gr
 
     const definition = definitionAt(grammar, at);
     if (definition && code === "syntax") {
-      // The first finding in a rule also stands for the errors that the parser did not get to.
+      // The first finding in a rule also represents the later errors that the parser did not reach.
       const ruleText = definition.fragment.text.text.slice(definition.start, definition.end);
       const all = addNew(seen, definition) ? syntaxFaultsIn(ruleText) : [];
       const reported = findings.filter(
@@ -73,18 +79,26 @@ function faultsOf(findings: readonly RatedFinding[], grammar: Grammar, other: Gr
       const hidden = all.filter((text, index) => index >= reported && text !== "");
       return [textAt(at), ...hidden].map((text) => fault(text));
     }
-    const twin = related?.[0] && definitionAt(grammar, related[0].at);
-    if (definition && twin && twin !== definition && twin.key === definition.key) {
-      const [left, right] = [print(definition.expression), print(twin.expression)];
+    const otherDefinition = related?.[0] && definitionAt(grammar, related[0].at);
+    if (
+      definition &&
+      otherDefinition &&
+      otherDefinition !== definition &&
+      otherDefinition.key === definition.key
+    ) {
+      const [left, right] = [print(definition.expression), print(otherDefinition.expression)];
       return fault(...differingParts(left, right).map(withoutRenames));
     }
-    // The advice after the semicolon depends on other rules.
+    // Ignore the advice after the semicolon, because it depends on other rules.
     const statement = message.replace(/; [^]*/, "").replaceAll(at.file.path, "");
     return fault(statement.replace(/"[^"]*"/g, withoutRenames), withoutRenames(textAt(at)));
   });
 }
 
-/** Returns a function that replaces each rule name that `other` lacks by that rule's definition. */
+/**
+ * Returns a function that hides renames: it replaces each rule name that does not exist in `other`
+ * with that rule's definition.
+ */
 function renameMask(grammar: Grammar, other: Grammar): (text: string) => string {
   const NAME = /[A-Za-z][\w-]*/g;
   const renamedRule = (name: string) =>
@@ -99,7 +113,7 @@ function renameMask(grammar: Grammar, other: Grammar): (text: string) => string 
     });
 }
 
-/** What is left of two texts without the words that both start or end with. */
+/** The two texts without the words that they have in common at the start and at the end. */
 function differingParts(left: string, right: string): string[] {
   const [a, b] = [left.split(" "), right.split(" ")];
   while (a.length > 0 && a[0] === b[0]) for (const words of [a, b]) words.shift();

@@ -1,3 +1,6 @@
+// Converts findings to the plain data of a report, as `check --format json` prints it. For example,
+// a span with offsets becomes a file name with lines and columns.
+
 import { hasUncheckedRules } from "../checks/unread-abnf.js";
 import { allFragments, type Collection, ruleCount } from "../grammar/grammar.js";
 import type { Draft } from "../grammar/load.js";
@@ -24,19 +27,19 @@ export interface Diagnostic extends Place {
   readonly related: readonly (Place & { readonly message: string })[];
   /** Why it may not be a fault. The message ends with this too. */
   readonly doubt?: string;
-  /** The commands that will not write until it is settled. */
+  /** The commands that refuse to write until this is resolved. */
   readonly stops?: readonly Writer[];
   /** A further line of explanation, such as which copy matches the witness. */
   readonly detail?: string;
   /** What to add to the document if the text is right as it is. */
   readonly remedy?: string | undefined;
-  /** The revision that the check compares with had it too. */
+  /** The earlier revision that the check compares with had this finding too. */
   readonly old?: boolean;
   /** The rule that it is about; for `undefined-rule`, the missing name. */
   readonly rule?: string;
   /** A string that only one of two definitions matches. */
   readonly witness?: string;
-  /** Ways to mend it. A safe one cannot change what the author meant. */
+  /** Ways to fix it. A safe fix cannot change what the author meant. */
   readonly fixes?: readonly {
     readonly title: string;
     readonly safe: boolean;
@@ -58,7 +61,7 @@ export interface CollectedReport {
   readonly file: string;
   /** Each rule of the body has a copy, and each copy was compared and shown to be equal. */
   readonly agrees: boolean;
-  /** How many copies were shown neither to agree nor to differ. */
+  /** The number of copies that could not be proved either equal or different. */
   readonly uncompared: number;
 }
 
@@ -70,7 +73,7 @@ function placeOf({ file, start, end }: Span): Place {
 export function diagnosticOf(finding: RatedFinding): Diagnostic {
   const { at, related = [], fixes = [], ...rest } = finding;
   delete rest.isAboutFigure;
-  const spelt = fixes.map(({ title, safe, edits }) => ({
+  const reportedFixes = fixes.map(({ title, safe, edits }) => ({
     title,
     safe,
     edits: edits.map((edit) => ({ ...placeOf(edit), text: edit.text })),
@@ -80,7 +83,7 @@ export function diagnosticOf(finding: RatedFinding): Diagnostic {
     message: messageOf(finding),
     ...placeOf(at),
     related: related.map((other) => ({ message: other.message, ...placeOf(other.at) })),
-    ...(spelt.length > 0 && { fixes: spelt }),
+    ...(reportedFixes.length > 0 && { fixes: reportedFixes }),
   };
 }
 
@@ -89,10 +92,10 @@ function collectedReport(draft: Draft, collection: Collection): CollectedReport 
   const { pairings, missing } = crossCheck(grammar, collection);
   const agreements = pairings.flatMap(({ copy, agreement }) =>
     agreement
-      ? [agreement, ...copy.restatements.map((again) => compareRestatement(copy, again))]
+      ? [agreement, ...copy.restatements.map((duplicate) => compareRestatement(copy, duplicate))]
       : [],
   );
-  const whole =
+  const isFullyChecked =
     !draft.findings.some(mayHideRules) &&
     !hasUncheckedRules(grammar) &&
     allFragments(grammar).every(
@@ -100,7 +103,7 @@ function collectedReport(draft: Draft, collection: Collection): CollectedReport 
     );
   return {
     file: collection.fragments[0]!.document.file.path,
-    agrees: whole && missing.length === 0 && agreements.every(agrees),
+    agrees: isFullyChecked && missing.length === 0 && agreements.every(agrees),
     uncompared: agreements.filter(
       ({ kind }) => kind === "undecided" || kind === "stub" || kind === "prose",
     ).length,
@@ -109,9 +112,9 @@ function collectedReport(draft: Draft, collection: Collection): CollectedReport 
 
 export function reportOf(draft: Draft, findings: readonly RatedFinding[]): FileReport {
   const { grammar } = draft;
-  // One fix can mend many findings. It is spelt out with the first, so that a report stays small.
+  // One fix can resolve many findings. Only the first of them lists it, to keep the report small.
   const seen = new Set<unknown>();
-  const once = (finding: RatedFinding) => ({
+  const withoutRepeatedFixes = (finding: RatedFinding) => ({
     ...finding,
     fixes: finding.fixes?.filter((fix) => addNew(seen, fix)) ?? [],
   });
@@ -123,6 +126,6 @@ export function reportOf(draft: Draft, findings: readonly RatedFinding[]): FileR
     ),
     rules: ruleCount(grammar),
     collected: [...grammar.collections, ...draft.linked].map((one) => collectedReport(draft, one)),
-    diagnostics: findings.map((finding) => diagnosticOf(once(finding))),
+    diagnostics: findings.map((finding) => diagnosticOf(withoutRepeatedFixes(finding))),
   };
 }

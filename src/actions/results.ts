@@ -1,4 +1,5 @@
-// The writers, for a front end that wants a result or one reason why there is none.
+// Runs a writer for a front end that wants either a result or a single error. For example,
+// `collectedText` returns the collected ABNF, or throws the first obstacle as an InputError.
 
 import type { Draft } from "../grammar/load.js";
 import { InputError } from "../source/error.js";
@@ -6,6 +7,7 @@ import { type Finding, messageOf } from "../source/finding.js";
 import { collect, collectFormats, type CollectOptions } from "../writers/collect.js";
 import { obstaclesToCollecting } from "./obstacles.js";
 
+/** Throws the first finding as an InputError, if there is one. */
 export function refuse([first]: readonly Finding[]): void {
   if (first) throw new InputError(messageOf(first), first.at);
 }

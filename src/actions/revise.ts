@@ -1,3 +1,6 @@
+// Applies edits in memory, then parses the result to verify that they did only what was intended.
+// For example, a link edit that accidentally changed a rule is rejected with UnsafeEdit.
+
 import { findingsOf } from "../checks/check.js";
 import { lineTooLong } from "../checks/line-too-long.js";
 import { allFragments, type Grammar } from "../grammar/grammar.js";
@@ -11,15 +14,15 @@ import { obstaclesTo, readingErrors } from "./obstacles.js";
 /** Edits, and what they are meant to do. */
 export interface Plan {
   readonly edits: readonly Edit[];
-  /** The definitions whose text is meant to change. All others must come through as they are. */
+  /** Selects the definitions whose text is meant to change. All others must stay as they are. */
   readonly changes?: (definition: LocatedDefinition) => boolean;
-  /** The edits that the writer would make to its own result, which must be none. */
+  /** Runs the writer again on its own result. It must return no edits that change anything. */
   readonly again?: (grammar: Grammar) => readonly Edit[];
-  /** No more lines may be too long than were. */
+  /** The number of lines that are too long must not increase. */
   readonly keepsWidth?: boolean;
 }
 
-/** The plan of a writer, which must have nothing more to do once its edits are made. */
+/** The plan for a writer. The writer must be idempotent: a second run must change nothing. */
 export function planOf(
   grammar: Grammar,
   write: (grammar: Grammar) => readonly Edit[],
@@ -30,14 +33,17 @@ export function planOf(
 
 export interface RevisedDraft {
   readonly revisions: readonly Revision[];
-  /** The result, as it was read back. */
+  /** The edited document, parsed again. */
   readonly draft: Draft;
 }
 
-/** The edits would do harm, so none is made. */
+/** Thrown when the edits would do harm. None of them is applied. */
 export class UnsafeEdit extends InputError {}
 
-/** The one way from edits to new text: the result is read back, and held against the plan. */
+/**
+ * Applies the edits, parses the result and checks it against the plan. All edits to a document must
+ * go through this function.
+ */
 export async function applyPlan(draft: Draft, plan: Plan): Promise<RevisedDraft> {
   const revisions = revise(plan.edits);
   if (revisions.length === 0) return { revisions, draft };
@@ -55,7 +61,7 @@ function harmOf(
   after: Draft,
   { changes, again, keepsWidth }: Plan,
 ): string | undefined {
-  if (faultsIn(after) > faultsIn(before)) {
+  if (countErrorsIn(after) > countErrorsIn(before)) {
     const [first] = obstaclesTo("format", after);
     return `the result would have an error${first ? ` (${first.message})` : ""}`;
   }
@@ -73,7 +79,7 @@ function harmOf(
   return undefined;
 }
 
-function faultsIn(draft: Draft): number {
+function countErrorsIn(draft: Draft): number {
   const strays = allFragments(draft.grammar).flatMap(({ strays }) => strays);
   return (
     readingErrors(draft).length +

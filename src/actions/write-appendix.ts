@@ -32,8 +32,8 @@ export interface AppendixOptions {
   readonly history?: History | undefined;
 }
 
-/** Each search of the history takes a moment. A comment that is not looked up is kept. */
-const MOST_SEARCHES = 10;
+/** Limits the slow searches of the git history. A comment that is not looked up is kept. */
+const MAX_HISTORY_SEARCHES = 10;
 
 export async function writeAppendix(
   loaded: Draft,
@@ -46,8 +46,8 @@ export async function writeAppendix(
   if (obstacles.length > 0) return stoppedBy(obstacles);
   if (grammar.rules.length === 0) return NOTHING_FOUND;
 
-  const upkeep = await upkeepFor(grammar, options);
-  const plan = planOf(grammar, (one) => updateAppendix(one, upkeep), {
+  const updateOptions = await updateOptionsFor(grammar, options);
+  const plan = planOf(grammar, (one) => updateAppendix(one, updateOptions), {
     changes: ({ fragment }) => isCopy(grammar, fragment),
   });
   const updated = await applyPlan(draft, plan);
@@ -57,10 +57,10 @@ export async function writeAppendix(
     for (let pass = 0; pass < 2; pass++) steps.push(await layOutCopies(steps.at(-1)!.draft));
   }
   const revisions = combined(steps.flatMap((step) => step.revisions));
-  return { obstacles: [], notices: noticesOf(grammar, upkeep), revisions };
+  return { obstacles: [], notices: noticesOf(grammar, updateOptions), revisions };
 }
 
-async function upkeepFor(
+async function updateOptionsFor(
   grammar: Grammar,
   { prune, history }: AppendixOptions,
 ): Promise<UpdateOptions> {
@@ -70,7 +70,7 @@ async function upkeepFor(
     .filter(({ collection }) => isGenerated(collection))
     .flatMap((copied) => ownComments(copied, { earlier }));
   const older = [];
-  for (const { text } of unexplained.slice(0, MOST_SEARCHES)) {
+  for (const { text } of unexplained.slice(0, MAX_HISTORY_SEARCHES)) {
     older.push((await history.beforeChangeOf(text.trimEnd())) ?? []);
   }
   return { prune, earlier, older: older.flat() };
@@ -97,36 +97,36 @@ function layOutCopies(draft: Draft): Promise<RevisedDraft> {
   return applyPlan(draft, { edits });
 }
 
-function noticesOf(grammar: Grammar, upkeep: UpdateOptions): string[] {
+function noticesOf(grammar: Grammar, updateOptions: UpdateOptions): string[] {
   const commented = copiesIn(grammar)
     .filter((copied) => isGenerated(copied.collection) && extraComments(copied).length > 0)
-    .filter((copied) => ownComments(copied, upkeep).length > 0)
+    .filter((copied) => ownComments(copied, updateOptions).length > 0)
     .map(({ copy }) => copy);
-  const ofRules = grammar.collections
+  const ruleNotices = grammar.collections
     .filter(({ trust }) => trust !== "shared")
     .flatMap((collection) => {
       const { pairings } = crossCheck(grammar, collection);
-      const gone = leftovers(grammar, collection, upkeep);
-      const spare = leftovers(grammar, { ...collection, trust: "declared" }, { prune: true });
+      const gone = leftovers(grammar, collection, updateOptions);
+      const prunable = leftovers(grammar, { ...collection, trust: "declared" }, { prune: true });
       const whyKept =
         collection.trust === "declared"
           ? "kept unless you give --prune"
           : 'kept, since nothing says that this appendix only collects the body; if it does, put "<!-- rfc-abnf: collected -->" before it';
-      const spelledOut = pairings.filter(isOnlySpeltInCopy).map(({ copy }) => copy);
+      const proseInBody = pairings.filter(isOnlySpeltInCopy).map(({ copy }) => copy);
       return [
         ...noticeListing(
           "the body has only prose for these, so their copies are left as they are",
-          spelledOut,
+          proseInBody,
         ),
         ...noticeListing("no longer in the body, so dropped from the appendix", gone),
         ...noticeListing(
           `only in the appendix, and ${whyKept}`,
-          spare.filter((one) => !gone.includes(one)),
+          prunable.filter((one) => !gone.includes(one)),
         ),
       ];
     });
   return [
-    ...ofRules,
+    ...ruleNotices,
     ...noticeListing("these copies keep a comment that the body does not have", commented),
   ];
 }

@@ -53,7 +53,10 @@ export async function writeLayout(
   return { obstacles: [], notices: [], revisions: (await applyPlan(draft, plan)).revisions };
 }
 
-/** The file given with `--against` comes after the document's own appendix, and is the master. */
+/**
+ * Updates the body from the last collected grammar. A file given with `--against` comes after the
+ * document's own appendix, so it takes priority.
+ */
 export async function writeBody(draft: Draft): Promise<WriterResult> {
   const { grammar } = draft;
   const obstacles = obstaclesTo("refresh", draft);

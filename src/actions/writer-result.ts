@@ -1,4 +1,4 @@
-// What the action of a writer gives back.
+// The result that every writer action returns: the revised files, or the reason why there are none.
 
 import { diffLines } from "diff";
 import type { Rule } from "../grammar/rule.js";

@@ -1,3 +1,6 @@
+// Delivers a writer's result in the way that the user asked for. For example, `format draft.md`
+// prints the edited document, `--check` prints a diff, and `--write` saves the file.
+
 import { createTwoFilesPatch } from "diff";
 import type { WriterResult } from "../actions/writer-result.js";
 import type { Draft } from "../grammar/load.js";
@@ -12,7 +15,7 @@ export interface EditOptions extends ReadOptions {
   readonly check?: boolean;
 }
 
-/** Goes on to the next file when one fails. Gives the worst exit status. */
+/** Continues with the next file when one fails. Returns the worst exit status. */
 export async function forEachFile(
   paths: readonly string[],
   run: (path: string) => Promise<number>,
@@ -28,7 +31,7 @@ export async function forEachFile(
   return worst;
 }
 
-/** Prints the edited document, or a diff, or writes it. Gives the exit status. */
+/** Prints the edited document, prints a diff, or saves the files. Returns the exit status. */
 export function apply({ grammar }: Draft, written: WriterResult, options: EditOptions): number {
   const { obstacles, foundNothing, notices, revisions } = written;
   if (isRefused(obstacles)) return 1;

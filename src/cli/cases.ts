@@ -1,3 +1,6 @@
+// Reads the inputs for `rfc-abnf match` from the arguments, a file or standard input. A `--cases`
+// file is a JSON list such as `[{ "rule": "port", "input": "80", "match": true }]`.
+
 import { diskHost } from "../node/disk.js";
 import { decode } from "../source/encoding.js";
 import { InputError, reasonOf } from "../source/error.js";
@@ -13,7 +16,7 @@ export interface CaseOptions {
 /** One text for `match` to try. */
 export interface Case {
   readonly rule: string;
-  /** For the octets of a file, each octet as one character. */
+  /** The text to match. If `octets` is set, each character represents one byte of a file. */
   readonly input: string;
   readonly octets?: boolean;
   readonly match?: boolean;

@@ -25,14 +25,17 @@ import { reporters } from "./reporters/reporters.js";
 import type { Targets, Task } from "./targets.js";
 import { describeError } from "./terminal.js";
 
-/** What is the same for every file of a run. It is plain data, so that a worker can be given it. */
+/**
+ * The options that all files of a run share. They are plain data, so that they can be sent to a
+ * worker thread.
+ */
 export interface CheckJob extends ReadOptions, CheckChoices {
   readonly format: keyof typeof reporters;
   readonly verbose?: boolean;
   readonly strict?: boolean;
   readonly fix?: boolean;
   readonly colour: boolean;
-  /** If given, what that revision had too does not fail. */
+  /** A git revision. Findings that it already had do not fail the check. */
   readonly since?: string;
 }
 
@@ -42,15 +45,15 @@ export interface FileOutcome {
   /** For standard error. */
   readonly message?: string;
   readonly included?: readonly string[];
-  /** The output of a document with nothing to report. It is printed only if it is the only one. */
+  /** The output for a document with nothing to report. It is printed only if there is no other. */
   readonly aside?: string;
   readonly counts?: { readonly rules: number; readonly errors: number; readonly warnings: number };
   readonly fails?: boolean;
-  /** For a commit that is refused, what to run. */
+  /** If the commit is refused, the command that the author should run next. */
   readonly nextStep?: string;
 }
 
-/** A script is source code, and YAML is data, whatever their names. */
+/** Whether a file seems to contain rules. Scripts and YAML never count, whatever their names. */
 function looksLikeRules({ text }: SourceFile): boolean {
   return !/^(#!|%YAML)/.test(text) && plainRulesIn(text).length > 0 && !isGeneratedText(text);
 }
@@ -94,7 +97,8 @@ export class Checker {
     const loaded = await this.loader.load(file, format);
     const skipped = { status: "skipped", included: loaded.included } as const;
     const isAffected = this.isAffected(loaded);
-    // A chapter also depends on files that it does not read, such as one that has lost a rule.
+    // A leftover file may be one chapter of a larger text. It can then be affected by a file that
+    // it does not read, for example if a rule was removed there.
     if (!isAffected && origin !== "leftover") return skipped;
     const comparison = await this.compare();
     const earlier = await comparison?.formerDraft(file.path, format);
@@ -159,7 +163,7 @@ export class Checker {
     };
   }
 
-  /** Its code is loaded only when there is an earlier revision to compare with. */
+  /** The comparison code is imported lazily, only if there is an earlier revision. */
   private async compare(): Promise<RevisionComparison | undefined> {
     const { earlier } = this.targets;
     if (!earlier) return undefined;
@@ -179,7 +183,7 @@ export class Checker {
     }
   }
 
-  /** Whether the change is to the document's own text, which includes the files that it includes. */
+  /** Whether the change touches the document itself or a file that it includes. */
   private isEdited({ grammar, included }: Draft): boolean {
     const { changed, host } = this.targets;
     const own = [host.realPath(grammar.document.file.path), ...included];

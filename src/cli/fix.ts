@@ -5,17 +5,22 @@ import type { Finding } from "../source/finding.js";
 import { plural } from "../source/words.js";
 import { save } from "./save.js";
 
-/** A slip is reported, and so mended, only once its rule has no error. */
-const ROUNDS = 2;
+/**
+ * A minor mistake is reported only when its rule has no error, so fixing it takes a second round.
+ */
+const FIX_ROUNDS = 2;
 
-/** Writes the safe fixes of what `check` finds. Gives the draft as it then is, and what to tell of it. */
+/**
+ * Applies and saves the safe fixes for the findings of `check`. Returns the updated draft and a
+ * message for the user.
+ */
 export async function fix(
   draft: Draft,
   check: (draft: Draft) => readonly Finding[],
 ): Promise<{ draft: Draft; message?: string }> {
   let count = 0;
   try {
-    for (let round = 0; round < ROUNDS; round++) {
+    for (let round = 0; round < FIX_ROUNDS; round++) {
       const plan = safeFixPlan(check(draft));
       if (plan.edits.length === 0) break;
       const result = await applyPlan(draft, plan);

@@ -44,7 +44,7 @@ export async function readStdin(): Promise<Uint8Array> {
   return Buffer.concat(chunks);
 }
 
-/** A path, or for "-" the file on standard input. */
+/** Returns the path unchanged or, for "-", the file that is read from standard input. */
 export async function sourceOf(path: string): Promise<string | SourceFile> {
   if (path !== "-") return path;
   const { text, encoding } = decode(await readStdin(), STDIN);
@@ -62,7 +62,7 @@ export function nothingFound({ document, passedOver }: Grammar): string {
   return `${document.file.path}: no ABNF found${older}${passedOver.length > 0 ? '; "extract --passed-over" shows what was left' : ""}`;
 }
 
-/** Gives the exit status. */
+/** Prints that no ABNF was found, and returns the exit status. */
 export function tellNothingFound(grammar: Grammar): number {
   printMessage(nothingFound(grammar));
   return 1;

@@ -1,13 +1,13 @@
+// Orders the work of a check, so that no file is checked twice. For example, if draft.xml includes
+// rules.abnf, that file is checked as a part of draft.xml and not again by itself.
+
 import type { FileOutcome } from "./checker.js";
 import type { Targets, Task } from "./targets.js";
 
-/** Runs the tasks of a batch, and gives one outcome for each, in order. */
+/** Runs the tasks of a batch, and yields one outcome for each, in order. */
 type RunBatch = (tasks: readonly Task[]) => AsyncIterable<FileOutcome>;
 
-/**
- * Checks the whole documents first, and then the other files that none of them includes. An included
- * file is checked as a part of its document, never alone.
- */
+/** Checks complete documents first, and then the other files that none of them includes. */
 export async function* outcomesOf(
   { tasks, host }: Targets,
   run: RunBatch,

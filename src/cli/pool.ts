@@ -1,3 +1,5 @@
+// A pool of worker threads that `check` uses for many files. Each thread runs worker.ts.
+
 import { Worker } from "node:worker_threads";
 import { join } from "pathe";
 import type { CheckJob, FileOutcome } from "./checker.js";
@@ -5,33 +7,33 @@ import type { Task } from "./targets.js";
 import { describeError } from "./terminal.js";
 
 /** Waking a thread takes as long as checking a short file, so tasks go out in batches. */
-const LARGEST_BATCH = 24;
-/** Batches that a worker holds at once, so that it never waits for the next. */
-const HELD = 2;
-/** How many batches each worker may run ahead of the output. It bounds the memory that results take. */
+const MAX_BATCH_SIZE = 24;
+/** How many batches are queued on a worker at once, so that it never waits for the next one. */
+const BATCHES_PER_WORKER = 2;
+/** How many batches each worker may run ahead of the output. This limits the memory for results. */
 const LOOKAHEAD = 16;
 
-/** Runs tasks on worker threads, and gives their outcomes in the order of the tasks. */
+/** Runs tasks on worker threads, and yields their outcomes in the order of the tasks. */
 export async function* runInParallel(
   job: CheckJob,
   tasks: readonly Task[],
   threads: number,
 ): AsyncGenerator<FileOutcome> {
-  const size = Math.min(LARGEST_BATCH, Math.ceil(tasks.length / threads / LOOKAHEAD));
+  const size = Math.min(MAX_BATCH_SIZE, Math.ceil(tasks.length / threads / LOOKAHEAD));
   const count = Math.ceil(tasks.length / size);
   const batchAt = (index: number) => tasks.slice(index * size, (index + 1) * size);
   const done = new Map<number, FileOutcome[]>();
-  let [sent, given] = [0, 0];
+  let [sent, yielded] = [0, 0];
   let wake = () => {};
 
-  const start = (): { worker: Worker; held: number[] } => {
+  const startMember = (): { worker: Worker; queue: number[] } => {
     const worker = new Worker(
       `require(${JSON.stringify(join(__dirname, "launch.cjs"))}).startWorker()`,
       { eval: true, workerData: job, resourceLimits: { maxYoungGenerationSizeMb: 64 } },
     );
-    const helper = { worker, held: [] as number[] };
+    const member = { worker, queue: [] as number[] };
     worker.on("message", (outcomes: FileOutcome[]) => {
-      done.set(helper.held.shift()!, outcomes);
+      done.set(member.queue.shift()!, outcomes);
       wake();
     });
     worker.on("error", (error) => {
@@ -39,29 +41,29 @@ export async function* runInParallel(
         status: "failed",
         message: `${describeError(error)} (${path} was not checked)`,
       });
-      for (const index of helper.held) done.set(index, batchAt(index).map(failure));
-      helpers[helpers.indexOf(helper)] = start();
+      for (const index of member.queue) done.set(index, batchAt(index).map(failure));
+      pool[pool.indexOf(member)] = startMember();
       wake();
     });
-    return helper;
+    return member;
   };
 
-  const helpers = Array.from({ length: threads }, start);
+  const pool = Array.from({ length: threads }, startMember);
 
   try {
-    while (given < count) {
-      const limit = Math.min(count, given + LOOKAHEAD * threads);
-      for (const { worker, held } of helpers) {
-        while (held.length < HELD && sent < limit) {
-          held.push(sent);
+    while (yielded < count) {
+      const limit = Math.min(count, yielded + LOOKAHEAD * threads);
+      for (const { worker, queue } of pool) {
+        while (queue.length < BATCHES_PER_WORKER && sent < limit) {
+          queue.push(sent);
           worker.postMessage(batchAt(sent++));
         }
       }
-      const outcomes = done.get(given);
-      if (outcomes && done.delete(given++)) yield* outcomes;
+      const outcomes = done.get(yielded);
+      if (outcomes && done.delete(yielded++)) yield* outcomes;
       else await new Promise<void>((resolve) => (wake = resolve));
     }
   } finally {
-    await Promise.all(helpers.map(({ worker }) => worker.terminate()));
+    await Promise.all(pool.map(({ worker }) => worker.terminate()));
   }
 }

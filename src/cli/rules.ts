@@ -1,3 +1,5 @@
+// Looks up the rule that a command names, such as `host` in `rfc-abnf regex draft.md host`.
+
 import { readingErrors, errorsInMeaning } from "../actions/obstacles.js";
 import { needsOf } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
@@ -11,7 +13,10 @@ export interface RuleOptions extends ReadOptions {
   readonly name?: string;
 }
 
-/** Finds rules by name, and shows the errors that leave the meaning of one in doubt. */
+/**
+ * Returns a function that finds a rule by name. The first lookup of a rule also prints the errors
+ * that make its meaning uncertain, including those in the rules that it needs.
+ */
 export async function loadRules(
   path: string,
   options: RuleOptions,

@@ -19,7 +19,10 @@ export function save(revisions: readonly Revision[]): void {
   writeFiles(revisions.map(({ after }) => ({ path: after.path, content: bytesOf(after) })));
 }
 
-/** Writes a command's results, "-" to standard output, but never over the document itself. */
+/**
+ * Writes a command's output files, where "-" means standard output. Refuses to overwrite the
+ * document that is being read.
+ */
 export function emit({ grammar }: Draft, outputs: readonly Output[]): void {
   const files = outputs.filter(({ path }) => path !== "-");
   const source = diskHost.realPath(grammar.document.file.path);

@@ -1,3 +1,6 @@
+// Decides which files a command reads. For example, `check docs` reads the files in that folder,
+// and `check --staged` reads the files in the git index that the commit may affect.
+
 import { dirname } from "pathe";
 import type { Loader, Draft } from "../grammar/load.js";
 import { diskHost, isFolder } from "../node/disk.js";
@@ -13,14 +16,17 @@ import { gitChangeFor, type GitOptions, stagedIn, withRealFolder } from "./git/c
 
 export interface Task {
   readonly path: string;
-  /** Named by the user; found in a folder; or found, put off, and included by no document. */
+  /**
+   * "named": given by the user. "found": found in a folder. "leftover": found in a folder,
+   * postponed because it is not a complete document, and then not included by any document.
+   */
   readonly origin: "named" | "found" | "leftover";
 }
 
 export interface Targets {
   readonly host: Host;
   readonly tasks: readonly Task[];
-  /** Real paths. If given, only documents that are or draw on one of these are checked. */
+  /** Real paths. If given, a document is checked only if it is one of these or depends on one. */
   readonly changed?: readonly string[] | undefined;
   readonly unstaged?: readonly string[] | undefined;
   readonly earlier?: EarlierRevision | undefined;
@@ -30,7 +36,10 @@ export interface TargetOptions extends GitOptions {
   readonly exclude?: readonly string[];
 }
 
-/** The files to check. With `changed`, the paths say what changed, and the project is searched for what that touches. */
+/**
+ * The files to check. With `--changed`, `paths` lists the changed files instead, and the project is
+ * searched for the documents that they affect.
+ */
 export async function findTargets(
   paths: readonly string[],
   options: TargetOptions,

@@ -2,10 +2,15 @@ import { fstatSync, writeSync } from "node:fs";
 import { cached } from "../source/collections.js";
 import { InputError, reasonOf } from "../source/error.js";
 
-/** Control characters, and those that reorder text, as the replacement character. Tabs and line ends stay. */
+/**
+ * Matches control characters such as ESC, except for tab and line feed, and the characters that
+ * reorder bidirectional text, such as U+202E.
+ */
+// eslint-disable-next-line no-control-regex -- finding them is the point
+const UNSAFE_FOR_TERMINAL = /[\0-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]/g;
+
 export function withoutControlCharacters(text: string): string {
-  // eslint-disable-next-line no-control-regex -- finding them is the point
-  return text.replace(/[\0-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]/g, "\ufffd");
+  return text.replace(UNSAFE_FOR_TERMINAL, "\ufffd");
 }
 
 export function oneLine(text: string): string {
@@ -18,8 +23,8 @@ type Stream = keyof typeof descriptors;
 const devices = new Map<Stream, boolean>();
 
 /**
- * Any device counts, since colour does /dev/null no harm. Node's streams could tell the two apart,
- * but setting one up takes as long as a small check.
+ * Treats any character device as a terminal, because colour codes are harmless in /dev/null. Node's
+ * streams could tell the two apart, but creating one takes as long as a small check.
  */
 export function isTerminal(stream: Stream): boolean {
   return cached(devices, stream, () => fstatSync(descriptors[stream]).isCharacterDevice());
@@ -31,9 +36,9 @@ export function wantsColour(stream: Stream): boolean {
   return FORCE_COLOR === undefined ? TERM !== "dumb" && isTerminal(stream) : FORCE_COLOR !== "0";
 }
 
-/** Returns when all is written, so that output never piles up in memory. */
+/** Writes synchronously, so that output never accumulates in memory. */
 export function write(stream: Stream, content: string | Uint8Array): void {
-  // The console of Windows does not take UTF-8.
+  // The Windows console does not accept raw UTF-8 bytes, so Node's stream must convert the text.
   if (process.platform === "win32" && isTerminal(stream)) {
     return void process[stream].write(content);
   }
@@ -43,15 +48,19 @@ export function write(stream: Stream, content: string | Uint8Array): void {
       done += writeSync(descriptors[stream], bytes, done);
     } catch (error) {
       const { code } = error as NodeJS.ErrnoException;
-      // A reader that has seen enough, such as `head`, is not an error.
+      // It is not an error if the reader closes the pipe early, as `head` does.
       if (code === "EPIPE") return;
       if (code !== "EAGAIN") throw new InputError(`cannot write the output: ${reasonOf(error)}`);
+      // The pipe is full. Sleep for 1 ms, then try again.
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
     }
   }
 }
 
-/** Writes a result. A pipe gets it exactly; a terminal gets nothing that could control it. */
+/**
+ * Writes a result to standard output. A pipe gets it unchanged. For a terminal, control characters
+ * in a string are replaced.
+ */
 export function output(content: string | Uint8Array): void {
   write(
     "stdout",
@@ -61,15 +70,15 @@ export function output(content: string | Uint8Array): void {
   );
 }
 
-/** Lets `make` print a result in small pieces, and writes them in large ones. */
-export function outputInPieces(make: (print: (text: string) => void) => void): void {
-  let held = "";
-  make((text) => {
-    if ((held += text).length < 65_536) return;
-    output(held);
-    held = "";
+/** Buffers the small pieces that `produce` prints, and writes them in large chunks. */
+export function outputInPieces(produce: (print: (text: string) => void) => void): void {
+  let buffer = "";
+  produce((text) => {
+    if ((buffer += text).length < 65_536) return;
+    output(buffer);
+    buffer = "";
   });
-  output(held);
+  output(buffer);
 }
 
 export function printMessage(message: string): void {
@@ -88,7 +97,7 @@ export function describeError(error: unknown): string {
   return `rfc-abnf: internal error, please report it with the stack that RFC_ABNF_DEBUG=1 prints: ${error.message}`;
 }
 
-/** A string as JSON spells it, cut short if it is long. */
+/** Quotes a string as in JSON, and truncates it if it is long. */
 export function quote(text: string): string {
   return text.length > 70 ? `${JSON.stringify(text.slice(0, 60))}...` : JSON.stringify(text);
 }

@@ -1,3 +1,6 @@
+// Chooses the anchor that links to each rule point to. For example, the rule `Field-Name` gets
+// "abnf-field-name", or "abnf-field-name-2" if the author already uses that anchor.
+
 import { basename } from "pathe";
 import { isBuiltIn } from "../grammar/core.js";
 import { type Grammar, ownRules, ruleSpan } from "../grammar/grammar.js";
@@ -23,7 +26,7 @@ export function anchorStylesOf(document: Document): AnchorStyle[] {
   return hasRuleAnchors ? ["per-rule", "per-block"] : ["per-block", "per-rule"];
 }
 
-/** The document that a rule is from, by the name of its file. */
+/** The file name of the document that defines a rule. */
 export function originOf(rule: Rule): string {
   const { path } = rule.definitions[0].fragment.document.file;
   return isBuiltIn(rule) ? path : basename(path).replace(/\s/g, " ");
@@ -34,8 +37,9 @@ export function blockOfRule(rule: Rule): Block {
 }
 
 /**
- * What to link to for each rule of the document, once `link` has run. An anchor that the author
- * uses for something else is avoided. Where a block cannot have an anchor, its section's is used.
+ * The link target that each of the document's rules will have after `link` has run. Anchors that
+ * the author uses for something else are avoided. If a block cannot have an anchor, the anchor of
+ * its section is used.
  */
 export function linkTargetsOf(
   grammar: Grammar,
@@ -44,24 +48,26 @@ export function linkTargetsOf(
   const { document } = grammar;
   const taken = authorsAnchors(document);
   const rules = ownRules(grammar);
-  const plain = new Set(rules.map(({ name }) => anchorOf(name)));
-  const fresh = ({ name }: Rule) => {
+  const defaultAnchors = new Set(rules.map(({ name }) => anchorOf(name)));
+  const reserveAnchor = ({ name }: Rule) => {
     let anchor = anchorOf(name);
-    for (let count = 2; taken.has(anchor) || (count > 2 && plain.has(anchor)); count++) {
+    for (let count = 2; taken.has(anchor) || (count > 2 && defaultAnchors.has(anchor)); count++) {
       anchor = `${anchorOf(name)}-${count}`;
     }
     taken.add(anchor);
     return anchor;
   };
-  const ofBlocks = new Map<Block, string>();
+  const anchorsByBlock = new Map<Block, string>();
   const targetOf = (rule: Rule) => {
     const block = blockOfRule(rule);
     if (document.format.layout === "printed") return block.section?.anchor ?? anchorOf(rule.name);
     if (style === "per-rule") {
-      return isAnchoredAlready(rule, document) ? anchorOf(rule.name) : fresh(rule);
+      return isAnchoredAlready(rule, document) ? anchorOf(rule.name) : reserveAnchor(rule);
     }
     if (block.anchor) return block.anchor;
-    return block.addAnchor ? cached(ofBlocks, block, () => fresh(rule)) : block.section?.anchor;
+    return block.addAnchor
+      ? cached(anchorsByBlock, block, () => reserveAnchor(rule))
+      : block.section?.anchor;
   };
   return new Map(
     rules.flatMap((rule) => {
@@ -71,7 +77,10 @@ export function linkTargetsOf(
   );
 }
 
-/** Whether the rule's own anchor is on its block or, in xml2rfc's HTML, leads to its block. */
+/**
+ * Whether the rule's block already has the rule's anchor. In HTML made by xml2rfc, the anchor may
+ * also be on an element in the block, or before it with no text in between.
+ */
 export function isAnchoredAlready(rule: Rule, { source, format }: Document): boolean {
   const [block, anchor] = [blockOfRule(rule), anchorOf(rule.name)];
   if (block.anchor === anchor) return true;
@@ -92,7 +101,7 @@ export interface IndexEntry {
   readonly usedBy: readonly string[];
 }
 
-/** What `collect --anchors` writes. Only the given rules count as used or as users. */
+/** The index that `collect --anchors` writes. `uses` and `usedBy` list only the given rules. */
 export function indexOf(
   grammar: Grammar,
   named: readonly { rule: Rule; name: string }[],

@@ -1,3 +1,6 @@
+// Computes the edits for `rfc-abnf appendix`. The body of the document is the source of truth: if
+// it changes `a = "x"` to `a = "y"`, the copy of `a` in the appendix is rewritten to match.
+
 import type { ListStyle } from "../abnf/lists.js";
 import { proseValuesOf } from "../abnf/tree.js";
 import type { Collection, Grammar } from "../grammar/grammar.js";
@@ -21,15 +24,15 @@ import { addBlocks, spellingOf } from "./new-blocks.js";
 import { commentLinesOf, remove, removeLines, restate, definitionTexts } from "./restate.js";
 import { leftovers, staleCopies } from "./stale.js";
 
-/** The edits that bring each collected grammar in line with the body, or that add one. */
-export function updateAppendix(grammar: Grammar, upkeep: UpdateOptions = {}): Edit[] {
+/** The edits that update each collected grammar to match the body, or add one if there is none. */
+export function updateAppendix(grammar: Grammar, options: UpdateOptions = {}): Edit[] {
   const { document, collections, fragments } = grammar;
   if (collections.length > 0) {
-    return collections.flatMap((collection) => updateCollection(grammar, collection, upkeep));
+    return collections.flatMap((collection) => updateCollection(grammar, collection, options));
   }
   spellingOf(document);
   const section = collectedSection(document);
-  // Where only that section has ABNF, it is the grammar itself and copies nothing.
+  // If only that section has ABNF, it is the grammar itself and not a copy.
   const isTheGrammar = fragments.some(
     ({ block }) => section && ancestry(block.section).includes(section),
   );
@@ -41,29 +44,30 @@ export function updateAppendix(grammar: Grammar, upkeep: UpdateOptions = {}): Ed
 export function updateCollection(
   grammar: Grammar,
   collection: Collection,
-  upkeep: UpdateOptions = {},
+  options: UpdateOptions = {},
 ): Edit[] {
   requireUpdatable(grammar, collection);
   const { pairings, missing, style } = crossCheck(grammar, collection);
-  const left = leftovers(grammar, collection, upkeep);
-  // A renamed rule's copy is written again in its place if that saves comments of its own.
-  const renamed = Array.from(renamesBetween(left, missing), ([copy, original]) => ({
+  const obsolete = leftovers(grammar, collection, options);
+  // If the copy of a renamed rule has comments of its own, it is rewritten in place, because
+  // removing it and adding a new copy would lose them.
+  const renamed = Array.from(renamesBetween(obsolete, missing), ([copy, original]) => ({
     copy,
     original,
     collection,
-  })).filter((copied) => ownComments(copied, upkeep).length > 0);
-  const gone = left.filter((one) => !renamed.some(({ copy }) => copy === one));
-  const lacking = missing.filter((one) => !renamed.some(({ original }) => original === one));
-  const stale = staleCopies(grammar, collection, upkeep);
+  })).filter((copied) => ownComments(copied, options).length > 0);
+  const toRemove = obsolete.filter((one) => !renamed.some(({ copy }) => copy === one));
+  const toAdd = missing.filter((one) => !renamed.some(({ original }) => original === one));
+  const stale = staleCopies(grammar, collection, options);
   const kept = pairings
-    .filter(({ copy }) => !gone.includes(copy))
+    .filter(({ copy }) => !toRemove.includes(copy))
     .map((pairing) => ({ ...pairing, isStale: stale.has(pairing.copy) }));
-  const pruned = new Set(gone.flatMap((copy) => [...copy.definitions, ...copy.restatements]));
-  const added = addMissing(grammar, collection, lacking, kept, pruned);
+  const pruned = new Set(toRemove.flatMap((copy) => [...copy.definitions, ...copy.restatements]));
+  const added = addMissing(grammar, collection, toAdd, kept, pruned);
 
   const update = (copied: RuleAndCopy, isStale: boolean) => [
-    ...(isStaleAbove(copied, upkeep) ? rewriteAbove(copied, upkeep) : []),
-    ...(isStale ? rewriteCopy(copied, style, upkeep) : removeRivals(copied.copy)),
+    ...(isStaleAbove(copied, options) ? rewriteCommentsAbove(copied, options) : []),
+    ...(isStale ? rewriteCopy(copied, style, options) : removeConflictingDuplicates(copied.copy)),
   ];
   return keepingCitations(grammar, [
     ...added,
@@ -101,24 +105,28 @@ function requireUpdatable(grammar: Grammar, collection: Collection): void {
   }
 }
 
-/** Prose in the body that imports nothing may only point to the appendix, and must not replace it. */
+/**
+ * Whether the body has only a prose value that is not an import, such as `a = <see Appendix A>`,
+ * while the copy has the full rule. The prose may just point to the appendix, so it must not
+ * replace the copy.
+ */
 export function isOnlySpeltInCopy({ original, agreement }: Pairing): boolean {
   if (agreement?.kind !== "stub" || agreement.side !== "left") return false;
   const definition = original!.definitions[0];
   return !proseValuesOf(definition.expression).some((prose) => proseImport(prose, definition));
 }
 
-/** Other definitions of a copy that is itself right. */
-function removeRivals(copy: Rule): Edit[] {
+/** For a copy that is correct: removes its duplicate definitions that are broken or disagree. */
+function removeConflictingDuplicates(copy: Rule): Edit[] {
   return copy.restatements
-    .filter((again) => again.broken || !agrees(compareRestatement(copy, again)))
-    .map((gone) => remove(gone));
+    .filter((duplicate) => duplicate.broken || !agrees(compareRestatement(copy, duplicate)))
+    .map((definition) => remove(definition));
 }
 
 function rewriteCopy(
   copied: RuleAndCopy,
   style: ListStyle | undefined,
-  upkeep: UpdateOptions,
+  options: UpdateOptions,
 ): Edit[] {
   const { copy, original } = copied;
   const [first, ...rest] = copy.definitions as [LocatedDefinition, ...LocatedDefinition[]];
@@ -126,19 +134,19 @@ function rewriteCopy(
     return [insertAfter(copy.definitions.at(-1)!, [original], style)];
   }
   const above = commentsAbove(first);
-  const comments = ownComments(copied, upkeep)
+  const comments = ownComments(copied, options)
     .filter((comment) => !above.includes(comment))
     .map(({ text }) => text.trimEnd());
   return [
     restate(first, definitionTexts(original.definitions, style), comments, original.name),
-    ...[...rest, ...copy.restatements].map((gone) => remove(gone)),
+    ...[...rest, ...copy.restatements].map((definition) => remove(definition)),
   ];
 }
 
-/** The appendix's own comments stay, and the body's come after them. */
-function rewriteAbove(copied: RuleAndCopy, upkeep: UpdateOptions): Edit[] {
+/** Updates the comments above a copy. The appendix's own comments stay, followed by the body's. */
+function rewriteCommentsAbove(copied: RuleAndCopy, options: UpdateOptions): Edit[] {
   const first = copied.copy.definitions[0];
-  const own = ownComments(copied, upkeep);
+  const own = ownComments(copied, options);
   const old = commentsAbove(first).filter((comment) => !own.includes(comment));
   const lines = commentLinesOf(copied.original, RFC_WIDTH - first.indent);
   return [

@@ -1,9 +1,12 @@
 import type { Grammar } from "../grammar/grammar.js";
 import type { Edit } from "../source/edit.js";
 
+/** Matches "[URI]" and "[URI], Section 3.2". */
+const CITATION_LABEL = /\[[^[\]\s]+\](?:, Section [\w.]*\w)?/g;
 /**
- * In XML, an empty `<xref>` within a rule is read as "[LABEL]". A copy gets the element back, since
- * only the converter knows how the label is to be printed.
+ * Restores `<xref>` elements in the text of the edits. In XML, an empty `<xref>` inside a rule is
+ * read as "[LABEL]". A copy of the rule needs the original element, because only the converter
+ * knows how to print the label.
  */
 export function keepingCitations({ fragments }: Grammar, edits: Edit[]): Edit[] {
   const elements = new Map(
@@ -17,16 +20,13 @@ export function keepingCitations({ fragments }: Grammar, edits: Edit[]): Edit[] 
   if (elements.size === 0) return edits;
   return edits.map((edit) => {
     if (!/<(sourcecode|artwork)\b/.test(edit.file.text)) return edit;
-    const text = edit.text.replace(
-      /\[[^[\]\s]+\](, Section [\w.]*\w)?/g,
-      (label, _, at: number) => {
-        const element = elements.get(label);
-        if (!element) return label;
-        const before = edit.file.text.slice(0, edit.start) + edit.text.slice(0, at);
-        const inCdata = before.lastIndexOf("<![CDATA[") > before.lastIndexOf("]]>");
-        return inCdata ? `]]>${element}<![CDATA[` : element;
-      },
-    );
+    const text = edit.text.replace(CITATION_LABEL, (label, at: number) => {
+      const element = elements.get(label);
+      if (!element) return label;
+      const before = edit.file.text.slice(0, edit.start) + edit.text.slice(0, at);
+      const inCdata = before.lastIndexOf("<![CDATA[") > before.lastIndexOf("]]>");
+      return inCdata ? `]]>${element}<![CDATA[` : element;
+    });
     return { ...edit, text };
   });
 }

@@ -1,3 +1,6 @@
+// Builds the output of `rfc-abnf collect`: all the rules of a document as one grammar, in ABNF,
+// XML, JSON or Markdown. For example, `a = "x"` and a later `a =/ "y"` become one entry.
+
 import { basename } from "pathe";
 import type { ListStyle } from "../abnf/lists.js";
 import { type Grammar, leftOutFragments, ownRules, ruleSpan } from "../grammar/grammar.js";
@@ -16,7 +19,7 @@ import { standalone } from "./standalone.js";
 export interface CollectOptions {
   /** Only the grammar whose blocks have this name. */
   readonly name?: string | undefined;
-  /** In alphabetical order, not that of the document. */
+  /** Sort the rules alphabetically, instead of keeping the order of the document. */
   readonly sort?: boolean | undefined;
   /** How to write "#" lists. */
   readonly lists?: "keep" | ListStyle | undefined;
@@ -30,17 +33,18 @@ export function collect(
   options: CollectOptions,
 ): { entries: CollectedEntry[]; clashes: Finding[] } {
   const clashes: Finding[] = [];
-  const rules = [...groupBy(selected(grammar, options.name), ({ key }) => key).values()].flatMap(
+  const rules = [...groupBy(selectRules(grammar, options.name), ({ key }) => key).values()].flatMap(
     (group) => {
       const [first, ...rest] = group.filter(({ extension }) => !extension);
+      if (!first) return group;
       clashes.push(
         ...rest
           .filter(
-            (other) => !first!.broken && !other.broken && conflicts(compareCopies(first!, other)),
+            (other) => !first.broken && !other.broken && conflicts(compareCopies(first, other)),
           )
-          .map((other) => clash(first!, other)),
+          .map((other) => clashFinding(first, other)),
       );
-      return [...(first ? [first] : []), ...group.filter(({ extension }) => extension)];
+      return [first, ...group.filter(({ extension }) => extension)];
     },
   );
   if (options.sort) rules.sort((a, b) => ascending(a.key, b.key));
@@ -55,14 +59,14 @@ export function collect(
   return { entries: merged, clashes };
 }
 
-function selected(grammar: Grammar, name: string | undefined): Rule[] {
+function selectRules(grammar: Grammar, name: string | undefined): Rule[] {
   const leftOut = leftOutFragments(grammar);
   const rules = ownRules(grammar).filter(
     (rule) => !leftOut.has(rule.definitions[0].fragment) || neededByBody(grammar).has(rule),
   );
   const named = rules.filter(({ grammarName }) => name === undefined || grammarName === name);
   if (named.length > 0 || rules.length === 0) return named;
-  // The name may be on the collected copy alone.
+  // The name may appear only on a block of the collected grammar, and not in the body.
   const copies = grammar.collections
     .flatMap(({ copies }) => copies)
     .filter(({ definitions }) => definitions[0].fragment.block.name === name);
@@ -77,7 +81,7 @@ function selected(grammar: Grammar, name: string | undefined): Rule[] {
   );
 }
 
-function clash(first: Rule, other: Rule): Finding {
+function clashFinding(first: Rule, other: Rule): Finding {
   const label = ({ grammarName }: Rule) =>
     grammarName ? `"${grammarName}"` : "the blocks without a name";
   return {
@@ -90,7 +94,7 @@ function clash(first: Rule, other: Rule): Finding {
   };
 }
 
-function cautionFor(entries: readonly CollectedEntry[]): string {
+function olderNotationWarning(entries: readonly CollectedEntry[]): string {
   const older = entries.some(({ rule }) => rule.definitions[0].fragment.notation === "older");
   return older
     ? "; From an older notation, which implies white space between words.\n; The rules below do not show it.\n\n"
@@ -98,10 +102,11 @@ function cautionFor(entries: readonly CollectedEntry[]): string {
 }
 
 export const collectFormats = {
-  abnf: (entries: readonly CollectedEntry[]) => `${cautionFor(entries)}${joinLines(entries)}\n`,
+  abnf: (entries: readonly CollectedEntry[]) =>
+    `${olderNotationWarning(entries)}${joinLines(entries)}\n`,
 
   xml: (entries: readonly CollectedEntry[]) =>
-    `<sourcecode type="abnf"><![CDATA[\n${escapeFor("cdata", cautionFor(entries) + joinLines(entries))}\n]]></sourcecode>\n`,
+    `<sourcecode type="abnf"><![CDATA[\n${escapeFor("cdata", olderNotationWarning(entries) + joinLines(entries))}\n]]></sourcecode>\n`,
 
   json(entries: readonly CollectedEntry[], grammar: Grammar) {
     const rules = indexOf(grammar, entries).map((entry, index) => ({

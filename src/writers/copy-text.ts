@@ -1,4 +1,5 @@
-// Compares the spelling and the comments of a copy in the appendix with those of the body's rule.
+// Compares the text and the comments of a copy in the appendix with those of the body's rule. For
+// example, `a = "x" ; old` means the same as `a = "x" ; new`, but may still need an update.
 
 import { hasList, type ListStyle } from "../abnf/lists.js";
 import { parse } from "../abnf/parse.js";
@@ -12,11 +13,11 @@ import { isExactCopy, isGenerated } from "./generated.js";
 import { definitionTexts } from "./restate.js";
 
 export interface UpdateOptions {
-  /** Drop all that the body does not need, and follow it in each name. */
+  /** Remove everything that the body does not need, and use exactly the body's rule names. */
   readonly prune?: boolean | undefined;
-  /** The document as it was last committed, which shows what the body has lost. */
+  /** The document as it was last committed. It shows what has been removed from the body since. */
   readonly earlier?: Grammar | undefined;
-  /** Still older versions, in which the body may have had a comment that only its copy has now. */
+  /** Older versions, in which the body may have had a comment that now exists only in the copy. */
   readonly older?: readonly Grammar[] | undefined;
 }
 
@@ -45,8 +46,8 @@ export function ownComments(
   const { original, copy, collection } = copied;
   const isOwn = (comment: Token) => {
     const isAbove = comment.start < copy.definitions[0].start;
-    const mirrors = isAbove ? isExactCopy(collection) : isGenerated(collection);
-    if (mirrors && (prune || !earlier)) return false;
+    const mirrorsBody = isAbove ? isExactCopy(collection) : isGenerated(collection);
+    if (mirrorsBody && (prune || !earlier)) return false;
     if (!earlier) return isAbove || commentsWithin(original).length === 0;
     return ![earlier, ...older].some((one) => wordsOfBody(one).includes(commentWords([comment])));
   };
@@ -54,9 +55,9 @@ export function ownComments(
 }
 
 /** Whether the comments above a copy are to be replaced by those above the body's rule. */
-export function isStaleAbove(copied: RuleAndCopy, upkeep: UpdateOptions): boolean {
+export function isStaleAbove(copied: RuleAndCopy, options: UpdateOptions): boolean {
   const { original, copy, collection } = copied;
-  const own = ownComments(copied, upkeep);
+  const own = ownComments(copied, options);
   const copiedAbove = commentsAbove(copy.definitions[0]).filter((one) => !own.includes(one));
   if (!isExactCopy(collection)) {
     return extraComments(copied).some((one) => copiedAbove.includes(one));
@@ -65,48 +66,54 @@ export function isStaleAbove(copied: RuleAndCopy, upkeep: UpdateOptions): boolea
 }
 
 /**
- * For a copy with the right meaning: whether its spelling or its comments have fallen behind. A copy
- * that someone else has spelt or broken into lines is left alone, and so is one that only lacks a
- * comment, unless the appendix is an exact copy.
+ * For a copy with the correct meaning: whether its text or its comments are out of date. A copy
+ * with its own wording or line breaks is left alone, and so is one that is only missing a comment,
+ * unless the appendix is meant to be an exact copy.
  */
 export function isStaleText(
   copied: RuleAndCopy,
   style: ListStyle | undefined,
-  upkeep: UpdateOptions,
+  options: UpdateOptions,
 ): boolean {
   const { original, copy, collection } = copied;
-  const expected = piecesOf(
+  const expected = commentedTokensOf(
     parse(definitionTexts(original.definitions, style).join("\n")).definitions,
   );
-  const actual = piecesOf(copy.definitions, ownComments(copied, upkeep));
-  const former = upkeep.earlier?.body.get(copy.key) ?? [];
-  const wasTheBodys = former.some(
-    ({ definitions }) => codeOf(piecesOf(definitions)) === codeOf(actual),
+  const actual = commentedTokensOf(copy.definitions, ownComments(copied, options));
+  const former = options.earlier?.body.get(copy.key) ?? [];
+  const matchesEarlierBody = former.some(
+    ({ definitions }) => codeOf(commentedTokensOf(definitions)) === codeOf(actual),
   );
   const generated = isGenerated(collection);
   const exact = isExactCopy(collection);
 
   if (codeOf(expected) !== codeOf(actual)) {
-    const differsInCase = codeOf(expected).toLowerCase() === codeOf(actual).toLowerCase();
+    const differsOnlyInCase = codeOf(expected).toLowerCase() === codeOf(actual).toLowerCase();
     const isExpandedByHand = style !== undefined && hasList(original.expression);
-    return wasTheBodys || (exact && !isExpandedByHand) || (generated && differsInCase);
+    return matchesEarlierBody || (exact && !isExpandedByHand) || (generated && differsOnlyInCase);
   }
-  if (!generated && !wasTheBodys && lineBreaksOf(original) !== lineBreaksOf(copy)) return false;
-  const mayLack = !exact && !(generated && upkeep.prune);
+  if (!generated && !matchesEarlierBody && lineBreaksOf(original) !== lineBreaksOf(copy)) {
+    return false;
+  }
+  const mayOmitComments = !exact && !(generated && options.prune);
   return actual.some(
-    ({ comment }, index) => comment !== expected[index]!.comment && !(mayLack && comment === " "),
+    ({ comment }, index) =>
+      comment !== expected[index]!.comment && !(mayOmitComments && comment === " "),
   );
 }
 
 /** A token of ABNF, and the words of the comments that follow it. */
-interface Piece {
+interface CommentedToken {
   readonly code: string;
   comment: string;
 }
 
-/** The rule's name is left out, since a copy always spells it like the first definition. */
-function piecesOf(definitions: readonly Definition[], ignored: readonly Token[] = []): Piece[] {
-  const pieces: Piece[] = [];
+/** The rule's name is left out, because a copy always takes it from the first definition. */
+function commentedTokensOf(
+  definitions: readonly Definition[],
+  ignored: readonly Token[] = [],
+): CommentedToken[] {
+  const pieces: CommentedToken[] = [];
   for (const { tokens } of definitions) {
     tokens.forEach((token, index) => {
       if (isCode(token)) pieces.push({ code: index === 0 ? "" : token.text, comment: " " });
@@ -116,11 +123,11 @@ function piecesOf(definitions: readonly Definition[], ignored: readonly Token[] 
   return pieces;
 }
 
-function codeOf(pieces: readonly Piece[]): string {
+function codeOf(pieces: readonly CommentedToken[]): string {
   return pieces.map(({ code }) => code).join(" ");
 }
 
-/** Where the rule is broken into lines. */
+/** For each token, whether it starts a line. The result is a string, for easy comparison. */
 function lineBreaksOf({ definitions }: Rule): string {
   const code = definitions.flatMap(({ tokens }) => tokens.filter(isCode));
   return code.map(({ indent }) => indent >= 0).join();
@@ -134,7 +141,10 @@ function commentsOf(rule: Rule): Token[] {
   return [...commentsAbove(rule.definitions[0]), ...commentsWithin(rule)];
 }
 
-/** As " one two ", so that a comment which was wrapped in its copy is found within the whole. */
+/**
+ * Joins the words of the comments as " one two ". In this form a substring search finds a comment
+ * even if its copy was wrapped at different places.
+ */
 function commentWords(comments: readonly Token[]): string {
   const words = comments.flatMap(({ text }) => text.split(/[;\s]+/)).filter(Boolean);
   return ` ${words.map((word) => `${word} `).join("")}`;

@@ -1,3 +1,6 @@
+// Turns a rule into an entry of a collected grammar, and decides which comments between rules
+// belong to it. For example, a "; see Section 3" line directly above `a = "x"` moves with `a`.
+
 import type { ListStyle } from "../abnf/lists.js";
 import type { Token } from "../abnf/tokens.js";
 import type { Rule } from "../grammar/rule.js";
@@ -10,7 +13,7 @@ import { definitionText } from "./rule-text.js";
 export interface CollectedEntry {
   readonly rule: Rule;
   readonly name: string;
-  /** Its definitions, with the comments that stood around them. */
+  /** The rule's definitions, with the comments that surround them in the document. */
   readonly text: string;
   /** Whether an empty line goes before it. */
   readonly apart: boolean;
@@ -20,7 +23,7 @@ export interface EntryOptions {
   readonly style?: ListStyle | undefined;
   readonly name?: string;
   readonly changesTo?: (definition: LocatedDefinition) => Change[];
-  /** Leave out the comments between rules, which speak of the document that they are in. */
+  /** Leave out the comments between rules, which only make sense in their original document. */
   readonly bare?: boolean;
 }
 
@@ -59,7 +62,7 @@ interface Surroundings {
 
 const surroundings = new WeakMap<Fragment, Map<LocatedDefinition, Surroundings>>();
 
-/** A comment between rules goes with the next one; at the end of a block, with the last. */
+/** A comment between rules belongs to the next rule, or to the last rule at the end of a block. */
 export function surroundingsOf(definition: LocatedDefinition): Surroundings {
   const { fragment } = definition;
   const all = cached(surroundings, fragment, () => {
@@ -75,7 +78,7 @@ export function surroundingsOf(definition: LocatedDefinition): Surroundings {
   return all.get(definition)!;
 }
 
-/** The comment lines that touch a definition from above, and so are about it. */
+/** The comment lines directly above a definition, with no empty line between. They describe it. */
 export function commentsAbove(definition: LocatedDefinition): Token[] {
   if (definition.tokens[0]!.afterEmptyLine) return [];
   const { before } = surroundingsOf(definition);
@@ -87,7 +90,10 @@ export function commentsAbove(definition: LocatedDefinition): Token[] {
   );
 }
 
-/** The comments above a rule that its copy gets too. Of the directives, only `allow` is about the rule. */
+/**
+ * The comments above a rule that are copied with it. Directives are left out, except for `allow`,
+ * which is the only one that applies to the rule itself.
+ */
 export function commentsToCopy({ definitions }: Rule): Token[] {
   return commentsAbove(definitions[0]).filter(({ text }) => !/rfc-abnf:(?!\s*allow\b)/.test(text));
 }

@@ -1,3 +1,6 @@
+// Gets the text of a document's blocks for `rfc-abnf extract`, and groups it into files. For
+// example, all the blocks with `name="uri.abnf"` are joined into one file of that name.
+
 import type { Grammar } from "../grammar/grammar.js";
 import type { Block, Document } from "../readers/document.js";
 import { groupBy } from "../source/collections.js";
@@ -67,7 +70,10 @@ export interface Attachment {
   readonly text: string;
 }
 
-/** A name from a document as that of a file: no folders, and neither hidden nor like an option. */
+/**
+ * Makes a name from a document safe to use as a file name. The result has no folder part, is not a
+ * hidden file, and does not look like a command-line option.
+ */
 export function safeName(name: string): string {
   return name
     .replace(/[^\p{L}\p{N}_.+@ -]+/gu, "_")
@@ -75,7 +81,7 @@ export function safeName(name: string): string {
     .replace(/^[. -]+/, "_");
 }
 
-/** One file for each name. Blocks without one go under `fallback`, if that is given. */
+/** One file for each block name. Unnamed blocks get the name `fallback`, or else are left out. */
 export function joinByName(extracts: readonly Extract[], fallback?: string): Attachment[] {
   const taken = new Set<string>();
   return [...groupBy(extracts, ({ name }) => name ?? fallback)].flatMap(([given, group]) => {

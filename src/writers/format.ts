@@ -1,3 +1,6 @@
+// Computes the edits for `rfc-abnf format`, which aligns the "=" signs, indents continuation lines
+// and wraps long lines. For example, `a="x"/"y"` becomes `a = "x" / "y"`.
+
 import { canLayOut, layOut, type PageLayout } from "../abnf/layout.js";
 import { parse } from "../abnf/parse.js";
 import { type Grammar, leftOutFragments } from "../grammar/grammar.js";
@@ -26,24 +29,25 @@ export function format(
     width: block.width < Infinity ? block.width : document.format.width,
     ...given,
   });
-  const sound = fragments.filter(
+  const wellFormed = fragments.filter(
     ({ strays, definitions }) =>
       strays.length === 0 && definitions.length > 0 && !definitions.some(({ broken }) => broken),
   );
-  // A column that several rules keep to is the author's, even where a block has only one of them.
-  const kept = sound
+  // If the author has aligned several rules to the same column, that column is kept, even in a
+  // block that has only one such rule.
+  const paddedWidths = wellFormed
     .flatMap(({ definitions }) => alignmentGroupsOf(definitions))
-    .flatMap((group) => group.map(() => keptWidth(group)));
-  const habits = new Set(
+    .flatMap((group) => group.map(() => paddedNameWidth(group)));
+  const authorWidths = new Set(
     Array.from(
-      groupBy(kept, (width) => width),
+      groupBy(paddedWidths, (width) => width),
       ([width, { length }]) => (length > 1 ? width : 0),
     ),
   );
-  return sound
+  return wellFormed
     .filter(isWanted)
     .flatMap((fragment) =>
-      changesIn(fragment, layoutOf(fragment), habits).map((change) =>
+      changesIn(fragment, layoutOf(fragment), authorWidths).map((change) =>
         rewrite(fragment.text, change),
       ),
     );
@@ -52,32 +56,36 @@ export function format(
 function changesIn(
   fragment: Fragment,
   { align, indent, width }: Layout,
-  habits: ReadonlySet<number>,
+  authorWidths: ReadonlySet<number>,
 ): Change[] {
   const movable = new Set(fragment.definitions.filter((one) => isMovable(fragment, one)));
   const { changes, margins } = alignStarts(fragment, movable);
   const { text } = fragment.text;
   const inside = alignmentGroupsOf(fragment.definitions).flatMap((group) => {
     const members = group.filter((definition) => movable.has(definition));
-    const set = (nameWidthOf: (definition: LocatedDefinition) => number) =>
+    const layOutMembers = (nameWidthOf: (definition: LocatedDefinition) => number) =>
       members.map((definition) =>
-        settled(text, definition, {
+        stableLayout(text, definition, {
           margin: margins.get(definition)!,
           nameWidth: nameWidthOf(definition),
           indent,
           width,
         }),
       );
-    const own = keptWidth(group);
-    const common = !align ? 0 : own > 0 && habits.has(own) ? own : longestName(group, width);
-    const aligned = set(() => common);
-    // Lining up is not worth a wrapped line.
-    const chosen = align && aligned.includes(undefined) ? set(nameWidthOf) : aligned;
+    const own = paddedNameWidth(group);
+    const common = !align ? 0 : own > 0 && authorWidths.has(own) ? own : longestName(group, width);
+    const aligned = layOutMembers(() => common);
+    // If alignment would wrap a line, each rule keeps its current column for "=" instead.
+    const chosen = align && aligned.includes(undefined) ? layOutMembers(nameWidthOf) : aligned;
     return chosen.flatMap((one) => one ?? []);
   });
   return [...changes, ...inside];
 }
 
+/**
+ * The width of the name with its padding, not counting one space before "=". It is 0 if "=" does
+ * not follow on the same line.
+ */
 function nameWidthOf({ tokens: [name, operator] }: LocatedDefinition): number {
   return operator!.indent < 0 && operator!.kind === "operator"
     ? operator!.start - name!.start - 1
@@ -85,12 +93,12 @@ function nameWidthOf({ tokens: [name, operator] }: LocatedDefinition): number {
 }
 
 /** The width that the author has padded all names to, or 0. */
-function keptWidth(group: readonly LocatedDefinition[]): number {
+function paddedNameWidth(group: readonly LocatedDefinition[]): number {
   const [width = 0] = group.filter((one) => nameWidthOf(one) > one.name.length).map(nameWidthOf);
   return group.every((one) => nameWidthOf(one) === Math.max(width, one.name.length)) ? width : 0;
 }
 
-/** One long name does not push all the others to the right. */
+/** Very long names are ignored, so that one of them does not push all other rules to the right. */
 function longestName(group: readonly LocatedDefinition[], width: number): number {
   const lengths = group
     .map(({ name }) => name.length)
@@ -98,20 +106,23 @@ function longestName(group: readonly LocatedDefinition[], width: number): number
   return lengths.reduce((a, b) => Math.max(a, b), 0);
 }
 
-/** The changes that lay a definition out for good, unless they would harm a line that fitted. */
-function settled(
+/**
+ * The changes that lay out a definition. Returns undefined if they would wrap or overflow a line
+ * that fitted, or if formatting the result would change it again.
+ */
+function stableLayout(
   text: string,
   definition: LocatedDefinition,
   page: PageLayout,
 ): readonly Change[] | undefined {
-  const usual = layOut(text, definition, page);
-  if (usual.changes.length === 0) return usual.harmed ? undefined : [];
-  if (usual.harmed) return undefined;
+  const firstPass = layOut(text, definition, page);
+  if (firstPass.changes.length === 0) return firstPass.harmed ? undefined : [];
+  if (firstPass.harmed) return undefined;
   const { start, end } = definition;
 
-  const result = " ".repeat(page.margin) + applyChanges(text, usual.changes, start, end);
-  const again = layOut(result, parse(result).definitions[0]!, page);
-  return again.changes.length === 0 ? usual.changes : undefined;
+  const result = " ".repeat(page.margin) + applyChanges(text, firstPass.changes, start, end);
+  const secondPass = layOut(result, parse(result).definitions[0]!, page);
+  return secondPass.changes.length === 0 ? firstPass.changes : undefined;
 }
 
 function isMovable(fragment: Fragment, definition: LocatedDefinition): boolean {
@@ -123,7 +134,10 @@ function isMovable(fragment: Fragment, definition: LocatedDefinition): boolean {
   );
 }
 
-/** Brings rules and the comments between them to the first rule's margin, and trims the last line. */
+/**
+ * Moves the rules, and the comments between them, to the margin of the first rule. Also removes
+ * trailing spaces from the last line.
+ */
 function alignStarts(
   fragment: Fragment,
   movable: ReadonlySet<LocatedDefinition>,
@@ -144,8 +158,8 @@ function alignStarts(
   const margins = new Map<LocatedDefinition, number>();
   items.forEach(({ first, definition }, index) => {
     const start = items[index - 1]?.last.end;
-    // A comment that is further out than the rules is meant to be.
-    // On a printed page, so is a rule that is further in.
+    // A comment that is indented less than the rules is assumed to be so on purpose. On a printed
+    // page, the same is assumed of a rule that is indented more.
     const mayMove =
       fragment.document.format.layout !== "printed" &&
       (definition ? movable.has(definition) : first.indent > margin);
@@ -177,7 +191,10 @@ function alignmentGroupsOf(definitions: readonly LocatedDefinition[]): LocatedDe
   return groups;
 }
 
-/** Whether the file has nothing in a gap that rewriting it would lose, such as a page break or a fold. */
+/**
+ * Whether the gap between two tokens can be rewritten safely. In the file it may contain something
+ * that would be lost, such as a page break or a folded line.
+ */
 function isPlainGap({ text }: Fragment, start: number, end: number): boolean {
   if (text.segments.length === 1) return text.segments[0]!.verbatim;
   if (!canRewrite(text, { start: start - 1, end: end + 1, text: "" })) return false;

@@ -14,7 +14,10 @@ export function isExactCopy({ fragments: [first] }: Collection): boolean {
   return onOneLine(lead).includes(INTRODUCTION);
 }
 
-/** Version 1.0 wrote only the anchor, and left out the comments above rules. */
+/**
+ * Whether this tool wrote the appendix. An appendix from version 1.0 has only the anchor as a mark,
+ * and does not have the comments above the rules, so it is not an exact copy.
+ */
 export function isGenerated(collection: Collection): boolean {
   const { block, document } = collection.fragments[0]!;
   const { at = 0, bodyAt = 0, anchor } = block.section ?? {};

@@ -1,3 +1,6 @@
+// Inserts copies of rules into an existing block of the appendix, and follows that block's order,
+// indentation and spacing. For example, in a sorted block, `b` goes between `a` and `c`.
+
 import type { ListStyle } from "../abnf/lists.js";
 import type { Rule } from "../grammar/rule.js";
 import type { Fragment, LocatedDefinition } from "../readers/fragment.js";
@@ -11,9 +14,18 @@ import { commentsAbove } from "./entries.js";
 import { copyOf } from "./restate.js";
 import { shiftLines } from "./rule-text.js";
 
+/**
+ * The opening tags of inline elements at the end of a text, such as `<em><xref target="a">`.
+ * It always matches, if only with the empty string.
+ */
+const TRAILING_INLINE_TAGS = /(?:<(?!sourcecode|artwork)[\w:]+(?:\s[^<>]*)?(?<!\/)>)*$/;
+
 export type Neighbour = Pairing & { readonly isStale: boolean };
 
-/** In a sorted appendix a rule goes where it sorts; in any other, after its neighbour in the body. */
+/**
+ * If the appendix is sorted, each rule is inserted in sorted position. Otherwise it is inserted
+ * after the copy of the rule that comes before it in the body.
+ */
 export function insertAmong(
   neighbours: readonly Neighbour[],
   rules: readonly Rule[],
@@ -40,18 +52,21 @@ export function insertAmong(
   return [...groupBy(sorted, before)].map(([neighbour, group]) => {
     if (neighbour) return insertAfter(lastKept(neighbour), group, style);
     const first = neighbours[0]!.copy.definitions[0];
-    const { separator, text } = spelling(first, group, style);
+    const { separator, text } = textOfNewCopies(first, group, style);
     return insertAbove(first, text + separator, commentsAbove(first)[0]?.start);
   });
 }
 
-/** A copy that is written again keeps only its first definition, which then stands for all. */
+/**
+ * The last definition of a copy that survives the update. A stale copy is rewritten entirely at its
+ * first definition, and the other definitions are removed.
+ */
 function lastKept({ copy, isStale }: Neighbour): LocatedDefinition {
   return copy.definitions.at(isStale ? 0 : -1)!;
 }
 
-/** Rules are set apart by empty lines if most of their new neighbours are. */
-function spelling(
+/** The text of the new copies. Empty lines separate them if most rules in the block have one. */
+function textOfNewCopies(
   { fragment, indent }: LocatedDefinition,
   rules: readonly Rule[],
   style: ListStyle | undefined,
@@ -71,7 +86,7 @@ export function insertAfter(
   rules: readonly Rule[],
   style: ListStyle | undefined,
 ): Edit {
-  const { separator, text } = spelling(neighbour, rules, style);
+  const { separator, text } = textOfNewCopies(neighbour, rules, style);
   const { end, indent, fragment } = neighbour;
   const stop = Math.max(end, lineEnd(fragment.text.text, end));
   return rewrite(fragment.text, {
@@ -81,7 +96,7 @@ export function insertAfter(
   });
 }
 
-/** Puts whole lines above a definition, or above the comment of it that is at `start`. */
+/** Inserts whole lines above a definition, or above its comment if `start` points to that. */
 export function insertAbove(
   neighbour: LocatedDefinition,
   lines: string,
@@ -94,16 +109,16 @@ export function insertAbove(
     text: shiftLines(`${lines}?`, indent).slice(0, -1),
   });
   // The name may be inside an inline element, and the new rule must not be.
-  const opener = /(?:<(?!sourcecode|artwork)[\w:]+(?:\s[^<>]*)?(?<!\/)>)*$/.exec(
+  const openingTags = TRAILING_INLINE_TAGS.exec(
     edit.file.text.slice(Math.max(edit.start - 200, 0), edit.start),
   )![0];
   const at =
     fragment.text.span(start).start -
-    (fragment.text.segmentAt(start).escape === "xml" ? opener.length : 0);
+    (fragment.text.segmentAt(start).escape === "xml" ? openingTags.length : 0);
   return { ...edit, start: at, end: at };
 }
 
-/** Writes into a block that has no rules to go by. */
+/** Writes rules into a block that has no rule to use as a model for position and layout. */
 export function fill({ text, block, document }: Fragment, rules: string): Edit {
   const end = text.text.trimEnd().length;
   const { file } = text.span(0);

@@ -29,12 +29,12 @@ export function linkHtml(grammar: Grammar): Edit[] {
   return grammar.fragments.flatMap((fragment) =>
     highlightsOf(grammar, fragment).flatMap((highlight) => {
       const tag = tagFor(highlight);
-      return tag ? wrap(fragment, highlight.token, tag) : [];
+      return tag ? wrapInTag(fragment, highlight.token, tag) : [];
     }),
   );
 }
 
-/** The RFC that an imported name or a prose value such as `<host, see [URI]>` stands for. */
+/** The URL of the RFC that an imported name or a prose value like `<host, see [URI]>` refers to. */
 function addressInRfc(grammar: Grammar, { kind, token, definition }: Highlight) {
   const addressOf = (key: NeedKey) => {
     const source = grammar.imports.resolved.get(key)?.source;
@@ -49,12 +49,12 @@ function addressInRfc(grammar: Grammar, { kind, token, definition }: Highlight) 
   return addressOf(prose) ?? (cited && RFC_ADDRESS + cited.document);
 }
 
-/** A token that is the whole content of an element already is left alone. */
-function wrap({ text }: Fragment, token: Range, tag: string): Edit[] {
+/** Wraps a token in `tag`, unless the token is already the whole content of an element. */
+function wrapInTag({ text }: Fragment, token: Range, tag: string): Edit[] {
   const { file, start, end } = text.span(token.start, token.end);
   const isWrapped =
     file.text[start - 1] === ">" && /^<\/(a|span)>/.test(file.text.slice(end, end + 7));
   if (isWrapped || file.text.slice(start, end).includes("<")) return [];
-  const closer = tag.startsWith("<a") ? "</a>" : "</span>";
-  return [{ file, start, end, text: tag + file.text.slice(start, end) + closer }];
+  const closingTag = tag.startsWith("<a") ? "</a>" : "</span>";
+  return [{ file, start, end, text: tag + file.text.slice(start, end) + closingTag }];
 }

@@ -1,3 +1,6 @@
+// Writes the markup that `link` adds around blocks: anchors such as `<a id="abnf-host"></a>` before
+// a block, and the "Uses:" line after it. link-markup.ts finds this markup again.
+
 import { usesOf } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
 import type { Block, Document } from "../readers/document.js";
@@ -22,9 +25,11 @@ export function blockAnchors(targets: LinkTargets): Edit[] {
 export function ruleAnchors(document: Document, targets: LinkTargets): Edit[] {
   const { source } = document;
   const spelling = spellingOf(document);
-  const lacking = [...targets].filter(([rule, target]) => blockOfRule(rule).anchor !== target);
+  const withoutAnchor = [...targets].filter(
+    ([rule, target]) => blockOfRule(rule).anchor !== target,
+  );
   return Array.from(
-    groupBy(lacking, ([rule]) => blockOfRule(rule).anchorAt),
+    groupBy(withoutAnchor, ([rule]) => blockOfRule(rule).anchorAt),
     ([at, group]) => {
       const span = source.span(at);
       const afterText =
@@ -53,9 +58,9 @@ function usesLine(
   if (used.length === 0) return [];
   const links = used.map((rule) => ruleLink(rule.name, targets.get(rule)!));
   const prefix = prefixAt(source.span(block.at));
-  const crowded = /^\n[ \t>]*[^\s>]/.test(source.text.slice(block.end, block.end + 200));
+  const isFollowedByText = /^\n[ \t>]*[^\s>]/.test(source.text.slice(block.end, block.end + 200));
   const text =
     continueWith(prefix, `\n\n${spelling!.uses!(links)}`) +
-    (crowded ? `\n${prefix.trimEnd()}` : "");
+    (isFollowedByText ? `\n${prefix.trimEnd()}` : "");
   return [{ ...source.span(block.end), text }];
 }

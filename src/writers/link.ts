@@ -1,3 +1,6 @@
+// Computes the edits for `rfc-abnf link`, which gives each rule an anchor and links the mentions of
+// rules in the prose. For example, a mention of `host` becomes a link to "#abnf-host".
+
 import type { Grammar } from "../grammar/grammar.js";
 import type { Document, Mention } from "../readers/document.js";
 import type { Edit } from "../source/edit.js";
@@ -35,21 +38,22 @@ export function link(grammar: Grammar, options: LinkOptions = {}): Edit[] {
     ...(options.auto ? unmarkedMentions(grammar) : []),
     ...earlierLinks(grammar, style),
   ].map((mention) => {
-    // A plain link in mmark does build, so one that is there already stays.
+    // No new links are written in mmark. A plain-text link does build there, so an existing one is
+    // kept.
     const canLink = !spelling.cannotLink || (mention.kind === "link" && mention.plain);
     return { ...mention, target: canLink ? targets.get(grammar.own(mention.name)!) : undefined };
   });
 
-  // When the style changes, the author's own links follow their rules to the new anchors.
-  const moved = new Map(
+  // When the anchor style changes, the author's own links are updated to the rules' new anchors.
+  const newTargetByOld = new Map(
     Array.from(linkTargetsOf(grammar, "per-rule"), ([rule, old]) => [old, targets.get(rule)]),
   );
-  const staying = authorsAnchors(document);
+  const anchorsThatStay = authorsAnchors(document);
   const otherLinks = authorsLinks(document)
     .filter(({ at }) => !mentions.some((mention) => mention.at <= at && at < mention.end))
     .map((one) => ({
       ...one,
-      now: (!staying.has(one.target) && moved.get(one.target)) || one.target,
+      now: (!anchorsThatStay.has(one.target) && newTargetByOld.get(one.target)) || one.target,
     }));
   const isInBlock = (offset: number) =>
     document.blocks.some(({ at, end }) => at <= offset && offset < end);
@@ -81,23 +85,23 @@ function styleFor(document: Document, { style }: LinkOptions): AnchorStyle {
   throw new InputError(`${document.format.title} can have only ${styles[0]} anchors`);
 }
 
-/** The links that `link` will take out, because their rule is gone. */
+/** The links that `link` will remove, because their rule no longer exists. */
 export function deadLinks(grammar: Grammar): Mention[] {
   const style = anchorStylesOf(grammar.document)[0]!;
   return earlierLinks(grammar, style).filter(({ name }) => !grammar.own(name));
 }
 
-/** The links that an earlier run wrote. One that leads to a place of the author's is the author's. */
+/** The links that an earlier run wrote. A link to an author's anchor counts as the author's. */
 function earlierLinks(grammar: Grammar, style: AnchorStyle): Mention[] {
   const { document, fragments } = grammar;
-  const ofBlocks = new Set(fragments.map(({ block }) => block.anchor));
-  const authors = authorsAnchors(document);
+  const blockAnchorNames = new Set(fragments.map(({ block }) => block.anchor));
+  const authorAnchorNames = authorsAnchors(document);
   const generated = generatedParts(document);
   return document.mentions("link").filter(({ at, name, plain, target = "" }) => {
     if (generated.some((part) => part.at <= at && at < part.end)) return false;
     const isOurAnchor = target.startsWith("abnf-");
-    if (style === "per-block" && ofBlocks.has(target) && grammar.own(name)) return true;
+    if (style === "per-block" && blockAnchorNames.has(target) && grammar.own(name)) return true;
     if (plain && !target.startsWith(anchorOf(name))) return false;
-    return isOurAnchor && (ofBlocks.has(target) || !authors.has(target));
+    return isOurAnchor && (blockAnchorNames.has(target) || !authorAnchorNames.has(target));
   });
 }

@@ -1,27 +1,45 @@
+// Finds the rule names in prose that `link --auto` can safely turn into links. For example,
+// `the "host" rule` mentions a rule, but `the "host" header` does not.
+
 import { nodesOf } from "../abnf/tree.js";
 import type { Grammar } from "../grammar/grammar.js";
 import { withoutMarkup } from "../judge/context.js";
 import { citationsIn } from "../readers/citations.js";
 import { onOneLine, type Mention } from "../readers/document.js";
 
-const OPENS = /(["'“‘<]|&(lt|quot);)$/;
-const CLOSES = /^(["'”’>]|&(gt|quot);|\\>)/;
-const CALLED_A_RULE = /^\s+(ABNF|rule|production|non-?terminal|construct|grammar)s?\b/;
-const CALLED_SO_BEFORE = /\b(ABNF|rule|production|non-?terminal)s?\s+$/;
-/** What a protocol carries has the same names as the rules for it. */
-const CALLED_OTHERWISE =
+// Each pattern is tested against the text directly before or directly after a name.
+
+const OPENING_QUOTE_BEFORE = /(["'“‘<]|&(lt|quot);)$/;
+const CLOSING_QUOTE_AFTER = /^(["'”’>]|&(gt|quot);|\\>)/;
+
+/** Matches the " rule" in "the host rule". */
+const RULE_WORD_AFTER = /^\s+(ABNF|rule|production|non-?terminal|construct|grammar)s?\b/;
+
+/** Matches the "production " in "the production host". */
+const RULE_WORD_BEFORE = /\b(ABNF|rule|production|non-?terminal)s?\s+$/;
+
+/**
+ * Matches the " request header" in "the Host request header". Protocol elements often have the same
+ * names as the rules that describe them.
+ */
+const PROTOCOL_ELEMENT_AFTER =
   /^\s+(\S+\s+)?(header|field|parameter|attribute|directive|tag|type|scheme|method|command)s?\b/i;
 
-/** "the `tag` rule of [RFC1]", "RFC 1's `tag`" and "the [RFC1] rule `tag`" mean that document's rule. */
-const FROM_SOURCE =
-  /^\W{0,2}\s*(?:(?:ABNF|rule|production|as|originally|defined) )*(?:of|from|in) (?:Section \S+ of )?(\[[^\]]+\]|RFC ?\d+)/;
-const SOURCES = /(\[[^\]]+\]|RFC ?\d+)(?:['’]s|\s+(?:ABNF|rule|production))+\s+\W?$/;
+// The next two patterns show that a name refers to the rule of another document.
 
-/** The code spans and the words in prose that cannot be meant as anything but a rule. */
+/** Matches the " rule of [RFC1]" in "the `tag` rule of [RFC1]", or " in Section 2 of RFC 1". */
+const CITED_SOURCE_AFTER =
+  /^\W{0,2}\s*(?:(?:ABNF|rule|production|as|originally|defined) )*(?:of|from|in) (?:Section \S+ of )?(?<citation>\[[^\]]+\]|RFC ?\d+)/;
+
+/** Matches the "RFC 1's " in "RFC 1's `tag`", and the "[RFC1] rule " in "the [RFC1] rule `tag`". */
+const CITED_SOURCE_BEFORE =
+  /(?<citation>\[[^\]]+\]|RFC ?\d+)(?:['’]s|\s+(?:ABNF|rule|production))+\s+\W?$/;
+
+/** The code spans and the words in the prose that can only refer to a rule. */
 export function unmarkedMentions(grammar: Grammar): Mention[] {
   const { document } = grammar;
   const { text } = document.source;
-  // The name must be spelt exactly: `Date` in prose is seldom the rule "date".
+  // The letter case must match too: `Date` in prose seldom means the rule "date".
   const namesRule = ({ name }: Mention) => grammar.own(name)?.name === name;
   const literals = new Set(
     grammar.rules
@@ -34,10 +52,10 @@ export function unmarkedMentions(grammar: Grammar): Mention[] {
     [text.slice(Math.max(at - 40, 0), at), text.slice(end, end + 60)] as const;
   const isQuotedAsRule = (mention: Mention) => {
     const [before, after] = around(mention);
-    if (!OPENS.test(before) || !CLOSES.test(after)) return false;
+    if (!OPENING_QUOTE_BEFORE.test(before) || !CLOSING_QUOTE_AFTER.test(after)) return false;
     return (
-      CALLED_A_RULE.test(after.replace(CLOSES, "")) ||
-      CALLED_SO_BEFORE.test(before.replace(OPENS, ""))
+      RULE_WORD_AFTER.test(after.replace(CLOSING_QUOTE_AFTER, "")) ||
+      RULE_WORD_BEFORE.test(before.replace(OPENING_QUOTE_BEFORE, ""))
     );
   };
   const words = document.mentions("word").filter(namesRule);
@@ -45,24 +63,28 @@ export function unmarkedMentions(grammar: Grammar): Mention[] {
   const isUnmistakable = (mention: Mention) => {
     const { name } = mention;
     const [before, after] = around(mention);
-    const coined = /-|\d|.[A-Z]/.test(name);
-    if (!OPENS.test(before) || !CLOSES.test(after)) return coined && CALLED_A_RULE.test(after);
+    const looksLikeIdentifier = /-|\d|.[A-Z]/.test(name);
+    if (!OPENING_QUOTE_BEFORE.test(before) || !CLOSING_QUOTE_AFTER.test(after)) {
+      return looksLikeIdentifier && RULE_WORD_AFTER.test(after);
+    }
     if (isQuotedAsRule(mention)) return true;
-    if (/(<|&lt;)$/.test(before)) return coined;
-    const likeField = /^[A-Z][a-z]+(-[A-Z]\w+)+$/.test(name);
+    if (/(<|&lt;)$/.test(before)) return looksLikeIdentifier;
+    const looksLikeHeaderField = /^[A-Z][a-z]+(-[A-Z]\w+)+$/.test(name);
     // An ordinary word in quotes counts only if the text calls it a rule somewhere.
     return (
-      (coined || calledRules.has(name)) &&
-      !likeField &&
+      (looksLikeIdentifier || calledRules.has(name)) &&
+      !looksLikeHeaderField &&
       !literals.has(name.toLowerCase()) &&
-      !CALLED_OTHERWISE.test(after.replace(CLOSES, ""))
+      !PROTOCOL_ELEMENT_AFTER.test(after.replace(CLOSING_QUOTE_AFTER, ""))
     );
   };
   const isOfOtherDocument = ({ at, end }: Mention) => {
     const [before, after] = [text.slice(Math.max(at - 200, 0), at), text.slice(end, end + 300)];
     const source =
-      FROM_SOURCE.exec(onOneLine(withoutMarkup(after))) ?? SOURCES.exec(withoutMarkup(before));
-    return source !== null && citationsIn(source[1]!, document).length > 0;
+      CITED_SOURCE_AFTER.exec(onOneLine(withoutMarkup(after))) ??
+      CITED_SOURCE_BEFORE.exec(withoutMarkup(before));
+    const citation = source?.groups?.citation;
+    return citation !== undefined && citationsIn(citation, document).length > 0;
   };
   return [...document.mentions("code").filter(namesRule), ...words.filter(isUnmistakable)].filter(
     (mention) => !isOfOtherDocument(mention),

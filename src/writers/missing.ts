@@ -1,3 +1,6 @@
+// Decides which block of the collected grammar gets each missing rule. For example, a new rule from
+// a block named "uri" goes into the block that has the other copies from "uri".
+
 import type { ListStyle } from "../abnf/lists.js";
 import type { Collection, Grammar } from "../grammar/grammar.js";
 import { usesOf } from "../grammar/graph.js";
@@ -14,9 +17,9 @@ import { addBlocks, type NewBlock } from "./new-blocks.js";
 import { copyOf, replace } from "./restate.js";
 
 /**
- * Puts the rules that a collection lacks among the copies of the same grammar, else in a spare
- * block, else in a new one. A block that pruning would empty has its last rule replaced instead,
- * which is then taken out of `pruned`.
+ * Adds the rules that are missing from a collection. They go among the copies of the same grammar
+ * if there are any, otherwise into an unused block, otherwise into a new block. If pruning would
+ * empty the unused block, its last definition is replaced instead, and is deleted from `pruned`.
  */
 export function addMissing(
   grammar: Grammar,
@@ -27,32 +30,36 @@ export function addMissing(
 ): Edit[] {
   const { style } = crossCheck(grammar, collection);
   const edits: Edit[] = [];
-  const homeless: Rule[] = [];
+  const needNewBlock: Rule[] = [];
   const order = new Map(grammar.rules.map((rule, index) => [rule, index]));
-  const claimed = new Set(
+  const usedBlocks = new Set(
     kept.filter(({ original }) => original).map(({ copy }) => copy.definitions[0].fragment),
   );
-  const spare = collection.fragments.filter(
-    (fragment) => !claimed.has(fragment) && hasRoom(fragment),
+  const unusedBlocks = collection.fragments.filter(
+    (fragment) => !usedBlocks.has(fragment) && hasRoom(fragment),
   );
   for (const [name, rules] of groupBy(
     missing.toSorted((a, b) => order.get(a)! - order.get(b)!),
     ({ grammarName }) => grammarName,
   )) {
-    const homes = new Set(
+    const blocksOfGrammar = new Set(
       kept
         .filter(({ original }) => original?.grammarName === name)
         .map(({ copy }) => copy.definitions[0].fragment),
     );
-    const fallback = homes.size === 0 ? spare.shift() : undefined;
+    const fallback = blocksOfGrammar.size === 0 ? unusedBlocks.shift() : undefined;
     const neighbours = kept.filter(({ copy }) =>
-      [...homes, fallback].includes(copy.definitions[0].fragment),
+      [...blocksOfGrammar, fallback].includes(copy.definitions[0].fragment),
     );
-    if (new Set(Array.from(homes, ({ block }) => block.section)).size > 1) {
-      for (const [home, group] of groupBy(rules, (rule) => blockOfUser(rule, neighbours))) {
-        const near = neighbours.filter(({ copy }) => copy.definitions[0].fragment === home);
-        if (home) edits.push(...insertAmong(near, group, order, style));
-        else homeless.push(...group);
+    if (new Set(Array.from(blocksOfGrammar, ({ block }) => block.section)).size > 1) {
+      for (const [fragmentOfUser, group] of groupBy(rules, (rule) =>
+        blockOfUser(rule, neighbours),
+      )) {
+        const near = neighbours.filter(
+          ({ copy }) => copy.definitions[0].fragment === fragmentOfUser,
+        );
+        if (fragmentOfUser) edits.push(...insertAmong(near, group, order, style));
+        else needNewBlock.push(...group);
       }
       continue;
     }
@@ -60,28 +67,31 @@ export function addMissing(
     if (neighbours.length > 0) edits.push(...insertAmong(neighbours, rules, order, style));
     else if (last && pruned.delete(last)) edits.push(replace(last, blockText(rules, style)));
     else if (fallback) edits.push(fill(fallback, blockText(rules, style)));
-    else homeless.push(...rules);
+    else needNewBlock.push(...rules);
   }
-  if (homeless.length === 0) return edits;
+  if (needNewBlock.length === 0) return edits;
   const { document, block } = collection.fragments.at(-1)!;
   if (document.format.layout === "bare") {
-    return [...edits, fill(collection.fragments.at(-1)!, blockText(homeless, style))];
+    return [...edits, fill(collection.fragments.at(-1)!, blockText(needNewBlock, style))];
   }
   const section = ancestry(block.section).find((outer) =>
     collection.fragments.every((fragment) => isInSection(fragment, outer)),
   );
-  return [...edits, addBlocks(document, newBlocks(homeless, style), section ?? block.section)];
+  return [...edits, addBlocks(document, newBlocks(needNewBlock, style), section ?? block.section)];
 }
 
-/** Where the copies stand under several headings, a rule fits only beside one that needs it. */
+/**
+ * The block of a copy that uses the rule, directly if possible. When the copies are spread over
+ * several sections, that is the only block where the rule is known to belong.
+ */
 function blockOfUser(rule: Rule, pairings: readonly Pairing[]): Fragment | undefined {
-  const isUsedBy = (next: (rule: Rule) => Iterable<Rule>) =>
+  const findUser = (next: (rule: Rule) => Iterable<Rule>) =>
     pairings.find(({ original }) => original && [...next(original)].includes(rule));
-  const user = isUsedBy(usesOf) ?? isUsedBy((one) => reachable([one], usesOf));
+  const user = findUser(usesOf) ?? findUser((one) => reachable([one], usesOf));
   return user?.copy.definitions[0].fragment;
 }
 
-/** `<sourcecode/>` has no place for text. */
+/** False for a self-closing `<sourcecode/>`, which has no place to insert text. */
 function hasRoom({ text, block, document }: Fragment): boolean {
   const end = document.source.after(block.end);
   return text.text !== "" || text.span(0).start !== end.start || text.span(0).file !== end.file;

@@ -1,3 +1,6 @@
+// Builds the fixes for findings about rule names. For example, they correct a typo in a name,
+// change `my_rule` to `my-rule`, or add `host = <to be defined>` for an undefined name.
+
 import type { Token } from "../abnf/tokens.js";
 import { allFragments, type Grammar } from "../grammar/grammar.js";
 import { rfcLabel } from "../grammar/published.js";
@@ -10,7 +13,7 @@ import { lineEnd } from "../source/file.js";
 import type { Fix } from "../source/finding.js";
 import { canRewrite, rewrite } from "../source/rewrite.js";
 
-/** Never safe: even a difference in letter case may show that another rule was meant. */
+/** Never marked as safe: even a difference in letter case may mean that another rule was meant. */
 export function renameFixes(uses: readonly Use[], text: string): Fix[] {
   const changes = uses.map(
     ({ definition, start, end }) => [definition.fragment.text, { start, end, text }] as const,
@@ -25,7 +28,7 @@ export function renameFixes(uses: readonly Use[], text: string): Fix[] {
   ];
 }
 
-/** Hyphens for the underscores in a rule's name, in each definition and use. */
+/** Replaces the underscores in a rule's name with hyphens, in every definition and use. */
 export function hyphenateFix(
   grammar: Grammar,
   definition: LocatedDefinition,
@@ -47,10 +50,11 @@ export function hyphenateFix(
   const isNamedOutside =
     document.directives.some(({ words }) => words.includes(definition.name)) ||
     document.mentions("named").some((mention) => mention.name === definition.name);
-  const isSound = ({ fragment }: (typeof places)[number]) => fragment.sure && !isAside(fragment);
+  const isInDefiniteGrammar = ({ fragment }: (typeof places)[number]) =>
+    fragment.sure && !isAside(fragment);
   return {
     title: `Rename to "${name}"`,
-    safe: !isNamedOutside && places.every(isSound),
+    safe: !isNamedOutside && places.every(isInDefiniteGrammar),
     edits: changes.map((change) => rewrite(...change)),
   };
 }
@@ -66,7 +70,7 @@ function tokensByKey(grammar: Grammar) {
   });
 }
 
-/** A new rule after the one that needs it: a stub, or an import from `rfc`. */
+/** Adds the undefined rule after the rule that uses it, as a stub or as an import from `rfc`. */
 export function addRuleFixes({ name, definition }: Use, rfc?: string): Fix[] {
   const [prose, title] = rfc
     ? [`${name}, see [${rfc.toUpperCase()}]`, `Import "${name}" from ${rfcLabel(rfc)}`]

@@ -1,3 +1,6 @@
+// Adds new ABNF blocks to a document, in the markup of its format. For example, an RFC XML document
+// with no appendix gets a "Collected ABNF" `<section>` with a `<sourcecode>` in its `<back>`.
+
 import { type Document, isEditable, type Section, type Spelling } from "../readers/document.js";
 import type { Edit } from "../source/edit.js";
 import { InputError } from "../source/error.js";
@@ -10,7 +13,7 @@ export interface NewBlock {
   readonly text: string;
 }
 
-/** Refuses a document that nothing can safely be added to. */
+/** Returns how to write markup in this document. Throws if nothing can safely be added to it. */
 export function spellingOf({ format, spelling, file, blocks, source }: Document): Spelling {
   const open = blocks.find(({ unclosed }) => unclosed);
   if (open) {
@@ -22,7 +25,7 @@ export function spellingOf({ format, spelling, file, blocks, source }: Document)
   );
 }
 
-/** Refuses a document whose blocks cannot be changed, for the reason that `spellingOf` gives. */
+/** Throws if the document's blocks cannot be edited, with the error that `spellingOf` gives. */
 export function requireEditable(document: Document): void {
   if (!isEditable(document)) spellingOf(document);
 }
@@ -40,17 +43,17 @@ export function addBlocks(
     );
   }
   const markup = blocks.map(({ name, text }) => spelling.block(name, text));
-  const spelt = markup.join(spelling.gap);
+  const joinedMarkup = markup.join(spelling.gap);
   if (
     section &&
     /^<section\b[^<>]*\/>$/.test(document.source.text.slice(section.at, section.end))
   ) {
     return {
       ...document.source.span(section.end - 2, section.end),
-      text: `>\n${spelt}\n</section>`,
+      text: `>\n${joinedMarkup}\n</section>`,
     };
   }
-  if (section) return insert(document, section.end, section.end, spelt);
+  if (section) return insertLines(document, section.end, section.end, joinedMarkup);
   const place = document.appendixPlace;
   if (!place) {
     throw new InputError(`${document.file.path} has no <rfc> element to hold an appendix`);
@@ -67,10 +70,10 @@ export function addBlocks(
     indent,
     step,
   });
-  if (place.inBack) return insert(document, place.at, place.end, appendix);
+  if (place.inBack) return insertLines(document, place.at, place.end, appendix);
   const [open, close] = spelling.back;
   const outer = indent.slice(step.length);
-  return insert(
+  return insertLines(
     document,
     place.at,
     place.end,
@@ -78,7 +81,10 @@ export function addBlocks(
   );
 }
 
-/** How the last top-level section of RFC XML is indented, and how much further its content is. */
+/**
+ * The indentation of the last top-level section in RFC XML, and the extra indentation (`step`) of
+ * its content.
+ */
 function indentationOf({ format, sections, source }: Document): { indent: string; step: string } {
   const model = format.name === "xml" ? sections.findLast(({ parent }) => !parent) : undefined;
   if (!model) return { indent: "", step: "" };
@@ -88,8 +94,8 @@ function indentationOf({ format, sections, source }: Document): { indent: string
   return { indent, step };
 }
 
-/** On lines of its own; in Markdown, with an empty line on each side. */
-function insert(document: Document, at: number, end: number, text: string): Edit {
+/** Inserts text on lines of its own. In Markdown it also gets an empty line on each side. */
+function insertLines(document: Document, at: number, end: number, text: string): Edit {
   const { source, file: main } = document;
   const span = at === source.text.length ? main.span(main.text.length) : source.span(at, end);
   const { file } = span;

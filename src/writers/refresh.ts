@@ -1,3 +1,6 @@
+// Computes the edits for `rfc-abnf refresh`, the reverse of `appendix`. The collected grammar is
+// the master: if it changes `a = "x"` to `a = "y"`, the body's `a` is rewritten to match.
+
 import { sameForm } from "../abnf/normal.js";
 import { print } from "../abnf/print.js";
 import { alternativesOf, anyOf, type Expression } from "../abnf/tree.js";
@@ -13,7 +16,7 @@ import type { Edit } from "../source/edit.js";
 import { spellingOf } from "./new-blocks.js";
 import { remove, restate, definitionTexts } from "./restate.js";
 
-/** The edits that bring the body's definitions in line with a collected grammar. */
+/** The edits that update the body's definitions to match a collected grammar. */
 export function refreshBody(grammar: Grammar, master: Collection): Edit[] {
   if (grammar.document.format.layout !== "bare") spellingOf(grammar.document);
   const { pairings } = crossCheck(grammar, master);
@@ -23,7 +26,7 @@ export function refreshBody(grammar: Grammar, master: Collection): Edit[] {
   const users = usersIn(allRules(grammar), needsOf);
   const affected = reachable(changed, (rule) => users.get(rule) ?? []);
   return pairings.flatMap(({ copy, original, agreement }) => {
-    // A stub must not replace the rule that it stands for.
+    // A copy that is only a prose placeholder must not replace the full rule.
     if (!original || (agreement.kind === "stub" && agreement.side === "right")) return [];
     if (!neededByBody(grammar).has(original)) return [];
     const [first, count] = [original.definitions[0], original.restatements.length + 1];
@@ -31,17 +34,18 @@ export function refreshBody(grammar: Grammar, master: Collection): Edit[] {
       (other) =>
         conflicts(compareRestatement(copy, other)) && !reasonNotToConflict({ first, other, count }),
     );
-    const again = stale.map((target) =>
+    const restatementEdits = stale.map((target) =>
       restate(target, definitionTexts(copy.definitions, undefined)),
     );
-    // Copies may agree only thanks to a rule that is about to change.
-    const holds =
+    // A rule and its copy may agree only because of a rule that they use, which is about to change.
+    // That cannot happen if they have the same form.
+    const isUpToDate =
       agrees(agreement) && (agreement.inForm || !(affected.has(original) || affected.has(copy)));
-    return holds ? again : [...again, ...refreshRule(original, copy)];
+    return isUpToDate ? restatementEdits : [...restatementEdits, ...refreshRule(original, copy)];
   });
 }
 
-/** Each "=/" stays in its place if the master still has what it adds. */
+/** Rewrites one rule. Each "=/" stays in place if the master still has all its alternatives. */
 function refreshRule(original: Rule, master: Rule): Edit[] {
   const wanted = alternativesOf(master.expression);
   const isIn = (alternatives: readonly Expression[]) => (one: Expression) =>
@@ -49,31 +53,33 @@ function refreshRule(original: Rule, master: Rule): Edit[] {
   const extensions = [...original.definitions, ...original.restatements].filter(
     ({ incremental, broken }) => incremental && !broken,
   );
-  const left = (kept: readonly LocatedDefinition[]) =>
+  const alternativesNotIn = (kept: readonly LocatedDefinition[]) =>
     wanted.filter(
       (one) => !isIn(kept.flatMap(({ expression }) => alternativesOf(expression)))(one),
     );
   const staying = extensions.filter(({ expression }) =>
     alternativesOf(expression).every(isIn(wanted)),
   );
-  // The "=" must be left with an alternative of its own.
-  while (!original.extension && staying.length > 0 && left(staying).length === 0) staying.shift();
-  const rest = left(staying);
-  const first: LocatedDefinition = original.definitions[0];
-  const gone = extensions
-    .filter((extension) => extension !== first && !staying.includes(extension))
-    .map((gone) => remove(gone));
-  if (original.extension && !master.extension) {
-    return staying.includes(first) ? gone : [remove(first), ...gone];
+  // The "=" definition must keep at least one alternative of its own.
+  while (!original.extension && staying.length > 0 && alternativesNotIn(staying).length === 0) {
+    staying.shift();
   }
-  const whole = staying.length === 0 || original.extension;
+  const rest = alternativesNotIn(staying);
+  const first: LocatedDefinition = original.definitions[0];
+  const removals = extensions
+    .filter((extension) => extension !== first && !staying.includes(extension))
+    .map((extension) => remove(extension));
+  if (original.extension && !master.extension) {
+    return staying.includes(first) ? removals : [remove(first), ...removals];
+  }
+  const replacesWholeRule = staying.length === 0 || original.extension;
   return [
     restate(
       first,
-      whole
+      replacesWholeRule
         ? definitionTexts(master.definitions, undefined)
         : [`${master.name} = ${print(anyOf(rest))}`],
     ),
-    ...gone,
+    ...removals,
   ];
 }

@@ -1,3 +1,6 @@
+// Edits that rewrite, replace or remove one definition in place. For example, restating `a   = "x"`
+// with the text `a = "y"` gives `a   = "y"`, so the alignment of the block is kept.
+
 import type { ListStyle } from "../abnf/lists.js";
 import type { Range } from "../abnf/tree.js";
 import { nameSpan } from "../grammar/grammar.js";
@@ -19,7 +22,7 @@ import {
   wrapComment,
 } from "./rule-text.js";
 
-function editable(target: LocatedDefinition): LocatedDefinition {
+function requireSingleBlock(target: LocatedDefinition): LocatedDefinition {
   if (!spansBlocks(target)) return target;
   throw new InputError(
     `"${target.name}" runs over several blocks; edit it by hand`,
@@ -47,16 +50,17 @@ export function commentLinesOf(rule: Rule, width: number): string[] {
 }
 
 /**
- * Gives `target` the meaning of `texts`, which are definitions in column 1. Its name and the column
- * of its "=" stay. `comments` are added: by default its own, unless the new text brings some.
+ * Rewrites `target` with the definitions in `texts`, which start in column 1. The column of its "="
+ * is kept, and so is its name unless `newName` is given. `comments` are appended. By default they
+ * are the target's own comments, or none if the new text has comments.
  */
 export function restate(
   target: LocatedDefinition,
   texts: readonly string[],
   comments = texts.some(hasComment) ? [] : commentsIn(target),
-  spelling = target.tokens[0]!.text,
+  newName = target.tokens[0]!.text,
 ): Edit {
-  const { tokens, fragment, indent, end } = editable(target);
+  const { tokens, fragment, indent, end } = requireSingleBlock(target);
   const [name, operator] = [tokens[0]!, tokens[1]!];
   const column = Math.max(
     operator.indent < 0 && operator.kind === "operator" ? operator.start - name.start : 0,
@@ -64,14 +68,14 @@ export function restate(
   );
   const lines = texts.map((text, index) => {
     const from = text.indexOf("=");
-    const moved = shiftLines(spelling.padEnd(column) + text.slice(from), column - from, 1);
+    const moved = shiftLines(newName.padEnd(column) + text.slice(from), column - from, 1);
     return wrapToWidth(
       withComments(moved, index === 0 ? comments : []),
       RFC_WIDTH - indent,
       column - 1,
     );
   });
-  const kept = spelling === name.text ? spelling.length : 0;
+  const kept = newName === name.text ? newName.length : 0;
   const text = shiftLines(lines.join("\n"), indent).slice(kept);
   return rewrite(fragment.text, { start: name.start + kept, end, text });
 }
@@ -80,23 +84,23 @@ function hasComment(text: string): boolean {
   return text.replace(/"[^"\n]*"|<[^>\n]*>/g, "").includes(";");
 }
 
-/** Puts other rules in the place of a definition. */
+/** Replaces a definition with the text of other rules. */
 export function replace(target: LocatedDefinition, text: string): Edit {
-  const { fragment, start, end, indent } = editable(target);
+  const { fragment, start, end, indent } = requireSingleBlock(target);
   return rewrite(fragment.text, { start, end, text: shiftLines(text, indent) });
 }
 
-/** Takes a definition away with its lines, from `from` on. */
+/** Removes the lines of a definition. An earlier `from` also removes the comments above it. */
 export function remove(target: LocatedDefinition, from = target.start): Edit {
-  return removeLines(editable(target).fragment.text, { start: from, end: target.end });
+  return removeLines(requireSingleBlock(target).fragment.text, { start: from, end: target.end });
 }
 
-/** Takes away the lines that a range is on. */
+/** Removes the lines that a range is on. */
 export function removeLines(text: MappedText, target: Range): Edit {
   const start = lineStart(text.text, target.start);
   const end = Math.min(lineEnd(text.text, target.end) + 1, text.text.length);
   if (text.segmentAt(start).escape !== "none") return rewrite(text, { start, end, text: "" });
-  // Whole lines of the file, so that the marks of a list or quotation go with them.
+  // Remove whole lines of the file, so that list indentation and ">" quote marks are removed too.
   const { file, ...range } = rewrite(text, { start, end: target.end, text: "" });
   return {
     file,

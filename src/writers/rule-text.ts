@@ -1,3 +1,7 @@
+// Produces and lays out the text of one definition, ready to be written somewhere else. For
+// example, a definition is moved to column 1, its "#" lists are expanded, and long lines are
+// wrapped.
+
 import { canLayOut, layOut } from "../abnf/layout.js";
 import { expandLists, listDepth, type ListStyle } from "../abnf/lists.js";
 import { parse } from "../abnf/parse.js";
@@ -11,12 +15,12 @@ import { applyChanges, type Change } from "../source/edit.js";
 import { LimitError } from "../source/error.js";
 import { indentOf, widthOf } from "../source/file.js";
 
-/** Each list within a list doubles the text of the expansion. */
-const DEEPEST_LIST = 10;
+/** The nesting limit for "#" lists. Each level doubles the length of the expanded text. */
+const MAX_LIST_DEPTH = 10;
 
 /**
- * A definition as the author wrote it, starting in column 1 and with its slips of layout mended.
- * `changes` are to the text of its fragment.
+ * A definition as the author wrote it, moved to column 1, with the parser's repairs for small
+ * mistakes applied. The offsets in `changes` refer to the text of its fragment.
  */
 export function definitionText(
   definition: LocatedDefinition,
@@ -24,18 +28,20 @@ export function definitionText(
   changes: readonly Change[] = [],
 ): string {
   const { fragment, start, end, problems, broken, indent } = definition;
-  const changed = ({ start: from, end: to }: Change) =>
+  const overlapsChanges = ({ start: from, end: to }: Change) =>
     changes.some((change) => change.start < to && from < change.end);
   const repairs = broken
     ? []
-    : problems.flatMap(({ repair }) => repair?.changes ?? []).filter((repair) => !changed(repair));
+    : problems
+        .flatMap(({ repair }) => repair?.changes ?? [])
+        .filter((repair) => !overlapsChanges(repair));
   // A name in the older notation may have underscores.
   const hyphens = definition.tokens.flatMap((token) => {
     const change = { start: token.start, end: token.end, text: token.text.replaceAll("_", "-") };
     const needed =
       fragment.notation === "older" && token.kind === "name" && change.text !== token.text;
     return needed &&
-      !changed(change) &&
+      !overlapsChanges(change) &&
       !repairs.some((repair) => repair.start < change.end && change.start < repair.end)
       ? change
       : [];
@@ -43,20 +49,23 @@ export function definitionText(
   const all = [...repairs, ...hyphens, ...changes];
   const text = shiftLines(applyChanges(fragment.text.text, all, start, end), -indent);
   const depth = style && !broken ? listDepth(definition.expression) : 0;
-  if (depth > DEEPEST_LIST) {
+  if (depth > MAX_LIST_DEPTH) {
     throw new LimitError(
-      `lists nest deeper than the limit of ${DEEPEST_LIST} for expanding them`,
+      `lists nest deeper than the limit of ${MAX_LIST_DEPTH} for expanding them`,
       nameSpan(definition),
     );
   }
   return depth > 0 ? wrapToWidth(withListsExpanded(text, style!), RFC_WIDTH) : text;
 }
 
-/** Moves all lines but the first, to no less than `least`, and takes away trailing spaces. */
-export function shiftLines(text: string, columns: number, least = 0): string {
+/**
+ * Shifts every line except the first by `columns`, to an indentation of at least `minIndent`. Also
+ * removes trailing spaces.
+ */
+export function shiftLines(text: string, columns: number, minIndent = 0): string {
   const moved = (line: string) =>
     columns && line
-      ? " ".repeat(Math.max(indentOf(line) + columns, least)) + line.trimStart()
+      ? " ".repeat(Math.max(indentOf(line) + columns, minIndent)) + line.trimStart()
       : line;
   return text
     .split("\n")
@@ -64,7 +73,7 @@ export function shiftLines(text: string, columns: number, least = 0): string {
     .join("\n");
 }
 
-function only(text: string): Definition {
+function parseOneDefinition(text: string): Definition {
   return parse(text).definitions[0]!;
 }
 
@@ -85,7 +94,7 @@ export function withComments(text: string, comments: readonly string[]): string 
 function withListsExpanded(text: string, style: ListStyle): string {
   const outermost = (node: Expression): Expression[] =>
     node.kind === "list" ? [node] : childrenOf(node).flatMap(outermost);
-  const definition = only(text);
+  const definition = parseOneDefinition(text);
   const lists = outermost(definition.expression);
   const changes = lists.map((list) => ({
     start: list.start,
@@ -98,22 +107,30 @@ function withListsExpanded(text: string, style: ListStyle): string {
   return withComments(applyChanges(text, changes), commentsIn({ ...definition, tokens: inside }));
 }
 
-/** Leaves a definition alone if it fits. A string or name that is too long by itself stays so. */
+/**
+ * Wraps a definition if it is wider than `width`. A single string or name is never split, even if
+ * it is too long.
+ */
 export function wrapToWidth(text: string, width: number, nameWidth = 0): string {
   const fits = (candidate: string) => candidate.split("\n").every((line) => widthOf(line) <= width);
-  if (fits(text) || !canLayOut(only(text))) return text;
-  const lay = (source: string, indent: number | "auto") =>
+  if (fits(text) || !canLayOut(parseOneDefinition(text))) return text;
+  const layOutWith = (source: string, indent: number | "auto") =>
     applyChanges(
       source,
-      layOut(source, only(source), { margin: 0, nameWidth, indent, width }).changes,
+      layOut(source, parseOneDefinition(source), { margin: 0, nameWidth, indent, width }).changes,
     );
-  const long = only(text).tokens.filter((token) => !isCode(token) && token.text.length >= width);
-  const broken = applyChanges(
-    text,
-    long.map((token) => ({ ...token, text: wrapComment(token.text, width - 20).join("\n ") })),
+  const longComments = parseOneDefinition(text).tokens.filter(
+    (token) => !isCode(token) && token.text.length >= width,
   );
-  const aligned = lay(broken, "auto");
-  return fits(aligned) ? aligned : lay(broken, 1);
+  const withCommentsWrapped = applyChanges(
+    text,
+    longComments.map((token) => ({
+      ...token,
+      text: wrapComment(token.text, width - 20).join("\n "),
+    })),
+  );
+  const aligned = layOutWith(withCommentsWrapped, "auto");
+  return fits(aligned) ? aligned : layOutWith(withCommentsWrapped, 1);
 }
 
 export function wrapComment(comment: string, width: number): string[] {

@@ -1,4 +1,6 @@
-// What an edit to the body leaves behind in the collected grammar, beside rules that differ.
+// Finds the copies in a collected grammar that must be rewritten or removed after the body was
+// edited. For example, if the body renames `host` to `host-name`, the copy of `host` is a leftover,
+// and the copies that use it are stale.
 
 import { hasList } from "../abnf/lists.js";
 import { sameForm } from "../abnf/normal.js";
@@ -11,11 +13,11 @@ import { crossCheck, type Pairing } from "../language/cross-check.js";
 import { reachable } from "../source/collections.js";
 import { isStaleText, type UpdateOptions } from "./copy-text.js";
 
-/** The copies to write again: those that differ in meaning, in names, in spelling or in comments. */
+/** The copies to rewrite: those that differ from the body in meaning, names, text or comments. */
 export function staleCopies(
   grammar: Grammar,
   collection: Collection,
-  upkeep: UpdateOptions,
+  options: UpdateOptions,
 ): Set<Rule> {
   const { pairings, missing, style } = crossCheck(grammar, collection);
   const isNewOrGone = (name: string) =>
@@ -25,43 +27,56 @@ export function staleCopies(
   const isStale = ({ original, copy, agreement }: Pairing) => {
     if (!original || !agrees(agreement)) return original !== undefined;
     if (original.extension !== copy.extension) return false;
-    if (isStaleText({ original, copy, collection }, style, upkeep)) return true;
+    if (isStaleText({ original, copy, collection }, style, options)) return true;
     const names = differingNames(grammar, original, copy);
-    return collection.trust !== "inferred" && names.some((one) => upkeep.prune || isNewOrGone(one));
+    return (
+      collection.trust !== "inferred" && names.some((one) => options.prune || isNewOrGone(one))
+    );
   };
   return new Set(pairings.filter(isStale).map(({ copy }) => copy));
 }
 
-/** The names of this document's rules that only one of the two has, as they are spelt. */
+/**
+ * The names of this document's rules that appear in only one of the two rules. Letter case counts.
+ */
 function differingNames(grammar: Grammar, original: Rule, copy: Rule): string[] {
   const namesIn = ({ name, expression }: Rule) =>
     [name, ...referencesOf(expression).map((use) => use.name)].filter(
       (one) => grammar.own(one) && !(/^OWS$/i.test(one) && hasList(original.expression)),
     );
-  const [ours, theirs] = [namesIn(original), namesIn(copy)];
-  return [...ours, ...theirs].filter((name) => ours.includes(name) !== theirs.includes(name));
+  const [inOriginal, inCopy] = [namesIn(original), namesIn(copy)];
+  return [...inOriginal, ...inCopy].filter(
+    (name) => inOriginal.includes(name) !== inCopy.includes(name),
+  );
 }
 
 /**
- * The rules that only the collected grammar has, and that are to go. Without `prune`, those are
- * what only stale copies used, the old name of a rule, and what the body had at the last commit.
- * An appendix that is only inferred to be the collected one is never pruned.
+ * The rules that exist only in the collected grammar and should be removed. Without `prune`, these
+ * are the rules that only stale copies used, the old name of a renamed rule, and the rules that the
+ * body had at the last commit. `prune` has no effect on an appendix that is only inferred to be the
+ * collected grammar.
  */
-export function leftovers(grammar: Grammar, collection: Collection, upkeep: UpdateOptions): Rule[] {
+export function leftovers(
+  grammar: Grammar,
+  collection: Collection,
+  options: UpdateOptions,
+): Rule[] {
   // Other documents may need the rules of a file that is shared.
   if (collection.trust === "shared") return [];
   const { pairings, missing } = crossCheck(grammar, collection);
-  const stale = staleCopies(grammar, collection, upkeep);
+  const stale = staleCopies(grammar, collection, options);
   const extra = pairings.flatMap(({ copy, original }) => (original ? [] : copy));
-  const isLeft = ({ key, expression }: Rule) =>
-    (upkeep.prune && collection.trust === "declared") ||
-    upkeep.earlier?.body.has(key) ||
+  const isObsolete = ({ key, expression }: Rule) =>
+    (options.prune && collection.trust === "declared") ||
+    options.earlier?.body.has(key) ||
     missing.some((one) => sameForm(one.expression, expression));
-  const left = extra.filter(isLeft);
-  const suspects =
-    collection.trust === "inferred" ? new Set(left) : reachable([...stale, ...left], needsOf);
+  const obsolete = extra.filter(isObsolete);
+  const removalCandidates =
+    collection.trust === "inferred"
+      ? new Set(obsolete)
+      : reachable([...stale, ...obsolete], needsOf);
   const staying = pairings.flatMap(({ copy, original }) =>
-    (original ? stale.has(copy) : suspects.has(copy)) ? [] : copy,
+    (original ? stale.has(copy) : removalCandidates.has(copy)) ? [] : copy,
   );
   const needed = reachable([...neededByBody(grammar), ...staying], needsOf);
   return extra.filter((copy) => !needed.has(copy));

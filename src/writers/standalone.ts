@@ -1,3 +1,6 @@
+// Builds a self-contained grammar for `collect --standalone`. For example, `port = 1*DIGIT` is
+// followed by the definition of the core rule DIGIT.
+
 import { basename, extname } from "pathe";
 import type { ListStyle } from "../abnf/lists.js";
 import { parse } from "../abnf/parse.js";
@@ -14,8 +17,9 @@ import { originOf } from "./anchors.js";
 import { type CollectedEntry, entryOf, joinLines } from "./entries.js";
 
 /**
- * The rules, then the imported and core rules that they need, under a comment that says where each
- * is from. An imported rule whose name is taken by another meaning gets its document's as a prefix.
+ * The document's own rules, followed by the imported and core rules that they need, under comments
+ * that name each source. If the name of an imported rule is already used with another meaning, the
+ * rule gets the name of its document as a prefix.
  */
 export function standalone(own: readonly Rule[], style: ListStyle | undefined): CollectedEntry[] {
   const all = [...reachable(own, (rule) => [...needsOf(rule), ...impliedBy(rule)])];
@@ -37,7 +41,10 @@ export function standalone(own: readonly Rule[], style: ListStyle | undefined): 
   });
 }
 
-/** The rules that the written text names though its meaning does not: the DQUOTE for `<">`, and those of an exception. */
+/**
+ * The rules that the output text refers to although the parsed expression does not: DQUOTE, which
+ * replaces `<">`, and the rules in a prose value such as `<any CHAR except CR>`.
+ */
 function impliedBy({ expression, scope }: Rule): Rule[] {
   return nodesOf(expression).flatMap((node) => {
     if (node.kind === "string") return (node.value === '"' && scope.lookup("DQUOTE")) || [];
@@ -47,7 +54,7 @@ function impliedBy({ expression, scope }: Rule): Rule[] {
   });
 }
 
-/** What keeps the text of some entries from being a closed and valid grammar, each as a line. */
+/** One message for each reason why the entries are not a complete and valid grammar. */
 export function gapsIn(entries: readonly CollectedEntry[]): string[] {
   const { definitions } = parse(joinLines(entries));
   const defined = new Set(definitions.flatMap(({ key, incremental }) => (incremental ? [] : key)));
@@ -82,7 +89,10 @@ export function gapsIn(entries: readonly CollectedEntry[]): string[] {
   ].flat();
 }
 
-/** Own rules first, then the others by origin; but "=/" must come after the rule that it adds to. */
+/**
+ * The document's own rules come first, then the others grouped by origin. As an exception, a "=/"
+ * must come after the rule that it extends.
+ */
 function inOutputOrder(all: readonly Rule[], own: ReadonlySet<Rule>): Rule[] {
   const bases = new Set(all.map(sourceOfName));
   const others = all.filter((rule) => !own.has(rule) && !bases.has(rule));
@@ -113,7 +123,10 @@ function renamings(
   return [{ ...definition.tokens[0]!, text: name }, ...uses];
 }
 
-/** The rule whose name this one shares: the one that it extends, or for `x = <x, see ...>` that x. */
+/**
+ * The rule whose name this one shares: the rule that it extends or, for `x = <x, see ...>`, the `x`
+ * of the cited document.
+ */
 function sourceOfName(rule: Rule): Rule | undefined {
   if (rule.extension) return rule.scope.baseOf(rule.name);
   const first = rule.definitions[0].expression;
@@ -126,23 +139,23 @@ function assignNames(
   own: ReadonlySet<Rule>,
 ): { names: Map<Rule, string>; dropped: Set<Rule> } {
   const names = new Map<Rule, string>();
-  const holders = new Map<string, Rule>();
+  const ruleByName = new Map<string, Rule>();
   const dropped = new Set<Rule>();
   for (const rule of all) {
     if (names.has(rule)) continue;
     const chain = [...reachable([rule], (one) => [sourceOfName(one) ?? one])];
-    const holder = own.has(rule) ? undefined : holders.get(rule.key);
-    const same = holder && isSame(compare(holder, rule));
+    const ruleWithSameName = own.has(rule) ? undefined : ruleByName.get(rule.key);
+    const same = ruleWithSameName && isSame(compare(ruleWithSameName, rule));
     let name = chain.map((one) => names.get(one)).find(Boolean) ?? rule.name;
-    const clashes = holder && !same && !chain.some((one) => names.has(one));
-    for (let count = 1; clashes && holders.has(name.toLowerCase()); count++) {
+    const clashes = ruleWithSameName && !same && !chain.some((one) => names.has(one));
+    for (let count = 1; clashes && ruleByName.has(name.toLowerCase()); count++) {
       name = `${renamePrefixOf(rule)}${count > 1 ? count : ""}-${rule.name}`;
     }
     for (const one of chain) {
       if ((same && !names.has(one)) || (!one.extension && sourceOfName(one))) dropped.add(one);
       names.set(one, name);
     }
-    if (!holders.has(name.toLowerCase())) holders.set(name.toLowerCase(), rule);
+    if (!ruleByName.has(name.toLowerCase())) ruleByName.set(name.toLowerCase(), rule);
   }
   return { names, dropped };
 }

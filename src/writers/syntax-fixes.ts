@@ -1,3 +1,6 @@
+// Turns the parser's repairs into fixes, and decides which are safe for `check --fix` to apply. For
+// example, `a = b | c` becomes `a = b / c`, which is safe only if the block is surely ABNF.
+
 import { distinctForms } from "../abnf/normal.js";
 import { parse } from "../abnf/parse.js";
 import type { Token } from "../abnf/tokens.js";
@@ -13,8 +16,14 @@ import { lineEnd, lineStart, widthOf } from "../source/file.js";
 import type { Fix } from "../source/finding.js";
 import { canRewrite, rewrite } from "../source/rewrite.js";
 
-/** Placing an edit takes time in step with its line. */
-const MOST_EDITS = 1000;
+/**
+ * Larger repairs are not offered. Mapping an edit to its file takes time proportional to the length
+ * of its line.
+ */
+const MAX_EDITS_PER_FIX = 1000;
+
+/** Matches a form feed, the "[Page " of a footer, a Markdown fence, or `</sourcecode`. */
+const PAGE_OR_BLOCK_END = /\f|\[Page |```|~~~|<\/(sourcecode|artwork)/;
 
 /**
  * The fix for each problem of a definition that has one. It is safe if only one meaning is
@@ -22,14 +31,14 @@ const MOST_EDITS = 1000;
  */
 export function fixesFor(definition: LocatedDefinition, scope: Scope): Map<SyntaxProblem, Fix> {
   const { fragment, problems } = definition;
-  const placed = problems.flatMap((problem) => {
+  const fixable = problems.flatMap((problem) => {
     const edits = problem.repair && editsOfRepair(fragment, problem.repair);
     return edits ? { problem, repair: problem.repair, edits } : [];
   });
-  const sure = placed.filter(({ repair }) => !repair.guess && fits(definition, repair.changes));
-  const changes = sure.flatMap(({ repair }) => repair.changes);
+  const certain = fixable.filter(({ repair }) => !repair.guess && fits(definition, repair.changes));
+  const changes = certain.flatMap(({ repair }) => repair.changes);
   const safe =
-    sure.length > 0 &&
+    certain.length > 0 &&
     isSurelyAbnf(definition, scope) &&
     !isAside(fragment) &&
     !hasQuotedWord(definition, scope) &&
@@ -37,9 +46,9 @@ export function fixesFor(definition: LocatedDefinition, scope: Scope): Map<Synta
     fits(definition, changes) &&
     parses(definition, changes);
   return new Map(
-    placed.map((one) => [
+    fixable.map((one) => [
       one.problem,
-      { title: one.repair.title, safe: safe && sure.includes(one), edits: one.edits },
+      { title: one.repair.title, safe: safe && certain.includes(one), edits: one.edits },
     ]),
   );
 }
@@ -54,21 +63,24 @@ function isSurelyAbnf(definition: LocatedDefinition, scope: Scope): boolean {
 function editsOfRepair({ text, document }: Fragment, { changes }: Repair): Edit[] | undefined {
   if (
     !isEditable(document) ||
-    changes.length > MOST_EDITS ||
+    changes.length > MAX_EDITS_PER_FIX ||
     !changes.every((change) => canRewrite(text, change))
   ) {
     return undefined;
   }
   const edits = changes.map((change) => rewrite(text, change));
-  // A mend that would take a page break, or the end of a block, with it is not offered.
-  const swallows = edits.some(({ file, start, end }) =>
-    /\f|\[Page |```|~~~|<\/(sourcecode|artwork)/.test(file.text.slice(start, end)),
+  // A fix is not offered if it would also delete a page break or the end of a block.
+  const deletesBoundary = edits.some(({ file, start, end }) =>
+    PAGE_OR_BLOCK_END.test(file.text.slice(start, end)),
   );
-  return swallows ? undefined : edits;
+  return deletesBoundary ? undefined : edits;
 }
 
-/** The lines of a definition, with changes made. */
-function changed({ fragment, start, end }: LocatedDefinition, changes: readonly Change[]): string {
+/** The lines of a definition, with the changes applied. */
+function linesAfterChanges(
+  { fragment, start, end }: LocatedDefinition,
+  changes: readonly Change[],
+): string {
   const { text } = fragment.text;
   return applyChanges(text, changes, lineStart(text, start), lineEnd(text, end));
 }
@@ -79,24 +91,29 @@ function fits(definition: LocatedDefinition, changes: readonly Change[]): boolea
   const width = Math.min(block.width, document.format.width + 3);
   const overlong = (text: string) =>
     text.split("\n").filter((line) => widthOf(line.trimEnd()) > width).length;
-  return overlong(changed(definition, changes)) <= overlong(changed(definition, []));
+  return (
+    overlong(linesAfterChanges(definition, changes)) <= overlong(linesAfterChanges(definition, []))
+  );
 }
 
 function parses(definition: LocatedDefinition, changes: readonly Change[]): boolean {
-  const { definitions, strays } = parse(changed(definition, changes));
+  const { definitions, strays } = parse(linesAfterChanges(definition, changes));
   return strays.length === 0 && definitions.length === 1 && !definitions[0]!.broken;
 }
 
 const isBar = ({ text }: Token) => text === "|";
 
-const joining = new WeakMap<Fragment, boolean>();
+const joinsWithBarsCache = new WeakMap<Fragment, boolean>();
 
-/** Nobody lists one alternative twice, so in a block with `a | a` the bars join fields. */
+/**
+ * Whether "|" means concatenation in this block. Nobody lists the same alternative twice, so
+ * `a | a` shows that the bars join fields.
+ */
 function joinsWithBars(fragment: Fragment): boolean {
   const repeatsItself = (node: Expression) =>
     node.kind === "alternation" &&
     distinctForms(node.items, (one) => one).length < node.items.length;
-  return cached(joining, fragment, () =>
+  return cached(joinsWithBarsCache, fragment, () =>
     fragment.definitions.some(
       ({ tokens, expression }) => tokens.some(isBar) && nodesOf(expression).some(repeatsItself),
     ),

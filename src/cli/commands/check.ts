@@ -40,14 +40,15 @@ export async function checkCommand(paths: readonly string[], options: CheckFlags
   let done = 0;
   for await (const { outcome } of outcomesOf(targets, run)) {
     tally.add(outcome, Math.min(++done, tasks.length));
-    // This cannot be done at the start, because cached code works only with the flags it was made with.
+    // This cannot be done at startup, because cached code is valid only with the V8 flags that it
+    // was compiled with.
     if (done === MANY_FILES) letHeapGrow();
   }
   tally.finish(!changed && (tasks.length !== 1 || tasks[0]!.origin !== "named"));
   return tally.status;
 }
 
-/** Plain files need neither git nor a search, nor the code for them. */
+/** If all paths are plain files, the code for git and for searching folders is not even loaded. */
 async function targetsToCheck(paths: readonly string[], options: CheckFlags): Promise<Targets> {
   const isFile = (path: string) =>
     path === "-" || (diskHost.exists(path) && statSync(path).isFile());

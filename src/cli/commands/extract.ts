@@ -26,15 +26,16 @@ export async function extractCommand(path: string, options: ExtractFlags): Promi
   const { grammar } = draft;
   const blocks = passedOver ? extractPassedOver(grammar) : extractBlocks(grammar, type);
   const unread = draft.unread(type).map((finding) => ({ ...finding, severity: "error" as const }));
-  const faulty = showObstacles([...readingErrors(draft), ...unread]);
+  const hasErrors = showObstacles([...readingErrors(draft), ...unread]);
   const { path: name } = grammar.document.file;
-  if (outDir !== undefined && !faulty) {
+  if (outDir !== undefined && !hasErrors) {
     const stem = name === STDIN ? "stdin" : basename(name, extname(name));
-    // The names come from the document, so a link in the folder must not lead a write out of it.
-    const place = (file: string) =>
+    // The file names come from the document and are not trusted. A symbolic link in the folder must
+    // not redirect a write to outside it.
+    const outputPathOf = (file: string) =>
       confine(diskHost, diskHost.realPath(outDir), join(outDir, file));
     const files = joinByName(blocks, `${stem}.${type.toLowerCase()}`).map((file) => ({
-      path: place(file.name),
+      path: outputPathOf(file.name),
       content: file.text,
     }));
     emit(draft, files);
@@ -46,7 +47,7 @@ export async function extractCommand(path: string, options: ExtractFlags): Promi
         : blocks.map(showExtract).join("\n"),
     );
   }
-  if (blocks.length > 0 || faulty) return Number(faulty);
+  if (blocks.length > 0 || hasErrors) return Number(hasErrors);
   printMessage(
     passedOver
       ? `${name}: nothing was passed over`

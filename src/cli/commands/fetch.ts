@@ -25,7 +25,7 @@ export interface FetchFlags extends ReadOptions, Omit<DownloadOptions, "userAgen
   readonly dryRun?: boolean;
 }
 
-/** Each RFC that arrives may draw on more, so this goes round until nothing new is wanted. */
+/** A downloaded RFC may import from other RFCs, so this repeats until no new RFC is needed. */
 export async function fetchCommand(paths: readonly string[], options: FetchFlags): Promise<number> {
   if (!/^https?:\/\/./.test(options.mirror) || !URL.canParse(options.mirror)) {
     throw new InputError(`the mirror "${options.mirror}" is not an http or https address`);
@@ -34,7 +34,8 @@ export async function fetchCommand(paths: readonly string[], options: FetchFlags
   let [fetched, failed] = [0, 0];
   for (
     let wanted;
-    (wanted = (await lacking(paths, options)).filter((path) => addNew(tried, path))).length > 0;
+    (wanted = (await missingRfcPaths(paths, options)).filter((path) => addNew(tried, path)))
+      .length > 0;
   ) {
     for (const path of wanted) {
       const label = rfcLabel(basename(path, ".txt"));
@@ -72,18 +73,21 @@ export async function fetchCommand(paths: readonly string[], options: FetchFlags
   return Number(failed > 0);
 }
 
-/** The paths that the RFCs would have which the documents need and do not have. */
-async function lacking(paths: readonly string[], options: ReadOptions): Promise<string[]> {
+/** The paths at which to save the RFCs that the documents need but do not have yet. */
+async function missingRfcPaths(paths: readonly string[], options: ReadOptions): Promise<string[]> {
   const found: string[] = [];
   for await (const { wanted, settings, grammar } of draftsIn(paths, loaderFor(options))) {
     const { path } = grammar.document.file;
-    found.push(...wanted.map((rfc) => join(folderFor(path, settings), `${rfc}.txt`)));
+    found.push(...wanted.map((rfc) => join(fetchFolderFor(path, settings), `${rfc}.txt`)));
   }
   return found;
 }
 
-/** The one that the document would find, or else a new one at the top of its project. */
-function folderFor(path: string, settings: Settings): string {
+/**
+ * The folder for fetched RFCs: the existing one that the document would use, or else a new one at
+ * the top of its project.
+ */
+function fetchFolderFor(path: string, settings: Settings): string {
   const folder = dirname(path);
   const top =
     workTreeOf(diskHost, folder) ??

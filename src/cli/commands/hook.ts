@@ -1,3 +1,6 @@
+// Installs and removes the git hooks that run `rfc-abnf check --staged`. The command is written
+// between two marker lines, so that the rest of an existing script is preserved.
+
 import { chmodSync, lstatSync, readFileSync, renameSync, rmSync } from "node:fs";
 import { dirname, join } from "pathe";
 import { diskHost } from "../../node/disk.js";
@@ -9,18 +12,25 @@ import { findTargets, type Task } from "../targets.js";
 import { foreignManager, type Hook, hooksOf } from "../git/hook-places.js";
 import { printMessage } from "../terminal.js";
 
-const SECTION = /^# >>> rfc-abnf\n[^]*?^# <<< rfc-abnf\n/m;
+/** Matches our part of a hook script, from "# >>> rfc-abnf" to "# <<< rfc-abnf". */
+const HOOK_SECTION = /^# >>> rfc-abnf\n[^]*?^# <<< rfc-abnf\n/m;
 
-const earlierOf = (name: string) => `${name}.before-rfc-abnf`;
+const previousHookName = (name: string) => `${name}.before-rfc-abnf`;
 
-/** Ours runs first. Then comes the hook that was there before, if it had to be moved aside. */
+/**
+ * The script for a hook file that we create. Our section is inserted at the top, so it runs first.
+ * The script then runs the previous hook, if that had to be renamed.
+ */
 const ownScript = (name: string) => `#!/bin/sh
-earlier="$(dirname "$0")/${earlierOf(name)}"
+earlier="$(dirname "$0")/${previousHookName(name)}"
 if [ -x "$earlier" ]; then exec "$earlier" "$@"; fi
 `;
 
-/** Git clients often run hooks with a bare PATH, so the places of this run are written down. */
-function commandHere(check: string): string {
+/**
+ * Git clients often run hooks with a minimal PATH, so the command contains the absolute paths of
+ * the current Node and rfc-abnf.
+ */
+function commandForThisMachine(check: string): string {
   const quoted = (path: string) => `'${path.replaceAll("'", "'\\''")}'`;
   return `(
   node=${quoted(process.execPath)}
@@ -34,7 +44,10 @@ function commandHere(check: string): string {
 )`;
 }
 
-/** Latin-1 keeps every byte of someone else's script. A link is never read or written through. */
+/**
+ * Reads a hook as Latin-1, which preserves every byte of someone else's script. A symbolic link
+ * reads as an empty script, so that the file it points to is not edited.
+ */
 function readHook(path: string) {
   const stats = lstatSync(path, { throwIfNoEntry: false });
   return { stats, script: stats?.isFile() ? readFileSync(path, "latin1") : "" };
@@ -55,7 +68,7 @@ export async function installCommand({ onlyNew }: { onlyNew?: boolean }): Promis
   for (const hook of hooks) {
     for (const path of hook.formerPaths) removeFrom({ ...hook, path });
     if (hook.formerPaths.length > 0 && hook.isShared) addForHusky(hook, check);
-    else addTo(hook, hook.isShared ? portableCommand(check) : commandHere(check));
+    else addTo(hook, hook.isShared ? portableCommand(check) : commandForThisMachine(check));
     printMessage(`${hook.path} now runs "rfc-abnf ${check}"`);
   }
   if (hooks[0]!.isShared) {
@@ -89,16 +102,16 @@ async function firstDocumentWithErrors(): Promise<string | undefined> {
   return undefined;
 }
 
-/** A committed hook runs in every clone, so it must hold no path of this machine. */
+/** A committed hook runs in every clone, so it must not contain a path from this machine. */
 function portableCommand(check: string): string {
   return `PATH="node_modules/.bin:$PATH" rfc-abnf ${check}`;
 }
 
-/** After the line that names the shell, if there is one. */
+/** Inserts our section at the top, after any "#!" line, and removes the previous one. */
 function withSection(script: string, command: string): string {
   const section = Buffer.from(`# >>> rfc-abnf\n${command} || exit 1\n# <<< rfc-abnf\n`);
   return script
-    .replace(SECTION, "")
+    .replace(HOOK_SECTION, "")
     .replace(/^(#!.*\n)?/, (line) => line + section.toString("latin1"));
 }
 
@@ -110,34 +123,37 @@ function addForHusky({ path }: Hook, check: string): void {
 
 function addTo({ name, path }: Hook, command: string): void {
   const { stats, script } = readHook(path);
-  // Windows has no execute bit. A shell script stays in place, since some hooks act on their own name.
-  const runs = stats && (process.platform === "win32" || stats.mode & 0o100);
-  if (SECTION.test(script) || (runs && /^#!.*\b(ba|da|k|z)?sh\b.*\n/.test(script))) {
+  // Windows has no execute bit. A shell script is edited in place instead of being renamed, because
+  // some hooks behave differently depending on their file name.
+  const isExecutable = stats && (process.platform === "win32" || stats.mode & 0o100);
+  if (HOOK_SECTION.test(script) || (isExecutable && /^#!.*\b(ba|da|k|z)?sh\b.*\n/.test(script))) {
     return writeHook(path, withSection(script, command));
   }
-  const earlier = join(dirname(path), earlierOf(name));
-  if (stats && readHook(earlier).stats) {
-    throw new InputError(`both ${path} and ${earlier} exist; remove the one that you do not need`);
+  const previousHook = join(dirname(path), previousHookName(name));
+  if (stats && readHook(previousHook).stats) {
+    throw new InputError(
+      `both ${path} and ${previousHook} exist; remove the one that you do not need`,
+    );
   }
-  if (stats) renameSync(path, earlier);
+  if (stats) renameSync(path, previousHook);
   try {
     writeHook(path, withSection(ownScript(name), command));
   } catch (error) {
-    if (stats) renameSync(earlier, path);
+    if (stats) renameSync(previousHook, path);
     throw error;
   }
   chmodSync(path, 0o755);
-  if (stats) printMessage(`the hook that was there is now ${earlier}, and still runs`);
+  if (stats) printMessage(`the hook that was there is now ${previousHook}, and still runs`);
 }
 
-/** Gives whether the file ran rfc-abnf. */
+/** Removes our section from a hook. Returns whether the file had one. */
 function removeFrom({ name, path }: Hook): boolean {
   const { script } = readHook(path);
-  const rest = script.replace(SECTION, "");
-  const earlier = join(dirname(path), earlierOf(name));
+  const rest = script.replace(HOOK_SECTION, "");
+  const previousHook = join(dirname(path), previousHookName(name));
   if (rest === script) return false;
   if (rest !== ownScript(name) && rest !== "") writeHook(path, rest);
-  else if (readHook(earlier).stats) renameSync(earlier, path);
+  else if (readHook(previousHook).stats) renameSync(previousHook, path);
   else rmSync(path);
   return true;
 }

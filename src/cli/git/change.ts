@@ -60,7 +60,7 @@ export async function gitChangeFor(
   return { host, index, earlier, changed, mayAffect };
 }
 
-/** The absolute path as git lists it: a link to a file is not followed. */
+/** The absolute path as git lists it: symbolic links are resolved in the folder part only. */
 export function withRealFolder(path: string): string {
   return join(diskHost.realPath(dirname(path)), basename(path));
 }
@@ -87,7 +87,8 @@ function earlierFor(
 ): EarlierRevision | undefined {
   const revision = since ?? (staged || changed ? "HEAD" : undefined);
   if (revision === undefined) return undefined;
-  // When pre-commit checks a push, HEAD is already the new state, and this variable has the old one.
+  // When the pre-commit tool checks a push, HEAD is already the new state, and this variable names
+  // the old one.
   const pushedOnto = changed && revision === "HEAD" && process.env.PRE_COMMIT_FROM_REF;
   const commit = repository?.commitOf(pushedOnto || revision);
   if (repository && commit) return readCommit(repository, commit, index);

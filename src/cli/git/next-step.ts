@@ -1,3 +1,6 @@
+// Suggests what to run after the hook refuses a commit. For example, if only the appendix is out of
+// date: "rfc-abnf appendix --write draft.md && git add draft.md".
+
 import { relative } from "pathe";
 import { print } from "../../abnf/print.js";
 import type { Grammar } from "../../grammar/grammar.js";
@@ -6,7 +9,7 @@ import type { Rule } from "../../grammar/rule.js";
 import { diskHost } from "../../node/disk.js";
 import type { RatedFinding } from "../../source/finding.js";
 
-/** What the author of a refused commit should run, as a line that ends with the command. */
+/** One line of advice for the author of a refused commit. It ends with the command to run. */
 export function nextStep(
   { grammar, included, consulted }: Draft,
   faults: readonly RatedFinding[],
@@ -59,7 +62,8 @@ function writerFor(faults: readonly RatedFinding[], before: Grammar, after: Gram
   ) {
     return "refresh";
   }
-  // The writer drops a rule that only the appendix has if this commit took it out of the body.
+  // If a rule exists only in the appendix, the writer removes it only when this commit removed it
+  // from the body.
   return edits.every(
     (one) => !one.isCopyEdited && (one.code !== "appendix-only" || one.isBodyEdited),
   )
@@ -75,7 +79,7 @@ function bodyAndCopyText({ body, collections }: Grammar, name: string) {
   return { body: printed(body.get(key) ?? []), copy: printed(copies) };
 }
 
-/** For a shell. A path that starts with "-" must not read as a flag. */
+/** Quotes a path for a shell. A leading "-" gets "./" before it, so it is not read as an option. */
 function shellQuoted(path: string): string {
   const plain = path.replace(/^-/, "./-");
   return /^[\w./+-]+$/.test(plain) ? plain : `'${plain.replaceAll("'", "'\\''")}'`;

@@ -9,7 +9,7 @@ import { groupBy } from "../../source/collections.js";
 import { plural } from "../../source/words.js";
 import { oneLine } from "../terminal.js";
 
-/** One item of a list. Rule names and strings are marked up by the `Code` that is given. */
+/** One item in the list of changes. Its rule names and strings are formatted by a `CodeMarkup`. */
 export interface ChangeEntry {
   readonly title: string;
   readonly details: readonly string[];
@@ -18,7 +18,7 @@ export interface ChangeEntry {
 export type CodeMarkup = (text: string) => string;
 
 const SAMPLES_TO_SHOW = 3;
-const MOST_IN_HOOK = 4;
+const MAX_CHANGES_IN_HOOK = 4;
 
 /** The edited rules come first. The rules that change only through them share the last entry. */
 export function entriesFor(
@@ -83,7 +83,10 @@ export function countsOf(differences: readonly Difference[]): string {
   return Array.from(byStatus, ([status, { length }]) => `${length} ${status}`).join(", ");
 }
 
-/** A few lines on the rules that a commit makes match other strings. Empty if there are none. */
+/**
+ * A short summary of the rules whose set of matching strings a commit changes. Empty if there are
+ * none.
+ */
 export function changesForHook(before: Grammar, after: Grammar): string {
   const isEdited = ownRules(after).some(({ name, grammarName, expression }) => {
     const old = before.own(name, grammarName);
@@ -92,7 +95,7 @@ export function changesForHook(before: Grammar, after: Grammar): string {
   const changed = (isEdited ? diff(before, after) : []).filter(
     (one) => !isIndirect(one) && (one.onlyOld ?? one.onlyNew),
   );
-  const lines = changed.slice(0, MOST_IN_HOOK).map(({ rule, onlyOld, onlyNew }) => {
+  const lines = changed.slice(0, MAX_CHANGES_IN_HOOK).map(({ rule, onlyOld, onlyNew }) => {
     const effects = [
       ...(onlyNew ? [`now matches ${showWitness(onlyNew)}`] : []),
       ...(onlyOld ? [`no longer matches ${showWitness(onlyOld)}`] : []),

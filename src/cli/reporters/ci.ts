@@ -12,10 +12,10 @@ import type { Reporter } from "./reporter.js";
 import { oneLine } from "../terminal.js";
 import { version } from "../version.js";
 
-/** GitHub's log shows an annotation without its place. */
+/** The message repeats the location, because GitHub's log shows annotations without one. */
 function fullMessage({ file, line, column, message, related, detail, remedy }: Diagnostic): string {
   return [
-    `${portable(file)}:${line}:${column}: ${message}`,
+    `${pathInRepository(file)}:${line}:${column}: ${message}`,
     ...related.map((other) => `${other.file}:${other.line}:${other.column}: ${other.message}`),
     ...[detail ?? [], remedy ?? []].flat(),
   ].join("\n");
@@ -26,28 +26,29 @@ const topOfRepository = lazy(
 );
 
 /** GitHub wants paths from the top of the repository, wherever a workflow's step runs. */
-function portable(path: string): string {
+function pathInRepository(path: string): string {
   return isWithin(topOfRepository(), path) ? relative(topOfRepository(), path) : path;
 }
 
 export const github: Reporter = {
   file(draft, findings, { verbose }) {
-    const data = (value: string) => value.replace(/[%\r\n]/g, encodeURIComponent);
-    const property = (value: string) => data(value).replace(/[:,]/g, encodeURIComponent);
+    const escapeData = (value: string) => value.replace(/[%\r\n]/g, encodeURIComponent);
+    const escapeProperty = (value: string) =>
+      escapeData(value).replace(/[:,]/g, encodeURIComponent);
     const shown = reportOf(draft, findings).diagnostics.filter(
       ({ severity }) => verbose || severity !== "note",
     );
     const lines = shown.map((one) => {
       const { severity, file, line, column, endLine, endColumn, code } = one;
       const columns = line === endLine ? `,col=${column},endColumn=${endColumn}` : "";
-      return `${oneLine(`::${severity === "note" || one.old ? "notice" : severity} file=${property(portable(file))},line=${line},endLine=${endLine}${columns},title=${code}::${data(fullMessage(one))}`)}\n`;
+      return `${oneLine(`::${severity === "note" || one.old ? "notice" : severity} file=${escapeProperty(pathInRepository(file))},line=${line},endLine=${endLine}${columns},title=${code}::${escapeData(fullMessage(one))}`)}\n`;
     });
     return lines.join("");
   },
 };
 
 function physicalLocation({ file, line, column, endLine, endColumn }: Place) {
-  const path = portable(file);
+  const path = pathInRepository(file);
   const uri = isAbsolute(path)
     ? pathToFileURL(path).href
     : path.split("/").map(encodeURIComponent).join("/");
@@ -59,7 +60,9 @@ function physicalLocation({ file, line, column, endLine, endColumn }: Place) {
   };
 }
 
-/** The section of the manual on a code. Its links would lead nowhere from here. */
+/**
+ * The manual's section about a code. Relative links become plain text, as they would not work here.
+ */
 function helpOn(code: string): string {
   const [section] = manual
     .replaceAll("\r", "")
@@ -68,7 +71,7 @@ function helpOn(code: string): string {
   return section!.replace(/\[([^\]]+)\]\([\w.#-]+\)/g, "$1").trim();
 }
 
-const driver = () => ({
+const sarifDriver = () => ({
   name: "rfc-abnf",
   version,
   rules: Object.entries(codes).map(([id, { severity, description, optional }]) => ({
@@ -82,7 +85,7 @@ const driver = () => ({
 
 export const sarif: Reporter = {
   get head() {
-    return `{"$schema":"https://json.schemastore.org/sarif-2.1.0.json","version":"2.1.0","runs":[{"tool":${JSON.stringify({ driver: driver() })},"columnKind":"utf16CodeUnits","results":[\n`;
+    return `{"$schema":"https://json.schemastore.org/sarif-2.1.0.json","version":"2.1.0","runs":[{"tool":${JSON.stringify({ driver: sarifDriver() })},"columnKind":"utf16CodeUnits","results":[\n`;
   },
   separator: ",\n",
   tail: "\n]}]}\n",

@@ -1,15 +1,23 @@
+// Prints the parse tree for `match --tree`, and the failed attempts for `match --trace`. Each node
+// of a tree is one indented line, such as `port "80"`.
+
 import type { FailedAttempt } from "../../language/match.js";
 import type { ParseNode } from "../../language/parse-tree.js";
 import { quote } from "../terminal.js";
 
-/** Indentation stops growing here, so that the text of a deep tree grows in step with it. */
-const DEEPEST_INDENT = 40;
+/** Indentation stops growing at this depth, so that the output stays linear in the tree's size. */
+const MAX_INDENT_DEPTH = 40;
 
 function indent(depth: number): string {
-  return depth > DEEPEST_INDENT ? `${"  ".repeat(DEEPEST_INDENT)}(${depth}) ` : "  ".repeat(depth);
+  return depth > MAX_INDENT_DEPTH
+    ? `${"  ".repeat(MAX_INDENT_DEPTH)}(${depth}) `
+    : "  ".repeat(depth);
 }
 
-/** A tree can be deeper than the call stack, and its text larger than a string can be. */
+/**
+ * Walks without recursion, because a tree can be deeper than the call stack. Callers print node by
+ * node, because the whole text can exceed the maximum length of a string.
+ */
 function walk(
   root: ParseNode,
   enter: (node: ParseNode, depth: number, index: number) => void,
@@ -41,23 +49,26 @@ export function printTreeAsJson(root: ParseNode, print: (text: string) => void):
   );
 }
 
-/** The attempts as one tree, in which each rule has what it had read so far. */
+/**
+ * Merges the failed attempts into one tree, which shows the text that each rule had read so far.
+ */
 export function traceAsText(
   trace: readonly FailedAttempt[],
   readFrom: (start: number) => string,
 ): string[] {
-  let above: FailedAttempt["rules"] = [];
+  let previousRules: FailedAttempt["rules"] = [];
   return trace.flatMap(({ rules, expected }) => {
-    const fresh = rules.findIndex(
-      ({ rule, start }, at) => above[at]?.rule !== rule || above[at].start !== start,
+    const firstDifference = rules.findIndex(
+      ({ rule, start }, at) =>
+        previousRules[at]?.rule !== rule || previousRules[at].start !== start,
     );
-    above = rules;
+    previousRules = rules;
     const lines = rules.map(({ rule, start }, depth) => {
       const read = readFrom(start);
       return `${indent(depth + 1)}${rule}${read && ` after ${quote(read)}`}`;
     });
     return [
-      ...(fresh < 0 ? [] : lines.slice(fresh)),
+      ...(firstDifference < 0 ? [] : lines.slice(firstDifference)),
       `${indent(rules.length + 1)}expected ${expected.join(", ")}`,
     ];
   });

@@ -1,3 +1,6 @@
+// Formats a finding for the terminal: a line like "draft.md:3:5: error: message [code]", then the
+// source line with "^" marks under the problem.
+
 import { lineEnd, lineStart, type Span } from "../../source/file.js";
 import { messageOf, type RatedFinding } from "../../source/finding.js";
 import {
@@ -10,8 +13,8 @@ import {
 
 const colours = { error: "1;31", warning: "1;33", note: "1;36", place: "1", faint: "2" };
 
-/** The most of a source line that is shown. */
-const WINDOW = 140;
+/** The maximum number of characters that are shown from a source line. */
+const MAX_EXCERPT_WIDTH = 140;
 
 function paint(colour: boolean, style: keyof typeof colours, text: string): string {
   return colour ? `\x1b[${colours[style]}m${text}\x1b[0m` : text;
@@ -30,15 +33,15 @@ export function renderFinding(finding: RatedFinding, colour: boolean): string {
   ].join("\n");
 }
 
-/** The line of a span, and a line that marks the span in it. */
+/** The source line where a span starts, and a second line that underlines the span. */
 export function excerpt(
   { file, start, end }: Span,
   style = (marks: string) => marks,
   firstLine = 1,
 ): string[] {
   const [first, last] = [lineStart(file.text, start), lineEnd(file.text, start)];
-  const from = start - first > WINDOW * 0.7 ? start - WINDOW * 0.4 : first;
-  const to = Math.min(last, from + WINDOW);
+  const from = start - first > MAX_EXCERPT_WIDTH * 0.7 ? start - MAX_EXCERPT_WIDTH * 0.4 : first;
+  const to = Math.min(last, from + MAX_EXCERPT_WIDTH);
   const shown = (a: number, b: number) => withoutControlCharacters(file.text.slice(a, b));
   const before = (from > first ? "..." : "") + shown(from, start);
   const number = String(file.position(start).line + firstLine - 1);
@@ -49,19 +52,22 @@ export function excerpt(
   ];
 }
 
-/** Shows why a command will not go on. Gives whether there was any such finding. */
+/** Prints the findings that stop a command. Returns whether there were any. */
 export function showObstacles(findings: readonly RatedFinding[]): boolean {
   for (const finding of findings) write("stderr", renderFinding(finding, wantsColour("stderr")));
   return findings.length > 0;
 }
 
-/** Shows the obstacles to writing, and says that they stopped it. `otherwise` is a way past them. */
-export function isRefused(findings: readonly RatedFinding[], otherwise = ""): boolean {
+/**
+ * Prints the obstacles and says that nothing was written. Returns whether there were any.
+ * `alternative` is appended to the advice, for example ", or use --force".
+ */
+export function isRefused(findings: readonly RatedFinding[], alternative = ""): boolean {
   if (!showObstacles(findings)) return false;
-  const doubtful = findings.every(({ severity }) => severity !== "error");
-  const advice = doubtful
+  const hasNoErrors = findings.every(({ severity }) => severity !== "error");
+  const advice = hasNoErrors
     ? 'settle these warnings first, if need be with the directive "rfc-abnf: ignore"'
     : "repair these errors first";
-  printMessage(`nothing was written: ${advice}${otherwise}`);
+  printMessage(`nothing was written: ${advice}${alternative}`);
   return true;
 }

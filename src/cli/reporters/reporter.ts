@@ -8,7 +8,7 @@ export interface Style {
   readonly isQuiet: (finding: RatedFinding) => boolean;
 }
 
-/** Output is put together file by file, so that none of it waits in memory. */
+/** An output format. It renders one file at a time, so that output never accumulates in memory. */
 export interface Reporter {
   readonly head?: string;
   readonly separator?: string;

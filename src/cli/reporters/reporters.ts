@@ -62,7 +62,7 @@ function exampleLines(results: readonly ExampleResult[], verbose: boolean): stri
   return [...counts, ...list];
 }
 
-/** Three or more warnings that differ only in their names and numbers are told once. */
+/** Three or more warnings that differ only in their names and numbers are shown as one. */
 function withRepeatsFolded(findings: readonly RatedFinding[]): RatedFinding[] {
   const patternOf = (one: RatedFinding) =>
     one.severity !== "warning" || one.code === "example-mismatch"

@@ -3,10 +3,10 @@ import type { CheckJob, FileOutcome } from "../checker.js";
 import { reporters } from "./reporters.js";
 import { isTerminal, printMessage, write } from "../terminal.js";
 
-/** In milliseconds. A line for each file would keep a terminal busier than the check. */
+/** In milliseconds. Updating the progress line for every file would cost more than the checks. */
 const PROGRESS_INTERVAL = 100;
 
-/** Writes outcomes as they come, above a line of progress on a terminal, and counts them. */
+/** Prints outcomes as they arrive and counts them. On a terminal, also shows a progress line. */
 export class Tally {
   /** The exit status. */
   status = 0;
@@ -16,7 +16,10 @@ export class Tally {
   private files = 0;
   private withRules = 0;
   private written = false;
-  /** The summaries that were held back. One alone is shown after all. */
+  /**
+   * The summaries of documents with nothing to report. If there is only one, and no other output,
+   * it is printed at the end.
+   */
   private readonly asides: string[] = [];
   private readonly showsProgress: boolean;
   /** When the line of progress was written, or 0 if there is none. */
@@ -26,7 +29,7 @@ export class Tally {
     private readonly format: CheckJob["format"],
     private readonly total: number,
   ) {
-    // JSON does not come in whole lines, so it cannot share a terminal with the progress.
+    // JSON output does not end at line ends, so it cannot share a terminal with the progress line.
     this.showsProgress =
       total > 20 && isTerminal("stderr") && (format === "text" || !isTerminal("stdout"));
     write("stdout", reporters[format].head ?? "");

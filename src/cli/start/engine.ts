@@ -1,17 +1,19 @@
-// V8's defaults suit a server, which runs for hours. docs/performance.md says what these gain.
+// Sets V8 flags for a command that exits quickly. V8's defaults suit a server that runs for hours.
+// docs/performance.md has the measured gains.
+
 import { setFlagsFromString } from "node:v8";
 
-const major = parseInt(process.versions.node);
+const nodeMajorVersion = parseInt(process.versions.node);
 
-/** V8 complains of a flag that it does not know, so a later Node than was tried gets none. */
+/** V8 prints an error for an unknown flag, so no flags are set on an untested, newer Node. */
 function setV8Flags(...flags: string[]): void {
-  if (major <= 24) setFlagsFromString(flags.join(" "));
+  if (nodeMajorVersion <= 24) setFlagsFromString(flags.join(" "));
 }
 
-/** A check is over before optimised code or a larger heap has paid for itself. */
+/** A check ends before the cost of optimising code or growing the heap is recovered. */
 export function tuneForShortRun(): void {
   setV8Flags(
-    major === 20 ? "--interrupt-budget=600000" : "--invocation-count-for-turbofan=30000",
+    nodeMajorVersion === 20 ? "--interrupt-budget=600000" : "--invocation-count-for-turbofan=30000",
     "--no-turbo-inlining",
     "--no-regexp-tier-up",
     "--no-parallel-scavenge",
@@ -19,7 +21,7 @@ export function tuneForShortRun(): void {
   );
 }
 
-/** A run over many files does need room for its young objects. */
+/** A run over many files does benefit from more space for short-lived objects. */
 export function letHeapGrow(): void {
   setV8Flags("--semi-space-growth-factor=2");
 }

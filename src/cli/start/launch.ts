@@ -1,5 +1,6 @@
-// Runs the bundles that scripts/bundle.js makes from V8's cached code, since compiling would be
-// most of the time that a check takes.
+// Loads the bundles that scripts/bundle.js builds. It uses V8's code cache, because compiling them
+// would take most of the time of a check.
+
 import { existsSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { cachedDataVersionTag } from "node:v8";
 import { Script } from "node:vm";
@@ -45,8 +46,9 @@ function loadBundle(id: string): unknown {
 }
 
 /**
- * V8 tells one source from another by its length alone. So a cache starts with the source that it
- * was made from, which takes less time to compare than a hash takes to load.
+ * V8 validates a code cache only by the length of the source. To detect a stale cache, each cache
+ * file starts with the source that it was made from. Comparing that is faster than loading a hash
+ * function.
  */
 function compile(filename: string): Script {
   const content = readFileSync(filename);
@@ -68,12 +70,14 @@ function compile(filename: string): Script {
   return script;
 }
 
-/** A cache is good for one version of V8 with one set of flags, and the tag stands for both. */
+/** A cache is valid for one V8 version with one set of flags. The version tag covers both. */
 function cacheOf(filename: string): string {
   return `${filename}.${cachedDataVersionTag().toString(16)}.cache`;
 }
 
-/** The build leaves caches for `check`. Any other is made by the first run that needs it. */
+/**
+ * The build creates the caches for `check`. Others are created by the first run that needs them.
+ */
 function saveCaches(): void {
   try {
     for (const { filename, cache, source, script } of uncached) {
@@ -85,6 +89,6 @@ function saveCaches(): void {
       renameSync(`${cache}.${process.pid}`, cache);
     }
   } catch {
-    // An installation that cannot be written to only starts a little slower.
+    // A read-only installation still works. It only starts a little slower.
   }
 }
