@@ -1,3 +1,7 @@
+// Decides whether two definitions of one rule agree, such as a rule in the body and its copy in the
+// collected grammar. It extends compare.ts with prose values and "#" lists. For example, `1#item`
+// agrees with `item *( OWS "," OWS item )`.
+
 import { expandLists, hasList, type ListStyle, listStyles } from "../abnf/lists.js";
 import { sameForm } from "../abnf/normal.js";
 import {
@@ -17,17 +21,20 @@ import { unknownsOf } from "./match.js";
 import { failsWhateverUnknownsMean } from "./unknowns.js";
 import type { Side } from "./search.js";
 
-/** How two definitions of one rule stand to each other. */
+/** The result of comparing two definitions of one rule. */
 export type Agreement =
-  /** Copies that agree `inForm` do so whatever the rules that they use may mean. */
+  /**
+   * `inForm` means that they have the same normal form, so they agree whatever the rules that they
+   * use mean.
+   */
   | { readonly kind: "same"; readonly inForm: boolean }
-  /** They are alike but for the wording of their prose, which no program can compare. */
+  /** They differ only in the wording of their prose values, which a program cannot compare. */
   | { readonly kind: "prose" }
-  /** One side is nothing but prose, and the other spells the rule out. */
+  /** One side is only a prose value, and the other side defines the rule in ABNF. */
   | { readonly kind: "stub"; readonly side: Side }
   /** They import different rules. */
   | { readonly kind: "import"; readonly names: Record<Side, string> }
-  /** `broken` says that the obstacle is a syntax error, which has its own finding. */
+  /** `broken` means that the cause is a syntax error, which is reported separately. */
   | { readonly kind: "undecided"; readonly why: string; readonly broken?: true }
   | { readonly kind: "different"; readonly only: Side; readonly witness: Witness };
 
@@ -43,8 +50,9 @@ export function conflicts({ kind }: Agreement): boolean {
 }
 
 /**
- * Both are read in the same grammar, so that a difference shows in the rule where it starts and
- * not in those that use it. A witness is given for the list style that comes first in `styles`.
+ * Names in both rules are resolved in the same grammar. So a difference is reported for the rule
+ * that causes it, and not for the rules that use that rule. A witness is given for the first list
+ * style in `styles`.
  */
 export function compareCopies(
   original: Rule,
@@ -55,40 +63,51 @@ export function compareCopies(
   if (broken) {
     return { kind: "undecided", why: `"${broken.name}" has a syntax error`, broken: true };
   }
-  const [ours, theirs] = [openProse(original, copy), openProse(copy, original)];
+  const [ours, theirs] = [proseWordings(original, copy), proseWordings(copy, original)];
   if (ours.size + theirs.size === 0) return compareLists(original, copy, styles);
 
-  const named = (rule: Rule, wording: Wordings, name = (text: string) => text) => ({
+  const withProseAsNames = (rule: Rule, wording: Wordings, name = (text: string) => text) => ({
     ...rule,
     expression: mapLeaves(rule.expression, (leaf) =>
       wording.has(leaf) ? referenceTo(name(wording.get(leaf)!), leaf) : leaf,
     ),
   });
-  const asWorded = compareLists(named(original, ours), named(copy, theirs), styles);
+  const asWorded = compareLists(
+    withProseAsNames(original, ours),
+    withProseAsNames(copy, theirs),
+    styles,
+  );
   if (agrees(asWorded)) return asWorded;
-  const [left, right] = [lackedBy(ours, theirs), lackedBy(theirs, ours)];
+  const [left, right] = [firstUnmatchedProse(ours, theirs), firstUnmatchedProse(theirs, ours)];
   // Where both sides have the same prose, it is not a stub: one of them adds to it.
   if ((left || right) && ours.has(original.expression) !== theirs.has(copy.expression)) {
     return { kind: "stub", side: ours.has(original.expression) ? "left" : "right" };
   }
   if (!left || !right) return asWorded;
-  const alike = () => "<prose>";
-  const inShape = compareLists(named(original, ours, alike), named(copy, theirs, alike), styles);
-  return agrees(inShape) ? reworded(importIn(original, left), importIn(copy, right)) : inShape;
+  const placeholder = () => "<prose>";
+  const ignoringWording = compareLists(
+    withProseAsNames(original, ours, placeholder),
+    withProseAsNames(copy, theirs, placeholder),
+    styles,
+  );
+  return agrees(ignoringWording)
+    ? compareRewordedProse(importIn(original, left), importIn(copy, right))
+    : ignoringWording;
 }
 
 type Wordings = ReadonlyMap<Expression, string>;
 
 /**
- * The prose values of a rule, each with words that are the same for the same meaning. One that
- * cites a rule at hand stands for that rule, unless the other side has prose to compare it with.
+ * Maps each prose value of a rule to a normalized wording, so that equal meanings compare equal. A
+ * prose value that cites an available rule is left out, and so means that rule, unless `other` also
+ * has prose to compare it with.
  */
-function openProse(rule: Rule, other: Rule): Wordings {
-  const open = proseValuesOf(rule.expression).filter(
+function proseWordings(rule: Rule, other: Rule): Wordings {
+  const toCompare = proseValuesOf(rule.expression).filter(
     (prose) => proseValuesOf(other.expression).length > 0 || !rule.scope.cited(prose),
   );
   return new Map(
-    open.map((prose) => {
+    toCompare.map((prose) => {
       const cited = importIn(rule, prose);
       const words = cited?.document
         ? `${cited.name} of ${cited.document}`
@@ -101,7 +120,8 @@ function openProse(rule: Rule, other: Rule): Wordings {
   );
 }
 
-function lackedBy(ours: Wordings, theirs: Wordings): Expression | undefined {
+/** The first prose value in `ours` whose wording does not occur in `theirs`. */
+function firstUnmatchedProse(ours: Wordings, theirs: Wordings): Expression | undefined {
   const known = new Set(theirs.values());
   return [...ours].find(([, words]) => !known.has(words))?.[0];
 }
@@ -117,7 +137,7 @@ function importIn(rule: Rule, prose: Expression) {
     : undefined;
 }
 
-function reworded(left: ReturnType<typeof importIn>, right: typeof left): Agreement {
+function compareRewordedProse(left: ReturnType<typeof importIn>, right: typeof left): Agreement {
   if (!left || !right) return { kind: "prose" };
   if (left.name.toLowerCase() !== right.name.toLowerCase()) {
     return { kind: "import", names: { left: left.name, right: right.name } };
@@ -128,8 +148,8 @@ function reworded(left: ReturnType<typeof importIn>, right: typeof left): Agreem
 }
 
 /**
- * A list agrees with each of its published expansions. Two lists are compared in the sender's
- * form alone, since the recipient's forgets their bounds.
+ * A "#" list agrees with each of its published expansions. If both sides use "#", only the sender's
+ * expansion is compared, because the recipient's expansion drops the bounds.
  */
 function compareLists(original: Rule, copy: Rule, styles: readonly ListStyle[]): Agreement {
   if (sameForm(original.expression, copy.expression)) return { kind: "same", inForm: true };
@@ -142,8 +162,8 @@ function compareLists(original: Rule, copy: Rule, styles: readonly ListStyle[]):
   let first: Agreement | undefined;
   for (const [left, right] of pairs) {
     const agreement = compareLanguages(
-      alone(original, left),
-      alone({ ...copy, scope: original.scope }, right),
+      withExpression(original, left),
+      withExpression({ ...copy, scope: original.scope }, right),
     );
     if (agrees(agreement)) return agreement;
     if (!first || agreement.kind === "undecided") first = agreement;
@@ -151,8 +171,8 @@ function compareLists(original: Rule, copy: Rule, styles: readonly ListStyle[]):
   return first!;
 }
 
-/** The rule with another expression, in which its own name means itself. */
-function alone(rule: Rule, expression: Expression): Rule {
+/** A copy of the rule with another expression. Recursive references resolve to the copy. */
+function withExpression(rule: Rule, expression: Expression): Rule {
   const { scope } = rule;
   const lookup = (name: string) => (name.toLowerCase() === rule.key ? self : scope.lookup(name));
   const self: Rule = { ...rule, expression, extension: false, scope: { ...scope, lookup } };
@@ -161,10 +181,10 @@ function alone(rule: Rule, expression: Expression): Rule {
 
 function compareLanguages(left: Rule, right: Rule): Agreement {
   const rules = { left, right };
-  const open = interchangeable(left, right);
-  const comparison = compare(left, right, { bothWays: open.length > 0 });
+  const unknowns = interchangeableUnknowns(left, right);
+  const comparison = compare(left, right, { bothWays: unknowns.length > 0 });
   if (isSame(comparison)) return { kind: "same", inForm: false };
-  const keys = new Set(open.map((name) => name.toLowerCase()));
+  const keys = new Set(unknowns.map((name) => name.toLowerCase()));
   const [best] = (["left", "right"] as const)
     .flatMap((only) =>
       typeof comparison[only] === "string" ? [] : { only, witness: comparison[only] },
@@ -176,13 +196,13 @@ function compareLanguages(left: Rule, right: Rule): Agreement {
     .sort((a, b) => a.witness.length - b.witness.length);
   if (best) return { kind: "different", ...best };
 
-  const broken = open.find((name) => left.scope.lookup(name)?.broken);
+  const broken = unknowns.find((name) => left.scope.lookup(name)?.broken);
   if (broken) return { kind: "undecided", why: `"${broken}" has a syntax error`, broken: true };
-  if (open.length > 0) {
-    const names = open.slice(0, 4).map((name) => (name.startsWith("<") ? name : `"${name}"`));
+  if (unknowns.length > 0) {
+    const names = unknowns.slice(0, 4).map((name) => (name.startsWith("<") ? name : `"${name}"`));
     return {
       kind: "undecided",
-      why: `it depends on what ${names.join(" and ")} ${open.length > 1 ? "mean" : "means"}`,
+      why: `it depends on what ${names.join(" and ")} ${unknowns.length > 1 ? "mean" : "means"}`,
     };
   }
   const [recursive] = cycles([left, right], needsOf).flat();
@@ -193,18 +213,21 @@ function compareLanguages(left: Rule, right: Rule): Agreement {
 }
 
 /**
- * The unknowns that only one side rests on, if they may stand for what the other side has in
- * their place: because that is unknown too, or because they are prose or broken.
+ * The unknowns that only one side depends on, if they might be equivalent to what the other side
+ * has in their place. That is possible if the other side also has unknowns of its own, or if one of
+ * them is a prose value or has a syntax error.
  */
-function interchangeable(left: Rule, right: Rule): string[] {
+function interchangeableUnknowns(left: Rule, right: Rule): string[] {
   const only = (one: Rule, other: Rule) => {
     const known = new Set(unknownsOf(other).map((name) => name.toLowerCase()));
     return unknownsOf(one).filter((name) => !known.has(name.toLowerCase()));
   };
   const [ours, theirs] = [only(left, right), only(right, left)];
   const all = [...ours, ...theirs];
-  const vague = all.some((name) => name.startsWith("<") || left.scope.lookup(name)?.broken);
-  return vague || (ours.length > 0 && theirs.length > 0) ? all : [];
+  const hasProseOrBroken = all.some(
+    (name) => name.startsWith("<") || left.scope.lookup(name)?.broken,
+  );
+  return hasProseOrBroken || (ours.length > 0 && theirs.length > 0) ? all : [];
 }
 
 export function wordingOf({ expression }: Rule): string {
@@ -214,17 +237,20 @@ export function wordingOf({ expression }: Rule): string {
     .join("\n");
 }
 
-/** How a later "=" stands to the first: it may restate that alone, or with its "=/" folded in. */
+/**
+ * Compares a later "=" definition with the first one. It may repeat either the first definition
+ * alone, or the whole rule including its "=/" additions.
+ */
 export function compareRestatement(rule: Rule, restatement: LocatedDefinition): Agreement {
   if (restatement.incremental) return { kind: "same", inForm: true };
-  const again: Rule = {
+  const restated: Rule = {
     ...rule,
     definitions: [restatement],
     expression: restatement.expression,
     broken: restatement.broken,
   };
-  const first = compareCopies({ ...rule, expression: rule.definitions[0].expression }, again);
+  const first = compareCopies({ ...rule, expression: rule.definitions[0].expression }, restated);
   if (!conflicts(first) || rule.definitions.length === 1) return first;
-  const whole = compareCopies(rule, again);
+  const whole = compareCopies(rule, restated);
   return conflicts(whole) ? first : whole;
 }

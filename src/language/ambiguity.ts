@@ -1,36 +1,40 @@
+// Finds a string that a rule can parse in two ways. For example, `1*DIGIT 1*DIGIT` can split "000"
+// as "00" and "0", or as "0" and "00".
+
 import { print } from "../abnf/print.js";
 import type { Expression } from "../abnf/tree.js";
 import type { Rule } from "../grammar/rule.js";
 import { addNew } from "../source/collections.js";
 import { limits } from "../source/limits.js";
 import { Automaton, enterAll, isLive, OutOfBudget, type State } from "./automaton.js";
-import { inContext } from "./contexts.js";
+import { nodesInContext } from "./contexts.js";
 import { spellCodePoints } from "./readable.js";
 import { distinctValues } from "./search.js";
 import { termOfExpression, type Term } from "./term.js";
 
-/** A string that a rule can read in two ways, which part at one of its own elements. */
+/** A string that a rule can parse in two ways. The two parses diverge at `node`. */
 export interface Ambiguity {
   readonly node: Expression;
   /** A whole match of the rule. */
   readonly text: string;
-  /** Each reading of the part in question: its elements, with what each takes. */
+  /** Each parse of the ambiguous part: its elements, each with the text that it matches. */
   readonly readings: readonly (readonly (readonly [element: string, text: string])[])[];
 }
 
-type Local = Pick<Ambiguity, "node" | "readings"> & { readonly values: readonly number[] };
+type LocalAmbiguity = Pick<Ambiguity, "node" | "readings"> & { readonly values: readonly number[] };
 
 /**
- * The shortest of a rule's own ambiguities: alternatives that share a string, or a border between
- * elements that can move. What the rules that it uses can do is theirs.
+ * The shortest ambiguity in the rule itself: either two alternatives match the same string, or the
+ * boundary between two elements can move. Ambiguities inside the rules that it uses are reported
+ * for those rules.
  */
 export function ambiguityOf(rule: Rule): Ambiguity | undefined {
-  const made = new Map<Expression, Term>();
-  const termFor = (node: Expression) => termOfExpression(rule, node, made);
+  const termCache = new Map<Expression, Term>();
+  const termFor = (node: Expression) => termOfExpression(rule, node, termCache);
   const automaton = new Automaton(limits.comparisonSteps, enterAll);
-  const found: (Local & { whole: (number | string)[] })[] = [];
+  const found: (LocalAmbiguity & { whole: (number | string)[] })[] = [];
   try {
-    for (const { node, before, after } of inContext(rule.expression, termFor)) {
+    for (const { node, before, after } of nodesInContext(rule.expression, termFor)) {
       for (const local of localAmbiguities(automaton, node, termFor)) {
         found.push({ ...local, whole: [...before(), ...local.values, ...after()] });
       }
@@ -48,20 +52,21 @@ function* localAmbiguities(
   automaton: Automaton,
   node: Expression,
   termFor: (node: Expression) => Term,
-): Generator<Local> {
+): Generator<LocalAmbiguity> {
   const start = (one: Expression) => automaton.start(termFor(one));
   const text = (values: readonly number[]) => spellCodePoints(values).text;
   if (node.kind === "alternation") {
     for (const [at, one] of node.items.entries()) {
       for (const other of node.items.slice(0, at)) {
-        const values = shortestRun(automaton, [start(other), start(one)])?.[0];
-        const reading = (item: Expression) => [[print(item), text(values!)] as const];
-        if (values) yield { node: one, values, readings: [reading(other), reading(one)] };
+        const values = shortestOverlap(automaton, [start(other), start(one)])?.[0];
+        if (!values) continue;
+        const reading = (item: Expression) => [[print(item), text(values)] as const];
+        yield { node: one, values, readings: [reading(other), reading(one)] };
       }
     }
   }
-  for (const [left, right] of bordersIn(node)) {
-    const [head, middle, tail] = shortestRun(automaton, [start(left)], start(right)) ?? [];
+  for (const [left, right] of splitsOf(node)) {
+    const [head, middle, tail] = shortestOverlap(automaton, [start(left)], start(right)) ?? [];
     if (!head || !middle || !tail) continue;
     const reading = (first: number[], second: number[]) =>
       [
@@ -73,8 +78,8 @@ function* localAmbiguities(
   }
 }
 
-/** The ways to cut a concatenation in two, and a repeat after its first round. */
-function bordersIn(node: Expression): [Expression, Expression][] {
+/** All the ways to split a concatenation in two. A repeat is split after its first iteration. */
+function splitsOf(node: Expression): [Expression, Expression][] {
   if (node.kind === "repetition" && node.max > 1) {
     return [[node.item, { ...node, min: Math.max(node.min - 1, 0), max: node.max - 1 }]];
   }
@@ -88,22 +93,23 @@ function bordersIn(node: Expression): [Expression, Expression][] {
 
 interface MatchPath {
   readonly states: readonly State[];
-  /** What has been read, in a new part from each point at which `next` was started. */
+  /** The input read so far. A new part begins at each point where `next` was started. */
   readonly parts: readonly number[][];
 }
 
 /**
- * With two states, the shortest string that both accept. With one, and `next` for what follows it,
- * the shortest three parts such that the middle one can go with either.
+ * With two states, finds the shortest string that both accept. With one state, and `next` as the
+ * start of the element that follows, finds the shortest three parts such that the middle part can
+ * belong to either element.
  */
-function shortestRun(
+function shortestOverlap(
   automaton: Automaton,
   states: State[],
   next?: State,
 ): readonly number[][] | undefined {
   const queue: MatchPath[] = [{ states, parts: [[]] }];
   const seen = new Set<string>();
-  const onward = (run: MatchPath): MatchPath[] => {
+  const continuationsOf = (run: MatchPath): MatchPath[] => {
     const {
       states: [first, second],
       parts,
@@ -114,7 +120,7 @@ function shortestRun(
     return [run, { states: [second ?? first!, next], parts: [...parts, []] }];
   };
   for (const run of queue) {
-    for (const { states: now, parts } of onward(run)) {
+    for (const { states: now, parts } of continuationsOf(run)) {
       const key = `${now.map(({ id }) => id).join()} ${parts.length} ${parts.at(-1)!.length > 0}`;
       if (!addNew(seen, key)) continue;
       if (parts.length === (next ? 3 : 1) && now.every(({ accepting }) => accepting)) return parts;

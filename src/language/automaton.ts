@@ -1,7 +1,11 @@
+// A lazily built deterministic automaton. Each state is a set of stacks (see stacks.ts). For
+// example, after reading "a" in `"ab" / "ac"`, the state has two stacks: one expects "b", and the
+// other expects "c".
+
 import type { Rule } from "../grammar/rule.js";
 import { cached } from "../source/collections.js";
 import { isMatchable } from "./lengths.js";
-import { Rounds, type Stack, Stacks } from "./stacks.js";
+import { RepeatPruner, type Stack, Stacks } from "./stacks.js";
 import { contains, type Interval, type Term, termOf } from "./term.js";
 
 /** Everything that may come next, after some input. */
@@ -11,7 +15,9 @@ export interface State {
   readonly stacks: readonly Stack[];
   readonly accepting: boolean;
   readonly next: Map<number, State>;
-  /** A left recursion was cut short on the way into it. */
+  /**
+   * Expansion of a left recursion was stopped on the way to this state, so stacks may be missing.
+   */
   lossy: boolean;
 }
 
@@ -20,39 +26,42 @@ export function isLive({ accepting, stacks }: State): boolean {
   return accepting || stacks.length > 0;
 }
 
-/** For an automaton that enters every rule, and in which an unknown matches nothing. */
+/** A `symbolOf` callback that expands every rule, and lets an unknown match nothing. */
 export function enterAll(term: Term): readonly Interval[] | undefined {
   return term.kind === "rule" ? undefined : [];
 }
 
-/** The work allowed has been used up. */
+/** Thrown when a computation has used all the steps that it is allowed. */
 export class OutOfBudget extends Error {}
 
-/** How often one step may go round a left recursion before it gives up on the rest. */
-const LEFT_TURNS = 4;
+/** How many times one step may expand a left-recursive rule. Deeper expansions are dropped. */
+const MAX_LEFT_EXPANSIONS = 4;
 
 /**
- * A deterministic automaton that is built as it is walked. It is finite for rules that are not
- * recursive, and for the others it is exact unless `lossy` is set.
+ * States are created when the input first reaches them. The automaton is finite for rules that are
+ * not recursive. For recursive rules, it is exact unless `lossy` is set.
  */
 export class Automaton {
-  /** Set once a left recursion was cut short: from then on, some matches may be missed. */
+  /** Set when a left recursion reaches `MAX_LEFT_EXPANSIONS`. Some matches may then be missed. */
   lossy = false;
   private visits = 0;
   readonly stacks = new Stacks();
-  private count = 0;
-  /** By a hash of their stacks. */
+  private stateCount = 0;
+  /** The states, indexed by a hash of their stacks. */
   private readonly states = new Map<number, State[]>();
   private readonly closures = new Map<string, State>();
 
   constructor(
     public budget: number,
-    /** What an unknown matches, or a rule; undefined for a rule that is to be entered. */
+    /**
+     * The values that an unknown or a rule matches as a terminal, or undefined for a rule that must
+     * be expanded.
+     */
     private readonly symbolOf: (term: Term) => readonly Interval[] | undefined,
   ) {}
 
   get size(): number {
-    return this.stacks.size + this.count;
+    return this.stacks.size + this.stateCount;
   }
 
   start(term: Term): State {
@@ -74,10 +83,10 @@ export class Automaton {
   }
 
   step(state: State, value: number): State {
-    return state.next.get(value) ?? this.firstStep(state, value);
+    return state.next.get(value) ?? this.computeStep(state, value);
   }
 
-  private firstStep(state: State, value: number): State {
+  private computeStep(state: State, value: number): State {
     this.spend(state.stacks.length);
     const rests: Stack[] = [];
     let key = "";
@@ -86,7 +95,7 @@ export class Automaton {
       rests.push(stack.rest!);
       key += `${stack.rest!.id} `;
     }
-    // Most characters lead where another has led before.
+    // Most characters advance the same stacks as some earlier character, so the closure is cached.
     const next = cached(this.closures, key, () => this.close(rests));
     state.next.set(value, next);
     return next;
@@ -96,20 +105,20 @@ export class Automaton {
     if ((this.budget -= steps) < 0) throw new OutOfBudget();
   }
 
-  /** The state that these stacks come to without input. */
+  /** The epsilon closure: the state that these stacks reach without reading input. */
   close(starts: readonly Stack[]): State {
     const visit = ++this.visits;
     const terminals: Stack[] = [];
-    const rounds = new Rounds();
+    const pruner = new RepeatPruner();
     let lossy = false;
     const pending = starts.toReversed();
     /** For each pending stack, the rules that were entered on the way to it. */
-    const ways: (Entered | undefined)[] = [];
+    const enteredRules: (EnteredRule | undefined)[] = [];
     for (let stack; (stack = pending.pop());) {
-      const entered = ways.pop();
+      const entered = enteredRules.pop();
       if (stack.visit === visit) continue;
       stack.visit = visit;
-      if (!stack.rest || rounds.isSurplus(this.stacks, stack)) continue;
+      if (!stack.rest || pruner.isRedundant(this.stacks, stack)) continue;
       this.spend(1);
       const { term } = stack;
       if (this.isTerminal(stack)) {
@@ -118,13 +127,13 @@ export class Automaton {
         const steps = this.stacks.steps(stack);
         for (let at = steps.length - 1; at >= 0; at--) {
           pending.push(steps[at]!);
-          ways.push(still(entered, steps[at]!));
+          enteredRules.push(stillOpenAt(entered, steps[at]!));
         }
-      } else if (this.turns(entered, term.rule) >= LEFT_TURNS) {
+      } else if (this.timesEntered(entered, term.rule) >= MAX_LEFT_EXPANSIONS) {
         this.lossy = lossy = true;
       } else {
         pending.push(this.stacks.push(termOf(term.rule), stack.rest));
-        ways.push({ rule: term.rule, depth: stack.depth, outer: entered });
+        enteredRules.push({ rule: term.rule, depth: stack.depth, outer: entered });
       }
     }
     const state = this.stateOf(terminals, visit);
@@ -132,27 +141,27 @@ export class Automaton {
     return state;
   }
 
-  /** Makes each state once. `stacks` are all the terminals that the latest visit came to. */
+  /** Interns states. `stacks` must be all the terminals that the latest visit reached. */
   private stateOf(stacks: readonly Stack[], visit: number): State {
     const wasReached = (stack: Stack) => stack.visit === visit;
     const accepting = wasReached(this.stacks.empty);
-    const alike = cached(this.states, hashOf(stacks), () => []);
-    for (const state of alike) {
-      const fits = state.accepting === accepting && state.stacks.length === stacks.length;
-      if (fits && state.stacks.every(wasReached)) return state;
+    const bucket = cached(this.states, hashOf(stacks), () => []);
+    for (const state of bucket) {
+      const mayBeEqual = state.accepting === accepting && state.stacks.length === stacks.length;
+      if (mayBeEqual && state.stacks.every(wasReached)) return state;
     }
-    alike.push({ id: this.count++, stacks, accepting, next: new Map(), lossy: false });
-    return alike.at(-1)!;
+    bucket.push({ id: this.stateCount++, stacks, accepting, next: new Map(), lossy: false });
+    return bucket.at(-1)!;
   }
 
-  private turns(entered: Entered | undefined, rule: Rule): number {
-    let count = 0;
-    for (let at = entered; at; at = at.outer, this.budget -= 0.1) if (at.rule === rule) count++;
-    return count;
+  private timesEntered(entered: EnteredRule | undefined, rule: Rule): number {
+    let times = 0;
+    for (let at = entered; at; at = at.outer, this.budget -= 0.1) if (at.rule === rule) times++;
+    return times;
   }
 }
 
-/** The same in any order. */
+/** A hash that does not depend on the order of the stacks. */
 function hashOf(stacks: readonly Stack[]): number {
   let sum = 0;
   for (const { id } of stacks) {
@@ -162,14 +171,15 @@ function hashOf(stacks: readonly Stack[]): number {
   return sum;
 }
 
-/** The rules entered since the last character that are not finished yet. */
-interface Entered {
+/** A linked list of the rules that were entered since the last character and are still open. */
+interface EnteredRule {
   readonly rule: Rule;
   readonly depth: number;
-  readonly outer: Entered | undefined;
+  readonly outer: EnteredRule | undefined;
 }
 
-function still(entered: Entered | undefined, stack: Stack): Entered | undefined {
+/** Removes from the list the rules that have ended by the time that `stack` is reached. */
+function stillOpenAt(entered: EnteredRule | undefined, stack: Stack): EnteredRule | undefined {
   let open = entered;
   while (open && open.depth > stack.depth) open = open.outer;
   return open;

@@ -1,8 +1,11 @@
+// Sets of characters, stored as lists of intervals. For example, `DIGIT / "-"` is the set [[0x2d,
+// 0x2d], [0x30, 0x39]].
+
 import type { Rule } from "../grammar/rule.js";
 import { cached } from "../source/collections.js";
 import { type Interval, type Term, termOf } from "./term.js";
 
-/** Sets of characters are built from one another a few levels deep, at most. */
+/** In practice, character sets refer to each other only a few levels deep. */
 const DEEPEST_NESTING = 12;
 
 const charactersCache = new WeakMap<Rule, readonly Interval[] | null>();
@@ -30,7 +33,7 @@ export function charactersOf(term: Term, depth = 0): readonly Interval[] | undef
   return merged(intervals);
 }
 
-/** The same characters in as few intervals as can hold them, in order. */
+/** Sorts the intervals, and joins those that overlap or touch. */
 export function merged(intervals: readonly Interval[]): Interval[] {
   const result: [number, number][] = [];
   for (const [low, high] of intervals.toSorted((a, b) => a[0] - b[0])) {
@@ -41,8 +44,8 @@ export function merged(intervals: readonly Interval[]): Interval[] {
   return result;
 }
 
-export function without(set: readonly Interval[], holes: readonly Interval[]): Interval[] {
-  return holes.reduce<Interval[]>(
+export function without(set: readonly Interval[], excluded: readonly Interval[]): Interval[] {
+  return excluded.reduce<Interval[]>(
     (rest, [from, to]) =>
       rest
         .flatMap(([low, high]): Interval[] => [
@@ -54,7 +57,7 @@ export function without(set: readonly Interval[], holes: readonly Interval[]): I
   );
 }
 
-/** `outer` must be merged. */
+/** Whether `inner` is a subset of `outer`. `outer` must be a result of `merged`. */
 export function includesAll(outer: readonly Interval[], inner: readonly Interval[]): boolean {
   return inner.every(([low, high]) => outer.some(([from, to]) => from <= low && high <= to));
 }

@@ -1,3 +1,6 @@
+// Decides whether two rules match the same strings. If they do not, it finds a witness: a string
+// that only one of them matches. For `*DIGIT` and `1*DIGIT`, the witness is the empty string.
+
 import { sameForm } from "../abnf/normal.js";
 import { type Expression, nodesOf } from "../abnf/tree.js";
 import { cycles, needsOf, targetOf } from "../grammar/graph.js";
@@ -6,40 +9,46 @@ import { reachable } from "../source/collections.js";
 import { limits } from "../source/limits.js";
 import { Automaton, OutOfBudget } from "./automaton.js";
 import { charactersOf } from "./characters.js";
-import { inContext } from "./contexts.js";
+import { nodesInContext } from "./contexts.js";
 import { Earley } from "./earley.js";
 import { generate } from "./generate.js";
 import { longest, shortest } from "./lengths.js";
 import { unknownsOf } from "./match.js";
 import { spellCodePoints } from "./readable.js";
 import { atRepeatLimits } from "./repeat-limits.js";
-import { search, type Side } from "./search.js";
+import { searchDifferences, type Side } from "./search.js";
 import { shortestMatch } from "./shortest.js";
 import { callOf, termOfExpression, type Interval, type Term, termOf } from "./term.js";
 
 /** A string that one rule matches and the other does not. */
 export interface Witness {
-  /** An unresolved rule stands in it as `<name>`. Absent for a string too long to show. */
+  /** The string, with `<name>` for each unresolved rule. Absent if it is too long to show. */
   readonly text?: string;
   readonly length: number;
-  /** The unresolved rules that it passes through. */
+  /** The unresolved rules that appear in the string. */
   readonly through: readonly string[];
   /** Its code points, and the names of those rules. */
   readonly parts?: readonly (number | string)[];
 }
 
-/** What only each side matches: a witness, provably nothing, or no answer within the budget. */
+/**
+ * For each side, what only that side matches: a witness, "nothing" (which is proved), or
+ * "undecided" if no answer was found within the budget.
+ */
 export type Comparison = Record<Side, Witness | "nothing" | "undecided">;
 
 export interface CompareOptions {
-  /** Go on after the first witness, to tell wider from narrower. */
+  /** Continue after the first witness, to find out whether one rule is a superset of the other. */
   readonly bothWays?: boolean;
-  /** For a rule that is known to mean the same as another, that other. */
-  readonly twinOf?: (rule: Rule) => Rule | undefined;
-  /** For a rule that one side uses, a string that its counterpart on the other side is known to lack. */
+  /** Returns a rule that is already known to be equivalent to the given rule. */
+  readonly equivalentOf?: (rule: Rule) => Rule | undefined;
+  /**
+   * For a rule that one side uses, returns a string that it is known to match and that its
+   * counterpart on the other side does not.
+   */
   readonly witnessOf?: (rule: Rule) => Witness | undefined;
-  /** The sides that are known to match nothing that the other does not. */
-  readonly within?: readonly Side[];
+  /** The sides whose language is already known to be a subset of the other side's. */
+  readonly subsetSides?: readonly Side[];
   readonly budget?: number;
 }
 
@@ -48,25 +57,29 @@ export function isSame({ left, right }: Comparison): boolean {
 }
 
 /**
- * Compares the languages of two rules, by ever dearer means: their form; automata with every shared
- * rule as a symbol; with only the recursive ones as symbols; and with none. Equality at any stage
- * is a proof. A difference is only a candidate, until the matcher has confirmed it.
+ * Compares the languages of two rules in stages, from the cheapest to the most expensive:
+ * 1. Compare their normal forms.
+ * 2. Compare automata that treat every rule that both sides use as one opaque symbol.
+ * 3. Do the same with only the recursive shared rules as symbols.
+ * 4. Do the same with all rules expanded.
+ * Equality at any stage is a proof. A difference is only a candidate until the matcher confirms it.
  */
 export function compare(left: Rule, right: Rule, options: CompareOptions = {}): Comparison {
   const comparer = new Comparer({ left, right }, options);
   return comparer.run();
 }
 
-/** Candidates to try in one stage, generated matches to try, and the longest witness worth spelling out. */
-const CANDIDATES = 20;
+/** How many possible witnesses to try for each side in one stage. */
+const CANDIDATES_PER_STAGE = 20;
 const SAMPLES_PER_SIDE = 60;
+/** A witness of more characters than this is not built. */
 const LONGEST_WITNESS = 100_000;
 
 /**
- * A search through recursive rules seldom ends. Once they are known to differ, it only tells more
- * of how, and gets this part of its budget.
+ * A search through recursive rules rarely finishes. Once a witness is known, more searching only
+ * adds detail about the difference, so it gets only this fraction of the budget.
  */
-const AFTER_A_WITNESS = 1 / 25;
+const BUDGET_SHARE_AFTER_WITNESS = 1 / 25;
 
 class Comparer {
   private readonly result: Comparison = { left: "undecided", right: "undecided" };
@@ -83,37 +96,46 @@ class Comparer {
 
   run(): Comparison {
     const { left, right } = this.rules;
-    if (this.alikeInForm()) return { left: "nothing", right: "nothing" };
-    const [leftRules, rightRules] = [left, right].map(
-      (rule) => new Set(needsClosure(rule).map((used) => this.identity(used))),
-    );
+    if (this.haveSameForm()) return { left: "nothing", right: "nothing" };
+    const usedBy = (rule: Rule) =>
+      new Set(transitiveNeeds(rule).map((used) => this.representativeOf(used)));
+    const [leftRules, rightRules] = [usedBy(left), usedBy(right)];
     const shared = (rule: Rule) =>
-      leftRules!.has(this.identity(rule)) && rightRules!.has(this.identity(rule));
+      leftRules.has(this.representativeOf(rule)) && rightRules.has(this.representativeOf(rule));
     const recursive = new Set(cycles([left, right], needsOf).flat());
 
     this.isRecursive = ![...recursive].every(shared);
 
     for (const side of ["left", "right"] as const) {
-      if (this.options.within?.includes(side)) this.result[side] = "nothing";
-      else this.tryInherited(side);
+      if (this.options.subsetSides?.includes(side)) this.result[side] = "nothing";
+      else this.tryWitnessesOfUsedRules(side);
     }
     this.stage(shared, false);
     if (recursive.size > 0) this.stage((rule) => recursive.has(rule) && shared(rule), false);
     this.stage(() => false, true);
-    for (const side of ["left", "right"] as const) if (this.isOpen(side)) this.trySamples(side);
     for (const side of ["left", "right"] as const) {
-      if (this.isOpen(side)) this.tryRepeatCounts(side);
+      if (this.needsWitness(side)) this.trySamples(side);
     }
-    for (const side of ["left", "right"] as const) if (this.isOpen(side)) this.compareLengths(side);
+    for (const side of ["left", "right"] as const) {
+      if (this.needsWitness(side)) this.tryRepeatCounts(side);
+    }
+    for (const side of ["left", "right"] as const) {
+      if (this.needsWitness(side)) this.compareLengths(side);
+    }
     return this.result;
   }
 
-  /** Within a comparison, each rule's own name means the same on both sides. */
-  private identity(rule: Rule): Rule {
-    return rule === this.rules.right ? this.rules.left : (this.options.twinOf?.(rule) ?? rule);
+  /**
+   * Maps equivalent rules to one representative. The two compared rules also count as one, so that
+   * a recursive reference is the same symbol on both sides.
+   */
+  private representativeOf(rule: Rule): Rule {
+    return rule === this.rules.right
+      ? this.rules.left
+      : (this.options.equivalentOf?.(rule) ?? rule);
   }
 
-  private alikeInForm(): boolean {
+  private haveSameForm(): boolean {
     const { left, right } = this.rules;
     if (left.extension !== right.extension || !sameForm(left.expression, right.expression)) {
       return false;
@@ -122,27 +144,27 @@ class Comparer {
     const targets = (rule: Rule) =>
       new Set(
         [...nodesOf(rule.expression).map((node) => targetOf(rule, node)), ...needsOf(rule)].flatMap(
-          (used) => (used ? this.identity(used) : []),
+          (used) => (used ? this.representativeOf(used) : []),
         ),
       );
     const [ours, theirs] = [targets(left), targets(right)];
     return ours.size === theirs.size && [...ours].every((rule) => theirs.has(rule));
   }
 
-  /** `last` is the stage that finds the shortest witness, so it runs even when one is known. */
+  /** The `last` stage finds the shortest witness, so it runs even if a witness is already known. */
   private stage(isSymbol: (rule: Rule) => boolean, last: boolean): void {
     const { result, rules, options } = this;
     if (isSame(result) || (!last && this.hasWitness && !options.bothWays)) return;
     if (!last && !Object.values(result).includes("undecided")) return;
-    const automaton = new Automaton(this.budget * this.effort, (term) =>
+    const automaton = new Automaton(this.budget * this.budgetShare, (term) =>
       term.kind === "rule" && !isSymbol(term.rule) ? charactersOf(term) : this.valueOf(term),
     );
     const offered = { left: 0, right: 0 };
     const settled = { left: result.left === "nothing", right: result.right === "nothing" };
     const start = () =>
       [automaton.start(termOf(rules.left)), automaton.start(termOf(rules.right))] as const;
-    const complete = search(automaton, start, (side, values) => {
-      if (settled[side] || ++offered[side] > CANDIDATES) return false;
+    const complete = searchDifferences(automaton, start, (side, values) => {
+      if (settled[side] || ++offered[side] > CANDIDATES_PER_STAGE) return false;
       settled[side] = this.confirm(side, values());
       return options.bothWays ? settled.left && settled.right : settled[side];
     });
@@ -159,38 +181,55 @@ class Comparer {
     return Object.values(this.result).some((only) => typeof only !== "string");
   }
 
-  private get effort(): number {
-    return this.options.witnessOf && this.isRecursive && this.hasWitness ? AFTER_A_WITNESS : 1;
+  private get budgetShare(): number {
+    return this.options.witnessOf && this.isRecursive && this.hasWitness
+      ? BUDGET_SHARE_AFTER_WITNESS
+      : 1;
   }
 
-  /** What tells two rules apart often does so for those that use them, with the least around it. */
-  private tryInherited(side: Side): void {
+  /**
+   * A witness for a rule is often a witness for the rules that use it too. This tries each known
+   * witness, surrounded by the shortest text that makes it a full match.
+   */
+  private tryWitnessesOfUsedRules(side: Side): void {
     const { witnessOf } = this.options;
     if (!witnessOf) return;
     const rule = this.rules[side];
-    const made = new Map<Expression, Term>();
-    const places = [...inContext(rule.expression, (node) => termOfExpression(rule, node, made))];
-    const candidates = places.flatMap(({ node, before, after }) => {
+    const termCache = new Map<Expression, Term>();
+    const contexts = [
+      ...nodesInContext(rule.expression, (node) => termOfExpression(rule, node, termCache)),
+    ];
+    const candidates = contexts.flatMap(({ node, before, after }) => {
       const target = targetOf(rule, node);
       const parts = target && witnessOf(target)?.parts;
       return parts ? [[...before(), ...parts, ...after()]] : [];
     });
-    this.confirmAny(side, candidates, CANDIDATES / 4);
+    this.confirmAny(side, candidates, CANDIDATES_PER_STAGE / 4);
   }
 
-  private confirmAny(side: Side, candidates: NonNullable<Witness["parts"]>[], most: number): void {
+  private confirmAny(
+    side: Side,
+    candidates: NonNullable<Witness["parts"]>[],
+    maxTries: number,
+  ): void {
     const limit = this.matchingSteps + this.budget;
     candidates
       .filter(({ length }) => length < LONGEST_WITNESS / 100)
       .sort((a, b) => a.length - b.length)
-      .slice(0, most)
-      .map((parts) => parts.map((part) => (typeof part === "string" ? this.unknown(part) : part)))
+      .slice(0, maxTries)
+      .map((parts) =>
+        parts.map((part) => (typeof part === "string" ? this.valueOfUnknown(part) : part)),
+      )
       .some((values) => this.matchingSteps > limit || this.confirm(side, values));
   }
 
   private valueOf(term: Term): readonly Interval[] {
     const symbol =
-      term.kind === "rule" ? this.identity(term.rule) : term.kind === "unknown" ? term.name : "";
+      term.kind === "rule"
+        ? this.representativeOf(term.rule)
+        : term.kind === "unknown"
+          ? term.name
+          : "";
     const key = typeof symbol === "string" ? symbol.toLowerCase() : symbol;
     let intervals = this.values.get(key);
     if (!intervals) {
@@ -200,9 +239,13 @@ class Comparer {
     return intervals;
   }
 
-  private readonly unknown = (name: string) => this.valueOf({ kind: "unknown", name })[0]![0];
+  private readonly valueOfUnknown = (name: string) =>
+    this.valueOf({ kind: "unknown", name })[0]![0];
 
-  /** Spells out the rules in a candidate, and keeps it if the matcher agrees that it is a witness. */
+  /**
+   * Replaces each rule symbol in a candidate with that rule's shortest match. Records the result if
+   * the matcher confirms that it is a witness.
+   */
   private confirm(side: Side, candidate: readonly number[]): boolean {
     const terms = candidate.map((value) => {
       const symbol = this.symbols[-value - 1];
@@ -217,7 +260,7 @@ class Comparer {
     }
 
     const values = candidate.flatMap((value, index) =>
-      terms[index] ? shortestMatch(terms[index], this.unknown) : value,
+      terms[index] ? shortestMatch(terms[index], this.valueOfUnknown) : value,
     );
     const matches = (rule: Rule) => {
       const earley = new Earley(limits.matchSteps / 10, (term) => this.valueOf(term));
@@ -241,29 +284,32 @@ class Comparer {
     return true;
   }
 
-  private isOpen(side: Side): boolean {
+  private needsWitness(side: Side): boolean {
     return (
       this.result[side] === "undecided" &&
       (this.options.bothWays === true || typeof this.result[opposite(side)] === "string")
     );
   }
 
-  /** Breadth first, a search may never get far into a large grammar. Generated matches do. */
+  /** A breadth-first search may never get deep into a large grammar, but generated matches do. */
   private trySamples(side: Side): void {
     if (shortest(termOf(this.rules[side])).length > LONGEST_WITNESS / 100) return;
     const rule = this.rules[side];
-    const count = Math.ceil(SAMPLES_PER_SIDE * this.effort);
+    const count = Math.ceil(SAMPLES_PER_SIDE * this.budgetShare);
     const samples = generate(rule, count, 1, { terms: 20 * count, steps: 500 * count });
-    const least = shortestMatch(termOf(rule), (name) => name);
-    this.confirmAny(side, [least, ...samples.map(({ parts }) => parts)], count + 1);
+    const shortestSample = shortestMatch(termOf(rule), (name) => name);
+    this.confirmAny(side, [shortestSample, ...samples.map(({ parts }) => parts)], count + 1);
   }
 
   private tryRepeatCounts(side: Side): void {
     const candidates = atRepeatLimits(this.rules[side], this.rules[opposite(side)]);
-    this.confirmAny(side, candidates, CANDIDATES);
+    this.confirmAny(side, candidates, CANDIDATES_PER_STAGE);
   }
 
-  /** Rules that differ only past any budget, in a vast repeat count, still differ in their lengths. */
+  /**
+   * Rules that differ only in a huge repeat count are beyond any search budget. The lengths of
+   * their shortest or longest matches can still show the difference.
+   */
   private compareLengths(side: Side): void {
     const { result, rules } = this;
     if (unknownsOf(rules.left).length + unknownsOf(rules.right).length > 0) return;
@@ -280,6 +326,6 @@ export function opposite(side: Side): Side {
   return side === "left" ? "right" : "left";
 }
 
-function needsClosure(rule: Rule): Rule[] {
+function transitiveNeeds(rule: Rule): Rule[] {
   return [...reachable(needsOf(rule), needsOf)];
 }

@@ -1,3 +1,6 @@
+// A term is concrete if it has a match that involves no unknown (such as a prose value or an
+// unresolved name). For example, `"a" / <any text>` is concrete, but `"a" <any text>` is not.
+
 import { usersIn } from "../grammar/graph.js";
 import { cached, groupBy, reachable } from "../source/collections.js";
 import { partsOf, type Term } from "./term.js";
@@ -5,19 +8,19 @@ import { partsOf, type Term } from "./term.js";
 const heights = new WeakMap<Term, number>();
 
 /**
- * The height of the lowest tree for a match that passes through no unknown, or Infinity if there is
- * none. Going to a lower part at each choice always ends.
+ * The minimum height of a parse tree for a match that involves no unknown, or Infinity if there is
+ * no such match. Taking a part with a smaller height at each choice is guaranteed to terminate.
  */
 export function heightOf(root: Term): number {
   const known = heights.get(root);
   if (known !== undefined) return known;
-  const open = (term: Term) => (heights.get(term) === undefined ? partsOf(term) : []);
-  const terms = [...reachable([root], open)];
-  const users = usersIn(terms, open);
-  const lacking = new Map(terms.map((term) => [term, partsNeeded(term)]));
+  const unsolvedParts = (term: Term) => (heights.get(term) === undefined ? partsOf(term) : []);
+  const terms = [...reachable([root], unsolvedParts)];
+  const users = usersIn(terms, unsolvedParts);
+  const missingParts = new Map(terms.map((term) => [term, partsNeeded(term)]));
   const levels: Map<number, Term[]> = groupBy(
     terms,
-    (term) => heights.get(term) ?? (lacking.get(term) ? Infinity : 0),
+    (term) => heights.get(term) ?? (missingParts.get(term) ? Infinity : 0),
   );
   for (const term of levels.get(Infinity) ?? []) heights.set(term, Infinity);
   levels.delete(Infinity);
@@ -25,8 +28,8 @@ export function heightOf(root: Term): number {
     for (const term of levels.get(height) ?? []) {
       heights.set(term, height);
       for (const user of users.get(term) ?? []) {
-        lacking.set(user, lacking.get(user)! - 1);
-        if (lacking.get(user) === 0) cached(levels, height + 1, () => []).push(user);
+        missingParts.set(user, missingParts.get(user)! - 1);
+        if (missingParts.get(user) === 0) cached(levels, height + 1, () => []).push(user);
       }
     }
   }
@@ -37,6 +40,7 @@ export function isConcrete(term: Term): boolean {
   return heightOf(term) < Infinity;
 }
 
+/** How many parts of a term must be concrete for the term to be concrete. */
 function partsNeeded(term: Term): number {
   if (term.kind === "sequence") return term.items.length;
   return term.kind === "set" || (term.kind === "repeat" && term.min === 0) ? 0 : 1;

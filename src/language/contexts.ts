@@ -1,17 +1,20 @@
+// Finds the shortest text that turns a match of one part of a rule into a match of the whole rule.
+// For example, the context of `port` in `"x:" port ["/"] ";"` is "x:" before it and ";" after it.
+
 import { childrenOf, type Expression } from "../abnf/tree.js";
 import { shortest } from "./lengths.js";
 import { shortestMatch } from "./shortest.js";
 import type { Term } from "./term.js";
 
-type Filler = () => (number | string)[];
+type LazyContext = () => (number | string)[];
 
-/** Each node that a match can use, with the least that must stand before and after it. */
-export function* inContext(
+/** Yields each node that a match can use, with the shortest text needed before and after it. */
+export function* nodesInContext(
   node: Expression,
   termFor: (node: Expression) => Term,
-  before: Filler = () => [],
-  after: Filler = () => [],
-): Generator<{ node: Expression; before: Filler; after: Filler }> {
+  before: LazyContext = () => [],
+  after: LazyContext = () => [],
+): Generator<{ node: Expression; before: LazyContext; after: LazyContext }> {
   if (shortest(termFor(node)).length > 1000 || ("max" in node && node.max === 0)) return;
   yield { node, before, after };
   const fill = (items: readonly Expression[]) =>
@@ -19,7 +22,7 @@ export function* inContext(
   if (node.kind === "concatenation") {
     for (const [at, item] of node.items.entries()) {
       const [left, right] = [node.items.slice(0, at), node.items.slice(at + 1)];
-      yield* inContext(
+      yield* nodesInContext(
         item,
         termFor,
         () => [...before(), ...fill(left)],
@@ -27,10 +30,11 @@ export function* inContext(
       );
     }
   } else if (node.kind !== "list" || node.min < 2) {
-    const rounds = node.kind === "repetition" ? Math.min(Math.max(node.min - 1, 0), 1000) : 0;
+    const extraIterations =
+      node.kind === "repetition" ? Math.min(Math.max(node.min - 1, 0), 1000) : 0;
     for (const item of childrenOf(node)) {
-      yield* inContext(item, termFor, before, () => [
-        ...fill(Array<Expression>(rounds).fill(item)),
+      yield* nodesInContext(item, termFor, before, () => [
+        ...fill(Array<Expression>(extraIterations).fill(item)),
         ...after(),
       ]);
     }

@@ -1,3 +1,6 @@
+// Compares a collected grammar, such as a "Collected ABNF" appendix, with the rules in the body. It
+// finds copies that differ from their originals, and rules that have no copy.
+
 import { expandLists, hasList, type ListStyle, listStyles } from "../abnf/lists.js";
 import { sameForm } from "../abnf/normal.js";
 import { anyOf } from "../abnf/tree.js";
@@ -8,7 +11,7 @@ import { isInSection } from "../judge/collected.js";
 import { cached, reachable } from "../source/collections.js";
 import { type Agreement, agrees, compareCopies } from "./agreement.js";
 
-/** A rule of a collected grammar, held against the body. */
+/** A rule of a collected grammar, compared with the body's rule of that name if there is one. */
 export type Pairing =
   | { readonly copy: Rule; readonly original: Rule; readonly agreement: Agreement }
   | { readonly copy: Rule; readonly original?: undefined; readonly agreement?: undefined };
@@ -17,7 +20,7 @@ export interface CrossCheck {
   readonly pairings: readonly Pairing[];
   /** The rules of the body that have no copy. */
   readonly missing: readonly Rule[];
-  /** How the collected grammar writes lists, where it shows. */
+  /** How the collected grammar expands "#" lists. Undefined if it keeps "#" or copies no list. */
   readonly style: ListStyle | undefined;
 }
 
@@ -40,16 +43,17 @@ function missingFrom(grammar: Grammar, collection: Collection, pairings: readonl
   const originals = (some: readonly Pairing[]) => some.flatMap(({ original }) => original ?? []);
   const needed =
     trust === "shared" ? reachable(originals(pairings), needsOf) : neededByBody(grammar);
-  // What was not made as a copy may spell the same rules with other helpers.
+  // A grammar that is not declared to be a copy may define equivalent rules with different helper
+  // rules. So the helpers of a rule that agrees need no copy, unless a copy uses them.
   const agreeing =
     trust === "declared" ? [] : pairings.filter(({ agreement }) => agrees(agreement));
-  const spared = reachable(originals(agreeing), (rule) =>
+  const exempt = reachable(originals(agreeing), (rule) =>
     needsOf(rule).filter(({ key }) => !copied.has(key)),
   );
-  for (const used of copies.flatMap(needsOf)) spared.delete(used);
+  for (const used of copies.flatMap(needsOf)) exempt.delete(used);
   return [...grammar.body.values()]
     .flat()
-    .filter((rule) => needed.has(rule) && !copied.has(rule.key) && !spared.has(rule))
+    .filter((rule) => needed.has(rule) && !copied.has(rule.key) && !exempt.has(rule))
     .filter(({ definitions }) => !topic || isInSection(definitions[0].fragment, topic));
 }
 
@@ -73,7 +77,10 @@ function pair(copy: Rule, originals: readonly Rule[], styles: readonly ListStyle
   return first ?? { copy };
 }
 
-/** Where the body only extends a rule that the copy gives whole, the copy must take the extension in. */
+/**
+ * If the body only extends a rule with "=/" and the copy defines the whole rule, the copy must
+ * include the extension. This returns the base and the extension together, to compare with it.
+ */
 function withBase(original: Rule, copy: Rule): Rule {
   if (!original.extension || copy.extension) return original;
   const base = original.scope.baseOf(original.name);
@@ -92,11 +99,11 @@ function prevailingStyle(grammar: Grammar, { copies }: Collection): ListStyle | 
     return original && hasList(original.expression) ? { original, copy } : [];
   });
   if (pairs.length === 0) return undefined;
-  // A few lists are enough to go by.
-  const voters = pairs.slice(0, 5);
+  // A few lists are enough to detect the style.
+  const sampled = pairs.slice(0, 5);
   let best: { style: ListStyle; votes: number } = { style: "sender", votes: 0 };
   for (const style of listStyles) {
-    const votes = voters.filter(({ original, copy }) =>
+    const votes = sampled.filter(({ original, copy }) =>
       sameForm(expandLists(original.expression, style), copy.expression),
     ).length;
     if (votes > best.votes) best = { style, votes };

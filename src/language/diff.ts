@@ -1,3 +1,6 @@
+// Compares two revisions of a grammar, rule by rule. For example, a change from `port = 1*DIGIT` to
+// `port = *DIGIT` is reported as "widened", with the empty string as the witness.
+
 import { sameForm } from "../abnf/normal.js";
 import { type Grammar, ownRules } from "../grammar/grammar.js";
 import { components, needsOf, usersIn } from "../grammar/graph.js";
@@ -10,69 +13,75 @@ import { renamesBetween } from "./renames.js";
 
 export interface Difference {
   readonly rule: string;
-  /** The name of its blocks. */
+  /** The name of the grammar that the rule belongs to, which is the name of its blocks. */
   readonly grammar?: string;
-  /** It is the same but for the wording of its prose. */
+  /** The rule is the same except for the wording of its prose values. */
   readonly proseDiffers?: true;
   readonly status: "added" | "removed" | "same" | "widened" | "narrowed" | "changed" | "undecided";
   readonly onlyOld?: Witness;
   readonly onlyNew?: Witness;
-  /** For a rule whose own text means the same: the rules it uses that have changed. */
+  /** For a rule whose own definition has not changed: the changed rules that it uses. */
   readonly through?: readonly string[];
-  /** A renamed rule is listed twice: as added with its old name, and as removed with its new one. */
+  /**
+   * A renamed rule is listed twice: as added, with `renamedFrom`, and as removed, with
+   * `renamedTo`.
+   */
   readonly renamedFrom?: string;
   readonly renamedTo?: string;
 }
 
-/** How the language of each rule has changed, each revision read in its own grammar. */
+/** How the language of each rule has changed. Each revision resolves names in its own grammar. */
 export function diff(before: Grammar, after: Grammar): Difference[] {
-  const [olds, news] = [ownRules(before), ownRules(after)];
+  const [oldRules, newRules] = [ownRules(before), ownRules(after)];
   const renames = renamesBetween(
-    olds.filter(({ name }) => !after.own(name)),
-    news.filter(({ name }) => !before.own(name)),
+    oldRules.filter(({ name }) => !after.own(name)),
+    newRules.filter(({ name }) => !before.own(name)),
   );
-  const counterparts = counterpartsOf(olds, news, renames);
-  const twins = unchanged(counterparts);
-  const twinOf = (rule: Rule) => twins.get(rule);
+  const counterparts = counterpartsOf(oldRules, newRules, renames);
+  const equivalents = unchanged(counterparts);
+  const equivalentOf = (rule: Rule) => equivalents.get(rule);
   const witnesses = new Map<Rule, Witness>();
   const comparisons = new Map<Rule, Comparison>();
   const results = new Map<Rule, Difference>();
-  const own = new Set(news);
-  // Users come after what they use, so that a rule proved the same serves as a symbol from then on.
-  for (const rule of components(news, needsOf).flat()) {
+  const own = new Set(newRules);
+  // Each rule is compared after the rules that it uses. A rule that is proved unchanged can then be
+  // treated as one symbol in later comparisons.
+  for (const rule of components(newRules, needsOf).flat()) {
     const old = counterparts.get(rule);
-    if (!old || twins.has(rule)) continue;
-    const inherited = sameForm(old.expression, rule.expression);
-    // With its own text unchanged, a rule can only grow where all that it uses can only grow.
-    const within = (["left", "right"] as const).filter(
+    if (!old || equivalents.has(rule)) continue;
+    const hasSameForm = sameForm(old.expression, rule.expression);
+    // If a rule was not edited and no rule that it uses has lost a match, it has not lost one
+    // either. The same holds for gaining a match.
+    const subsetSides = (["left", "right"] as const).filter(
       (side) =>
         isUnedited(rule, old, counterparts) &&
         needsOf(rule).every(
-          (used) => used === rule || twins.has(used) || comparisons.get(used)?.[side] === "nothing",
+          (used) =>
+            used === rule || equivalents.has(used) || comparisons.get(used)?.[side] === "nothing",
         ),
     );
     const comparison = compare(old, rule, {
-      within,
+      subsetSides,
       bothWays: true,
-      twinOf,
+      equivalentOf,
       witnessOf: (used) => witnesses.get(used),
-      budget: limits.comparisonSteps / (inherited ? 10 : 1),
+      budget: limits.comparisonSteps / (hasSameForm ? 10 : 1),
     });
     comparisons.set(rule, comparison);
     if (typeof comparison.left !== "string") witnesses.set(old, comparison.left);
     if (typeof comparison.right !== "string") witnesses.set(rule, comparison.right);
-    if (isSame(comparison)) twins.set(rule, old);
+    if (isSame(comparison)) equivalents.set(rule, old);
     else if (own.has(rule)) {
       results.set(rule, {
         ...labelOf(rule),
         ...verdict(comparison),
-        ...(inherited && { through: [] }),
+        ...(hasSameForm && { through: [] }),
       });
     }
   }
 
-  const [kept, wasOwn] = [new Set(counterparts.values()), new Set(olds)];
-  const changed = news.map((rule): Difference => {
+  const [kept, wasOwn] = [new Set(counterparts.values()), new Set(oldRules)];
+  const changed = newRules.map((rule): Difference => {
     const result = results.get(rule);
     const old = counterparts.get(rule);
     if (!old || !wasOwn.has(old)) return { ...labelOf(rule), status: "added" };
@@ -88,14 +97,14 @@ export function diff(before: Grammar, after: Grammar): Difference[] {
       ? {
           ...result,
           through: needsOf(rule)
-            .filter((used) => used !== rule && !twins.has(used))
+            .filter((used) => used !== rule && !equivalents.has(used))
             .map(({ name }) => name),
         }
       : result;
   });
   return [
     ...changed,
-    ...olds
+    ...oldRules
       .filter((rule) => !kept.has(rule) || renames.has(rule))
       .map((rule): Difference => {
         const renamedTo = renames.get(rule)?.name;
@@ -125,17 +134,20 @@ function verdict({ left, right }: Comparison): Omit<Difference, "rule"> {
   };
 }
 
-/** For each new rule, and each that it reaches outside the document, the old rule of that name. */
+/**
+ * Maps each new rule, and each external rule that it reaches, to the old rule of the same name (or
+ * of its former name, if it was renamed).
+ */
 function counterpartsOf(
-  olds: readonly Rule[],
-  news: readonly Rule[],
+  oldRules: readonly Rule[],
+  newRules: readonly Rule[],
   renames: ReadonlyMap<Rule, Rule>,
 ): Map<Rule, Rule> {
-  const byKey = groupBy(olds, ({ key }) => key);
+  const byKey = groupBy(oldRules, ({ key }) => key);
   const counterparts = new Map(Array.from(renames, ([old, renamed]) => [renamed, old]));
-  // A rule is paired within its named grammar if it can be, and otherwise with one that is left.
+  // First pair rules within the same named grammar, then pair the remaining ones by name alone.
   for (const exact of [true, false]) {
-    for (const rule of news.filter((one) => !counterparts.has(one))) {
+    for (const rule of newRules.filter((one) => !counterparts.has(one))) {
       const candidates = byKey.get(rule.key) ?? [];
       const index = candidates.findIndex(
         ({ grammarName }) => !exact || grammarName === rule.grammarName,
@@ -143,25 +155,25 @@ function counterpartsOf(
       if (index >= 0) counterparts.set(rule, candidates.splice(index, 1)[0]!);
     }
   }
-  const wasOwn = new Set(olds);
-  const own = new Set(news);
+  const wasOwn = new Set(oldRules);
+  const own = new Set(newRules);
   for (const [rule, old] of counterparts) {
     for (const used of needsOf(rule).filter((one) => !counterparts.has(one))) {
-      const twin = needsOf(old).find(
+      const counterpart = needsOf(old).find(
         (one) => one.key === used.key && !(own.has(used) && wasOwn.has(one)),
       );
-      if (twin) counterparts.set(used, twin);
+      if (counterpart) counterparts.set(used, counterpart);
     }
   }
   return counterparts;
 }
 
-/** It has the same form as before, and its names stand for the counterparts of the same rules. */
+/** Whether a rule has the same form as before, and its names refer to the corresponding rules. */
 function isUnedited(rule: Rule, old: Rule, counterparts: ReadonlyMap<Rule, Rule>): boolean {
-  const [now, then] = [new Set(needsOf(rule)), new Set(needsOf(old))];
+  const [newNeeds, oldNeeds] = [new Set(needsOf(rule)), new Set(needsOf(old))];
   return (
-    now.size === then.size &&
-    [...now].every((used) => then.has(counterparts.get(used)!)) &&
+    newNeeds.size === oldNeeds.size &&
+    [...newNeeds].every((used) => oldNeeds.has(counterparts.get(used)!)) &&
     rule.extension === old.extension &&
     sameForm(old.expression, rule.expression)
   );

@@ -1,22 +1,26 @@
+// Builds a parse tree from the states that the automaton passed through, which is faster than
+// running the Earley parser. For example, with `a "x" / b "y"`, both `a` and `b` may match the
+// start of the input, and only the last character shows which of them belongs in the tree.
+
 import { addNew, cached } from "../source/collections.js";
 import { Automaton, type State } from "./automaton.js";
 import { type ParseNode, TreeBuilder } from "./parse-tree.js";
-import { Rounds, type Stack } from "./stacks.js";
+import { RepeatPruner, type Stack } from "./stacks.js";
 import { contains, type Term, termOf } from "./term.js";
 
 /** The terminals of one state from which the rest of the input can be matched. */
 interface Viable {
   readonly stacks: ReadonlySet<Stack>;
-  /** The same for the character before, by its state and value. */
+  /** Cache of the `Viable` for the previous character, by that character's state and value. */
   readonly earlier: Map<State, Map<number, Viable>>;
-  /** The preferred way from a stack to one of these, or to the end. */
-  readonly ways: Map<Stack, readonly Stack[] | undefined>;
+  /** Cache of the preferred path from a stack to one of `stacks`, or to the end of the input. */
+  readonly paths: Map<Stack, readonly Stack[] | undefined>;
 }
 
 /**
- * The tree of a match from the states that the automaton passed through, with no chart. A pass
- * backwards finds which terminals lead to the end, so that a pass forwards never has to go back.
- * Both keep what they find, so a long input costs a few look-ups a character.
+ * A backward pass finds the terminals that lead to a complete match, so that the forward pass never
+ * has to backtrack. Both passes cache their results, so a long input costs only a few lookups per
+ * character.
  */
 export function directTree(
   automaton: Automaton,
@@ -27,21 +31,22 @@ export function directTree(
 ): ParseNode | undefined {
   const { stacks } = automaton;
   const viable = viableAt(automaton, states, values);
-  /** For each open rule, the depth of the stack that it stands on. */
+  /** For each open rule, the depth of the stack at which it was entered. */
   const depths: number[] = [];
   let stack = stacks.push(root, stacks.empty);
   for (let at = 0; at <= values.length; at++) {
     const goal = viable[at]!;
     const from = stack;
-    const way = goal.ways.get(from) ?? cached(goal.ways, from, () => wayTo(automaton, from, goal));
-    if (!way) return undefined;
-    for (const { term, depth } of way) {
+    const path =
+      goal.paths.get(from) ?? cached(goal.paths, from, () => pathTo(automaton, from, goal));
+    if (!path) return undefined;
+    for (const { term, depth } of path) {
       for (; depths.length > 0 && depths.at(-1)! > depth; depths.pop()) builder.close(at);
       if (term.kind !== "rule") continue;
       depths.push(depth);
       builder.open(term.rule, at);
     }
-    stack = way.at(-1)!.rest!;
+    stack = path.at(-1)!.rest!;
   }
   return builder.root;
 }
@@ -56,7 +61,7 @@ function viableAt(
     cached(known, stacks.map(({ id }) => id).join(), () => ({
       stacks: new Set(stacks),
       earlier: new Map(),
-      ways: new Map(),
+      paths: new Map(),
     }));
   const rests = new Map<Stack, State>();
   const leadsTo = ({ rest }: Stack, { stacks }: Viable) => {
@@ -85,20 +90,20 @@ function viableAt(
 }
 
 /** Depth first, so that earlier alternatives and longer repeats come first. */
-function wayTo(automaton: Automaton, from: Stack, goal: Viable): Stack[] | undefined {
+function pathTo(automaton: Automaton, from: Stack, goal: Viable): Stack[] | undefined {
   const seen = new Set<Stack>();
-  const rounds = new Rounds();
-  const way: Stack[] = [];
+  const pruner = new RepeatPruner();
+  const path: Stack[] = [];
   const pending = [{ stack: from, length: 0 }];
   for (let next; (next = pending.pop());) {
     const { stack, length } = next;
     if (!addNew(seen, stack)) continue;
     automaton.spend(1);
-    way.length = length;
-    way.push(stack);
-    if (goal.stacks.has(stack)) return way;
+    path.length = length;
+    path.push(stack);
+    if (goal.stacks.has(stack)) return path;
     const { term, rest } = stack;
-    if (!rest || rounds.isSurplus(automaton.stacks, stack)) continue;
+    if (!rest || pruner.isRedundant(automaton.stacks, stack)) continue;
     const steps =
       term.kind === "rule"
         ? [automaton.stacks.push(termOf(term.rule), rest)]

@@ -1,37 +1,44 @@
+// The general matcher. It is slower than the automaton, but it also handles left recursion, as in
+// `list = list "," item / item`, and highly ambiguous rules.
+
 import type { Rule } from "../grammar/rule.js";
 import { addNew } from "../source/collections.js";
 import { OutOfBudget } from "./automaton.js";
 import { isMatchable } from "./lengths.js";
-import { Rounds, type Stack, Stacks } from "./stacks.js";
+import { RepeatPruner, type Stack, Stacks } from "./stacks.js";
 import { contains, type Interval, type Term, termOf } from "./term.js";
 
-/** A rule that is being matched from some place, however many others wait for it. */
+/** An attempt to match a rule from one input position. All callers at that position share it. */
 export interface Call {
   readonly id: number;
   readonly rule: Rule;
   readonly start: number;
   readonly waiting: Waiter[];
-  /** Its match of the empty string, for those that come to wait after it was found. */
+  /** Its match of the empty string, kept for callers that start to wait after it was found. */
   empty?: Match;
-  /** The outermost call that ends as soon as this one does. */
+  /** The outermost call that ends as soon as this one does (the cached result of `topOf`). */
   top?: Call;
 }
 
-/** A finished call, linked to the one before it in the same rule. */
+/** A call that has matched the input up to `end`. */
 export interface Match {
   readonly call: Call;
   readonly end: number;
-  /** The last of its own children. */
+  /** Its last child. The earlier children are linked through `before`. */
   readonly children: Child | undefined;
 }
 
 export interface Child {
   readonly match: Match;
-  /** Where that is not `match.call`, the calls in between were passed over as ending with it. */
+  /**
+   * The call that the parent waited for. If it is not `match.call`, Leo's optimization skipped the
+   * calls in between, because they all end at the same position.
+   */
   readonly top: Call;
   readonly before: Child | undefined;
 }
 
+/** An Earley item: what is left to match in a call, and the children that it has matched so far. */
 export interface Waiter {
   readonly stack: Stack;
   readonly call: Call;
@@ -46,13 +53,13 @@ export interface EarleyResult {
   readonly expected: readonly Term[];
   readonly couldEnd: boolean;
   /** Without a match: the call in which each of those terminals is expected. */
-  readonly trying?: readonly Call[];
+  readonly expectedIn?: readonly Call[];
 }
 
 /**
- * Earley's algorithm, with Leo's short cut for right recursion: at most cubic on any grammar, and
- * linear on those of protocols. `symbolOf` says what an unknown matches; with `wild`, it matches
- * any string.
+ * Earley's algorithm, with Leo's optimization for right recursion. It takes at most cubic time on
+ * any grammar, and linear time on typical protocol grammars. `symbolOf` gives the values that an
+ * unknown matches. With `unknownsMatchAnything`, an unknown matches any string.
  */
 export class Earley {
   private readonly stacks = new Stacks();
@@ -64,21 +71,21 @@ export class Earley {
   constructor(
     public budget: number,
     private readonly symbolOf: (term: Term) => readonly Interval[] | undefined,
-    private readonly wild = false,
+    private readonly unknownsMatchAnything = false,
   ) {}
 
   run(rule: Rule, input: ArrayLike<number>): EarleyResult {
     const root = this.call(rule);
-    // Nothing may be passed over on the way to the root, whose end is the answer.
+    // Leo's optimization must never skip the root, because the root's match is the result.
     root.top = root;
     for (; ; this.position++) {
       const value = input[this.position];
       const { terminals, match } = this.close(root);
-      const takes = ({ stack: { term } }: Waiter) =>
+      const acceptsValue = ({ stack: { term } }: Waiter) =>
         term.kind === "set"
           ? contains(term.intervals, value!)
-          : this.wild || contains(this.symbolOf(term)!, value!);
-      const moved = value === undefined ? [] : terminals.filter(takes);
+          : this.unknownsMatchAnything || contains(this.symbolOf(term)!, value!);
+      const moved = value === undefined ? [] : terminals.filter(acceptsValue);
       if (moved.length === 0) {
         const expected = terminals.map(({ stack }) => stack.term);
         return {
@@ -86,14 +93,14 @@ export class Earley {
           reached: this.position,
           expected,
           couldEnd: match !== undefined,
-          trying: terminals.map(({ call }) => call),
+          expectedIn: terminals.map(({ call }) => call),
         };
       }
       this.started = new Map();
       this.pending = moved
         .reverse()
         .map((item) =>
-          this.wild && item.stack.term.kind === "unknown"
+          this.unknownsMatchAnything && item.stack.term.kind === "unknown"
             ? item
             : { ...item, stack: item.stack.rest! },
         );
@@ -118,13 +125,13 @@ export class Earley {
   private close(root: Call): { terminals: Waiter[]; match: Match | undefined } {
     const { pending, stacks } = this;
     const seen = new Map<Stack, Call | Set<Call>>();
-    const rounds = new Rounds();
+    const pruner = new RepeatPruner();
     const terminals: Waiter[] = [];
     let match: Match | undefined;
     for (let item; (item = pending.pop());) {
       if (--this.budget < 0) throw new OutOfBudget();
       const { stack, call, children } = item;
-      if (!isNew(seen, stack, call) || rounds.isSurplus(stacks, stack, call.id)) continue;
+      if (!isNew(seen, stack, call) || pruner.isRedundant(stacks, stack, call.id)) continue;
       const { term, rest } = stack;
       if (!rest) {
         const finished = { call, end: this.position, children };
@@ -137,7 +144,9 @@ export class Earley {
         if (callee.empty) this.resume(waiter, callee.empty, callee);
       } else if (term.kind === "set" || term.kind === "unknown") {
         terminals.push(item);
-        if (this.wild && term.kind === "unknown") pending.push({ stack: rest, call, children });
+        if (this.unknownsMatchAnything && term.kind === "unknown") {
+          pending.push({ stack: rest, call, children });
+        }
       } else {
         const steps = stacks.steps(stack);
         for (let index = steps.length - 1; index >= 0; index--) {
@@ -170,7 +179,10 @@ function isNew(seen: Map<Stack, Call | Set<Call>>, stack: Stack, call: Call): bo
   return true;
 }
 
-/** Follows calls that have one waiter with nothing left to do, stopping short of the root. */
+/**
+ * Leo's optimization: goes up through callers while a call has only one waiter and that waiter has
+ * nothing left to match. It stops below the root.
+ */
 function topOf(call: Call): Call {
   const chain: Call[] = [];
   let at = call;

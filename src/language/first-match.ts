@@ -1,3 +1,7 @@
+// Finds valid strings that a first-match parser (such as a PEG parser) rejects, because it does not
+// backtrack into a choice or repeat that has succeeded. For example, with `"a" / "ab"`, such a
+// parser consumes only the "a" of "ab".
+
 import { needsOf } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
 import { isConcrete } from "./concrete.js";
@@ -7,44 +11,48 @@ import { match } from "./match.js";
 import { spellCodePoints } from "./readable.js";
 import { callOf, contains, type Term, termOf } from "./term.js";
 
-/** A valid string that a first-match parser rejects, and how much of it that parser took. */
+/** A valid string that a first-match parser rejects, and the prefix that the parser consumed. */
 export interface Rejection {
   readonly text: string;
   readonly taken: string | undefined;
 }
 
 const SAMPLES_TO_TRY = 150;
-const REACH = { terms: 400, steps: 40_000 };
+const FIRST_MATCH_LIMITS = { terms: 400, steps: 40_000 };
 
-/** Tries generated matches, so it can miss one. A string that a rule within is to blame for is left to that. */
+/**
+ * Only tries generated matches, so it can miss a rejection. Skips a string if the cause is in a
+ * rule that this rule uses, because it is reported for that rule.
+ */
 export function rejectionOf(rule: Rule): Rejection | undefined {
   if (!isConcrete(callOf(rule)) || shortest(callOf(rule)).length > 200) return undefined;
-  const samples = generate(rule, SAMPLES_TO_TRY, 1, REACH)
+  const samples = generate(rule, SAMPLES_TO_TRY, 1, FIRST_MATCH_LIMITS)
     .map(({ text }) => text)
     .sort((a, b) => a.length - b.length);
   for (const text of samples) {
     const taken = greedyMatch(rule, text);
     if (taken === text || taken === null) continue;
-    const inherited = match(rule, text, { tree: true }).tree?.children.some((child) => {
+    const causedByUsedRule = match(rule, text, { tree: true }).tree?.children.some((child) => {
       const used = needsOf(rule).find(({ name }) => name === child.rule);
       return used && used !== rule && greedyMatch(used, child.text) !== child.text;
     });
-    if (inherited === false) return { text, taken };
+    if (causedByUsedRule === false) return { text, taken };
   }
   return undefined;
 }
 
-class GivenUp extends Error {}
+class GreedyMatchAborted extends Error {}
 
 /**
- * What a parser takes that keeps the first alternative that matches, and repeats as often as it
- * can. It is undefined where that fails, and null where it meets an unknown or does not end.
+ * The prefix consumed by a parser that keeps the first alternative that matches, and repeats as
+ * often as it can. Returns undefined if that parser fails, and null if it reaches an unknown or
+ * exceeds the limit on steps or depth.
  */
 function greedyMatch(rule: Rule, text: string): string | undefined | null {
   const values = Array.from(text, (character) => character.codePointAt(0)!);
   let steps = 100_000;
   const run = (term: Term, at: number, depth: number): number => {
-    if (term.kind === "unknown" || depth > 1000 || --steps < 0) throw new GivenUp();
+    if (term.kind === "unknown" || depth > 1000 || --steps < 0) throw new GreedyMatchAborted();
     if (term.kind === "set") return contains(term.intervals, values[at] ?? -1) ? at + 1 : -1;
     if (term.kind === "rule") return run(termOf(term.rule), at, depth + 1);
     let end = at;
@@ -59,6 +67,7 @@ function greedyMatch(rule: Rule, text: string): string | undefined | null {
     }
     for (const item of term.items) {
       end = run(item, term.kind === "choice" ? at : end, depth + 1);
+      // A choice ends at its first success, and a sequence at its first failure.
       if (end >= 0 === (term.kind === "choice")) return end;
     }
     return term.kind === "choice" ? -1 : end;
@@ -67,7 +76,7 @@ function greedyMatch(rule: Rule, text: string): string | undefined | null {
     const end = run(callOf(rule), 0, 0);
     return end < 0 ? undefined : spellCodePoints(values.slice(0, end)).text;
   } catch (error) {
-    if (error instanceof GivenUp) return null;
+    if (error instanceof GreedyMatchAborted) return null;
     throw error;
   }
 }

@@ -1,4 +1,5 @@
-// The notation of RFC 822 and RFC 2616 allows white space between elements without showing it.
+// The older notation of RFC 822 and RFC 2616 allows white space between elements without showing
+// it. For example, `name "=" value` also matches "a = b".
 
 import { needsOf } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
@@ -21,8 +22,8 @@ function olderTermsOf(rule: Rule): ReadonlySet<Term> {
 }
 
 /**
- * Whether a text that fails a rule might match if white space were skipped inside the rules in the
- * older notation. With `asPrefix`, it is enough that a match can start with the text.
+ * Whether a text that does not match a rule might match if white space were skipped inside the
+ * rules that use the older notation. With `asPrefix`, the text only has to be the start of a match.
  */
 export function mayMatchWithImpliedSpace(
   rule: Rule,

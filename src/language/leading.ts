@@ -1,3 +1,6 @@
+// Finds what a match can begin with. For example, `[sign] digits unit` can begin with `sign` or
+// with `digits`.
+
 import type { Rule } from "../grammar/rule.js";
 import { reachable } from "../source/collections.js";
 import { isNullable } from "./lengths.js";
@@ -10,7 +13,7 @@ export function leadingParts(term: Term): readonly Term[] {
   return last < 0 ? term.items : term.items.slice(0, last + 1);
 }
 
-/** The rules that a rule names and can begin with. */
+/** The rules that a rule refers to directly and that a match of it can begin with. */
 export function leadingRules(rule: Rule): Rule[] {
   const terms = reachable([termOf(rule)], (term) =>
     term.kind === "rule" ? [] : leadingParts(term),

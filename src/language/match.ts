@@ -1,3 +1,7 @@
+// Matches a text against a rule. It tries the fast automaton first, and falls back to the Earley
+// parser. For example, matching "12x" against `1*DIGIT` gives:
+//   { matched: false, offset: 2, expected: ["DIGIT", "the end"] }
+
 import { print } from "../abnf/print.js";
 import { isBuiltIn } from "../grammar/core.js";
 import type { Rule } from "../grammar/rule.js";
@@ -16,7 +20,7 @@ import { callOf, partsOf, type Term } from "./term.js";
 export interface MatchOptions {
   /** Match the octets of the text's UTF-8, not its code points. */
   readonly bytes?: boolean;
-  /** Give the parse tree of a match. Of several, the one that prefers earlier alternatives. */
+  /** Return the parse tree of a match. If there are several, earlier alternatives are preferred. */
   readonly tree?: boolean;
   /** Keep only these rules in the tree, besides its root. */
   readonly only?: readonly string[];
@@ -24,7 +28,7 @@ export interface MatchOptions {
   readonly trace?: boolean;
 }
 
-/** Rules that were open where a match failed, and what the innermost could have taken. */
+/** The rules that were open where a match failed, and what the innermost one expected. */
 export interface FailedAttempt {
   /** From the outermost, each with the offset at which it began. */
   readonly rules: readonly { readonly rule: string; readonly start: number }[];
@@ -32,13 +36,13 @@ export interface FailedAttempt {
 }
 
 export interface MatchResult {
-  /** Null where it depends on a prose value or an unresolved import. */
+  /** Null if the answer depends on a prose value or an unresolved import. */
   readonly matched: boolean | null;
   /** Without a match: the furthest place reached, as an offset like those of the tree. */
   readonly offset?: number;
   /** Without a match: what could have come there. */
   readonly expected?: readonly string[];
-  /** For null: the rules that it depends on. */
+  /** If `matched` is null: the rules that the answer depends on. */
   readonly dependsOn?: readonly string[];
   readonly tree?: ParseNode;
   readonly trace?: readonly FailedAttempt[];
@@ -57,27 +61,32 @@ export function match(
   const budget = limits.matchSteps + limits.matchStepsPerCharacter * values.length;
   try {
     const states = options.tree ? [] : undefined;
-    const chart = lazy(() => new Earley(budget, describedCharacters).run(rule, values));
+    const runEarley = lazy(() => new Earley(budget, describedCharacters).run(rule, values));
     const quick = runAutomaton(rule, values, states);
-    const outcome = quick ?? chart();
+    const outcome = quick ?? runEarley();
     if (outcome.couldEnd && outcome.reached === values.length) {
       if (!states) return { matched: true };
       const kept = options.only && new Set(options.only.map((name) => name.toLowerCase()));
       const builder = () => new TreeBuilder(input, (key) => kept?.has(key) ?? true, budget / 10);
       const tree = quick && quickTree(rule, states, values, builder());
-      return { matched: true, tree: tree ?? treeOf(chart().match!, builder()) };
+      return { matched: true, tree: tree ?? treeOf(runEarley().match!, builder()) };
     }
     if (mayMatchWithImpliedSpace(rule, Array.from(values))) {
       return { matched: null, dependsOn: [IMPLIED_SPACE] };
     }
     const unknowns = unknownsOf(rule);
     if (unknowns.length === 0 || isFullyDescribed(rule)) {
-      return failure(options.trace ? chart() : outcome, input, options.trace);
+      return failure(options.trace ? runEarley() : outcome, input, options.trace);
     }
-    const hopeful = new Earley(budget, describedCharacters, true).run(rule, values);
-    if (!hopeful.match) return failure(hopeful, input, options.trace);
-    const met = hopeful.expected.flatMap((term) => (term.kind === "unknown" ? term.name : []));
-    return { matched: null, dependsOn: [...new Set(met.length > 0 ? met : unknowns)] };
+    const optimistic = new Earley(budget, describedCharacters, true).run(rule, values);
+    if (!optimistic.match) return failure(optimistic, input, options.trace);
+    const reachedUnknowns = optimistic.expected.flatMap((term) =>
+      term.kind === "unknown" ? term.name : [],
+    );
+    return {
+      matched: null,
+      dependsOn: [...new Set(reachedUnknowns.length > 0 ? reachedUnknowns : unknowns)],
+    };
   } catch (error) {
     if (!(error instanceof OutOfBudget)) throw error;
     throw new LimitError(
@@ -86,11 +95,11 @@ export function match(
   }
 }
 
-const described = new WeakMap<Rule, boolean>();
+const fullyDescribedCache = new WeakMap<Rule, boolean>();
 
 /** Whether each prose value that a rule reaches describes a set of characters. */
 function isFullyDescribed(rule: Rule): boolean {
-  return cached(described, rule, () =>
+  return cached(fullyDescribedCache, rule, () =>
     [...reachable([callOf(rule)], partsOf)].every(
       (term) => term.kind !== "unknown" || charactersMeant(term),
     ),
@@ -99,7 +108,7 @@ function isFullyDescribed(rule: Rule): boolean {
 
 const IMPLIED_SPACE = "the white space that the older notation implies";
 
-/** The part of a text before the place where its match failed, less any character cut in two. */
+/** The text before the position where its match failed, without any incomplete last character. */
 export function textBefore(text: string, { offset }: MatchResult, bytes: boolean): string {
   if (!bytes) return text.slice(0, offset);
   return new TextDecoder().decode(utf8Of(text).subarray(0, offset)).replace(/\ufffd$/, "");
@@ -128,14 +137,15 @@ function freshAutomaton() {
   };
 }
 
-/** Stacks and states that one rule's automaton may hold before it is started afresh. */
-const MOST_KEPT = 300_000;
+/** How many stacks and states the automaton of one rule may hold before it is replaced. */
+const MAX_AUTOMATON_SIZE = 300_000;
 
 const quickBudget = ({ length }: ArrayLike<number>) => 30_000 + 20 * length;
 
 /**
- * The short cut: one look-up a character, once the automaton is warm. It gives up on left
- * recursion, and on ambiguity that makes its states grow. `states` gets the one before each character.
+ * The fast path: one lookup per character, once the automaton has cached its transitions. Returns
+ * undefined on left recursion, and when ambiguity makes the states too large. The state before each
+ * character is appended to `states`.
  */
 function runAutomaton(
   rule: Rule,
@@ -153,7 +163,7 @@ function runAutomaton(
       const value = values[reached]!;
       let next = state.next.get(value);
       if (!next) {
-        if (automaton.size > MOST_KEPT) throw new OutOfBudget();
+        if (automaton.size > MAX_AUTOMATON_SIZE) throw new OutOfBudget();
         next = automaton.step(state, value);
       }
       if (!isLive(next)) break;
@@ -169,7 +179,7 @@ function runAutomaton(
     };
   } catch (error) {
     if (!(error instanceof OutOfBudget)) throw error;
-    if (automaton.size > MOST_KEPT) automata.set(rule, freshAutomaton());
+    if (automaton.size > MAX_AUTOMATON_SIZE) automata.set(rule, freshAutomaton());
     return undefined;
   }
 }
@@ -200,12 +210,15 @@ function failure(outcome: EarleyResult, input: Input, trace = false): MatchResul
   };
 }
 
-/** A rule that several others wait for is shown under the first. A core rule is shown as what is expected. */
-function attemptsIn({ expected, trying = [] }: EarleyResult, input: Input): FailedAttempt[] {
+/**
+ * A rule with several callers is shown under the first. A core rule is not shown as an open rule,
+ * but as what its caller expected.
+ */
+function attemptsIn({ expected, expectedIn = [] }: EarleyResult, input: Input): FailedAttempt[] {
   const callerOf = (call: Call) => (call.id === 0 ? undefined : call.waiting[0]!.call);
   const shown = (call: Call): Call =>
     isBuiltIn(call.rule) && callerOf(call) ? shown(callerOf(call)!) : call;
-  const byCall = groupBy(expected.keys(), (index) => shown(trying[index]!));
+  const byCall = groupBy(expected.keys(), (index) => shown(expectedIn[index]!));
   return Array.from(byCall, ([innermost, indexes]) => {
     const rules = [];
     for (let call: Call | undefined = innermost; call; call = callerOf(call)) {
@@ -221,7 +234,7 @@ function attemptsIn({ expected, trying = [] }: EarleyResult, input: Input): Fail
   });
 }
 
-/** What could come next, as a message names it. */
+/** The names of the terms that could come next, for use in a message. */
 export function namesOf(expected: readonly Term[], couldEnd: boolean): string[] {
   const describe = (term: Term) => {
     if (term.kind === "rule") return term.rule.name;

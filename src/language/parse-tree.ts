@@ -18,16 +18,19 @@ export interface InputPositions {
   readonly text: () => string;
 }
 
-const CHILDLESS: readonly ParseNode[] = Object.freeze([]);
+const NO_CHILDREN: readonly ParseNode[] = Object.freeze([]);
 
-/** Makes a tree of rules that open and close in order. A rule that is not kept hands its children to its parent. */
+/**
+ * Builds a tree from calls to `open` and `close` in input order. If a rule is not kept, its
+ * children are added to its parent.
+ */
 export class TreeBuilder {
   /** Finished nodes whose parent is still open. */
   private readonly nodes: ParseNode[] = [];
   private readonly opened: { rule: Rule; start: number; firstChild: number }[] = [];
 
   constructor(
-    private readonly places: InputPositions,
+    private readonly positions: InputPositions,
     private readonly keeps: (key: string) => boolean,
     private nodesLeft: number,
   ) {}
@@ -40,22 +43,22 @@ export class TreeBuilder {
     if (--this.nodesLeft < 0) throw new OutOfBudget();
     this.opened.push({
       rule,
-      start: this.places.offsetOf(position),
+      start: this.positions.offsetOf(position),
       firstChild: this.nodes.length,
     });
   }
 
   close(position: number): void {
-    const { nodes, places } = this;
+    const { nodes, positions } = this;
     const { rule, start, firstChild } = this.opened.pop()!;
     if (this.opened.length > 0 && !this.keeps(rule.key)) return;
-    const end = places.offsetOf(position);
-    const children = nodes.length > firstChild ? nodes.splice(firstChild) : CHILDLESS;
-    nodes.push({ rule: rule.name, start, end, text: places.text().slice(start, end), children });
+    const end = positions.offsetOf(position);
+    const children = nodes.length > firstChild ? nodes.splice(firstChild) : NO_CHILDREN;
+    nodes.push({ rule: rule.name, start, end, text: positions.text().slice(start, end), children });
   }
 }
 
-/** The tree of what Earley's algorithm found, without recursion. */
+/** Converts a match from the Earley parser to a tree, without recursion. */
 export function treeOf(root: Match, builder: TreeBuilder): ParseNode {
   const pending: (Match | number)[] = [root];
   for (let next; (next = pending.pop()) !== undefined;) {
@@ -65,13 +68,15 @@ export function treeOf(root: Match, builder: TreeBuilder): ParseNode {
     }
     builder.open(next.call.rule, next.call.start);
     pending.push(next.end);
-    for (let child = next.children; child; child = child.before) pending.push(restored(child));
+    for (let child = next.children; child; child = child.before) {
+      pending.push(withSkippedCalls(child));
+    }
   }
   return builder.root;
 }
 
-/** Puts back the calls that Leo's short cut passed over. */
-function restored(child: Child): Match {
+/** Restores the calls that Leo's optimization skipped. */
+function withSkippedCalls(child: Child): Match {
   let { match } = child;
   for (let call: Call = match.call; call !== child.top; call = match.call) {
     const waiter = call.waiting[0]!;

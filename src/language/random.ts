@@ -1,7 +1,7 @@
-/** Gives a whole number below its argument. The same seed gives the same numbers on any machine. */
+/** Returns an integer from 0 to `below - 1`. A seed gives the same numbers on every machine. */
 export type Random = (below: number) => number;
 
-/** A Weyl sequence through MurmurHash3's finaliser. */
+/** A Weyl sequence, mixed with the finalizer of MurmurHash3. */
 export function seeded(seed: number): Random {
   let state = seed | 0;
   return (below) => {

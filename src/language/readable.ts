@@ -1,7 +1,13 @@
+// Chooses readable characters for witnesses and samples, and turns them into text. For example, the
+// range %x00-7F is represented by "a" and not by NUL.
+
 import { hex } from "../abnf/characters.js";
 import type { Interval } from "./term.js";
 
-/** Characters from the most readable to the least. Surrogates and what is past Unicode come last. */
+/**
+ * Ranges of characters, from the most readable to the least. Surrogates and values above U+10FFFF
+ * are in no range, and rank last.
+ */
 export const readabilityTiers: readonly Interval[] = [
   [0x61, 0x7a],
   [0x30, 0x39],
@@ -22,7 +28,9 @@ export function mostReadable([low, high]: Interval): { value: number; rank: numb
     : { value: Math.max(low, readabilityTiers[rank]![0]), rank };
 }
 
-/** Code points as text. A name among them is an unresolved rule, and stands in the text as `<name>`. */
+/**
+ * Converts code points to text. A string part names an unresolved rule, and is shown as `<name>`.
+ */
 export function spellCodePoints(parts: readonly (number | string)[]): {
   text: string;
   through: string[];
@@ -39,7 +47,7 @@ export function spellCodePoints(parts: readonly (number | string)[]): {
   };
 }
 
-/** The words of a prose value, which stand for it as a name, have their brackets already. */
+/** Adds angle brackets, unless the name is the text of a prose value and already has them. */
 export function bracketed(name: string): string {
   return name.startsWith("<") ? name : `<${name}>`;
 }

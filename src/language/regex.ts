@@ -6,14 +6,17 @@ import { InputError, LimitError } from "../source/error.js";
 import { limits } from "../source/limits.js";
 import { callOf, type Interval, partsOf, type Term } from "./term.js";
 
-/** The rule is recursive, or rests on something unknown. */
+/** The rule is recursive, or depends on an unknown. */
 export class NotRegular extends InputError {}
 
 interface Pattern {
   readonly source: string;
-  /** An atom can take a quantifier, and a sequence can stand in another. */
-  readonly binds: "atom" | "sequence" | "choice";
-  /** Set for a pattern that is one character. */
+  /**
+   * Precedence. Without parentheses, only an atom can take a quantifier, and only an atom or a
+   * sequence can be part of a sequence.
+   */
+  readonly precedence: "atom" | "sequence" | "choice";
+  /** Set if the pattern matches exactly one character. */
   readonly intervals?: readonly Interval[];
 }
 
@@ -49,12 +52,12 @@ function patternOf(term: Exclude<Term, { kind: "unknown" }>, parts: readonly Pat
     case "rule":
       return parts[0]!;
     case "sequence":
-      return { source: parts.map(inSequence).join(""), binds: "sequence" };
+      return { source: parts.map(inSequence).join(""), precedence: "sequence" };
     case "repeat": {
-      const { source, binds } = parts[0]!;
+      const { source, precedence } = parts[0]!;
       return {
-        source: (binds === "atom" ? source : `(?:${source})`) + quantifier(term.min, term.max),
-        binds: "sequence",
+        source: (precedence === "atom" ? source : `(?:${source})`) + quantifier(term.min, term.max),
+        precedence: "sequence",
       };
     }
     case "choice": {
@@ -62,13 +65,13 @@ function patternOf(term: Exclude<Term, { kind: "unknown" }>, parts: readonly Pat
       const single = characterClass(parts.flatMap(({ intervals }) => intervals ?? []));
       if (longer.length === 0) return single;
       const options = longer.length < parts.length ? [single, ...longer] : longer;
-      return { source: options.map(({ source }) => source).join("|"), binds: "choice" };
+      return { source: options.map(({ source }) => source).join("|"), precedence: "choice" };
     }
   }
 }
 
-function inSequence({ source, binds }: Pattern): string {
-  return binds === "choice" ? `(?:${source})` : source;
+function inSequence({ source, precedence }: Pattern): string {
+  return precedence === "choice" ? `(?:${source})` : source;
 }
 
 function quantifier(min: number, max: number): string {
@@ -88,13 +91,13 @@ function characterClass(given: readonly Interval[]): Pattern {
   }
   const [first] = intervals;
   if (first && intervals.length === 1 && first[0] === first[1]) {
-    return { source: escape(first[0], /[\\^$.*+?()[\]{}|/]/), binds: "atom", intervals };
+    return { source: escape(first[0], /[\\^$.*+?()[\]{}|/]/), precedence: "atom", intervals };
   }
   const inClass = (value: number) => escape(value, /[\\^[\]/-]/);
   const body = intervals.map(([low, high]) =>
     low === high ? inClass(low) : `${inClass(low)}-${inClass(high)}`,
   );
-  return { source: `[${body.join("")}]`, binds: "atom", intervals };
+  return { source: `[${body.join("")}]`, precedence: "atom", intervals };
 }
 
 /** A space is escaped too, so that the pattern survives being trimmed or pasted. */

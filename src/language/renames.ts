@@ -4,11 +4,12 @@ import type { Rule } from "../grammar/rule.js";
 import { groupBy } from "../source/collections.js";
 
 /**
- * Pairs each rule that is gone with the new rule that has the same definition under another name.
- * Uses of those rules may have been renamed too. Rules that read alike are paired in order.
+ * Pairs each removed rule with an added rule that has the same definition under another name.
+ * References to those rules may have been renamed too. If several rules have the same definition,
+ * they are paired in order.
  */
-export function renamesBetween(gone: readonly Rule[], added: readonly Rule[]): Map<Rule, Rule> {
-  const changing = new Set([...gone, ...added].map(({ key }) => key));
+export function renamesBetween(removed: readonly Rule[], added: readonly Rule[]): Map<Rule, Rule> {
+  const changing = new Set([...removed, ...added].map(({ key }) => key));
   const shapeOf = ({ expression }: Rule) =>
     print(
       mapLeaves(expression, (leaf) => {
@@ -19,7 +20,7 @@ export function renamesBetween(gone: readonly Rule[], added: readonly Rule[]): M
     );
   const candidates = groupBy(added, shapeOf);
   return new Map(
-    gone.flatMap((rule) => {
+    removed.flatMap((rule) => {
       const renamed = candidates.get(shapeOf(rule))?.shift();
       return renamed ? [[rule, renamed] as const] : [];
     }),

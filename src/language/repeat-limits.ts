@@ -1,14 +1,15 @@
-// A search through recursive rules never gets as far as a high repeat count. To tell `1*255item` from
-// `1*127item`, strings are built with exactly as many items as lie just past the other rule's limit.
+// A search through recursive rules never reaches a high repeat count. So, to distinguish
+// `1*255item` from `1*127item`, this builds strings whose number of items is just outside the other
+// rule's limits (here, 128).
 
 import { type Expression, nodesOf } from "../abnf/tree.js";
 import type { Rule } from "../grammar/rule.js";
-import { inContext } from "./contexts.js";
+import { nodesInContext } from "./contexts.js";
 import { shortest } from "./lengths.js";
 import { shortestMatch } from "./shortest.js";
 import { termOfExpression, partsOf, type Term } from "./term.js";
 
-const MOST_ITEMS = 1000;
+const MAX_REPEAT_ITEMS = 1000;
 const LONGEST_ITEM = 100;
 
 /** Strings that match `rule`, and that may have too few or too many items for `other`. */
@@ -16,12 +17,12 @@ export function atRepeatLimits(rule: Rule, other: Rule): (number | string)[][] {
   const pastLimits = nodesOf(other.expression).flatMap((node) =>
     node.kind === "repetition" ? [node.min - 1, node.max + 1] : [],
   );
-  const made = new Map<Expression, Term>();
-  const termFor = (node: Expression) => termOfExpression(rule, node, made);
-  return [...inContext(rule.expression, termFor)].flatMap(({ node, before, after }) => {
+  const termCache = new Map<Expression, Term>();
+  const termFor = (node: Expression) => termOfExpression(rule, node, termCache);
+  return [...nodesInContext(rule.expression, termFor)].flatMap(({ node, before, after }) => {
     if (node.kind !== "repetition") return [];
     const counts = [...new Set([...pastLimits, node.max])].filter(
-      (count) => node.min <= count && count <= Math.min(node.max, MOST_ITEMS),
+      (count) => node.min <= count && count <= Math.min(node.max, MAX_REPEAT_ITEMS),
     );
     return shortItems(termFor(node.item)).flatMap((item) =>
       counts.map((count) => [
@@ -33,7 +34,10 @@ export function atRepeatLimits(rule: Rule, other: Rule): (number | string)[][] {
   });
 }
 
-/** One for each alternative, since several short items in a row may also be read as one long item. */
+/**
+ * A shortest match of each alternative. One match is not enough, because several short items in a
+ * row may also parse as one long item.
+ */
 function shortItems(term: Term): (number | string)[][] {
   const [definition = term] = term.kind === "rule" ? partsOf(term) : [];
   return (definition.kind === "choice" ? definition.items : [definition])

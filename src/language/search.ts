@@ -1,3 +1,6 @@
+// Searches for strings that only one of two rules matches. For example, for `1*2"a"` (left) and
+// `1*3"a"` (right), it finds that only the right side matches "aaa".
+
 import { addNew } from "../source/collections.js";
 import { type Automaton, OutOfBudget, type State } from "./automaton.js";
 import { mostReadable } from "./readable.js";
@@ -13,11 +16,12 @@ interface Pair {
 }
 
 /**
- * Walks two automata side by side, breadth first, and offers each string that only one accepts:
- * the shortest first, and of those the most readable. Stops when `offer` returns true. Returns
- * whether it saw every pair of states, so that what it did not offer does not exist.
+ * Explores two automata together, breadth first, and calls `offer` with each string that only one
+ * of them accepts. Shorter strings come first, and then more readable ones. Stops when `offer`
+ * returns true. Returns whether every pair of states was visited, which proves that there are no
+ * differences other than those offered.
  */
-export function search(
+export function searchDifferences(
   automaton: Automaton,
   start: () => readonly [State, State],
   offer: (only: Side, values: () => number[]) => boolean,
@@ -56,11 +60,17 @@ function valuesOf(last: Pair): number[] {
   return values.reverse();
 }
 
-/** One value from each stretch of code points that the states do not tell apart, the most readable first. */
+/**
+ * One value from each range of code points that all the states treat in the same way. The most
+ * readable values come first.
+ */
 export function distinctValues(automaton: Automaton, states: readonly State[]): number[] {
-  /** By how many the sets that cover a value differ from those that cover the one before. */
-  const changes = new Map<number, number>();
-  // A letter in a string reads best as it was written.
+  /**
+   * For each value: the number of sets that contain it, minus the number that contain the value
+   * before it.
+   */
+  const coverageChanges = new Map<number, number>();
+  // For a letter of a quoted string, prefer the case that the author wrote.
   const [written, otherCase] = [new Set<number>(), new Set<number>()];
   for (const { stacks } of states) {
     for (const stack of stacks) {
@@ -72,20 +82,20 @@ export function distinctValues(automaton: Automaton, states: readonly State[]): 
         if (set[1]) otherCase.add(set[1][0]);
       }
       for (const { 0: low, 1: high } of set) {
-        changes.set(low, (changes.get(low) ?? 0) + 1);
-        changes.set(high + 1, (changes.get(high + 1) ?? 0) - 1);
+        coverageChanges.set(low, (coverageChanges.get(low) ?? 0) + 1);
+        coverageChanges.set(high + 1, (coverageChanges.get(high + 1) ?? 0) - 1);
       }
     }
   }
-  const bounds = [...changes.keys()].sort((a, b) => a - b);
-  const stretches: Interval[] = [];
+  const bounds = [...coverageChanges.keys()].sort((a, b) => a - b);
+  const ranges: Interval[] = [];
   let covering = 0;
   bounds.forEach((bound, index) => {
-    if ((covering += changes.get(bound)!) > 0) stretches.push([bound, bounds[index + 1]! - 1]);
+    if ((covering += coverageChanges.get(bound)!) > 0) ranges.push([bound, bounds[index + 1]! - 1]);
   });
   const rankOf = ({ value, rank }: { value: number; rank: number }) =>
     otherCase.has(value) && !written.has(value) ? 3 : rank;
-  return stretches
+  return ranges
     .map(mostReadable)
     .sort((a, b) => rankOf(a) - rankOf(b))
     .map(({ value }) => value);

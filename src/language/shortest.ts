@@ -2,7 +2,10 @@ import { shortest } from "./lengths.js";
 import { mostReadable } from "./readable.js";
 import { partsOf, type Term } from "./term.js";
 
-/** A shortest match of a term that has one. `valueOf` gives the value that stands for an unknown. */
+/**
+ * A shortest match of a term, which must be matchable. `valueOf` gives the placeholder value for an
+ * unknown.
+ */
 export function shortestMatch<T>(root: Term, valueOf: (name: string) => T): (number | T)[] {
   const values: (number | T)[] = [];
   const pending = [root];

@@ -1,3 +1,7 @@
+// Converts a rule's syntax tree to a term: the simplified form that the algorithms in this folder
+// work on. For example, `["a"] DIGIT` becomes a sequence of two terms: a repeat (0 to 1 times) of
+// the set {a, A}, and a call of the rule DIGIT.
+
 import { expandList } from "../abnf/lists.js";
 import { type Expression, referenceTo } from "../abnf/tree.js";
 import { isBuiltIn } from "../grammar/core.js";
@@ -8,18 +12,24 @@ import { cached } from "../source/collections.js";
 /** Inclusive bounds of code points. */
 export type Interval = readonly [low: number, high: number];
 
-/** A rule's meaning, with names resolved and the notation's sugar gone. */
+/** The meaning of a rule, with names resolved and syntactic sugar removed. */
 export type Term =
-  /** `source` is what a message shows for it: as the author wrote it, or the name of its core rule. */
+  /**
+   * One character out of a set. Messages show it as `source`: the expression that the author wrote,
+   * or the rule name if the set is part of a core rule.
+   */
   | { readonly kind: "set"; readonly intervals: readonly Interval[]; readonly source: Expression }
   | { readonly kind: "sequence"; readonly items: readonly Term[] }
   | { readonly kind: "choice"; readonly items: readonly Term[] }
   | { readonly kind: "repeat"; readonly min: number; readonly max: number; readonly item: Term }
   | { readonly kind: "rule"; readonly rule: Rule }
-  /** A prose value, an unresolved name or a broken rule: anything might match it. */
+  /**
+   * An "unknown": a prose value, an unresolved name or a rule with a syntax error. We cannot tell
+   * which strings match it.
+   */
   | { readonly kind: "unknown"; readonly name: string; readonly prose?: ProseText };
 
-/** The text of a prose value, and the rule that it stands in. */
+/** The text of a prose value, and the rule that contains it. */
 export interface ProseText {
   readonly text: string;
   readonly rule: Rule;
@@ -27,10 +37,11 @@ export interface ProseText {
 
 export type TermOf<Kind> = Extract<Term, { kind: Kind }>;
 
-const terms = new WeakMap<Rule, Term>();
+const ruleTermCache = new WeakMap<Rule, Term>();
 
+/** The term for a rule's definition. For an extension ("=/"), it includes the base rule. */
 export function termOf(rule: Rule): Term {
-  return cached(terms, rule, () => {
+  return cached(ruleTermCache, rule, () => {
     const term = termOfExpression(rule, rule.expression, new Map());
     if (!rule.extension) return term;
     const base = rule.scope.baseOf(rule.name);
@@ -41,25 +52,33 @@ export function termOf(rule: Rule): Term {
   });
 }
 
-const calls = new WeakMap<Rule, Term>();
+const callTermCache = new WeakMap<Rule, Term>();
 
+/** The term that refers to a rule. Each rule has only one, so it can be used as a map key. */
 export function callOf(rule: Rule): Term {
-  return cached(calls, rule, () => ({ kind: "rule", rule }));
+  return cached(callTermCache, rule, () => ({ kind: "rule", rule }));
 }
 
-/** The meaning of a part of a rule. `made` keeps the item of a list, which is used twice, as one. */
+/**
+ * The term for a part of a rule. The expansion of a "#" list uses its item twice, and `termCache`
+ * makes both uses share one term.
+ */
 export function termOfExpression(
   rule: Rule,
   expression: Expression,
-  made: Map<Expression, Term>,
+  termCache: Map<Expression, Term>,
 ): Term {
-  let term = made.get(expression);
-  if (!term) made.set(expression, (term = meaningOf(rule, expression, made)));
+  let term = termCache.get(expression);
+  if (!term) termCache.set(expression, (term = convertExpression(rule, expression, termCache)));
   return term;
 }
 
-function meaningOf(rule: Rule, expression: Expression, made: Map<Expression, Term>): Term {
-  const inner = (item: Expression) => termOfExpression(rule, item, made);
+function convertExpression(
+  rule: Rule,
+  expression: Expression,
+  termCache: Map<Expression, Term>,
+): Term {
+  const inner = (item: Expression) => termOfExpression(rule, item, termCache);
   switch (expression.kind) {
     case "alternation":
       return { kind: "choice", items: expression.items.map(inner) };
@@ -79,7 +98,7 @@ function meaningOf(rule: Rule, expression: Expression, made: Map<Expression, Ter
     case "string":
       return sequence(
         [...expression.value].map((character) =>
-          characterSet(rule, expression, spellings(character, expression.exact)),
+          characterSet(rule, expression, caseVariants(character, expression.exact)),
         ),
       );
     case "values":
@@ -118,8 +137,11 @@ function sequence(items: readonly Term[]): Term {
   return items.length === 1 ? items[0]! : { kind: "sequence", items };
 }
 
-/** The spelling as written comes first, since it makes the most readable example. */
-function spellings(character: string, exact: boolean): Interval[] {
+/**
+ * The code points that match one character of a quoted string. The letter case that the author
+ * wrote comes first, because it gives the most readable example.
+ */
+function caseVariants(character: string, exact: boolean): Interval[] {
   const value = character.codePointAt(0)!;
   const isLetter = (value | 0x20) >= 0x61 && (value | 0x20) <= 0x7a;
   if (exact || !isLetter) return [[value, value]];

@@ -1,3 +1,6 @@
+// Formats the results of comparing and matching for messages, such as:
+//   expected ALPHA or DIGIT, but found "-"
+
 import { print } from "../abnf/print.js";
 import type { Rule } from "../grammar/rule.js";
 import type { Finding } from "../source/finding.js";
@@ -17,7 +20,9 @@ export function showWitness({ text, length, through }: Witness): string {
   return `${shown}, where ${through.map(bracketed).join(" and ")} ${through.length > 1 ? "stand for rules that are" : "stands for a rule that is"} unresolved`;
 }
 
-/** The last line of a finding on two definitions, and its witness. */
+/**
+ * For a finding about two definitions: its last line, which says how they differ, and the witness.
+ */
 export function differenceOf(
   agreement: Agreement,
   names: { left: string; right: string },

@@ -14,7 +14,7 @@ export function attachmentsTab(attachments: readonly Attachment[], stem: string)
     Object.fromEntries(attachments.map(({ name, text }) => [`${stem}/${name}`, utf8Of(text)])),
     { mtime: ZIP_DATE },
   );
-  // As an octet stream, an attachment that is HTML or SVG is saved and never shown.
+  // The type application/octet-stream makes the browser save HTML or SVG instead of displaying it.
   const cards = attachments.map(
     ({ name, type, text }) => markup`<section class="attachment">
 <h3>${name} <small>${type && `${type}, `}${text.split("\n").length - 1} lines</small></h3>

@@ -1,4 +1,9 @@
-/** Runs in the page. Its source is put there as text, so it may use nothing outside itself. */
+// The script of the generated page: it switches tabs, filters rules and handles keyboard shortcuts.
+// For example, a link to "#abnf-uri" opens the ABNF tab and scrolls to that rule.
+
+/**
+ * Runs in the browser. It is embedded with `toString()`, so it cannot use anything outside itself.
+ */
 export function client(): void {
   const all = <T extends HTMLElement>(selector: string) => [
     ...document.querySelectorAll<T>(selector),
@@ -8,24 +13,24 @@ export function client(): void {
   const filter = document.querySelector<HTMLInputElement>("input#filter");
 
   function applyFilter() {
-    const wanted = filter!.value.trim().toLowerCase();
-    for (const item of all("[data-name]")) item.hidden = !item.dataset.name!.includes(wanted);
+    const query = filter!.value.trim().toLowerCase();
+    for (const item of all("[data-name]")) item.hidden = !item.dataset.name!.includes(query);
     const rules = all(".rule");
     document.querySelector("output")!.textContent =
-      wanted && `${rules.filter(({ hidden }) => !hidden).length} of ${rules.length} rules`;
+      query && `${rules.filter(({ hidden }) => !hidden).length} of ${rules.length} rules`;
   }
 
-  /** The address alone says what is shown, so that reloading and going back need no other state. */
-  function followAddress() {
+  /** The URL alone determines what is shown, so reloading and going back need no other state. */
+  function showCurrentUrl() {
     show(location.hash, (history.state as { top?: number } | null)?.top);
   }
 
-  function show(hash: string, left?: number) {
+  function show(hash: string, savedScrollTop?: number) {
     let id = hash.slice(1);
     try {
       id = decodeURIComponent(id);
     } catch {
-      // It is taken as it stands.
+      // The id is not valid percent-encoding, so use it unchanged.
     }
     const target = document.getElementById(id);
     const panel = panels.find((one) => one.contains(target)) ?? panels[0]!;
@@ -38,8 +43,8 @@ export function client(): void {
       applyFilter();
     }
 
-    if (left === undefined && target && target !== panel) target.scrollIntoView();
-    else scrollTo(0, left ?? 0);
+    if (savedScrollTop === undefined && target && target !== panel) target.scrollIntoView();
+    else scrollTo(0, savedScrollTop ?? 0);
     if (!target || target === panel) return;
     // The browser could not move the focus while the target was hidden.
     target.tabIndex = -1;
@@ -47,11 +52,11 @@ export function client(): void {
   }
 
   history.scrollRestoration = "manual";
-  addEventListener("hashchange", followAddress);
+  addEventListener("hashchange", showCurrentUrl);
   addEventListener("click", (event) => {
     const link = event.target instanceof Element && event.target.closest('a[href^="#"]');
     if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
-    // In the frame of an editor or of another page, the address does not change.
+    // Inside the frame of an editor or of another page, the URL does not change.
     if (location.protocol === "about:") event.preventDefault();
     else history.replaceState({ top: scrollY }, "");
     setTimeout(
@@ -76,5 +81,5 @@ export function client(): void {
   if (matchMedia("(max-width: 60rem)").matches) {
     for (const list of all<HTMLDetailsElement>(".side details")) list.open = false;
   }
-  followAddress();
+  showCurrentUrl();
 }

@@ -1,12 +1,17 @@
+// Renders ABNF as highlighted HTML. In `a = b`, the name `b` becomes a link to the rule `b`.
+
 import type { Highlight } from "../grammar/highlight.js";
 import { markup, type Part } from "./html.js";
 import type { PageIds } from "./places.js";
 
-/** ABNF from `start` to `end`, with each name as a link to its rule and `indent` columns taken off its lines. */
-export function highlighted(
+/**
+ * Renders the text from `start` to `end`. Each name links to its rule, and up to `indent` spaces
+ * are removed from the start of each line after the first.
+ */
+export function highlightedAbnf(
   text: string,
   highlights: readonly Highlight[],
-  places: PageIds,
+  pageIds: PageIds,
   { start, end, indent }: { start: number; end: number; indent: number },
 ): Part {
   const margin = new RegExp(`\\n {0,${indent}}`, "g");
@@ -14,7 +19,7 @@ export function highlighted(
   let done = start;
   const parts = highlights.map(({ token, kind, rule }) => {
     const before = plain(done, token.start);
-    const id = places.idOf(rule);
+    const id = pageIds.idOf(rule);
     done = token.end;
     if (kind === "operator") return [before, token.text];
     return [

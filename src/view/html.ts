@@ -1,3 +1,6 @@
+// A template tag that builds HTML and escapes the values put into it. For example,
+// markup`<p>${"a<b"}</p>` gives "<p>a&#60;b</p>".
+
 import { toBase64 } from "../source/bytes.js";
 
 /** Markup that is safe to put in a page. Any other value in a template is escaped. */
@@ -9,7 +12,7 @@ export type Part = Html | string | number | false | undefined | readonly Part[];
 
 export function markup(strings: TemplateStringsArray, ...parts: Part[]): Html {
   return new Html(
-    strings.reduce((done, string, index) => done + partToHtml(parts[index - 1]) + string),
+    strings.reduce((html, string, index) => html + partToHtml(parts[index - 1]) + string),
   );
 }
 

@@ -1,3 +1,6 @@
+// Builds the HTML page for `rfc-abnf view`. It has three tabs: the specification, its ABNF rules
+// and its attachments.
+
 import { sha256 } from "@noble/hashes/sha2.js";
 import { basename, extname } from "pathe";
 import { runChecks } from "../actions/check.js";
@@ -20,20 +23,23 @@ import { type RulesTab, rulesTab } from "./rules.js";
 import { specification } from "./specification.js";
 import style from "./style.css";
 
-/** A draft with errors still gets its page, which shows them. Only malformed XML has no text to show. */
+/**
+ * A draft with errors still gets a page, which shows them. Only malformed XML is refused, because
+ * it has no text to show.
+ */
 export function viewOf(draft: Draft, host: Host): string {
   refuse(draft.findings.filter(({ code }) => code === "malformed-document"));
   return page(draft.grammar, articleOf(draft.grammar.document, host), runChecks(draft));
 }
 
-/** One page that needs nothing else. Its policy lets only its own script and style run. */
+/** A self-contained page. Its Content Security Policy allows only its own script and style. */
 function page(grammar: Grammar, article: Article, findings: RulesTab["findings"]): string {
   const { document } = grammar;
   const name = basename(document.file.path);
   const stem = safeName(basename(name, extname(name)));
   const own = ownRules(grammar);
   const rules = [...reachable(own, usesOf)];
-  const places = new PageIds(rules, document.sections, article.content);
+  const pageIds = new PageIds(rules, document.sections, article.content);
   const attachments = attachmentsOf(document);
   const collected = {
     name: `${stem}.abnf`,
@@ -60,8 +66,8 @@ function page(grammar: Grammar, article: Article, findings: RulesTab["findings"]
 <nav aria-label="Parts of this page"><a href="#specification">Specification</a><a href="#abnf">ABNF <small>${own.length}</small></a><a href="#attachments">Attachments <small>${attachments.length}</small></a></nav>
 </header>
 <main>
-<section id="specification" aria-label="Specification">${specification(grammar, article.content, places)}</section>
-<section id="abnf" aria-label="ABNF">${rulesTab({ grammar, rules, findings, collected }, places)}</section>
+<section id="specification" aria-label="Specification">${specification(grammar, article.content, pageIds)}</section>
+<section id="abnf" aria-label="ABNF">${rulesTab({ grammar, rules, findings, collected }, pageIds)}</section>
 <section id="attachments" aria-label="Attachments">${attachmentsTab(attachments, stem)}</section>
 </main>
 <script>${new Html(script)}</script>

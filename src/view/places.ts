@@ -1,3 +1,6 @@
+// Assigns the HTML ids of rules, sections, blocks and anchors. For example, the rule `uri` gets
+// "abnf-uri", and an anchor with that same name then gets "abnf-uri--2".
+
 import type { Rule } from "../grammar/rule.js";
 import type { Block, Section } from "../readers/document.js";
 import { sectionNumbers } from "../readers/sections.js";
@@ -7,28 +10,28 @@ import { type Content, contentText } from "./content/content.js";
 export type Heading = Extract<Content, { kind: "heading" }>;
 
 /** The ids of the page's own parts. */
-const RESERVED = ["specification", "abnf", "attachments", "filter", "filter-count", "contents"];
+const RESERVED_IDS = ["specification", "abnf", "attachments", "filter", "filter-count", "contents"];
 
-/** Gives each place in the page one id, whatever anchors the document has, so that no link is dead. */
+/** Gives each link target a unique id, even if the document's anchors clash, so no link breaks. */
 export class PageIds {
   readonly headings: Heading[] = [];
-  private readonly taken = new Set(RESERVED);
+  private readonly taken = new Set(RESERVED_IDS);
   private readonly ids = new Map<object, string>();
   private readonly anchors = new Map<string, { id: string; label: string | undefined }>();
   private readonly numbers: ReadonlyMap<Section | undefined, string>;
 
   constructor(rules: readonly Rule[], sections: readonly Section[], content: readonly Content[]) {
-    for (const rule of rules) this.claim(rule, anchorOf(rule.name));
+    for (const rule of rules) this.assignId(rule, anchorOf(rule.name));
     this.numbers = sectionNumbers(sections);
     for (const part of content) this.visit(part);
   }
 
-  /** Of a rule, a section, a block, or a part of the content that has an anchor. */
+  /** The id of a rule, a section, a block, or a part of the content that has an anchor. */
   idOf(place: Rule | Section | Block | Exclude<Content, string> | undefined): string | undefined {
     return place && this.ids.get(place);
   }
 
-  /** Where an anchor of the document went, and what a cross-reference to it says. */
+  /** The id that was assigned to an anchor of the document, and the text for links to it. */
   find(anchor: string): { id: string; label: string | undefined } | undefined {
     return (
       this.anchors.get(anchor) ??
@@ -42,7 +45,7 @@ export class PageIds {
     return this.numbers.get(section);
   }
 
-  private claim(place: object, wanted: string): string {
+  private assignId(place: object, wanted: string): string {
     const base = wanted.replace(/[^\p{L}\p{N}_.:-]+/gu, "-") || "part";
     let id = base;
     for (let count = 2; this.taken.has(id); count++) {
@@ -56,15 +59,15 @@ export class PageIds {
   private visit(part: Content): void {
     if (typeof part === "string" || part.kind === "drawing") return;
     if (part.kind === "block") {
-      this.claim(part.block, `block-${this.ids.size}`);
+      this.assignId(part.block, `block-${this.ids.size}`);
       return;
     }
     if (part.kind === "heading") {
       const number = this.numberOf(part.section);
-      const id = this.claim(part, part.anchor ?? `section-${number ?? this.headings.length}`);
+      const id = this.assignId(part, part.anchor ?? `section-${number ?? this.headings.length}`);
       if (part.section) this.ids.set(part.section, id);
       this.headings.push(part);
-      this.record(
+      this.recordAnchor(
         part.anchor,
         id,
         number
@@ -72,12 +75,12 @@ export class PageIds {
           : `"${contentText(part.children).trim()}"`,
       );
     } else if (part.kind === "element" && part.anchor) {
-      this.record(part.anchor, this.claim(part, part.anchor), part.label);
+      this.recordAnchor(part.anchor, this.assignId(part, part.anchor), part.label);
     }
     for (const child of part.children) this.visit(child);
   }
 
-  private record(anchor: string | undefined, id: string, label: string | undefined): void {
+  private recordAnchor(anchor: string | undefined, id: string, label: string | undefined): void {
     if (anchor && !this.anchors.has(anchor)) this.anchors.set(anchor, { id, label });
   }
 }

@@ -6,12 +6,14 @@ import type { Rule } from "../grammar/rule.js";
 import { Html } from "./html.js";
 import type { PageIds } from "./places.js";
 
-/** A diagram of more parts than this helps nobody. */
-const MOST_PARTS = 1000;
+/** A diagram with more nodes than this is too large to be useful. */
+const MAX_DIAGRAM_NODES = 1000;
 
-/** The library escapes the text that it is given. */
-export function diagramOf(rule: Rule, places: PageIds): Html | undefined {
-  if (rule.broken || nodesOf(rule.expression).length > MOST_PARTS) return undefined;
+/**
+ * The railroad diagram of a rule, as SVG. It is safe to embed, because the library escapes text.
+ */
+export function diagramOf(rule: Rule, pageIds: PageIds): Html | undefined {
+  if (rule.broken || nodesOf(rule.expression).length > MAX_DIAGRAM_NODES) return undefined;
   const draw = (node: Expression): Item => {
     switch (node.kind) {
       case "alternation":
@@ -25,7 +27,9 @@ export function diagramOf(rule: Rule, places: PageIds): Html | undefined {
       case "repetition":
       case "list": {
         if (node.max === 0) return railroad.Skip();
-        const note = [node.kind === "list" && "comma", countOf(node)].filter(Boolean).join(", ");
+        const note = [node.kind === "list" && "comma", repeatLabel(node)]
+          .filter(Boolean)
+          .join(", ");
         const loop =
           node.max === 1
             ? draw(node.item)
@@ -35,8 +39,9 @@ export function diagramOf(rule: Rule, places: PageIds): Html | undefined {
       case "reference":
       case "prose": {
         const box = railroad.NonTerminal(print(node));
-        const id = places.idOf(targetOf(rule, node));
-        // The same link is in the text above, so the keyboard need not stop here too.
+        const id = pageIds.idOf(targetOf(rule, node));
+        // The rule text above the diagram has the same link, so leave this one out of the tab
+        // order.
         return id
           ? Object.assign(box, { tagName: "a", attrs: { href: `#${id}`, tabindex: -1 } })
           : box;
@@ -50,7 +55,7 @@ export function diagramOf(rule: Rule, places: PageIds): Html | undefined {
   return new Html(diagram.toString().replaceAll("\n", ""));
 }
 
-function countOf({ min, max }: { min: number; max: number }): string | false {
+function repeatLabel({ min, max }: { min: number; max: number }): string | false {
   if (min === max) return `${min} times`;
   return max < Infinity
     ? min > 1

@@ -1,9 +1,12 @@
+// Renders the "Specification" tab of the page: the table of contents and the document's text. Rule
+// names in ABNF blocks and in inline code, such as `<tt>uri</tt>`, link to their rules.
+
 import type { Grammar } from "../grammar/grammar.js";
 import { highlightsOf } from "../grammar/highlight.js";
 import type { Fragment } from "../readers/fragment.js";
 import type { Block } from "../readers/document.js";
 import { extractOf } from "../writers/extract.js";
-import { highlighted } from "./code.js";
+import { highlightedAbnf } from "./code.js";
 import { type Content, contentText } from "./content/content.js";
 import { dataUrl, Html, markup, type Part } from "./html.js";
 import type { Heading, PageIds } from "./places.js";
@@ -11,22 +14,22 @@ import type { Heading, PageIds } from "./places.js";
 export function specification(
   grammar: Grammar,
   content: readonly Content[],
-  places: PageIds,
+  pageIds: PageIds,
 ): Html {
-  const entries = places.headings
+  const entries = pageIds.headings
     .filter(({ level }) => level <= 3)
     .map(
       (heading) =>
-        markup`<li class="level-${heading.level}"><a href="#${places.idOf(heading)}">${numbered(heading, places)}${contentText(heading.children)}</a></li>`,
+        markup`<li class="level-${heading.level}"><a href="#${pageIds.idOf(heading)}">${sectionNumberLabel(heading, pageIds)}${contentText(heading.children)}</a></li>`,
     );
   const contents =
     entries.length > 0 &&
     markup`<nav class="side" aria-label="Contents"><details id="contents" open><summary>Contents</summary><ul>${entries}</ul></details></nav>`;
-  return markup`${contents}<article class="${grammar.document.format.name}">${new Renderer(grammar, places).all(content)}</article>`;
+  return markup`${contents}<article class="${grammar.document.format.name}">${new Renderer(grammar, pageIds).renderAll(content)}</article>`;
 }
 
-function numbered({ section }: Heading, places: PageIds): Part {
-  const number = places.numberOf(section);
+function sectionNumberLabel({ section }: Heading, pageIds: PageIds): Part {
+  const number = pageIds.numberOf(section);
   return number && markup`<span class="label">${number}.</span> `;
 }
 
@@ -36,7 +39,7 @@ class Renderer {
 
   constructor(
     private readonly grammar: Grammar,
-    private readonly places: PageIds,
+    private readonly pageIds: PageIds,
   ) {
     for (const fragment of grammar.fragments) {
       for (const block of [fragment.block, ...fragment.continuations]) {
@@ -45,13 +48,13 @@ class Renderer {
     }
   }
 
-  all(content: readonly Content[]): Part {
-    return content.map((part) => this.one(part));
+  renderAll(content: readonly Content[]): Part {
+    return content.map((part) => this.renderPart(part));
   }
 
-  private one(part: Content): Part {
+  private renderPart(part: Content): Part {
     if (typeof part === "string") return part;
-    const id = this.places.idOf(part.kind === "block" ? part.block : part);
+    const id = this.pageIds.idOf(part.kind === "block" ? part.block : part);
     const attribute = id && markup` id="${id}"`;
     switch (part.kind) {
       case "block":
@@ -63,7 +66,7 @@ class Renderer {
         return this.link(part.target, part.children);
       case "heading": {
         const level = Math.min(part.level + 1, 6);
-        return markup`<h${level}${attribute}>${numbered(part, this.places)}${this.all(part.children)}<a class="self" href="#${id}" aria-label="Link to this section"></a></h${level}>`;
+        return markup`<h${level}${attribute}>${sectionNumberLabel(part, this.pageIds)}${this.renderAll(part.children)}<a class="self" href="#${id}" aria-label="Link to this section"></a></h${level}>`;
       }
       case "element": {
         const { tag, children, numbers = {} } = part;
@@ -72,27 +75,32 @@ class Renderer {
         const counts = Object.entries(numbers).map(
           ([name, value]) => Number.isInteger(value) && markup` ${name}="${value}"`,
         );
-        const rendered = markup`<${tag}${attribute}${counts}>${tag === "code" ? this.mention(children) : this.all(children)}</${tag}>`;
+        const rendered = markup`<${tag}${attribute}${counts}>${tag === "code" ? this.inlineCode(children) : this.renderAll(children)}</${tag}>`;
         return tag === "table" ? markup`<div class="scroll">${rendered}</div>` : rendered;
       }
     }
   }
 
-  private mention(children: readonly Content[]): Part {
+  private inlineCode(children: readonly Content[]): Part {
     const name = contentText(children).trim();
     const plain = children.every((child) => typeof child === "string");
-    const id = plain && !this.inLink && this.places.idOf(this.grammar.scope.lookup(name));
-    return id ? markup`<a href="#${id}">${this.all(children)}</a>` : this.all(children);
+    const id = plain && !this.inLink && this.pageIds.idOf(this.grammar.scope.lookup(name));
+    return id ? markup`<a href="#${id}">${this.renderAll(children)}</a>` : this.renderAll(children);
   }
 
-  /** A link that leads nowhere, or to anything but the web or mail, is left as its text. */
+  /**
+   * A link to a missing anchor, or with a scheme other than http, https or mailto, is rendered as
+   * plain text.
+   */
   private link(target: string, children: readonly Content[]): Part {
-    const place = target.startsWith("#") ? this.places.find(target.slice(1)) : undefined;
+    const place = target.startsWith("#") ? this.pageIds.find(target.slice(1)) : undefined;
     const href = place ? `#${place.id}` : /^(https?:\/\/|mailto:)/i.test(target) && target;
     const nested = this.inLink;
     this.inLink ||= href !== false;
     const text =
-      children.length > 0 ? this.all(children) : (place?.label ?? `[${target.replace(/^#/, "")}]`);
+      children.length > 0
+        ? this.renderAll(children)
+        : (place?.label ?? `[${target.replace(/^#/, "")}]`);
     this.inLink = nested;
     return href && !nested
       ? markup`<a href="${href}"${!place && new Html(' rel="noreferrer"')}>${text}</a>`
@@ -104,7 +112,8 @@ class Renderer {
     if (!fragment) return extractOf(block).text.trimEnd();
     const { text } = fragment.text;
     const content = block.content();
-    // A fragment may be several blocks, so this block's part of it is found by its place.
+    // A fragment may span several blocks, so this block's part is found by its position in the
+    // file.
     const offsetOf = (at: number) => {
       const { file, start } = content.span(at);
       return fragment.continuations.length === 0
@@ -117,6 +126,6 @@ class Renderer {
     const highlights = highlightsOf(this.grammar, fragment).filter(
       ({ token }) => start <= token.start && token.start < end,
     );
-    return highlighted(text, highlights, this.places, { start, end, indent: 0 });
+    return highlightedAbnf(text, highlights, this.pageIds, { start, end, indent: 0 });
   }
 }

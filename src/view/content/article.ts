@@ -6,7 +6,7 @@ import { markdownArticle } from "./markdown.js";
 import { textArticle } from "./text.js";
 import { xmlArticle } from "./xml.js";
 
-/** All of a document's text. Only `view` needs it, so it is not part of the Document. */
+/** Reads the full text of a document. Only `view` needs it, so it is not part of `Document`. */
 export function articleOf(document: Document, host: Host): Article {
   switch (document.format.name) {
     case "xml":

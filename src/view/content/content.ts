@@ -1,6 +1,9 @@
+// A format-independent model of a document's text, which the page is rendered from. For example,
+// both `*word*` in Markdown and `<em>word</em>` in XML become `element("em", ["word"])`.
+
 import { ancestry, type Block, type Section } from "../../readers/document.js";
 
-/** The elements that a document's text may use. Nothing in a document can add to them. */
+/** The only HTML elements that a document's text can produce. A document cannot add others. */
 export type HtmlTag =
   | "p"
   | "div"
@@ -41,7 +44,7 @@ export type Content =
       readonly tag: HtmlTag;
       readonly children: readonly Content[];
       readonly anchor?: string | undefined;
-      /** What a cross-reference to it says, where it has no text of its own. */
+      /** The text for a cross-reference to this element that has no text of its own. */
       readonly label?: string | undefined;
       readonly numbers?: {
         readonly colspan?: number;
@@ -56,7 +59,7 @@ export type Content =
       readonly anchor?: string | undefined;
       readonly section?: Section | undefined;
     }
-  /** `target` is an address, or "#" and an anchor. */
+  /** `target` is a URL, or "#" followed by an anchor. */
   | { readonly kind: "link"; readonly target: string; readonly children: readonly Content[] }
   | { readonly kind: "block"; readonly block: Block }
   | { readonly kind: "drawing"; readonly svg: string; readonly text: string };
@@ -87,22 +90,24 @@ export function contentText(content: readonly Content[]): string {
     .join("");
 }
 
-/** Splits text at a global pattern, and puts what `by` gives in the place of each match. */
+/**
+ * Splits text at the matches of a global pattern, and replaces each with the result of `replace`.
+ */
 export function interleave(
   text: string,
   pattern: RegExp,
-  by: (match: RegExpExecArray) => readonly Content[],
+  replace: (match: RegExpExecArray) => readonly Content[],
 ): Content[] {
   const parts: Content[] = [];
   let done = 0;
   for (const match of text.matchAll(pattern)) {
-    parts.push(text.slice(done, match.index), ...by(match));
+    parts.push(text.slice(done, match.index), ...replace(match));
     done = match.index + match[0].length;
   }
   return [...parts, text.slice(done)];
 }
 
-/** The heading of a section, where its title has no markup to keep. */
+/** The heading for a section whose title is plain text. */
 export function plainHeading(section: Section): Content {
   const { title, anchor } = section;
   return { kind: "heading", level: ancestry(section).length, children: [title], anchor, section };

@@ -1,3 +1,7 @@
+// Converts Markdown to `Content` with remark. The blocks and sections that the reader has already
+// found are replaced with placeholders first: the first block becomes `<!--Xblock 0-->`, where X is
+// `PLACEHOLDER_MARK`. They are put back when remark's tree is converted.
+
 import type { Nodes, Root } from "mdast";
 import remarkGfm from "remark-gfm";
 import remarkParse from "remark-parse";
@@ -17,8 +21,11 @@ import {
 } from "./content.js";
 import { type Flavour, frontMatterOf } from "./dialects.js";
 
-/** Stands for a block or a section while remark reads the rest. A document's own are taken out. */
-const MARK = "\uf8ff";
+/**
+ * A private-use character that marks the placeholder of a block or a section. If the document
+ * itself contains this character, it is replaced with U+FFFD first.
+ */
+const PLACEHOLDER_MARK = "\uf8ff";
 
 export function markdownArticle(document: Document, flavour: Flavour): Article {
   const { source, blocks, sections } = document;
@@ -30,16 +37,16 @@ export function markdownArticle(document: Document, flavour: Flavour): Article {
     ...blocks.map(({ at, end }, index) => ({
       start: at,
       end,
-      text: `<!--${MARK}block ${index}-->`,
+      text: `<!--${PLACEHOLDER_MARK}block ${index}-->`,
     })),
     ...sections.map((section, index) => ({
       start: section.at,
       end: section.bodyAt,
-      text: `# ${MARK}${index} ${toCommonmark ? section.title : headingOf(document, section)}`,
+      text: `# ${PLACEHOLDER_MARK}${index} ${toCommonmark ? section.title : headingOf(document, section)}`,
     })),
   ];
   const marked = applyChanges(
-    source.text.replaceAll(MARK, "\ufffd"),
+    source.text.replaceAll(PLACEHOLDER_MARK, "\ufffd"),
     changes.filter(({ start }, index) => index === 0 || start >= front.length),
   );
   const root = unified()
@@ -53,7 +60,10 @@ export function markdownArticle(document: Document, flavour: Flavour): Article {
   };
 }
 
-/** GitHub's headings may hold anchors and links that their plain titles have lost. */
+/**
+ * The source text of a heading. In GitHub Markdown, it may contain anchors and links that are
+ * missing from `Section.title`.
+ */
 function headingOf({ source }: Document, { at, bodyAt }: Section): string {
   return source.text
     .slice(at, bodyAt)
@@ -75,9 +85,21 @@ const tagsOfMarkdownNodes: Partial<Record<Nodes["type"], HtmlTag>> = {
   footnoteDefinition: "aside",
 };
 
-/** The tags of HTML and RFC XML that are dropped. Anything else in angle brackets is shown as text. */
-const KNOWN_TAG =
-  /^(a|b|i|u|p|t|br|hr|em|tt|strong|code|kbd|span|div|sub|sup|small|center|ul|ol|li|dl|dt|dd|table|thead|tbody|tr|th|td|details|summary|blockquote|aside|figure|name|section|bcp14|named|spanx|contact|xref|eref|vspace|h[1-6]|img|pre)$/i;
+const KNOWN_HTML_TAGS = [
+  "a|b|i|u|br|em|tt|strong|code|kbd|span|sub|sup|small|img",
+  "p|hr|div|center|h[1-6]|pre|details|summary|blockquote|aside|figure|section",
+  "ul|ol|li|dl|dt|dd|table|thead|tbody|tr|th|td",
+].join("|");
+const KNOWN_RFC_XML_TAGS = "t|name|bcp14|named|spanx|contact|xref|eref|vspace";
+
+/**
+ * The names of the tags that are dropped, such as "span" and "bcp14". Anything else in angle
+ * brackets, such as `<host>`, is shown as text.
+ */
+const KNOWN_TAG = new RegExp(`^(?:${KNOWN_HTML_TAGS}|${KNOWN_RFC_XML_TAGS})$`, "i");
+
+/** A comment, closed or not, or a start or end tag: `<!-- note -->`, `<a id="x">` or `</a>`. */
+const HTML_COMMENT_OR_TAG = /<!--(?<comment>[^]*?)(?:-->|$)|<\/?(?<name>[a-z][\w:]*)\b[^<>]*>/gi;
 
 class MarkdownConverter {
   private readonly entities = new Entities(true);
@@ -155,7 +177,8 @@ class MarkdownConverter {
 
   private heading(depth: number, children: Content[]): Content {
     const [first, ...rest] = children;
-    const mark = typeof first === "string" ? new RegExp(`^${MARK}(\\d+) ?`).exec(first) : null;
+    const mark =
+      typeof first === "string" ? new RegExp(`^${PLACEHOLDER_MARK}(\\d+) ?`).exec(first) : null;
     const section = mark ? this.document.sections[Number(mark[1])] : undefined;
     if (!mark || !section) {
       return {
@@ -174,14 +197,14 @@ class MarkdownConverter {
     };
   }
 
-  /** Raw markup is never passed on: only its text, its line breaks and its anchors are. */
+  /** Raw HTML is never copied to the page. Only its text, line breaks and anchors are kept. */
   private html(markup: string): Content[] {
     return interleave(
       markup,
-      /<!--([^]*?)(?:-->|$)|<\/?([a-z][\w:]*)\b[^<>]*>/gi,
-      ([whole, comment, name]) => {
-        const block = comment?.startsWith(`${MARK}block `)
-          ? this.document.blocks[Number(comment.slice(7))]
+      HTML_COMMENT_OR_TAG,
+      ({ 0: whole, groups: { comment, name } = {} }) => {
+        const block = comment?.startsWith(`${PLACEHOLDER_MARK}block `)
+          ? this.document.blocks[Number(comment.slice(`${PLACEHOLDER_MARK}block `.length))]
           : undefined;
         if (block) {
           const caption = block.title ? [element("figcaption", [block.title])] : [];

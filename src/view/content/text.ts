@@ -1,3 +1,6 @@
+// Converts a plain-text document to `Content`. Citations such as "[RFC5234]", references such as
+// "Section 2.1" and URLs become links.
+
 import { type Document } from "../../readers/document.js";
 import {
   type Article,
@@ -8,7 +11,19 @@ import {
   plainHeading,
 } from "./content.js";
 
-/** Plain text keeps its own layout, since only that tells a table or a drawing from a paragraph. */
+/** A citation, such as "[RFC5234]". */
+const CITATION_IN_TEXT = /\[(?<label>[^\]\s]+)\]/;
+/** A section of this document, such as "Section 2.1", but not "Section 2 of [RFC5234]". */
+const SECTION_IN_TEXT =
+  /\b(?<kind>Section|Appendix)\s+(?<number>[A-Z\d]+(?:\.\d+)*)\b(?![\s,]+of\s+(?:\[|RFC))/;
+/** A URL such as "https://example.com/a", without the punctuation that may follow it. */
+const URL_IN_TEXT = /https?:\/\/[^\s<>"]*[^\s<>".,)]/;
+const LINKABLE_TEXT = new RegExp(
+  `${CITATION_IN_TEXT.source}|${SECTION_IN_TEXT.source}|${URL_IN_TEXT.source}`,
+  "g",
+);
+
+/** Keeps the layout, because nothing else distinguishes a table or a drawing from a paragraph. */
 export function textArticle(document: Document): Article {
   const { source, sections, blocks } = document;
   const { text } = source;
@@ -27,28 +42,24 @@ export function textArticle(document: Document): Article {
   ].sort((a, b) => a.at - b.at);
 
   const linked = (passage: string) =>
-    interleave(
-      passage,
-      /\[([^\]\s]+)\]|\b(Section|Appendix)\s+([A-Z\d]+(?:\.\d+)*)\b(?![\s,]+of\s+(?:\[|RFC))|https?:\/\/[^\s<>"]*[^\s<>".,)]/g,
-      (match) => {
-        const { 0: whole, 1: label, 2: kind, 3: number, index } = match;
-        if (kind) {
-          return /(\]|RFC ?\d+),?\s*$/.test(passage.slice(Math.max(index - 30, 0), index))
-            ? [whole]
-            : [linkTo(`#${kind.toLowerCase()}-${number}`, whole)];
-        }
-        if (!label) return [linkTo(whole, whole)];
-        if (!labels.has(label)) return [whole];
-        const isEntry =
-          /(^|\n\n) {0,5}$/.test(passage.slice(Math.max(index - 8, 0), index)) &&
-          /^(\s{2,}|\s[A-Z][\w-]+,)/.test(
-            passage.slice(index + whole.length, index + whole.length + 30),
-          );
-        return [
-          isEntry ? element("span", [whole], `ref-${label}`) : linkTo(`#ref-${label}`, whole),
-        ];
-      },
-    );
+    interleave(passage, LINKABLE_TEXT, (match) => {
+      const { 0: whole, groups: { label, kind, number } = {}, index } = match;
+      if (kind) {
+        // In "[RFC5234], Section 2", the section belongs to another document.
+        return /(\]|RFC ?\d+),?\s*$/.test(passage.slice(Math.max(index - 30, 0), index))
+          ? [whole]
+          : [linkTo(`#${kind.toLowerCase()}-${number}`, whole)];
+      }
+      if (!label) return [linkTo(whole, whole)];
+      if (!labels.has(label)) return [whole];
+      // A label that starts an entry in the references section is the target of the links.
+      const isEntry =
+        /(^|\n\n) {0,5}$/.test(passage.slice(Math.max(index - 8, 0), index)) &&
+        /^(\s{2,}|\s[A-Z][\w-]+,)/.test(
+          passage.slice(index + whole.length, index + whole.length + 30),
+        );
+      return [isEntry ? element("span", [whole], `ref-${label}`) : linkTo(`#ref-${label}`, whole)];
+    });
 
   const content: Content[] = [];
   let done = 0;
@@ -64,7 +75,7 @@ export function textArticle(document: Document): Article {
   return { title: titleOf(text), content };
 }
 
-/** The title is the first paragraph after the header, set in from the margin. */
+/** The title is the first paragraph after the header, if that paragraph is indented. */
 function titleOf(text: string): string | undefined {
   const [, second] = text
     .slice(0, 4000)

@@ -1,8 +1,11 @@
+// Converts the bibliography entries and cross-references of RFC XML. For example,
+// `<xref target="RFC5234" section="2"/>` becomes "Section 2 of [RFC5234]".
+
 import { childNamed, type Element } from "../../readers/xml/tree.js";
 import { type Content, element, linkTo, contentText } from "./content.js";
 
-/** What an author, a date or a series says in its attributes. */
-export function personOf({ name, attributes }: Element): string {
+/** The text for an `<author>`, `<contact>`, `<date>` or `<seriesInfo>`, from its attributes. */
+export function textFromAttributes({ name, attributes }: Element): string {
   const { fullname, initials, surname, role, day, month, year, value } = attributes;
   const words =
     name === "date"
@@ -31,10 +34,10 @@ export function describeReference(
   const named = (name: string) => parts.filter((part) => part.name === name);
   const text = (part: Element) => contentText(inside(part)).replace(/\s+/g, " ").trim();
   const facts = [
-    ...named("author").map((author) => personOf(author) || text(author)),
+    ...named("author").map((author) => textFromAttributes(author) || text(author)),
     ...named("title").map((title) => `"${text(title)}"`),
     ...named("refcontent").map(text),
-    ...[...named("seriesInfo"), ...named("date")].map(personOf),
+    ...[...named("seriesInfo"), ...named("date")].map(textFromAttributes),
   ];
   const address = target ? [", ", linkTo(target, target)] : [];
   return element(
@@ -62,16 +65,16 @@ export function inlineCitation(
   const generated =
     derivedContent &&
     (isReference && attributes.format !== "title" ? `[${derivedContent}]` : derivedContent);
-  const own = contentText(children).trim() !== "";
-  if (section && sectionFormat === "bare" && !own) return [linkTo(`#${target}`, section)];
-  if (own && (!isReference || attributes.format === "none" || sectionFormat === "bare")) {
+  const hasOwnText = contentText(children).trim() !== "";
+  if (section && sectionFormat === "bare" && !hasOwnText) return [linkTo(`#${target}`, section)];
+  if (hasOwnText && (!isReference || attributes.format === "none" || sectionFormat === "bare")) {
     return [linkTo(`#${target}`, ...children)];
   }
   const cited = linkTo(
     `#${target}`,
     ...(generated ? [generated] : isReference ? [`[${target}]`] : []),
   );
-  if (own) return [...children, " ", cited];
+  if (hasOwnText) return [...children, " ", cited];
   return section
     ? [`${/^[A-Z]/.test(section) ? "Appendix" : "Section"} ${section} of `, cited]
     : [cited];

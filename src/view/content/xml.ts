@@ -1,3 +1,6 @@
+// Converts RFC XML (versions 2 and 3) to `Content`. For example, `<t>` becomes a paragraph, and
+// `<section>` becomes a heading followed by the section's text.
+
 import type { Block, Document, Section } from "../../readers/document.js";
 import { Includer } from "../../readers/includes.js";
 import { readDoctype } from "../../readers/xml/doctype.js";
@@ -18,7 +21,7 @@ import {
   type HtmlTag,
   contentText,
 } from "./content.js";
-import { describeReference, inlineCitation, personOf } from "./xml-citations.js";
+import { describeReference, inlineCitation, textFromAttributes } from "./xml-citations.js";
 
 export function xmlArticle(document: Document, host: Host): Article {
   const { source, file } = document;
@@ -32,7 +35,10 @@ export function xmlArticle(document: Document, host: Host): Article {
   };
 }
 
-/** The elements that have a plain counterpart. Any that is not named here gives just its text. */
+/**
+ * The XML elements that map directly to an HTML tag. An element that is neither listed here nor
+ * handled in `convert` is replaced by its contents.
+ */
 const tagsOfXmlElements = new Map<string, HtmlTag>([
   ...(
     [
@@ -72,7 +78,8 @@ const tagsOfXmlElements = new Map<string, HtmlTag>([
   } as const),
 ]);
 
-const headed: Record<string, string> = {
+/** The elements that start a section, each with the title to use if it has none. */
+const defaultSectionTitles: Record<string, string> = {
   section: "",
   appendix: "",
   note: "",
@@ -94,7 +101,7 @@ class XmlConverter {
     this.sections = new Map(document.sections.map((section) => [section.at, section]));
   }
 
-  /** The text and the children of an element, less those that `skip` names. */
+  /** Converts the text and the children of an element, except the children named in `skip`. */
   inside(parent: Element, level: number, ...skip: string[]): Content[] {
     const { source } = this.document;
     const text = (at: number, end: number) =>
@@ -116,7 +123,7 @@ class XmlConverter {
     if (block) {
       return [element("div", [this.drawing(node) ?? { kind: "block", block }], anchor, block.name)];
     }
-    if (Object.hasOwn(headed, name)) return this.section(node, level + 1);
+    if (Object.hasOwn(defaultSectionTitles, name)) return this.section(node, level + 1);
     switch (name) {
       case "toc":
         return [];
@@ -135,7 +142,7 @@ class XmlConverter {
           element(
             name === "contact" ? "span" : "div",
             [
-              personOf(node),
+              textFromAttributes(node),
               name === "contact"
                 ? ""
                 : element(
@@ -215,7 +222,7 @@ class XmlConverter {
         ];
       default: {
         if (isXInclude(name)) return this.includedReference(attributes.href);
-        // A paragraph of RFC XML may hold a list or a figure, and one of HTML may not.
+        // An RFC XML paragraph may contain a list or a figure, but an HTML `<p>` may not.
         const tag =
           name === "t" &&
           node.children.some((child) => /^(list|figure|texttable)$/.test(child.name))
@@ -241,7 +248,7 @@ class XmlConverter {
   private section(node: Element, level: number): Content[] {
     const title = this.titleOf(node, level);
     const { anchor, pn } = node.attributes;
-    const children = title.length > 0 ? title : [headed[node.name]!];
+    const children = title.length > 0 ? title : [defaultSectionTitles[node.name]!];
     const aliases = [anchor && pn, childNamed(node, "name")?.attributes.slugifiedName].flatMap(
       (alias) => (alias ? element("span", [], alias) : []),
     );
@@ -318,7 +325,7 @@ class XmlConverter {
     };
   }
 
-  /** An entry that is included from a bibliography is not fetched, so its label is all there is. */
+  /** An entry that is included from a bibliography is not fetched, so only its label is shown. */
   private includedReference(href = ""): Content[] {
     const label = labelOfEntry(href);
     return label ? [element("p", [`[${label}]`], label, `[${label}]`)] : [];
