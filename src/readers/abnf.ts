@@ -5,8 +5,9 @@ import { type Block, type Directive, directiveIn, type DocumentParts } from "./d
 import { unwrap } from "./unwrap.js";
 
 /**
- * A grammar file is one block, unless directives cut it: `ignore` takes the lines up to the next
- * empty one, `example` and `counterexample` the comment lines after them, and `collected` the rest.
+ * Reads a grammar file. It is one block, unless directives split it. The block after `ignore` ends
+ * at the next empty line, the block after `example` or `counterexample` is the comment lines that
+ * follow, and `collected` starts a new block for the rest of the file.
  */
 export function readAbnf(file: SourceFile): DocumentParts {
   const source = MappedText.of(file);
@@ -14,7 +15,7 @@ export function readAbnf(file: SourceFile): DocumentParts {
   const blocks: Block[] = [];
   const directives: Directive[] = [];
   let done = 0;
-  const cut = (end: number, type = "abnf") => {
+  const addBlockUpTo = (end: number, type = "abnf") => {
     const content = source.slice(done, end);
     const read = () =>
       unwrap(type === "abnf" ? content : content.replace(/^[ \t]*;+ ?/gm, () => ""));
@@ -31,25 +32,25 @@ export function readAbnf(file: SourceFile): DocumentParts {
   };
 
   for (const { 0: line, index } of text.matchAll(/^[ \t]*;+[ \t]*rfc-abnf:.*\n?/gm)) {
-    const [directive] = directiveIn(
+    const directive = directiveIn(
       source,
       index + line.indexOf(";"),
       index + line.trimEnd().length,
-    );
-    directives.push(directive!);
-    const extent = extents.get(directive!.name);
+    )[0]!;
+    directives.push(directive);
+    const extent = DIRECTIVE_EXTENTS.get(directive.name);
     if (!extent || index < done) continue;
-    if (index > done) cut(index);
+    if (index > done) addBlockUpTo(index);
     done = extent.lastIndex = index + line.length;
     const { length } = extent.exec(text)![0];
-    if (length > 0) cut(done + length, directive!.name.endsWith("example") ? "example" : "abnf");
+    if (length > 0)
+      addBlockUpTo(done + length, directive.name.endsWith("example") ? "example" : "abnf");
   }
-  if (done < text.length) cut(text.length);
+  if (done < text.length) addBlockUpTo(text.length);
 
   const none = () => [];
   return {
     file,
-
     source,
     sections: [],
     blocks,
@@ -60,8 +61,11 @@ export function readAbnf(file: SourceFile): DocumentParts {
   };
 }
 
+/** Consecutive comment lines, up to the next directive. */
 const COMMENT_LINES = /(?:[ \t]*;(?!;*[ \t]*rfc-abnf:).*\n?)*/y;
-const extents = new Map([
+
+/** For each directive that splits the file, the text after it that becomes a separate block. */
+const DIRECTIVE_EXTENTS = new Map([
   ["ignore", /(?:[ \t]*\S.*\n?)*/y],
   ["collected", /(?:)/y],
   ["example", COMMENT_LINES],

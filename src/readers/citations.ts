@@ -1,19 +1,26 @@
+// Finds the other documents that a document cites, such as "[HTTP]" or "RFC 9110", and reads from
+// its header which RFC it is and which RFCs it obsoletes.
+
 import { type Document, DRAFT, rfcNameIn, workNamedIn } from "./document.js";
 
 export interface Citation {
-  /** As the document spells it: "[HTTP]" or "RFC 9110". */
+  /** As written in the document: "[HTTP]" or "RFC 9110". */
   readonly label: string;
   /** "rfc9110", if it is an RFC. */
   readonly document: string | undefined;
   readonly isDraft?: boolean;
 }
 
-/** In lower case and before a hyphen, "rfc1123" is part of a rule's name. */
-const CITATION = /\[([^[\]\s]+(?: \w+)?)\]|\b(?:RFC|[Rr]fc(?!\d+-))[ -]?\d{2,5}\b/g;
+/**
+ * Matches "[HTTP]", "[RFC 9110]" or "RFC 9110". It does not match the start of a rule name such as
+ * "rfc1123-date".
+ */
+const CITATION = /\[(?<label>[^[\]\s]+(?: \w+)?)\]|\b(?:RFC|[Rr]fc(?!\d+-))[ -]?\d{2,5}\b/g;
 
 export function citationsIn(text: string, document: Document): Citation[] {
   const found = new Map<string, Citation>();
-  for (const { 0: whole, 1: label } of text.matchAll(CITATION)) {
+  for (const { 0: whole, groups } of text.matchAll(CITATION)) {
+    const label = groups?.label;
     const work = (label && document.references().get(label)) || workNamedIn(whole);
     if (work === DRAFT) found.set(whole, { label: whole, document: undefined, isDraft: true });
     else if (work || (label && isReferenceLabel(label, document))) {
@@ -23,18 +30,27 @@ export function citationsIn(text: string, document: Document): Citation[] {
   return [...found.values()];
 }
 
-/** Without a list of references, anything that looks like a label may be one. */
+/** If the document has no list of references, anything that looks like a label is accepted. */
 function isReferenceLabel(label: string, document: Document): boolean {
   const references = document.references();
   return references.has(label) || (references.size === 0 && /^[A-Z][\w.-]+$/.test(label));
 }
 
-/** Citing the notation itself, or the key words, says nothing of where rules come from. */
+/** Matches "rfc5234", "rfc2119" or "[ABNF]", for example. */
+const NOTATION_DOCUMENT = /^rfc(2234|4234|5234|7405|2119|8174)$|^\[(ABNF|STD68)\]$/i;
+
+/**
+ * Whether the citation is of ABNF itself or of the requirement key words (BCP 14). Such a citation
+ * does not tell where a rule comes from.
+ */
 export function isOfNotation({ label, document }: Citation): boolean {
-  return /^rfc(2234|4234|5234|7405|2119|8174)$|^\[(ABNF|STD68)\]$/i.test(document ?? label);
+  return NOTATION_DOCUMENT.test(document ?? label);
 }
 
-/** The RFCs that a document cites anywhere. The abstract of a reference is another document's text. */
+/**
+ * The RFCs that a document cites anywhere. `<abstract>` elements are skipped, because the abstract
+ * in a reference entry is the text of another document.
+ */
 export function citedRfcs(document: Document): Set<string> {
   const { source, format } = document;
   const text =
@@ -46,7 +62,29 @@ export function citedRfcs(document: Document): Set<string> {
   return new Set(names.flatMap((name) => (name && name !== DRAFT ? name : [])));
 }
 
-/** What the header says: which RFC the document is, and which ones it takes the place of. */
+/** Matches "Request for Comments: 9110" or "RFC # 822" at the start of a line. */
+const PRINTED_RFC_NUMBER =
+  /^\s*(?:(?:Request for Comments|RFC) ?[:#]|Request for Comments(?= \d+(?: {3}|$))) *(?:RFC)? *(?<printed>\d+)/;
+
+/** Matches ` number="9110` or ` number: 9110`. */
+const RFC_NUMBER_ATTRIBUTE = /\snumber(?:=["']|: *)(?<attribute>\d+)/;
+
+const RFC_NUMBER_IN_HEADER = new RegExp(
+  `${PRINTED_RFC_NUMBER.source}|${RFC_NUMBER_ATTRIBUTE.source}`,
+  "im",
+);
+
+/** Matches "number: 9110", but not on an indented line, which would belong to a reference. */
+const RFC_NUMBER_IN_FRONT_MATTER = /^(?:number|rfc): *(?<attribute>\d+)/im;
+
+/**
+ * Matches "Obsoletes: 2818, 7230" or `obsoletes="2818`. On a printed page, the list may continue on
+ * the next line, after the text of the right-hand column.
+ */
+const OBSOLETES_LIST =
+  /\bobsoletes\W{1,4}(?<list>(?:(?:RFCs? ?)?\d{3,5}(?:,(?: {3,}.*)?\s*| ?))+)/i;
+
+/** Reads from the header which RFC the document is, and which RFCs it obsoletes. */
 export function identityOf({ source, format }: Document): {
   self: string | undefined;
   obsoletes: string[];
@@ -54,18 +92,15 @@ export function identityOf({ source, format }: Document): {
   const { text } = source;
   const root = format.layout === "marked" ? text.search(/<rfc\s/) : -1;
   const header = root >= 0 ? text.slice(root, text.indexOf(">", root)) : text.slice(0, 1500);
-  // In front matter, an indented line belongs to a reference.
-  const number = (
-    format.layout === "marked" && text.startsWith("---")
-      ? /^(?:number|rfc): *(\d+)/im
-      : /^\s*(?:(?:Request for Comments|RFC) ?[:#]|Request for Comments(?= \d+(?: {3}|$))) *(?:RFC)? *(\d+)|\snumber(?:=["']|: *)(\d+)/im
-  ).exec(header);
-  const list =
-    /\bobsoletes\W{1,4}((?:(?:RFCs? ?)?\d{3,5}(?:,(?: {3,}.*)?\s*| ?))+)/i.exec(header)?.[1] ?? "";
+  const hasFrontMatter = format.layout === "marked" && text.startsWith("---");
+  const number = (hasFrontMatter ? RFC_NUMBER_IN_FRONT_MATTER : RFC_NUMBER_IN_HEADER).exec(
+    header,
+  )?.groups;
+  const list = OBSOLETES_LIST.exec(header)?.groups?.list ?? "";
   return {
-    self: number ? `rfc${Number(number[1] ?? number[2])}` : undefined,
+    self: number ? `rfc${Number(number.printed ?? number.attribute)}` : undefined,
     obsoletes: (list.replace(/, {3,}.*/g, ",").match(/\d+/g) ?? []).map(
-      (one) => `rfc${Number(one)}`,
+      (digits) => `rfc${Number(digits)}`,
     ),
   };
 }

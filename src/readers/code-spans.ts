@@ -1,4 +1,5 @@
-// The strings that a document shows inside its prose: code spans, and table cells with one value.
+// Finds the literal strings in a document's prose: code spans such as `a=1`, and table cells that
+// contain a single value.
 
 import type { Document } from "./document.js";
 
@@ -6,9 +7,9 @@ export interface CodeSpan {
   /** Its range in the document's source. In XML and HTML the text may have entities. */
   readonly at: number;
   readonly end: number;
-  /** The table row or the line that it is in. */
+  /** The text around it, with the column headings if it is in a table. */
   readonly context: string;
-  /** The same for all spans of one list, and of all columns with one heading. */
+  /** A key shared by all spans in the same list, or in table columns with the same heading. */
   readonly group: string | undefined;
 }
 
@@ -48,13 +49,13 @@ function* markdownSpans(text: string, offset: number): Generator<CodeSpan> {
     });
     let [column, cellStart] = [0, 0];
     for (const token of line.matchAll(MARKDOWN_TOKEN)) {
-      const ofColumn = headings && `column ${headings[column] ?? ""}`;
+      const columnGroup = headings && `column ${headings[column] ?? ""}`;
       const code = token.indices?.groups?.code;
-      if (code) yield spanAt(...code, token.index === marker?.length ? list : ofColumn);
+      if (code) yield spanAt(...code, token.index === marker?.length ? list : columnGroup);
       if (token[0] !== "|" || !isRow) continue;
       const cell = line.slice(cellStart, token.index);
       const start = cellStart + cell.search(/\S/);
-      if (isValueCell(cell.trim())) yield spanAt(start, start + cell.trim().length, ofColumn);
+      if (isValueCell(cell.trim())) yield spanAt(start, start + cell.trim().length, columnGroup);
       [column, cellStart] = [column + 1, token.index + 1];
     }
   }
@@ -65,7 +66,7 @@ function isValueCell(cell: string): boolean {
   return /\w/.test(cell) && !/[\s`\\<]|^[*_{[]/.test(cell);
 }
 
-/** The tags of tables, lists and code, with the text that follows. */
+/** A table, list or code tag, with the text up to the next tag. Matches `<tt>a=1` or `</td>`. */
 const MARKUP_TAG =
   /<(?<closing>\/?)(?<name>tt|code|table|texttable|tr|t[dh]|ttcol|c|[uod]l|li|dt)(?:\s[^<>]*)?>(?<content>[^<]*)/g;
 
@@ -89,8 +90,8 @@ function* markupSpans(text: string, offset: number): Generator<CodeSpan> {
     else if (isCell) group = `column ${headings[cells++ % headings.length] ?? cells}`;
 
     const end = index + whole.length;
-    const isShown = name === "tt" || name === "code" || (isCell && isValueCell(content.trim()));
-    if (!isShown || !content.trim() || !text.startsWith(`</${name}>`, end)) continue;
+    const isLiteral = name === "tt" || name === "code" || (isCell && isValueCell(content.trim()));
+    if (!isLiteral || !content.trim() || !text.startsWith(`</${name}>`, end)) continue;
     const at = offset + end - content.trimStart().length;
     const context = `${headings.join(" ")} ${text.slice(Math.max(0, index - 100), end + 200)}`;
     yield { at, end: at + content.trim().length, context, group };

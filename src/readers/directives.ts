@@ -1,3 +1,6 @@
+// Looks up directives, and the block or section that each one applies to. A directive is a comment
+// addressed to this tool, such as `<!-- rfc-abnf: ignore -->`.
+
 import { lastAtOrBefore } from "../source/collections.js";
 import type { Span } from "../source/file.js";
 import type { Block, Directive, Document, Section } from "./document.js";
@@ -10,8 +13,8 @@ export function directiveWords(document: Document, name: string): string[] {
   return directivesNamed(document, name).flatMap(({ words }) => words);
 }
 
-/** Which words of a directive are the names of rules. */
-const NAMING = new Map([
+/** For each directive, which of its words are rule names, given as the arguments of `slice`. */
+const RULE_NAME_POSITIONS = new Map([
   ["start", [0]],
   ["example", [0, 1]],
   ["counterexample", [0, 1]],
@@ -21,15 +24,21 @@ const NAMING = new Map([
 /** The directives that name rules, each with only those words. */
 export function namingDirectives({ directives }: Document): Directive[] {
   return directives
-    .filter(({ name }) => NAMING.has(name))
-    .map((one) => ({ ...one, words: one.words.slice(...NAMING.get(one.name)!) }));
+    .filter(({ name }) => RULE_NAME_POSITIONS.has(name))
+    .map((directive) => ({
+      ...directive,
+      words: directive.words.slice(...RULE_NAME_POSITIONS.get(directive.name)!),
+    }));
 }
 
 export function blockAfter({ blocks }: Document, directive: Directive): Block | undefined {
   return blocks[lastAtOrBefore(blocks, directive.at - 1, ({ at }) => at) + 1];
 }
 
-/** Whether a place is in the next block or, for a comment among rules, in the lines up to an empty one. */
+/**
+ * Whether a directive applies to a location. It normally applies to the next block. A directive in
+ * an ABNF comment applies to the lines below it, up to the next empty line.
+ */
 export function governs(document: Document, directive: Directive, { file, start }: Span): boolean {
   const { span } = directive;
   if (span.file.text[span.start] === ";") {
@@ -42,12 +51,15 @@ export function governs(document: Document, directive: Directive, { file, start 
   return texts.some((text) => text.offsetOf(file.path, start) !== undefined);
 }
 
-/** A directive as the document's format spells it. Plain text has none. */
+/** Writes a directive in the syntax of the document's format. Undefined for plain text. */
 export function spellDirective({ format }: Document, words: string): string | undefined {
   return format.comment?.(`rfc-abnf: ${words}`);
 }
 
-/** The section that a directive stands just before, or is the first thing in. */
+/**
+ * The section that a directive applies to: the next section if it starts before the next block, or
+ * else the current section if the directive comes first in its body.
+ */
 export function sectionAt(document: Document, directive: Directive): Section | undefined {
   const { sections, source } = document;
   const index = lastAtOrBefore(sections, directive.at, ({ at }) => at);

@@ -1,3 +1,5 @@
+// The Document model that the readers of all formats produce, and small functions that work on it.
+
 import type { Edit } from "../source/edit.js";
 import { phrases } from "../source/english.js";
 import type { SourceFile, Span } from "../source/file.js";
@@ -5,10 +7,14 @@ import type { Finding } from "../source/finding.js";
 import type { MappedText } from "../source/mapped.js";
 import type { Format } from "./format.js";
 
-/** The columns that xml2rfc leaves for source code. */
+/** The number of columns that xml2rfc allows for source code. */
 export const RFC_WIDTH = 69;
 
-/** xml2rfc indents source code by three, and by three more in each list or quotation. It shifts artwork left to fit. */
+/**
+ * The number of columns available to a block inside `depth` lists or quotations. xml2rfc indents
+ * source code by three columns, and by three more at each level. It shifts artwork left to make it
+ * fit, so artwork can use the whole line.
+ */
 export function widthFor(element: string, depth: number): number {
   return element === "sourcecode" ? Math.max(RFC_WIDTH - 3 * depth, 30) : RFC_WIDTH + 3;
 }
@@ -17,34 +23,37 @@ export interface Document extends DocumentParts {
   readonly format: Format;
 }
 
-/** What every reader gives. Each `at` and `end` is an offset into `source`. */
+/** What every reader returns. Each `at` and `end` is an offset into `source`. */
 export interface DocumentParts {
   readonly file: SourceFile;
   readonly spelling?: Spelling;
-  /** The file with its includes in place. */
+  /** The text of the file, with its includes expanded. */
   readonly source: MappedText;
   readonly sections: readonly Section[];
   readonly blocks: readonly Block[];
   readonly directives: readonly Directive[];
-  /** It is the output of xml2rfc: HTML, or XML that is prepped for publication. */
+  /** Whether it is the output of xml2rfc: HTML, or XML that was prepared for publication. */
   readonly madeByXml2rfc?: boolean;
   /** Where a new appendix belongs, and whether the back matter has begun by then. */
   readonly appendixPlace?: { readonly at: number; readonly end: number; readonly inBack: boolean };
-  /** Each citation label, with what `workNamedIn` makes of its entry. */
+  /** Maps each citation label to the result of `workNamedIn` for its bibliography entry. */
   references(): ReadonlyMap<string, string | undefined>;
   paragraphs(): readonly Paragraph[];
   mentions(kind: Mention["kind"]): readonly Mention[];
 }
 
-/** A document, with what went wrong in reading it and the other files that it asked for. */
+/** A document, with the problems found while reading it and the other files that it includes. */
 export interface ReadResult {
   readonly document: Document;
   readonly findings: readonly Finding[];
-  /** Real paths. */
+  /** Real paths of the files that the reader asked for, including those it could not read. */
   readonly included: readonly string[];
   /** Real paths of the folders in which a new file could change the result. */
   readonly searched: readonly string[];
-  /** The includes that failed in the blocks of another language whose content has been asked for. */
+  /**
+   * The failed includes in blocks of the given non-ABNF type. Such blocks are read lazily, so call
+   * their `content()` first.
+   */
   readonly unread: (type: string) => readonly Finding[];
 }
 
@@ -54,7 +63,7 @@ export interface Section {
   readonly parent: Section | undefined;
   readonly appendix: boolean;
   readonly unnumbered: boolean;
-  /** Where the document spells its number out. */
+  /** The section number, if it is written in the document. */
   readonly number?: string | undefined;
   readonly at: number;
   /** The end of its heading. */
@@ -64,29 +73,34 @@ export interface Section {
 }
 
 export interface Block {
-  /** The language, as the author spelt it. Empty for an untagged block. */
+  /** The language, as the author wrote it. Empty for an untagged block. */
   readonly type: string;
   readonly name?: string | undefined;
-  /** An anchor on the block or its figure that reaches the published document. */
+  /** The anchor of the block or its figure, if it is kept in the published document. */
   readonly anchor?: string | undefined;
   /** The caption. */
   readonly title?: string | undefined;
   readonly section: Section | undefined;
   readonly at: number;
   readonly end: number;
-  /** Where anchors go that stand before the block, one for each rule. */
+  /**
+   * Where to insert anchors for individual rules, before the block. In RFC XML, which has no such
+   * anchors, it is the offset after the name in the start tag of the figure or block.
+   */
   readonly anchorAt: number;
-  /** The edit that puts an anchor on the block itself. Absent if the markup has no place for one. */
+  /**
+   * Returns the edit that adds an anchor to the block itself. Absent if the markup cannot have one.
+   */
   readonly addAnchor?: ((anchor: string) => Edit) | undefined;
-  /** The columns that the text form of an RFC has for it. */
+  /** The number of columns available to the block in the text form of an RFC. */
   readonly width: number;
-  /** Its fence is never closed, so it takes in whatever is written after it. */
+  /** Its fence is never closed, so any text added after it would become part of the block. */
   readonly unclosed?: boolean;
-  /** What the format's own converter would make of it, if that is not a block. */
+  /** Set if the format's own converter would not read this as a block. The finding says why. */
   readonly fault?: Finding | undefined;
   /** It is published only under some condition, which is not evaluated. */
   readonly conditional?: boolean;
-  /** Only a drawing of it is published. */
+  /** It is published as a railroad diagram, not as text. */
   readonly isDiagram?: boolean | undefined;
   content(): MappedText;
 }
@@ -101,15 +115,15 @@ export interface Directive {
   readonly span: Span;
 }
 
-/** Prose without markup, in which a citation reads `[LABEL]`. It may keep its line breaks. */
+/** Prose without markup, with each citation written as `[LABEL]`. It may contain line breaks. */
 export interface Paragraph {
   readonly at: number;
   readonly text: string;
 }
 
 /**
- * What may name a rule in prose: `<named>`, a code span, a link that `link` wrote, any word, or a
- * word in angle brackets, which in Markdown looks like a tag.
+ * A possible rule name in prose. The kinds are: a `<named>` element, a code span, a link written by
+ * the `link` command, any word, and a word in angle brackets (which in Markdown looks like a tag).
  */
 export interface Mention {
   readonly kind: "named" | "code" | "link" | "word" | "bracketed";
@@ -119,24 +133,24 @@ export interface Mention {
   readonly at: number;
   readonly end: number;
   readonly target?: string;
-  /** It is not set as code. */
+  /** It is not formatted as code. */
   readonly plain?: boolean;
 }
 
-/** How to write into a document. A reader that gives none makes its format read-only. */
+/** How to write markup in a document's format. A marked-up format without one is read-only. */
 export interface Spelling {
-  /** `name` is empty for none. */
+  /** The markup of an ABNF block. `name` is empty if the block has no name. */
   block(name: string, text: string): string;
   appendix(appendix: NewAppendix): string;
-  /** What opens and closes the back matter. */
+  /** The markup that opens and closes the back matter. */
   readonly back: readonly [string, string];
-  /** What stands between two blocks: a line end, or an empty line. */
+  /** The separator between two blocks: a line break or an empty line. */
   readonly gap: "\n" | "\n\n";
-  /** A mention as a link or, with no target, as the plain name. */
+  /** Writes a mention as a link or, if there is no target, as the unlinked name. */
   mention(mention: Mention, target: string | undefined): string;
   /** Any link would change the published text, so mentions stay unlinked. */
   readonly cannotLink?: boolean;
-  /** Anchors that stand before a block, one for each rule. RFC XML has no such markup. */
+  /** Writes the anchors that go before a block, one for each rule. RFC XML has no such markup. */
   anchors?(targets: readonly string[]): string;
   /** Whether anchors need an empty line above them. */
   readonly anchorsStandApart?: boolean;
@@ -159,25 +173,26 @@ export function isAbnfType(type: string): boolean {
   return /^abnf\d*$/i.test(type);
 }
 
-/** A section and those that hold it, innermost first. */
+/** A section and the sections that contain it, innermost first. */
 export function ancestry(section: Section | undefined): Section[] {
   const sections = [];
-  for (let at = section; at; at = at.parent) sections.push(at);
+  for (let current = section; current; current = current.parent) sections.push(current);
   return sections;
 }
 
-/** The directive that a comment holds, if any. `at` and `end` take in the whole comment. */
+/** A directive in any format's comment syntax. Matches "; rfc-abnf: ignore". */
+const DIRECTIVE_COMMENT = /^\s*(?:<!--|;+|\{::comment\}|\.\.|\/\/)\s*rfc-abnf:(?<body>[^]*)/;
+
+/** The directive in a comment, as a list of zero or one. `at` and `end` span the whole comment. */
 export function directiveIn(source: MappedText, at: number, end: number): Directive[] {
-  const text = /^\s*(?:<!--|;+|\{::comment\}|\.\.|\/\/)\s*rfc-abnf:([^]*)/.exec(
-    source.text.slice(at, end),
-  )?.[1];
+  const text = DIRECTIVE_COMMENT.exec(source.text.slice(at, end))?.groups?.body;
   if (text === undefined) return [];
   const parts = text.replace(/(-->|\{:\/\w*\})\s*$/, "").matchAll(/"([^"]*)"|[^\s,]+/g);
   const [name = "", ...words] = Array.from(parts, (match) => match[1] ?? match[0]);
   return [{ name, words, at, span: source.span(at, end) }];
 }
 
-/** "rfc9110" for "RFC 9110", "RFC9110" or an address that ends so. */
+/** Returns "rfc9110" for text that contains "RFC 9110" or "RFC9110", such as a URL. */
 export function rfcNameIn(text: string): string | undefined {
   const number = /(?<![a-z])rfc[ .-]?0*(\d{1,5})(?!\d)/i.exec(text)?.[1];
   return number && `rfc${number}`;
@@ -190,7 +205,9 @@ export function workNamedIn(text: string): string | undefined {
   return /\bI-D\.|\bdraft-[a-z\d]+-/i.test(text) ? DRAFT : rfcNameIn(text);
 }
 
-/** A paragraph's text on one line. A name that was broken at its hyphen is made whole. */
+/**
+ * Joins the lines of a paragraph. A name that was wrapped at a hyphen is joined without a space.
+ */
 export function onOneLine(text: string): string {
   return text
     .replace(/-\n */g, "-")
@@ -198,7 +215,7 @@ export function onOneLine(text: string): string {
     .trim();
 }
 
-/** Whether the value of a section's `numbered` attribute turns its number off. v2 says "no". */
+/** Whether a section's `numbered` attribute turns numbering off. RFC XML v2 uses "no" for this. */
 export function isUnnumbered(numbered: string | undefined): boolean {
   return numbered === "false" || numbered === "no";
 }
@@ -208,7 +225,7 @@ export function isChangeLog(title: string): boolean {
   return phrases.changeLogTitle.pattern.test(title);
 }
 
-/** Whether the text of its blocks can be changed. Markup needs a spelling for that. */
+/** Whether the text of the document's blocks can be edited. Marked-up formats need a `Spelling`. */
 export function isEditable({ format, spelling }: Document): boolean {
   return format.layout !== "marked" || spelling !== undefined;
 }

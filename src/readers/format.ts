@@ -1,6 +1,6 @@
 import { SourceFile } from "../source/file.js";
 
-/** All that differs between formats. `formats.ts` has one of these for each. */
+/** Describes a document format. `formats.ts` has one of these for each format. */
 export interface Format {
   readonly name:
     | "xml"
@@ -13,26 +13,29 @@ export interface Format {
     | "asciidoc"
     | "abnf"
     | "unread";
-  /** As a message names it. */
+  /** The name of the format in messages. */
   readonly title: string;
   readonly extensions: readonly string[];
-  /** Whether markup sets its blocks apart, they are found on a printed page, or it is all rules. */
+  /**
+   * How blocks are found: by their markup ("marked"), by their layout on the page ("printed"), or
+   * not at all, because the whole file is ABNF ("bare").
+   */
   readonly layout: "marked" | "printed" | "bare";
-  /** Where `format` wraps. */
+  /** The line width at which the `format` command wraps rules. */
   readonly width: number;
-  /** How to say that a block is ABNF, where that can be said. */
+  /** Advice for the user on how to tag a block as ABNF. Absent if the format has no tags. */
   readonly howToTag?: string;
-  /** A comment, where there is one that can hold a directive. */
+  /** Wraps text in a comment. Absent if the format has no comments that can contain a directive. */
   comment?(text: string): string;
-  /** Whether the content leaves no doubt. */
+  /** Whether the file is certainly in this format. Tried before the list of extensions. */
   isDeclared?(text: string, extension: string): boolean;
-  /** For a file whose extension says nothing. */
+  /** Whether the content looks like this format. Tried only if the extension is unknown. */
   isLikely?(text: string): boolean;
   roleOf(file: SourceFile): Role;
 }
 
 /**
- * What a file that was found in a folder is: a whole document; something that a document may
- * include, and that is then checked as a part of it; or nothing of ours.
+ * How to treat a file that was found in a folder: as a whole document, as a part that a document
+ * may include (it is then checked with that document), or as an unrelated file.
  */
 export type Role = "document" | "part" | "other";

@@ -1,19 +1,25 @@
+// The supported formats, and how to detect the format of a file from its name and content. For
+// example, a ".md" file is mmark if it starts with "%%%", and GitHub Markdown by default.
+
 import { basename, extname } from "pathe";
 import { parse } from "../abnf/parse.js";
 import { SourceFile } from "../source/file.js";
 import { RFC_WIDTH } from "./document.js";
 import type { Format, Role } from "./format.js";
 
-const MARKDOWN = [".md", ".markdown", ".mkd", ".mdown"];
+const MARKDOWN_EXTENSIONS = [".md", ".markdown", ".mkd", ".mdown"];
 
-/** Files that no reader is for, but in which people write specifications. Source code and logs are not among them. */
-const OTHER_PROSE = new Set(
+/**
+ * Formats that have no reader, but in which people write specifications. Source code and logs are
+ * deliberately not listed.
+ */
+const OTHER_PROSE_EXTENSIONS = new Set(
   `.bnf .dbk .dita .docbook .ebnf .grammar .inc .ltx .man .mdoc .mdx .mediawiki .ms .nroff .org .pod
    .qmd .rmd .sgml .tex .texi .texinfo .text .textile .typ .wiki`.split(/\s+/),
 );
 
-/** Some of this is in nearly any ABNF. */
-const NOTATION = /%[xdb][\da-f]|\d\*|\*\(|"\s+\/\s|\b(DIGIT|ALPHA)\b/;
+/** Syntax that appears in nearly every ABNF grammar, such as `%x2`, `1*` or `DIGIT`. */
+const TYPICAL_ABNF = /%[xdb][\da-f]|\d\*|\*\(|"\s+\/\s|\b(DIGIT|ALPHA)\b/;
 
 const markupComment = (text: string) => `<!-- ${text} -->`;
 
@@ -26,7 +32,7 @@ const abnf: Format = {
   width: RFC_WIDTH,
   isDeclared: (text, extension) =>
     extension === ".abnf" || (!isMarkup(extension) && isAllRules(text, extension)),
-  roleOf: ({ path, text }) => (/\.abnf$/i.test(path) || NOTATION.test(text) ? "part" : "other"),
+  roleOf: ({ path, text }) => (/\.abnf$/i.test(path) || TYPICAL_ABNF.test(text) ? "part" : "other"),
 };
 
 const xml: Format = {
@@ -44,7 +50,7 @@ const xml: Format = {
 };
 
 const markdown = {
-  extensions: MARKDOWN,
+  extensions: MARKDOWN_EXTENSIONS,
   layout: "marked",
   width: RFC_WIDTH,
   howToTag: 'write "abnf" after its opening fence',
@@ -56,10 +62,11 @@ const mmark: Format = {
   ...markdown,
   name: "mmark",
   title: "mmark",
-  // A chapter has no header, but it has the divisions or the citations of mmark.
+  // An included chapter has no title block, but it has mmark's "{mainmatter}" or "{backmatter}", or
+  // citations such as "[@RFC5234]".
   isDeclared: (text, extension) =>
     /^\s*%%%/.test(text) ||
-    (MARKDOWN.includes(extension) &&
+    (MARKDOWN_EXTENSIONS.includes(extension) &&
       /^\{(main|back)matter\}|\[@[!?]?(RFC|I-D\.)/m.test(outsideCode(text))),
 };
 
@@ -67,11 +74,12 @@ const kramdown: Format = {
   ...markdown,
   name: "kramdown",
   title: "kramdown-rfc",
-  // Static site generators use front matter too, but not these markers. A part of a draft has no
-  // front matter, but it has includes or citations, and never a backtick fence.
+  // Static site generators use front matter too, but not markers such as "--- middle". An included
+  // part of a draft has no front matter. It is recognised by having kramdown-rfc includes or
+  // citations, and no backtick fence.
   isDeclared: (text, extension) =>
     (text.startsWith("---") && /^(--- +(abstract|middle|back)\b|docname:)/m.test(text)) ||
-    (MARKDOWN.includes(extension) &&
+    (MARKDOWN_EXTENSIONS.includes(extension) &&
       /^\{::include|\{\{[!?]?RFC\d+\}\}/m.test(text) &&
       !/^[ >]*```/m.test(text)),
 };
@@ -123,22 +131,22 @@ const rst: Format = {
   isLikely: (text) => /^\s*\.\. +(code|code-block|sourcecode):: /m.test(text),
   // Sphinx's settings can make ABNF the language of every literal block.
   roleOf: ({ text }) =>
-    /abnf|::\n\s+[A-Za-z][\w-]* +=\/? /i.test(text) || NOTATION.test(text) ? "part" : "other",
+    /abnf|::\n\s+[A-Za-z][\w-]* +=\/? /i.test(text) || TYPICAL_ABNF.test(text) ? "part" : "other",
 };
+
+/** Matches "Internet-Draft" or "Request for Comments: 9110", followed by a second column. */
+const PRINTED_HEADER_LINE = /^(Internet-Draft|Request for Comments: \d+) {3,}\S/m;
 
 const textFormat: Format = {
   name: "text",
   title: "plain text",
   extensions: [".txt"],
   layout: "printed",
-  // The page shows the three columns of indentation that a source leaves to xml2rfc.
+  // The printed page includes the three columns of indentation that xml2rfc adds to a block.
   width: RFC_WIDTH + 3,
   // The text form of a draft may be saved under any name.
   isDeclared: (text) =>
-    /^\s*\w/.test(text) &&
-    /^(Internet-Draft|Request for Comments: \d+) {3,}\S/m.test(
-      text.slice(0, 1000).split(/^[#`~]/m)[0]!,
-    ),
+    /^\s*\w/.test(text) && PRINTED_HEADER_LINE.test(text.slice(0, 1000).split(/^[#`~]/m)[0]!),
   isLikely: hasRfcHeader,
   roleOf({ path, text }) {
     return /^rfc\d+\.txt$/i.test(basename(path)) || hasRfcHeader(text) ? "document" : "other";
@@ -167,16 +175,19 @@ const unreadFormat: Format = {
 
 export const formats = { abnf, commonmark, unread: unreadFormat };
 
-const all = [html, xml, mmark, kramdown, abnf, textFormat, asciidoc, rst, commonmark];
+const allFormats = [html, xml, mmark, kramdown, abnf, textFormat, asciidoc, rst, commonmark];
 
-/** Content decides where it is plain, then the extension, and then what the content is like. */
+/**
+ * Detects the format of a file. After the ".abnf" extension, it tries content that identifies a
+ * format for certain, then the extension, and then a guess from the content.
+ */
 export function formatOf({ path, text: content }: SourceFile): Format {
   const extension = extname(path).toLowerCase();
   if (abnf.extensions.includes(extension)) return abnf;
   return (
-    all.find((format) => format.isDeclared?.(content, extension)) ??
-    all.findLast(({ extensions }) => extensions.includes(extension)) ??
-    all.find((format) => format.isLikely?.(content)) ??
+    allFormats.find((format) => format.isDeclared?.(content, extension)) ??
+    allFormats.findLast(({ extensions }) => extensions.includes(extension)) ??
+    allFormats.find((format) => format.isLikely?.(content)) ??
     textFormat
   );
 }
@@ -185,7 +196,7 @@ export function roleOf(file: SourceFile): Role {
   return formatOf(file).roleOf(file);
 }
 
-/** In a folder, a file is read only if its name says what it is. */
+/** Like `roleOf`, but a file found in a folder is read only if it has a known extension. */
 export function roleInFolder(file: SourceFile): Role {
   return hasDocumentExtension(file.path) ? roleOf(file) : "other";
 }
@@ -193,54 +204,74 @@ export function roleInFolder(file: SourceFile): Role {
 /** Whether people may write a specification in a file of this name. */
 export function mayBeProse(path: string): boolean {
   const extension = extname(path).toLowerCase();
-  const isBare = extension === "" && !basename(path).startsWith(".");
-  return isBare || OTHER_PROSE.has(extension) || documentExtensions.includes(extension);
-}
-
-/** What a tool has made is checked in its source. The pages of `view` have not always named their generator. */
-export function isGeneratedText(text: string): boolean {
-  return /<meta\b[^<>]*name=["']?generator|rfcdiff|rfcmarkup|<section id="attachments" aria-label/i.test(
-    text,
+  const hasNoExtension = extension === "" && !basename(path).startsWith(".");
+  return (
+    hasNoExtension ||
+    OTHER_PROSE_EXTENSIONS.has(extension) ||
+    documentExtensions.includes(extension)
   );
 }
 
-/** Its sources were once named ".src.html". */
+/**
+ * Matches `<meta name="generator`, or the name of an IETF tool. The last alternative is for older
+ * pages of our `view` command, which do not name their generator.
+ */
+const GENERATED_PAGE_MARK =
+  /<meta\b[^<>]*name=["']?generator|rfcdiff|rfcmarkup|<section id="attachments" aria-label/i;
+
+/** Whether an HTML page was generated by a tool, in which case its source is checked instead. */
+export function isGeneratedText(text: string): boolean {
+  return GENERATED_PAGE_MARK.test(text);
+}
+
+/** The content is tested too, because older Bikeshed sources are named ".src.html", not ".bs". */
 export function isBikeshed({ path, text }: SourceFile): boolean {
   return /\.bs$/i.test(path) || /^<pre class=["']?metadata\b/m.test(text.slice(0, 20_000));
 }
 
-export const documentExtensions = [...new Set(all.flatMap(({ extensions }) => extensions))];
+export const documentExtensions = [...new Set(allFormats.flatMap(({ extensions }) => extensions))];
 
 export function hasDocumentExtension(path: string): boolean {
   return documentExtensions.includes(extname(path).toLowerCase());
 }
 
-/** False only for a file that can name no other. */
+/** A part of each syntax that can refer to a file. Matches "include" or "src=", for example. */
+const FILE_REFERENCE_HINT = /include|SYSTEM|\bsrc\s*=|<!ENTITY|\{\{|rfc-abnf:|\.abnf\b/;
+
+/** A quick test that returns false only if the file certainly refers to no other file. */
 export function mayNameFiles({ text }: SourceFile): boolean {
-  return /include|SYSTEM|\bsrc\s*=|<!ENTITY|\{\{|rfc-abnf:|\.abnf\b/.test(text);
+  return FILE_REFERENCE_HINT.test(text);
 }
 
 function isMarkup(extension: string): boolean {
-  return all.some(
+  return allFormats.some(
     ({ layout, extensions }) => layout === "marked" && extensions.includes(extension),
   );
 }
 
-/** A page about a dialect shows its marks in code. */
+/**
+ * The text without its code blocks and code spans, where a page about mmark may quote mmark syntax.
+ * To save time, it returns "" if the text has no such syntax at all.
+ */
 function outsideCode(text: string): string {
   return /\[@|matter\}/.test(text) ? text.replace(/^(```|~~~)[^]*?^\1|`[^`\n]*`/gm, "") : "";
 }
 
-/** How much of a plain text says whether it is a document. */
+/** How many characters at the start of a plain text file are searched for an RFC header. */
 const HEADER_LENGTH = 3000;
 
+/** Matches "Network Working Group" or "RFC: 793", for example. */
+const RFC_HEADER_PHRASE =
+  /Request for Comments|Internet[- ]Draft|Network Working Group|^RFC:? *\d+/im;
+
 function hasRfcHeader(text: string): boolean {
-  return /Request for Comments|Internet[- ]Draft|Network Working Group|^RFC:? *\d+/im.test(
-    text.slice(0, HEADER_LENGTH),
-  );
+  return RFC_HEADER_PHRASE.test(text.slice(0, HEADER_LENGTH));
 }
 
-/** One rule with no file name around it, as when it is pasted, counts however broken it is. */
+/**
+ * Whether the text consists mostly of ABNF rules. A single rule without a file extension, such as
+ * pasted input, is accepted even if it has syntax errors.
+ */
 function isAllRules(text: string, extension: string): boolean {
   const first = /^[^\S\n]*[^\s;].*/m.exec(text)?.[0];
   if (!first || !/^\s*[A-Za-z][\w-]*\s*(=|::?=|\/=)/.test(first)) return false;
@@ -254,7 +285,8 @@ function isAllRules(text: string, extension: string): boolean {
         (!extension && definitions.length === 1))
     );
   } catch {
-    // Only ABNF nests brackets past the limit after "name =". Reading it as such names the limit.
+    // The parser throws when brackets nest too deeply, which after "name =" suggests ABNF. Reading
+    // the file as ABNF gives the user an error that names the limit.
     return true;
   }
 }

@@ -11,14 +11,14 @@ import type { Reason } from "../source/signal.js";
 /** A block, parsed, with any blocks that continue its last rule. */
 export interface Fragment extends ParsedBlock {
   readonly tagged: boolean;
-  /** It is surely meant as this notation, so that a fault in it is an error. */
+  /** The block is certainly meant to be in this notation, so a problem in it is an error. */
   readonly sure: boolean;
-  /** What decided whether to take it. */
+  /** Why the block was accepted or rejected as grammar. */
   readonly reason: Reason;
   readonly definitions: readonly LocatedDefinition[];
 }
 
-/** A definition that knows where it stands. */
+/** A definition, with the fragment that contains it. */
 export interface LocatedDefinition extends Definition {
   readonly fragment: Fragment;
 }
@@ -34,15 +34,16 @@ export interface ParsedBlock extends RuleList {
 
 export function parseBlocks(
   document: Document,
-  [block, ...continuations]: readonly Block[],
+  blocks: readonly Block[],
   notation: Notation,
 ): ParsedBlock {
-  const text =
-    continuations.length === 0 ? block!.content() : joinedBlockText([block!, ...continuations]);
+  const block = blocks[0]!;
+  const continuations = blocks.slice(1);
+  const text = continuations.length === 0 ? block.content() : joinedBlockText(blocks);
   try {
     return {
       document,
-      block: block!,
+      block,
       continuations,
       text,
       notation,
@@ -63,7 +64,7 @@ export function fragmentOf(parsed: ParsedBlock, reason: Reason, sure: boolean): 
   return fragment;
 }
 
-/** The texts of the blocks, with one line break and no empty line between each two. */
+/** Joins the texts of the blocks with single line breaks, dropping empty lines between them. */
 function joinedBlockText(blocks: readonly Block[]): MappedText {
   return MappedText.join(
     blocks.flatMap((block, index) => {
@@ -75,7 +76,7 @@ function joinedBlockText(blocks: readonly Block[]): MappedText {
   );
 }
 
-/** Whether a definition runs on from one block into another. */
+/** Whether a definition continues from one block into another. */
 export function spansBlocks({ fragment, start, end }: LocatedDefinition): boolean {
   if (fragment.continuations.length === 0) return false;
   return fragment.text

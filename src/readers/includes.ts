@@ -23,7 +23,7 @@ export interface Include {
   /** The folder that the name is relative to. */
   readonly folder: string;
   readonly at: Span;
-  /** The files that are being included, outermost first. */
+  /** The stack of included files that led to this include, outermost first. */
   readonly chain: readonly string[];
 }
 
@@ -32,11 +32,14 @@ export interface IncludeFailure {
   readonly reason: string;
 }
 
-/** Reads the files that one document names, within the limits and inside its project. */
+/**
+ * Reads the files that one document includes. It enforces the limits on their size, number and
+ * depth, and refuses files outside the project.
+ */
 export class Includer {
   readonly findings: Finding[] = [];
-  /** Failures inside blocks of other languages, which matter only to one who asks for those. */
-  readonly passedOver: { type: string; finding: Finding }[] = [];
+  /** Failed includes in non-ABNF blocks. They are reported only if those blocks are requested. */
+  readonly nonAbnfFailures: { type: string; finding: Finding }[] = [];
   /** Real paths of the files asked for, whether or not they could be read. */
   readonly included = new Set<string>();
   readonly searched = new Set<string>();
@@ -72,7 +75,7 @@ export class Includer {
     this.included.add(real);
     try {
       const file = readFile(this.host, confine(this.host, this.boundary(), path));
-      this.spend(file.text.length, at);
+      this.countAgainstLimits(file.text.length, at);
       return MappedText.of(file);
     } catch (error) {
       if (error instanceof LimitError || !(error instanceof InputError)) throw error;
@@ -80,7 +83,10 @@ export class Includer {
     }
   }
 
-  /** Where a converter that is given `name` may be run: in `folder`, or in one above it in the work tree. */
+  /**
+   * Finds the folder that `name` is relative to. The converter may be run in `folder` or in any
+   * parent folder in the work tree, so this returns the nearest one in which the file exists.
+   */
   folderFor(name: string, folder: string): string {
     const places = [...foldersUp(folder)].filter((place) =>
       isWithin(this.boundary(), this.host.realPath(place)),
@@ -92,7 +98,7 @@ export class Includer {
     return found && found !== places[0] ? pathInStyleOf(folder, found) : folder;
   }
 
-  /** Says that something which may hold ABNF was not understood. */
+  /** Warns that something which may contain ABNF could not be read. */
   warn(at: Span, reason: string, isAboutFigure = false): void {
     this.findings.push({
       isAboutFigure,
@@ -103,25 +109,30 @@ export class Includer {
     });
   }
 
-  /** Reports a failure that may hide ABNF. `type` is that of the block around it, if there is one. */
+  /**
+   * Reports a failed include if it may hide ABNF. `type` is the type of the block that contains the
+   * include, or undefined if the include is outside any block.
+   */
   report({ include, reason }: IncludeFailure, type?: string): void {
-    const isAboutFigure = type === undefined && isPlainlyOther(include.name);
+    const isAboutFigure = type === undefined && hasNonAbnfExtension(include.name);
     const finding = { code: "include", at: include.at, message: reason, isAboutFigure } as const;
-    if (type && !isAbnfType(type)) this.passedOver.push({ type, finding });
+    if (type && !isAbnfType(type)) this.nonAbnfFailures.push({ type, finding });
     if (type === undefined || isAbnfType(type) || (!type && /\.abnf$/i.test(include.name))) {
-      const isBuilt = type === undefined && this.isYetToBeBuilt(include);
-      if (isBuilt && !mayBeProse(include.name)) return;
-      // The names that it may define still get their warnings, and no writer goes on without it.
+      const isBuildOutput = type === undefined && this.isMissingBuildOutput(include);
+      if (isBuildOutput && !mayBeProse(include.name)) return;
+      // A file that is not built yet gets only a note. The undefined names that it may define still
+      // get their warnings, and the writers refuse to run without it.
       const doubt = ".gitignore names it, so a build may make it";
       this.findings.push(
-        isBuilt ? { ...finding, severity: "note", doubt, stops: writers } : finding,
+        isBuildOutput ? { ...finding, severity: "note", doubt, stops: writers } : finding,
       );
-    } else if (!type && !isPlainlyOther(include.name) && !this.isYetToBeBuilt(include)) {
+    } else if (!type && !hasNonAbnfExtension(include.name) && !this.isMissingBuildOutput(include)) {
       this.warn(include.at, reason, !/bnf|grammar|syntax/i.test(include.name));
     }
   }
 
-  private isYetToBeBuilt({ name, folder }: Include): boolean {
+  /** Whether the file is missing and matched by a .gitignore, so that a build may create it. */
+  private isMissingBuildOutput({ name, folder }: Include): boolean {
     const { host } = this;
     const path = host.realPath(pathFrom(folder, name));
     const isIgnoredIn = (place: string) => {
@@ -132,7 +143,7 @@ export class Includer {
     return !isRemote(name) && !host.exists(path) && [...foldersUp(dirname(path))].some(isIgnoredIn);
   }
 
-  private spend(characters: number, at: Span): void {
+  private countAgainstLimits(characters: number, at: Span): void {
     this.characters += characters;
     if (++this.count > limits.includeCount || this.characters > limits.fileBytes) {
       throw new LimitError(
@@ -143,7 +154,7 @@ export class Includer {
   }
 }
 
-function isPlainlyOther(name: string): boolean {
+function hasNonAbnfExtension(name: string): boolean {
   return /\.(svg|png|jpe?g|gif|pdf|json|ya?ml|yang|cddl|diag|tree|hex|pem)$/i.test(name);
 }
 

@@ -1,3 +1,5 @@
+// The entry point of the readers: turns a file of any format into a Document.
+
 import type { SourceFile } from "../source/file.js";
 import type { Host } from "../source/host.js";
 import { readAbnf } from "./abnf.js";
@@ -16,7 +18,7 @@ import { Includer } from "./includes.js";
 
 type Reader = (file: SourceFile, includer: Includer) => DocumentParts | Promise<DocumentParts>;
 
-/** Each is loaded when a file needs it, which keeps the command's start-up short. */
+/** Each reader is loaded only when a file needs it, so that the command starts quickly. */
 const readers: Record<Format["name"], () => Promise<Reader>> = {
   abnf: () => Promise.resolve(readAbnf),
   xml: async () => (await import("./xml/read.js")).readXml,
@@ -40,15 +42,15 @@ export async function readDocument(
   const blocks = read.blocks.map((block) => withoutMacros(block, includer));
   // Blocks of other languages are read only on request, so their includes cost nothing.
   for (const block of blocks) if (!block.type || isAbnfType(block.type)) block.content();
-  const inBlocks = format.layout === "bare" ? [] : blocks.flatMap(directivesInBlock);
+  const directivesInBlocks = format.layout === "bare" ? [] : blocks.flatMap(directivesInBlock);
   return {
-    document: { ...read, format, blocks, directives: [...read.directives, ...inBlocks] },
+    document: { ...read, format, blocks, directives: [...read.directives, ...directivesInBlocks] },
     findings: [...includer.findings],
     included: [...includer.included],
     searched: [...includer.searched],
     unread: (type) =>
-      includer.passedOver
-        .filter((one) => one.type.toLowerCase() === type.toLowerCase())
+      includer.nonAbnfFailures
+        .filter((failure) => failure.type.toLowerCase() === type.toLowerCase())
         .map(({ finding }) => finding),
   };
 }
@@ -57,20 +59,26 @@ function readNothing(file: SourceFile): DocumentParts {
   return { ...readAbnf(file), blocks: [], directives: [] };
 }
 
-/** A line that is for the site generator: Jinja and Liquid, mdBook, MkDocs, AsciiDoc. */
-const MACRO =
+/**
+ * A line with a macro of a site generator: Jinja and Liquid, mdBook, MkDocs, or AsciiDoc. Matches
+ * "{% include rules.abnf %}" or "include::rules.abnf[]".
+ */
+const MACRO_LINE =
   /^[ \t]*(\{%.*%\}|\{\{.*\}\}|\{!.*!\}|--8<--.*|(include|ifn?def|endif)::.*\])[ \t]*$/gm;
 
 function withoutMacros(block: Block, includer: Includer): Block {
   if (!isAbnfType(block.type)) return block;
-  const content = block.content().replace(MACRO, ({ 0: line, index }) => {
+  const content = block.content().replace(MACRO_LINE, ({ 0: line, index }) => {
     includer.warn(block.content().span(index, index + line.length), "this macro is not expanded");
     return "";
   });
   return { ...block, content: () => content };
 }
 
-/** An included grammar file brings what it says of the whole document, and what it allows. */
+/**
+ * The directives in the ABNF comments of a block, which may come from an included grammar file.
+ * Directives that apply to a single block are dropped, except for `allow`.
+ */
 function directivesInBlock(block: Block): Directive[] {
   if (!isAbnfType(block.type) || !block.content().text.includes("rfc-abnf:")) return [];
   const content = block.content();

@@ -6,8 +6,8 @@
 
 import { basename } from "pathe";
 
-/** Each way in which one of the readers can be told to read another file. */
-const SYNTAXES = {
+/** Every syntax that makes one of the readers read another file. */
+const FILE_REFERENCE_SYNTAXES = {
   xinclude: /<(?:\w+:)?include\s[^<>]*/,
   xml2rfcInclude: /<\?rfc\s[^<>]*include[^<>]*/,
   externalEntity: /\b(?:SYSTEM|PUBLIC)\s+["'][^<>]*/,
@@ -21,17 +21,20 @@ const SYNTAXES = {
 };
 
 const FILE_REFERENCE = new RegExp(
-  Object.values(SYNTAXES)
+  Object.values(FILE_REFERENCE_SYNTAXES)
     .map(({ source }) => source)
     .join("|"),
   "gim",
 );
 
-/** Nothing is downloaded. A link to a grammar file counts, as the file of that name beside it. */
+/**
+ * A quoted URL, which is ignored because nothing is downloaded. A URL that ends in ".abnf" is kept,
+ * because it refers to the file of that name next to the document.
+ */
 const URL_VALUE = /["'](?:https?|data):[^"']*(?<!\.abnf)["']/g;
 
-/** A name with a wildcard or an entity can stand for any file. */
-const INDIRECT = /\{::include\S*-(?:all|last)|&[#\w.-]+;/;
+/** A name with a wildcard or an entity can refer to any file. */
+const INDIRECT_NAME = /\{::include\S*-(?:all|last)|&[#\w.-]+;/;
 
 /** The text of all references in a file, one per line. */
 export function referencesIn(text: string): string {
@@ -43,11 +46,14 @@ export function referencesIn(text: string): string {
   return [...new Set(references)].join("\n");
 }
 
-/** Whether references may be to this file or folder. Only its name is compared, not its place. */
+/**
+ * Whether the result of `referencesIn` may refer to this file or folder. Only the base name is
+ * compared, not the whole path.
+ */
 export function mayReferTo(references: string, path: string): boolean {
   // xml2rfc adds ".xml" to the name of an include.
   const [, ...textsAfterName] = references.split(basename(path, ".xml"));
-  return textsAfterName.some((text) => !/^[\w-]/.test(text)) || INDIRECT.test(references);
+  return textsAfterName.some((text) => !/^[\w-]/.test(text)) || INDIRECT_NAME.test(references);
 }
 
 function percentDecoded(text: string): string {

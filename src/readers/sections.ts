@@ -1,15 +1,15 @@
 import { cached } from "../source/collections.js";
 import type { Section } from "./document.js";
 
-/** Makes sections of headings that come in order, each with its level. */
+/** Builds the section tree from headings that are added in document order, each with its level. */
 export class Sections {
   readonly list: (Section & { end: number })[] = [];
   private readonly open: { level: number; section: Section }[] = [];
 
-  /** `length` is that of the whole text. */
+  /** `length` is the length of the whole text. */
   constructor(private readonly length: number) {}
 
-  /** What `heading` leaves open follows from its title and from the sections before it. */
+  /** Properties missing from `heading` are derived from its title and the preceding sections. */
   add(
     level: number,
     heading: Pick<Section, "title" | "at" | "bodyAt"> & Partial<Section>,
@@ -26,7 +26,7 @@ export class Sections {
   }
 }
 
-/** The number of each section that has one: as the document spells it, or as xml2rfc would. */
+/** The number of each numbered section: as written in the document, or as xml2rfc assigns it. */
 export function sectionNumbers(sections: readonly Section[]): Map<Section | undefined, string> {
   const numbers = new Map<Section | undefined, string>();
   const counts = new Map<Section | string, { last: number }>();
@@ -35,8 +35,9 @@ export function sectionNumbers(sections: readonly Section[]): Map<Section | unde
     if (number) numbers.set(section, number);
     if (number || unnumbered || (parent && !numbers.has(parent))) continue;
     const count = ++cached(counts, parent ?? String(appendix), () => ({ last: 0 })).last;
-    const top = appendix && count <= 26 ? String.fromCharCode(64 + count) : String(count);
-    numbers.set(section, parent ? `${numbers.get(parent)}.${count}` : top);
+    const topLevelNumber =
+      appendix && count <= 26 ? String.fromCharCode(64 + count) : String(count);
+    numbers.set(section, parent ? `${numbers.get(parent)}.${count}` : topLevelNumber);
   }
   return numbers;
 }

@@ -1,35 +1,66 @@
+// Preprocesses Bikeshed and ReSpec sources into plain HTML. For example, it fills
+// `<pre data-include="rules.abnf"></pre>` with the content of that file.
+
 import { extname } from "pathe";
 import { MappedText } from "../../source/mapped.js";
 import { Includer, isRemote } from "../includes.js";
 import { selectLines } from "../lines.js";
 import { fileNameOf } from "../xml/xinclude.js";
 
+/** A comment, or an element whose content is not HTML. Matched so that its content is skipped. */
+const COMMENT_OR_RAW_ELEMENT = /<!--[^]*?-->|<(?<raw>script|style|xmp)\b[^]*?<\/\k<raw>>/;
+
+/** Matches `<pre class=include-code>path: rules.abnf</pre>`. */
+const BIKESHED_INCLUDE =
+  /<pre\b[^<>]*\bclass=["']?include(?<code>-code|-raw)?\b[^<>]*>(?<fields>[^<]*)<\/pre>/;
+
+/** Matches `<pre data-include="rules.abnf">`, and any placeholder content up to the end tag. */
+const RESPEC_INCLUDE =
+  /(?<opener><(?<tag>\w+)\b[^<>]*\sdata-include\s*=\s*["']?(?<name>[^"'\s>]+)[^<>]*>)(?:(?:(?!<\k<tag>\b)[^]){0,5000}?(?=<\/\k<tag>>))?/;
+
+/** Matched so that the content of any other `<pre>` is skipped. */
+const PRE_ELEMENT = /<pre\b[^]*?<\/pre>/;
+
+/** Matches a Markdown block from "~~~ abnf" to the closing "~~~". */
+const FENCED_BLOCK_IN_HTML =
+  /^(?<indent>[ \t]*)(?<marks>```+|~~~+)[ \t]*(?<info>[\w-]*).*\n(?<content>[^]*?)^[ \t]*\k<marks>/;
+
+/** Matches "## Syntax", or a line that is underlined with "===" or "---". */
+const MARKDOWN_HEADING_IN_HTML =
+  /^[ \t]*(?<level>#{1,6}) +(?<title>.*)|^(?<line>[^\s<].*)\n(?<rule>={3,}|-{3,})$/;
+
+/** A Markdown code span with a "<", which must be escaped so that it does not start a tag. */
+const CODE_SPAN_WITH_TAG = /(?<span>`[^`\n]*<[^`\n]*`)/;
+
 const HTML_TO_EXPAND = new RegExp(
   [
-    /<!--[^]*?-->|<(?<raw>script|style|xmp)\b[^]*?<\/\k<raw>>/,
-    /<pre\b[^<>]*\bclass=["']?include(?<code>-code|-raw)?\b[^<>]*>(?<fields>[^<]*)<\/pre>/,
-    /(?<opener><(?<tag>\w+)\b[^<>]*\sdata-include\s*=\s*["']?(?<name>[^"'\s>]+)[^<>]*>)(?:(?:(?!<\k<tag>\b)[^]){0,5000}?(?=<\/\k<tag>>))?/,
-    /<pre\b[^]*?<\/pre>/,
-    /^(?<indent>[ \t]*)(?<marks>```+|~~~+)[ \t]*(?<info>[\w-]*).*\n(?<content>[^]*?)^[ \t]*\k<marks>/,
-    /^[ \t]*(?<level>#{1,6}) +(?<title>.*)|^(?<line>[^\s<].*)\n(?<rule>={3,}|-{3,})$/,
-    /(?<span>`[^`\n]*<[^`\n]*`)/,
+    COMMENT_OR_RAW_ELEMENT,
+    BIKESHED_INCLUDE,
+    RESPEC_INCLUDE,
+    PRE_ELEMENT,
+    FENCED_BLOCK_IN_HTML,
+    MARKDOWN_HEADING_IN_HTML,
+    CODE_SPAN_WITH_TAG,
   ]
     .map(({ source }) => source)
     .join("|"),
   "dgm",
 );
 
-/** Puts in Bikeshed's text macros, such as "[NAME]". `definition` gives their names and texts in `fields`. */
+/**
+ * Expands Bikeshed's text macros, such as "[NAME]". The macros are defined in `fields`, where the
+ * pattern `definition` captures the name and the text of each.
+ */
 export function withMacros(text: MappedText, fields: string, definition: RegExp): MappedText {
   const macros = new Map(
-    Array.from(fields.matchAll(definition), ([, name, value]) => [name!.toUpperCase(), value]),
+    Array.from(fields.matchAll(definition), ([, name = "", value]) => [name.toUpperCase(), value]),
   );
-  return text.replace(/(?<![\\[])\[([A-Z\d-]+)\??\]/g, ([, name]) => macros.get(name!));
+  return text.replace(/(?<![\\[])\[([A-Z\d-]+)\??\]/g, ([, name = ""]) => macros.get(name));
 }
 
 /**
- * Does what Bikeshed and ReSpec do before there is HTML: it puts includes in place and, with
- * `markdown`, turns fences and headings into elements. In both, a path is from the main document.
+ * Expands includes and, if `markdown` is set, turns Markdown fences and headings into elements. In
+ * both Bikeshed and ReSpec, a path is relative to the main document, even in an included file.
  */
 export function expandHtml(
   source: MappedText,
@@ -45,7 +76,7 @@ export function expandHtml(
       tag,
       name,
       marks,
-      info,
+      info = "",
       level,
       title,
       line,
@@ -53,19 +84,24 @@ export function expandHtml(
       span,
     } = match.groups!;
     const [start, end] = [match.index, match.index + match[0].length];
-    const mark = (text: string, at = start) => source.substitute(at, at, text);
+    const insertion = (text: string, at = start) => source.substitute(at, at, text);
     const read = (path: string, type: string | undefined) => {
       const at = source.span(start, end);
       const text = includer.read({ name: path, folder: includer.folder, at, chain });
       if (text instanceof MappedText) return text;
-      // Both tools fetch what is remote, and ReSpec's usual includes are boilerplate.
+      // A remote include is treated like one in an untagged block, so it gets at most a warning.
+      // Both tools can fetch it, and in ReSpec it is usually boilerplate.
       includer.report(text, type ?? (isRemote(path) ? "" : undefined));
       return undefined;
     };
-    const nested = (text: MappedText | undefined, asMarkdown: boolean) =>
+    const expandNested = (text: MappedText | undefined, asMarkdown: boolean) =>
       text && expandHtml(text, includer, asMarkdown, [...chain, text.span(0).file.path]);
     const verbatim = (type: string, text: MappedText) =>
-      MappedText.join([mark(`<xmp class="language-${type}">`), text, mark("</xmp>", end)]);
+      MappedText.join([
+        insertion(`<xmp class="language-${type}">`),
+        text,
+        insertion("</xmp>", end),
+      ]);
 
     if (fields !== undefined) {
       const field = (key: string) => new RegExp(`^\\s*${key}:\\s*(.*\\S)`, "m").exec(fields)?.[1];
@@ -73,7 +109,9 @@ export function expandHtml(
       const type = field("highlight") ?? extname(path).slice(1);
       const text = read(path, code ? type : undefined);
       if (!code) {
-        return nested(text && withMacros(text, fields, /^\s+([\w-]+): *(.*)/gm), markdown) ?? "";
+        return (
+          expandNested(text && withMacros(text, fields, /^\s+([\w-]+): *(.*)/gm), markdown) ?? ""
+        );
       }
       const shown =
         text && selectLines(text, field("show") ?? "-", Number(field("line-start") ?? 1));
@@ -87,12 +125,12 @@ export function expandHtml(
       const text = read(path, isListing ? type : undefined);
       const content = /data-include-format=["']?(text|code)/.test(opener)
         ? text?.replace(/[<&]/g, ([sign]) => (sign === "<" ? "&lt;" : "&amp;"))
-        : nested(text, !isListing && (markdown || opener.includes("markdown")));
+        : expandNested(text, !isListing && (markdown || opener.includes("markdown")));
       const start = source.slice(match.index, match.index + opener.length);
       return content ? MappedText.join([start, content]) : start;
     }
     if (!markdown) return undefined;
-    if (marks) return verbatim(info!, source.slice(...match.indices!.groups!.content!));
+    if (marks) return verbatim(info, source.slice(...match.indices!.groups!.content!));
     const depth = level?.length ?? (rule?.startsWith("=") ? 1 : 2);
     const heading = (title ?? line)?.replace(/\s*#*\s*\{#[^}]*\}\s*$|\s+#+\s*$/, "");
     if (heading !== undefined) return `<h${depth}>${heading.replaceAll("<", "&lt;")}</h${depth}>`;

@@ -15,7 +15,7 @@ import { Sections } from "../sections.js";
 import { unwrap } from "../unwrap.js";
 import { expandHtml, withMacros } from "./expand.js";
 
-/** HTML, and the sources of ReSpec and Bikeshed. */
+/** Reads HTML, including ReSpec and Bikeshed sources. */
 export function readHtml(file: SourceFile, includer: Includer): DocumentParts {
   const expanded = expandHtml(MappedText.of(file), includer, hasMarkdown(file, includer));
   const source = withMacros(expanded, file.text, /^\s*Text Macro: *(\S+) +(.*)/gim);
@@ -24,7 +24,7 @@ export function readHtml(file: SourceFile, includer: Includer): DocumentParts {
   for (let node; (node = pending.pop());) pending.push(...outline.visit(node).toReversed());
   const labels = source.text.matchAll(/\[\[[!?]?([\w.-]+)/g);
   const references = new Map([
-    ...Array.from(labels, ([, label]) => [label!, workNamedIn(label!)] as const),
+    ...Array.from(labels, ([, label = ""]) => [label, workNamedIn(label)] as const),
     ...outline.references,
   ]);
   const { sections, blocks, directives, paragraphs } = outline;
@@ -46,21 +46,33 @@ export function readHtml(file: SourceFile, includer: Includer): DocumentParts {
   };
 }
 
-/** ReSpec's settings may be in a script of their own. */
+/** Matches `<script src="respec-config.js`. */
+const CONFIG_SCRIPT_TAG = /<script\b[^<>]*\ssrc=["']?(?<name>[^"'\s>]*config[^"'\s>]*)/gi;
+
+/**
+ * Whether the document may contain Markdown. Bikeshed always allows it. ReSpec has a setting, which
+ * may be in a separate script file.
+ */
 function hasMarkdown(file: SourceFile, includer: Includer): boolean {
-  const scripts = [...file.text.matchAll(/<script\b[^<>]*\ssrc=["']?([^"'\s>]*config[^"'\s>]*)/gi)];
-  const settings = scripts.flatMap(({ 1: name = "", index }) => {
+  const scripts = [...file.text.matchAll(CONFIG_SCRIPT_TAG)];
+  const settings = scripts.flatMap(({ groups, index }) => {
+    const { name = "" } = groups ?? {};
     const text = includer.read({ name, folder: includer.folder, at: file.span(index), chain: [] });
     return text instanceof MappedText ? text : [];
   });
-  const isOn = ({ text }: { text: string }) => /\bformat["']?\s*[:=]\s*["']markdown/.test(text);
-  return isBikeshed(file) || [file, ...settings].some(isOn);
+  const enablesMarkdown = ({ text }: { text: string }) =>
+    /\bformat["']?\s*[:=]\s*["']markdown/.test(text);
+  return isBikeshed(file) || [file, ...settings].some(enablesMarkdown);
 }
 
+/** The elements that do not start a new paragraph. `<dd>` stays with its term. */
 const INLINE_ELEMENT = /^(a|abbr|b|cite|code|dfn|em|i|q|span|strong|sub|sup|tt|var|dd)$/;
 
-/** The classes of the blocks that are for the tools, and not for the reader. */
-const OF_TOOLS = /\b(metadata|anchors|biblio|link-defaults|ignored-specs|idl)\b/;
+/** The classes of blocks that contain data for Bikeshed or ReSpec, not text for the reader. */
+const TOOL_DATA_CLASS = /\b(metadata|anchors|biblio|link-defaults|ignored-specs|idl)\b/;
+
+/** Matches the classes "lang-abnf sourcecode" or "art-abnf artwork". */
+const XML2RFC_BLOCK_CLASS = /\b(?:lang|art)-(?!text\b)(?<type>[\w-]+).* (?:sourcecode|artwork)\b/;
 
 class HtmlOutline {
   readonly sections: Sections;
@@ -76,7 +88,7 @@ class HtmlOutline {
     this.sections = new Sections(source.text.length);
   }
 
-  /** Gives the children that are still to be visited. */
+  /** Records one node, and returns those of its children that must still be visited. */
   visit(node: Tree.Node): Tree.Node[] {
     const { startOffset: at = 0, endOffset: end = 0 } = node.sourceCodeLocation ?? {};
     if (node.nodeName === "#comment") this.directives.push(...directiveIn(this.source, at, end));
@@ -110,7 +122,7 @@ class HtmlOutline {
     if (label === undefined) return;
     const siblings = term.parentNode!.childNodes;
     const entry = siblings.slice(siblings.indexOf(term)).find(({ nodeName }) => nodeName === "dd");
-    // The title may name other RFCs, and the entry's own number comes after it.
+    // Remove the quoted title: it may name other RFCs, and it comes before the entry's own number.
     const details = entry && plainTextOf(entry).replace(/".*?"/, "");
     this.references.set(label, workNamedIn(details ?? label));
   }
@@ -126,25 +138,25 @@ class HtmlOutline {
   private addBlock(element: Tree.Element, at: number, end: number): void {
     const { source } = this;
     const { parentNode: parent } = element;
-    // xml2rfc puts the type on a <div> around the block: "lang-abnf sourcecode", "art-abnf artwork".
+    // xml2rfc puts the type in the class of a <div> around the block.
     const outerClasses = (parent && "attrs" in parent && attributeOf(parent, "class")) || "";
-    const holders = [
+    const elementAndCode = [
       element,
       ...element.childNodes.filter((child): child is Tree.Element => child.nodeName === "code"),
     ];
-    const classes = holders
+    const classes = elementAndCode
       .flatMap((holder) =>
         ["class", "highlight", "data-lang", "lang"].flatMap(
           (name) => attributeOf(holder, name) ?? [],
         ),
       )
       .join(" ");
-    if (OF_TOOLS.test(classes)) return;
+    if (TOOL_DATA_CLASS.test(classes)) return;
     const type =
       /\b(abnf\d*)\b/i.exec(classes)?.[1] ??
       /\blang(?:uage)?-([\w-]+)/.exec(classes)?.[1] ??
       attributeOf(element, "highlight") ??
-      /\b(?:lang|art)-(?!text\b)([\w-]+).* (?:sourcecode|artwork)\b/.exec(outerClasses)?.[1] ??
+      XML2RFC_BLOCK_CLASS.exec(outerClasses)?.groups?.type ??
       "";
     const content = lazy(() => {
       const isFlowed = element.tagName === "code" && hasLineBreaks(element);
@@ -161,7 +173,7 @@ class HtmlOutline {
       return unwrap(
         element.tagName === "xmp"
           ? text
-          : text.replace(/&#?\w+;?/g, ([reference]) => decoded(reference)),
+          : text.replace(/&#?\w+;?/g, ([reference]) => decodeHtmlReference(reference)),
       );
     });
     const section = this.sections.list.at(-1);
@@ -183,7 +195,7 @@ function hasLineBreaks({ childNodes }: Tree.Element): boolean {
   return childNodes.some(({ nodeName }) => nodeName === "br");
 }
 
-/** `<code class="abnf">` may also hold just the name of a rule, in a sentence. */
+/** Whether a `<code class="abnf">` contains a definition, and not just a rule name in prose. */
 function isTaggedRule(code: Tree.Element): boolean {
   return /\babnf\b/i.test(attributeOf(code, "class") ?? "") && /^[\w-]+ ?=/.test(plainTextOf(code));
 }
@@ -197,7 +209,7 @@ function plainTextOf(node: Tree.Node): string {
   return parts.join("").replace(/\s+/g, " ").trim();
 }
 
-/** The text and the line breaks. What is marked as deleted is no longer part of them. */
+/** The text nodes and `<br>` elements under a node, in source order, except those in `<del>`. */
 function textsIn(root: Tree.Node): Tree.Node[] {
   const nodes = reachable([root], (node): Tree.Node[] =>
     "childNodes" in node && node.nodeName !== "del" ? node.childNodes : [],
@@ -207,7 +219,7 @@ function textsIn(root: Tree.Node): Tree.Node[] {
     .sort((a, b) => a.sourceCodeLocation!.startOffset - b.sourceCodeLocation!.startOffset);
 }
 
-function decoded(reference: string): string | undefined {
+function decodeHtmlReference(reference: string): string | undefined {
   const { value } = parseFragment(reference).childNodes[0] as Tree.TextNode;
   return value === reference ? undefined : value;
 }

@@ -1,3 +1,6 @@
+// The step that all Markdown dialects share: turns the flat list of nodes (headings, code blocks,
+// paragraphs) into the sections, blocks and directives of a Document.
+
 import { lastAtOrBefore, lazy } from "../../source/collections.js";
 import { lineStart, type SourceFile } from "../../source/file.js";
 import { MappedText } from "../../source/mapped.js";
@@ -19,7 +22,7 @@ import { elementsIn } from "./elements.js";
 import { type CodeNode, type Node, runsOf } from "./nodes.js";
 import { markdownMentionsOf, markdownParagraphsOf } from "./prose.js";
 
-/** What a dialect says of a heading or a block, beside its text. */
+/** The properties of a heading or block that come from dialect syntax, such as `{: #anchor}`. */
 export interface Properties {
   readonly type?: string | undefined;
   readonly name?: string | undefined;
@@ -35,13 +38,16 @@ export interface Properties {
   /** The converter folds its long lines. */
   readonly folded?: boolean;
   readonly isDiagram?: boolean;
-  /** What the converter does to the text of a block. */
+  /** Transforms the text of a block as the converter does, for example by selecting lines. */
   readonly adapt?: (content: MappedText) => MappedText;
 }
 
+/** A parsed Markdown file, as the reader of a dialect passes it to `assemble`. */
 export interface Markdown {
   readonly spelling: Spelling;
-  /** Whether it is the source of an RFC, whose lines have a width and whose blocks have anchors. */
+  /**
+   * Whether it is the source of an RFC, where line width is limited and blocks can have anchors.
+   */
   readonly forRfc: boolean;
   readonly source: MappedText;
   readonly nodes: readonly Node[];
@@ -53,14 +59,14 @@ export interface Markdown {
   readonly references: Document["references"];
 }
 
-/** Makes a Document of the nodes of any dialect. */
+/** Builds a Document from the nodes of any dialect. */
 export function assemble(file: SourceFile, includer: Includer, markdown: Markdown): DocumentParts {
   const { spelling, source, nodes, backAt = Infinity } = markdown;
   const { length } = source.text;
   const sections = new Sections(length);
   const blocks: Block[] = [];
-  const repeated = new Map<string | undefined, number>();
-  let closingAt: number | undefined;
+  const anchorRepeats = new Map<string | undefined, number>();
+  let closingSectionsAt: number | undefined;
 
   nodes.forEach((node, index) => {
     const section = sections.list.at(-1);
@@ -76,8 +82,8 @@ export function assemble(file: SourceFile, includer: Includer, markdown: Markdow
       end = node.end,
     } = markdown.propertiesOf(index);
     // Repeated headings get numbered ids, in all three dialects.
-    const repeats = (repeated.get(anchor) ?? -1) + 1;
-    repeated.set(anchor, repeats);
+    const repeats = (anchorRepeats.get(anchor) ?? -1) + 1;
+    anchorRepeats.set(anchor, repeats);
     const { parent } = sections.add(node.level, {
       title,
       anchor: repeats > 0 ? `${anchor}-${repeats}` : anchor,
@@ -87,14 +93,15 @@ export function assemble(file: SourceFile, includer: Includer, markdown: Markdow
       ...(node.at > backAt && { appendix: true }),
       ...(at < backAt && { end: Math.min(backAt, length) }),
     });
-    // A numbered appendix comes before these. In GitHub Markdown, a lone title may hold them all.
+    // A new appendix goes before the closing sections, such as a change log. In GitHub Markdown
+    // these may have level 2, because a single level 1 title may contain all sections.
     const closing = markdown.forRfc
       ? node.at > backAt && !parent && (unnumbered || removed)
       : removed && node.level <= 2 && blocks.length > 0;
-    if (closing) closingAt ??= at;
+    if (closing) closingSectionsAt ??= at;
   });
 
-  const appendixAt = closingAt ?? length;
+  const appendixAt = closingSectionsAt ?? length;
   return {
     file,
     spelling,
@@ -105,7 +112,7 @@ export function assemble(file: SourceFile, includer: Includer, markdown: Markdow
     appendixPlace: {
       at: appendixAt,
       end: appendixAt,
-      inBack: closingAt !== undefined || markdown.endsInBack,
+      inBack: closingSectionsAt !== undefined || markdown.endsInBack,
     },
     references: lazy(markdown.references),
     paragraphs: lazy(() => markdownParagraphsOf(nodes)),
@@ -137,7 +144,7 @@ function blockOfNode(
     ? { code: "nonstandard-syntax" as const, message, at: source.span(node.at, node.at + 3) }
     : undefined;
   const content = lazy(() => {
-    // An empty block has its place at the closing fence.
+    // The position of an empty block is its closing fence.
     const line = lineStart(source.text, node.end);
     const closer =
       line > node.at ? line + source.text.slice(line, node.end).search(/[`~]|$/) : node.end;
@@ -160,7 +167,8 @@ function blockOfNode(
       content,
     };
   }
-  // A rule's anchor is a paragraph of its own, which a list item of RFC XML v2 cannot hold.
+  // The anchor of a rule is a separate paragraph, which RFC XML v2 does not allow in a list item.
+  // So anchors go before the outermost list or quotation, and before its attributes.
   let anchorAt = Math.min(at, node.outerAt);
   const before = markdown.nodes[lastAtOrBefore(markdown.nodes, anchorAt - 1, (other) => other.at)];
   if (before?.kind === "attributes" && before.end + 1 === anchorAt && node.outerAt < at) {
@@ -175,7 +183,7 @@ function blockOfNode(
     at,
     end,
     anchorAt,
-    // The converter makes no <sourcecode> of a diagram or of a faulty fence.
+    // The converter produces no <sourcecode> for a diagram or an invalid fence.
     addAnchor: fault || isDiagram ? undefined : addAnchor,
     isDiagram,
     width:

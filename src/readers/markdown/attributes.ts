@@ -1,30 +1,35 @@
+// Parses the attribute lists that kramdown and mmark attach to headings and blocks, such as
+// `{: #grammar title="Collected ABNF"}`.
+
 import type { Node } from "./nodes.js";
 
 export interface AttributeList {
   readonly values: ReadonlyMap<string, string>;
   readonly classes: readonly string[];
-  /** Bare words, which in kramdown name definitions. */
+  /** Bare words. In kramdown, each one refers to an attribute list definition. */
   readonly words: readonly string[];
 }
 
+/** Matches `key="value"`, `key='value'`, `#id`, `.class` or `word`. */
 const ATTRIBUTE_ITEM =
-  /(\w[\w:-]*)=(?:"((?:\\.|[^"\\])*)"|'((?:\\.|[^'\\])*)')|#([^\s}]+)|\.([^\s.#}]+)|(\w[\w-]*)/g;
+  /(?<key>\w[\w:-]*)=(?:"(?<double>(?:\\.|[^"\\])*)"|'(?<single>(?:\\.|[^'\\])*)')|#(?<id>[^\s}]+)|\.(?<className>[^\s.#}]+)|(?<word>\w[\w-]*)/g;
 
-/** `#id .class key="value" word`. The id is given as the value of "anchor". */
+/** Parses `#id .class key="value" word`. The id is stored in `values` under the key "anchor". */
 export function parseAttributes(text: string): AttributeList {
   const values = new Map<string, string>();
   const classes: string[] = [];
   const words: string[] = [];
-  for (const [, key, double, single, id, className, word] of text.matchAll(ATTRIBUTE_ITEM)) {
-    if (key) values.set(key, (double ?? single!).replace(/\\(["'}])/g, "$1").replace(/\s+/g, " "));
+  for (const { groups } of text.matchAll(ATTRIBUTE_ITEM)) {
+    const { key, double, single = "", id, className, word = "" } = groups ?? {};
+    if (key) values.set(key, (double ?? single).replace(/\\(["'}])/g, "$1").replace(/\s+/g, " "));
     else if (id) values.set("anchor", id);
     else if (className) classes.push(className);
-    else words.push(word!);
+    else words.push(word);
   }
   return { values, classes, words };
 }
 
-/** The lines of attributes that touch a node on one side, nearest first. */
+/** The attribute lists directly above (`step` -1) or below (`step` 1) a node, nearest first. */
 export function attributesBeside(
   text: string,
   nodes: readonly Node[],

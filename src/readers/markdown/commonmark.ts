@@ -1,3 +1,5 @@
+// Reads GitHub Markdown. remark finds the block structure, and the text is taken from the source.
+
 import type { Nodes } from "mdast";
 import remarkParse from "remark-parse";
 import { unified } from "unified";
@@ -11,8 +13,8 @@ import { assemble, type Properties } from "./assemble.js";
 import { endOf, type Line, linesOf, type Node, skip } from "./nodes.js";
 import { commonmarkSpelling } from "./spelling.js";
 
-/** What is inside a line does not matter here, and can take remark quadratic time. */
-const inline = [
+/** Inline syntax is disabled: it is not needed here, and remark can take quadratic time on it. */
+const INLINE_CONSTRUCTS = [
   "attention",
   "autolink",
   "codeText",
@@ -22,20 +24,25 @@ const inline = [
 ];
 const blockParser = unified()
   .use(remarkParse)
-  .data("micromarkExtensions", [{ disable: { null: inline } }]);
+  .data("micromarkExtensions", [{ disable: { null: INLINE_CONSTRUCTS } }]);
 
 export function readCommonmark(
   file: SourceFile,
   includer: Includer,
-  shorten = shortened,
+  shorten = shortenLines,
 ): DocumentParts {
   const source = MappedText.of(file);
   checkNesting(source);
   const lines = linesOf(source.text);
-  const given = shorten(lines.map(({ text }) => text));
-  const nodes = markdownNodesOf(blockParser.parse(given.join("\n")), source.text, lines, given);
+  const parsedLines = shorten(lines.map(({ text }) => text));
+  const nodes = markdownNodesOf(
+    blockParser.parse(parsedLines.join("\n")),
+    source.text,
+    lines,
+    parsedLines,
+  );
   return assemble(file, includer, {
-    spelling: commonmarkSpelling(topLevels(nodes)),
+    spelling: commonmarkSpelling(outermostHeadingLevels(nodes)),
     forRfc: false,
     source,
     nodes,
@@ -45,7 +52,7 @@ export function readCommonmark(
   });
 }
 
-function topLevels(nodes: readonly Node[]): number[] {
+function outermostHeadingLevels(nodes: readonly Node[]): number[] {
   const levels: number[] = [];
   for (const node of nodes) {
     if (node.kind === "heading" && node.level <= (levels.at(-1) ?? 6)) levels.push(node.level);
@@ -69,10 +76,11 @@ export function checkNesting(source: MappedText): void {
 }
 
 /**
- * Block structure hangs on how lines start, so remark is given little more: it is slow on prose.
- * A line stays whole if it may end an HTML block or be part of a link's definition.
+ * Shortens lines before parsing, because remark is slow on prose and block structure depends only
+ * on how lines start. For example, "- Some text" becomes "- x". A line is kept whole if it may end
+ * an HTML block or be part of a link definition.
  */
-function shortened(lines: readonly string[]): string[] {
+function shortenLines(lines: readonly string[]): string[] {
   let inDefinition = false;
   return lines.map((line) => {
     inDefinition =
@@ -88,7 +96,7 @@ function markdownNodesOf(
   root: Nodes,
   text: string,
   lines: readonly Line[],
-  given: readonly string[],
+  parsedLines: readonly string[],
 ): Node[] {
   const nodes: Node[] = [];
   const visit = (node: Nodes) => {
@@ -114,7 +122,7 @@ function markdownNodesOf(
       const first = fenced ? start.line : start.line - 1;
       const values = node.value === "" ? [] : node.value.split("\n");
       const content = values.map((value, index) =>
-        skip(lines[first + index]!, prefixLength(given[first + index]!, value)),
+        skip(lines[first + index]!, prefixLength(parsedLines[first + index]!, value)),
       );
       nodes.push({
         kind: "code",
@@ -132,7 +140,11 @@ function markdownNodesOf(
   return nodes;
 }
 
-/** Remark turns part of a tab into spaces, so only the common ending of the two is content. */
+/**
+ * The length of the prefix (indentation, list and quotation markers) that remark removed from
+ * `line` to get `value`. remark can turn part of a tab into spaces, so the two are compared from
+ * their ends.
+ */
 function prefixLength(line: string, value: string): number {
   let length = 0;
   while (length < value.length && line.at(-1 - length) === value.at(-1 - length)) length++;
@@ -159,8 +171,16 @@ function commonmarkProperties(node: Node): Properties {
   return { type: /^\{?\.?([^\s{}]*)/.exec(node.info)![1], name: name?.[1] ?? name?.[2] };
 }
 
-/** Link definitions and inline links that lead to another document. */
+/** Matches "[HTTP]: https://example.org" or "[HTTP](https://example.org". */
+const LINK_TO_URL = /\[(?<label>[^[\]\n]{1,80})\](?::\s*<?|\()(?<address>https?:[^\s)>]+)/g;
+
+/** Maps the label of each link to a web address to the work that the address names. */
 function linkDefinitionsOf(text: string): Map<string, string | undefined> {
-  const links = text.matchAll(/\[([^[\]\n]{1,80})\](?::\s*<?|\()(https?:[^\s)>]+)/g);
-  return new Map(Array.from(links, ([, label, address]) => [label!, workNamedIn(address!)]));
+  const links = text.matchAll(LINK_TO_URL);
+  return new Map(
+    Array.from(links, ({ groups: { label = "", address = "" } = {} }) => [
+      label,
+      workNamedIn(address),
+    ]),
+  );
 }

@@ -1,3 +1,6 @@
+// Expands the includes of kramdown-rfc, such as `{::include rules.abnf}`. Flags may follow the
+// keyword, as in `{::include-dedent-lines3..5 rules.abnf}`.
+
 import { relative, resolve } from "pathe";
 import { isWithin, pathFrom } from "../../project/boundary.js";
 import { glob } from "../../project/glob.js";
@@ -8,7 +11,7 @@ import type { IncludeFailure, Include, Includer } from "../includes.js";
 import { prefixLines, sliceLines } from "../lines.js";
 import { dedent } from "../unwrap.js";
 
-/** What is learnt in putting includes in place. */
+/** The state that is shared while the includes of one document are expanded. */
 export interface Expansion {
   readonly failures: IncludeFailure[];
   /** The files whose lines kramdown-rfc will fold. */
@@ -16,41 +19,46 @@ export interface Expansion {
   readonly glob: typeof glob | undefined;
 }
 
-/** kramdown-rfc does this before it reads any Markdown, so it works inside fences too. */
+/** Matches "{::include-nested part.md}". */
+const KRAMDOWN_INCLUDE = /^\{::include(?<flagText>(?:-[a-z\d.]+)*)[ \t]+(?<path>[^}\n]*)\}/gm;
+
+/** kramdown-rfc expands includes before it parses Markdown, so they work inside fences too. */
 export function expandKramdownIncludes(
   source: MappedText,
   includer: Includer,
-  notes: Expansion,
+  expansion: Expansion,
   chain: readonly string[] = [],
 ): MappedText {
-  return source.replace(
-    /^\{::include((?:-[a-z\d.]+)*)[ \t]+([^}\n]*)\}/gm,
-    ({ 0: whole, 1: flagText, 2: path, index }) => {
-      const flags = flagText!.split("-");
-      const name = path!.trim();
-      const folder = includer.folderFor(name.replace(/[^/]*[*?[{].*/, "") || ".", includer.folder);
-      const at = source.span(index, index + whole.length);
-      const parts = namesFor(name, folder, flags, includer, notes).flatMap((one) => {
-        const include: Include = { name: one, folder, at, chain };
+  return source.replace(KRAMDOWN_INCLUDE, ({ 0: whole, groups, index }) => {
+    const { flagText = "", path = "" } = groups ?? {};
+    const flags = flagText.split("-");
+    const name = path.trim();
+    const folder = includer.folderFor(name.replace(/[^/]*[*?[{].*/, "") || ".", includer.folder);
+    const at = source.span(index, index + whole.length);
+    const parts = includedFileNames(name, folder, flags, includer, expansion).flatMap(
+      (fileName) => {
+        const include: Include = { name: fileName, folder, at, chain };
         const text = includer.read(include);
-        if (!(text instanceof MappedText)) return (notes.failures.push(text), []);
-        if (flags.some((flag) => flag.startsWith("fold"))) notes.folded.add(text.span(0).file);
+        if (!(text instanceof MappedText)) return (expansion.failures.push(text), []);
+        if (flags.some((flag) => flag.startsWith("fold"))) expansion.folded.add(text.span(0).file);
         const expanded = flags.includes("nested")
-          ? expandKramdownIncludes(text, includer, notes, [...chain, text.span(0).file.path])
+          ? expandKramdownIncludes(text, includer, expansion, [...chain, text.span(0).file.path])
           : text;
         return applyFlags(expanded, flags);
-      });
-      // What is left of a failed include marks its place, and is a comment to the ABNF parser.
-      if (parts.length === 0) return ";";
-      const joined = MappedText.join(parts);
-      // An empty file leaves a space, so that what is written into the block goes to that file.
-      if (/^\n?$/.test(joined.text)) return joined.substitute(0, 0, " ");
-      return joined.text.endsWith("\n") ? joined.slice(0, joined.text.length - 1) : joined;
-    },
-  );
+      },
+    );
+    // A failed include is replaced by ";", which keeps its position and is a comment in ABNF.
+    if (parts.length === 0) return ";";
+    const joined = MappedText.join(parts);
+    // An empty file is replaced by a space that maps to it, so that edits to the block go to that
+    // file.
+    if (/^\n?$/.test(joined.text)) return joined.substitute(0, 0, " ");
+    return joined.text.endsWith("\n") ? joined.slice(0, joined.text.length - 1) : joined;
+  });
 }
 
-function namesFor(
+/** The files to include. With the flag "all" or "last", `name` is a glob pattern. */
+function includedFileNames(
   name: string,
   folder: string,
   flags: readonly string[],
@@ -58,12 +66,13 @@ function namesFor(
   { glob }: Expansion,
 ): string[] {
   if (!glob || (!flags.includes("all") && !flags.includes("last"))) return [name];
-  const stem = pathFrom(folder, name.replace(/[^/]*[*?[{].*/, ""));
-  if (!isWithin(includer.boundary(), includer.host.realPath(stem))) return [name];
+  const fixedPrefix = pathFrom(folder, name.replace(/[^/]*[*?[{].*/, ""));
+  if (!isWithin(includer.boundary(), includer.host.realPath(fixedPrefix))) return [name];
   const { paths, folders } = glob(includer.host, resolve(folder), name);
   for (const searched of folders) includer.searched.add(searched);
   if (paths.length === 0) return [name];
-  // The pattern itself is then refused, so that no message lists files outside the project.
+  // Return the pattern itself, which then fails to be read. This way, no message reveals the names
+  // of files outside the project.
   if (paths.some((path) => !isWithin(includer.boundary(), includer.host.realPath(path)))) {
     return [name];
   }
@@ -71,19 +80,19 @@ function namesFor(
   return flags.includes("last") ? names.slice(-1) : names;
 }
 
+/** Matches "lines3..5". As in Ruby, "lines3...5" excludes the last line. */
+const LINE_RANGE_FLAG = /^lines(?<first>\d*)\.\.(?<thirdDot>\.?)(?<last>\d*)$/;
+
 /**
- * The flags of an include, or the steps of `pre` and `post`. `fold` is left out: a reader must
- * undo it, so the text that counts is the one before it.
+ * Applies the flags of an include, or the steps in a block's `pre` and `post` attributes. `fold` is
+ * ignored: whoever reads the RFC must undo the folding, so the unfolded text is what matters.
  */
 export function applyFlags(whole: MappedText, flags: readonly string[]): MappedText {
   let text = whole;
-  const range = flags.map((flag) => /^lines(\d*)\.\.(\.?)(\d*)$/.exec(flag)).find(Boolean);
+  const range = flags.map((flag) => LINE_RANGE_FLAG.exec(flag)).find(Boolean);
   if (range) {
-    text = sliceLines(
-      text,
-      Number(range[1] || 1),
-      range[3] ? Number(range[3]) - range[2]!.length : Infinity,
-    );
+    const { first, thirdDot = "", last } = range.groups ?? {};
+    text = sliceLines(text, Number(first || 1), last ? Number(last) - thirdDot.length : Infinity);
   }
   if (flags.includes("dedent")) text = dedent(text);
   if (flags.includes("xml")) text = text.replace(/<\?xml\s[^>]*>\s*|<!DOCTYPE[^>]*>\s*/g, () => "");
@@ -92,5 +101,3 @@ export function applyFlags(whole: MappedText, flags: readonly string[]): MappedT
   }
   return flags.includes("quote") ? prefixLines(text, "> ") : text;
 }
-
-/** Lines `first` to `last`, counted from 1. */

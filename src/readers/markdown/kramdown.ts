@@ -1,3 +1,6 @@
+// Reads kramdown-rfc: YAML front matter, followed by Markdown that is divided by markers such as
+// "--- abstract", "--- middle" and "--- back".
+
 import { lastAtOrBefore } from "../../source/collections.js";
 import { type SourceFile, widthOf } from "../../source/file.js";
 import { MappedText } from "../../source/mapped.js";
@@ -21,15 +24,15 @@ import { kramdownSpelling } from "./spelling.js";
 
 const SECTION_MARKER = /^---(?: +([\w-]+))?[ \t]*$/gm;
 
-/** The sections that reach the output. */
-const PUBLISHED =
+/** The names of the markers whose text is published, such as "middle" or "note_Readers". */
+const PUBLISHED_MARKER_NAME =
   /^(abstract|middle|back|normative|informative|contributor|(to_be_removed_)?note_.*)-?$/;
 
 const kramdownDialect: Dialect = {
   attributes: /^ {0,3}\{:(?![:/])/,
   marker: /^(--- +[\w-]+|\^)\s*$/,
   item: /^ {0,3}(?:[*+:-]|\d+\.)(?:[ \t]+(?=\S)|[ \t])/,
-  interrupts: false,
+  interruptsParagraphs: false,
   indentOfItem: (marker) => widthOf(marker),
   closes: (opener, line) => line.startsWith(opener),
   fault({ indent, marks, info, inParagraph }) {
@@ -52,18 +55,18 @@ export async function readKramdown(file: SourceFile, includer: Includer): Promis
   const { text } = source;
   const markers = sectionMarkers(text);
   const bodyAt = markers[0]?.at ?? 0;
-  const isLeftOut = (offset: number) => {
+  const isUnpublished = (offset: number) => {
     const marker = markers[lastAtOrBefore(markers, offset, ({ at }) => at)];
     return (
       marker !== undefined &&
-      (!PUBLISHED.test(marker.name) || (marker.bare && offset === marker.at))
+      (!PUBLISHED_MARKER_NAME.test(marker.name) || (marker.bare && offset === marker.at))
     );
   };
   const lines = linesOf(text, bodyAt).map((line) =>
-    isLeftOut(line.at) ? { ...line, text: "" } : line,
+    isUnpublished(line.at) ? { ...line, text: "" } : line,
   );
   const nodes = scan(source, lines, kramdownDialect);
-  const definitions = definitionsIn(nodes);
+  const definitions = attributeDefinitionsIn(nodes);
 
   const document = assemble(file, includer, {
     spelling: kramdownSpelling,
@@ -84,21 +87,24 @@ export async function readKramdown(file: SourceFile, includer: Includer): Promis
   });
   for (const failure of expansion.failures) {
     const at = source.offsetOf(failure.include.at.file.path, failure.include.at.start);
-    const holds = (range: { at: number; end: number }) =>
+    const containsInclude = (range: { at: number; end: number }) =>
       at !== undefined && range.at <= at && at < range.end;
     const inComment = nodes.some(
       (node) =>
-        holds(node) &&
+        containsInclude(node) &&
         (node.kind === "comment" || (node.kind === "html" && /^\s*<!--/.test(node.text))),
     );
-    if (!inComment && (at ?? bodyAt) >= bodyAt && !isLeftOut(at ?? bodyAt)) {
-      includer.report(failure, document.blocks.find(holds)?.type);
+    if (!inComment && (at ?? bodyAt) >= bodyAt && !isUnpublished(at ?? bodyAt)) {
+      includer.report(failure, document.blocks.find(containsInclude)?.type);
     }
   }
   return document;
 }
 
-/** A bare `---` goes back to the section before, which after the front matter is none that counts. */
+/**
+ * Finds markers such as "--- middle". A bare "---" returns to the previous marker's section. If
+ * there is none, as at the end of the front matter, it starts "middle".
+ */
 function sectionMarkers(text: string): { at: number; name: string; bare: boolean }[] {
   const names = ["middle"];
   return (text.startsWith("---") ? [...text.matchAll(SECTION_MARKER)].slice(1) : []).map(
@@ -110,27 +116,29 @@ function sectionMarkers(text: string): { at: number; name: string; bare: boolean
   );
 }
 
-const DEFINITION = /^\s*\{:(\w[\w-]*):\s/;
+/** Matches the start of `{:name: key="value"}`, which names a reusable attribute list. */
+const ATTRIBUTE_LIST_DEFINITION = /^\s*\{:(\w[\w-]*):\s/;
 
-function definitionsIn(nodes: readonly Node[]): Map<string, string> {
+function attributeDefinitionsIn(nodes: readonly Node[]): Map<string, string> {
   const definitions = new Map([
     ["unnumbered", 'numbered="false"'],
     ["removeinrfc", 'removeinrfc="true"'],
   ]);
   for (const node of nodes) {
-    const match = node.kind === "attributes" && DEFINITION.exec(node.text);
+    const match = node.kind === "attributes" && ATTRIBUTE_LIST_DEFINITION.exec(node.text);
     if (match) {
-      definitions.set(
-        match[1]!,
-        `${definitions.get(match[1]!) ?? ""} ${match.input.slice(match[0].length)}`,
-      );
+      const [head, name = ""] = match;
+      definitions.set(name, `${definitions.get(name) ?? ""} ${match.input.slice(head.length)}`);
     }
   }
   return definitions;
 }
 
-/** A list's own keys win over those of the definitions that it names, and those may name others. */
-function resolve(text: string, definitions: ReadonlyMap<string, string>): AttributeList {
+/**
+ * Parses an attribute list and merges in the definitions that it refers to, which may refer to
+ * others. The list's own keys take priority.
+ */
+function resolveAttributes(text: string, definitions: ReadonlyMap<string, string>): AttributeList {
   const own = parseAttributes(text);
   const lists = [own];
   const words = new Set(own.words);
@@ -155,11 +163,14 @@ function kramdownProperties(
   const { text } = source;
   const node = nodes[index]!;
   const above = attributesBeside(text, nodes, index, -1).reverse();
-  // Attributes that touch the block above belong to that one.
+  // Attributes directly below the previous block belong to that block.
   const before = touchesNext(text, nodes, index - above.length - 1) ? [] : above;
   const after = attributesBeside(text, nodes, index, 1);
-  const lists = [...before, ...after].filter((list) => !DEFINITION.test(list.text));
-  const { values, classes } = resolve(lists.map((list) => list.text).join(" "), definitions);
+  const lists = [...before, ...after].filter((list) => !ATTRIBUTE_LIST_DEFINITION.test(list.text));
+  const { values, classes } = resolveAttributes(
+    lists.map((list) => list.text).join(" "),
+    definitions,
+  );
   const range = { at: (before[0] ?? node).at, end: (after.at(-1) ?? node).end };
 
   if (node.kind === "heading") {
@@ -174,7 +185,8 @@ function kramdownProperties(
       ...range,
     };
   }
-  const inner = (key: string) => values.get(`sourcecode-${key}`) ?? values.get(`artwork-${key}`);
+  const codeAttribute = (key: string) =>
+    values.get(`sourcecode-${key}`) ?? values.get(`artwork-${key}`);
   const word =
     (node.kind === "code" && /^[^\s?]*/.exec(node.info)![0]) ||
     classes.find((name) => name.startsWith("language-"))?.slice(9);
@@ -183,9 +195,9 @@ function kramdownProperties(
   // xml2rfc drops such a figure, and its anchor with it.
   const isFigureDropped = values.get("suppress-title") === "true" && !values.get("title");
   return {
-    type: isDiagram ? "abnf" : (inner("type") ?? word),
-    name: inner("name"),
-    anchor: inner("anchor") ?? (isFigureDropped ? undefined : values.get("anchor")),
+    type: isDiagram ? "abnf" : (codeAttribute("type") ?? word),
+    name: codeAttribute("name"),
+    anchor: codeAttribute("anchor") ?? (isFigureDropped ? undefined : values.get("anchor")),
     // "{: #x}" would put the anchor on a figure, which then gets a number and a caption.
     addAnchor: (anchor) => ({
       ...source.after(range.end),

@@ -1,3 +1,6 @@
+// Reads mmark: a title block between "%%%" lines, followed by Markdown that is divided by
+// "{mainmatter}" and "{backmatter}".
+
 import { dirname, extname } from "pathe";
 import type { Edit } from "../../source/edit.js";
 import { lineStart, type SourceFile } from "../../source/file.js";
@@ -19,13 +22,18 @@ import { type Dialect, scan } from "./scan.js";
 import { mmarkSpelling } from "./spelling.js";
 
 const TITLE_BLOCK = /^\s*%%%[^]*?\n%%%.*/;
-const MMARK_INCLUDE = /(<?)\{\{([^{}\n]+)\}\}(?:\[(.*)\])?[ \t]*$/gm;
+
+/** Matches "{{part.md}}" or "<{{rules.abnf}}[3,5]" at the end of a line. */
+const MMARK_INCLUDE = /(?<code><?)\{\{(?<name>[^{}\n]+)\}\}(?:\[(?<address>.*)\])?[ \t]*$/gm;
+
+/** Matches "{backmatter}", or an include such as "{{part.md}}" on a line of its own. */
+const MMARK_STANDALONE_LINE = /^\{(front|main|back)matter\}|^ {0,3}<?\{\{[^{}]+\}\}(\[.*\])?\s*$/;
 
 const mmarkDialect: Dialect = {
   attributes: /^\{(?:[#.]|[\w-]+=")/,
-  marker: /^\{(front|main|back)matter\}|^ {0,3}<?\{\{[^{}]+\}\}(\[.*\])?\s*$/,
+  marker: MMARK_STANDALONE_LINE,
   item: /^ {0,3}(?:[*+:-]|\d{1,9}[.)])(?: {1,4}(?! )|[ \t])/,
-  interrupts: true,
+  interruptsParagraphs: true,
   indentOfItem: () => 4,
   closes: (opener, line) => line.replace(/^ {0,3}/, "") === opener,
   fault: ({ indent }) =>
@@ -50,12 +58,15 @@ export function readMmark(file: SourceFile, includer: Includer): DocumentParts {
     propertiesOf: (index) => mmarkProperties(source, nodes, index),
     references() {
       const citations = source.text.matchAll(/[[;] ?@[!?-]?([^\s\],;]+)/g);
-      return new Map(Array.from(citations, ([, label]) => [label!, workNamedIn(label!)]));
+      return new Map(Array.from(citations, ([, label = ""]) => [label, workNamedIn(label)]));
     },
   });
 }
 
-/** mmark takes a fence in a quotation to be closed by the next fence outside it, if there is one. */
+/**
+ * Warns about an mmark quirk: a fence that opens inside a quotation is closed by the next matching
+ * fence outside the quotation, if there is one.
+ */
 function warnOfQuotedFences(
   source: MappedText,
   nodes: readonly Node[],
@@ -73,7 +84,10 @@ function warnOfQuotedFences(
   }
 }
 
-/** `{{file}}` brings Markdown and `<{{file}}` a block, but only where a block can start. */
+/**
+ * Expands `{{file}}` as Markdown and `<{{file}}` as a code block. mmark recognises them only where
+ * a block can start.
+ */
 function expandMmarkIncludes(
   source: MappedText,
   bodyAt: number,
@@ -86,14 +100,15 @@ function expandMmarkIncludes(
       node.kind === "paragraph" ? node.at + node.text.search(/\S/) : [],
     ),
   );
-  return source.replace(MMARK_INCLUDE, ({ 0: whole, 1: code, 2: name, 3: address = "", index }) => {
+  return source.replace(MMARK_INCLUDE, ({ 0: whole, groups, index }) => {
+    const { code, name = "", address = "" } = groups ?? {};
     if (!starts.has(index)) return undefined;
     const end = index + whole.length;
     const at = source.span(index, end);
-    const type = extname(name!).slice(1);
+    const type = extname(name).slice(1);
     const text = includer.read({
-      name: name!,
-      folder: includer.folderFor(name!, dirname(at.file.path)),
+      name,
+      folder: includer.folderFor(name, dirname(at.file.path)),
       at,
       chain,
     });
@@ -101,7 +116,7 @@ function expandMmarkIncludes(
       includer.report(text, code ? type : undefined);
       return "";
     }
-    const part = addressed(text, address, (reason) => includer.warn(at, reason));
+    const part = selectByAddress(text, address, (reason) => includer.warn(at, reason));
     const fence = "~".repeat(20);
     const closer = part.text.endsWith("\n") ? fence : `\n${fence}`;
     const content = code
@@ -111,7 +126,7 @@ function expandMmarkIncludes(
           source.substitute(end, end, closer),
         ])
       : expandMmarkIncludes(part, 0, includer, [...chain, text.span(0).file.path]);
-    // In a list or a quotation, each line needs what stands before the include.
+    // In a list or a quotation, each included line needs the same prefix as the include itself.
     const prefix = source.text
       .slice(lineStart(source.text, index), index)
       .replace(/(?:[*+:-]|\d+[.)]) +/g, "    ");
@@ -119,20 +134,28 @@ function expandMmarkIncludes(
   });
 }
 
-/** `N,M` with M excluded, `N,` or `/from/,/to/`, and `prefix="..."`. */
-function addressed(text: MappedText, address: string, warn: (reason: string) => void): MappedText {
+/**
+ * Selects lines by the address in brackets after an include: `N,M` (M excluded), `N,` or
+ * `/from/,/to/`. The address may also have `prefix="..."`, which is added to each line.
+ */
+function selectByAddress(
+  text: MappedText,
+  address: string,
+  warn: (reason: string) => void,
+): MappedText {
   const prefix = /prefix=(["'])(.*?)\1/.exec(address);
   const [, from, to] =
     /^;?\s*(\d+|\/.*?\/)\s*,\s*(\d+|\/.*\/)?/.exec(address.replace(prefix?.[0] ?? "", "")) ?? [];
   const lines = linesOf(text.text);
-  // The pattern comes from the document and could take exponential time, so it is taken as words.
+  // The pattern is matched as literal text. It comes from the document, and as a regular expression
+  // it could take exponential time.
   const lineOf = (bound: string, after: number) => {
     if (!bound.startsWith("/")) return Number(bound);
     const [, start, pattern = "", end] = /^\/(\^?)(.*?)(\$?)\/$/.exec(bound)!;
     const words = pattern.replace(/\\(.)/g, "$1");
-    const fits = (line: string) =>
+    const matches = (line: string) =>
       (start ? line.startsWith(words) : line.includes(words)) && (!end || line.endsWith(words));
-    const found = lines.findIndex((line, index) => index >= after && fits(line.text)) + 1;
+    const found = lines.findIndex((line, index) => index >= after && matches(line.text)) + 1;
     if (found === 0) warn(`no line has the words of the pattern ${bound}`);
     return found;
   };
@@ -175,7 +198,10 @@ function mmarkProperties(source: MappedText, nodes: readonly Node[], index: numb
   };
 }
 
-/** mmark reads only one line of attributes for a block, and only if no paragraph runs into it. */
+/**
+ * The edit that adds an anchor to a block. mmark reads only one line of attributes per block, so an
+ * existing line is extended. A new line must be separated from a paragraph above it.
+ */
 function anchorEdit(
   source: MappedText,
   nodes: readonly Node[],

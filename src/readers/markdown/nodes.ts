@@ -1,16 +1,23 @@
+// The lines and block-level nodes into which all Markdown dialects are parsed.
+
 import type { MappedText } from "../../source/mapped.js";
 
-/** A line, less the marks of the lists and quotations around it. Offsets are into the source. */
+/**
+ * A line without the markers of enclosing lists and quotations. `at` is an offset in the source.
+ */
 export interface Line {
   readonly at: number;
   readonly text: string;
 }
 
-/** The parts of a Markdown document that matter here, in order, whatever holds them. */
+/**
+ * A block-level part of a Markdown document. Nodes form a flat list in document order: lists and
+ * quotations have no node, only their content has.
+ */
 export type Node = {
   readonly at: number;
   readonly end: number;
-  /** Where the outermost list or quotation around it starts; else `at`. */
+  /** The start of the outermost list or quotation around it, or `at` if there is none. */
   readonly outerAt: number;
   /** How many lists and quotations are around it. */
   readonly depth?: number;
@@ -48,7 +55,7 @@ export function skip(line: Line, length: number): Line {
   return { at: line.at + length, text: line.text.slice(length) };
 }
 
-/** The lines of a block, each with its line end; lines that touch are taken in one piece. */
+/** The text of the lines, with their line breaks. Lines adjacent in the source share one slice. */
 export function runsOf(source: MappedText, lines: readonly Line[]): MappedText[] {
   const runs: { at: number; end: number }[] = [];
   for (const line of lines) {

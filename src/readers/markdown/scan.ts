@@ -1,3 +1,5 @@
+// Finds the block structure of kramdown and mmark: headings, fences, lists, quotations and so on.
+
 import { lastAtOrBefore, lazy } from "../../source/collections.js";
 import { LimitError } from "../../source/error.js";
 import { indentLength, indentOf, widthOf } from "../../source/file.js";
@@ -14,12 +16,12 @@ export interface Dialect {
   /** The marker of a list item, with the space after it. */
   readonly item: RegExp;
   /** Whether a list, a quotation or a heading ends a paragraph without an empty line. */
-  readonly interrupts: boolean;
+  readonly interruptsParagraphs: boolean;
   /** How far the later paragraphs of an item must be indented. */
   indentOfItem(marker: string): number;
-  /** `line` is all marks, but for its indentation. */
+  /** Whether `line` closes the fence `opener`. `line` has only indentation and fence characters. */
   closes(opener: string, line: string): boolean;
-  /** Why the converter would not take this for a fence. */
+  /** Why the converter would not accept this opening fence, or undefined if it would. */
   fault(fence: {
     indent: number;
     marks: string;
@@ -29,9 +31,9 @@ export interface Dialect {
 }
 
 /**
- * The block structure of kramdown and mmark. Neither is CommonMark: an unclosed fence is not a block,
- * attributes stand between blocks, and Markdown goes on inside HTML elements. So they have this
- * scanner, and remark is left to the Markdown that it was made for.
+ * Parses lines into nodes. remark cannot be used, because neither dialect is CommonMark: an
+ * unclosed fence is not a block, attribute lists appear between blocks, and Markdown is also parsed
+ * inside HTML elements.
  */
 export function scan(source: MappedText, lines: readonly Line[], dialect: Dialect): Node[] {
   const nodes: Node[] = [];
@@ -39,24 +41,38 @@ export function scan(source: MappedText, lines: readonly Line[], dialect: Dialec
   return nodes;
 }
 
-const FENCE = /^([ \t]*)(~{3,}(?!~)|`{3,}(?=[^`]*$))[ \t]*(.*)$/;
-/** A fence that says ABNF, behind any marks of lists and quotations that were not read as such. */
-const ABNF_FENCE = /^([ \t>]*(?:(?:[*+:-]|\d+[.)])[ \t]+)?)(~{3,}|`{3,})[ \t]*(abnf.*)$/i;
-const QUOTE = /^(?: {0,3}|[AF])> ?/;
+/** An opening fence, such as "~~~ abnf". */
+const FENCE = /^(?<indent>[ \t]*)(?<marks>~{3,}(?!~)|`{3,}(?=[^`]*$))[ \t]*(?<info>.*)$/;
+
+/**
+ * An opening fence tagged as ABNF, after any list or quotation markers that were not parsed as
+ * such. Matches "~~~ abnf" or "> * ~~~ abnf".
+ */
+const ABNF_FENCE =
+  /^(?<prefix>[ \t>]*(?:(?:[*+:-]|\d+[.)])[ \t]+)?)(?<marks>~{3,}|`{3,})[ \t]*(?<info>abnf.*)$/i;
+
+/** Matches "> ", or mmark's "A> " (aside) and "F> " (figure). */
+const QUOTE_MARKER = /^(?: {0,3}|[AF])> ?/;
+
+/** Matches `<sourcecode type="abnf">` or `<figure><artwork>`. The tag may end on a later line. */
 const ELEMENT_START =
-  /^\s*(?:<figure\b[^<>]*>\s*)?(?:<name>.*?<\/name>\s*)?<(sourcecode|artwork)(?:\s[^<>]*$|$|\b[^<>]*(?<!\/)>)/;
+  /^\s*(?:<figure\b[^<>]*>\s*)?(?:<name>.*?<\/name>\s*)?<(?<element>sourcecode|artwork)(?:\s[^<>]*$|$|\b[^<>]*(?<!\/)>)/;
 
 const isBlank = (line: Line | undefined) => line !== undefined && !/\S/.test(line.text);
 
-/** Leaves out the `at`, `end` and `outerAt` of each kind of node. */
+/** A node of any kind, without its position. */
 type NodeContent<N = Node> = N extends Node ? Omit<N, "at" | "end" | "outerAt" | "depth"> : never;
 
+/**
+ * Scans the lines of one container: the document, a list item or a quotation. Each method that
+ * tries a construct returns true if it recognised one and consumed its lines.
+ */
 class Scanner {
   private index = 0;
   /** The first line of the paragraph that is open. */
   private paragraph: number | undefined;
-  /** What was looked for in vain up to the last line, and need not be looked for again. */
-  private readonly absent = new Set<string>();
+  /** The keys of searches that reached the last line without a match, and need not be repeated. */
+  private readonly failedSearches = new Set<string>();
   /** The lines that could close a fence. */
   private readonly closers = lazy(() =>
     [...this.lines.keys()].filter((index) =>
@@ -86,8 +102,8 @@ class Scanner {
           this.extension(text) ||
           this.heading(text) ||
           this.container(line) ||
-          this.strayFence(text) ||
-          this.bareFence(text) ||
+          this.invalidAbnfFence(text) ||
+          this.untaggedBacktickFence(text) ||
           this.indented(text)
         )
       ) {
@@ -136,21 +152,21 @@ class Scanner {
   }
 
   private find(what: string, from: number, test: (text: string) => boolean): number | undefined {
-    if (this.absent.has(what)) return undefined;
+    if (this.failedSearches.has(what)) return undefined;
     for (let index = from; index < this.lines.length; index++) {
       if (test(this.lines[index]!.text)) return index;
     }
-    this.absent.add(what);
+    this.failedSearches.add(what);
     return undefined;
   }
 
-  private closerOf(key: string, closes: (line: string) => boolean): number | undefined {
+  private closingFenceOf(key: string, closes: (line: string) => boolean): number | undefined {
     const closers = this.closers();
     const first = lastAtOrBefore(closers, this.index, (index) => index) + 1;
-    for (let at = first; at < closers.length && !this.absent.has(key); at++) {
+    for (let at = first; at < closers.length && !this.failedSearches.has(key); at++) {
       if (closes(this.lines[closers[at]!]!.text.trimEnd())) return closers[at];
     }
-    this.absent.add(key);
+    this.failedSearches.add(key);
     return undefined;
   }
 
@@ -164,9 +180,9 @@ class Scanner {
   }
 
   private fence(text: string): boolean {
-    const [, indent = "", marks, info = ""] = FENCE.exec(text) ?? [];
+    const { indent = "", marks, info = "" } = FENCE.exec(text)?.groups ?? {};
     if (!marks || this.faultOf(widthOf(indent), marks, info)) return false;
-    const close = this.closerOf(marks, (line) => this.dialect.closes(marks, line));
+    const close = this.closingFenceOf(marks, (line) => this.dialect.closes(marks, line));
     if (close === undefined) return false;
     const lines = this.lines
       .slice(this.index + 1, close)
@@ -174,24 +190,24 @@ class Scanner {
     return this.take(close, { kind: "code", info: info.trim(), lines });
   }
 
-  /** A fence that the converter would miss is still read when it says ABNF, so that no rule is lost. */
-  private strayFence(text: string): boolean {
-    const [, prefix = "", marks, info = ""] = ABNF_FENCE.exec(text) ?? [];
+  /** Reads a fence tagged as ABNF that the converter would not accept, so that no rule is lost. */
+  private invalidAbnfFence(text: string): boolean {
+    const { prefix = "", marks, info = "" } = ABNF_FENCE.exec(text)?.groups ?? {};
     if (!marks) return false;
-    const close = this.closerOf(`stray ${marks[0]}`, (line) => line.endsWith(marks[0]!));
+    const close = this.closingFenceOf(`stray ${marks[0]}`, (line) => line.endsWith(marks[0]!));
     const last =
       close ??
       (this.find("blank", this.index + 1, (line) => !line.trim()) ?? this.lines.length) - 1;
     const lines = this.lines
       .slice(this.index + 1, close ?? last + 1)
       .map((line) => skip(line, Math.min(/^[ \t>]*/.exec(line.text)![0].length, prefix.length)));
-    const inText =
+    const nestingFault =
       /\S/.test(prefix) &&
       "this fence is printed as text; put an empty line before the list or quotation that holds it";
     const fault =
       close === undefined
         ? undefined
-        : inText ||
+        : nestingFault ||
           (this.faultOf(widthOf(prefix), marks, info) ??
             "this fence is not closed by the same marks at the same margin");
     return this.take(last, {
@@ -203,21 +219,25 @@ class Scanner {
     });
   }
 
-  /** So is one with no type that starts with a rule. It is judged like any untagged block. */
-  private bareFence(text: string): boolean {
+  /**
+   * Reads an untagged backtick fence that the converter would not accept, if it starts with a rule.
+   * It is judged like any other untagged block.
+   */
+  private untaggedBacktickFence(text: string): boolean {
     const marks = /^`{3,}(?=\s*$)/.exec(text)?.[0];
     const first = this.lines[this.index + 1]?.text ?? "";
     if (!marks || this.paragraph !== undefined || !/^\s*[A-Za-z][\w-]* +=/.test(first)) {
       return false;
     }
-    const close = this.closerOf(`bare ${marks}`, (line) => line === marks);
+    const close = this.closingFenceOf(`bare ${marks}`, (line) => line === marks);
     if (close === undefined) return false;
     const lines = this.lines.slice(this.index + 1, close);
     return this.take(close, { kind: "code", info: "", lines, fault: this.faultOf(0, marks, "") });
   }
 
+  /** Reads a marker line, a comment, an attribute list, or raw HTML or XML. */
   private extension(text: string): boolean {
-    const until = (kind: "comment" | "html" | "attributes", closer: RegExp) => {
+    const takeUntil = (kind: "comment" | "html" | "attributes", closer: RegExp) => {
       const last = this.find(closer.source, this.index, (line) => closer.test(line));
       return last !== undefined && this.take(last, { kind, text: this.textOf(this.index, last) });
     };
@@ -226,29 +246,27 @@ class Scanner {
     }
     // Within a paragraph, a comment ends with that paragraph.
     if (/^ {0,3}\{::comment\}\s*$/.test(text)) {
-      return this.paragraph === undefined && until("comment", /^ {0,3}\{:\/(comment)?\}\s*$/);
+      return this.paragraph === undefined && takeUntil("comment", /^ {0,3}\{:\/(comment)?\}\s*$/);
     }
-    if (/^ {0,3}\{::comment\}/.test(text)) return until("comment", /\{:\/(comment)?\}/);
-    if (/^ {0,3}\{::nomarkdown\b/.test(text)) return until("html", /\{:\/(nomarkdown)?\}/);
-    if (this.dialect.attributes.test(text)) return until("attributes", /(?<!\\)\}/);
-    if (/^ {0,3}<!--/.test(text)) return until("html", /-->/);
+    if (/^ {0,3}\{::comment\}/.test(text)) return takeUntil("comment", /\{:\/(comment)?\}/);
+    if (/^ {0,3}\{::nomarkdown\b/.test(text)) return takeUntil("html", /\{:\/(nomarkdown)?\}/);
+    if (this.dialect.attributes.test(text)) return takeUntil("attributes", /(?<!\\)\}/);
+    if (/^ {0,3}<!--/.test(text)) return takeUntil("html", /-->/);
     if (indentOf(text) >= 4 && this.paragraph === undefined) return false;
     const element = ELEMENT_START.exec(
-      this.paragraph === undefined || this.dialect.interrupts ? text : text.replace(QUOTE, ""),
-    )?.[1];
-    if (element) return until("html", new RegExp(`</${element}\\s*>|^[^<]*"\\s*/>\\s*$`));
+      this.paragraph === undefined || this.dialect.interruptsParagraphs
+        ? text
+        : text.replace(QUOTE_MARKER, ""),
+    )?.groups?.element;
+    if (element) return takeUntil("html", new RegExp(`</${element}\\s*>|^[^<]*"\\s*/>\\s*$`));
     const onlyTags = /^\s*(<\/?[a-z][\w:]*(\s[^<>]*)?\/?>\s*)+$/.test(text);
     return onlyTags && this.take(this.index, { kind: "html", text });
   }
 
   private heading(text: string): boolean {
-    const atx = /^\.?(#{1,6})(.*)$/.exec(text);
-    if (atx && (this.paragraph === undefined || /^\s/.test(atx[2]!))) {
-      return this.take(this.index, {
-        kind: "heading",
-        level: atx[1]!.length,
-        text: atx[2]!.trim(),
-      });
+    const [, hashes, rest = ""] = /^\.?(#{1,6})(.*)$/.exec(text) ?? [];
+    if (hashes && (this.paragraph === undefined || /^\s/.test(rest))) {
+      return this.take(this.index, { kind: "heading", level: hashes.length, text: rest.trim() });
     }
     if (this.paragraph !== this.index - 1 || !/^(=+|-+)\s*$/.test(text)) return false;
     const title = this.lines[--this.index]!.text.trim();
@@ -261,10 +279,12 @@ class Scanner {
 
   private container(first: Line): boolean {
     const marker = this.dialect.item.exec(first.text)?.[0];
-    if (marker === undefined && !QUOTE.test(first.text)) return false;
-    // A definition follows its term, and a list within an item that item's text.
+    if (marker === undefined && !QUOTE_MARKER.test(first.text)) return false;
+    // Even in kramdown, no empty line is needed between a term and its definition (": text"), or
+    // between the text of an item and a nested list.
     const mayFollow =
-      this.dialect.interrupts || (marker !== undefined && (marker.includes(":") || this.depth > 0));
+      this.dialect.interruptsParagraphs ||
+      (marker !== undefined && (marker.includes(":") || this.depth > 0));
     if (this.paragraph !== undefined && !mayFollow) return false;
     if (this.depth >= limits.markdownDepth) {
       throw new LimitError(
@@ -279,7 +299,10 @@ class Scanner {
     return true;
   }
 
-  /** A list goes back to its first item, and a definition to its term. */
+  /**
+   * Where the list that contains this line starts: at its first item, or for a definition list, at
+   * its first term.
+   */
   private startOfList(first: Line, marker: string | undefined): number {
     const last = this.nodes.at(-1);
     const term =
@@ -290,8 +313,11 @@ class Scanner {
     return before && before.outerAt < before.at ? before.outerAt : (term ?? first).at;
   }
 
-  /** A line without the mark or the indentation of its container still belongs to it, unless an empty one came before. */
-  private isLazy(line: Line | undefined, inner: readonly Line[]): line is Line {
+  /**
+   * Whether a line belongs to the current list item or quotation although it has neither its marker
+   * nor its indentation. That is not possible after an empty line.
+   */
+  private isLazyContinuation(line: Line | undefined, inner: readonly Line[]): line is Line {
     const { attributes, marker } = this.dialect;
     return (
       line !== undefined &&
@@ -306,8 +332,8 @@ class Scanner {
   private quotation(): Line[] {
     const inner: Line[] = [];
     for (let line; (line = this.lines[this.index]); this.index++) {
-      const marks = QUOTE.exec(line.text)?.[0];
-      if (marks === undefined && !this.isLazy(line, inner)) break;
+      const marks = QUOTE_MARKER.exec(line.text)?.[0];
+      if (marks === undefined && !this.isLazyContinuation(line, inner)) break;
       inner.push(skip(line, marks?.length ?? 0));
     }
     return inner;
@@ -319,9 +345,12 @@ class Scanner {
     for (let line; (line = this.lines[this.index]); this.index++) {
       const { text } = line;
       const isIndented = isBlank(line) || indentOf(text) >= width;
-      if (!isIndented && (this.dialect.item.test(text) || !this.isLazy(line, inner))) break;
+      if (!isIndented && (this.dialect.item.test(text) || !this.isLazyContinuation(line, inner)))
+        break;
       inner.push(
-        isIndented || this.dialect.interrupts ? skip(line, indentLength(text, width)) : line,
+        isIndented || this.dialect.interruptsParagraphs
+          ? skip(line, indentLength(text, width))
+          : line,
       );
     }
     return inner;

@@ -1,21 +1,27 @@
+// The markup that the writers use in each Markdown dialect for blocks, appendices, links and
+// anchors.
+
 import type { NewAppendix, Spelling } from "../document.js";
 
 const quotedAttribute = (value: string) => `"${value.replace(/["}\\]/g, "\\$&")}"`;
 
-function mentioning(attributes = ""): Spelling["mention"] {
+function mentionWriter(attributes = ""): Spelling["mention"] {
   return ({ name, plain }, target) => {
     const text = plain ? name : `\`${name}\``;
     return target ? `[${text}](#${target})${attributes}` : text;
   };
 }
 
-function underHeading(heading: string, { introduction, blocks }: NewAppendix): string {
+function appendixUnderHeading(heading: string, { introduction, blocks }: NewAppendix): string {
   return [heading, introduction, ...blocks].join("\n\n");
 }
 
-const inDrafts = {
+const sharedDraftSpelling = {
   appendix: (appendix) =>
-    underHeading(`# ${appendix.title}${appendix.anchor ? ` {#${appendix.anchor}}` : ""}`, appendix),
+    appendixUnderHeading(
+      `# ${appendix.title}${appendix.anchor ? ` {#${appendix.anchor}}` : ""}`,
+      appendix,
+    ),
   gap: "\n\n",
   anchorsStandApart: true,
 } satisfies Partial<Spelling>;
@@ -24,33 +30,37 @@ const inDrafts = {
 // prints an empty line for each one, which is why the anchor goes on the block by default.
 
 export const kramdownSpelling: Spelling = {
-  ...inDrafts,
+  ...sharedDraftSpelling,
   block: (name, text) =>
     `~~~ abnf\n${text}\n~~~${name && `\n{: sourcecode-name=${quotedAttribute(name)}}`}`,
   back: ["--- back\n\n", ""],
-  mention: mentioning('{: format="none"}'),
+  mention: mentionWriter('{: format="none"}'),
   anchors: (targets) => `${targets.map((target) => `<t anchor="${target}"/>\n`).join("")}\n`,
 };
 
 export const mmarkSpelling: Spelling = {
-  ...inDrafts,
+  ...sharedDraftSpelling,
   block: (name, text) => `${name && `{name=${quotedAttribute(name)}}\n`}~~~ abnf\n${text}\n~~~`,
   back: ["{backmatter}\n\n", ""],
-  mention: mentioning(),
-  // xml2rfc prints "(#target)" after an mmark link, and refuses one that holds a code span.
+  mention: mentionWriter(),
+  // xml2rfc prints "(#target)" after an mmark link, and rejects a link that contains a code span.
   cannotLink: true,
   anchors: (targets) => targets.map((target) => `{#${target}}\n\\\n\n`).join(""),
 };
 
-/** `levels` are those of the headings that no other holds. A lone one is the document's title. */
+/**
+ * `levels` lists the levels of the headings that are not under another heading. If there is only
+ * one, it is the document's title, and a new appendix goes under it.
+ */
 export function commonmarkSpelling(levels: readonly number[]): Spelling {
   const level = Math.max(levels.at(-1) ?? 1, levels.length > 1 ? 1 : 2);
   return {
     block: (name, text) => `\`\`\`abnf${name && ` name="${name}"`}\n${text}\n\`\`\``,
-    appendix: (appendix) => underHeading(`${"#".repeat(level)} ${appendix.title}`, appendix),
+    appendix: (appendix) =>
+      appendixUnderHeading(`${"#".repeat(level)} ${appendix.title}`, appendix),
     back: ["", ""],
     gap: "\n\n",
-    mention: mentioning(),
+    mention: mentionWriter(),
     anchors: (targets) => `${targets.map((target) => `<a id="${target}"></a>`).join("")}\n\n`,
     uses: (links) => `<sub>Uses: ${links.join(", ")}</sub>`,
   };

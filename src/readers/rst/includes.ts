@@ -1,4 +1,7 @@
-// "include" and "literalinclude", as Sphinx has them.
+// Implements the "include" and "literalinclude" directives as Sphinx does. For example:
+//
+//     .. literalinclude:: rules.abnf
+//        :lines: 3-5
 
 import { dirname } from "pathe";
 import { findUp } from "../../project/boundary.js";
@@ -9,15 +12,18 @@ import { prefixLines, selectLines, sliceLines } from "../lines.js";
 
 export type DirectiveOptions = ReadonlyMap<string, string>;
 
-/** An option may run on to lines that are further in. */
+/** Parses options such as ":lines: 3-5". A value may continue on lines that are indented more. */
 export function optionsIn(text: string): DirectiveOptions {
   const fields = text.matchAll(/^( *):([\w-]+):(.*(?:\n\1 +\S.*)*)/gm);
   return new Map(
-    Array.from(fields, ([, , key, value]) => [key!, value!.trim().replace(/\s+/g, " ")]),
+    Array.from(fields, ([, , key = "", value = ""]) => [key, value.trim().replace(/\s+/g, " ")]),
   );
 }
 
-/** A path is from the document's folder, even in an included file; one that starts with "/" is from that of conf.py. */
+/**
+ * A path is relative to the main document's folder, even in an included file. A path that starts
+ * with "/" is relative to the folder of conf.py.
+ */
 function readIncluded(
   includer: Includer,
   path: string,
@@ -34,7 +40,10 @@ function readIncluded(
   return undefined;
 }
 
-/** The lines between two markers, and then those that `lines` lists among them. */
+/**
+ * Reads the part of a file that a "literalinclude" selects. The start and end markers are applied
+ * first, and the `lines` option then selects from the result.
+ */
 export function literalInclude(
   includer: Includer,
   path: string,
@@ -60,9 +69,10 @@ export function literalInclude(
   return text && lines ? selectLines(text, lines) : text;
 }
 
+/** Matches ".. include:: rules.rst" and its options. Captures the margin, path and options. */
 const RST_INCLUDE = /^( *)\.\. +include:: +([^\s<].*?) *$((?:\n\1 +\S.*)*)/gm;
 
-/** Puts each included file in place. One that is included as code becomes a code directive. */
+/** Expands each "include" directive. A file that is included as code becomes a code directive. */
 export function expandRstIncludes(
   source: MappedText,
   includer: Includer,
@@ -71,12 +81,12 @@ export function expandRstIncludes(
   return source.replace(
     RST_INCLUDE,
     ({ 0: whole, 1: margin = "", 2: path = "", 3: fields = "", index }) => {
-      if (isQuoted(source.text, index, margin)) return undefined;
+      if (isInCommentOrCode(source.text, index, margin)) return undefined;
       const options = optionsIn(fields);
       const type = options.get("code") ?? (options.has("literal") ? "" : undefined);
       const at = source.span(index, index + whole.length);
       const file = readIncluded(includer, path, at, chain, type);
-      const text = file && partOf(file, options);
+      const text = file && includedPartOf(file, options);
       if (file && !text) includer.warn(at, "a marker of this include is not in the file");
       if (!text) return "";
       if (type === undefined) {
@@ -93,18 +103,23 @@ export function expandRstIncludes(
   );
 }
 
+/** Matches ".. code-block::", a comment such as ".. note to self", or "For example::". */
+const COMMENT_OR_CODE_OPENER =
+  /^\s*\.\. +(code|code-block|sourcecode)::|^\s*\.\.(?!.*::)|^(?!\s*\.\. ).*::\s*$/;
+
 /** Whether the nearest line above that is less indented opens a comment or a block of code. */
-function isQuoted(text: string, at: number, margin: string): boolean {
+function isInCommentOrCode(text: string, at: number, margin: string): boolean {
   if (!margin) return false;
   const lines = text.slice(Math.max(at - 5000, 0), at).split("\n");
   const opener = lines.findLast((line) => /\S/.test(line) && !line.startsWith(margin)) ?? "";
-  return /^\s*\.\. +(code|code-block|sourcecode)::|^\s*\.\.(?!.*::)|^(?!\s*\.\. ).*::\s*$/.test(
-    opener,
-  );
+  return COMMENT_OR_CODE_OPENER.test(opener);
 }
 
-/** Unlike those of "literalinclude", these lines count from 0, and a marker may be within a line. */
-function partOf(file: MappedText, options: DirectiveOptions): MappedText | undefined {
+/**
+ * The part of a file that an "include" selects. Unlike in "literalinclude", lines are counted from
+ * 0, and a marker may cut the text in the middle of a line.
+ */
+function includedPartOf(file: MappedText, options: DirectiveOptions): MappedText | undefined {
   const last = Number(options.get("end-line") ?? Infinity);
   const text = sliceLines(file, Number(options.get("start-line") ?? 0) + 1, last);
   const [after = "", before] = [options.get("start-after"), options.get("end-before")];

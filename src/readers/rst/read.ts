@@ -17,13 +17,15 @@ import { Sections } from "../sections.js";
 import { dedent, unwrap } from "../unwrap.js";
 import { expandRstIncludes, literalInclude, optionsIn } from "./includes.js";
 
-/** The indentation of a line, with the mark of a list item. */
-const MARGIN = /^\s*(?:(?:[*+-]|\d+\.|#\.) +)?/;
-const DIRECTIVE = new RegExp(String.raw`${MARGIN.source}\.\. +([\w:-]+)::(.*)$`);
+/** The indentation of a line, including the marker of a list item. */
+const RST_MARGIN = /^\s*(?:(?:[*+-]|\d+\.|#\.) +)?/;
+/** Matches ".. code-block:: abnf". Captures the name and the argument. */
+const RST_DIRECTIVE = new RegExp(String.raw`${RST_MARGIN.source}\.\. +([\w:-]+)::(.*)$`);
+/** The line under or over a section title, such as "=====". */
 const ADORNMENT = /^([=\-~^"'`#*+_.:])\1{2,}\s*$/;
-const LISTINGS = ["code", "code-block", "sourcecode", "literalinclude", "productionlist"];
+const LISTING_DIRECTIVES = ["code", "code-block", "sourcecode", "literalinclude", "productionlist"];
 
-/** reStructuredText, as far as its blocks of code and its titles go. */
+/** Reads reStructuredText. Only code blocks, section titles and paragraphs are recognised. */
 export function readRst(file: SourceFile, includer: Includer): DocumentParts {
   const source = expandRstIncludes(MappedText.of(file), includer);
   const reader = new RstReader(source, includer);
@@ -41,7 +43,7 @@ export function readRst(file: SourceFile, includer: Includer): DocumentParts {
         text: text.replace(/:rfc:`(?:[^`<]*<)?(\d+)[^`]*`/gi, "RFC $1").replaceAll("`", ""),
       })),
     ),
-    mentions: (kind) => (kind === "code" ? paragraphs.flatMap(literalsIn) : []),
+    mentions: (kind) => (kind === "code" ? paragraphs.flatMap(inlineLiteralsIn) : []),
   };
 }
 
@@ -56,7 +58,7 @@ function defaultLanguage({ host, folder, included }: Includer): string {
   );
 }
 
-function literalsIn({ at, text }: { at: number; text: string }): Mention[] {
+function inlineLiteralsIn({ at, text }: { at: number; text: string }): Mention[] {
   return Array.from(text.matchAll(/(?<=``)[A-Za-z][\w-]*(?=``)/g), ({ 0: name, index }) => {
     const nameAt = at + index;
     return { kind: "code", name, nameAt, at: nameAt, end: nameAt + name.length };
@@ -71,9 +73,9 @@ class RstReader {
   private readonly lines: readonly Line[];
   /** The adornments of titles, in the order of their levels. */
   private readonly styles: string[] = [];
-  /** What "highlight" has set. */
+  /** The default language of blocks, from conf.py or the latest "highlight" directive. */
   private language: string;
-  /** The end of the last "only" or "ifconfig". */
+  /** The end of the latest "only" or "ifconfig" directive, whose content is conditional. */
   private conditionEnd = 0;
 
   constructor(
@@ -86,27 +88,28 @@ class RstReader {
   }
 
   read(): this {
-    for (let index = 0; index < this.lines.length; index++) index += this.take(index);
+    for (let index = 0; index < this.lines.length; index++) index += this.readLine(index);
     return this;
   }
 
-  /** Gives how many of the lines after this one it has taken too. */
-  private take(index: number): number {
+  /** Reads the construct that starts on a line. Returns how many further lines it consumed. */
+  private readLine(index: number): number {
     const line = this.lines[index]!;
-    const [, name, argument = ""] = DIRECTIVE.exec(line.text) ?? [];
+    const [, name, argument = ""] = RST_DIRECTIVE.exec(line.text) ?? [];
     const body = lazy(() => this.indentedBelow(index));
     if (name === "highlight") this.language = argument.trim();
     if (name === "only" || name === "ifconfig") {
       this.conditionEnd = Math.max(this.conditionEnd, endOf(body().at(-1) ?? line));
     }
-    if (name && !LISTINGS.includes(name)) return 0;
+    if (name && !LISTING_DIRECTIVES.includes(name)) return 0;
     if (name) this.addListing(name, argument.trim(), line, body());
     else if (/^\s*\.\.(\s+[^_[|]|\s*$)/.test(line.text)) {
       this.directives.push(...directiveIn(this.source, line.at, endOf(line)));
     } else {
       this.addText(index);
       if (!line.text.trimEnd().endsWith("::")) return 0;
-      if (body()[0]) this.add(this.language, body()[0]!, body(), () => this.textOf(body()));
+      const [first] = body();
+      if (first) this.add(this.language, first, body(), () => this.textOf(body()));
     }
     return body().length;
   }
@@ -128,9 +131,11 @@ class RstReader {
 
   private addListing(name: string, argument: string, head: Line, body: readonly Line[]): void {
     if (name === "productionlist") {
-      // Sphinx has it for any BNF.
+      // Sphinx uses "productionlist" for any kind of BNF, so the document must mention ABNF.
       const type = /ABNF|Augmented B/.test(this.source.text) ? "abnf" : "productions";
-      return void (body[0] && this.add(type, head, body, () => productionsIn(this.textOf(body))));
+      return void (
+        body[0] && this.add(type, head, body, () => productionsAsAbnf(this.textOf(body)))
+      );
     }
     const gap = body.findIndex(({ text }) => !text.trim());
     const fields = /^\s+:/.test(body[0]?.text ?? "")
@@ -180,10 +185,12 @@ class RstReader {
     return unwrap(dedent(this.source.slice(lines[0]!.at, endOf(lines.at(-1)!))));
   }
 
-  /** The lines after one that are further in than its text, less the empty ones at their end. */
+  /**
+   * The following lines that are indented more than this line's text, without trailing empty lines.
+   */
   private indentedBelow(index: number): Line[] {
     const { lines } = this;
-    const margin = widthOf(MARGIN.exec(lines[index]!.text)![0]);
+    const margin = widthOf(RST_MARGIN.exec(lines[index]!.text)![0]);
     let last = index;
     for (let at = index + 1; at < lines.length; at++) {
       if (!lines[at]!.text.trim()) continue;
@@ -194,8 +201,11 @@ class RstReader {
   }
 }
 
-/** "name: definition" is a rule, ": more" goes on with it, and a name in backticks is a link. */
-function productionsIn(text: MappedText): MappedText {
+/**
+ * Converts a "productionlist" to ABNF. In it, "name: definition" is a rule, ": more" continues the
+ * rule, and a name in backticks is a link.
+ */
+function productionsAsAbnf(text: MappedText): MappedText {
   return text
     .replace(/(?<=^[\w-]+ *):/gm, () => " = ")
     .replace(/(?<=^ *):/gm, () => " ")

@@ -12,8 +12,11 @@ import { type Block, type Directive, directiveIn, type DocumentParts } from "../
 import { readPlainText } from "./read.js";
 
 const COMMENT_BLOCK = /^(?<slashes>\/{4,})$[^]*?^\k<slashes>$/;
+
+/** Matches a listing like the one above. The attribute line and a ".Title" line are optional. */
 const LISTING =
   /^(?:\[(?:source)?[^,\]\n]*, *(?<type>[\w-]+).*\]\n(?:\..*\n)?)?(?<fence>-{4,}|\.{4,})\n(?<content>[^]*?)^\k<fence>$/;
+
 const COMMENT_LINE = /^\/\/.*/;
 const ASCIIDOC_ELEMENT = new RegExp(
   [COMMENT_BLOCK, LISTING, COMMENT_LINE].map(({ source }) => source).join("|"),

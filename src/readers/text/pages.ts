@@ -1,18 +1,24 @@
+// Removes the page breaks from a plain text RFC or draft, so that a rule can continue across pages.
+
 import { lineEnd, lineStart } from "../../source/file.js";
 import { MappedText } from "../../source/mapped.js";
 
 export interface Pages {
   readonly source: MappedText;
-  /** Offsets in `source` of the lines that began a page. An empty line may have been lost there. */
+  /**
+   * Offsets in `source` of the first line of each page. An empty line may have been removed there
+   * together with the page break.
+   */
   readonly breaks: ReadonlySet<number>;
 }
 
-/** A footer, or a form feed. */
+/** The end of a footer, such as "[Page 12]", or a form feed. */
 const PAGE_END = /\[P(?:age|AGE) [\divxlc]+\][ \t]*(?=[\n\f]|$)|\f/g;
 
+/** Matches a line that starts like "RFC 9110", or that has columns and ends in a year. */
 const PAGE_HEADER = /^ ?(RFC ?\d+|Internet[- ]Draft|draft-)|\S {2,}\S.*\b(19|20)\d\d\s*$/i;
 
-/** Cuts out each footer, form feed and header, with the empty lines around them. */
+/** Removes each footer, form feed and header, with the empty lines around them. */
 export function joinPages(whole: MappedText): Pages {
   const { text } = whole;
   const parts: MappedText[] = [];
@@ -31,7 +37,7 @@ export function joinPages(whole: MappedText): Pages {
   return { source: MappedText.join([...parts, whole.slice(done)]), breaks };
 }
 
-/** Where the text goes on after a footer or a form feed, past the header. */
+/** The offset where the text continues after a footer or a form feed, skipping the page header. */
 function startOfPage(text: string, from: number): number {
   const start = skipEmptyLines(text, from);
   const end = lineEnd(text, start);

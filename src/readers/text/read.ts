@@ -21,7 +21,9 @@ export function readText(file: SourceFile): DocumentParts {
   return readPlainText(file, source, breaks, []);
 }
 
-/** `tagged` are blocks that markup has already identified. The others are found from the layout. */
+/**
+ * `tagged` lists the blocks already identified by markup. Other blocks are found by their layout.
+ */
 export function readPlainText(
   file: SourceFile,
   source: MappedText,
@@ -63,6 +65,7 @@ export function readPlainText(
   };
 }
 
+/** Matches "Figure 1: Collected ABNF". Captures the title, which may have a second line. */
 const CAPTION_BELOW = /\s*Figure [\dA-Z][.\d]*: +(.*(?:\n +\S.*)?)/y;
 
 function textParagraphsOf(text: string, blocks: readonly Block[]): Paragraph[] {
@@ -81,7 +84,15 @@ function textParagraphsOf(text: string, blocks: readonly Block[]): Paragraph[] {
   return paragraphs;
 }
 
-/** An entry is a label that starts a paragraph. Its own number is the last outside its title. */
+/** Matches `[HTTP] Fielding, R., ...` up to an empty line or the next label. */
+const BIBLIOGRAPHY_ENTRY =
+  /^ {0,5}\[(?<label>[^\]\s]+(?: \w+)?)\](?<entry>\s(?:.|\n(?! {0,5}\[|\s*\n))*)/gm;
+
+/**
+ * Maps each label in the references section to the work that it cites. The work is taken from the
+ * label if possible, and otherwise from the entry without its quoted title, which may name other
+ * RFCs.
+ */
 function bibliographyOf(
   text: string,
   sections: readonly Section[],
@@ -91,11 +102,10 @@ function bibliographyOf(
     sections.find(({ title }) => /references|bibliography/i.test(title))?.at ??
     text.search(/\n(References|REFERENCES) *\n/);
   if (start < 0) return references;
-  for (const [, label, entry] of text
-    .slice(start)
-    .matchAll(/^ {0,5}\[([^\]\s]+(?: \w+)?)\](\s(?:.|\n(?! {0,5}\[|\s*\n))*)/gm)) {
-    const name = workNamedIn(label!) ?? workNamedIn(onOneLine(entry!.replace(/"[^"]*"/g, "")));
-    if (!references.has(label!)) references.set(label!, name);
+  for (const { groups } of text.slice(start).matchAll(BIBLIOGRAPHY_ENTRY)) {
+    const { label = "", entry = "" } = groups ?? {};
+    const name = workNamedIn(label) ?? workNamedIn(onOneLine(entry.replace(/"[^"]*"/g, "")));
+    if (!references.has(label)) references.set(label, name);
   }
   return references;
 }

@@ -1,3 +1,11 @@
+// Finds blocks in plain text, where no markup shows them. A block is a run of consecutive lines
+// that are laid out like rules. Here, the first two lines are a run:
+//
+//     crate = 1*DIGIT
+//             [ "." label ]
+//
+//     A crate is identified by its number.
+
 import { isEnglish, isFunctionWord } from "../../abnf/sentences.js";
 import { isCode, isOf, isOnlyComments, nesting, type Token, tokenize } from "../../abnf/tokens.js";
 import { indentOf, lineEnd, lineStart } from "../../source/file.js";
@@ -6,27 +14,38 @@ import { indentOf, lineEnd, lineStart } from "../../source/file.js";
 export interface LineRun {
   readonly at: number;
   end: number;
-  /** Of its last rule. */
+  /** The indentation of its last rule. */
   indent: number;
-  /** Whether its last rule has a space beside its "=", as examples seldom do. */
+  /** Whether its last rule has a space next to its "=". Examples such as "a=1" rarely do. */
   spaced: boolean;
 }
 
-const HEAD =
-  /^[^\S\n]*(?:[A-Za-z][\w-]*|<[A-Za-z][\w-]*>)([^\S\n]*|\n[ \t]+)(?:=(?![=>])|::?=|\/=)/;
+/** The name and operator that start a rule. Matches "crate =" or "<crate> ::=", but not "a ==". */
+const RULE_HEAD =
+  /^[^\S\n]*(?:[A-Za-z][\w-]*|<[A-Za-z][\w-]*>)(?<space>[^\S\n]*|\n[ \t]+)(?:=(?![=>])|::?=|\/=)/;
 
-/** A definition with a name that ABNF does not allow, or with no operator or a wrong one. */
-const NEAR_HEAD = /^ *(?:[\w.-]*[A-Za-z][\w.-]* +=|[A-Za-z][\w-]* *:?(?= .*(?:%x|\d\*\w|" \/ ")))/;
-/** The types and macros of ASN.1, of which MIB modules have thousands. */
-const ASN_1 =
+/**
+ * The start of a definition with an invalid name, as in "3gpp.id =", or with a missing or wrong
+ * operator, as in "crate: 1*DIGIT".
+ */
+const MALFORMED_RULE_HEAD =
+  /^ *(?:[\w.-]*[A-Za-z][\w.-]* +=|[A-Za-z][\w-]* *:?(?= .*(?:%x|\d\*\w|" \/ ")))/;
+
+/**
+ * The operator of an ASN.1 type or macro, as in "::= SEQUENCE". These are skipped early, because
+ * MIB modules have thousands of them.
+ */
+const ASN1_ASSIGNMENT =
   /::=\s*(?:\{|\[(?:\d|APPLICATION|PRIVATE)|(?:TEXTUAL-CONVENTION|SEQUENCE|SET|CHOICE|INTEGER|ENUMERATED|OCTET STRING|BIT STRING|OBJECT IDENTIFIER|BOOLEAN|NULL|BEGIN|CLASS)\b)/y;
-const CAPTION = /^ *(Figure|Table) [\dA-Z]+[.\d]*( *$|[:.] )/;
 
-/** The first "=" of a line, from an offset on, that is not one of ASN.1. */
-function nextSign(text: string, from: number): number {
+/** Matches "Figure 1: " or "Table 2". */
+const PRINTED_CAPTION = /^ *(Figure|Table) [\dA-Z]+[.\d]*( *$|[:.] )/;
+
+/** The offset of the next "=", or -1. Lines with an ASN.1 assignment are skipped. */
+function nextEqualsSign(text: string, from: number): number {
   for (let at = text.indexOf("=", from); at >= 0; at = text.indexOf("=", lineEnd(text, at))) {
-    ASN_1.lastIndex = at - 2;
-    if (at < 2 || text[at - 1] !== ":" || !ASN_1.test(text)) return at;
+    ASN1_ASSIGNMENT.lastIndex = at - 2;
+    if (at < 2 || text[at - 1] !== ":" || !ASN1_ASSIGNMENT.test(text)) return at;
   }
   return -1;
 }
@@ -35,29 +54,28 @@ export function ruleRunsOf(text: string, breaks: ReadonlySet<number>): LineRun[]
   const runs: LineRun[] = [];
   let done = 0;
   for (
-    let sign = nextSign(text, 0);
+    let sign = nextEqualsSign(text, 0);
     sign >= 0;
-    sign = nextSign(text, Math.max(lineEnd(text, sign), done))
+    sign = nextEqualsSign(text, Math.max(lineEnd(text, sign), done))
   ) {
     let at = lineStart(text, sign);
-    // The operator may stand on the line after a long name.
+    // After a long name, the operator may be on the next line.
     if (at > done && !/\S/.test(text.slice(at, sign))) at = lineStart(text, at - 1);
-    const head = HEAD.exec(text.slice(at, sign + 2));
+    const head = RULE_HEAD.exec(text.slice(at, sign + 2));
     if (!head) continue;
     const indent = indentOf(head[0]);
-    const spaced = head[1] !== "" || /\s/.test(text[sign + 1] ?? "");
+    const spaced = head.groups?.space !== "" || /\s/.test(text[sign + 1] ?? "");
     const start = withCommentsAbove(text, at, done);
     done = endOfPrintedRule(text, breaks, at, lineEnd(text, sign));
     const run = runs.at(-1);
     const between = run && text.slice(run.end, at);
-    const adjoins =
-      between === "" && !breaks.has(at)
-        ? Math.abs(run!.indent - indent) <= 4
-        : between !== undefined &&
-          run!.spaced === spaced &&
-          run!.indent === indent &&
-          isOnlyComments(between);
-    if (run && adjoins) {
+    const continuesRun =
+      run !== undefined &&
+      between !== undefined &&
+      (between === "" && !breaks.has(at)
+        ? Math.abs(run.indent - indent) <= 4
+        : run.spaced === spaced && run.indent === indent && isOnlyComments(between));
+    if (continuesRun) {
       Object.assign(run, { end: done, indent, spaced });
     } else runs.push({ at: start, end: done, indent, spaced });
   }
@@ -99,26 +117,32 @@ function endOfPrintedRule(
     }
     const indent = indentOf(line);
     if (indent < rule.indent && !/^\s*;/.test(line)) break;
-    if ((!rule.inProse && HEAD.test(line)) || CAPTION.test(line)) break;
-    const tokens = tokenize(rule.inProse ? `<${line}` : line);
-    // A comment at the margin belongs to the block, but says nothing of whether the rule goes on.
+    if ((!rule.inProseValue && RULE_HEAD.test(line)) || PRINTED_CAPTION.test(line)) break;
+    const tokens = tokenize(rule.inProseValue ? `<${line}` : line);
+    // An unindented comment belongs to the block, but does not show whether the rule continues.
     if (tokens[0]?.kind === "comment" && indent <= rule.indent) {
       end = at;
       continue;
     }
-    const isNearHead =
-      indent === rule.indent && !rule.inProse && NEAR_HEAD.test(line) && !isEnglish(tokens);
-    if (!isNearHead && !rule.goesOnWith(tokens, indent, gap)) break;
+    const isMalformedHead =
+      indent === rule.indent &&
+      !rule.inProseValue &&
+      MALFORMED_RULE_HEAD.test(line) &&
+      !isEnglish(tokens);
+    if (!isMalformedHead && !rule.continuesWith(tokens, indent, gap)) break;
     rule.add(tokens);
     [end, gap] = [at, "none"];
   }
   return end;
 }
 
+/** What separates a line from the previous one: nothing, a page break or an empty line. */
 type Gap = "none" | "page" | "line";
 
+/** The state of a rule whose lines are still being read. */
 class OpenRule {
-  inProse = false;
+  /** Whether the last line ended inside a prose value, after an unclosed "<". */
+  inProseValue = false;
   private depth = 0;
   private last: Token | undefined;
 
@@ -129,16 +153,19 @@ class OpenRule {
 
   add(tokens: readonly Token[]): void {
     const opener = tokens.findIndex(({ text }) => text === "<");
-    this.inProse = opener >= 0;
-    for (const token of tokens.slice(0, this.inProse ? opener : undefined).filter(isCode)) {
+    this.inProseValue = opener >= 0;
+    for (const token of tokens.slice(0, this.inProseValue ? opener : undefined).filter(isCode)) {
       this.depth += nesting(token);
       this.last = token;
     }
   }
 
-  /** Indentation says most; past an empty line or at the margin, the line must also look the part. */
-  goesOnWith(tokens: readonly Token[], indent: number, gap: Gap): boolean {
-    if (this.inProse) return gap !== "line" && indent >= this.indent;
+  /**
+   * Whether a line continues the rule. Indentation is the main evidence. After a gap, or without
+   * extra indentation, the content of the line must also look like ABNF.
+   */
+  continuesWith(tokens: readonly Token[], indent: number, gap: Gap): boolean {
+    if (this.inProseValue) return gap !== "line" && indent >= this.indent;
     const code = tokens.filter(isCode);
     if (code.length === 0) return true;
     const opener = code.findIndex(({ text }) => text === "<");
@@ -149,15 +176,19 @@ class OpenRule {
     if (plain.some(({ kind }) => kind === "other" || kind === "operator")) return false;
     const unfinished = this.depth > 0 || isOf(this.last, "slash", "operator");
     if (unfinished || isOf(code[0], "slash", "close")) return indent >= this.indent;
-    // Plain words with capitals are a caption or a heading.
+    // Ordinary capitalised words indicate a caption or a heading.
     const names = code.filter(({ kind }) => kind === "name");
-    const technical =
+    const looksLikeAbnf =
       names.length < code.length || names.some(({ text }) => /-|^[A-Z]{2,}$/.test(text));
-    const titled = names.filter(({ text }) => /^[A-Z][a-z]+$/.test(text)).length;
+    const capitalizedCount = names.filter(({ text }) => /^[A-Z][a-z]+$/.test(text)).length;
     const isPhrase = names.length === code.length && names.some(({ text }) => isFunctionWord(text));
-    if (titled > 0 && (!technical || isPhrase || titled >= names.length / 2)) return false;
+    if (
+      capitalizedCount > 0 &&
+      (!looksLikeAbnf || isPhrase || capitalizedCount >= names.length / 2)
+    )
+      return false;
     return indented
       ? gap === "page" || indent > this.operatorColumn
-      : gap === "none" && indent === this.indent && technical;
+      : gap === "none" && indent === this.indent && looksLikeAbnf;
   }
 }

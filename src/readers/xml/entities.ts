@@ -4,10 +4,12 @@ import type { Span } from "../../source/file.js";
 import { limits } from "../../source/limits.js";
 import { REFERENCE } from "./markup.js";
 
-const predefined = new Map(Object.entries({ lt: "<", gt: ">", amp: "&", quot: '"', apos: "'" }));
+const PREDEFINED_ENTITIES = new Map(
+  Object.entries({ lt: "<", gt: ">", amp: "&", quot: '"', apos: "'" }),
+);
 
-/** What the entity files of rfc2629.dtd add to the names of HTML 4, or change. */
-const rfc2629: Record<string, string> = {
+/** The character entities that rfc2629.dtd adds to those of HTML 4, or redefines. */
+const RFC2629_ENTITIES: Record<string, string> = {
   excl: "!",
   num: "#",
   dollar: "$",
@@ -47,24 +49,32 @@ const rfc2629: Record<string, string> = {
 export class Entities {
   /** Replacement text, in which character references are already resolved. */
   readonly internal = new Map<string, string>();
-  /** System identifiers. */
+  /** The system identifier (a file name or URL) of each external entity. */
   readonly external = new Map<string, string>();
-  /** Why a file of declarations is not at hand. */
+  /** Why a file of declarations could not be read, if there was such a file. */
   unread: string | undefined;
-  private spent = 0;
+  private expandedLength = 0;
 
-  /** `open` says that a DTD which is not at hand, taken to be rfc2629.dtd or its like, may declare more. */
+  /**
+   * `open` means that an external DTD may declare more entities. It is assumed to be rfc2629.dtd or
+   * similar.
+   */
   constructor(public open = false) {}
 
-  /** The one character that a reference stands for, where it is not a declared entity. */
+  /**
+   * The character for a reference such as "#65" or "lt". Undefined if the name is unknown, or is an
+   * entity that the document itself defines.
+   */
   character(name: string): string | undefined {
     if (name.startsWith("#")) {
       const value = Number(`0${name.slice(1)}`);
       return value > 0 && value <= 0x10ffff ? String.fromCodePoint(value) : undefined;
     }
-    const known = predefined.get(name);
+    const known = PREDEFINED_ENTITIES.get(name);
     if (known || !this.open || this.internal.has(name)) return known;
-    return [rfc2629, characterEntitiesHtml4].find((table) => Object.hasOwn(table, name))?.[name];
+    return [RFC2629_ENTITIES, characterEntitiesHtml4].find((table) => Object.hasOwn(table, name))?.[
+      name
+    ];
   }
 
   isDeclared(name: string): boolean {
@@ -82,14 +92,14 @@ export class Entities {
         at,
       );
     }
-    this.spent += text.length + name.length;
-    if (this.spent > limits.entityCharacters) {
+    this.expandedLength += text.length + name.length;
+    if (this.expandedLength > limits.entityCharacters) {
       throw new LimitError("entities expand past the limit of 10 MiB", at);
     }
     return text;
   }
 
-  /** Text with its references resolved, and the tags that entities bring left out. */
+  /** Resolves the references in a text. Tags in the replacement text of an entity are removed. */
   decode(text: string, at: Span, depth = 0): string {
     if (!text.includes("&")) return text;
     return text.replace(REFERENCE, (whole, name: string) => {

@@ -8,17 +8,25 @@ import { attributesOf, MARKUP, OPAQUE, REFERENCE } from "./markup.js";
 import { fallbackIn, hrefFrom, XINCLUDE } from "./xinclude.js";
 import { pointedAt } from "./xpointer.js";
 
-const XML_TO_EXPAND = new RegExp(
-  String.raw`<(/?)(sourcecode|artwork|references)(?:[\s/][^<>]*)?>|${XINCLUDE}|${OPAQUE}|${REFERENCE.source}`,
-  "g",
-);
+/** Matches `<sourcecode type="abnf">` or `</references>`. The Expander tracks these elements. */
+const TRACKED_TAG = String.raw`<(/?)(sourcecode|artwork|references)(?:[\s/][^<>]*)?>`;
 
-/** An entity is put in place only if it may bring structure; `decode` resolves the others. */
-const STRUCTURE = /<(section|sourcecode|artwork|figure|named|reference|\w+:include)\b|&[^#]/;
+/**
+ * The groups are: the slash and name of a tracked tag, the start tag and fallback content of an
+ * XInclude, and the name of an entity.
+ */
+const XML_TO_EXPAND = new RegExp([TRACKED_TAG, XINCLUDE, OPAQUE, REFERENCE.source].join("|"), "g");
 
-/** Puts included XML in place: `xi:include`, `<?rfc include?>` and external entities. */
+/**
+ * Matches entity text that may add structure, such as "<section" or a reference to another entity.
+ * Only such internal entities are expanded here. `Entities.decode` resolves the others later.
+ */
+const STRUCTURAL_MARKUP =
+  /<(section|sourcecode|artwork|figure|named|reference|\w+:include)\b|&[^#]/;
+
+/** Expands included XML: `xi:include`, `<?rfc include?>` and external entities. */
 export class Expander {
-  /** The names of the bibliography entries that were included, which are never read. */
+  /** The file names or URLs of included bibliography entries. These files are never read. */
   readonly citedNames: string[] = [];
   private inBlock = false;
   private inReferences = 0;
@@ -30,15 +38,16 @@ export class Expander {
 
   expand(source: MappedText, chain: readonly string[] = [], depth = 0): MappedText {
     const { entities } = this;
-    // Asking again for each entity that is put in place would take quadratic time.
+    // Tested only at the top level: repeating it for each expanded entity would take quadratic
+    // time.
     if (depth === 0 && !this.mayExpand(source)) return source;
     return source.replace(
       XML_TO_EXPAND,
-      ({ 0: whole, 1: slash, 2: element, 3: xinclude, 4: alternative, 5: entity, index }) => {
-        if (element) return this.track(element, whole.endsWith("/>") ? 0 : slash ? -1 : 1);
+      ({ 0: whole, 1: slash, 2: element, 3: xinclude, 4: fallbackText, 5: entity, index }) => {
+        if (element) return this.trackNesting(element, whole.endsWith("/>") ? 0 : slash ? -1 : 1);
         if (this.inBlock) return undefined;
         const at = () => source.span(index, index + whole.length);
-        if (entity && STRUCTURE.test(entities.internal.get(entity) ?? "")) {
+        if (entity && STRUCTURAL_MARKUP.test(entities.internal.get(entity) ?? "")) {
           const text = entities.replacement(entity, at(), depth)!;
           return this.expand(
             source.substitute(index, index + whole.length, text),
@@ -65,7 +74,7 @@ export class Expander {
             "an include from the document itself is not followed",
           );
         }
-        const fallback = fallbackIn(source, index, whole, alternative);
+        const fallback = fallbackIn(source, index, whole, fallbackText);
         const included = this.include(
           hrefFrom(at(), href),
           at(),
@@ -73,7 +82,8 @@ export class Expander {
           xpointer,
           fallback !== undefined,
         );
-        // An include with more in it than is understood keeps its start tag, as the partner of its end tag.
+        // If the include has unrecognised content, only its start tag was matched. Keep that tag,
+        // so that the end tag still has a partner.
         const isOpen = whole === xinclude && !xinclude.endsWith("/>");
         if (included) {
           return isOpen
@@ -90,7 +100,7 @@ export class Expander {
     return (
       external.size > 0 ||
       Boolean(unread) ||
-      [...internal.values()].some((value) => STRUCTURE.test(value)) ||
+      [...internal.values()].some((value) => STRUCTURAL_MARKUP.test(value)) ||
       /[<:]include\s|<\?rfc\s[^>]*include/.test(text)
     );
   }
@@ -113,7 +123,7 @@ export class Expander {
     return undefined;
   }
 
-  private track(element: string, change: number): undefined {
+  private trackNesting(element: string, change: number): undefined {
     if (element === "references") this.inReferences += change;
     else this.inBlock = change > 0;
   }
@@ -147,7 +157,10 @@ export class Expander {
     return this.expand(part, [...chain, text.span(0).file.path]);
   }
 
-  /** A part's own entities join the document's. Where the two have one name, the part's is put in place. */
+  /**
+   * Removes the XML declaration and DOCTYPE of an included file, and adds its entities to those of
+   * the document. If both define a name differently, the file's own definition is expanded here.
+   */
   private withoutProlog(text: MappedText): MappedText {
     const { entities } = this;
     const { body, entities: own } = readDoctype(text, this.includer);
@@ -164,17 +177,19 @@ export class Expander {
     for (const [name, value] of own.internal) {
       if (!entities.internal.has(name)) entities.internal.set(name, value);
     }
-    const differs = (name = "") =>
+    const isRedefined = (name: string) =>
       own.internal.has(name) && own.internal.get(name) !== entities.internal.get(name);
     return body
       .slice(/^\s*(<\?xml\s[^>]*>)?/.exec(body.text)![0].length)
-      .replace(MARKUP, ({ 5: name, index }) =>
-        differs(name) ? own.replacement(name!, body.span(index), 0) : undefined,
+      .replace(MARKUP, ({ 5: name = "", index }) =>
+        isRedefined(name) ? own.replacement(name, body.span(index), 0) : undefined,
       );
   }
 }
 
-/** The anchor of a bibliography entry: "reference.RFC.5234.xml" has "RFC5234". */
+/**
+ * The anchor of a bibliography entry, from its file name: "RFC5234" for "reference.RFC.5234.xml".
+ */
 export function labelOfEntry(name: string): string | undefined {
   const [, series, rest] = /reference\.([^./]+)\.([^/]+?)(?:\.xml)?$/.exec(name) ?? [];
   return (

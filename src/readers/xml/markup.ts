@@ -1,14 +1,24 @@
+// The patterns that split XML into tags, references and comments, and functions that read a tag.
+
 const NAME = String.raw`[A-Za-z_:\u00c0-\uffff][\w:.\u00b7-\uffff-]*`;
+/** Zero or more attributes, such as ` type="abnf" name='a'`. */
 const ATTRIBUTES = String.raw`(?:\s+${NAME}\s*=\s*(?:"[^"<]*"|'[^'<]*'))*`;
 
+/** An entity or character reference, such as "&lt;" or "&#x41;". Captures the name. */
 export const REFERENCE = new RegExp(String.raw`&(#\d+|#x[\da-fA-F]+|${NAME});`, "g");
 
-/** What hides markup: a comment, a CDATA section or a processing instruction. */
+/** A comment, CDATA section or processing instruction: the text inside is not markup. */
 export const OPAQUE = String.raw`<!--[^]*?(?:-->|$)|<!\[CDATA\[[^]*?(?:\]\]>|$)|<\?[^]*?(?:\?>|$)`;
 
 /**
- * One piece of markup, or a "<" or "&" that starts none. The groups are: the name in an end tag;
- * the name, attributes and slash of a start tag; the name in an entity or character reference.
+ * One piece of markup, or a stray "<" or "&". The groups have no names, because this pattern
+ * matches every tag of a document, and named groups would allocate another object for each match.
+ *
+ * 1. The name in an end tag: "t" in `</t>`.
+ * 2. The name in a start tag: "xref" in `<xref target="a"/>`.
+ * 3. The attributes of that tag.
+ * 4. "/" if that tag is an empty element.
+ * 5. The name in an entity or character reference: "lt" in `&lt;`.
  */
 export const MARKUP = new RegExp(
   String.raw`</(${NAME})\s*>|<(${NAME})(${ATTRIBUTES})\s*(/?)>|${OPAQUE}|${REFERENCE.source}|[<&]`,

@@ -1,3 +1,6 @@
+// The first pass over an XML document: checks that it is well-formed, and collects its directives
+// and the tags from which `tree.ts` builds the element tree.
+
 import { LimitError } from "../../source/error.js";
 import type { Finding } from "../../source/finding.js";
 import { limits } from "../../source/limits.js";
@@ -7,7 +10,7 @@ import type { Entities } from "./entities.js";
 import { isBlockElement, MARKUP, REFERENCE } from "./markup.js";
 
 export interface XmlTag {
-  /** The tag without its attributes, which would take the parser most of its time. */
+  /** The tag without its attributes, because parsing those would take most of the parser's time. */
   readonly bare: string;
   readonly at: number;
   readonly end: number;
@@ -28,9 +31,9 @@ export class Malformed extends Error {
 }
 
 /**
- * Checks that the XML is well-formed, and picks out the tags that matter. fast-xml-parser's own
- * validator refuses entity names with a hyphen, which real drafts have, and cannot say where an
- * unclosed element began.
+ * Checks that the XML is well-formed, and collects the tags of the wanted elements. The validator
+ * of fast-xml-parser is not used: it rejects entity names with a hyphen, which real drafts have,
+ * and cannot report where an unclosed element began.
  */
 export function outline(
   source: MappedText,
@@ -41,7 +44,7 @@ export function outline(
   const tags: XmlTag[] = [];
   const directives: Directive[] = [];
   const open: { name: string; at: number }[] = [];
-  const fault = (
+  const malformed = (
     at: number,
     length: number,
     message: string,
@@ -63,9 +66,10 @@ export function outline(
     });
   };
   const checkReference = (at: number, name: string | undefined) => {
-    if (name === undefined) throw fault(at, 1, 'a bare "&" is not allowed in XML; write "&amp;"');
+    if (name === undefined)
+      throw malformed(at, 1, 'a bare "&" is not allowed in XML; write "&amp;"');
     if (entities.isDeclared(name)) return;
-    throw fault(
+    throw malformed(
       at,
       name.length + 2,
       `"&${name};" is not declared; write the character itself, or declare it in the DOCTYPE`,
@@ -75,57 +79,61 @@ export function outline(
   let roots = 0;
   let done = 0;
   for (const match of text.matchAll(MARKUP)) {
-    const { 0: whole, 1: closed, 2: opened, index: at } = match;
+    const { 0: whole, 1: closed, 2: opened, 4: empty = "", 5: entity, index: at } = match;
     const end = at + whole.length;
     if (open.length === 0) {
       const stray = text.slice(done, at).search(/\S/);
-      if (stray >= 0) throw fault(done + stray, 1, "text stands outside the root element");
+      if (stray >= 0) throw malformed(done + stray, 1, "text stands outside the root element");
       if (opened && roots++ > 0) {
-        throw fault(at, whole.length, `<${opened}> stands outside the root element`);
+        throw malformed(at, whole.length, `<${opened}> stands outside the root element`);
       }
     }
     done = end;
     if (closed) {
       const opener = open.pop();
-      if (!opener) throw fault(at, whole.length, `</${closed}> closes nothing`);
+      if (!opener) throw malformed(at, whole.length, `</${closed}> closes nothing`);
       if (opener.name !== closed) {
-        throw fault(at, whole.length, `expected </${opener.name}> before </${closed}>`, opener);
+        throw malformed(at, whole.length, `expected </${opener.name}> before </${closed}>`, opener);
       }
       if (wanted(closed)) tags.push({ bare: `</${closed}>`, at, end, depth: 0 });
     } else if (opened) {
       for (let amp = whole.indexOf("&"); amp >= 0; amp = whole.indexOf("&", amp + 1)) {
         checkReference(at + amp, referenceAt(whole, amp));
       }
-      if (!match[4] && open.push({ name: opened, at }) > limits.xmlDepth) {
+      if (!empty && open.push({ name: opened, at }) > limits.xmlDepth) {
         throw new LimitError("elements nest deeper than the limit of 1,000", source.span(at));
       }
       const depth = isBlockElement(opened)
         ? open.filter(({ name }) => /^(li|dd|blockquote|aside)$/.test(name)).length
         : 0;
-      if (wanted(opened)) tags.push({ bare: `<${opened}${match[4]}>`, at, end, depth });
+      if (wanted(opened)) tags.push({ bare: `<${opened}${empty}>`, at, end, depth });
     } else if (whole.startsWith("&")) {
-      checkReference(at, match[5]);
+      checkReference(at, entity);
     } else if (whole === "<") {
-      throw fault(at, 1, 'this "<" starts no well-formed tag; repair the tag, or write "&lt;"');
+      throw malformed(at, 1, 'this "<" starts no well-formed tag; repair the tag, or write "&lt;"');
     } else if (
       !/^(<!--[^]*-->|<!\[[^]*\]\]>|<\?[^]*\?>)$/.test(whole.slice(0, 4) + whole.slice(4).slice(-3))
     ) {
-      throw fault(at, 2, "this comment, CDATA section or processing instruction is never closed");
+      throw malformed(
+        at,
+        2,
+        "this comment, CDATA section or processing instruction is never closed",
+      );
     } else if (whole.startsWith("<!--")) {
       directives.push(...directiveIn(source, at, end));
     }
   }
   const last = open.at(-1);
-  if (last) throw fault(last.at, last.name.length + 1, `<${last.name}> is never closed`);
+  if (last) throw malformed(last.at, last.name.length + 1, `<${last.name}> is never closed`);
   const stray = text.slice(done).search(/\S/);
-  if (roots === 0) throw fault(0, 0, "there is no root element");
-  if (stray >= 0) throw fault(done + stray, 1, "text stands outside the root element");
+  if (roots === 0) throw malformed(0, 0, "there is no root element");
+  if (stray >= 0) throw malformed(done + stray, 1, "text stands outside the root element");
   return { tags, directives };
 }
 
-const REFERENCE_HERE = new RegExp(REFERENCE.source, "y");
+const STICKY_REFERENCE = new RegExp(REFERENCE.source, "y");
 
 function referenceAt(text: string, at: number): string | undefined {
-  REFERENCE_HERE.lastIndex = at;
-  return REFERENCE_HERE.exec(text)?.[1];
+  STICKY_REFERENCE.lastIndex = at;
+  return STICKY_REFERENCE.exec(text)?.[1];
 }

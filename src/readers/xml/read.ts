@@ -1,3 +1,6 @@
+// Reads RFC XML, versions 2 and 3. The steps are: read the DOCTYPE, expand includes, check that the
+// XML is well-formed, build a tree of the structural elements, and collect sections and blocks.
+
 import { lazy } from "../../source/collections.js";
 import type { SourceFile } from "../../source/file.js";
 import { MappedText } from "../../source/mapped.js";
@@ -23,23 +26,33 @@ import { xmlSpelling } from "./spelling.js";
 import { blockContent, plainText } from "./text.js";
 import { buildTree, childNamed, type Element } from "./tree.js";
 
-/** The elements that `Structure` looks at. */
-const structural = new Set(
+/** The elements that `XmlStructure` needs. Only these are put in the tree. */
+const STRUCTURAL_ELEMENTS = new Set(
   `rfc back section appendix figure sourcecode artwork
    reference referencegroup displayreference seriesInfo x:has`.split(/\s+/),
 );
 
 /**
- * The schema puts `<name>` first, so it is read from there and kept out of the tree. The lookahead
- * keeps a comment from running on into the next, which would take exponential time.
+ * White space, a comment, a processing instruction or an `<iref/>`. The lookahead with a
+ * backreference prevents backtracking, in which one comment could extend to the end of the next and
+ * matching would take exponential time.
  */
-const NAME_ELEMENT =
-  /(?:\s|(?=(<!--[^]*?-->|<\?[^]*?\?>))\1|<iref\b[^<>]*\/>){0,500}<name(?:\s[^<>]*)?(?<!\/)>([^]*?)<\/name\s*>/y;
+const FILLER_BEFORE_NAME =
+  /(?:\s|(?=(?<skipped><!--[^]*?-->|<\?[^]*?\?>))\k<skipped>|<iref\b[^<>]*\/>)/;
+
+/**
+ * Matches `<name>Syntax</name>` at the start of an element's content. The schema puts `<name>`
+ * first, so it is read from there and need not be in the tree.
+ */
+const NAME_ELEMENT = new RegExp(
+  String.raw`${FILLER_BEFORE_NAME.source}{0,500}<name(?:\s[^<>]*)?(?<!\/)>(?<title>[^]*?)<\/name\s*>`,
+  "y",
+);
 
 export function readXml(
   file: SourceFile,
   includer: Includer,
-  wanted = (name: string) => structural.has(name),
+  wanted = (name: string) => STRUCTURAL_ELEMENTS.has(name),
 ): DocumentParts {
   const { body, entities } = readDoctype(MappedText.of(file), includer);
   const expander = new Expander(entities, includer);
@@ -53,7 +66,7 @@ export function readXml(
   }
   const roots = buildTree(source, found.tags, entities);
   const rfc = roots.find(({ name }) => name === "rfc");
-  const structure = new Structure(source, entities, includer, isVersion3(rfc, source.text));
+  const structure = new XmlStructure(source, entities, includer, isVersion3(rfc, source.text));
   for (const root of roots) structure.visit(root, { appendix: false });
   for (const name of expander.citedNames) {
     structure.references.set(labelOfEntry(name) ?? name, workNamedIn(name));
@@ -80,7 +93,10 @@ export function isVersion3(rfc: Element | undefined, text: string): boolean {
   return rfc?.attributes.version === "3" || /<(sourcecode|name)[\s>]/.test(text);
 }
 
-/** Numbered appendices come before a change log, acknowledgements, the index and the addresses. */
+/**
+ * Where a new appendix goes: before a change log or an unnumbered section, such as the
+ * acknowledgements, the index or the addresses.
+ */
 function appendixPlaceOf(
   rfc: Element | undefined,
   sections: readonly Section[],
@@ -112,7 +128,7 @@ interface XmlContext {
   readonly cited?: { readonly name: string | undefined };
 }
 
-class Structure {
+class XmlStructure {
   readonly sections: Section[] = [];
   readonly blocks: Block[] = [];
   readonly references = new Map<string, string | undefined>();
@@ -166,7 +182,8 @@ class Structure {
     end: number;
   } {
     NAME_ELEMENT.lastIndex = contentAt;
-    const markup = contentAt < contentEnd ? NAME_ELEMENT.exec(this.source.text)?.[2] : undefined;
+    const markup =
+      contentAt < contentEnd ? NAME_ELEMENT.exec(this.source.text)?.groups?.title : undefined;
     if (markup === undefined) return { title: attributes.title, end: contentAt };
     return {
       end: NAME_ELEMENT.lastIndex,
@@ -224,14 +241,17 @@ class Structure {
   }
 }
 
-/** xml2rfc replaces such a figure by its content, and the figure's anchor is lost. */
+/** Whether xml2rfc replaces the figure by its content if it has no title, losing its anchor. */
 function isDroppedIfUntitled({ attributes, at, end }: Element, text: string): boolean {
   return (
     attributes["suppress-title"] === "true" && !/<(pre|post)amble[\s>]/.test(text.slice(at, end))
   );
 }
 
-/** The work that an entry stands for; for a group, its first. An RFC's entry may name its draft too. */
+/**
+ * The work that a bibliography entry cites, or the first work of a group. An RFC is preferred to a
+ * draft, because the entry of an RFC may also name the draft that it came from.
+ */
 function workOf(element: Element): string | undefined {
   const { name, value = "", anchor = "", target = "" } = element.attributes;
   if (element.name === "seriesInfo") return workNamedIn(name === "RFC" ? `RFC${value}` : value);

@@ -1,3 +1,5 @@
+// The RFC XML markup that the writers use for blocks, appendices and links.
+
 import { SourceFile } from "../../source/file.js";
 import { escapeFor } from "../../source/rewrite.js";
 import type { Spelling } from "../document.js";
@@ -26,7 +28,7 @@ export function xmlSpelling(file: SourceFile, version3: boolean): Spelling {
     back: ["<back>\n", "\n</back>"],
     gap: "\n",
     mention({ kind, name }, target) {
-      // With any format but "none", xml2rfc adds the place of the target after the name.
+      // With any format but "none", xml2rfc adds the target's number, as in "name (Section 2)".
       if (target) return `<xref format="none" target="${target}">${name}</xref>`;
       return kind === "named" && version3 ? `<tt>${name}</tt>` : name;
     },

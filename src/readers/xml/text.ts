@@ -1,3 +1,6 @@
+// Converts XML content to the text that it represents, for code blocks and for prose. For example,
+// `a = &lt;b&gt;` becomes `a = <b>`.
+
 import { dirname } from "pathe";
 import { numberFor } from "../../abnf/characters.js";
 import { fromBase64 } from "../../source/bytes.js";
@@ -11,10 +14,13 @@ import type { Entities } from "./entities.js";
 import { type Attributes, attributesOf, MARKUP } from "./markup.js";
 import { fallbackIn, hrefFrom, XINCLUDE, fileNameOf } from "./xinclude.js";
 
-const IN_BLOCK = new RegExp(
-  String.raw`${XINCLUDE}|<x:abnf-char-sequence>"([^<]*)"</x:abnf-char-sequence>|${MARKUP.source}`,
-  "g",
-);
+/** Matches `<x:abnf-char-sequence>"GET"</x:abnf-char-sequence>`, an extension of rfc2629.xslt. */
+const CHAR_SEQUENCE_ELEMENT = `<x:abnf-char-sequence>"([^<]*)"</x:abnf-char-sequence>`;
+
+/**
+ * Groups 1 and 2 are from `XINCLUDE`, 3 is the character sequence, and 4 to 8 are from `MARKUP`.
+ */
+const MARKUP_IN_BLOCK = new RegExp([XINCLUDE, CHAR_SEQUENCE_ELEMENT, MARKUP.source].join("|"), "g");
 
 /** The text of a `<sourcecode>` or `<artwork>`, as a reader of the RFC would see it. */
 export function blockContent(
@@ -36,12 +42,12 @@ export function blockContent(
   };
   const read = (content: MappedText, depth: number): MappedText =>
     content.replace(
-      IN_BLOCK,
+      MARKUP_IN_BLOCK,
       ({
         0: whole,
         1: xinclude,
-        2: alternative,
-        3: exact,
+        2: fallbackText,
+        3: charSequence,
         5: opened,
         7: empty,
         8: entity,
@@ -54,18 +60,19 @@ export function blockContent(
         if (whole.length === 1) return undefined;
         const at = content.span(index, end);
         const decode = (text: string) => entities.decode(text, at);
-        // rfc2629.xslt writes this string as numbers, so its letter case counts.
-        if (exact) return numberFor(decode(exact));
+        // rfc2629.xslt writes this string as numeric values, so it is case-sensitive.
+        if (charSequence) return numberFor(decode(charSequence));
         if (xinclude) {
           const { href = "", fragid } = attributesOf(xinclude, decode);
-          const fallback = fallbackIn(content, index, whole, alternative);
+          const fallback = fallbackIn(content, index, whole, fallbackText);
           if (fragid) includer.warn(at, "a fragid is not read, so the whole file is taken");
           return (
             include(href, dirname(at.file.path), at, fallback !== undefined) ??
             (fallback ? read(fallback, depth + 1) : "")
           );
         }
-        if (!entity) return opened === "xref" && empty ? citation(attributesOf(whole, decode)) : "";
+        if (!entity)
+          return opened === "xref" && empty ? citationText(attributesOf(whole, decode)) : "";
         const external = entities.external.get(entity);
         const inner =
           external && depth < limits.includeDepth
@@ -83,50 +90,50 @@ export function blockContent(
     );
   const text = read(inner.escapedAs("xml"), 0);
   if (!src || /\S/.test(text.text)) return unwrap(text);
-  if (src.startsWith("data:")) return unwrap(inner.substitute(0, 0, dataOf(src)));
+  if (src.startsWith("data:")) return unwrap(inner.substitute(0, 0, decodeDataUri(src)));
   return unwrap(include(src, includer.folder, tag) ?? text);
 }
 
-function dataOf(uri: string): string {
+function decodeDataUri(uri: string): string {
   const comma = uri.indexOf(",");
   const data = uri.slice(comma + 1);
   const text = uri.slice(0, comma).endsWith(";base64") ? fromBase64(data) : fileNameOf(data);
   return text.replace(/\r\n?/g, "\n");
 }
 
-/** What an empty `<xref>` stands for. */
-function citation(attributes: Attributes): string {
+/** The text for an empty `<xref>`, such as "[HTTP], Section 5". */
+function citationText(attributes: Attributes): string {
   const section = attributes.section ?? attributes["x:sec"];
   return `[${attributes.target ?? ""}]${section ? `, Section ${section}` : ""}`;
 }
 
-function plainPart(
-  [whole, , , , , entity]: readonly (string | undefined)[],
+function textOfMarkup(
+  [whole = "", , , , , entity]: readonly (string | undefined)[],
   entities: Entities,
   at: Span,
 ): string {
-  if (entity) return entities.decode(whole!, at);
-  if (whole!.startsWith("<![CDATA[")) return whole!.slice(9, -3);
-  return whole!.length === 1 ? whole! : "";
+  if (entity) return entities.decode(whole, at);
+  if (whole.startsWith("<![CDATA[")) return whole.slice(9, -3);
+  return whole.length === 1 ? whole : "";
 }
 
-/** Markup as one line of text. */
+/** Converts markup to one line of plain text. */
 export function plainText(markup: string, entities: Entities, at: Span): string {
   const text = markup.replace(MARKUP, (...match: (string | undefined)[]) => {
-    const [whole, , opened] = match;
+    const [whole = "", , opened] = match;
     if (opened === "t" || opened === "c") {
-      return ` ${/\shangText=["']([^"']*)/.exec(whole!)?.[1] ?? ""} `;
+      return ` ${/\shangText=["']([^"']*)/.exec(whole)?.[1] ?? ""} `;
     }
     if (opened === "dd" || opened === "td") return " ";
-    if (opened !== "xref" && opened !== "relref") return plainPart(match, entities, at);
-    return ` ${citation(attributesOf(whole!, (value) => entities.decode(value, at)))} `;
+    if (opened !== "xref" && opened !== "relref") return textOfMarkup(match, entities, at);
+    return ` ${citationText(attributesOf(whole, (value) => entities.decode(value, at)))} `;
   });
   return text.replace(/\s+/g, " ").trim();
 }
 
-/** Character data as it reads, with its white space. */
+/** Removes tags and resolves references, but keeps white space. */
 export function decodedText(markup: string, entities: Entities, at: Span): string {
   return markup.replace(MARKUP, (...match: (string | undefined)[]) =>
-    plainPart(match, entities, at),
+    textOfMarkup(match, entities, at),
   );
 }

@@ -18,9 +18,12 @@ export interface Element {
 }
 
 type ParserNode = Record<string | symbol, unknown>;
-const PLACE = XMLParser.getMetaDataSymbol() as unknown as symbol;
+const NODE_POSITION = XMLParser.getMetaDataSymbol() as unknown as symbol;
 
-/** Builds the tree of the given tags alone, so that prose, the bulk of a draft, costs nothing. */
+/**
+ * Builds a tree from the given tags only, so that no time is spent on prose, which is most of a
+ * draft.
+ */
 export function buildTree(
   source: MappedText,
   tags: readonly XmlTag[],
@@ -37,17 +40,19 @@ export function buildTree(
   const parser = new XMLParser({
     preserveOrder: true,
     captureMetaData: true,
-
     processEntities: false,
     jPath: false,
     maxNestedTags: limits.xmlDepth,
-    // Keeps an element named "constructor" or the like from being refused.
+    // Without a prefix, the parser would reject element names such as "constructor".
     transformTagName: (name) => `_${name}`,
   });
 
   const convert = (node: ParserNode): Element => {
     const key = Object.keys(node)[0]!;
-    const { startIndex, endIndex } = node[PLACE] as { startIndex: number; endIndex: number };
+    const { startIndex, endIndex } = node[NODE_POSITION] as {
+      startIndex: number;
+      endIndex: number;
+    };
     const [open, close] = [byStart.get(startIndex)!, byEnd.get(endIndex)!];
     const decode = (value: string) =>
       (value.includes("&") ? entities.decode(value, source.span(open.at)) : value).trim();

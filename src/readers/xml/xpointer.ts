@@ -1,10 +1,30 @@
+// Evaluates the `xpointer` attribute of an XInclude, which selects elements of the included file.
+// Only ids, child sequences such as "element(/1/2)" and simple XPath paths are supported.
+
 import { reachable } from "../../source/collections.js";
 import { MappedText } from "../../source/mapped.js";
 import type { Entities } from "./entities.js";
 import { Malformed, outline } from "./outline.js";
 import { buildTree, type Element } from "./tree.js";
 
-/** The elements of a part that an XPointer names. Undefined where it names none, or is of a kind that is not read. */
+/** Matches "grammar", "element(grammar/2)" or "element(/1/2)". */
+const ELEMENT_POINTER = /^(?:element\()?(?<id>[A-Za-z_][\w.-]*)?(?<steps>(?:\/\d+)*)\)?$/;
+
+/** Matches "xpointer(id('grammar'))". */
+const ID_POINTER = /^xpointer\(id\(['"](?<id>.*)['"]\)\)$/;
+
+/** Matches "xpointer(/rfc//section[@anchor='grammar'])". */
+const XPATH_POINTER =
+  /^xpointer\((?<path>(?:\/\/?(?:[\w:-]+|\*)(?:\[@[\w:-]+=['"][^'"]*['"]\]|\[\d+\])?)+)\)$/;
+
+/** One step of such a path. Matches "//section[@anchor='grammar']" or "/section[2]". */
+const XPATH_STEP =
+  /(?<axis>\/\/?)(?<name>[\w:-]+|\*)(?:\[@(?<key>[\w:-]+)=['"](?<value>[^'"]*)['"]\]|\[(?<nth>\d+)\])?/g;
+
+/**
+ * The elements of an included file that an XPointer selects. Undefined if it selects none, or if
+ * its syntax is not supported.
+ */
 export function pointedAt(
   part: MappedText,
   pointer: string,
@@ -22,29 +42,23 @@ export function pointedAt(
     all.filter(({ attributes }) =>
       [attributes["xml:id"], attributes.anchor, attributes.id].includes(id),
     );
-  const [, id, steps = ""] =
-    /^(?:element\()?([A-Za-z_][\w.-]*)?((?:\/\d+)*)\)?$/.exec(pointer) ??
-    /^xpointer\(id\(['"](.*)['"]\)\)$/.exec(pointer) ??
-    [];
-  const path =
-    /^xpointer\(((?:\/\/?(?:[\w:-]+|\*)(?:\[@[\w:-]+=['"][^'"]*['"]\]|\[\d+\])?)+)\)$/.exec(
-      pointer,
-    )?.[1];
+  const { id, steps = "" } =
+    (ELEMENT_POINTER.exec(pointer) ?? ID_POINTER.exec(pointer))?.groups ?? {};
+  const path = XPATH_POINTER.exec(pointer)?.groups?.path;
   const root = { children: roots };
   let found: readonly Pick<Element, "children">[] = id ? withId(id) : steps || path ? [root] : [];
   for (const step of steps.split("/").slice(1)) {
     found = found.flatMap(({ children }) => children[Number(step) - 1] ?? []);
   }
-  for (const [, axis, name, key, value, nth] of path?.matchAll(
-    /(\/\/?)([\w:-]+|\*)(?:\[@([\w:-]+)=['"]([^'"]*)['"]\]|\[(\d+)\])?/g,
-  ) ?? []) {
+  for (const { groups } of path?.matchAll(XPATH_STEP) ?? []) {
+    const { axis, name, key, value, nth } = groups ?? {};
     const parents = axis === "/" ? found : [...reachable(found, ({ children }) => children)];
     found = parents.flatMap(({ children }) => {
-      const fitting = children.filter(
+      const matching = children.filter(
         (child) =>
           (name === "*" || child.name === name) && (!key || child.attributes[key] === value),
       );
-      return nth ? (fitting[Number(nth) - 1] ?? []) : fitting;
+      return nth ? (matching[Number(nth) - 1] ?? []) : matching;
     });
   }
   const elements = all.filter((element) => found.includes(element));
