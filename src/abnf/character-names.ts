@@ -37,7 +37,7 @@ const characters = new Map(
   ),
 );
 
-/** The character that a word such as "comma" or "DQUOTE" names, as grammars use it. */
+/** The character that a conventional rule name such as "comma" or "DQUOTE" refers to. */
 export function characterNamed(name: string): string | undefined {
   return characters.get(name.toLowerCase().replace(/[ -]/g, ""));
 }

@@ -1,4 +1,7 @@
-/** Characters that word processors and web pages put in, which look like ASCII or like nothing. */
+// Describes characters in messages. For example, U+00A0 is "a no-break space (U+00A0)", and the
+// author probably meant an ordinary space.
+
+/** Characters from word processors and web pages that look like ASCII or are invisible. */
 const lookalikes: readonly (readonly [RegExp, name: string, ascii: string])[] = [
   [/[\u00a0\u202f]/, "a no-break space", " "],
   [/[\u1680\u2000-\u200a\u205f\u3000]/, "a typographic space", " "],
@@ -13,12 +16,12 @@ export function hex(value: number, digits = 2): string {
   return value.toString(16).toUpperCase().padStart(digits, "0");
 }
 
-/** A text as a numeric value, such as `%x61.62`. */
+/** Writes a text as an ABNF numeric value: "ab" gives `%x61.62`. */
 export function numberFor(text: string): string {
   return `%x${Array.from(text, (character) => hex(character.codePointAt(0)!)).join(".")}`;
 }
 
-/** A character as a message names it, and the ASCII that was probably meant. */
+/** Returns the name of a character for messages, and the ASCII text that was probably meant. */
 export function identifyCharacter(character: string): { name: string; ascii?: string } {
   const code = `U+${hex(character.codePointAt(0)!, 4)}`;
   const known = lookalikes.find(([pattern]) => pattern.test(character));

@@ -17,10 +17,13 @@ VCHAR = %x21-7E
 WSP = SP / HTAB
 `;
 
-/** What the "#" operator puts around its commas, where a grammar does not say (RFC 9110, Section 5.6.3). */
+/**
+ * The white space that the "#" operator allows around its commas, used if the grammar does not
+ * define OWS itself (RFC 9110, Section 5.6.3).
+ */
 export const listSpaceText = "OWS = *( SP / HTAB )\n";
 
-/** What people write who do not know the name of a core rule. */
+/** Maps names that authors often use by mistake to the core rule: "letter" to "ALPHA". */
 export const coreRuleSynonyms: ReadonlyMap<string, string> = new Map(
   Object.entries({
     ALPHA: "letter letters alphabetic",
@@ -36,5 +39,5 @@ export const coreRuleSynonyms: ReadonlyMap<string, string> = new Map(
   }).flatMap(([name, words]) => words.split(" ").map((word) => [word, name])),
 );
 
-/** The names of the core rules, in their own upper case. */
+/** The names of the core rules, in upper case as in RFC 5234. */
 export const coreNames: ReadonlySet<string> = new Set(coreText.match(/^\w+/gm));

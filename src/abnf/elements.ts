@@ -1,3 +1,6 @@
+// Parses the right-hand side of one definition, such as `1*DIGIT [ "." 1*DIGIT ]`. It also
+// recognizes common mistakes, such as `DIGIT+`, so that it can suggest a fix.
+
 import { limits } from "../source/limits.js";
 import { hex } from "./characters.js";
 import { foreignCommentAt, foreignNumberAt, quantifierAt, regexAt } from "./foreign.js";
@@ -15,14 +18,14 @@ import { readNumber, readProse, readString, unexpected } from "./terminals.js";
 import { startsElement, type Token } from "./tokens.js";
 import { type Expression, type SyntaxProblem, type Range, referenceTo } from "./tree.js";
 
-/** Brackets nest deeper than the limit. The caller knows which file `offset` is in. */
+/** Thrown when brackets nest deeper than the limit. The caller knows which file `offset` is in. */
 export class TooDeep extends Error {
   constructor(readonly offset: number) {
     super(`brackets nest deeper than the limit of ${limits.bracketDepth}`);
   }
 }
 
-/** Parses the right-hand side of one definition. `tokens` starts at its operator, without comments. */
+/** `tokens` must start at the operator of the definition, and must not contain comments. */
 export function parseElements(
   source: string,
   tokens: readonly Token[],
@@ -46,8 +49,9 @@ export function parseElements(
   }
 }
 
-/** Recursive descent over RFC 5234, Section 4. */
+/** A recursive-descent parser for the grammar in RFC 5234, Section 4. */
 class ElementParser {
+  /** The index of the next token. Token 0 is the operator. */
   private at = 1;
   /** How many brackets are open. */
   private depth = 0;
@@ -64,7 +68,7 @@ class ElementParser {
       const mark = /\s/.test(this.source[start - 1]!) && foreignCommentAt(this.source, start);
       if (!mark) continue;
       const range = { start, end: Math.max(end, start + mark.length) };
-      // In CDDL, "//" is a choice.
+      // In CDDL, "//" separates alternatives, so the fix is only certain if words follow.
       const isGuess = !/^\S+ [a-z]+,? [a-z]/i.test(this.source.slice(start, start + 60));
       const repair = asGuess(replacementRepair(range, ";"), isGuess || mark.startsWith("/*"));
       throw new Unreadable(syntaxError(range, `a comment starts with ";", not "${mark}"`, repair));
@@ -82,7 +86,8 @@ class ElementParser {
     return this.tokens[this.at - 1]!;
   }
 
-  private from({ start }: Range): Range {
+  /** The range from `start` to the end of the last token that was read. */
+  private rangeFrom({ start }: Range): Range {
     return { start, end: this.previous.end };
   }
 
@@ -112,7 +117,7 @@ class ElementParser {
     ) {
       const { start } = this.next!;
       if (start === this.previous.end) {
-        // Quotes that touch may be meant as one quote in a string.
+        // In `"a""b"`, the doubled quote may be meant as an escaped quote inside one string.
         const doubled = this.previous.kind === "string" && this.next!.kind === "string";
         const repair = asGuess(
           replacementRepair({ start, end: start }, " ", "Add a space"),
@@ -132,7 +137,7 @@ class ElementParser {
 
   private repetition(): Expression {
     const repeat = this.next;
-    const foreign = this.foreign();
+    const foreign = this.foreignElement();
     if (foreign || repeat?.kind !== "repeat") return this.postfix(foreign ?? this.element());
     this.at++;
     if (
@@ -148,8 +153,8 @@ class ElementParser {
         ),
       );
     }
-    const item = this.next?.start === repeat.end && this.foreign(true);
-    if (item) return repetitionOf(repeat.text, item, this.from(repeat));
+    const item = this.next?.start === repeat.end && this.foreignElement(true);
+    if (item) return repetitionOf(repeat.text, item, this.rangeFrom(repeat));
     if (!startsElement(this.next) || this.next?.kind === "repeat") {
       const advice = /^\d+$/.test(repeat.text)
         ? `; the text ${repeat.text} is written "${repeat.text}"`
@@ -163,27 +168,32 @@ class ElementParser {
     }
     if (this.next!.start > repeat.end) {
       const message = `no space may follow the repeat "${repeat.text}"; put it just before its element`;
-      // A bare number may be meant as text, and a star as a sign of what went before.
+      // The fix may be wrong: a bare number may be meant as literal text, and a bare "*" may be
+      // meant to repeat the previous element.
       const repair = asGuess(
         replacementRepair({ start: repeat.end, end: this.next!.start }, "", "Remove the space"),
         !/\d\*|\*\d/.test(repeat.text) || this.next!.indent >= 0,
       );
       this.problems.push(olderNotationProblem(repeat, message, repair));
     }
-    return repetitionOf(repeat.text, this.element(), this.from(repeat));
+    return repetitionOf(repeat.text, this.element(), this.rangeFrom(repeat));
   }
 
-  /** A number or a regular expression of another notation. The rule is broken, so only its text matters. */
-  private foreign(isRepeated = false): Expression | undefined {
+  /**
+   * Reads a number or a regular expression in another notation, such as `0x20` or `[a-z]`. This is
+   * always a syntax error, so only the `text` of the returned node matters.
+   */
+  private foreignElement(isRepeated = false): Expression | undefined {
     const { source, next } = this;
-    const number = next && foreignNumberAt(source, next.start);
-    const found = number ?? (next && regexAt(source, next.start));
+    if (!next) return undefined;
+    const number = foreignNumberAt(source, next.start);
+    const found = number ?? regexAt(source, next.start);
     if (!found) return undefined;
-    const range = { start: next!.start, end: found.end };
+    const range = { start: next.start, end: found.end };
     const isCompound = isRepeated && !/^(\([^()]*\)|[%A-Z]\S*)$/.test(found.abnf);
     const abnf = isCompound ? `( ${found.abnf} )` : found.abnf;
     const what = number ? "is not a number in ABNF;" : "is a regular expression; in ABNF,";
-    // The brackets of a class may also be meant to make it optional.
+    // The brackets of a character class could also be meant as an ABNF option.
     const repair = asGuess(replacementRepair(range, abnf), !number);
     this.problems.push(
       syntaxError(range, `${source.slice(range.start, range.end)} ${what} write ${abnf}`, repair),
@@ -196,31 +206,31 @@ class ElementParser {
     while (this.next && this.next.start < end) this.at++;
   }
 
-  /** `x*`, `x+`, `x?` and `x{2,5}` */
+  /** Reads and reports a regex quantifier after an element: `x*`, `x+`, `x?` or `x{2,5}`. */
   private postfix(item: Expression): Expression {
     const found = this.next?.start === item.end && quantifierAt(this.source, item.end);
     if (!found || this.next.end > found.end) return item;
-    const { mark, repeat, before, behind, end } = found;
+    const { mark, repeat, prefix, suffix, end } = found;
     const after = this.tokens.slice(this.at, this.at + 6).find(({ start }) => start >= end);
     if (after?.start === end && startsElement(after) && mark.length === 1) return item;
     this.skipTo(end);
     const changes = [
-      { start: item.start, end: item.start, text: before },
-      { start: item.end, end, text: behind },
+      { start: item.start, end: item.start, text: prefix },
+      { start: item.end, end, text: suffix },
     ];
-    const mended = before + print(item) + behind;
-    const message = `ABNF has no "${mark}" after an element; write ${mended}`;
+    const corrected = prefix + print(item) + suffix;
+    const message = `ABNF has no "${mark}" after an element; write ${corrected}`;
     // In "a* b", the star may be meant for "b".
-    const isGuess = mark === "*" && startsElement(after) && after!.indent < 0;
-    const repair = asGuess({ title: `Write ${mended}`, changes }, isGuess);
+    const isGuess = mark === "*" && after !== undefined && startsElement(after) && after.indent < 0;
+    const repair = asGuess({ title: `Write ${corrected}`, changes }, isGuess);
     this.problems.push(syntaxError({ start: item.end, end }, message, repair));
-    return repetitionOf(repeat, item, this.from(item));
+    return repetitionOf(repeat, item, this.rangeFrom(item));
   }
 
   private element(): Expression {
     const token = this.next;
     if (!token || (token.kind === "close" && this.depth > 0)) {
-      throw new Unreadable(this.missing());
+      throw new Unreadable(this.missingElement());
     }
     this.at++;
     switch (token.kind) {
@@ -239,7 +249,7 @@ class ElementParser {
     }
   }
 
-  private missing(): SyntaxProblem {
+  private missingElement(): SyntaxProblem {
     const { previous } = this;
     if (previous.kind === "open" && !this.next) return notClosed(previous);
     const advice =
@@ -249,7 +259,7 @@ class ElementParser {
     return syntaxError(previous, `no element follows "${previous.text}"; ${advice}`);
   }
 
-  /** `"1"-"9"` and `"a".."z"` */
+  /** Reads and reports a range that is written with strings, such as `"1"-"9"` or `"a".."z"`. */
   private stringRange(low: Token): Expression | undefined {
     let last = this.at;
     while (this.tokens[last]?.text === "-" || this.tokens[last]?.text === ".") last++;
@@ -265,8 +275,8 @@ class ElementParser {
     this.at = last + 1;
     const [min, max] = [low.text.charCodeAt(1), high.text.charCodeAt(1)];
     const text = `%x${hex(min)}-${hex(max)}`;
-    const range = this.from(low);
-    // Quoted letters match both cases and a range does not, so that mend is the author's to make.
+    const range = this.rangeFrom(low);
+    // Quoted letters match both cases but a range does not, so no fix is offered for letters.
     const repair = /[a-z]/i.test(low.text + high.text) ? undefined : replacementRepair(range, text);
     this.problems.push(syntaxError(range, `strings do not make a range; write ${text}`, repair));
     return { kind: "range", min, max, text, ...range };

@@ -1,6 +1,6 @@
 import { parse } from "./parse.js";
 
-const MOST_FAULTS = 20;
+const MAX_SYNTAX_FAULTS = 20;
 
 /**
  * The text of each syntax error in one rule. The parser stops at some errors and reports repeated
@@ -9,7 +9,7 @@ const MOST_FAULTS = 20;
  */
 export function syntaxFaultsIn(ruleText: string): string[] {
   const faults: string[] = [];
-  for (let text = ruleText; faults.length < MOST_FAULTS;) {
+  for (let text = ruleText; faults.length < MAX_SYNTAX_FAULTS;) {
     const [definition] = parse(text).definitions;
     const problem = definition?.problems.find(({ kind }) => kind === "error");
     if (!definition || !problem) break;

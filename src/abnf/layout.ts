@@ -1,3 +1,7 @@
+// Formats one definition: chooses the spaces and line breaks between its tokens. For example,
+// `a="x"/"y"` becomes `a = "x" / "y"`. shape.ts describes the original layout, so that the parts of
+// it that help a reader can be preserved.
+
 import type { Change } from "../source/edit.js";
 import { type DefinitionShape, shapeOf } from "./shape.js";
 import { isCode, isOf, type Token } from "./tokens.js";
@@ -8,14 +12,14 @@ export interface PageLayout {
   readonly margin: number;
   /** The name is padded to this length. */
   readonly nameWidth: number;
-  /** Of continuation lines, from the margin; "auto" puts them under the first element. */
+  /** Indentation of continuation lines from the margin. "auto" aligns with the first element. */
   readonly indent: number | "auto";
   readonly width: number;
 }
 
 export interface LaidOutText {
   readonly changes: readonly Change[];
-  /** A line that fitted was wrapped, or has become too long. */
+  /** True if a line that used to fit the width has been wrapped or has become too long. */
   readonly harmed: boolean;
 }
 
@@ -27,8 +31,8 @@ export function canLayOut({ broken, tokens }: Definition): boolean {
 
 /**
  * Lays out one definition by changing only the white space between its tokens. The author's line
- * breaks, nesting and columns stay, since they carry meaning for a reader. More breaks are added
- * where a line is too long.
+ * breaks, nesting and columns are preserved, because they carry meaning for a reader. More breaks
+ * are added where a line is too long.
  */
 export function layOut(text: string, { tokens }: Definition, page: PageLayout): LaidOutText {
   const typesetter = new Typesetter(tokens, shapeOf(text, tokens), page);
@@ -41,20 +45,20 @@ export function layOut(text: string, { tokens }: Definition, page: PageLayout): 
 }
 
 /** How far a rule is indented when its elements start on the line after its name. */
-const HANGING = 4;
+const HANGING_INDENT = 4;
 
 class Typesetter {
   harmed = false;
 
-  /** What goes before each token. */
+  /** The white space to put before each token. */
   private readonly gaps: string[] = [];
   /** The new column of each token. */
   private readonly columns: number[] = [];
   private readonly slashEndsLines: boolean;
   private column = 0;
   /** Where a continuation line outside all brackets starts. */
-  private base = 0;
-  /** How far the lines of an author's nesting move. */
+  private baseIndent = 0;
+  /** How many columns to move the lines whose nested indentation is preserved. */
   private shift = 0;
 
   constructor(
@@ -72,25 +76,26 @@ class Typesetter {
     const [name] = tokens as [Token];
     this.column = page.margin + name.text.length;
     this.put(1, " ".repeat(Math.max(page.nameWidth - name.text.length, 0) + 1));
-    const pushedDown =
+    const overflowsFirstLine =
       !this.endsLine(1) && this.column + 1 + this.lengthOf(2, this.endOfUnit(2)) > page.width;
     const hangs = tokens[2]!.indent >= 0 && shape.hangs;
-    const cramped = pushedDown || hangs || (this.column > page.width * 0.6 && !shape.underElements);
-    this.base =
+    const needsHangingIndent =
+      overflowsFirstLine || hangs || (this.column > page.width * 0.6 && !shape.underElements);
+    this.baseIndent =
       page.indent !== "auto"
         ? page.margin + page.indent
-        : cramped
-          ? page.margin + HANGING
+        : needsHangingIndent
+          ? page.margin + HANGING_INDENT
           : this.column + 1;
-    if (page.indent !== "auto") this.shift = this.base - shape.outermost;
+    if (page.indent !== "auto") this.shift = this.baseIndent - shape.outermost;
     else {
       this.shift = shape.hangs
         ? page.margin - shape.columns[0]!
         : this.column + this.firstGap().length - shape.elementsAt;
     }
     for (let at = 2; at < tokens.length;) {
-      if (!isCode(tokens[at]!)) this.setComment(at++);
-      else at = this.setLine(at, at > 2 || pushedDown || this.endsLine(1));
+      if (!isCode(tokens[at]!)) this.placeComment(at++);
+      else at = this.placeLine(at, at > 2 || overflowsFirstLine || this.endsLine(1));
     }
     return this.gaps;
   }
@@ -116,7 +121,11 @@ class Typesetter {
       (overflows || (breaks && indent < 0)) && this.shape.widths[index]! <= this.page.width;
   }
 
-  /** Inside brackets and among groups, the author's choice of a space or none stands. In a table, all spaces do. */
+  /**
+   * The spaces before a token on the same line. The author's choice of a space or no space is kept
+   * next to a bracket, and around a "/" that is inside brackets or among grouped alternatives. In a
+   * tabular layout, all spaces are kept.
+   */
   private spaceBefore(index: number): string {
     const [before, token] = [this.tokens[index - 1]!, this.tokens[index]!];
     const { columns, depths, grouped, tabular } = this.shape;
@@ -138,18 +147,23 @@ class Typesetter {
     return length;
   }
 
-  /** A unit is an element with the repeat, brackets and slash that cling to it. */
+  /**
+   * The index after the unit that starts at `first`. A unit is an element with its repeat, brackets
+   * and slash, and is never split across lines.
+   */
   private endOfUnit(first: number): number {
-    const clings = (before: Token, token: Token) =>
+    const staysTogether = (before: Token, token: Token) =>
       isOf(before, "repeat", "open") ||
       token.kind === "close" ||
       (this.slashEndsLines ? token : before).kind === "slash";
     let last = first;
-    while (!this.endsLine(last) && clings(this.tokens[last]!, this.tokens[last + 1]!)) last++;
+    while (!this.endsLine(last) && staysTogether(this.tokens[last]!, this.tokens[last + 1]!)) {
+      last++;
+    }
     return last + 1;
   }
 
-  /** A line best ends outside brackets, and then between alternatives. */
+  /** Lower is better. A break outside brackets is preferred, and then one between alternatives. */
   private costOfBreak(before: number): number {
     const slash = this.tokens[this.slashEndsLines ? before - 1 : before]!.kind === "slash";
     return 2 * this.shape.depths[before]! + Number(!slash);
@@ -165,12 +179,12 @@ class Typesetter {
       );
     }
     const outdent = tokens[first]!.kind === "slash" && page.indent === "auto" ? 2 : 0;
-    const deepest = Math.max(this.base, Math.floor(page.width * 0.7));
-    return Math.min(this.base + 2 * shape.depths[first]!, deepest) - outdent;
+    const deepest = Math.max(this.baseIndent, Math.floor(page.width * 0.7));
+    return Math.min(this.baseIndent + 2 * shape.depths[first]!, deepest) - outdent;
   }
 
-  /** Sets as many units as fit, up to the best place for a break. Gives the next token. */
-  private setLine(first: number, onNewLine: boolean): number {
+  /** Places as many units as fit on a line, up to the best break. Returns the next token index. */
+  private placeLine(first: number, onNewLine: boolean): number {
     const indent = this.indentOf(first);
     let end = this.endOfUnit(first);
     let used =
@@ -191,23 +205,25 @@ class Typesetter {
     return end;
   }
 
-  /** A comment keeps its column if it can. One that stood under something stays under it. */
-  private setComment(index: number): void {
+  /**
+   * Places a comment in its original column if possible. A comment that was aligned under a token
+   * stays aligned under that token.
+   */
+  private placeComment(index: number): void {
     const token = this.tokens[index]!;
     const from = this.shape.columns[index]!;
-    const room = this.page.width - token.text.trimEnd().length;
-    const least = this.page.margin + 1;
-    if (token.indent < 0 && (room > this.column || room < least)) {
-      const to = index === 2 ? 0 : Math.min(from, room);
+    const maxColumn = this.page.width - token.text.trimEnd().length;
+    const minColumn = this.page.margin + 1;
+    if (token.indent < 0 && (maxColumn > this.column || maxColumn < minColumn)) {
+      const to = index === 2 ? 0 : Math.min(from, maxColumn);
       return this.put(index, " ".repeat(Math.max(to - this.column, 1)));
     }
     const wanted =
       token.indent < 0
-        ? this.base
-        : (this.columns[this.shape.above.get(index) ?? -1] ?? Math.max(from, this.base));
-    this.put(
-      index,
-      `\n${" ".repeat(room < least ? wanted : Math.max(Math.min(wanted, room), least))}`,
-    );
+        ? this.baseIndent
+        : (this.columns[this.shape.above.get(index) ?? -1] ?? Math.max(from, this.baseIndent));
+    const column =
+      maxColumn < minColumn ? wanted : Math.max(Math.min(wanted, maxColumn), minColumn);
+    this.put(index, `\n${" ".repeat(column)}`);
   }
 }

@@ -1,3 +1,6 @@
+// Expands the "#" list operator of HTTP into plain ABNF. For example, for a sender, `1#item`
+// becomes `item *( OWS "," OWS item )`.
+
 import { type Expression, nodesOf, type Range, referenceTo } from "./tree.js";
 
 /**
@@ -13,7 +16,10 @@ export function hasList(expression: Expression): boolean {
   return nodesOf(expression).some(({ kind }) => kind === "list");
 }
 
-/** Lists within lists share their item, so the result is a graph no larger than the input. */
+/**
+ * Expands every list in an expression. An expansion refers to the same item node twice instead of
+ * copying it, so nested lists give a graph whose size is proportional to the input.
+ */
 export function expandLists(expression: Expression, style: ListStyle): Expression {
   if ("items" in expression) {
     return { ...expression, items: expression.items.map((item) => expandLists(item, style)) };
@@ -26,7 +32,11 @@ export function expandLists(expression: Expression, style: ListStyle): Expressio
 export function expandList(list: Repeat, style: ListStyle): Expression {
   const { item, min, max } = list;
   const at: Range = { start: list.start, end: list.end };
-  const all = (...items: Expression[]): Expression => ({ kind: "concatenation", items, ...at });
+  const sequence = (...items: Expression[]): Expression => ({
+    kind: "concatenation",
+    items,
+    ...at,
+  });
   const optional = (inner: Expression): Expression => ({ kind: "option", item: inner, ...at });
   const repeat = (inner: Expression, low = 0, high = Infinity): Expression => ({
     kind: "repetition",
@@ -39,23 +49,30 @@ export function expandList(list: Repeat, style: ListStyle): Expression {
   const comma: Expression = { kind: "string", value: ",", exact: false, text: '","', ...at };
 
   if (max === 0) return repeat(item, min, 0);
-  // RFC 9110 maps all bounds alike for a recipient. RFC 7230 has a form for "#" and "1#" alone.
+  // For a recipient, RFC 9110 uses the same expansion whatever the bounds are. RFC 7230 has its own
+  // expansion only for "#" and "1#".
   if (style === "recipient") {
-    return all(optional(item), repeat(all(space, comma, space, optional(item))));
+    return sequence(optional(item), repeat(sequence(space, comma, space, optional(item))));
   }
   if (style === "sender" || min > 1 || max < Infinity) {
-    const some = all(item, repeat(all(space, comma, space, item), Math.max(min - 1, 0), max - 1));
+    const some = sequence(
+      item,
+      repeat(sequence(space, comma, space, item), Math.max(min - 1, 0), max - 1),
+    );
     return min > 0 ? some : optional(some);
   }
-  const rest = repeat(all(space, comma, optional(all(space, item))));
-  if (min > 0) return all(repeat(all(comma, space)), item, rest);
-  return optional(all({ kind: "alternation", items: [comma, item], ...at }, rest));
+  const rest = repeat(sequence(space, comma, optional(sequence(space, item))));
+  if (min > 0) return sequence(repeat(sequence(comma, space)), item, rest);
+  return optional(sequence({ kind: "alternation", items: [comma, item], ...at }, rest));
 }
 
-/** Each level doubles the text of an expansion, so callers that print one must bound this. */
+/**
+ * How deeply lists are nested. Each level doubles the printed length of the expansion, so a caller
+ * that prints one must limit this depth.
+ */
 export function listDepth(expression: Expression): number {
   if ("items" in expression) {
-    return expression.items.reduce((most, item) => Math.max(most, listDepth(item)), 0);
+    return expression.items.reduce((deepest, item) => Math.max(deepest, listDepth(item)), 0);
   }
   return "item" in expression ? listDepth(expression.item) + Number(expression.kind === "list") : 0;
 }

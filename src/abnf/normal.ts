@@ -1,18 +1,21 @@
+// Reduces expressions to a normal form, to decide cheaply whether two of them are the same. For
+// example, `DIGIT *DIGIT` and `1*( digit )` have the same normal form.
+
 import { addNew, cached } from "../source/collections.js";
 import { childrenOf, type Expression } from "./tree.js";
 
 /**
- * Whether two expressions are alike once brackets, number base, letter case of names, the order of
- * alternatives, the splitting of strings and repeats, and the wording of prose no longer show.
+ * Whether two expressions are the same, ignoring brackets, number base, the letter case of names,
+ * the order of alternatives, how strings and repeats are split, and the wording of prose values.
  */
 export function sameForm(left: Expression, right: Expression): boolean {
-  if (isSpeltAlike(left, right)) return true;
+  if (hasIdenticalTree(left, right)) return true;
   const forms = new Forms();
   return forms.of(left) === forms.of(right);
 }
 
-/** Most copies are the same but for layout, which is cheaper to see. */
-function isSpeltAlike(left: Expression, right: Expression): boolean {
+/** A fast path: most copies of a rule differ only in layout, so their trees are identical. */
+function hasIdenticalTree(left: Expression, right: Expression): boolean {
   if (left.kind !== right.kind || left.kind === "broken") return false;
   if (left.kind === "reference") return left.key === (right as typeof left).key;
   if ("text" in left) return left.text === (right as typeof left).text;
@@ -22,13 +25,14 @@ function isSpeltAlike(left: Expression, right: Expression): boolean {
   ) {
     return false;
   }
-  const [ours, theirs] = [childrenOf(left), childrenOf(right)];
+  const [leftChildren, rightChildren] = [childrenOf(left), childrenOf(right)];
   return (
-    ours.length === theirs.length && ours.every((item, index) => isSpeltAlike(item, theirs[index]!))
+    leftChildren.length === rightChildren.length &&
+    leftChildren.every((item, index) => hasIdenticalTree(item, rightChildren[index]!))
   );
 }
 
-/** The expressions that have the form of no earlier one. */
+/** Removes each item whose expression has the same normal form as an earlier one. */
 export function distinctForms<T>(items: readonly T[], expressionOf: (item: T) => Expression): T[] {
   const forms = new Forms();
   const seen = new Set<Form>();
@@ -41,13 +45,13 @@ type Form = { readonly id: number } & (
   | { readonly kind: "repeat"; readonly item: Form; readonly min: number; readonly max: number }
 );
 
-/** Makes each normal form once, so that two are equal exactly when they are the same object. */
+/** Interns normal forms, so that two forms are equal exactly when they are the same object. */
 class Forms {
-  private readonly made = new Map<string, Form>();
-  private readonly known = new Map<Expression, Form>();
+  private readonly formsByKey = new Map<string, Form>();
+  private readonly formsByExpression = new Map<Expression, Form>();
 
   of(expression: Expression): Form {
-    return cached(this.known, expression, () => this.convert(expression));
+    return cached(this.formsByExpression, expression, () => this.convert(expression));
   }
 
   private convert(expression: Expression): Form {
@@ -77,7 +81,7 @@ class Forms {
       case "prose":
         return this.atom("<>");
       case "broken":
-        return this.atom(`!${this.made.size}`);
+        return this.atom(`!${this.formsByKey.size}`);
     }
   }
 
@@ -88,7 +92,7 @@ class Forms {
   }
 
   private atom(key: string): Form {
-    return cached(this.made, key, () => ({ kind: "atom", id: this.made.size }));
+    return cached(this.formsByKey, key, () => ({ kind: "atom", id: this.formsByKey.size }));
   }
 
   private any(parts: readonly Form[]): Form {
@@ -99,14 +103,14 @@ class Forms {
     );
   }
 
-  /** Neighbours that repeat the same thing are added up: `x *x` is `1*x`. */
+  /** Builds a concatenation. Adjacent repeats of the same item are merged: `x *x` is `1*x`. */
   private all(parts: readonly Form[]): Form {
-    const counted = (form: Form) =>
+    const asRepeat = (form: Form) =>
       form.kind === "repeat" ? form : { item: form, min: 1, max: 1 };
     const items: Form[] = [];
     for (const form of parts.flatMap((part) => (part.kind === "all" ? part.items : part))) {
-      const before = items.length > 0 ? counted(items.at(-1)!) : undefined;
-      const { item, min, max } = counted(form);
+      const before = items.length > 0 ? asRepeat(items.at(-1)!) : undefined;
+      const { item, min, max } = asRepeat(form);
       if (before?.item !== item || min > max || before.min > before.max) items.push(form);
       else items[items.length - 1] = this.repeat(item, before.min + min, before.max + max);
     }
@@ -116,13 +120,19 @@ class Forms {
   private compound(kind: "any" | "all", items: readonly Form[]): Form {
     if (items.length === 1) return items[0]!;
     const key = `(${kind} ${items.map(({ id }) => id).join()}`;
-    return cached(this.made, key, () => ({ kind, items, id: this.made.size }));
+    return cached(this.formsByKey, key, () => ({ kind, items, id: this.formsByKey.size }));
   }
 
   private repeat(item: Form, min: number, max: number): Form {
     if (min === 1 && max === 1) return item;
     if (min === 0 && max === 0) return this.all([]);
     const key = `*${min} ${max} ${item.id}`;
-    return cached(this.made, key, () => ({ kind: "repeat", item, min, max, id: this.made.size }));
+    return cached(this.formsByKey, key, () => ({
+      kind: "repeat",
+      item,
+      min,
+      max,
+      id: this.formsByKey.size,
+    }));
   }
 }

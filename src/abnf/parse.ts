@@ -16,8 +16,8 @@ import { isCode, isOf, nesting, type Token, tokenize } from "./tokens.js";
 import type { Definition, SyntaxProblem, RuleList, StrayText } from "./tree.js";
 
 /**
- * Splits text into definitions by its layout, and parses each alone, so that one broken rule hides
- * no other. Throws nothing but `TooDeep`.
+ * Splits text into definitions by its layout, and parses each one separately, so that a syntax
+ * error in one rule does not hide the others. The only exception that it throws is `TooDeep`.
  */
 export function parse(text: string, notation: Notation = "abnf"): RuleList {
   const strays: StrayText[] = Array.from(text.matchAll(/^<{7} /gm), ({ index: start }) =>
@@ -37,17 +37,22 @@ export function parse(text: string, notation: Notation = "abnf"): RuleList {
     }
     const run = tokens.slice(at, endOfRule(tokens, at));
     const previous = definitions.at(-1);
-    const afterFault =
+    const afterError =
       (strays.at(-1)?.start ?? -1) > (previous?.start ?? -1) ||
       previous?.expression.kind === "broken";
-    if (isHead(tokens, at)) definitions.push(define(text, run, previous?.indent, notation));
-    else strays.push(stray(text, run, previous !== undefined, afterFault && !first.afterEmptyLine));
+    if (startsDefinitionAt(tokens, at)) {
+      definitions.push(parseDefinition(text, run, previous?.indent, notation));
+    } else {
+      const continuesError = afterError && !first.afterEmptyLine;
+      strays.push(strayTextError(text, run, previous !== undefined, continuesError));
+    }
     at += run.length;
   }
   return { definitions, strays, comments };
 }
 
-function isHead(tokens: readonly Token[], at: number): boolean {
+/** Whether a definition starts here: a name that is first on its line, followed by an operator. */
+function startsDefinitionAt(tokens: readonly Token[], at: number): boolean {
   const { kind, indent, text } = tokens[at]!;
   if (indent < 0 || (kind !== "name" && !/^<[A-Za-z][\w-]*>$/.test(text))) return false;
   let next = at + 1;
@@ -55,7 +60,10 @@ function isHead(tokens: readonly Token[], at: number): boolean {
   return tokens[next]?.kind === "operator";
 }
 
-/** Whether a line touches the one above, and cannot be a definition that lacks its "=". */
+/**
+ * Whether a line looks like more elements of the rule above: no empty line comes before it, and it
+ * cannot be a new definition with a missing "=".
+ */
 function isOnlyElements(tokens: readonly Token[], first: number): boolean {
   let end = first + 1;
   while (tokens[end]?.indent === -1 && isCode(tokens[end]!)) end++;
@@ -74,12 +82,15 @@ function isOnlyElements(tokens: readonly Token[], first: number): boolean {
   );
 }
 
-/** A line at the margin still continues a rule that is plainly unfinished, or that it plainly extends. */
+/**
+ * The index after the last token of the rule that starts at `head`. An unindented line normally
+ * ends the rule, unless the rule is clearly unfinished or the line clearly continues it.
+ */
 function endOfRule(tokens: readonly Token[], head: number): number {
   const margin = tokens[head]!.indent;
   let last = head;
   let depth = nesting(tokens[head]!);
-  for (let at = head + 1; at < tokens.length && !isHead(tokens, at); at++) {
+  for (let at = head + 1; at < tokens.length && !startsDefinitionAt(tokens, at); at++) {
     const token = tokens[at]!;
     if (!isCode(token)) continue;
     if (
@@ -95,13 +106,14 @@ function endOfRule(tokens: readonly Token[], head: number): number {
     depth += nesting(token);
     last = at;
   }
-  const trails = (token?: Token) =>
+  const isTrailingComment = (token?: Token) =>
     token?.kind === "comment" && (token.indent < 0 || token.indent > margin);
-  while (trails(tokens[last + 1])) last++;
+  while (isTrailingComment(tokens[last + 1])) last++;
   return last + 1;
 }
 
-function stray(
+/** Builds the error for a run of tokens that belongs to no rule. */
+function strayTextError(
   text: string,
   run: readonly Token[],
   afterRule: boolean,
@@ -115,8 +127,8 @@ function stray(
   const mark = foreignCommentAt(text, first.start);
   if (mark) return syntaxError(first, `a comment starts with ";", not "${mark}"`);
   if (run[operator]?.kind === "operator" && operator > 0) {
-    const odd = run.slice(0, operator).find(({ kind }) => kind === "other");
-    const culprit = odd ? `, not ${identifyCharacter(odd.text).name}` : "";
+    const invalid = run.slice(0, operator).find(({ kind }) => kind === "other");
+    const culprit = invalid ? `, not ${identifyCharacter(invalid.text).name}` : "";
     const message = `a rule name is a letter followed by letters, digits and hyphens${culprit}`;
     return { ...syntaxError({ start: first.start, end: run[operator - 1]!.end }, message), ...key };
   }
@@ -132,7 +144,7 @@ function stray(
   };
 }
 
-function define(
+function parseDefinition(
   text: string,
   tokens: readonly Token[],
   margin: number | undefined,
@@ -152,7 +164,7 @@ function define(
     );
   }
   if (expression.kind !== "broken") checkLayout(text, tokens, problems);
-  const weighed = problems.map((problem): SyntaxProblem =>
+  const classified = problems.map((problem): SyntaxProblem =>
     notation === "older" && problem.older ? { ...problem, kind: "allowed" } : problem,
   );
   return {
@@ -164,8 +176,8 @@ function define(
     indent: head.indent,
     start: head.start,
     end: tokens.at(-1)!.end,
-    problems: weighed.length > 1 ? mergeAlike(weighed) : weighed,
-    broken: weighed.some(({ kind }) => kind === "error"),
+    problems: classified.length > 1 ? mergeAlike(classified) : classified,
+    broken: classified.some(({ kind }) => kind === "error"),
   };
 }
 
@@ -242,16 +254,18 @@ function checkLayout(text: string, tokens: readonly Token[], problems: SyntaxPro
     const message = token.afterEmptyLine
       ? "an empty line ends a rule, but this one goes on; remove the empty line"
       : `${isCode(token) ? "a line" : "a comment"} at the margin ends a rule, but this one goes on; indent it`;
-    // Only a slash or a bracket shows for sure that the rule goes on.
-    const before = tokens.findLast((one, at) => at < index && isCode(one))!;
-    const after = tokens.find((one, at) => at >= index && isCode(one))!;
-    const joined = isOf(before, "slash", "open", "operator") || isOf(after, "slash", "close");
+    // The fix is certain only if a slash, bracket or operator shows that the rule continues.
+    const before = tokens.findLast((other, at) => at < index && isCode(other))!;
+    const after = tokens.find((other, at) => at >= index && isCode(other))!;
+    const clearlyContinues =
+      isOf(before, "slash", "open", "operator") || isOf(after, "slash", "close");
     const problem = layoutProblem(
       token,
       message,
-      asGuess(replacementRepair(gap, `\n${indent}`, "Mend the layout"), !joined),
+      asGuess(replacementRepair(gap, `\n${indent}`, "Mend the layout"), !clearlyContinues),
     );
-    // A line of spaces is white space like any other, until a tool trims it.
+    // A line that contains only spaces is valid continuation white space, although it will end the
+    // rule if a tool trims it.
     const lines = text.slice(gap.start, gap.end).split("\n").slice(1);
     problems.push(
       lines.every((line) => widthOf(line) > margin) ? { ...problem, kind: "allowed" } : problem,

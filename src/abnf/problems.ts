@@ -1,3 +1,6 @@
+// Constructors for the syntax problems that the parser reports, and for their repairs. For example:
+// `syntaxError(token, message, replacementRepair(token, "=/"))`.
+
 import { groupBy } from "../source/collections.js";
 import type { Repair, SyntaxProblem, Range } from "./tree.js";
 
@@ -9,7 +12,10 @@ export function syntaxError(
   return { kind: "error", start, end, message, repair };
 }
 
-/** The older notation has no rules of layout, so it allows every slip. */
+/**
+ * A minor mistake with one likely meaning. The older notation has no layout rules, so it allows all
+ * of these.
+ */
 export function layoutProblem(
   { start, end }: Range,
   message: string,
@@ -27,7 +33,7 @@ export function olderNotationProblem(
   return { kind: "error", start, end, message, repair, older: true };
 }
 
-/** The mend that puts `text` in the place of `range`. */
+/** A repair that replaces a range with `text`. */
 export function replacementRepair(
   { start, end }: Range,
   text: string,
@@ -36,16 +42,23 @@ export function replacementRepair(
   return { title, changes: [{ start, end, text }] };
 }
 
+/** Marks a repair as a guess if `isGuess` is true, so that it is not applied automatically. */
 export function asGuess(repair: Repair, isGuess = true): Repair {
   return isGuess ? { title: repair.title, changes: repair.changes, guess: true } : repair;
 }
 
-/** Stops the parse of one rule, where no guess at its meaning is safe. It is not an Error: that would cost a stack trace. */
+/**
+ * Thrown to stop parsing a rule when its meaning cannot be guessed safely. It does not extend
+ * Error, because capturing a stack trace is expensive.
+ */
 export class Unreadable {
   constructor(readonly problem: SyntaxProblem) {}
 }
 
-/** One problem for each message, so that a habit gives one finding a rule, with all its mends. */
+/**
+ * Merges problems that have the same message. A mistake that is repeated within a rule then gives
+ * one finding, whose repair fixes every occurrence.
+ */
 export function mergeAlike(problems: readonly SyntaxProblem[]): SyntaxProblem[] {
   return Array.from(groupBy(problems, ({ message }) => message).values(), (alike) => {
     const first = alike[0];

@@ -1,21 +1,24 @@
+// Pairs the comments of a definition with the code that they describe. For example, in `sep = %x2C
+// ; comma`, the comment "comma" belongs to `%x2C`.
+
 import { cached } from "../source/collections.js";
 import { isCode, type Token } from "./tokens.js";
 import type { Definition } from "./tree.js";
 
-/** A line of a definition with the comment that stands beside it and goes on below it. */
+/** A line of a definition, with the comment beside it and any comment lines directly below. */
 export interface CommentedLine {
-  /** The elements and signs of the line, without the name, the "=" and a "/" at either end. */
+  /** The tokens of the line, without the name, the "=" and any "/" at either end. */
   readonly code: readonly Token[];
   readonly comments: readonly Token[];
   /** The words of the comments, on one line. */
   readonly text: string;
 }
 
-const remarks = new WeakMap<Definition, readonly CommentedLine[]>();
+const commentedLinesCache = new WeakMap<Definition, readonly CommentedLine[]>();
 
 export function commentedLinesOf(definition: Definition): readonly CommentedLine[] {
   if (definition.tokens.every(isCode)) return [];
-  return cached(remarks, definition, () => {
+  return cached(commentedLinesCache, definition, () => {
     const lines: { code: Token[]; comments: Token[] }[] = [{ code: [], comments: [] }];
     for (const token of definition.tokens.slice(2)) {
       if (token.kind === "comment") lines.at(-1)!.comments.push(token);

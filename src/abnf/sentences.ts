@@ -1,7 +1,10 @@
+// Tells English from ABNF. For example, `x = the length of the field` is valid ABNF, but its
+// right-hand side is really a phrase.
+
 import { phrases } from "../source/english.js";
 import type { Token } from "./tokens.js";
 
-/** Any run of words parses as a concatenation. This tells a sentence from one. */
+/** Whether the tokens look like English. Parsing cannot tell, as any words form a concatenation. */
 export function isEnglish(tokens: readonly Token[]): boolean {
   const words = tokens.filter(({ kind }) => kind === "name");
   if (words.length < 3) return false;
@@ -18,7 +21,7 @@ export function isEnglish(tokens: readonly Token[]): boolean {
   );
 }
 
-/** Whether a word is one of those that hold a phrase together. */
+/** Whether a word is an English function word, such as "the", "of" or "except". */
 export function isFunctionWord(word: string): boolean {
   return (
     phrases.neverRuleName.pattern.test(word) ||

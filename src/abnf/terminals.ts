@@ -1,3 +1,6 @@
+// Reads the terminal values of ABNF: strings (`"abc"`), numbers (`%x41-5A`) and prose values
+// (`<text>`). Common mistakes, such as single quotes, are reported with a fix.
+
 import { hex, identifyCharacter } from "./characters.js";
 import type { Notation } from "./notation.js";
 import {
@@ -11,24 +14,25 @@ import {
 import type { Token } from "./tokens.js";
 import type { Expression, SyntaxProblem } from "./tree.js";
 
-/** RFC 5234, Section 2.3, with the prefixes of RFC 7405. */
+/** Reads a quoted string (RFC 5234, Section 2.3), with an optional %s or %i prefix (RFC 7405). */
 export function readString(token: Token, problems: SyntaxProblem[]): Expression {
   const { text, start, end } = token;
   const prefix = text.startsWith("%") ? text.slice(0, 2) : "";
   const value = text.slice(prefix.length + 1, -1);
-  const quotes = text[prefix.length]! + text.at(-1)!;
+  const quotes = text.charAt(prefix.length) + text.slice(-1);
   const repair =
     quotes === '""' || value.includes('"')
       ? undefined
       : replacementRepair(token, `${prefix}"${value}"`, 'Use straight quotes (")');
-  const odd = /[^ -~]/u.exec(value);
+  const unprintable = /[^ -~]/u.exec(value);
   if (value === '"') {
     const written = asGuess(replacementRepair(token, "DQUOTE"), quotes !== "''");
     problems.push(
       olderNotationProblem(token, "a string cannot hold a double quote; write DQUOTE", written),
     );
   } else if (quotes === "''") {
-    // Some authors mean letters in single quotes to keep their case, and a backslash to escape.
+    // The fix may be wrong: some authors use single quotes to mean that letters are case-sensitive,
+    // or that a backslash is an escape.
     const written = repair && asGuess(repair, /[a-z\\]/i.test(value));
     problems.push(
       syntaxError(token, 'single quotes do not make a string; use double quotes (")', written),
@@ -37,11 +41,11 @@ export function readString(token: Token, problems: SyntaxProblem[]): Expression 
     problems.push(
       syntaxError(token, 'a curly quote does not make a string; use straight quotes (")', repair),
     );
-  } else if (odd) {
-    const at = start + prefix.length + 1 + odd.index;
-    const number = `%x${hex(odd[0].codePointAt(0)!)}`;
-    const message = `a string holds printable ASCII only, not ${identifyCharacter(odd[0]).name}; if it is meant, write ${number}`;
-    problems.push(syntaxError({ start: at, end: at + odd[0].length }, message));
+  } else if (unprintable) {
+    const at = start + prefix.length + 1 + unprintable.index;
+    const number = `%x${hex(unprintable[0].codePointAt(0)!)}`;
+    const message = `a string holds printable ASCII only, not ${identifyCharacter(unprintable[0]).name}; if it is meant, write ${number}`;
+    problems.push(syntaxError({ start: at, end: at + unprintable[0].length }, message));
   }
   const written = value === '"' ? "DQUOTE" : `${prefix}"${value}"`;
   return { kind: "string", value, exact: prefix.toLowerCase() === "%s", text: written, start, end };
@@ -68,13 +72,13 @@ export function readNumber(token: Token, problems: SyntaxProblem[]): Expression 
       : `"${text}" has no base; a number starts with %x, %d or %b`;
     throw new Unreadable(syntaxError(token, message));
   }
-  const mended = /\.\.|[-.][%x]/i.test(text) ? mendedRange(token, base, problems) : text;
-  const parts = mended.slice(2).split(/[.-]/);
+  const corrected = /\.\.|[-.][%x]/i.test(text) ? correctRange(token, base, problems) : text;
+  const parts = corrected.slice(2).split(/[.-]/);
   if (!parts.every((part) => base.digits.test(part))) {
     throw new Unreadable(syntaxError(token, `"${text}" is not a ${base.name} value`));
   }
   const values = parts.map((part) => parseInt(part, base.radix));
-  if (!mended.includes("-")) return { kind: "values", values, text, start, end };
+  if (!corrected.includes("-")) return { kind: "values", values, text, start, end };
   if (values.length > 2) {
     throw new Unreadable(
       syntaxError(
@@ -83,23 +87,26 @@ export function readNumber(token: Token, problems: SyntaxProblem[]): Expression 
       ),
     );
   }
-  return { kind: "range", min: values[0]!, max: values[1]!, text: mended, start, end };
+  return { kind: "range", min: values[0]!, max: values[1]!, text: corrected, start, end };
 }
 
-/** `%x41-%x5A`, `%x41..5A` and the like. */
-function mendedRange(token: Token, base: Base, problems: SyntaxProblem[]): string {
+/** Reports a malformed range such as `%x41-%x5A` or `%x41..5A`, and returns the corrected text. */
+function correctRange(token: Token, base: Base, problems: SyntaxProblem[]): string {
   const { text } = token;
-  const [, letter = text[1]!, high = ""] = /[-.]%([bdx])(\w+)$/i.exec(text) ?? [];
-  const other = bases[letter.toLowerCase()]!;
+  const [, letter = text.charAt(1), high = ""] = /[-.]%([bdx])(\w+)$/i.exec(text) ?? [];
+  const highBase = bases[letter.toLowerCase()]!;
   const inOneBase =
-    other === base || !other.digits.test(high)
+    highBase === base || !highBase.digits.test(high)
       ? text
-      : text.replace(/%.\w+$/, parseInt(high, other.radix).toString(base.radix).toUpperCase());
-  const mended = text.slice(0, 2) + inOneBase.slice(2).replace(/(\.\.+|-)(%[bdx]?|x)|\.\.+/i, "-");
-  // With two bases, one of the two letters may be the slip.
-  const repair = asGuess(replacementRepair(token, mended), other !== base);
-  if (mended !== text) problems.push(syntaxError(token, `a range is written ${mended}`, repair));
-  return mended;
+      : text.replace(/%.\w+$/, parseInt(high, highBase.radix).toString(base.radix).toUpperCase());
+  const corrected =
+    text.slice(0, 2) + inOneBase.slice(2).replace(/(\.\.+|-)(%[bdx]?|x)|\.\.+/i, "-");
+  // If the two ends have different bases, either base letter may be a typo.
+  const repair = asGuess(replacementRepair(token, corrected), highBase !== base);
+  if (corrected !== text) {
+    problems.push(syntaxError(token, `a range is written ${corrected}`, repair));
+  }
+  return corrected;
 }
 
 export function readProse(token: Token, problems: SyntaxProblem[], notation: Notation): Expression {
@@ -134,7 +141,7 @@ export function readProse(token: Token, problems: SyntaxProblem[], notation: Not
   return { kind: "prose", value, start, end };
 }
 
-/** The error for a token that has no place where it stands. */
+/** The error for a token that is not allowed at its position. */
 export function unexpected(token: Token): SyntaxProblem {
   const { text } = token;
   if (token.kind === "operator" && token.indent >= 0) {

@@ -24,11 +24,36 @@ export interface Token {
   readonly afterEmptyLine: boolean;
 }
 
+/** `first` lists the characters that the token can start with. */
 type Lexeme = readonly [kind: TokenKind, first: string, pattern: RegExp];
 
+/** A double quote between double quotes, `"""`, which authors write for DQUOTE. */
+const QUOTED_DQUOTE = /"""(?![^\s)\]/|;])/;
+const STRING_QUOTINGS = [
+  /"[^"\n]*"/, // "abc"
+  /[“”„][^“”"\n]{0,200}[“”"]/, // “abc”
+  /"[^“”"\n]*[“”]/, // "abc”
+  /['‘’][^'‘’\n]{0,200}['‘’]/, // 'abc'
+].map(({ source }) => source);
+
+/** Matches a string such as `"abc"` or `%s"abc"`, even if it has the wrong kind of quotes. */
+const STRING_TOKEN = new RegExp(
+  `${QUOTED_DQUOTE.source}|(?:%[sSiI])?(?:${STRING_QUOTINGS.join("|")})`,
+  "y",
+);
+
+/** Matches a line break, unless the next line is empty or starts a rule (`name =`). */
+const BREAK_IN_PROSE = /\n(?![ \t]*(?:\n|[A-Za-z][\w-]*[ \t]+=))/;
+
+/** Matches a prose value such as `<any text>`, which may continue over a few lines. */
+const PROSE_TOKEN = new RegExp(
+  String.raw`<[^>\n]{0,2000}(?:${BREAK_IN_PROSE.source}[^<>\n]{0,200}){0,20}>`,
+  "y",
+);
+
 /**
- * The tokens of RFC 5234 and RFC 7405, and those of the usual slips, so that the parser can name
- * the mend. A prose value may run over a few lines, but not over an empty one or into a rule.
+ * The tokens of RFC 5234 and RFC 7405. Common mistakes are tokenized too, so that the parser can
+ * suggest a fix.
  */
 const lexemes: readonly Lexeme[] = [
   ["name", "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz", /[\w-]+/y],
@@ -38,37 +63,38 @@ const lexemes: readonly Lexeme[] = [
   ["open", "([", /./y],
   ["close", ")]", /./y],
   ["repeat", "0123456789*#", /\d*[*#]\d*|\d+/y],
-  [
-    "string",
-    `%"“”„'‘’`,
-    /"""(?![^\s)\]/|;])|(?:%[sSiI])?(?:"[^"\n]*"|[“”„][^“”"\n]{0,200}[“”"]|"[^“”"\n]*[“”]|['‘’][^'‘’\n]{0,200}['‘’])/y,
-  ],
+  ["string", `%"“”„'‘’`, STRING_TOKEN],
   ["number", "%", /%[\w.]*(?:(?:-%?|(?<=\.\.)%)[\w.]*)*/y],
-  [
-    "prose",
-    "<",
-    /<[^>\n]{0,2000}(?:\n(?![ \t]*(?:\n|[A-Za-z][\w-]*[ \t]+=))[^<>\n]{0,200}){0,20}>/y,
-  ],
+  ["prose", "<", PROSE_TOKEN],
 ];
-/** In the older notation, a prose value may hold others, and quoted angle brackets. */
-const NESTING_PROSE =
-  /<">|<(?:<[^<>\n]{1,40}>|"[<>]"|[^<>\n]|\n(?![ \t]*(?:\n|[A-Za-z][\w-]*[ \t]+:*=))){1,1000}>/y;
+
+/** Like BREAK_IN_PROSE, but a rule may also start with `name :=` or `name ::=`. */
+const BREAK_IN_OLDER_PROSE = /\n(?![ \t]*(?:\n|[A-Za-z][\w-]*[ \t]+:*=))/;
+
+/**
+ * Matches a prose value in the older notation, which may contain other prose values and quoted
+ * angle brackets, as in `<any CHAR except <"> and ">">`.
+ */
+const NESTING_PROSE = new RegExp(
+  String.raw`<">|<(?:<[^<>\n]{1,40}>|"[<>]"|[^<>\n]|${BREAK_IN_OLDER_PROSE.source}){1,1000}>`,
+  "y",
+);
 const OLDER_PROSE: Lexeme = ["prose", "<", NESTING_PROSE];
 
-const OTHER: Lexeme = ["other", "", /[^]/uy];
+const ANY_CHARACTER_LEXEME: Lexeme = ["other", "", /[^]/uy];
 
-const byFirst = new Map<string, Lexeme[]>();
+const lexemesByFirstCharacter = new Map<string, Lexeme[]>();
 for (const lexeme of lexemes) {
-  for (const first of lexeme[1]) cached(byFirst, first, () => []).push(lexeme);
+  for (const first of lexeme[1]) cached(lexemesByFirstCharacter, first, () => []).push(lexeme);
 }
 
 function lexemeAt(text: string, start: number, notation: Notation): Lexeme {
   if (notation === "older" && matches(NESTING_PROSE, text, start)) return OLDER_PROSE;
-  for (const lexeme of byFirst.get(text[start]!) ?? []) {
+  for (const lexeme of lexemesByFirstCharacter.get(text[start]!) ?? []) {
     if (matches(lexeme[2], text, start)) return lexeme;
   }
-  matches(OTHER[2], text, start);
-  return OTHER;
+  matches(ANY_CHARACTER_LEXEME[2], text, start);
+  return ANY_CHARACTER_LEXEME;
 }
 
 function matches(pattern: RegExp, text: string, start: number): boolean {
@@ -111,12 +137,12 @@ export function tokenize(text: string, notation: Notation = "abnf"): Token[] {
   return tokens;
 }
 
-/** Whether a token or an expression is of one of some kinds. */
+/** Whether a token or an expression has one of the given kinds. */
 export function isOf<Kind>(
-  one: { readonly kind: Kind } | undefined,
+  node: { readonly kind: Kind } | undefined,
   ...kinds: NoInfer<Kind>[]
 ): boolean {
-  return one !== undefined && kinds.includes(one.kind);
+  return node !== undefined && kinds.includes(node.kind);
 }
 
 export function isCode(token: Token): boolean {

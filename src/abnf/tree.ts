@@ -36,14 +36,14 @@ export type Expression = Range &
     | { readonly kind: "values"; readonly values: readonly number[]; readonly text: string }
     | { readonly kind: "range"; readonly min: number; readonly max: number; readonly text: string }
     | { readonly kind: "prose"; readonly value: string }
-    /** What could not be read. The names in it still count as used. */
+    /** An expression that could not be parsed. The names in it still count as used. */
     | { readonly kind: "broken"; readonly items: readonly Expression[] }
   );
 
 export type Reference = Extract<Expression, { kind: "reference" }>;
 export type Prose = Extract<Expression, { kind: "prose" }>;
 
-/** One `name = ...` or `name =/ ...`. Its range takes in the comments that follow it. */
+/** One `name = ...` or `name =/ ...`. Its range includes the comments that follow it. */
 export interface Definition extends Range {
   readonly name: string;
   /** The name in lower case. */
@@ -60,30 +60,33 @@ export interface Definition extends Range {
 }
 
 export interface SyntaxProblem extends Range {
-  /** A slip has one likely meaning, and is read as that. What is "allowed" is so in its notation. */
+  /**
+   * A "slip" is a minor mistake with one likely meaning, and is parsed with that meaning. "allowed"
+   * means that the text is valid in the notation that it is written in.
+   */
   readonly kind: "error" | "slip" | "allowed";
   /** The older notation allows it. */
   readonly older?: true;
   readonly message: string;
   readonly repair?: Repair | undefined;
-  /** The mend is to give the rule this name, wherever it stands. */
+  /** The fix is to rename the rule to this, everywhere that its name occurs. */
   readonly rename?: string;
 }
 
 export interface Repair {
   readonly title: string;
   readonly changes: readonly Change[];
-  /** The text has another possible meaning, so only its author can choose this. */
+  /** The text has another possible meaning, so only the author can decide to apply this repair. */
   readonly guess?: true;
 }
 
 /** Text that belongs to no rule. */
 export interface StrayText extends SyntaxProblem {
-  /** The name that it starts with. */
+  /** The name that the text starts with, in lower case. */
   readonly key?: string;
-  /** It only goes on from the fault before it. */
+  /** True if the text only continues the syntax error before it. */
   readonly sequel?: boolean;
-  /** It has the form of a definition, and this is why it was not taken for one. */
+  /** If the text looks like a definition, the reason why it was not treated as one. */
   readonly skipped?: string;
 }
 
@@ -101,26 +104,26 @@ export function childrenOf(expression: Expression): readonly Expression[] {
 
 const nodesCache = new WeakMap<Expression, readonly Expression[]>();
 
-/** The expression and all within it, in the order of the text. Most checks ask, so it is kept. */
+/** The expression and all its descendants, in text order. Cached, because most checks need it. */
 export function nodesOf(expression: Expression): readonly Expression[] {
-  return cached(nodesCache, expression, () => gather(expression, []));
+  return cached(nodesCache, expression, () => collectNodes(expression, []));
 }
 
-function gather(expression: Expression, nodes: Expression[]): Expression[] {
+function collectNodes(expression: Expression, nodes: Expression[]): Expression[] {
   nodes.push(expression);
-  if ("item" in expression) gather(expression.item, nodes);
-  else if ("items" in expression) for (const item of expression.items) gather(item, nodes);
+  if ("item" in expression) collectNodes(expression.item, nodes);
+  else if ("items" in expression) for (const item of expression.items) collectNodes(item, nodes);
   return nodes;
 }
 
 /** The expression with each leaf replaced. */
 export function mapLeaves(
   expression: Expression,
-  by: (leaf: Expression) => Expression,
+  replace: (leaf: Expression) => Expression,
 ): Expression {
-  if ("item" in expression) return { ...expression, item: mapLeaves(expression.item, by) };
-  if (!("items" in expression)) return by(expression);
-  return { ...expression, items: expression.items.map((item) => mapLeaves(item, by)) };
+  if ("item" in expression) return { ...expression, item: mapLeaves(expression.item, replace) };
+  if (!("items" in expression)) return replace(expression);
+  return { ...expression, items: expression.items.map((item) => mapLeaves(item, replace)) };
 }
 
 export function referencesOf(expression: Expression): Reference[] {
@@ -135,7 +138,7 @@ export function alternativesOf(expression: Expression): readonly Expression[] {
   return expression.kind === "alternation" ? expression.items : [expression];
 }
 
-/** One expression for a definition and what `=/` adds to it. */
+/** Combines a definition and its `=/` additions into one alternation. */
 export function anyOf(expressions: readonly Expression[]): Expression {
   const first = expressions[0]!;
   if (expressions.length === 1) return first;

@@ -1,5 +1,6 @@
-// Which files a change may affect. The answer may have too many files but never too few: each of
-// them is then loaded, and the loader says whether it really reads a changed file.
+// Finds the files that a change may affect. For example, editing `common.abnf` affects each draft
+// that includes it. The result may have too many files but never too few: each of them is then
+// loaded, and the loader tells whether it really reads a changed file.
 
 import { basename, dirname, join } from "pathe";
 import { fragmentsOf } from "../judge/fragments.js";
@@ -24,7 +25,7 @@ export interface ChangedFiles {
   readonly before: Host | undefined;
 }
 
-/** Returns a test for absolute paths. */
+/** Returns a function that tells whether the file at an absolute path may be affected. */
 export async function possiblyAffectedBy(
   change: ChangedFiles,
   repository: Repository,

@@ -6,19 +6,19 @@ import { limits } from "../source/limits.js";
 
 export interface DownloadOptions {
   readonly mirror: string;
-  /** Seconds of silence after which an attempt is given up. */
+  /** An attempt is abandoned after this many seconds without data. */
   readonly timeout: number;
   readonly userAgent: string;
 }
 
-/** The server answered, but not with the RFC. Others may still be had. */
+/** The server responded, but not with the RFC. Other RFCs may still be available. */
 export class NotServed extends InputError {}
 
-/** The server may do better in a moment. */
-class Busy extends NotServed {
+/** A temporary failure (status 429 or 5xx), so the request is worth retrying. */
+class ServerBusy extends NotServed {
   constructor(
     message: string,
-    /** What its Retry-After asks for. */
+    /** The delay that the Retry-After header asks for. */
     readonly pauseMs: number,
   ) {
     super(message);
@@ -29,7 +29,10 @@ const ATTEMPTS = 3;
 const FIRST_PAUSE_MS = 500;
 const LONGEST_PAUSE_MS = 60_000;
 
-/** It reads http_proxy, https_proxy and no_proxy, in either case. As in curl, only TLS is tunnelled. */
+/**
+ * Uses http_proxy, https_proxy, all_proxy and no_proxy, in lower or upper case. As in curl, only
+ * TLS connections are tunnelled.
+ */
 function dispatcherFor(timeout: number): Dispatcher {
   const { env } = process;
   const proxyFor = (scheme: string) => {
@@ -48,41 +51,44 @@ function dispatcherFor(timeout: number): Dispatcher {
   });
 }
 
-/** The only use of the network. Gives the bytes of a file such as "rfc3986.txt". */
+/** Downloads a file such as "rfc3986.txt". This is the only place that uses the network. */
 export async function download(
   name: string,
   options: DownloadOptions,
-  tell: (message: string) => void,
+  notify: (message: string) => void,
 ): Promise<Uint8Array> {
   const url = new URL(name, options.mirror.replace(/\/?$/, "/"));
   for (let attempt = 1; ; attempt++) {
     try {
-      return checked(name, await get(url, options));
+      return verifyRfcText(name, await fetchOnce(url, options));
     } catch (error) {
-      if (error instanceof NotServed && !(error instanceof Busy)) throw error;
+      if (error instanceof NotServed && !(error instanceof ServerBusy)) throw error;
       const cause = (error as Error).cause ?? error;
       const reason = (cause as Error).name.endsWith("TimeoutError")
         ? `no answer in ${options.timeout} s`
         : reasonOf(cause) || "no connection";
-      const pause = Math.max(FIRST_PAUSE_MS * attempt, error instanceof Busy ? error.pauseMs : 0);
+      const pause = Math.max(
+        FIRST_PAUSE_MS * attempt,
+        error instanceof ServerBusy ? error.pauseMs : 0,
+      );
       if (pause > LONGEST_PAUSE_MS) {
         throw new InputError(
           `${reason}, and asks for a pause of ${Math.ceil(pause / 1000)} s; try again then`,
         );
       }
-      if (attempt === ATTEMPTS && error instanceof Busy) throw error;
+      if (attempt === ATTEMPTS && error instanceof ServerBusy) throw error;
       if (attempt === ATTEMPTS) {
         const advice =
           "if you are offline, try again later, or give a folder of RFCs with --library";
         throw new InputError(`cannot reach ${url.origin} (${reason}); ${advice}`);
       }
-      tell(`${reason}; trying again`);
+      notify(`${reason}; trying again`);
       await setTimeout(pause);
     }
   }
 }
 
-async function get(url: URL, { timeout, userAgent }: DownloadOptions): Promise<Uint8Array> {
+async function fetchOnce(url: URL, { timeout, userAgent }: DownloadOptions): Promise<Uint8Array> {
   const dispatcher = dispatcherFor(timeout);
   try {
     return await responseBodyOf(
@@ -98,9 +104,9 @@ async function responseBodyOf(url: URL, response: Response): Promise<Uint8Array>
   if (!response.ok || !response.body) {
     const message = `${url.href} answers ${response.status}`;
     if (response.status < 500 && response.status !== 429) throw new NotServed(message);
-    // Retry-After has seconds or a date.
+    // Retry-After contains either a number of seconds or a date.
     const after = response.headers.get("retry-after") ?? "";
-    throw new Busy(message, Number(after) * 1000 || Date.parse(after) - Date.now() || 0);
+    throw new ServerBusy(message, Number(after) * 1000 || Date.parse(after) - Date.now() || 0);
   }
   const chunks: Uint8Array[] = [];
   let size = 0;
@@ -113,16 +119,22 @@ async function responseBodyOf(url: URL, response: Response): Promise<Uint8Array>
   return Buffer.concat(chunks);
 }
 
-/** A portal or a proxy answers any address with a page of its own, which may repeat that address. */
-function checked(name: string, bytes: Uint8Array): Uint8Array {
+/**
+ * Returns the bytes, or throws if they are not the requested RFC. A captive portal or a proxy may
+ * answer any URL with its own page, and that page may quote the URL.
+ */
+function verifyRfcText(name: string, bytes: Uint8Array): Uint8Array {
   const start = latin1Of(bytes.subarray(0, 4000)).replaceAll(name, "");
   const number = /\d+/.exec(name)![0];
-  // Early RFCs name themselves in many ways, but on a line of the header, and not in a sentence.
+  // Early RFCs give their number in many forms, but always in a header line and not in a sentence.
+  // This matches "RFC: 793" and "Request for Comments: 3986", for example.
   const label = new RegExp(
-    String.raw`(?:RFC|Request\s+for\s+Comments?)\D{0,20}0*${number}\b(.*)`,
+    String.raw`(?:RFC|Request\s+for\s+Comments?)\D{0,20}0*${number}\b(?<rest>.*)`,
     "gi",
   );
-  const hasHeader = [...start.matchAll(label)].some(([, rest]) => !/^( [a-z]|\.)/.test(rest!));
+  const hasHeader = [...start.matchAll(label)].some(
+    ({ groups }) => !/^( [a-z]|\.)/.test(groups?.rest ?? ""),
+  );
   if (/<(!doctype|html)\b/i.test(start) || !hasHeader) {
     throw new NotServed(`what the server sent is not the text of RFC ${number}`);
   }

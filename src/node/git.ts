@@ -1,15 +1,16 @@
 import { spawnSync } from "node:child_process";
 import { join, resolve } from "pathe";
 import { workTreeOf } from "../project/boundary.js";
+import type { NonEmpty } from "../source/collections.js";
 import { InputError } from "../source/error.js";
 import { diskHost } from "./disk.js";
 
-function run(args: readonly string[], cwd?: string) {
+function spawnGit(args: readonly string[], cwd?: string) {
   return spawnSync("git", args, { cwd, maxBuffer: 2 ** 30 });
 }
 
 export function gitBytes(args: readonly string[], cwd?: string): Buffer {
-  const { error, status, stdout, stderr } = run(args, cwd);
+  const { error, status, stdout, stderr } = spawnGit(args, cwd);
   if (error) throw new InputError(`cannot run git: ${error.message}`);
   if (status !== 0) throw new InputError(`git says: ${stderr.toString().trim().split("\n")[0]}`);
   return stdout;
@@ -20,18 +21,19 @@ export function git(args: readonly string[], cwd?: string): string {
 }
 
 /** The names in a list that git printed with -z, or undefined if it failed. */
-function namesFrom([command, ...args]: readonly string[], cwd: string): string[] | undefined {
-  const { status, stdout } = run([command!, "-z", ...args], cwd);
+function namesFrom([command, ...args]: NonEmpty<string>, cwd: string): string[] | undefined {
+  const { status, stdout } = spawnGit([command, "-z", ...args], cwd);
   return status === 0 ? [...new Set(stdout.toString().split("\0").filter(Boolean))] : undefined;
 }
 
 /**
- * The files under a folder that git tracks or would, relative to it. Undefined where git cannot
- * say, and for an ignored folder: someone who names one wants what is in it.
+ * The files under a folder that are tracked, or untracked but not ignored, relative to that folder.
+ * Returns undefined if git fails. Also returns undefined if the folder itself is ignored, because a
+ * user who names such a folder wants its files checked.
  */
 export function projectFiles(folder: string): string[] | undefined {
   const names = namesFrom(["ls-files", "--cached", "--others", "--exclude-standard"], folder);
-  return names?.length === 0 && run(["check-ignore", "-q", "."], folder).status === 0
+  return names?.length === 0 && spawnGit(["check-ignore", "-q", "."], folder).status === 0
     ? undefined
     : names;
 }
@@ -41,13 +43,13 @@ export class Repository {
   /** `top` is a real path. */
   private constructor(readonly top: string) {}
 
-  /** The repository that holds a folder, if there is one. */
+  /** The repository that contains a folder, if there is one. */
   static around(folder: string): Repository | undefined {
     const top = workTreeOf(diskHost, diskHost.realPath(folder));
     return top === undefined ? undefined : new Repository(top);
   }
 
-  /** The repository that git itself finds. Throws git's reason if there is none. */
+  /** The repository that git finds from the current folder. Throws git's error if there is none. */
   static current(): Repository {
     return new Repository(diskHost.realPath(git(["rev-parse", "--show-toplevel"])));
   }
@@ -65,7 +67,10 @@ export class Repository {
     return this.list("diff", ...flags, ...args, "--").map((name) => join(this.top, name));
   }
 
-  /** The files that a commit or a push deletes or renames. pre-commit does not pass those on. */
+  /**
+   * The files that a commit or a push deletes or renames. The pre-commit framework does not pass
+   * these to its hooks.
+   */
   deletedFiles(): string[] {
     const { PRE_COMMIT_FROM_REF: from, PRE_COMMIT_TO_REF: to } = process.env;
     return this.differing("--diff-filter=D", from && to ? `${from}...${to}` : "--cached");
@@ -79,7 +84,7 @@ export class Repository {
   /** The commit that a revision names, if there is one. */
   commitOf(revision: string): string | undefined {
     const args = ["rev-parse", "--quiet", "--verify", "--end-of-options", `${revision}^{commit}`];
-    const { status, stdout } = run(args, this.top);
+    const { status, stdout } = spawnGit(args, this.top);
     return status === 0 ? stdout.toString().trim() : undefined;
   }
 

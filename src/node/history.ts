@@ -1,3 +1,6 @@
+// Loads earlier versions of a document from git. For example, the appendix writer asks for the
+// grammar as it was at HEAD.
+
 import { dirname } from "pathe";
 import type { History } from "../actions/write-appendix.js";
 import { type Draft, Loader, type LoaderOptions } from "../grammar/load.js";
@@ -7,7 +10,7 @@ import { diskHost } from "./disk.js";
 import { Repository } from "./git.js";
 import { type EarlierRevision, readCommit } from "./snapshots.js";
 
-/** Undefined for a document outside any git repository. */
+/** Returns undefined for a document that is not in a git repository. */
 export function historyOf(path: string, options: LoaderOptions): History | undefined {
   const repository = Repository.around(dirname(path));
   if (!repository) return undefined;
@@ -26,7 +29,10 @@ export function historyOf(path: string, options: LoaderOptions): History | undef
   };
 }
 
-/** `loader` reads from the earlier revision. A document that is new, or was unreadable then, has no history. */
+/**
+ * Loads a document as it was in an earlier revision. `loader` must read from that revision. Returns
+ * undefined if the document did not exist or could not be read then.
+ */
 export async function formerDraft(
   earlier: EarlierRevision,
   loader: Loader,

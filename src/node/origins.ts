@@ -1,4 +1,5 @@
-// Where the text of a document may have been in an earlier revision, other than in that document.
+// Finds other documents of an earlier revision that the text of a document may have come from. For
+// example, if a rule moves from `a.md` to `b.md`, its findings in `b.md` are still old ones.
 
 import type { Origin } from "../actions/old-findings.js";
 import { ownRules } from "../grammar/grammar.js";
@@ -14,7 +15,10 @@ export interface Revisions {
   readonly loader: Loader;
 }
 
-/** The other documents that changed and that had some of this document's rules: text may have moved. */
+/**
+ * The other changed documents that used to have some of this document's rules. Text may have moved
+ * here from them.
+ */
 export async function* changedOrigins(draft: Draft, revisions: Revisions): AsyncGenerator<Origin> {
   const { earlier, loader } = revisions;
   for await (const before of sharingRules(draft, earlier.changed(), 0, revisions)) {
@@ -22,14 +26,20 @@ export async function* changedOrigins(draft: Draft, revisions: Revisions): Async
   }
 }
 
-/** The documents that had most of this new document's rules: it may be a copy, or built from one. */
+/**
+ * The documents that had most of this new document's rules. It may have been copied or generated
+ * from one of them.
+ */
 export async function* copiedOrigins(draft: Draft, revisions: Revisions): AsyncGenerator<Origin> {
   for await (const before of sharingRules(draft, revisions.earlier.files, 0.5, revisions)) {
     yield { before };
   }
 }
 
-/** Loads the earlier version of each file that defined more than `share` of the draft's rules. */
+/**
+ * Loads the earlier version of each file that defined more than the fraction `share` of the draft's
+ * rules.
+ */
 async function* sharingRules(
   { grammar }: Draft,
   paths: readonly string[],

@@ -1,3 +1,5 @@
+// Gives the language server access to the disk, git and file watching when it runs on Node.
+
 import { watch } from "node:fs";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { join } from "pathe";

@@ -1,4 +1,5 @@
-// The git index and an earlier revision, each as a Host.
+// Presents the git index or an earlier commit as a Host. For example, `readIndex(repository).host`
+// reads the staged content of a file, even if the file has since been edited on disk.
 
 import { basename, dirname, join, relative } from "pathe";
 import { isWithin } from "../project/boundary.js";
@@ -16,20 +17,20 @@ export interface GitIndex {
   readonly symlinks: readonly string[];
   /** The files and folders on disk that git ignores. */
   readonly ignored: () => readonly string[];
-  /** The files whose staged content may not be the one on disk. */
+  /** The files whose staged content may differ from the content on disk. */
   readonly notOnDisk: readonly string[];
-  /** What the commit would add, change or delete. */
+  /** The files that the commit would add, change or delete. */
   readonly changed: readonly string[];
-  /** What differs on disk from what the commit would have. */
+  /** The files that have unstaged changes. */
   readonly unstaged: readonly string[];
 }
 
 export interface EarlierRevision {
   readonly host: Host;
   readonly files: readonly string[];
-  /** The files that were added, edited or deleted since then. */
+  /** The files that were added, edited or deleted since this revision. */
   readonly changed: () => readonly string[];
-  /** The path that a file had then. */
+  /** The path that a file had in this revision, before any rename. */
   formerPath(path: string): string;
 }
 
@@ -37,11 +38,14 @@ export function readIndex(repository: Repository): GitIndex {
   const { top } = repository;
   const unstaged = repository.differing();
   // "git add -N" puts a file in the index, but not in the commit.
-  const intended = unstaged.length > 0 ? repository.differing("--diff-filter=A") : [];
+  const intentToAdd = unstaged.length > 0 ? repository.differing("--diff-filter=A") : [];
   const entries = parseGitEntries(top, repository.list("ls-files", "--stage", "-v")).filter(
-    ({ path }) => !intended.includes(path),
+    ({ path }) => !intentToAdd.includes(path),
   );
-  const notOnDisk = [...unstaged, ...entries.flatMap((one) => (one.isUnwatched ? one.path : []))];
+  const notOnDisk = [
+    ...unstaged,
+    ...entries.flatMap((entry) => (entry.isUnwatched ? entry.path : [])),
+  ];
   return {
     ...snapshotOf(repository, entries, notOnDisk),
     top,
@@ -52,7 +56,7 @@ export function readIndex(repository: Repository): GitIndex {
   };
 }
 
-/** Changes and renames are followed to the index if it is given, and otherwise to the disk. */
+/** To find changes and renames, the commit is compared with `index` if given, or else the disk. */
 export function readCommit(
   repository: Repository,
   commit: string,
@@ -90,7 +94,10 @@ export function readCommit(
 
 const [SYMLINK, SUBMODULE] = ["120000", "160000"];
 
-/** A line of `ls-files --stage -v`, "H 100644 3f9a 0\ta.md", or of `ls-tree`, "100644 blob 3f9a\ta.md". */
+/**
+ * Matches a line of `ls-files --stage -v`, such as "H 100644 3f9a 0\ta.md", or a line of `ls-tree`,
+ * such as "100644 blob 3f9a\ta.md".
+ */
 const GIT_ENTRY =
   /^(?:(?<tag>\S) )?(?<mode>\d+) (?:blob |commit )?(?<id>\w+)(?: \d)?\t(?<name>[^]*)$/;
 
@@ -98,7 +105,10 @@ interface GitEntry {
   readonly path: string;
   readonly mode: string;
   readonly id: string;
-  /** Git does not compare it with the disk: it is outside a sparse checkout, or assumed unchanged. */
+  /**
+   * True if git does not compare the file with the disk, because it is outside a sparse checkout or
+   * is marked "assume unchanged".
+   */
   readonly isUnwatched: boolean;
 }
 
@@ -110,9 +120,9 @@ function parseGitEntries(top: string, lines: readonly string[]): GitEntry[] {
 }
 
 /**
- * `notOnDisk` are those that only git has in this form. What
- * git never holds is read from disk: ignored files, such as those that a build makes, and all that
- * is outside the work tree.
+ * Builds a Host from git entries. `notOnDisk` lists the files whose content must be read from git,
+ * because the disk may differ. Files that git never stores are read from disk: ignored files, such
+ * as build output, and everything outside the work tree.
  */
 function snapshotOf(
   repository: Repository,
@@ -123,36 +133,41 @@ function snapshotOf(
   const [blobs, submodules] = [new Map<string, string>(), new Map<string, string>()];
   for (const { mode, path, id } of entries) (mode === SUBMODULE ? submodules : blobs).set(path, id);
   const contents = new Map<string, Buffer>();
-  const folders = lazy(() => reachable([...blobs.keys()].map(dirname), (one) => [dirname(one)]));
+  const folders = lazy(() =>
+    reachable([...blobs.keys()].map(dirname), (folder) => [dirname(folder)]),
+  );
   const children = lazy(() => groupBy([...blobs.keys(), ...folders()], dirname));
   const ignored = lazy(() =>
     repository
       .list("ls-files", "--others", "--ignored", "--exclude-standard", "--directory")
       .map((name) => join(top, name)),
   );
-  const beyondGit = (real: string) =>
+  const isOutsideGit = (real: string) =>
     !isWithin(top, real) ||
     basename(real) === ".git" ||
-    (!blobs.has(real) && [...submodules.keys(), ...ignored()].some((one) => isWithin(one, real)));
+    (!blobs.has(real) &&
+      [...submodules.keys(), ...ignored()].some((other) => isWithin(other, real)));
 
   const host: Host = {
     realPath: (path) => diskHost.realPath(path),
     exists(path) {
       const real = diskHost.realPath(path);
-      return blobs.has(real) || folders().has(real) || (diskHost.exists(real) && beyondGit(real));
+      return (
+        blobs.has(real) || folders().has(real) || (diskHost.exists(real) && isOutsideGit(real))
+      );
     },
     list(folder) {
       const real = diskHost.realPath(folder);
-      const held = new Set(
+      const inGit = new Set(
         children()
           .get(real)
           ?.map((path) => basename(path)),
       );
-      const built = (isFolder(real) ? diskHost.list(real) : []).filter(
-        (name) => !held.has(name) && beyondGit(join(real, name)),
+      const outsideGit = (isFolder(real) ? diskHost.list(real) : []).filter(
+        (name) => !inGit.has(name) && isOutsideGit(join(real, name)),
       );
-      if (held.size + built.length === 0) throw new Error("nothing in it is staged");
-      return [...held, ...built];
+      if (inGit.size + outsideGit.length === 0) throw new Error("nothing in it is staged");
+      return [...inGit, ...outsideGit];
     },
     read(path) {
       const real = diskHost.realPath(path);
@@ -160,13 +175,15 @@ function snapshotOf(
       if (id && (notOnDisk.includes(real) || !diskHost.exists(real))) {
         return cached(contents, id, () => gitBytes(["cat-file", "blob", id], top));
       }
-      if (!id && !beyondGit(real) && diskHost.exists(real)) {
+      if (!id && !isOutsideGit(real) && diskHost.exists(real)) {
         throw new Error('it is not staged; "git add" it');
       }
-      const moved = notOnDisk.find((one) => submodules.has(one) && isWithin(one, real));
-      if (!moved) return diskHost.read(real);
-      const object = `${submodules.get(moved)}:${relative(moved, real)}`;
-      return gitBytes(["--git-dir", join(moved, ".git"), "cat-file", "blob", object]);
+      const changedSubmodule = notOnDisk.find(
+        (other) => submodules.has(other) && isWithin(other, real),
+      );
+      if (!changedSubmodule) return diskHost.read(real);
+      const object = `${submodules.get(changedSubmodule)}:${relative(changedSubmodule, real)}`;
+      return gitBytes(["--git-dir", join(changedSubmodule, ".git"), "cat-file", "blob", object]);
     },
   };
   return { host, blobs, ignored };

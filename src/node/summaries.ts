@@ -44,9 +44,12 @@ export function summariesOf(
   return summaries;
 }
 
+/** Matches names such as "slides.pdf". These files are not text, so they are never read. */
+const BINARY_FILE_NAME = /\.(pdf|png|jpe?g|gif|zip|gz|jar|pptx?|docx?|key)$/i;
+
 /** Undefined if the file cannot be read as text. */
 export function summaryOf(host: Host, path: string): FileSummary | undefined {
-  if (/\.(pdf|png|jpe?g|gif|zip|gz|jar|pptx?|docx?|key)$/i.test(path)) return undefined;
+  if (BINARY_FILE_NAME.test(path)) return undefined;
   const file = readIfPossible(host, path);
   if (!file) return undefined;
   if (isSettings(path)) return { role: "other", references: file.text };
@@ -70,7 +73,7 @@ function writeCache(path: string, summaries: ReadonlyMap<string, FileSummary>): 
   try {
     writeFiles([{ path, content: CACHE_HEADER + JSON.stringify([...summaries]) }]);
   } catch (error) {
-    // A read-only repository is only slower.
+    // If the repository is read-only, the hook still works without the cache, only more slowly.
     if (!(error instanceof InputError)) throw error;
   }
 }

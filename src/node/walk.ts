@@ -1,3 +1,5 @@
+// Lists the files to check when the user names a folder, as in `rfc-abnf check drafts/`.
+
 import { type Dirent, existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "pathe";
 import { isWithin, workTreeOf } from "../project/boundary.js";
@@ -9,13 +11,16 @@ import { InputError, reasonOf } from "../source/error.js";
 import { diskHost } from "./disk.js";
 import { projectFiles } from "./git.js";
 
-const NEVER = new Set(["node_modules", ".git", FETCHED]);
+const SKIPPED_FOLDER_NAMES = new Set(["node_modules", ".git", FETCHED]);
 
 export function isCandidate(path: string): boolean {
-  return mayBeProse(path) && !path.split("/").some((name) => NEVER.has(name));
+  return mayBeProse(path) && !path.split("/").some((name) => SKIPPED_FOLDER_NAMES.has(name));
 }
 
-/** The files under a folder that may be documents, in order. Where there is git, it says which belong. */
+/**
+ * The files under a folder that may be documents, sorted. In a git work tree, git decides which
+ * files belong to the project.
+ */
 export function filesIn(root: string): string[] {
   const top = workTreeOf(diskHost, root);
   const boundary = diskHost.realPath(top ?? root);
@@ -30,16 +35,19 @@ export function filesIn(root: string): string[] {
       .filter(isFile);
   }
 
-  const visit = (folder: string, outer: readonly ((path: string) => boolean)[]): string[] => {
+  const visit = (
+    folder: string,
+    parentFilters: readonly ((path: string) => boolean)[],
+  ): string[] => {
     if (folder !== root && existsSync(join(folder, ".git"))) return filesIn(folder);
-    const list = join(folder, ".gitignore");
-    const filters = isFile(list)
-      ? [...outer, matcher(folder, readFileSync(list, "utf8").split(/\r?\n/))]
-      : outer;
+    const ignoreFile = join(folder, ".gitignore");
+    const filters = isFile(ignoreFile)
+      ? [...parentFilters, matcher(folder, readFileSync(ignoreFile, "utf8").split(/\r?\n/))]
+      : parentFilters;
     return direntsOf(folder).flatMap((entry) => {
       const path = join(folder, entry.name);
       if (
-        NEVER.has(entry.name) ||
+        SKIPPED_FOLDER_NAMES.has(entry.name) ||
         filters.some((ignores) => ignores(entry.isDirectory() ? `${path}/.` : path))
       ) {
         return [];
@@ -51,7 +59,7 @@ export function filesIn(root: string): string[] {
   return visit(root, []);
 }
 
-/** As a walk through sorted folders would give them. */
+/** Orders paths as a depth-first walk through sorted folders would visit them. */
 function byPath(a: string, b: string): number {
   return ascending(a.replaceAll("/", "\0"), b.replaceAll("/", "\0"));
 }

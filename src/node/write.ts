@@ -9,8 +9,9 @@ export interface Output {
 }
 
 /**
- * Writes every file beside its place first, and only then moves them in, so that a failure leaves
- * the originals whole. A file keeps its mode, and a symbolic link has its target written.
+ * Writes every output to a temporary file next to its target, and renames them only when all are
+ * written, so that a failed write leaves the originals intact. A file keeps its mode. For a
+ * symbolic link, the target is written.
  */
 export function writeFiles(outputs: readonly Output[]): void {
   const staged: { path: string; temporary: string; target: string }[] = [];

@@ -1,3 +1,6 @@
+// Keeps file access inside the project: the git work tree or, without git, the document's folder.
+// For example, `confine` rejects an include of `../../etc/passwd`.
+
 import { dirname, isAbsolute, join, relative, resolve, sep } from "pathe";
 import { InputError } from "../source/error.js";
 import type { Host } from "../source/host.js";
@@ -17,25 +20,28 @@ export function workTreeOf(host: Host, folder: string): string | undefined {
 /** The nearest file of one of these names at or above `folder`, within its git work tree. */
 export function findUp(host: Host, folder: string, names: readonly string[]): string | undefined {
   for (const candidate of foldersUp(folder)) {
-    const path = names.map((name) => join(candidate, name)).find((one) => host.exists(one));
+    const path = names.map((name) => join(candidate, name)).find((file) => host.exists(file));
     if (path) return pathInStyleOf(folder, path);
     if (host.exists(join(candidate, ".git"))) break;
   }
   return undefined;
 }
 
-/** What a document may name: its git work tree or, without one, its folder. */
+/** The folder whose files a document may refer to: its git work tree, or else its own folder. */
 export function boundaryOf(host: Host, path: string): string {
   const folder = host.realPath(dirname(path));
   return workTreeOf(host, folder) ?? folder;
 }
 
 export function isWithin(folder: string, path: string): boolean {
-  const way = relative(folder, path);
-  return way !== ".." && !way.startsWith(`..${sep}`) && !isAbsolute(way);
+  const relativePath = relative(folder, path);
+  return relativePath !== ".." && !relativePath.startsWith(`..${sep}`) && !isAbsolute(relativePath);
 }
 
-/** Refuses a path that leads out of `boundary`, symbolic links resolved, or into git's own files. */
+/**
+ * Returns `path`, or throws if it leads outside `boundary` or into git's own files. Symbolic links
+ * are resolved first.
+ */
 export function confine(host: Host, boundary: string, path: string): string {
   const real = host.realPath(path);
   if (isWithin(boundary, real) && !relative(boundary, real).split(sep).includes(".git")) {
@@ -44,12 +50,12 @@ export function confine(host: Host, boundary: string, path: string): string {
   throw new InputError(`${path} is outside the project (its git work tree, or else its folder)`);
 }
 
-/** `name` as seen from `folder`, spelt relative when `folder` is. */
+/** Resolves `name` against `folder`. The result is relative if both are relative. */
 export function pathFrom(folder: string, name: string): string {
   return isAbsolute(name) ? name : join(folder, name);
 }
 
-/** An absolute path, spelt the way `model` is. */
+/** Returns the absolute `path`, made relative to the current folder if `model` is relative. */
 export function pathInStyleOf(model: string, path: string): string {
   return isAbsolute(model) ? path : relative(".", path) || ".";
 }

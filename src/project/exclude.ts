@@ -4,16 +4,21 @@ import { cached } from "../source/collections.js";
 import { isWithin } from "./boundary.js";
 import type { Settings } from "./settings.js";
 
-/** Whether a path fits any of some patterns, which are as in a .gitignore in `folder`. A folder's ends in "/.". */
+/**
+ * Returns a function that tests a path against patterns, which work as in a .gitignore file in
+ * `folder`. To test a folder, end its path with "/.".
+ */
 export function matcher(folder: string, patterns: readonly string[]): (path: string) => boolean {
   if (patterns.length === 0) return () => false;
   const filter = ignore({ ignoreCase: false }).add(
     patterns.map((pattern) => pattern.replace(/^\.\//, "/")),
   );
   return (path) => {
-    const way = relative(folder, path);
+    const relativePath = relative(folder, path);
     return (
-      way !== "" && isWithin(folder, path) && filter.ignores(path.endsWith("/.") ? `${way}/` : way)
+      relativePath !== "" &&
+      isWithin(folder, path) &&
+      filter.ignores(path.endsWith("/.") ? `${relativePath}/` : relativePath)
     );
   };
 }

@@ -3,7 +3,10 @@ import { type Host, readFile } from "../source/host.js";
 import { boundaryOf, confine, findUp } from "./boundary.js";
 import { noSettings, type Settings } from "./settings.js";
 
-/** The first is the one to use: i-d-template takes any name that starts with "rfc" for a draft. */
+/**
+ * The first name is preferred, because i-d-template treats any file whose name starts with "rfc" as
+ * a draft.
+ */
 const SETTINGS_FILES = [".rfc-abnf.json", "rfc-abnf.json"];
 
 /** The nearest settings at or above `folder`, within its git work tree. */

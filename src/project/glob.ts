@@ -3,12 +3,15 @@ import picomatch from "picomatch/posix.js";
 import { reachable } from "../source/collections.js";
 import type { Host } from "../source/host.js";
 
-/** With more stars than this in one name, a pattern from a document could take very long. */
-const MOST_STARS = 4;
+/**
+ * A path segment with more stars than this is taken literally, because matching such a pattern from
+ * a document could take very long.
+ */
+const MAX_GLOB_STARS = 4;
 
 /**
- * The existing paths that a pattern names, in order, and the folders in which it looked. `**` stands
- * for any depth of folders, but does not follow a link.
+ * Returns the existing paths that match a pattern, sorted, and the folders that were searched. `**`
+ * matches any depth of folders, but does not follow symbolic links.
  */
 export function glob(
   host: Host,
@@ -27,20 +30,21 @@ export function glob(
       return [];
     }
   };
-  const below = (parent: string) =>
+  const childrenExceptLinks = (parent: string) =>
     entries(parent)
       .map((name) => join(parent, name))
       .filter((path) => host.realPath(path) === join(host.realPath(parent), basename(path)));
   const parts = pattern.split("/");
   let paths = [isAbsolute(pattern) ? "/" : folder];
   parts.forEach((part, index) => {
-    if (part === "**" && index < parts.length - 1) paths = [...reachable(paths, below)];
-    else if (!/[*?[{]/.test(part) || part.split("*").length > MOST_STARS + 1) {
+    if (part === "**" && index < parts.length - 1) {
+      paths = [...reachable(paths, childrenExceptLinks)];
+    } else if (!/[*?[{]/.test(part) || part.split("*").length > MAX_GLOB_STARS + 1) {
       paths = paths.map((path) => join(path, part));
     } else {
-      const fits = picomatch(part, { noextglob: true, nonegate: true });
+      const isMatch = picomatch(part, { noextglob: true, nonegate: true });
       paths = paths.flatMap((path) =>
-        entries(path).flatMap((name) => (fits(name) ? join(path, name) : [])),
+        entries(path).flatMap((name) => (isMatch(name) ? join(path, name) : [])),
       );
     }
   });

@@ -1,22 +1,32 @@
+// A library is a folder of RFCs in which imported rules are looked up. For example, "rfc3986" may
+// be found as `.rfc-abnf/rfc3986.txt`.
+
 import { join } from "pathe";
 import { InputError } from "../source/error.js";
 import type { Host } from "../source/host.js";
 import { boundaryOf, findUp, isWithin } from "./boundary.js";
 import type { Settings } from "./settings.js";
 
-/** Where `fetch` puts RFCs. i-d-template takes any name that starts with "rfc" for a draft. */
+/**
+ * The folder in which `fetch` stores RFCs. It starts with a dot because i-d-template treats any
+ * name that starts with "rfc" as a draft.
+ */
 export const FETCHED = ".rfc-abnf";
 
-/** Of several forms of one RFC, the earlier one leaves less to judgement, and is used. */
-const EXTENSIONS = ["abnf", "xml", "md", "txt"];
+/** In order of preference: the earlier formats need fewer heuristics to find their rules. */
+const LIBRARY_EXTENSIONS = ["abnf", "xml", "md", "txt"];
 
-/** A folder of RFCs. With a `boundary`, a file that is a link out of it counts as absent. */
+/** A folder of RFCs. A symbolic link that leads outside `boundary` is treated as missing. */
 export interface Library {
   readonly folder: string;
   readonly boundary?: string;
 }
 
-/** Those of the command line, which are the user's own, or else of the settings; and then what was fetched. */
+/**
+ * The libraries to search, in order: those given on the command line or, if there are none, those
+ * in the settings; then the folder of fetched RFCs. Command-line libraries have no boundary,
+ * because the user chose them.
+ */
 export function librariesFor(
   host: Host,
   folder: string,
@@ -40,15 +50,15 @@ export function librariesFor(
   return fetched ? [...named, inProject(fetched)] : named;
 }
 
-/** The file of a document such as "rfc3986". */
+/** Finds the file for a document such as "rfc3986" in the first library that has it. */
 export function pathIn(host: Host, libraries: readonly Library[], rfc: string): string | undefined {
   const stems = [...new Set([rfc, `rfc${rfc.slice(3).padStart(4, "0")}`, rfc.toUpperCase()])];
   for (const { folder, boundary } of libraries) {
-    const paths = EXTENSIONS.flatMap((extension) =>
+    const paths = LIBRARY_EXTENSIONS.flatMap((extension) =>
       stems.map((stem) => join(folder, `${stem}.${extension}`)),
     );
     const path = paths.find(
-      (one) => host.exists(one) && (!boundary || isWithin(boundary, host.realPath(one))),
+      (file) => host.exists(file) && (!boundary || isWithin(boundary, host.realPath(file))),
     );
     if (path) return path;
   }

@@ -19,21 +19,21 @@ const isString = (value: unknown) => typeof value === "string";
 const isStrings = (value: unknown) => Array.isArray(value) && value.every(isString);
 const isObject = (value: unknown) =>
   typeof value === "object" && value !== null && !Array.isArray(value);
-const isCount = (value: unknown, least: number, most: number) =>
-  Number.isInteger(value) && Number(value) >= least && Number(value) <= most;
+const isIntegerBetween = (value: unknown, min: number, max: number) =>
+  Number.isInteger(value) && Number(value) >= min && Number(value) <= max;
 
-/** `within` gives the shape of each key of an object. */
+/** The valid values of a setting. For an object, `shapeOfKey` gives the shape of each key. */
 interface SettingShape {
   readonly test: (value: unknown) => boolean;
   readonly expected: string;
-  readonly within?: (key: string) => SettingShape | undefined;
+  readonly shapeOfKey?: (key: string) => SettingShape | undefined;
 }
 
 const shape = (test: SettingShape["test"], expected: string): SettingShape => ({ test, expected });
-const object = (within: NonNullable<SettingShape["within"]>): SettingShape => ({
+const object = (shapeOfKey: NonNullable<SettingShape["shapeOfKey"]>): SettingShape => ({
   test: isObject,
   expected: "an object",
-  within,
+  shapeOfKey,
 });
 const objectShape = (shapes: Record<string, SettingShape>) =>
   object((key) => (Object.hasOwn(shapes, key) ? shapes[key] : undefined));
@@ -62,10 +62,10 @@ const settingsShape = objectShape({
   format: objectShape({
     align: boolean,
     indent: shape(
-      (value) => value === "auto" || isCount(value, 1, 40),
+      (value) => value === "auto" || isIntegerBetween(value, 1, 40),
       '"auto" or a number from 1 to 40',
     ),
-    width: shape((value) => isCount(value, 20, 1000), "a number from 20 to 1000"),
+    width: shape((value) => isIntegerBetween(value, 20, 1000), "a number from 20 to 1000"),
   }),
 });
 
@@ -85,12 +85,12 @@ export function parseSettings(host: Host, file: SourceFile): Settings {
   }
 
   const findings: Finding[] = [];
-  const read = (node: Node, { within }: SettingShape): unknown => {
-    if (!within) return getNodeValue(node);
+  const read = (node: Node, { shapeOfKey }: SettingShape): unknown => {
+    if (!shapeOfKey) return getNodeValue(node);
     const entries = node.children!.flatMap(({ children }) => {
       const [key, value] = children as [Node, Node];
       const name = key.value as string;
-      const inner = within(name);
+      const inner = shapeOfKey(name);
       if (!inner) {
         findings.push({
           code: "unknown-setting",
@@ -107,7 +107,7 @@ export function parseSettings(host: Host, file: SourceFile): Settings {
   const json = { ...noSettings, ...(read(root, settingsShape) as Partial<Settings>) };
 
   const boundary = boundaryOf(host, file.path);
-  const places = (key: "files" | "imports" | "library" | "against") => {
+  const resolvePaths = (key: "files" | "imports" | "library" | "against") => {
     const node = findNodeAtLocation(root, [key]);
     return (node?.children ?? (node ? [node] : [])).map((item) => {
       try {
@@ -120,13 +120,14 @@ export function parseSettings(host: Host, file: SourceFile): Settings {
       }
     });
   };
-  places("files");
+  // Called only to check the paths. They are patterns, so they are stored as written.
+  resolvePaths("files");
   return {
     ...json,
     path: file.path,
-    imports: places("imports"),
-    library: places("library"),
-    against: places("against")[0],
+    imports: resolvePaths("imports"),
+    library: resolvePaths("library"),
+    against: resolvePaths("against")[0],
     findings,
   };
 }

@@ -3,7 +3,7 @@ export type Severity = "error" | "warning" | "note";
 const kind = (severity: Severity | "off") => (description: string) => ({
   severity: severity === "off" ? "warning" : severity,
   description,
-  /** It is reported only where the settings or the command line ask for it. */
+  /** An optional code is reported only if the settings or the command line enable it. */
   optional: severity === "off",
 });
 const [error, warning, note, onRequest] = [
@@ -13,7 +13,10 @@ const [error, warning, note, onRequest] = [
   kind("off"),
 ];
 
-/** Every diagnostic code. SARIF, the editor, the manual and the schema of the settings follow this. */
+/**
+ * Every diagnostic code. The SARIF output, the editor, the manual and the settings schema all
+ * follow this table.
+ */
 export const codes = {
   syntax: error("A rule is not ABNF."),
   "malformed-document": error("The XML is not well-formed."),

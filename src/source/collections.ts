@@ -14,7 +14,7 @@ export function lastAtOrBefore<T>(
   return low - 1;
 }
 
-/** For `sort`. Strings go by code unit, so the order is the same in any locale. */
+/** A comparator for `sort`. It compares strings by code unit, so the locale has no effect. */
 export function ascending<T extends string | number>(a: T, b: T): number {
   return Number(a > b) - Number(a < b);
 }
@@ -30,13 +30,14 @@ export function groupBy<T, K>(items: Iterable<T>, key: (item: T) => K): Map<K, [
   return groups;
 }
 
+/** The roots, and every node that can be reached from them by following `next`. */
 export function reachable<T>(roots: Iterable<T>, next: (node: T) => readonly T[]): Set<T> {
   const seen = new Set(roots);
   for (const node of seen) for (const target of next(node)) seen.add(target);
   return seen;
 }
 
-/** Adds an item, and tells whether it was not there before. */
+/** Adds an item to a set. Returns true if the item was not already there. */
 export function addNew<T>(set: Set<T>, item: T): boolean {
   const { size } = set;
   return set.add(item).size > size;
@@ -47,14 +48,14 @@ interface Store<K, V> {
   set(key: K, value: V): unknown;
 }
 
-/** The value under `key`, made and stored on first use. */
+/** Returns the value stored under `key`, computing and storing it on first use. */
 export function cached<K, V>(store: Store<K, V>, key: K, make: () => NoInfer<V>): V {
   let value = store.get(key);
   if (value === undefined) store.set(key, (value = make()));
   return value;
 }
 
-/** Puts off work that most commands never ask for. */
+/** Computes a value on first use and keeps it. Meant for work that most commands do not need. */
 export function lazy<T>(make: () => T): () => T {
   let made: { value: T } | undefined;
   return () => (made ??= { value: make() }).value;

@@ -12,12 +12,13 @@ export interface Change {
 /** A change to a file. Its text has "\n" for line ends. */
 export interface Edit extends Span, Change {}
 
+/** One file before and after it is edited. */
 export interface Revision {
   readonly before: SourceFile;
   readonly after: SourceFile;
 }
 
-/** The text, or the part of it from `start` to `end`, with changes made. */
+/** Applies changes to a text, and returns the result or the part from `start` to `end`. */
 export function applyChanges(
   text: string,
   changes: readonly Change[],
@@ -37,7 +38,10 @@ function inTextOrder<T extends Change>(changes: readonly T[]): T[] {
   return changes.toSorted((a, b) => a.start - b.start || a.end - b.end);
 }
 
-/** The files that the edits change. Everything outside an edit stays, mixed line ends included. */
+/**
+ * Applies edits, and returns a revision for each file that changes. Text outside the edits is
+ * preserved exactly, even if it has mixed line ends.
+ */
 export function revise(edits: readonly Edit[]): Revision[] {
   return [...groupBy(edits, (edit) => edit.file.path).values()].flatMap((group) => {
     const before = group[0].file;
@@ -47,7 +51,7 @@ export function revise(edits: readonly Edit[]): Revision[] {
   });
 }
 
-/** Revisions that were made one after another, as one for each file. */
+/** Merges consecutive revisions into one revision for each file. */
 export function combined(steps: readonly Revision[]): Revision[] {
   return Array.from(groupBy(steps, ({ after }) => after.path).values(), (group) => {
     const { before } = group[0];
@@ -58,7 +62,7 @@ export function combined(steps: readonly Revision[]): Revision[] {
   });
 }
 
-/** A file that is included twice gets each edit twice. */
+/** Removes duplicate edits. They occur when the same file is included twice. */
 export function distinctEdits(edits: readonly Edit[]): Edit[] {
   const unique = new Map(
     edits.map((edit) => [`${edit.start} ${edit.end} ${edit.file.path} ${edit.text}`, edit]),
@@ -66,6 +70,7 @@ export function distinctEdits(edits: readonly Edit[]): Edit[] {
   return [...unique.values()];
 }
 
+/** Converts edits of `file.text` to changes of `file.stored`, which has the original line ends. */
 function inStoredText(file: SourceFile, edits: readonly Edit[]): Change[] {
   const ends = [...file.stored.matchAll(/\r\n?|\n/g)];
   const locate = (offset: number) => {

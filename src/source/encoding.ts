@@ -11,24 +11,29 @@ export class NotText extends InputError {}
 
 export const utf8: Encoding = { name: "utf-8", byteOrderMark: false };
 
-/** Reads the byte-order mark, else the XML declaration, else tries UTF-8 and then Windows-1252. */
+/**
+ * Decodes a file. The encoding comes from the byte-order mark or else from the XML declaration.
+ * Without either, UTF-8 is tried first and then Windows-1252.
+ */
 export function decode(bytes: Uint8Array, path: string): { text: string; encoding: Encoding } {
   const start = latin1Of(bytes.subarray(0, 512));
   if (/^(\xff\xfe\0\0|\0\0\xfe\xff)/.test(start)) {
     throw new InputError(`${path} is saved as UTF-32; save it as UTF-8`);
   }
-  const names = candidates(start, path);
-  // Decoded with the rest, the mark alone would make the text take two bytes a character.
-  const mark = /^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)?/.exec(start)![0];
+  const names = candidateEncodings(start, path);
+  // Skip the byte-order mark. If it were decoded too, the engine would store the whole string with
+  // two bytes per character.
+  const [mark = ""] = /^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)?/.exec(start) ?? [];
   const rest = bytes.subarray(mark.length);
   for (const name of names) {
-    const text = attempt(rest, name) ?? (name === "utf-8" ? withStrayBytes(rest) : undefined);
+    const text =
+      tryDecode(rest, name) ?? (name === "utf-8" ? decodeWithStrayBytes(rest) : undefined);
     if (text !== undefined) return { text, encoding: { name, byteOrderMark: mark !== "" } };
   }
   throw new InputError(`${path} is not valid ${names[0]!.toUpperCase()}; save it again as UTF-8`);
 }
 
-function candidates(start: string, path: string): string[] {
+function candidateEncodings(start: string, path: string): string[] {
   if (start.startsWith("\xef\xbb\xbf")) return ["utf-8"];
   if (/^(\xff\xfe|([^\0]\0){2})/.test(start)) return ["utf-16le"];
   if (/^(\xfe\xff|(\0[^\0]){2})/.test(start)) return ["utf-16be"];
@@ -44,32 +49,39 @@ function candidates(start: string, path: string): string[] {
   }
 }
 
-function attempt(bytes: Uint8Array, name: string): string | undefined {
+function tryDecode(bytes: Uint8Array, name: string): string | undefined {
   const decoder = new TextDecoder(name, { fatal: true, ignoreBOM: true });
   try {
     if (name === "utf-8") return decoder.decode(bytes);
-    // Outside streaming mode, some releases of Node take Windows-1252 for Latin-1.
+    // Streaming mode is needed: without it, some Node releases decode Windows-1252 as Latin-1.
     return decoder.decode(bytes, { stream: true }) + decoder.decode();
   } catch {
     return undefined;
   }
 }
 
-const SEQUENCE =
+/** Matches a UTF-8 sequence of 2, 3 or 4 bytes, such as C3 A9, or else one non-ASCII byte. */
+const NON_ASCII_SEQUENCE =
   /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
 
-/** A byte that is not UTF-8 is kept as this plus its value: a lone surrogate, which no text has. */
-const STRAY = 0xdc00;
+/**
+ * A byte that is not valid UTF-8 is stored as this number plus its value, so that `encode` can
+ * restore it. The result is a lone surrogate, which never occurs in valid text.
+ */
+const STRAY_BYTE_BASE = 0xdc00;
 
-/** UTF-8 with a few bytes of another encoding. Text in that other one has hardly any valid sequences. */
-function withStrayBytes(bytes: Uint8Array): string | undefined {
+/**
+ * Decodes UTF-8 that contains a few bytes of another encoding. Returns undefined if there are too
+ * few valid multi-byte sequences, because the whole text is then probably in the other encoding.
+ */
+function decodeWithStrayBytes(bytes: Uint8Array): string | undefined {
   let [valid, stray] = [0, 0];
-  const text = latin1Of(bytes).replace(SEQUENCE, (octets) => {
+  const text = latin1Of(bytes).replace(NON_ASCII_SEQUENCE, (octets) => {
     const values = Uint8Array.from(octets, (octet) => octet.charCodeAt(0));
-    const character = values.length > 1 ? attempt(values, "utf-8") : undefined;
+    const character = values.length > 1 ? tryDecode(values, "utf-8") : undefined;
     if (character !== undefined) return (valid++, character);
     stray += values.length;
-    return String.fromCharCode(...Array.from(values, (value) => STRAY + value));
+    return String.fromCharCode(...Array.from(values, (value) => STRAY_BYTE_BASE + value));
   });
   return valid > 0 && 2 * valid >= stray ? text : undefined;
 }
@@ -80,7 +92,9 @@ export function encode(text: string, encoding: Encoding, path: string): Uint8Arr
     const parts = whole.split(/([\udc80-\udcff])/u);
     if (parts.length === 1) return utf8Of(whole);
     return Uint8Array.from(
-      parts.flatMap((part, index) => (index % 2 ? part.charCodeAt(0) - STRAY : [...utf8Of(part)])),
+      parts.flatMap((part, index) =>
+        index % 2 ? part.charCodeAt(0) - STRAY_BYTE_BASE : [...utf8Of(part)],
+      ),
     );
   }
   if (encoding.name.startsWith("utf-16")) {
@@ -92,7 +106,7 @@ export function encode(text: string, encoding: Encoding, path: string): Uint8Arr
   }
   const table = new Map<string | undefined, number>();
   for (let byte = 0; byte < 256; byte++) {
-    table.set(attempt(Uint8Array.of(byte), encoding.name), byte);
+    table.set(tryDecode(Uint8Array.of(byte), encoding.name), byte);
   }
   return Uint8Array.from(whole, (character) => {
     const byte = table.get(character);

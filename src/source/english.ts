@@ -1,15 +1,18 @@
-// The English that the tool understands. It can never be complete, so it has little power over tagged
-// ABNF: a label can set a block aside, and a sentence about a block can only turn an error into a
-// warning. Do not add a pattern for one more wording. A directive settles such a case in one line.
+// All the English words and phrases that the tool recognizes, such as "OLD:" before a block.
+//
+// The list can never be complete, so it has little effect on tagged ABNF: a label can exclude a
+// block from the grammar, and a sentence about a block can only lower an error to a warning. Do not
+// add a pattern just to support one more wording. The author can resolve such a case with a
+// one-line directive.
 
-/** A label counts only if it is the whole of a caption, an opening comment or a lead-in sentence. */
+/** A label must be an entire caption, opening comment or introductory sentence. */
 export const labels = {
   example: ["Example", "Examples", "For example", "For instance"],
   outdated: ["Old", "Original", "Previous", "Former", "Proposal", "Proposed"],
   replacement: ["New", "Corrected"],
   /** One of these words, or a number, may follow a label. */
   suffix: ["ABNF", "definition", "grammar", "production", "rule", "syntax", "text"],
-  /** These are whole section titles. They set aside each block in the section. */
+  /** Complete section titles. Every block in such a section is excluded from the grammar. */
   section: [
     "Example",
     "Examples",
@@ -31,40 +34,45 @@ interface Phrase {
   readonly rejects: readonly string[];
 }
 
-const RULE = String.raw`(${labels.suffix.join("|")})s?\b`;
-const ASIDE = [...labels.example, ...labels.outdated].join("|");
-const NEW = labels.replacement.join("|");
+/** Matches a word such as "rule", "rules" or "syntax". */
+const RULE_NOUN = String.raw`(${labels.suffix.join("|")})s?\b`;
+const ASIDE_LABEL = [...labels.example, ...labels.outdated].join("|");
+const NEW_LABEL = labels.replacement.join("|");
 
 const anyPattern = (...forms: string[]) => new RegExp(forms.join("|"), "i");
 
 export const phrases = {
-  /** A label that sets a block aside. */
+  /** A label that excludes a block from the grammar. */
   asideLabel: {
-    pattern: anyPattern(String.raw`^\W*(${ASIDE})( \d+| ${RULE})?\W*$`),
+    pattern: anyPattern(String.raw`^\W*(${ASIDE_LABEL})( \d+| ${RULE_NOUN})?\W*$`),
     matches: ["OLD:", "; Example 2", "For example,", "Proposed rule"],
     rejects: ["Old clients send:", "Example: the only rule"],
   },
   /** A label that makes a block replace an earlier definition. */
   replacementLabel: {
-    pattern: anyPattern(String.raw`^\W*(${NEW})( \d+| ${RULE})?\W*$`),
+    pattern: anyPattern(String.raw`^\W*(${NEW_LABEL})( \d+| ${RULE_NOUN})?\W*$`),
     matches: ["NEW:", "Corrected text"],
     rejects: ["New clients send:"],
   },
-  /** The title of a section whose blocks are set aside. */
+  /** The title of a section whose blocks are excluded from the grammar. */
   asideSection: {
     pattern: anyPattern(`^(${labels.section.join("|")})$`),
     matches: ["Examples", "Change Log"],
     rejects: ["Examples and Syntax", "Checksum with CRC-32"],
   },
-  /** A text that starts like a label for an example or for old text, but goes on. */
+  /** Text that starts like a label for an example or for old text, but may have more words. */
   startsAsAside: {
-    pattern: anyPattern(String.raw`^\W*(\S*\d\S* )?(${ASIDE})( \d+| ${RULE})?(\W*$|\W*[:(])`),
+    pattern: anyPattern(
+      String.raw`^\W*(\S*\d\S* )?(${ASIDE_LABEL})( \d+| ${RULE_NOUN})?(\W*$|\W*[:(])`,
+    ),
     matches: ["Example: a short label", "2.1 OLD (from the last version)"],
     rejects: ["Old clients send:"],
   },
-  /** A text that starts like a label for a replacement, but goes on. */
+  /** Text that starts like a label for a replacement, but may have more words. */
   startsAsReplacement: {
-    pattern: anyPattern(String.raw`^\W*(\S*\d\S* )?(${NEW})( \d+| ${RULE})?(\W*$|\W*[:(])`),
+    pattern: anyPattern(
+      String.raw`^\W*(\S*\d\S* )?(${NEW_LABEL})( \d+| ${RULE_NOUN})?(\W*$|\W*[:(])`,
+    ),
     matches: ["NEW (Section 2):"],
     rejects: ["New clients send:"],
   },
@@ -73,7 +81,7 @@ export const phrases = {
     pattern: anyPattern(
       String.raw`^\W*(for (example|instance)|as an example)\b|^(and|or)\W*$`,
       String.raw`\b(examples?|for instance|e\.g\.|hence|equivalent to|same as specifying)[:,]?$`,
-      String.raw`\b(example|hypothetical) ${RULE}|\bis an example\b|\bhypothetical\b.*:$`,
+      String.raw`\b(example|hypothetical) ${RULE_NOUN}|\bis an example\b|\bhypothetical\b.*:$`,
     ),
     matches: ["As an example, take:", "This is equivalent to:", "A hypothetical extension adds:"],
     rejects: ["The syntax is:"],
@@ -81,7 +89,8 @@ export const phrases = {
   /** A sentence introduces old or proposed text. */
   introducesOldText: {
     pattern: anyPattern(
-      String.raw`(^\W*|\b(is|are) |, )(the |an? |its )?(old|original|former|proposed) (\S+ ){0,2}${RULE}`,
+      String.raw`(^\W*|\b(is|are) |, )(the |an? |its )?` +
+        String.raw`(old|original|former|proposed) (\S+ ){0,2}${RULE_NOUN}`,
       String.raw`\b((was|were)( \w+ly)?|incorrectly) defined\b`,
     ),
     matches: ["The proposed rule was:", "It was previously defined as:"],
@@ -90,9 +99,11 @@ export const phrases = {
   /** A sentence introduces a replacement. */
   introducesReplacement: {
     pattern: anyPattern(
-      String.raw`\bshould (read|have been)\b|\b(correct(ed)?|updated|revised|amended) (\S+ )?${RULE}`,
-      String.raw`\b${RULE}.*\b((is|are) (now |hereby )?(replaced|updated|changed|redefined|amended)\b|becomes:$|should be:$)`,
-      String.raw`\b(replaces|redefines) (it\b|.*\b${RULE})|\bis redefined\b`,
+      String.raw`\bshould (read|have been)\b`,
+      String.raw`\b(correct(ed)?|updated|revised|amended) (\S+ )?${RULE_NOUN}`,
+      String.raw`\b${RULE_NOUN}.*\b((is|are) (now |hereby )?` +
+        String.raw`(replaced|updated|changed|redefined|amended)\b|becomes:$|should be:$)`,
+      String.raw`\b(replaces|redefines) (it\b|.*\b${RULE_NOUN})|\bis redefined\b`,
     ),
     matches: ["That rule should read:", "The rule is now replaced by:", "This redefines it:"],
     rejects: ["The server replaces the token:"],
@@ -100,9 +111,9 @@ export const phrases = {
   /** A sentence introduces a variant. */
   introducesVariant: {
     pattern: anyPattern(
-      String.raw`\b${RULE}.*\b(can|may|could) be (replaced|redefined)\b`,
-      String.raw`\b(following|these) substitutions\b|\b${RULE} differences\b`,
-      String.raw`\b(variant|alternative) ${RULE}|\bvariant of\b.*\b${RULE}`,
+      String.raw`\b${RULE_NOUN}.*\b(can|may|could) be (replaced|redefined)\b`,
+      String.raw`\b(following|these) substitutions\b|\b${RULE_NOUN} differences\b`,
+      String.raw`\b(variant|alternative) ${RULE_NOUN}|\bvariant of\b.*\b${RULE_NOUN}`,
     ),
     matches: ["The rule may be replaced with:", "An alternative syntax is:"],
     rejects: ["The alternatives are:"],
@@ -125,43 +136,61 @@ export const phrases = {
   },
   /** A sentence says where something comes from. */
   sourceVerbs: {
-    pattern:
-      /\b(defin(ed|es|itions?)|specifie[ds]|import(s|ed)?|borrow(s|ed)?|take[ns]|(re)?uses|reused|using|inherit(s|ed)|exten(ds|ded)|includes|from)\b/i,
+    pattern: anyPattern(
+      String.raw`\b(defin(ed|es|itions?)|specifie[ds]|import(s|ed)?|borrow(s|ed)?|` +
+        `take[ns]|(re)?uses|reused|using|inherit(s|ed)|exten(ds|ded)|` +
+        String.raw`includes|from)\b`,
+    ),
     matches: ["are borrowed", "is defined"],
     rejects: ["is sent"],
   },
   /** A sentence is about all the rules that the document does not define. */
   remainingRules: {
-    pattern:
-      /\b(not (\w+ )?(defined|specified|listed)|undefined|(other|remaining|missing) (\S+ ){0,2}(rules|productions|definitions|non-?terminals|terminals))\b/i,
+    pattern: anyPattern(
+      String.raw`\b(not (\w+ )?(defined|specified|listed)|undefined|` +
+        String.raw`(other|remaining|missing) (\S+ ){0,2}` +
+        String.raw`(rules|productions|definitions|non-?terminals|terminals))\b`,
+    ),
     matches: ["rules not defined here", "the remaining ABNF rules"],
     rejects: ["other servers"],
   },
   /** A sentence says that the rules of another document are used. */
   buildsOnRules: {
-    pattern:
-      /\b((re)?uses|using|imports|borrows|extends?|includes|(builds|relies) on)\b.{0,200}\b(rules|productions|definitions|ABNF|grammar|non-?terminals)\b.{0,200} (of|from|in|by) /i,
+    pattern: new RegExp(
+      String.raw`\b((re)?uses|using|imports|borrows|extends?|includes|(builds|relies) on)\b` +
+        String.raw`.{0,200}\b(rules|productions|definitions|ABNF|grammar|non-?terminals)\b` +
+        String.raw`.{0,200} (of|from|in|by) `,
+      "i",
+    ),
     matches: ["It uses the rules of RFC 1"],
     rejects: ["It uses the port of RFC 1"],
   },
   /** One word between a name and its source, as in "is defined in Section 2 of". */
   linkingWord: {
-    pattern:
-      /^(and|or|the|an?|is|are|as|both|all|see|per|in|of|by|from|comes?|defined|specified|described|given|imported|taken|rules?|productions?|types?|values?|sections?|appendix|[a-z]?[\d.]*)$/,
+    pattern: new RegExp(
+      `^(and|or|the|an?|is|are|as|both|all|see|per|in|of|by|` +
+        `from|comes?|defined|specified|described|given|imported|` +
+        String.raw`taken|rules?|productions?|types?|values?|sections?|appendix|[a-z]?[\d.]*)$`,
+    ),
     matches: ["defined", "2.1"],
     rejects: ["unlike"],
   },
-  /** A prose value that names a rule. The groups are the name and the verb. */
+  /** A prose value that names a rule and says where it is defined. */
   proseNamingRule: {
-    pattern:
-      /^\s*["']?([A-Za-z][\w-]*)["']?(?: rule)?[,;:]?\s+(?:(see|from|defined in)|(?:as |is )?(?:defined|specified) in|(?=\[|RFC))/,
+    pattern: new RegExp(
+      String.raw`^\s*["']?(?<name>[A-Za-z][\w-]*)["']?(?: rule)?[,;:]?\s+` +
+        String.raw`(?:(?<verb>see|from|defined in)|` +
+        String.raw`(?:as |is )?(?:defined|specified) in|(?=\[|RFC))`,
+    ),
     matches: ["host, see [URI]"],
     rejects: ["any visible character"],
   },
   /** A paragraph is about the grammar, in the widest sense. */
   aboutGrammar: {
-    pattern:
-      /\b(ABNF|BNF|rules?|productions?|non-?terminals?|terminals?|terms?|tokens?|grammar|syntax|elements?|symbols?)\b/i,
+    pattern: anyPattern(
+      String.raw`\b(ABNF|BNF|rules?|productions?|non-?terminals?|terminals?|` +
+        String.raw`terms?|tokens?|grammar|syntax|elements?|symbols?)\b`,
+    ),
     matches: ["these tokens"],
     rejects: ["these servers"],
   },
@@ -185,15 +214,21 @@ export const phrases = {
   },
   /** A title says that its rules are not the main grammar. */
   variantTitle: {
-    pattern:
-      /\b(examples?|varia(nts?|tions?)|non-?standard|optional|alternat\w+|obsolete|legacy|changes|differences|errata|updates?)\b/i,
+    pattern: anyPattern(
+      String.raw`\b(examples?|varia(nts?|tions?)|non-?standard|optional|` +
+        String.raw`alternat\w+|obsolete|legacy|changes|differences|errata|updates?)\b`,
+    ),
     matches: ["Legacy Syntax"],
     rejects: ["Formal Syntax"],
   },
   /** An example is shown as something that must not be sent. */
   shownAsInvalid: {
-    pattern:
-      /\b(invalid|illegal|malformed|incorrect|wrong|erroneous|bad|broken|not (a )?(valid|legal|allowed|permitted|conform\w*|well-formed)|non-?(conform|complian)\w*|must not|syntax error|obsolete|legacy|hypothetical|torture)\b/i,
+    pattern: anyPattern(
+      String.raw`\b(invalid|illegal|malformed|incorrect|wrong|erroneous|` +
+        String.raw`bad|broken|not (a )?(valid|legal|allowed|permitted|conform\w*|well-formed)|` +
+        String.raw`non-?(conform|complian)\w*|must not|syntax error|obsolete|` +
+        String.raw`legacy|hypothetical|torture)\b`,
+    ),
     matches: ["This is not allowed:", "a malformed line"],
     rejects: ["This is allowed:"],
   },
@@ -203,9 +238,9 @@ export const phrases = {
     matches: ["Authors' Addresses"],
     rejects: ["Mail Addresses"],
   },
-  /** A prose value that describes characters. The groups are the set and the exceptions. */
+  /** A prose value that describes a set of characters with exceptions. */
   setInProse: {
-    pattern: /^any ([\w-]+) (?:except|excluding) (.+)$/i,
+    pattern: /^any (?<set>[\w-]+) (?:except|excluding) (?<exceptions>.+)$/i,
     matches: ["any CHAR except CR and LF"],
     rejects: ["any text"],
   },
@@ -223,12 +258,14 @@ export const phrases = {
   },
   /** A word that no grammar uses as a name. */
   neverRuleName: {
-    pattern:
-      /^(the|an|is|are|was|were|be|been|that|which|this|these|must|should|shall|when|where|if|then|has|have|can|see|its)$/i,
+    pattern: anyPattern(
+      `^(the|an|is|are|was|were|be|been|that|which|this|these|` +
+        `must|should|shall|when|where|if|then|has|have|can|see|its)$`,
+    ),
     matches: ["the", "must"],
     rejects: ["date"],
   },
-  /** A word that holds sentences together, but may be a name. */
+  /** A function word, such as a preposition, that may also be a rule name. */
   seldomRuleName: {
     pattern: /^(a|of|with|and|or|not|for|by|as|in|it|to|on)$/i,
     matches: ["to", "with"],
@@ -258,10 +295,13 @@ export const phrases = {
     matches: ["IANA Considerations"],
     rejects: ["Syntax"],
   },
-  /** A paragraph speaks of changes or variants. This counts only for untagged blocks. */
+  /** A paragraph mentions changes or variants. This is used only for untagged blocks. */
   wordOfVariation: {
-    pattern:
-      /\b(replac|redefin|substitut|instead|differences|varia[nt]|alternatively|overrid|restrict|specializ|simplif|relax|should be|(new|previous) )/i,
+    pattern: anyPattern(
+      String.raw`\b(replac|redefin|substitut|instead|differences|varia[nt]|` +
+        `alternatively|overrid|restrict|specializ|simplif|relax|` +
+        `should be|(new|previous) )`,
+    ),
     matches: ["use this instead"],
     rejects: ["use this"],
   },
@@ -271,7 +311,7 @@ export const phrases = {
     matches: ["Formal Syntax"],
     rejects: ["Overview"],
   },
-  /** A caption speaks of an example or a proposal. */
+  /** A caption mentions an example or a proposal. */
   exampleCaption: {
     pattern: /^(old|original)\b|\b(example|proposal|proposed)\b(?![.-]\w)/i,
     matches: ["An example of a label"],
@@ -283,13 +323,13 @@ export const phrases = {
     matches: ["It is:", "It is shown below."],
     rejects: ["It is short."],
   },
-  /** The verb between a name and its source, where the name is also a common word. */
+  /** The verb between a name and its source. Used when the name is also a common word. */
   isDefinedIn: {
     pattern: /\b(defined|imported|taken)\b/,
     matches: ["is taken from"],
     rejects: ["is like that of"],
   },
-  /** The first word of a prose value, where it cannot be the name of a rule. */
+  /** A word that is not a rule name when it comes first in a prose value. */
   notRuleNameInProse: {
     pattern: /^(as|see|imported|taken|defined|section|from|in|per|the)$/i,
     matches: ["see"],

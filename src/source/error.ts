@@ -1,10 +1,10 @@
-/** A Span, as far as a message needs it. */
+/** The part of a Span that an error message needs. */
 interface ErrorPlace {
   readonly file: { describe(offset: number): string };
   readonly start: number;
 }
 
-/** Input that cannot be used at all: an unreadable file, bad usage, or a limit passed. */
+/** The input cannot be used at all: an unreadable file, bad usage, or an exceeded limit. */
 export class InputError extends Error {
   override readonly name: string = "InputError";
 
@@ -13,7 +13,7 @@ export class InputError extends Error {
   }
 }
 
-/** A stated limit was passed. Unlike a missing include, this is never reduced to a finding. */
+/** A documented limit was exceeded. Unlike a missing include, this never becomes a finding. */
 export class LimitError extends InputError {}
 
 export function reasonOf(error: unknown): string {

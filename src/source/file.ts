@@ -1,7 +1,7 @@
 import { lastAtOrBefore, lazy } from "./collections.js";
 import { type Encoding, utf8 } from "./encoding.js";
 
-/** Counted from 1, the column in UTF-16 units. */
+/** Lines and columns start at 1. Columns count UTF-16 code units. */
 export interface Position {
   readonly line: number;
   readonly column: number;
@@ -31,7 +31,7 @@ export class SourceFile {
     this.text = stored.replace(/\r\n?/g, "\n");
   }
 
-  /** A text with "\n" for line ends, with the line ends that this file starts with. */
+  /** Converts each "\n" in `text` to the kind of line end that comes first in this file. */
   withOwnLineEnds(text: string): string {
     return text.replaceAll("\n", /\r\n?|\n/.exec(this.stored)?.[0] ?? "\n");
   }
@@ -52,7 +52,7 @@ export class SourceFile {
     return Math.min(start + column - 1, lineEnd(this.text, start));
   }
 
-  /** `path:line:column` */
+  /** Formats an offset as `path:line:column`. */
   describe(offset: number): string {
     const { line, column } = this.position(offset);
     return `${this.path}:${line}:${column}`;
@@ -68,7 +68,7 @@ export function lineEnd(text: string, offset: number): number {
   return end < 0 ? text.length : end;
 }
 
-/** The column at which `text` ends if it starts at `from`, with a tab stop every eight. */
+/** The column at which `text` ends if it starts at `from`. Tab stops are 8 columns apart. */
 export function widthOf(text: string, from = 0): number {
   if (!text.includes("\t")) return from + text.length;
   let width = from;
@@ -81,7 +81,7 @@ export function indentOf(line: string): number {
   return line[length] === "\t" ? widthOf(/^[ \t]*/.exec(line)![0]) : length;
 }
 
-/** How many characters of leading white space make up at most `columns`. */
+/** The number of leading spaces and tabs to remove in order to unindent a line by `columns`. */
 export function indentLength(line: string, columns: number): number {
   let length = 0;
   for (let width = 0; width < columns; length++) {

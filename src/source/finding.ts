@@ -2,7 +2,7 @@ import { type Code, codes, type Severity } from "./codes.js";
 import type { Edit } from "./edit.js";
 import type { Span } from "./file.js";
 
-/** The commands that write, and that a finding can stop. */
+/** The commands that write files. A finding can block them. */
 export const writers = ["collect", "appendix", "refresh", "link", "format"] as const;
 export type Writer = (typeof writers)[number];
 
@@ -11,7 +11,7 @@ export interface Fix {
   /** True when the fix cannot change what the author meant, so that `check --fix` may apply it. */
   readonly safe: boolean;
   readonly edits: readonly Edit[];
-  /** An editor runs the appendix action instead, which also takes git history into account. */
+  /** If true, an editor runs the appendix action instead, because that also uses git history. */
   readonly updatesAppendix?: boolean;
 }
 
@@ -19,26 +19,28 @@ export interface Finding {
   readonly code: Code;
   readonly severity?: Severity;
   readonly message: string;
-  /** Why this may not be a fault. It makes an error a warning. */
+  /** Why this may not be a real mistake. A doubt lowers an error to a warning. */
   readonly doubt?: string;
-  /** The commands whose result it would make wrong, whatever its severity. */
+  /**
+   * The commands that this finding blocks, at any severity, because their output would be wrong.
+   */
   readonly stops?: readonly Writer[];
   readonly at: Span;
   readonly related?: readonly { readonly message: string; readonly at: Span }[];
-  /** A last line that has no place of its own. */
+  /** An extra line at the end of the message. Unlike `related`, it has no location. */
   readonly detail?: string;
-  /** What to add to the document if the text is right as it is. */
+  /** What the author can add to the document if the reported text is in fact correct. */
   readonly remedy?: string | undefined;
-  /** The revision that the check compares with had it too. */
+  /** True if the earlier revision that the check compares with also had this finding. */
   readonly old?: boolean;
-  /** It is about a figure that could not be read, which is unlikely to have rules. */
+  /** True if the include that could not be read is a figure, so it is unlikely to have rules. */
   isAboutFigure?: boolean;
   readonly rule?: string;
   readonly witness?: string;
   readonly fixes?: readonly Fix[];
 }
 
-/** A finding whose severity is settled. */
+/** A finding with its final severity. */
 export type RatedFinding = Finding & { readonly severity: Severity };
 
 export function withSeverity(finding: Finding): RatedFinding {
@@ -51,6 +53,7 @@ export function mayHideRules({ code, isAboutFigure }: Finding): boolean {
   return code === "include" && !isAboutFigure;
 }
 
+/** Attaches `doubt` to the finding, if there is a doubt. */
 export function inDoubt<T extends Partial<Finding>>(
   finding: T,
   doubt: string | false | undefined,

@@ -1,3 +1,6 @@
+// A Host hides where files come from, so that the same code can check the disk, a git commit or
+// the files of a web page. For example: `readFile(memoryHost(files), "/draft.md")`.
+
 import { resolve } from "pathe";
 import { decode } from "./encoding.js";
 import { InputError, LimitError, reasonOf } from "./error.js";
@@ -6,12 +9,12 @@ import { limits } from "./limits.js";
 
 /** Where files come from: the disk, the git index, or an editor's unsaved buffers. */
 export interface Host {
-  /** Throws when there is no such file. A string is text that is already decoded. */
+  /** Returns bytes, or text that is already decoded. Throws if there is no such file. */
   read(path: string): Uint8Array | string;
   exists(path: string): boolean;
   /** The names in a folder. Throws when there is no such folder. */
   list(folder: string): string[];
-  /** The absolute path with symbolic links resolved, as far as it exists. */
+  /** The absolute path, with symbolic links resolved in the part of the path that exists. */
   realPath(path: string): string;
 }
 
@@ -68,7 +71,7 @@ export function readFile(host: Host, path: string): SourceFile {
   return new SourceFile(path, text, encoding);
 }
 
-/** A file that the user did not name, if it can be read. */
+/** Returns undefined if the file cannot be read. Meant for files that the user did not name. */
 export function readIfPossible(host: Host, path: string): SourceFile | undefined {
   try {
     return readFile(host, path);

@@ -1,6 +1,6 @@
 const MiB = 1024 * 1024;
 
-/** These bound what a document that nobody has vetted can cost; docs/limits.md states them. */
+/** Limits on the time and memory that an untrusted document can use. See docs/limits.md. */
 export const limits = {
   fileBytes: 64 * MiB,
   downloadBytes: 8 * MiB,
@@ -15,7 +15,7 @@ export const limits = {
   matchStepsPerCharacter: 200,
   /** Steps for each stage of one comparison. */
   comparisonSteps: 300_000,
-  /** For all the examples of one document that no directive speaks for. */
+  /** Total steps for all the examples in one document that are not declared by a directive. */
   exampleSteps: 1_000_000,
   /** Characters in a generated string or a regular expression. */
   outputCharacters: MiB,

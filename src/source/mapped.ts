@@ -1,3 +1,7 @@
+// Text with a source map. Readers decode entities, remove indentation and follow includes, but a
+// finding must point into the original file. For example, if `a = &lt;b&gt;` is read as `a = <b>`,
+// then `span(4, 5)` gives the location of `&lt;`.
+
 import { lastAtOrBefore } from "./collections.js";
 import type { SourceFile, Span } from "./file.js";
 
@@ -8,16 +12,19 @@ export interface Segment extends Span {
   /** Where the segment starts in the mapped text. */
   readonly at: number;
   readonly length: number;
-  /** False where the text stands for the span as a whole, as "<" does for "&lt;". */
+  /**
+   * True if the text is an exact copy of the span. False if it replaces the span as a whole, as "<"
+   * replaces "&lt;".
+   */
   readonly verbatim: boolean;
   readonly escape: Escape;
 }
 
-/** Text put together from pieces of files, in which every offset leads back to its place. */
+/** Text assembled from pieces of files. Every offset maps back to a location in a file. */
 export class MappedText {
   private constructor(
     readonly text: string,
-    /** In order and without gaps. Even an empty text has one, so that it has a place. */
+    /** In order and without gaps. Even an empty text has one segment, so that it has a location. */
     readonly segments: readonly Segment[],
   ) {}
 
@@ -70,7 +77,7 @@ export class MappedText {
     return new MappedText(this.text.slice(start, end), segments);
   }
 
-  /** Other text that stands for the range as a whole. */
+  /** Returns `text`, mapped as a whole to the location of the range from `start` to `end`. */
   substitute(start: number, end: number, text: string): MappedText {
     const { escape } = this.segmentAt(start);
     const segment = {
@@ -90,15 +97,15 @@ export class MappedText {
     );
   }
 
-  /** Replaces each match of a global pattern, except those for which `by` gives undefined. */
+  /** Replaces each match of a global pattern. A match is kept if `replacer` returns undefined. */
   replace(
     pattern: RegExp,
-    by: (match: RegExpExecArray) => string | MappedText | undefined,
+    replacer: (match: RegExpExecArray) => string | MappedText | undefined,
   ): MappedText {
     const parts: MappedText[] = [];
     let done = 0;
     for (const match of this.text.matchAll(pattern)) {
-      const replacement = by(match);
+      const replacement = replacer(match);
       if (replacement === undefined) continue;
       parts.push(this.slice(done, match.index));
       done = match.index + match[0].length;
@@ -108,7 +115,7 @@ export class MappedText {
     return parts.length === 0 ? this : MappedText.join([...parts, this.slice(done)]);
   }
 
-  /** The place of a range. One that runs on into another file is cut short there. */
+  /** The location of a range. If the range continues into another file, it is truncated. */
   span(start: number, end = start): Span {
     const first = this.segmentAt(start);
     const from = first.verbatim
@@ -122,7 +129,7 @@ export class MappedText {
     return first.file.span(from, last.file === first.file && to >= from ? to : first.end);
   }
 
-  /** The place just after the character before `offset`, where text to follow it belongs. */
+  /** The location just after the character before `offset`, where appended text belongs. */
   after(offset: number): Span {
     const { file, end } = this.span(Math.max(offset - 1, 0), offset);
     return file.span(end);
@@ -132,7 +139,7 @@ export class MappedText {
     return this.segments[this.indexAt(offset)]!;
   }
 
-  /** The reverse of `span`: where a place in a file is in this text, if it is. */
+  /** The inverse of `span`: maps a file offset to an offset in this text, if there is one. */
   offsetOf(path: string, offset: number): number | undefined {
     const segment = this.segments.findLast(
       ({ file, start, end }) => start <= offset && offset <= end && file.path === path,

@@ -1,11 +1,14 @@
+// Turns changes to mapped text into edits of the original file. For example, inserting `<b>` into a
+// block of an XML document writes `&lt;b&gt;`.
+
 import type { Change, Edit } from "./edit.js";
 import { InputError } from "./error.js";
 import { lineEnd, lineStart, type Span } from "./file.js";
 import type { Escape, MappedText } from "./mapped.js";
 
 /**
- * Turns a change to mapped text into an edit of the file behind it, putting back what reading took
- * away: escapes, and the indentation or ">" of the list or quotation that holds the block.
+ * Converts a change to mapped text into an edit of its file. Restores what the reader removed:
+ * escapes, and the indentation or ">" of the list or block quote that contains the block.
  */
 export function rewrite(source: MappedText, change: Change): Edit {
   const { start, end } = change;
@@ -16,35 +19,42 @@ export function rewrite(source: MappedText, change: Change): Edit {
   }
   const { escape } = source.segmentAt(inserting ? start - 1 : start);
   const text = escapeFor(escape, change.text, span.file.text);
-  if (escape !== "none") return keepingMarkup({ ...span, text }, escape === "cdata");
-  return prefixed(source, change, { ...span, text });
+  if (escape !== "none") return preserveMarkup({ ...span, text }, escape === "cdata");
+  return withLinePrefix(source, change, { ...span, text });
 }
 
+/** Whether a change stays within one file, and does not split replaced text such as an entity. */
 export function canRewrite(source: MappedText, { start, end }: Change): boolean {
   const { file } = source.segmentAt(start);
-  const cuts = (offset: number) => {
+  const splitsSegment = (offset: number) => {
     const { verbatim, at, length } = source.segmentAt(offset);
     return !verbatim && at < offset && offset < at + length;
   };
   const inOneFile = source.slice(start, end).segments.every((segment) => segment.file === file);
-  return inOneFile && !cuts(start) && !cuts(end);
+  return inOneFile && !splitsSegment(start) && !splitsSegment(end);
 }
 
-/** A character beyond ASCII that is not yet in the file `around` may not be in its encoding either. */
-export function escapeFor(escape: Escape, text: string, around = text): string {
+/**
+ * Escapes text for XML or CDATA. A non-ASCII character becomes a character reference unless it
+ * already occurs in `fileText`, because the encoding of the file may not support it.
+ */
+export function escapeFor(escape: Escape, text: string, fileText = text): string {
   if (escape === "none") return text;
   const escaped =
     escape === "cdata"
       ? text.replaceAll("]]>", "]]]]><![CDATA[>")
       : text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
   return escaped.replace(/[^\0-\x7f]/gu, (character) => {
-    if (around.includes(character)) return character;
+    if (fileText.includes(character)) return character;
     const reference = `&#${character.codePointAt(0)};`;
     return escape === "cdata" ? `]]>${reference}<![CDATA[` : reference;
   });
 }
 
-/** What stands before a place on its line, as the lines after it must repeat it. */
+/**
+ * The prefix that following lines need in order to line up with this location. A ">" is kept, and a
+ * list marker becomes spaces: "> 1. " gives ">    ". Empty if other text comes first.
+ */
 export function prefixAt({ file, start }: Span): string {
   const before = file.text
     .slice(Math.max(start - 500, 0), start)
@@ -61,12 +71,16 @@ export function continueWith(prefix: string, text: string): string {
   );
 }
 
-function prefixed(source: MappedText, change: Change, edit: Edit): Edit {
+/** Adds the line prefix of the enclosing list or block quote to each new line of an edit. */
+function withLinePrefix(source: MappedText, change: Change, edit: Edit): Edit {
   const { text } = source;
-  const filled = text.slice(0, lineEnd(text, change.start)).trimEnd().length;
-  const prefix = prefixAt(source.span(lineStart(text, filled || Math.max(text.search(/\S/), 0))));
+  const lastTextEnd = text.slice(0, lineEnd(text, change.start)).trimEnd().length;
+  const prefix = prefixAt(
+    source.span(lineStart(text, lastTextEnd || Math.max(text.search(/\S/), 0))),
+  );
   if (!prefix) return edit;
-  // Work on whole lines of the file: an edit that stops at a line break takes the next prefix too.
+  // Work on whole lines of the file: an edit that ends at a line break also replaces the prefix of
+  // the next line.
   const { file } = edit;
   const start =
     change.start === change.end && edit.text ? source.span(change.start).start : edit.start;
@@ -75,35 +89,47 @@ function prefixed(source: MappedText, change: Change, edit: Edit): Edit {
   return { file, start, end, text: continueWith(prefix, edit.text) };
 }
 
+/** Matches `<![CDATA[`, a comment, a processing instruction, or a tag such as `<em>`. */
 const MARKUP_TO_KEEP = /<!\[CDATA\[|<!--[^]*?-->|<\?[^]*?\?>|<\/?[^\s<>!?][^<>]*>/g;
-const CLOSER = /<\/[^<>]+>/y;
+const END_TAG_AT_OFFSET = /<\/[^<>]+>/y;
 
 /**
- * XML stays well-formed: an element that the edit cuts into goes with it when nothing else is in
- * it, and otherwise keeps its tags. Comments and index entries, which hold no text, are kept.
+ * Adjusts an edit so that the XML stays well-formed. If the edit removes only one tag of an
+ * element, the element is removed when nothing else is left in it, and otherwise keeps both tags.
+ * Comments and index entries contribute no text, so they are kept.
  */
-function keepingMarkup(edit: Edit, inCdata: boolean): Edit {
+function preserveMarkup(edit: Edit, inCdata: boolean): Edit {
   const { text } = edit.file;
   let { start, end } = edit;
-  const closerAt = (offset: number) => ((CLOSER.lastIndex = offset), CLOSER.exec(text)?.[0]);
+  const endTagAt = (offset: number) => (
+    (END_TAG_AT_OFFSET.lastIndex = offset),
+    END_TAG_AT_OFFSET.exec(text)?.[0]
+  );
   const { closed, opened, kept } = markupIn(text.slice(start, end), inCdata);
-  while (opened.length > 0 && opened.at(-1) !== "<![CDATA[" && closerAt(end)) {
-    end += closerAt(end)!.length;
+  while (opened.length > 0 && opened.at(-1) !== "<![CDATA[") {
+    const endTag = endTagAt(end);
+    if (!endTag) break;
+    end += endTag.length;
     opened.pop();
   }
   while (closed.length > 0 && !inCdata) {
-    const opener = text.slice(text.lastIndexOf("<", start - 1), start);
-    if (!/^<[^/!?][^<>]*(?<!\/)>$/.test(opener)) break;
-    start -= opener.length;
+    const startTag = text.slice(text.lastIndexOf("<", start - 1), start);
+    if (!/^<[^/!?][^<>]*(?<!\/)>$/.test(startTag)) break;
+    start -= startTag.length;
     closed.shift();
   }
   // Text added after an inline element goes outside it.
-  const next = start === end && !inCdata ? closerAt(end) : undefined;
+  const next = start === end && !inCdata ? endTagAt(end) : undefined;
   if (next && !/^<\/(sourcecode|artwork)\b/.test(next)) start = end += next.length;
   const markup = [...closed, ...kept, ...opened].join("").replace(/^\]\]><!\[CDATA\[$/, "");
   return { file: edit.file, start, end, text: edit.text + markup };
 }
 
+/**
+ * Finds the markup in text that an edit removes. `closed` has the end tags whose start tag comes
+ * before the text, `opened` has the start tags whose end tag comes after it, and `kept` has
+ * comments, processing instructions and index entries. CDATA delimiters count as tags.
+ */
 function markupIn(removed: string, startsInCdata: boolean) {
   const closed: string[] = [];
   const opened: string[] = [];

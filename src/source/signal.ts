@@ -1,4 +1,7 @@
-/** A named heuristic. Its evidence is stated once, in `reason`, which the user gets to see. */
+// A signal is a heuristic with a name and a reason, so that the tool can explain its decisions. For
+// example, `firstOf(blockObjections, candidate)` finds the reason why a block is not grammar.
+
+/** A named heuristic. Its evidence is described only in `reason`, which is shown to the user. */
 export interface Signal<Subject> {
   readonly name: string;
   readonly reason: string;
@@ -13,13 +16,16 @@ export function signal<Subject>(
   return { name, reason, holds };
 }
 
-/** Signals are listed from facts to English, and the first that holds decides. */
+/**
+ * Returns the first signal that holds. The order of the list is therefore its priority: signals
+ * based on facts come before those based on English wording.
+ */
 export function firstOf<Subject, One extends Signal<Subject>>(
   signals: readonly (One & Signal<Subject>)[],
   subject: Subject,
 ): One | undefined {
-  return signals.find((one) => one.holds(subject));
+  return signals.find((candidate) => candidate.holds(subject));
 }
 
-/** What a verdict keeps of a signal. */
+/** The part of a signal that is stored in a verdict. */
 export type Reason = Pick<Signal<never>, "name" | "reason">;
