@@ -1,3 +1,6 @@
+// Matches an example against a rule, and explains where it fails. For example, "12a" fails
+// `id = 1*DIGIT` at offset 2, where a DIGIT or the end is expected.
+
 import type { Rule } from "../grammar/rule.js";
 import { Automaton, isLive, OutOfBudget, type State } from "../language/automaton.js";
 import { charactersOf } from "../language/characters.js";
@@ -16,10 +19,10 @@ import { charactersMeant } from "../language/prose-sets.js";
 export interface ExampleFailure {
   readonly at: number;
   readonly expected: readonly string[];
-  /** The line before and after that place. */
+  /** The text of the line before (`before`) and after (`rest`) that offset. */
   readonly before: string;
   readonly rest: string;
-  /** The match would go on if the rule allowed one more punctuation mark at that place. */
+  /** The match would continue if the rule allowed one more punctuation mark at that offset. */
   readonly lacksSeparator: boolean;
 }
 
@@ -31,34 +34,43 @@ export interface Mismatch {
   readonly why: string;
 }
 
-/** True for a match, and undefined where there is no verdict. */
+/** True for a match, a failure for a mismatch, and undefined if the result cannot be decided. */
 export type ExampleVerdict = ExampleFailure | true | undefined;
 
-/** A page does not show whether a break is a space, nothing, a fold or the end of a line. */
-const BREAKS = [" ", "", "\r\n ", "\r\n"];
-const ENDINGS = ["", "\r\n", "\n", " ", " \r\n", "\r\n\r\n"];
-const MOST_READINGS = 8;
-const NONSENSE = ['a "b, (c', "a=b] /@[", "a b c d"];
+/**
+ * What a line break in an example may mean: a space, nothing, a folded line, or a real line end.
+ * The document does not show which, so all are tried.
+ */
+const LINE_BREAK_READINGS = [" ", "", "\r\n ", "\r\n"];
+/** Invisible text that a rule may require at the end of an example. */
+const INVISIBLE_ENDINGS = ["", "\r\n", "\n", " ", " \r\n", "\r\n\r\n"];
+/** How many different ways of joining the lines are followed at the same time. */
+const MAX_READINGS = 8;
+/** A rule that matches one of these strings is assumed to match almost anything. */
+const NONSENSE_STRINGS = ['a "b, (c', "a=b] /@[", "a b c d"];
 
-/** Matches examples in every way that their lines can be joined, within one budget for them all. */
+/** Matches examples, trying every way to join their lines. All matches share one step budget. */
 export class ExampleMatcher {
-  private readonly meant = new Map<Term, readonly Interval[]>();
+  private readonly proseCharacters = new Map<Term, readonly Interval[]>();
   private readonly distinctive = new Map<Rule, boolean>();
   private readonly starts = new Map<Rule, State>();
   private readonly automaton = new Automaton(limits.exampleSteps, (term) =>
     term.kind === "rule"
       ? charactersOf(term)
-      : cached(this.meant, term, () => charactersMeant(term) ?? []),
+      : cached(this.proseCharacters, term, () => charactersMeant(term) ?? []),
   );
-  /** The match came to prose, a missing import or a left recursion, which might have taken what follows. */
-  private blind = false;
+  /**
+   * The match reached a prose value, a missing import or a left recursion. Any of them might have
+   * matched the text that follows, so a failure proves nothing.
+   */
+  private isInconclusive = false;
 
   attempt(rule: Rule, example: Pick<Example, "lines" | "sequel">): ExampleVerdict {
     try {
-      this.blind = false;
+      this.isInconclusive = false;
       const verdict = this.run(rule, example);
       if (verdict === true) return true;
-      if (this.blind) return undefined;
+      if (this.isInconclusive) return undefined;
       const text = example.lines.map((line) => line.text).join(" ");
       const values = Array.from(text, (character) => character.codePointAt(0) ?? 0);
       return mayMatchWithImpliedSpace(rule, values, true) ? undefined : verdict;
@@ -85,35 +97,41 @@ export class ExampleMatcher {
   /** A rule that matches almost anything proves nothing by matching an example. */
   isDistinctive(rule: Rule): boolean {
     return cached(this.distinctive, rule, () =>
-      NONSENSE.every((text) => !this.matches(rule, { lines: [{ text, at: 0, indent: 0 }] })),
+      NONSENSE_STRINGS.every(
+        (text) => !this.matches(rule, { lines: [{ text, at: 0, indent: 0 }] }),
+      ),
     );
   }
 
   /**
-   * Whether a rule can begin with `keyword`, and only as fixed text, and `text` goes on with the
-   * same words as far as they are fixed. Letter case does not count.
+   * Whether a rule starts with `keyword` as literal text, and `text` then continues with the same
+   * words for as long as the rule is literal. The comparison ignores case.
    */
   startsAlike(rule: Rule, keyword: string, text = keyword): boolean {
     try {
       let state = this.startOf(rule);
-      if (state.stacks.some(isUnknown)) return false;
+      if (state.stacks.some(expectsUnknown)) return false;
       let previous: readonly Stack[] = [];
       for (const [at, character] of [...text].entries()) {
         const values = [character, character.toLowerCase(), character.toUpperCase()].map((one) =>
           one.codePointAt(0)!,
         );
-        const takers = state.stacks.filter(({ intervals }) =>
+        const matchingStacks = state.stacks.filter(({ intervals }) =>
           values.some((one) => contains(intervals!, one)),
         );
-        if (at < keyword.length && (takers.length === 0 || !takers.every(isLiteral))) return false;
-        // A rule that is only its keyword is a part of another.
+        if (
+          at < keyword.length &&
+          (matchingStacks.length === 0 || !matchingStacks.every(expectsLiteral))
+        )
+          return false;
+        // A rule that consists only of the keyword is a part of another rule, so it does not count.
         if (state.stacks.length === 0) return at > keyword.length;
-        if (at >= keyword.length && !state.stacks.every(isLiteral)) return true;
-        if (takers.length === 0) {
+        if (at >= keyword.length && !state.stacks.every(expectsLiteral)) return true;
+        if (matchingStacks.length === 0) {
           const isAfterKeyword = at === keyword.length && endsString(previous, state.stacks);
-          return isAfterKeyword || !state.stacks.every(isOfWord);
+          return isAfterKeyword || !state.stacks.every(expectsWordCharacter);
         }
-        previous = takers;
+        previous = matchingStacks;
         state = values.map((value) => this.step(state, value)).find(isLive) ?? state;
       }
       return state.stacks.length > 0 || text.length > keyword.length;
@@ -133,17 +151,19 @@ export class ExampleMatcher {
     for (const [index, line] of [...lines, ...sequel].entries()) {
       const text = line.text.replace(/ ?\\$/, "");
       // The rule for a field's value may have the space after the colon.
-      const starts = this.onward(states, index === 0 ? ["", " "] : BREAKS);
+      const starts = this.statesAfter(states, index === 0 ? ["", " "] : LINE_BREAK_READINGS);
       const walks = starts.map((start) => this.walk(start, text));
       states = [
         ...new Set(walks.flatMap(({ state, length }) => (length === text.length ? state : []))),
       ];
-      const canEnd = (ending: string) => this.onward(states, [ending]).some((one) => one.accepting);
-      if (index >= lines.length - 1 && ENDINGS.some(canEnd)) return true;
-      // It may be the first line of a longer whole.
-      this.blind ||= index === lines.length - 1 && this.onward(states, ["\r\n"]).some(goesOn);
+      const canEnd = (ending: string) =>
+        this.statesAfter(states, [ending]).some((one) => one.accepting);
+      if (index >= lines.length - 1 && INVISIBLE_ENDINGS.some(canEnd)) return true;
+      // If the rule allows another line, the example may be only the start of a longer text.
+      this.isInconclusive ||=
+        index === lines.length - 1 && this.statesAfter(states, ["\r\n"]).some(allowsNewLine);
       const best = walks.sort((a, b) => b.length - a.length)[0];
-      // A line that need not go on with the example says nothing by failing at once.
+      // A line of `sequel` may not belong to the example, so a failure at its start is ignored.
       if (best && (index < lines.length || best.length > 1)) {
         stop = { line, text, state: best.state, length: best.length };
       }
@@ -165,8 +185,9 @@ export class ExampleMatcher {
     };
   }
 
-  private onward(states: readonly State[], gaps: readonly string[]): State[] {
-    return states.slice(0, MOST_READINGS).flatMap((from) =>
+  /** The states that are reached by matching one of `gaps` from one of `states`. */
+  private statesAfter(states: readonly State[], gaps: readonly string[]): State[] {
+    return states.slice(0, MAX_READINGS).flatMap((from) =>
       gaps.flatMap((gap) => {
         const { state, length } = this.walk(from, gap);
         return length === gap.length ? state : [];
@@ -174,24 +195,24 @@ export class ExampleMatcher {
     );
   }
 
-  /** How much of a text can follow a state, and the state after that. */
+  /** Matches as much of `text` as possible. Returns the matched length, and the state after it. */
   private walk(from: State, text: string): { state: State; length: number } {
     let state = from;
     let length = 0;
-    this.blind ||= state.lossy;
+    this.isInconclusive ||= state.lossy;
     while (length < text.length) {
-      this.blind ||= state.stacks.some(isUnknown);
+      this.isInconclusive ||= state.stacks.some(expectsUnknown);
       const value = text.codePointAt(length)!;
       const next = this.step(state, value);
       if (!isLive(next)) break;
       state = next;
-      this.blind ||= state.lossy;
+      this.isInconclusive ||= state.lossy;
       length += value > 0xffff ? 2 : 1;
     }
     return { state, length };
   }
 
-  /** A grammar may speak of code points, or of the octets of UTF-8. */
+  /** A grammar may describe either code points or UTF-8 octets, so both are tried. */
   private step(state: State, value: number): State {
     const next = this.automaton.step(state, value);
     if (value < 0x80) return next;
@@ -203,13 +224,13 @@ export class ExampleMatcher {
   }
 }
 
-/** Prose, or a missing import. */
-function isUnknown({ intervals }: Stack): boolean {
+/** Whether the next terminal is a prose value or a missing import, whose characters are unknown. */
+function expectsUnknown({ intervals }: Stack): boolean {
   return intervals!.length === 0;
 }
 
-/** One character, or two such as the cases of a letter. */
-function isLiteral({ intervals }: Stack): boolean {
+/** Whether the next terminal is one character, or two, such as both cases of a letter. */
+function expectsLiteral({ intervals }: Stack): boolean {
   const size = intervals!.reduce((sum, [low, high]) => sum + high - low + 1, 0);
   return size === 1 || size === 2;
 }
@@ -221,11 +242,11 @@ function endsString(before: readonly Stack[], after: readonly Stack[]): boolean 
   return strings.some((source) => !after.map(sourceOf).includes(source));
 }
 
-function isOfWord({ intervals }: Stack): boolean {
+function expectsWordCharacter({ intervals }: Stack): boolean {
   return /[\w-]/.test(String.fromCharCode(intervals![0]![0]));
 }
 
-/** Whether a new line can follow, and not only a fold. */
-function goesOn({ stacks }: State): boolean {
+/** Whether a new line can follow, and not only the whitespace that starts a folded line. */
+function allowsNewLine({ stacks }: State): boolean {
   return stacks.some(({ term }) => term.kind !== "set" || term.intervals[0]![1] > 0x20);
 }

@@ -1,3 +1,7 @@
+// Guesses the rule of an example from how the example starts. For example, "Retry: 5" is bound to a
+// rule that starts with the literal "Retry". If there is none, its value "5" is bound to the rule
+// named `Retry`.
+
 import { type Grammar, ownRules } from "../grammar/grammar.js";
 import { usesOf } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
@@ -5,35 +9,40 @@ import { cached, reachable } from "../source/collections.js";
 import type { ExampleMatcher } from "./attempt.js";
 import { withoutPrefix, type Example } from "./example.js";
 
-/** An example, the rules of which it must match one, and the evidence for that. */
+/** An example, the rules that it may belong to (it must match one), and the evidence for that. */
 export interface Binding {
   readonly example: Example;
   readonly rules: readonly Rule[];
   readonly why: string;
-  /** Examples of one kind have the same. */
+  /** A key that groups similar examples, such as those that start with the same keyword. */
   readonly kind: string;
-  /** The evidence is enough without another example of its kind that matches. */
+  /** The evidence is strong enough to report a mismatch, even if no similar example matches. */
   readonly firm: boolean;
 }
 
-/** The first word, with a sign or the type of an SDP line before it. */
+/** The first word, with any punctuation or SDP line type before it: "HELO", "$set", "a=rtpmap". */
 export const KEYWORD = /^(?:[a-z]=|[^\w\s]{1,2})?\w[\w-]+/;
 
-/** Any draft may show such addresses, whatever its own rules are for. */
-const COMMON_ADDRESS = /^(https?|wss?|file|ftp|coaps?):\/\//i;
+/**
+ * Any draft may show URLs with these schemes, so they are not assumed to be examples of its rules.
+ */
+const COMMON_URL_SCHEME = /^(https?|wss?|file|ftp|coaps?):\/\//i;
 
-/** What the start of an example says of its rule. */
+/** The start of a header field or a property: "Retry: 5", "Max-Age:5" or "DTSTART;TZID=UTC". */
+const STARTS_AS_FIELD = /^([A-Z][\w-]*:( |$)|[A-Z][\w-]*-\w+:|[A-Z][A-Z-]+[;:]\S)/;
+
+/** Returns a function that finds the possible bindings of an example. */
 export function binderFor(
   grammar: Grammar,
   matcher: ExampleMatcher,
 ): (example: Example) => Binding[] {
   const rules = ownRules(grammar).filter((rule) => !rule.broken);
   const byName = new Map(rules.map((rule) => [rule.name, rule]));
-  const known = new Map<string, Rule[]>();
+  const rulesByKeyword = new Map<string, Rule[]>();
   const sizes = new Map<Rule, number>();
   const sizeOf = (rule: Rule) => cached(sizes, rule, () => reachable([rule], usesOf).size);
   const startingWith = (word: string): Rule[] =>
-    cached(known, word.toLowerCase(), () => {
+    cached(rulesByKeyword, word.toLowerCase(), () => {
       const [first = ""] = word;
       const candidates = word === first ? rules : startingWith(first);
       return candidates.filter((rule) => matcher.startsAlike(rule, word));
@@ -44,10 +53,10 @@ export function binderFor(
     const word = KEYWORD.exec(text)?.[0];
     if (!word || !/[a-z]/i.test(word)) return [];
     const found = startingWith(word).filter((rule) => matcher.startsAlike(rule, word, text));
-    // A field comes before the list that has it.
+    // Smaller rules first, so that the rule for one field is preferred to a list that contains it.
     found.sort((a, b) => sizeOf(a) - sizeOf(b));
     const why = `it starts with "${word}", as that rule does`;
-    // A command and its response often start alike.
+    // The speaker is part of the key, because a command and its response often start the same way.
     const kind = example.speaker + word.toLowerCase();
     return found.length > 0 ? [{ example, rules: found, why, kind, firm }] : [];
   };
@@ -76,8 +85,8 @@ export function binderFor(
         ...byStart(withoutPrefix(example, 2), /^a=[\w-]+:/.test(text)),
       ];
     }
-    const isField = /^([A-Z][\w-]*:( |$)|[A-Z][\w-]*-\w+:|[A-Z][A-Z-]+[;:]\S)/.test(text);
-    if (COMMON_ADDRESS.test(text)) return [];
+    const isField = STARTS_AS_FIELD.test(text);
+    if (COMMON_URL_SCHEME.test(text)) return [];
     const isUri = /^[a-z][\w+.-]*:\/\//.test(text);
     return [...byStart(example, isField || isUri), ...byField(example)];
   };

@@ -11,7 +11,10 @@ export interface Declared {
   readonly shouldMatch: boolean;
 }
 
-/** A directive on the block comes first, then one on its type, then the settings. */
+/**
+ * Finds the declared examples. A directive on the block has the highest priority, then a directive
+ * for the block's type, then the settings.
+ */
 export function declaredExamples(document: Document, { examples }: Settings): Declared[] {
   const byType = new Map([
     ...Object.entries(examples).map(

@@ -1,3 +1,6 @@
+// Finds the displays of a document: the places that may contain examples, such as an `<artwork>`
+// with a protocol exchange, or the indented lines after "For example:" on a printed page.
+
 import { isFunctionWord } from "../abnf/sentences.js";
 import { sentenceBefore, sentencesOf } from "../judge/context.js";
 import { type Block, type Document, onOneLine, type Section } from "../readers/document.js";
@@ -6,27 +9,39 @@ import { phrases } from "../source/english.js";
 import { lineEnd, widthOf } from "../source/file.js";
 import { MappedText } from "../source/mapped.js";
 
-/** Text that is set apart from the prose and is not grammar: a block, or such lines on a printed page. */
+/**
+ * Text that is separate from the prose and is not grammar: a block, or similar lines on a printed
+ * page.
+ */
 export interface Display {
   readonly text: MappedText;
   readonly lines: readonly DisplayLine[];
   readonly section: Section | undefined;
-  /** What is said of it: the sentence before it, and its caption. */
+  /** The text that describes it: the sentence before it, and its caption. */
   readonly about: () => string;
 }
 
-/** A line that is not empty, without the space around it. */
+/** A non-empty line, without leading and trailing whitespace. */
 export interface DisplayLine {
   readonly text: string;
   readonly at: number;
   readonly indent: number;
 }
 
-/** Blocks in these languages hold a protocol's text only as data, in their own quoting. */
-const OTHER_LANGUAGE =
-  /^(xml|html|json\w*|yaml|yang\w*|cddl|cbor\S*|asn\.?1|c|c\+\+|java\w*|js|python|go|rust|\w*sh|mib|xdr|rnc|pseudo\w*|\w*svg|\w*bnf\d*)$/i;
+/**
+ * Block types that are not searched for examples, such as "json". They contain protocol text only
+ * as data, with their own quoting and escapes.
+ */
+const OTHER_LANGUAGE = new RegExp(
+  `^(${[
+    /xml|html|json\w*|yaml|yang\w*|cddl|cbor\S*|asn\.?1/.source,
+    /c|c\+\+|java\w*|js|python|go|rust|\w*sh/.source,
+    /mib|xdr|rnc|pseudo\w*|\w*svg|\w*bnf\d*/.source,
+  ].join("|")})$`,
+  "i",
+);
 
-/** `taken` are the blocks that are grammar, or that a directive or a setting speaks for. */
+/** `taken` are the blocks to skip: grammar, and blocks that a directive or a setting applies to. */
 export function displaysIn(document: Document, taken: ReadonlySet<Block>): Display[] {
   if (document.format.layout === "printed") {
     return printedDisplays(document, taken).filter(
@@ -46,48 +61,57 @@ export function displaysIn(document: Document, taken: ReadonlySet<Block>): Displ
 function linesIn(text: string, offset: number): DisplayLine[] {
   const lines: DisplayLine[] = [];
   let at = offset;
-  for (const whole of text.split("\n")) {
-    const margin = whole.search(/\S/);
+  for (const line of text.split("\n")) {
+    const margin = line.search(/\S/);
     if (margin >= 0) {
-      lines.push({ text: whole.trim(), at: at + margin, indent: widthOf(whole.slice(0, margin)) });
+      lines.push({ text: line.trim(), at: at + margin, indent: widthOf(line.slice(0, margin)) });
     }
-    at += whole.length + 1;
+    at += line.length + 1;
   }
   return lines;
 }
 
-/** A line that may start a bound example: a field, an assignment, or what a client or a server says. */
-const BINDABLE = /[:;=](?<=^ +\w[\w>-]*.)|[<>]{2}(?<=^ +..)/m;
+/**
+ * A line that may start an example whose rule can be guessed: an indented field ("Retry: 5"),
+ * assignment ("a=1"), or client or server message ("C: HELO", ">> HELO").
+ */
+const POSSIBLE_EXAMPLE_LINE = /[:;=](?<=^ +\w[\w>-]*.)|[<>]{2}(?<=^ +..)/m;
 
-/** A paragraph that is not prose, or the lines of one that follow a colon and are indented further. */
+/** A run of non-empty lines. */
+const PRINTED_PARAGRAPH = /(?:^[^\S\n\r\u2028\u2029]*\S.*\n?)+/gm;
+
+/**
+ * On a printed page, a display is a paragraph that is not prose, or the lines of a prose paragraph
+ * that follow a colon and are indented further.
+ */
 function printedDisplays({ source, sections }: Document, taken: ReadonlySet<Block>): Display[] {
   const grammar = [...taken].sort((a, b) => a.at - b.at);
   const displays: Display[] = [];
-  let [lead, announces] = ["", false];
-  const follow = (text: string) => {
-    lead = text;
-    announces = text.trimEnd().endsWith(":") && /example|valid|legal/i.test(text.slice(-300));
+  let [introduction, announcesExample] = ["", false];
+  const setIntroduction = (text: string) => {
+    introduction = text;
+    announcesExample =
+      text.trimEnd().endsWith(":") && /example|valid|legal/i.test(text.slice(-300));
   };
-  for (const { 0: paragraph, index } of source.text.matchAll(
-    /(?:^[^\S\n\r\u2028\u2029]*\S.*\n?)+/gm,
-  )) {
+  for (const { 0: paragraph, index } of source.text.matchAll(PRINTED_PARAGRAPH)) {
     const block = grammar[lastAtOrBefore(grammar, index + paragraph.length - 1, ({ at }) => at)];
     if (block && block.end > index) continue;
     // Most paragraphs are prose, and are needed only if an example follows.
-    if (!announces && !BINDABLE.test(paragraph)) {
-      if (/[.:]\s*$/.test(paragraph.slice(-20))) follow(paragraph);
+    if (!announcesExample && !POSSIBLE_EXAMPLE_LINE.test(paragraph)) {
+      if (/[.:]\s*$/.test(paragraph.slice(-20))) setIntroduction(paragraph);
       continue;
     }
     const first = linesIn(paragraph.slice(0, lineEnd(paragraph, 0)), index)[0]!;
-    const isLead =
+    const isIntroduction =
       first.indent === 0 || isProse(first.text) || /^(Example\S*|\w+ [^:]*):$/i.test(first.text);
-    const all = isLead && !/:\s*\n./.test(paragraph) ? [] : linesIn(paragraph, index);
-    const start = isLead
+    const all = isIntroduction && !/:\s*\n./.test(paragraph) ? [] : linesIn(paragraph, index);
+    const start = isIntroduction
       ? all.findIndex((line, at) => line.indent > first.indent && all[at - 1]!.text.endsWith(":"))
       : 0;
-    if (isLead) follow(paragraph.slice(0, start < 0 ? undefined : all[start]!.at - index));
+    if (isIntroduction)
+      setIntroduction(paragraph.slice(0, start < 0 ? undefined : all[start]!.at - index));
     if (start < 0) continue;
-    const before = lead;
+    const before = introduction;
     displays.push({
       text: source,
       lines: all.slice(start),
@@ -98,7 +122,7 @@ function printedDisplays({ source, sections }: Document, taken: ReadonlySet<Bloc
   return displays;
 }
 
-/** Whether a line reads as a sentence, apart from what it quotes or has in brackets. */
+/** Whether a line looks like a sentence, ignoring text in quotes and parentheses. */
 export function isProse(line: string): boolean {
   const words = line.replace(/"[^"]*"?|\([^)]*\)?/g, "").match(/(?<!\S)[A-Za-z]+(?=[.,:]?( |$))/g);
   return (

@@ -1,3 +1,6 @@
+// Reasons not to report an example that fails to match. For example, "Retry: <seconds>" has a
+// placeholder, and "Accept: a, b, ..." is shortened on purpose.
+
 import type { Grammar } from "../grammar/grammar.js";
 import { phrases } from "../source/english.js";
 import { firstOf, signal } from "../source/signal.js";
@@ -9,13 +12,32 @@ import { type Example, exampleText } from "./example.js";
 interface FailedExample {
   readonly example: Example;
   readonly failure: ExampleFailure;
-  /** All its lines, and the word in which it fails. */
+  /** All its lines, joined with spaces. */
   readonly text: string;
+  /** The word in which the match fails. */
   readonly word: string;
   readonly isRuleName: (word: string) => boolean;
 }
 
-/** What examples do that is not a fault in them. */
+/** Text that the reader is meant to replace with a real value. */
+const VALUE_PLACEHOLDER = new RegExp(
+  [
+    /<[A-Za-z][\w /-]*>/, // <host name>
+    /%[a-z]+%/, // %user%
+    /\{[A-Za-z][\w -]*\}/, // {id}
+    /\[[A-Za-z][a-z][\w -]*[@:]?\]/, // [user@]
+    /\$\{?[A-Z]/, // $HOST
+    /\b(x{3,}|n{3,}|TB[AD]\d*)\b/, // xxx, nnn, TBD1
+  ]
+    .map(({ source }) => source)
+    .join("|"),
+  "i",
+);
+
+/** The start of a remark after an example: two spaces, " ; ", " // ", " <-" or " (see below". */
+const TRAILING_REMARK = /^(\s{2}| ; | ?(\/\/|\/\*|#|<-|--|->|=>))|^ \([A-Za-z]+ [a-z]/;
+
+/** Common conventions in examples, which make the match fail but are not mistakes. */
 const excuses = {
   elided: signal("elided", "a part of it is left out", ({ text }: FailedExample) =>
     /\.\.\.|\. \. \.|…|\betc\b/.test(text),
@@ -24,11 +46,11 @@ const excuses = {
     "placeholder",
     "it has a placeholder for a value",
     ({ text, word, failure, isRuleName }: FailedExample) =>
-      /<[A-Za-z][\w /-]*>|%[a-z]+%|\{[A-Za-z][\w -]*\}|\[[A-Za-z][a-z][\w -]*[@:]?\]|\$\{?[A-Z]|\b(x{3,}|n{3,}|TB[AD]\d*)\b/i.test(
-        text,
-      ) ||
+      VALUE_PLACEHOLDER.test(text) ||
       /^ ?[[{|]/.test(failure.rest) ||
       (/^[A-Z]{1,4}$/.test(word) && failure.expected.includes("DIGIT")) ||
+      // A rule name in place of a value. A part of a hyphenated word counts only if it is in upper
+      // case (`part < "a"`), as in "Request-URI".
       [word, ...word.split("-")].some(
         (part) =>
           /^([a-z-]{4,}|UR[IL])$/.test(part) && (part === word || part < "a") && isRuleName(part),
@@ -38,9 +60,7 @@ const excuses = {
     "annotated",
     "a remark stands after it",
     ({ failure: { rest, before } }: FailedExample) =>
-      /^(\s{2}| ; | ?(\/\/|\/\*|#|<-|--|->|=>))|^ \([A-Za-z]+ [a-z]/.test(
-        (/ +$/.exec(before)?.[0] ?? "") + rest,
-      ) || /^[.,]$/.test(rest),
+      TRAILING_REMARK.test((/ +$/.exec(before)?.[0] ?? "") + rest) || /^[.,]$/.test(rest),
   ),
   prose: signal(
     "prose",
@@ -76,14 +96,17 @@ export function isShownAsInvalid(example: Example): boolean {
   return phrases.shownAsInvalid.pattern.test(around.join(" ")) || REJECTION.test(reply);
 }
 
-/** A line of the display that ends in a colon, as "Not allowed:" does, speaks for those below it. */
+/**
+ * The nearest line above the example that ends in a colon, such as "Not allowed:". Such a label
+ * applies to the lines below it.
+ */
 function labelAbove({ display, lines }: Example): string {
   return (
     display.lines.findLast(({ at, text }) => at < lines[0]!.at && text.endsWith(":"))?.text ?? ""
   );
 }
 
-/** Why a failing example is not a fault, if there is a reason. */
+/** Why a failing example is not a mistake, if there is a reason. */
 export function excuseFor(
   grammar: Grammar,
   example: Example,

@@ -1,5 +1,6 @@
-// A string that matched a rule in the earlier revision is an example of that rule. If the string is
-// unchanged and the rule now rejects it, one of the two is wrong.
+// Finds examples that a change to the grammar has broken. A string that matched a rule in the
+// earlier revision is an example of that rule. If the string is unchanged and the rule now rejects
+// it, one of the two is wrong. For example, "id-1" breaks when "-" is removed from the rule `id`.
 
 import { sameForm } from "../abnf/normal.js";
 import { type Grammar, ownRules } from "../grammar/grammar.js";
@@ -13,7 +14,7 @@ import { withoutPrefix, type Example, examplesIn, isOrdinary, exampleText } from
 import { inlineExamplesIn } from "./inline.js";
 import { isShownAsInvalid } from "./excuses.js";
 
-/** `taken` are the blocks that are grammar, or whose rule is declared. */
+/** `taken` are the blocks to skip: grammar, and examples whose rule is declared. */
 export function brokenExamples(
   grammar: Grammar,
   earlier: Grammar,
@@ -62,7 +63,7 @@ function changedRules(grammar: Grammar, earlier: Grammar): Rule[] {
     .map(({ rule }) => rule);
 }
 
-/** Code spans, table cells, whole blocks, their lines, field values, and quoted strings in blocks. */
+/** Code spans, table cells, whole blocks, and their lines, field values and quoted strings. */
 function stringsIn({ document }: Grammar, taken: ReadonlySet<Block>): Example[] {
   const inBlocks = displaysIn(document, taken).flatMap((display) => {
     const parts = examplesIn(display).map((part) => ({ ...part, sequel: [] }));
@@ -81,7 +82,10 @@ function fieldValue(example: Example): Example[] {
   return name ? [withoutPrefix(example, name.length)] : [];
 }
 
-/** Each quoted string and, since a long DNS record is written as several, all of them joined. */
+/**
+ * Each quoted string separately. Adjacent strings are also joined into one example, because a long
+ * DNS record is written as several strings.
+ */
 function quotedStringsIn(example: Example): Example[] {
   const strings = example.lines.flatMap((line) =>
     Array.from(line.text.matchAll(/"([^"\\]+)"/g), ({ 1: text = "", index }) => ({

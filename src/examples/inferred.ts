@@ -15,11 +15,14 @@ import { excuseFor } from "./excuses.js";
 export interface Inferred {
   readonly matches: readonly { readonly example: Example; readonly rule: Rule }[];
   readonly mismatches: readonly Mismatch[];
-  /** Those that evidently have a rule, but get no verdict. `excuse` says why a failure is no fault. */
+  /**
+   * Examples that clearly belong to a rule, but get no verdict. If one failed to match, `excuse`
+   * says why that is not a mistake.
+   */
   readonly untried: readonly (Binding & { readonly excuse?: string })[];
 }
 
-/** `taken` are the blocks that are grammar, or whose rule is declared. */
+/** `taken` are the blocks to skip: grammar, and examples whose rule is declared. */
 export function tryExamples(grammar: Grammar, taken: ReadonlySet<Block>): Inferred {
   const matcher = new ExampleMatcher();
   const bind = binderFor(grammar, matcher);
@@ -32,10 +35,11 @@ export function tryExamples(grammar: Grammar, taken: ReadonlySet<Block>): Inferr
   const untried: Inferred["untried"][number][] = [];
   const failures: { binding: Binding; rule: Rule; failure: ExampleFailure }[] = [];
   /** For each kind, how many more of its examples match than fail. */
-  const margins = new Map<string, number>();
-  const count = ({ kind }: Binding, by: number) => margins.set(kind, (margins.get(kind) ?? 0) + by);
+  const matchesMinusFailures = new Map<string, number>();
+  const count = ({ kind }: Binding, by: number) =>
+    matchesMinusFailures.set(kind, (matchesMinusFailures.get(kind) ?? 0) + by);
   for (const bindings of [...byStart.map((one) => one.bindings), ...byGroup.map((one) => [one])]) {
-    const outcome = bestOf(bindings, matcher);
+    const outcome = bestAttempt(bindings, matcher);
     if (!outcome) {
       untried.push(...bindings.filter(({ firm }) => firm).slice(0, 1));
       continue;
@@ -52,19 +56,24 @@ export function tryExamples(grammar: Grammar, taken: ReadonlySet<Block>): Inferr
       count(binding, -1);
     } else if (binding.firm) untried.push({ ...binding, excuse });
   }
-  // Without firm evidence, a rule that could have ended may be for a part of the line only.
-  const isBound = ({ firm, kind, example }: Binding, { expected }: ExampleFailure) =>
+  // With weak evidence, report a failure only if at least as many similar examples match as fail.
+  // Also, unless the line has a speaker, the rule must not be able to end at the failure: such a
+  // rule may describe only a part of the line.
+  const shouldReport = ({ firm, kind, example }: Binding, { expected }: ExampleFailure) =>
     firm ||
-    ((margins.get(kind) ?? 0) >= 0 && (example.speaker !== "" || !expected.includes("the end")));
+    ((matchesMinusFailures.get(kind) ?? 0) >= 0 &&
+      (example.speaker !== "" || !expected.includes("the end")));
   const mismatches = failures
-    .filter(({ binding, failure }) => isBound(binding, failure))
+    .filter(({ binding, failure }) => shouldReport(binding, failure))
     .filter(({ rule }) => !isIllustration(rule.definitions[0].fragment))
     .map(({ binding: { example, why }, ...rest }) => ({ ...rest, example, why }));
   return { matches, mismatches, untried };
 }
 
-/** The first rule that matches; or, if all are sure to fail, the one that gets furthest. */
-function bestOf(bindings: readonly Binding[], matcher: ExampleMatcher) {
+/**
+ * The first rule that matches. If every rule certainly fails, the one that matches the most text.
+ */
+function bestAttempt(bindings: readonly Binding[], matcher: ExampleMatcher) {
   let furthest: { binding: Binding; rule: Rule; verdict: ExampleFailure } | undefined;
   let isSure = true;
   for (const binding of bindings) {

@@ -4,7 +4,7 @@ import { lastAtOrBefore } from "../source/collections.js";
 import type { Example } from "./example.js";
 
 export interface InlineExample extends Example {
-  /** The same for all strings of one column or list. */
+  /** A key that is shared by all strings in one table column or list. */
   readonly group: string | undefined;
 }
 

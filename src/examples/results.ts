@@ -1,4 +1,4 @@
-// What became of each example in a document. The check and the summary line share one run.
+// The result for each example in a document. The check and the summary line share one cached run.
 
 import type { Grammar } from "../grammar/grammar.js";
 import { usesOf } from "../grammar/graph.js";
@@ -21,10 +21,12 @@ export interface ExampleResult {
 
 export const NEEDS_IMPORT = 'it needs an imported rule, which "rfc-abnf fetch" downloads';
 
-const results = new WeakMap<Grammar, Inferred>();
+const inferredExamplesCache = new WeakMap<Grammar, Inferred>();
 
 export function inferredExamplesOf(grammar: Grammar, settings: Settings): Inferred {
-  return cached(results, grammar, () => tryExamples(grammar, blocksTaken(grammar, settings)));
+  return cached(inferredExamplesCache, grammar, () =>
+    tryExamples(grammar, blocksTaken(grammar, settings)),
+  );
 }
 
 /** The blocks in which no example is inferred: grammar, ignored blocks, and declared examples. */
@@ -36,9 +38,11 @@ export function blocksTaken({ document, fragments }: Grammar, settings: Settings
   ]);
 }
 
-/** Empty if the examples were not checked, as when their code is turned off. */
+/**
+ * Empty if the examples were not checked, for example because their diagnostic code is turned off.
+ */
 export function exampleResults(grammar: Grammar, settings: Settings): ExampleResult[] {
-  const inferred = results.get(grammar);
+  const inferred = inferredExamplesCache.get(grammar);
   if (!inferred) return [];
   const { document, scope } = grammar;
   const declared = declaredExamples(document, settings).filter(({ name }) => scope.lookup(name));

@@ -1,3 +1,6 @@
+// Builds a document's Grammar: finds its fragments, separates the body from the collected copy, and
+// folds the definitions into rules. Names from other documents are resolved later, in resolve.ts.
+
 import { coreNames } from "../abnf/core.js";
 import { type Expression, isRuleName, proseValuesOf } from "../abnf/tree.js";
 import { type Collected, copyName, findCollected } from "../judge/collected.js";
@@ -10,7 +13,10 @@ import { fold } from "./fold.js";
 import type { Collection, Grammar, Imports } from "./grammar.js";
 import type { Scope, Rule } from "./rule.js";
 
-/** `against` is a file to treat as a collected grammar. One that is `shared` counts only if it has a rule of the document. */
+/**
+ * `against` is another file to treat as a collected grammar. If its trust is "shared", it is used
+ * only when it has at least one rule in common with the document.
+ */
 export function buildGrammar(document: Document, against?: Collected): Grammar {
   const { fragments, passedOver } = fragmentsOf(document);
   const appendix = findCollected(document, fragments);
@@ -48,17 +54,18 @@ export function buildGrammar(document: Document, against?: Collected): Grammar {
     rules.push(copy);
   }
 
-  // `DIGIT = <as in RFC 5234>` needs no library, and `<name>` is a name (RFC 5234, Section 2.1).
-  const standIns = new Map<Expression, Rule | undefined>();
+  // Prose values that can be resolved without another document: `DIGIT = <as in RFC 5234>` is the
+  // core rule, and `<name>` refers to the rule of that name (RFC 5234, Section 2.1).
+  const proseTargets = new Map<Expression, Rule | undefined>();
   for (const { key, expression, grammarName } of [
     ...rules,
     ...collections.flatMap(({ copies }) => copies),
   ]) {
     for (const prose of proseValuesOf(expression)) {
       if (prose === expression && /[245]234|ABNF|\bcore\b/i.test(prose.value)) {
-        standIns.set(prose, coreRule(key));
+        proseTargets.set(prose, coreRule(key));
       } else if (isRuleName(prose.value) && prose.value.toLowerCase() !== key) {
-        standIns.set(
+        proseTargets.set(
           prose,
           own(prose.value, grammarName) ??
             (coreNames.has(prose.value) ? coreRule(prose.value) : undefined),
@@ -74,14 +81,15 @@ export function buildGrammar(document: Document, against?: Collected): Grammar {
   }
 
   function makeScope(grammarName: string): Scope {
-    // A name in upper case means the core rule, even if an import has a "char" of its own.
-    const outside = (name: string) =>
+    // An upper-case name such as CHAR means the core rule, even if an import defines its own
+    // "char".
+    const importedOrCore = (name: string) =>
       (coreNames.has(name) ? undefined : importedBy(imports, name, new Set())) ?? coreRule(name);
     return {
-      lookup: (name) => own(name, grammarName) ?? outside(name),
+      lookup: (name) => own(name, grammarName) ?? importedOrCore(name),
       baseOf: (name) =>
-        byKey.get(name.toLowerCase())?.find(({ extension }) => !extension) ?? outside(name),
-      cited: (prose) => standIns.get(prose) ?? imports.resolved.get(prose)?.rule,
+        byKey.get(name.toLowerCase())?.find(({ extension }) => !extension) ?? importedOrCore(name),
+      cited: (prose) => proseTargets.get(prose) ?? imports.resolved.get(prose)?.rule,
     };
   }
   return {
@@ -97,7 +105,10 @@ export function buildGrammar(document: Document, against?: Collected): Grammar {
   };
 }
 
-/** The grammar that a collected block copies: the one with its name, else the one it shares most with. */
+/**
+ * The name of the grammar that a collected block copies: the one that matches the block's name, or
+ * else the one with which it has the most rules in common.
+ */
 function grammarCopiedBy(
   { block, definitions }: Fragment,
   body: ReadonlyMap<string, readonly Rule[]>,
@@ -116,13 +127,13 @@ function grammarCopiedBy(
   return named ?? ranked[0]?.[0] ?? name;
 }
 
-/** A document hands on the names that it is given itself. */
+/** Looks up a name in the imports. Imports are transitive: their own imports are searched too. */
 function importedBy(imports: Imports, name: string, seen: Set<Imports>): Rule | undefined {
   if (imports.given.length === 0) return imports.resolved.get(name.toLowerCase())?.rule;
   seen.add(imports);
-  const fresh = imports.given.filter((grammar) => !seen.has(grammar.imports));
-  const own = fresh.flatMap((grammar) => grammar.own(name) ?? []);
+  const unvisited = imports.given.filter((grammar) => !seen.has(grammar.imports));
+  const own = unvisited.flatMap((grammar) => grammar.own(name) ?? []);
   let rule = own.find(({ extension }) => !extension) ?? own[0];
-  for (const grammar of fresh) rule ??= importedBy(grammar.imports, name, seen);
+  for (const grammar of unvisited) rule ??= importedBy(grammar.imports, name, seen);
   return rule ?? imports.resolved.get(name.toLowerCase())?.rule;
 }

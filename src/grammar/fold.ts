@@ -1,3 +1,6 @@
+// Folds all definitions of one name into one rule. For example, `a = b` and `a =/ c` become the
+// rule `a = b / c`.
+
 import { distinctForms } from "../abnf/normal.js";
 import { alternativesOf, anyOf } from "../abnf/tree.js";
 import type { Fragment, LocatedDefinition } from "../readers/fragment.js";
@@ -5,7 +8,7 @@ import { effectiveDefinition } from "../judge/variants.js";
 import { groupBy, isNonEmpty, type NonEmpty } from "../source/collections.js";
 import type { Scope, Rule } from "./rule.js";
 
-/** One rule for each name under each grammar name, in the order of their first definitions. */
+/** Returns one rule for each pair of rule name and grammar name, in order of first definition. */
 export function fold(
   fragments: readonly Fragment[],
   nameOf: (fragment: Fragment) => string,
@@ -29,7 +32,7 @@ function foldDefinitions(
   scope: Scope,
   copy: LocatedDefinition | undefined,
 ): Rule {
-  const counted = group.length === 1 ? group : contributing(group, copy);
+  const counted = group.length === 1 ? group : contributingDefinitions(group, copy);
   const definitions = isNonEmpty(counted) ? counted : group;
   const kept = new Set(definitions);
   const { name, key, incremental } = definitions[0];
@@ -46,8 +49,8 @@ function foldDefinitions(
   };
 }
 
-/** The "=" that counts, and each "=/" with an alternative that was not there before. */
-function contributing(
+/** The effective "=" definition, and each "=/" that adds a new alternative. */
+function contributingDefinitions(
   group: readonly LocatedDefinition[],
   copy: LocatedDefinition | undefined,
 ): LocatedDefinition[] {

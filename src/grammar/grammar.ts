@@ -19,15 +19,21 @@ export interface Grammar {
   readonly document: Document;
   readonly fragments: readonly Fragment[];
   readonly passedOver: readonly PassedOver[];
-  /** In the order of their first definitions; then the rules that only a collected grammar has. */
+  /**
+   * The body's rules in order of first definition, then the rules that only a collected grammar
+   * has.
+   */
   readonly rules: readonly Rule[];
-  /** The rules of the body, by key. One key has several rules only under several grammar names. */
+  /**
+   * The rules of the body, by key. A key has several rules only if several named grammars define
+   * it.
+   */
   readonly body: ReadonlyMap<string, readonly Rule[]>;
   readonly collections: readonly Collection[];
   readonly imports: Imports;
   /** The rule of this document with that name. */
   own(name: string, grammarName?: string): Rule | undefined;
-  /** Its own, imported and core rules. */
+  /** Looks up the document's own rules, imported rules and core rules. */
   readonly scope: Scope;
 }
 
@@ -35,7 +41,10 @@ export interface Grammar {
 export interface Imports {
   /** From `--import`, the settings and directives. */
   readonly given: Grammar[];
-  /** What the resolution pass found for each name that is not the document's own, and each cited rule. */
+  /**
+   * What `resolveNames` found for each name that the document does not define, and for each prose
+   * value that cites a rule.
+   */
   readonly resolved: Map<NeedKey, Resolution>;
 }
 
@@ -61,7 +70,7 @@ export function ownRules(grammar: Grammar): Rule[] {
   return grammar.rules.filter((rule) => isOwn(grammar, rule));
 }
 
-/** The fragments of the document, and of the file that it is held against. */
+/** The fragments of the document, and of the file that it is checked against. */
 export function allFragments(grammar: Grammar): Fragment[] {
   return [
     ...new Set([
@@ -71,7 +80,7 @@ export function allFragments(grammar: Grammar): Fragment[] {
   ];
 }
 
-const definitions = new WeakMap<
+const allDefinitionsCache = new WeakMap<
   Grammar,
   readonly { rule: Rule; definition: LocatedDefinition }[]
 >();
@@ -80,7 +89,7 @@ const definitions = new WeakMap<
 export function allDefinitions(
   grammar: Grammar,
 ): readonly { rule: Rule; definition: LocatedDefinition }[] {
-  return cached(definitions, grammar, () =>
+  return cached(allDefinitionsCache, grammar, () =>
     allRules(grammar).flatMap((rule) =>
       [...rule.definitions, ...rule.restatements].map((definition) => ({ rule, definition })),
     ),
@@ -92,12 +101,15 @@ export function allRules({ rules, collections }: Grammar): Rule[] {
   return [...new Set([...rules, ...collections.flatMap(({ copies }) => copies)])];
 }
 
-/** The blocks that the text offers beside the grammar, and whose form of some rule is not the one that counts. */
+/**
+ * The blocks that the text presents as illustrations or variants, and that define some rule
+ * differently from its effective definition.
+ */
 export function leftOutFragments({ rules }: Grammar): Set<Fragment> {
-  const rivals = rules.flatMap(({ definitions: [first], restatements }) =>
+  const differing = rules.flatMap(({ definitions: [first], restatements }) =>
     restatements.filter(({ expression }) => !sameForm(expression, first.expression)),
   );
-  return new Set(rivals.map(({ fragment }) => fragment).filter(isAside));
+  return new Set(differing.map(({ fragment }) => fragment).filter(isAside));
 }
 
 /** How many distinct names the document defines or extends. */

@@ -1,3 +1,5 @@
+// The dependency graph of rules: `a = b c` has edges from `a` to `b` and to `c`.
+
 import { hasList } from "../abnf/lists.js";
 import { type Expression, nodesOf } from "../abnf/tree.js";
 import { isSetAside } from "../judge/variants.js";
@@ -6,102 +8,116 @@ import { listSpaceRule } from "./core.js";
 import type { Grammar } from "./grammar.js";
 import type { Rule } from "./rule.js";
 
-/** The rule that a node stands for: by its name, or by what its prose cites. */
+/** The rule that a name refers to, or that a prose value cites. */
 export function targetOf(rule: Rule, node: Expression): Rule | undefined {
   if (node.kind === "prose") return rule.scope.cited(node);
   if (node.kind !== "reference") return undefined;
   return rule.scope.lookup(node.name) ?? (node.implied ? listSpaceRule() : undefined);
 }
 
-const written = new WeakMap<Rule, readonly Rule[]>();
+const usesCache = new WeakMap<Rule, readonly Rule[]>();
 
-/** The rules that a rule names, cites or extends, in order and once each. */
+/** The rules that a rule refers to, cites or extends, in order and without duplicates. */
 export function usesOf(rule: Rule): readonly Rule[] {
-  return cached(written, rule, () => {
+  return cached(usesCache, rule, () => {
     const targets = new Set(nodesOf(rule.expression).map((node) => targetOf(rule, node)));
     if (rule.extension) targets.add(rule.scope.baseOf(rule.name));
     return [...targets].filter((target) => target !== undefined);
   });
 }
 
-const needed = new WeakMap<Rule, readonly Rule[]>();
+const dependenciesCache = new WeakMap<Rule, readonly Rule[]>();
 
-/** `usesOf`, and the OWS that "#" implies. */
+/** The result of `usesOf`, plus the OWS rule that the "#" list operator implies. */
 export function needsOf(rule: Rule): readonly Rule[] {
-  return cached(needed, rule, () =>
+  return cached(dependenciesCache, rule, () =>
     hasList(rule.expression)
       ? [...usesOf(rule), rule.scope.lookup("OWS") ?? listSpaceRule()]
       : usesOf(rule),
   );
 }
 
-const ofBody = new WeakMap<Grammar, ReadonlySet<Rule>>();
+const neededByBodyCache = new WeakMap<Grammar, ReadonlySet<Rule>>();
 
-/** The rules of the body, less those of examples and proposals, and all that they need. */
+/** The rules of the body, excluding examples and proposals, plus every rule that they depend on. */
 export function neededByBody(grammar: Grammar): ReadonlySet<Rule> {
-  return cached(ofBody, grammar, () => {
+  return cached(neededByBodyCache, grammar, () => {
     const body = [...grammar.body.values()].flat();
     const formal = body.filter(({ definitions }) => !isSetAside(definitions[0].fragment));
     return reachable(formal.length > 0 ? formal : body, needsOf);
   });
 }
 
+/** Reverses the edges of a graph: maps each node to the nodes that point to it. */
 export function usersIn<T>(nodes: Iterable<T>, next: (node: T) => readonly T[]): Map<T, T[]> {
   const found = new Map<T, T[]>();
   for (const node of nodes) for (const used of next(node)) cached(found, used, () => []).push(node);
   return found;
 }
 
-const users = new WeakMap<Grammar, ReadonlyMap<Rule, readonly Rule[]>>();
+const usersCache = new WeakMap<Grammar, ReadonlyMap<Rule, readonly Rule[]>>();
 
-/** For each rule that the grammar uses, the rules that do. */
+/** Maps each used rule to the rules that use it. */
 export function usersOf(grammar: Grammar): ReadonlyMap<Rule, readonly Rule[]> {
-  return cached(users, grammar, () => usersIn(grammar.rules, usesOf));
+  return cached(usersCache, grammar, () => usersIn(grammar.rules, usesOf));
 }
 
-const recursive = new WeakMap<Grammar, readonly Rule[]>();
+const recursiveRulesCache = new WeakMap<Grammar, readonly Rule[]>();
 
-/** The rules that lead back to themselves, imported ones too. */
+/** The directly or indirectly recursive rules, including imported ones. */
 export function recursiveRules(grammar: Grammar): readonly Rule[] {
-  return cached(recursive, grammar, () => cycles(grammar.rules, usesOf).flat());
+  return cached(recursiveRulesCache, grammar, () => cycles(grammar.rules, usesOf).flat());
 }
 
 /**
- * Tarjan's strongly connected components, each after those that it leads to. It keeps its own
- * stack, since a chain of rules can be longer than the call stack is deep.
+ * Finds the strongly connected components with Tarjan's algorithm. Each component comes after those
+ * that it depends on. It uses an explicit stack, because a long chain of rules could overflow the
+ * call stack.
  */
 export function components<T>(roots: Iterable<T>, next: (node: T) => readonly T[]): T[][] {
   const result: T[][] = [];
-  const numbers = new Map<T, number>();
-  const open: T[] = [];
-  const path: { node: T; targets: readonly T[]; done: number; low: number; depth: number }[] = [];
+  const visitOrder = new Map<T, number>();
+  const unassigned: T[] = [];
+  const path: {
+    node: T;
+    targets: readonly T[];
+    nextTarget: number;
+    lowLink: number;
+    depth: number;
+  }[] = [];
   const enter = (node: T) => {
-    path.push({ node, targets: next(node), done: 0, low: numbers.size, depth: open.length });
-    numbers.set(node, numbers.size);
-    open.push(node);
+    path.push({
+      node,
+      targets: next(node),
+      nextTarget: 0,
+      lowLink: visitOrder.size,
+      depth: unassigned.length,
+    });
+    visitOrder.set(node, visitOrder.size);
+    unassigned.push(node);
   };
   for (const root of roots) {
-    if (!numbers.has(root)) enter(root);
+    if (!visitOrder.has(root)) enter(root);
     for (let step; (step = path.at(-1));) {
-      if (step.done < step.targets.length) {
-        const target = step.targets[step.done++]!;
-        if (numbers.has(target)) step.low = Math.min(step.low, numbers.get(target)!);
+      if (step.nextTarget < step.targets.length) {
+        const target = step.targets[step.nextTarget++]!;
+        if (visitOrder.has(target)) step.lowLink = Math.min(step.lowLink, visitOrder.get(target)!);
         else enter(target);
         continue;
       }
       path.pop();
-      if (step.low < numbers.get(step.node)!) {
-        path.at(-1)!.low = Math.min(path.at(-1)!.low, step.low);
+      if (step.lowLink < visitOrder.get(step.node)!) {
+        path.at(-1)!.lowLink = Math.min(path.at(-1)!.lowLink, step.lowLink);
       } else {
-        result.push(open.splice(step.depth));
-        for (const node of result.at(-1)!) numbers.set(node, Infinity);
+        result.push(unassigned.splice(step.depth));
+        for (const node of result.at(-1)!) visitOrder.set(node, Infinity);
       }
     }
   }
   return result;
 }
 
-/** The components whose nodes lead back to themselves. */
+/** The components that contain a cycle. */
 export function cycles<T>(roots: Iterable<T>, next: (node: T) => readonly T[]): T[][] {
   return components(roots, next).filter(
     ([first, second]) => second !== undefined || next(first!).includes(first!),

@@ -1,3 +1,6 @@
+// Classifies tokens for syntax highlighting. In `id = 1*DIGIT`, `id` is a "definition" and `DIGIT`
+// is "core".
+
 import type { Token } from "../abnf/tokens.js";
 import type { Fragment, LocatedDefinition } from "../readers/fragment.js";
 import { cached } from "../source/collections.js";
@@ -17,17 +20,17 @@ export interface Highlight {
     | "number"
     | "prose"
     | "operator";
-  /** For a name, the rule that it means. */
+  /** For a name, the rule that it refers to. */
   readonly rule?: Rule;
   readonly definition?: LocatedDefinition;
 }
 
-const owners = new WeakMap<Grammar, ReadonlyMap<LocatedDefinition, Rule>>();
+const ruleByDefinitionCache = new WeakMap<Grammar, ReadonlyMap<LocatedDefinition, Rule>>();
 
-/** Each token of a fragment, in order, with what it is. */
+/** Classifies each token of a fragment, in source order. */
 export function highlightsOf(grammar: Grammar, fragment: Fragment): Highlight[] {
   const rules = cached(
-    owners,
+    ruleByDefinitionCache,
     grammar,
     () => new Map(allDefinitions(grammar).map(({ rule, definition }) => [definition, rule])),
   );
@@ -40,7 +43,7 @@ export function highlightsOf(grammar: Grammar, fragment: Fragment): Highlight[] 
 
 export function highlightDefinition(owner: Rule, definition: LocatedDefinition): Highlight[] {
   return definition.tokens.map((token, index): Highlight => {
-    // A collected copy's name means the rule in the body.
+    // The name is looked up, so that in a collected copy it refers to the rule in the body.
     const rule =
       index === 0 || token.kind === "name"
         ? owner.scope.lookup(index === 0 ? definition.name : token.text)

@@ -1,3 +1,6 @@
+// Finds the grammar files that a document links to, as in `[the grammar](syntax.abnf)`, so that the
+// document can be checked against them.
+
 import { basename, dirname, join } from "pathe";
 import { sameForm } from "../abnf/normal.js";
 import { boundaryOf } from "../project/boundary.js";
@@ -6,22 +9,29 @@ import { isRemote } from "../readers/includes.js";
 import type { Host } from "../source/host.js";
 import type { Collection, Grammar } from "./grammar.js";
 
-const LINK = /(?:\]\(|\]: +|(?:href|target)=["']|\s<)([^\s"'()<>]{1,300}\.abnf)\b/g;
+/** Matches `](a.abnf`, `]: a.abnf`, `href="a.abnf`, `target="a.abnf` and ` <a.abnf`. */
+const ABNF_FILE_LINK =
+  /(?:\]\(|\]: +|(?:href|target)=["']|\s<)(?<link>[^\s"'()<>]{1,300}\.abnf)\b/g;
 
-/** The grammar files that a document links to. A web address is taken for the file of that name beside it. */
+/**
+ * The paths of the linked grammar files. A URL is assumed to mean the file with the same name in
+ * the document's folder.
+ */
 export function linkedPaths(host: Host, { source, file, format }: Document): string[] {
   if (format.layout !== "marked" || !source.text.includes(".abnf")) return [];
-  const paths = Array.from(source.text.matchAll(LINK), ([, link = ""]) =>
-    link.startsWith("/")
-      ? join(boundaryOf(host, file.path), link)
-      : join(dirname(file.path), isRemote(link) ? basename(link) : link),
+  const paths = Array.from(
+    source.text.matchAll(ABNF_FILE_LINK),
+    ({ groups: { link = "" } = {} }) =>
+      link.startsWith("/")
+        ? join(boundaryOf(host, file.path), link)
+        : join(dirname(file.path), isRemote(link) ? basename(link) : link),
   );
   return [...new Set(paths)];
 }
 
 /**
- * A linked file as a collected grammar, if the document repeats its rules: the file has half of
- * them or more. Where most of those differ, the document proposes a change to it.
+ * Treats a linked file as a collected grammar, if it has at least half of the document's rules. If
+ * most of those rules differ, the document is proposing a change to the file, so it is not a copy.
  */
 export function asCollection({ body }: Grammar, file: Grammar): Collection | undefined {
   const shared = file.rules.filter(({ key }) => body.has(key));

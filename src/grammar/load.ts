@@ -1,3 +1,6 @@
+// Loads a file as a Draft: reads it, builds its grammar, and opens the other documents that it
+// needs. For example, `await new Loader(host).load("draft.xml")`.
+
 import { basename, dirname, resolve } from "pathe";
 import type { Collected } from "../judge/collected.js";
 import { fragmentsOf } from "../judge/fragments.js";
@@ -26,55 +29,62 @@ export interface LoaderOptions {
   readonly imports?: readonly string[] | undefined;
   readonly library?: string | readonly string[] | undefined;
   readonly against?: string | undefined;
-  /** The document is to be written to, so it matters whose chapter it is. */
+  /** The document will be edited, so a chapter must be read in the dialect of its draft. */
   readonly editing?: boolean;
-  /** Instead of the index that is shipped. */
+  /** Replaces the built-in index of published RFCs. */
   readonly index?: Published;
 }
 
-/** A document with everything that it draws on. */
+/** A document with everything that it depends on. */
 export interface Draft extends Omit<ReadResult, "document"> {
   readonly grammar: Grammar;
   readonly settings: Settings;
-  /** The grammar files that it links to and repeats. They are checked against, and never written. */
+  /**
+   * The grammar files that it links to and repeats. They are used for checking, and never edited.
+   */
   readonly linked: readonly Collection[];
   /** Real paths of the other files on which the result depends. */
   readonly consulted: readonly string[];
-  /** The RFCs that it draws on, directly or not, and that are not at hand. */
+  /** The RFCs that it depends on, directly or indirectly, and that are missing from the library. */
   readonly wanted: readonly string[];
   /** The same document, as it would be if some files had other content. */
   readonly reread: (files: readonly SourceFile[]) => Promise<Draft>;
-  /** The same document as a writer must see it: a chapter takes the dialect of its draft. */
+  /** The same document, loaded for editing: a chapter is read in the dialect of its draft. */
   readonly forEditing: () => Promise<Draft>;
 }
 
-/** Whether a change to a file or a submodule, which may be new or gone, can change what is found in a draft. */
+/**
+ * Whether a change at the real path `real` can affect the findings for a draft. The path is a file
+ * or a submodule, and may have been added or deleted.
+ */
 export function dependsOn(
   { included, consulted, searched }: Pick<Draft, "included" | "consulted" | "searched">,
   real: string,
 ): boolean {
-  const isAt = (path: string) => path === real || path.startsWith(`${real}/`);
-  // It says whether a missing include may be one that a build makes.
+  const isAffected = (path: string) => path === real || path.startsWith(`${real}/`);
+  // .gitignore decides whether a missing include may be a file that a build generates.
   if (basename(real) === ".gitignore") return included.length > 0;
-  return included.some(isAt) || consulted.some(isAt) || searched.includes(dirname(real));
+  return (
+    included.some(isAffected) || consulted.some(isAffected) || searched.includes(dirname(real))
+  );
 }
 
-interface Opened extends ReadResult {
+interface OpenedDocument extends ReadResult {
   readonly grammar: Grammar;
 }
 
-/** How many other documents one loader keeps between drafts, so that its memory stays bounded. */
-const KEPT = 64;
+/** How many library documents one loader caches between drafts. This limits its memory use. */
+const MAX_CACHED_DOCUMENTS = 64;
 
-const grammars = new WeakMap<Document, Grammar>();
+const grammarByDocument = new WeakMap<Document, Grammar>();
 
 export class Loader {
-  /** By the libraries that they were resolved against, and their real path. */
-  private readonly kept = new Map<string, Opened>();
+  /** The key is the libraries that a document was resolved against, plus its real path. */
+  private readonly libraryCache = new Map<string, OpenedDocument>();
 
   private readonly nearby: NearbyFiles = new Map();
 
-  /** These two are by folder. */
+  /** These two caches are keyed by folder. */
   private readonly settings = new Map<string, Promise<Settings>>();
   private readonly libraries = new Map<string, readonly Library[]>();
 
@@ -89,7 +99,7 @@ export class Loader {
 
   async load(source: string | SourceFile, format?: Format): Promise<Draft> {
     const { host, options } = this;
-    if (this.kept.size > KEPT) this.kept.clear();
+    if (this.libraryCache.size > MAX_CACHED_DOCUMENTS) this.libraryCache.clear();
     const file = typeof source === "string" ? readFile(host, source) : source;
     const settings = await this.settingsOf(file.path);
     const reading = await readDocument(
@@ -103,7 +113,15 @@ export class Loader {
     const libraries = cached(this.libraries, folder, () =>
       librariesFor(host, folder, [options.library ?? []].flat(), settings),
     );
-    const linker = new Linker(host, grammar, settings, options, libraries, this.kept, this.nearby);
+    const linker = new Linker(
+      host,
+      grammar,
+      settings,
+      options,
+      libraries,
+      this.libraryCache,
+      this.nearby,
+    );
     await linker.link();
     const linked = against ? [] : await linker.linkedFiles(reading.included);
     const consulted = [settings.path ?? [], against?.path ?? [], ...linker.consulted].flat();
@@ -132,7 +150,11 @@ export class Loader {
     return draft;
   }
 
-  /** The file that a document is held against. The setting is for all documents, and so for that file too. */
+  /**
+   * Reads the file that a document is checked against. The `against` setting applies to all
+   * documents, including that file itself, so it is ignored if the document is or includes that
+   * file.
+   */
   private async againstFor({ document, included }: ReadResult, settings: Settings) {
     const { host, options } = this;
     const path = options.against ?? settings.against;
@@ -153,15 +175,15 @@ export class Loader {
   }
 }
 
-/** Brings in the other documents that one draft draws on. */
+/** Opens the other documents that one draft depends on. */
 class Linker {
   readonly consulted = new Set<string>();
   readonly wanted = new Set<string>();
   readonly findings: Finding[] = [];
   readonly chapters: Chapters;
 
-  /** Files of the project may refer back to the draft, so they are not kept for the next. */
-  private readonly local = new Map<string, Opened>();
+  /** Files of the project may refer back to this draft, so they are not cached for the next one. */
+  private readonly projectCache = new Map<string, OpenedDocument>();
 
   constructor(
     private readonly host: Host,
@@ -169,10 +191,10 @@ class Linker {
     private readonly settings: Settings,
     private readonly options: LoaderOptions,
     private readonly libraries: readonly Library[],
-    private readonly kept: Map<string, Opened>,
+    private readonly libraryCache: Map<string, OpenedDocument>,
     nearby: NearbyFiles,
   ) {
-    const open = (file: SourceFile) => this.tolerantly(file.path);
+    const open = (file: SourceFile) => this.tryOpen(file.path);
     this.chapters = new Chapters(host, open, excludedBy(settings), nearby);
   }
 
@@ -194,7 +216,7 @@ class Linker {
           : (await this.open(path, true)).grammar;
       },
       want: (name) => this.wanted.add(name),
-      grammarOf: ({ definitions }) => grammars.get(definitions[0].fragment.document),
+      grammarOf: ({ definitions }) => grammarByDocument.get(definitions[0].fragment.document),
     });
   }
 
@@ -205,21 +227,24 @@ class Linker {
       this.consulted.add(path);
       const opened = included.includes(host.realPath(path))
         ? undefined
-        : await this.tolerantly(path, true);
+        : await this.tryOpen(path, true);
       found.push((opened && asCollection(root, opened.grammar)) ?? []);
     }
     return found.flat();
   }
 
   private isPublished(grammar: Grammar): boolean {
-    return grammar !== this.root && !this.local.has(this.host.realPath(grammar.document.file.path));
+    return (
+      grammar !== this.root &&
+      !this.projectCache.has(this.host.realPath(grammar.document.file.path))
+    );
   }
 
-  private async open(path: string, fromLibrary = false): Promise<Opened> {
+  private async open(path: string, fromLibrary = false): Promise<OpenedDocument> {
     const real = this.host.realPath(path);
     const [store, key] = fromLibrary
-      ? [this.kept, [...this.libraries.map(({ folder }) => folder), real].join("\n")]
-      : [this.local, real];
+      ? [this.libraryCache, [...this.libraries.map(({ folder }) => folder), real].join("\n")]
+      : [this.projectCache, real];
     this.consulted.add(path);
     const known = store.get(key);
     if (known) return known;
@@ -227,19 +252,24 @@ class Linker {
     const fault = reading.findings.find(({ code }) => code === "malformed-document");
     if (fault) throw new InputError(`cannot import this document: ${fault.message}`, fault.at);
     const opened = { ...reading, grammar: buildGrammar(reading.document) };
-    grammars.set(reading.document, opened.grammar);
+    grammarByDocument.set(reading.document, opened.grammar);
     for (const included of reading.included) this.consulted.add(included);
-    // Kept before it is linked, so that documents which import each other are read once.
+    // Cached before its imports are followed, so that documents which import each other are read
+    // only once.
     store.set(key, opened);
     await this.followDirectives(opened.grammar, []);
     return opened;
   }
 
-  /** A fault in a file that is merely near or linked to is that file's own affair. */
-  private async tolerantly(path: string, isNamed = false): Promise<Opened | undefined> {
+  /**
+   * Opens a file that is only nearby or linked to. Its errors are ignored, because they are not
+   * errors of this draft. `isLink` means that the path comes from the document, and so must be
+   * confined to the work tree.
+   */
+  private async tryOpen(path: string, isLink = false): Promise<OpenedDocument | undefined> {
     try {
       const boundary = boundaryOf(this.host, this.root.document.file.path);
-      return await this.open(isNamed ? confine(this.host, boundary, path) : path);
+      return await this.open(isLink ? confine(this.host, boundary, path) : path);
     } catch (error) {
       if (error instanceof InputError) return undefined;
       throw error;

@@ -6,7 +6,10 @@ import type { NeedKey, NeededRule, Use } from "./resolution.js";
 
 const needsCache = new WeakMap<Grammar, ReadonlyMap<NeedKey, NeededRule>>();
 
-/** What neither the document, its given imports nor the core rules have. The name of an "=/" is a use too. */
+/**
+ * The rules that a document uses, but that are not defined by it, by its explicit imports or as
+ * core rules. `name =/ ...` also counts as a use of `name`.
+ */
 export function needsIn(grammar: Grammar): ReadonlyMap<NeedKey, NeededRule> {
   return cached(needsCache, grammar, () => {
     const needs = new Map<NeedKey, NeededRule & { uses: Use[] }>();

@@ -1,12 +1,22 @@
+// The index of published RFCs: which rule names each one defines, and how they relate to each
+// other. For example, `defines("rfc3986", "host")` is true.
+
 import { cached, lazy, reachable } from "../source/collections.js";
 import { usersIn } from "./graph.js";
 
-/** The content of published.json, which scripts/index.ts makes. */
+/** The content of published.json, which scripts/index.ts generates. */
 export interface PublishedData {
+  /** The highest RFC number that the index covers. */
   readonly last: number;
-  /** The lower numbers that had no text when the index was made. RFCs do not come out in order. */
+  /**
+   * The numbers below `last` that had no text when the index was generated. RFCs are not published
+   * in numerical order.
+   */
   readonly skipped: readonly number[];
-  /** By number: its names, the RFCs that it builds on and those that replace it, with "|" between them. */
+  /**
+   * Keyed by RFC number. A value has three space-separated lists, joined by "|": the rule names,
+   * the RFCs that it builds on, and the RFCs that obsolete it.
+   */
   readonly rfcs: Readonly<Record<string, string | undefined>>;
 }
 
@@ -17,12 +27,12 @@ interface IndexedRfc {
   readonly obsoletedBy: readonly string[];
 }
 
-/** Facts about the published RFCs, which go by names such as "rfc3986". */
+/** Facts about the published RFCs. An RFC is identified by a name such as "rfc3986". */
 export class Published {
   private readonly entries = new Map<string, IndexedRfc>();
   private readonly all = lazy(() => Object.keys(this.data.rfcs).map((number) => `rfc${number}`));
   private readonly definers = lazy(() => usersIn(this.all(), (rfc) => this.entry(rfc).names));
-  private readonly heirs = lazy(() => usersIn(this.all(), (rfc) => this.entry(rfc).buildsOn));
+  private readonly dependents = lazy(() => usersIn(this.all(), (rfc) => this.entry(rfc).buildsOn));
 
   constructor(private readonly data: PublishedData) {}
 
@@ -48,11 +58,11 @@ export class Published {
     return this.entry(rfc).obsoletedBy;
   }
 
-  /** The current RFCs that define a name, each with how many others build on it. */
+  /** The RFCs that define a name and are not obsolete. `heirs` is how many RFCs build on each. */
   definersOf(name: string): { rfc: string; heirs: number }[] {
     return (this.definers().get(name) ?? [])
       .filter((rfc) => this.obsoletedBy(rfc).length === 0)
-      .map((rfc) => ({ rfc, heirs: this.heirs().get(rfc)?.length ?? 0 }));
+      .map((rfc) => ({ rfc, heirs: this.dependents().get(rfc)?.length ?? 0 }));
   }
 
   private entry(rfc: string): IndexedRfc {
@@ -76,7 +86,7 @@ export const published = lazy(
   async () => new Published((await import("./published.json", { with: { type: "json" } })).default),
 );
 
-/** "RFC 3986" */
+/** Turns "rfc3986" into "RFC 3986". */
 export function rfcLabel(rfc: string): string {
   return `RFC ${rfc.slice(3)}`;
 }

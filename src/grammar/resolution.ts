@@ -1,11 +1,11 @@
-// What a name that the document does not define refers to.
+// The result types of resolve.ts: where a name comes from, if the document does not define it.
 
 import type { Prose, Range } from "../abnf/tree.js";
 import type { ProseImport, Claim } from "../judge/claims.js";
 import type { LocatedDefinition } from "../readers/fragment.js";
 import type { Rule } from "./rule.js";
 
-/** A name or a prose value as it stands in a definition. */
+/** One occurrence of a name or a prose value in a definition. */
 export interface Use extends Range {
   readonly name: string;
   readonly definition: LocatedDefinition;
@@ -27,41 +27,45 @@ export type NameSource =
       readonly kind: "rfc";
       readonly rfc: string;
       readonly obsoletedBy: readonly string[];
-      /** The strongest. */
+      /** The strongest claim about where the name comes from. */
       readonly claim: Claim | undefined;
-      /** Another RFC that the name is said to come from, and that lacks it. */
+      /** Another RFC that the text gives as the source, but that does not define the name. */
       readonly lacking: RfcWithoutName | undefined;
     }
   | UnknownSource;
 
-/** No document whose names are known has it. */
+/** The name is not defined in any document whose names are known. */
 export interface UnknownSource {
   readonly kind: "none";
-  /** The strongest claim, and the strongest for a document whose names are not known. */
+  /** The strongest claim about where the name comes from. */
   readonly claim: Claim | undefined;
+  /** The strongest claim that cannot be checked, because the cited document's names are unknown. */
   readonly unchecked: Claim | undefined;
   readonly lacking: RfcWithoutName | undefined;
-  /** The names that the cited RFCs do have. */
+  /** The names that the cited RFCs do define. */
   readonly offered: () => readonly { readonly name: string; readonly rfc: string }[];
-  /** An RFC that has it, and is not cited. */
+  /** An RFC that defines the name, but is not cited. */
   readonly elsewhere: () => string | undefined;
-  /** Its rule, or else the rule that uses it, in a file of the project that is not a chapter. */
+  /**
+   * A rule in a project file that is not a chapter: the rule with this name, or else a rule with
+   * the same name as the one that uses it.
+   */
   readonly inProject?: Rule | undefined;
 }
 
-/** An RFC that lacks a name which is said to come from it. */
+/** An RFC that the text gives as the source of a name, but that does not define it. */
 export interface RfcWithoutName {
   readonly label: string;
   readonly names: readonly string[];
-  /** Its text was read, and not only the index. */
+  /** The RFC's own text was read, not only its entry in the index. */
   readonly atHand: boolean;
 }
 
-/** `rule` is there when its document is at hand. */
+/** `rule` is set when the document that defines it is available. */
 export interface Resolution extends NeededRule {
   readonly source: NameSource;
   readonly rule?: Rule | undefined;
 }
 
-/** By the key of a name, or by a prose value. */
+/** Identifies a needed rule: the key of its name, or the prose value that cites it. */
 export type NeedKey = string | Prose;

@@ -1,3 +1,7 @@
+// Finds the source of each name that a document uses but does not define. For example, `host` in a
+// draft that cites RFC 3986 resolves to that RFC, and to the rule itself if the library has the
+// RFC.
+
 import { coreNames } from "../abnf/core.js";
 import { nodesOf } from "../abnf/tree.js";
 import type { Claim } from "../judge/claims.js";
@@ -22,25 +26,25 @@ import type { Rule } from "./rule.js";
 /** Where the resolver gets other documents from. */
 export interface Sources {
   readonly index: () => Promise<Published>;
-  /** The rule that another file of the same specification has. */
+  /** Finds a rule in another file of the same specification. */
   readonly chapter: (grammar: Grammar, name: string, far: boolean) => Promise<Rule | undefined>;
   /** An RFC, if the library has it. */
   readonly rfc: (name: string) => Promise<Grammar | undefined>;
-  /** Notes an RFC that would settle a name, and that the library lacks. */
+  /** Records an RFC that is needed to resolve a name, but is missing from the library. */
   readonly want: (name: string) => void;
   readonly grammarOf: (rule: Rule) => Grammar | undefined;
 }
 
 /**
- * The one pass that says what each name refers to. After the document's own rules and its imports
- * come its directives, its chapters, the library, the index, and only then its prose. Of other
- * documents, only the rules that are reached are resolved.
+ * The only pass that decides what each name refers to. The order of priority is: the document's own
+ * rules, its imports, its directives, its chapters, the library, the index, and last its prose. In
+ * other documents, only the rules that this document reaches are resolved.
  */
 export async function resolveNames(root: Grammar, sources: Sources): Promise<void> {
   const resolver = new Resolver(sources);
   const rules = new Set(root.imports.given.flatMap(({ rules }) => rules));
   for (const key of needsIn(root).keys()) {
-    const { rule } = await resolver.settle(root, key);
+    const { rule } = await resolver.resolve(root, key);
     if (rule) rules.add(rule);
   }
   for (const rule of rules) {
@@ -50,39 +54,42 @@ export async function resolveNames(root: Grammar, sources: Sources): Promise<voi
       node.kind === "reference" ? [node.key] : node.kind === "prose" ? [node] : [],
     );
     for (const key of [rule.key, ...keys]) {
-      if (needsIn(grammar).has(key)) await resolver.settle(grammar, key);
+      if (needsIn(grammar).has(key)) await resolver.resolve(grammar, key);
     }
     for (const used of needsOf(rule)) rules.add(used);
   }
 }
 
-type Found = Pick<Resolution, "source" | "rule">;
+type SourceAndRule = Pick<Resolution, "source" | "rule">;
 
-const offersTo = new WeakMap<Grammar, RfcCandidates>();
+const rfcCandidatesCache = new WeakMap<Grammar, RfcCandidates>();
 
 class Resolver {
-  /** What an earlier draft left open in a shared document is tried again, once. */
+  /**
+   * The resolutions that this pass has made or retried. Library documents are shared between
+   * drafts, so a name that an earlier draft left without a rule is retried, but only once.
+   */
   private readonly seen = new Set<Resolution>();
 
   constructor(private readonly sources: Sources) {}
 
-  async settle(grammar: Grammar, key: NeedKey): Promise<Resolution> {
+  async resolve(grammar: Grammar, key: NeedKey): Promise<Resolution> {
     const { resolved } = grammar.imports;
     const known = resolved.get(key);
     if (known?.rule || (known && !addNew(this.seen, known))) return known;
     const need = needsIn(grammar).get(key)!;
-    // This stands while the search goes on, so that documents which cite each other end it.
-    const record = ({ source, rule }: Found) => {
+    const record = ({ source, rule }: SourceAndRule) => {
       const resolution = { name: need.name, uses: need.uses, cited: need.cited, source, rule };
       resolved.set(key, resolution);
       this.seen.add(resolution);
       return resolution;
     };
+    // A placeholder during the search. It stops the recursion when documents cite each other.
     record({ source: { kind: "declared" } });
     return record(await this.find(grammar, need));
   }
 
-  private async find(grammar: Grammar, need: NeededRule): Promise<Found> {
+  private async find(grammar: Grammar, need: NeededRule): Promise<SourceAndRule> {
     const isExternal = directiveWords(grammar.document, "external").some(
       (word) => word.toLowerCase() === need.name.toLowerCase(),
     );
@@ -91,97 +98,111 @@ class Resolver {
     if (chapter) return { source: { kind: "chapter" }, rule: chapter };
 
     const index = await this.sources.index();
-    const offers = cached(offersTo, grammar, () => new RfcCandidates(grammar, index));
-    const { rfc, rule } = await this.supplierOf(grammar, need, offers);
+    const candidates = cached(rfcCandidatesCache, grammar, () => new RfcCandidates(grammar, index));
+    const { rfc, rule } = await this.supplierOf(grammar, need, candidates);
     if (isExternal) return { source: { kind: "declared" }, rule };
-    // Each grammar has the core rules, whether or not it prints them.
+    // Every grammar has the core rules, even if the cited document does not print them.
     if (!rfc && need.cited && coreNames.has(need.name)) {
       return { source: { kind: "declared" }, rule: coreRule(need.name) };
     }
-    if (!rfc) return { source: await this.unsupplied(grammar, need, offers) };
+    if (!rfc) return { source: await this.unknownSourceOf(grammar, need, candidates) };
     if (!rule) this.sources.want(rfc);
     const source: NameSource = {
       kind: "rfc",
       rfc,
-      obsoletedBy: offers.cited().includes(rfc) ? offers.obsoletedBy(rfc) : [],
-      claim: offers.claims(need)[0],
-      lacking: need.cited ? undefined : await this.lacking(need, offers),
+      obsoletedBy: candidates.cited().includes(rfc) ? candidates.obsoletedBy(rfc) : [],
+      claim: candidates.claims(need)[0],
+      lacking: need.cited ? undefined : await this.statedRfcWithoutName(need, candidates),
     };
     return { source, rule };
   }
 
-  /** The RFC that has a name. A file in the library may say more, or less, than the index does. */
+  /**
+   * Finds the RFC that defines a name. A library file may have more or fewer names than the index.
+   */
   private async supplierOf(
     grammar: Grammar,
     need: NeededRule,
-    offers: RfcCandidates,
+    candidates: RfcCandidates,
   ): Promise<{ rfc?: string; rule?: Rule }> {
-    const [best] = offers.of(need);
-    const claimed = offers.claims(need).flatMap(({ citation }) => citation.document ?? []);
-    const candidates = best ? [best] : [...claimed, ...(need.cited ? [] : offers.cited())];
-    for (const rfc of new Set(candidates)) {
+    const [best] = candidates.of(need);
+    const claimed = candidates.claims(need).flatMap(({ citation }) => citation.document ?? []);
+    const rfcsToTry = best ? [best] : [...claimed, ...(need.cited ? [] : candidates.cited())];
+    for (const rfc of new Set(rfcsToTry)) {
       const other = await this.sources.rfc(rfc);
       if (!other && rfc === best) return { rfc };
-      // A document hands on what it imports itself, but only to one that points to it for that.
-      const handsOn = rfc === best || claimed.includes(rfc);
-      const rule = other && other !== grammar && (await this.exportedBy(other, need.name, handsOn));
+      // An RFC also supplies the names that it imports, but only if the index or a claim gives it
+      // as the source of this name.
+      const includeImports = rfc === best || claimed.includes(rfc);
+      const rule =
+        other && other !== grammar && (await this.exportedBy(other, need.name, includeImports));
       if (rule) return { rfc, rule };
     }
     return {};
   }
 
-  private async exportedBy(grammar: Grammar, name: string, handsOn: boolean) {
+  private async exportedBy(grammar: Grammar, name: string, includeImports: boolean) {
     const key = name.toLowerCase();
-    const isImported = handsOn && needsIn(grammar).has(key);
-    return grammar.own(name) ?? (isImported ? (await this.settle(grammar, key)).rule : undefined);
+    const isImported = includeImports && needsIn(grammar).has(key);
+    return grammar.own(name) ?? (isImported ? (await this.resolve(grammar, key)).rule : undefined);
   }
 
-  private async unsupplied(
+  private async unknownSourceOf(
     grammar: Grammar,
     need: NeededRule,
-    offers: RfcCandidates,
+    candidates: RfcCandidates,
   ): Promise<UnknownSource> {
-    const claims = offers.claims(need);
-    const lacking = await this.lacking(need, offers);
+    const claims = candidates.claims(need);
+    const lacking = await this.statedRfcWithoutName(need, candidates);
     let unchecked: Claim | undefined;
     for (const claim of lacking ? [] : claims) {
-      if (!unchecked && (await this.mayHave(claim, need, offers))) unchecked = claim;
+      if (!unchecked && (await this.mayHave(claim, need, candidates))) unchecked = claim;
     }
-    const newer = unchecked?.citation.document;
-    if (newer && !(await this.sources.rfc(newer))) this.sources.want(newer);
+    const uncheckedRfc = unchecked?.citation.document;
+    if (uncheckedRfc && !(await this.sources.rfc(uncheckedRfc))) this.sources.want(uncheckedRfc);
     return {
       kind: "none",
       claim: claims[0],
       unchecked,
       lacking,
-      offered: () => offers.names(),
-      elsewhere: () => offers.elsewhere(need.name),
+      offered: () => candidates.names(),
+      elsewhere: () => candidates.elsewhere(need.name),
       inProject: need.cited ? undefined : await this.inProject(grammar, need),
     };
   }
 
-  /** A grammar file is meant to be whole, even if another has the rule that uses the name. */
+  /**
+   * Searches the whole project for the name, and then for the rule that uses it. The second search
+   * is skipped for a bare grammar file, which is meant to be complete by itself.
+   */
   private async inProject(grammar: Grammar, { name, uses }: NeededRule): Promise<Rule | undefined> {
     const rule = await this.sources.chapter(grammar, name, true);
     if (rule || grammar.document.format.layout === "bare") return rule;
     return this.sources.chapter(grammar, uses[0]!.definition.name, true);
   }
 
-  /** The first RFC that a name is said to come from, if no document that it is said to come from can have it. */
-  private async lacking(
+  /**
+   * The first RFC that the text gives as the source of a name, provided that none of the stated
+   * sources can have that name.
+   */
+  private async statedRfcWithoutName(
     need: NeededRule,
-    offers: RfcCandidates,
+    candidates: RfcCandidates,
   ): Promise<RfcWithoutName | undefined> {
-    const named = offers.claims(need).filter(({ kind }) => kind === "named");
-    for (const claim of named) if (await this.mayHave(claim, need, offers)) return undefined;
+    const named = candidates.claims(need).filter(({ kind }) => kind === "named");
+    for (const claim of named) if (await this.mayHave(claim, need, candidates)) return undefined;
     if (!named[0]) return undefined;
     const { label, document: rfc } = named[0].citation;
     const other = await this.sources.rfc(rfc!);
-    const names = other?.rules.map(({ name }) => name) ?? offers.index.namesOf(rfc!);
+    const names = other?.rules.map(({ name }) => name) ?? candidates.index.namesOf(rfc!);
     return { label, names, atHand: other !== undefined };
   }
 
-  /** A document that is not known, was not read in full, or borrows the name in its turn, does not lack it. */
+  /**
+   * Whether the cited document may have the name. This is also true if the document is unknown, if
+   * the name is in a block that was not accepted as grammar, or if the document imports the name
+   * itself.
+   */
   private async mayHave(
     claim: Claim,
     { name }: NeededRule,

@@ -6,14 +6,14 @@ import { needsIn } from "./needs.js";
 import { Published } from "./published.js";
 import type { NeededRule } from "./resolution.js";
 
-/** Which of the RFCs that a document cites can supply a name, by the index. */
+/** Uses the index to find which of the RFCs that a document cites can supply a name. */
 export class RfcCandidates {
   readonly cited: () => string[];
   private readonly identity: ReturnType<typeof identityOf>;
   private readonly claimsOn: () => (name: string) => Claim[];
   private readonly needed: readonly string[];
   private offered: { name: string; rfc: string }[] | undefined;
-  private readonly supplied = new Map<string, number>();
+  private readonly suppliedCounts = new Map<string, number>();
   private readonly replaced = new Map<string, boolean>();
 
   constructor(
@@ -31,7 +31,10 @@ export class RfcCandidates {
     );
   }
 
-  /** The strongest first. That a document is the source of the rules which it replaces must be stated. */
+  /**
+   * The claims about a name, strongest first. An RFC that this document obsoletes counts as a
+   * source only if the text says so explicitly.
+   */
   claims({ name, cited }: NeededRule): Claim[] {
     if (cited) {
       const kind = cited.plainly ? "named" : "near";
@@ -55,78 +58,97 @@ export class RfcCandidates {
       [...index.ancestry(rfc)].filter(
         (one) => has(one) && (one === rfc || need.cited !== undefined || !this.isReplaced(one)),
       );
-    const firm = rfcsOf(this.claims(need).filter((one) => isStated(one) || one.kind === "basis"));
-    const loose = rfcsOf(this.claims(need));
+    const stronglyClaimed = rfcsOf(
+      this.claims(need).filter((one) => isStated(one) || one.kind === "basis"),
+    );
+    const claimed = rfcsOf(this.claims(need));
     const weight = (rfc: string) =>
-      2 * this.count(rfc) +
-      Number(loose.includes(rfc)) -
+      2 * this.countSupplied(rfc) +
+      Number(claimed.includes(rfc)) -
       (this.obsoletedBy(rfc).length > 0 ? 1000 : 0);
-    // A grammar that extends another's uses what that one imports, without citing it again.
-    const suppliers = need.cited ? [] : this.cited().filter((rfc) => this.count(rfc) > 0);
+    // A grammar that extends another one also uses the other's imports, without citing them again.
+    const suppliers = need.cited ? [] : this.cited().filter((rfc) => this.countSupplied(rfc) > 0);
     return [
       ...new Set([
-        ...firm.filter(has),
+        ...stronglyClaimed.filter(has),
         ...direct.sort((a, b) => weight(b) - weight(a)),
-        ...[...firm, ...loose, ...suppliers].flatMap(inherited),
+        ...[...stronglyClaimed, ...claimed, ...suppliers].flatMap(inherited),
       ]),
     ];
   }
 
-  /** The names of the RFCs that are cited. */
+  /** The rule names that the cited RFCs define. */
   names(): { name: string; rfc: string }[] {
     return (this.offered ??= this.cited().flatMap((rfc) =>
       this.index.namesOf(rfc).map((name) => ({ name, rfc })),
     ));
   }
 
-  /** What had taken the place of an RFC when the document was published, or by now for a draft. */
+  /**
+   * The newest RFCs that had obsoleted `rfc` when this document was published. For a draft, the
+   * RFCs that obsolete it now.
+   */
   obsoletedBy(rfc: string): string[] {
     const own = Number(this.identity.self?.slice(3) ?? Infinity);
-    const heirsOf = (old: string) =>
-      this.index.obsoletedBy(old).filter((one) => Number(one.slice(3)) < own - SAME_BATCH);
-    return [...reachable(heirsOf(rfc), heirsOf)].filter((one) => heirsOf(one).length === 0);
+    const successorsOf = (old: string) =>
+      this.index
+        .obsoletedBy(old)
+        .filter((one) => Number(one.slice(3)) < own - CONCURRENT_RFC_RANGE);
+    return [...reachable(successorsOf(rfc), successorsOf)].filter(
+      (one) => successorsOf(one).length === 0,
+    );
   }
 
-  /** An RFC that the document could cite for the name. A common word needs a well-known one. */
+  /**
+   * An RFC that the document could cite for the name. If the name is an ordinary word, more RFCs
+   * must build on that RFC before it is suggested.
+   */
   elsewhere(name: string): string | undefined {
     const { index, identity } = this;
     const related = reachable(this.cited(), (rfc) => index.obsoletedBy(rfc));
-    const least = /[-\d]|.[A-Z]/.test(name) ? 2 : 10;
+    const minDependents = /[-\d]|.[A-Z]/.test(name) ? 2 : 10;
     const isEarlier = (rfc: string) =>
       !identity.self || Number(rfc.slice(3)) < Number(identity.self.slice(3));
     const [best] = index
       .definersOf(name)
       .filter(
         ({ rfc, heirs }) =>
-          (heirs >= least || related.has(rfc)) && isEarlier(rfc) && !this.isReplaced(rfc),
+          (heirs >= minDependents || related.has(rfc)) && isEarlier(rfc) && !this.isReplaced(rfc),
       )
       .sort((a, b) => Number(related.has(b.rfc)) - Number(related.has(a.rfc)) || b.heirs - a.heirs);
     return best?.rfc;
   }
 
-  /** The name is said to come from the RFC that took this one's place, and from no document that has it. */
+  /**
+   * Whether the name was removed when `rfc` was obsoleted: the text gives the successor of `rfc` as
+   * the source, and none of the stated sources defines the name.
+   */
   private wasDropped(need: NeededRule, rfc: string): boolean {
     const { index } = this;
-    const heirs = index.obsoletedBy(rfc);
-    if (need.cited || !heirs.some((heir) => this.cited().includes(heir))) return false;
+    const successors = index.obsoletedBy(rfc);
+    if (need.cited || !successors.some((one) => this.cited().includes(one))) return false;
     const stated = this.claims(need).flatMap(({ citation, kind }) =>
       kind === "named" ? (citation.document ?? []) : [],
     );
     return (
-      stated.some((one) => heirs.includes(one)) &&
+      stated.some((one) => successors.includes(one)) &&
       !stated.some((one) => index.defines(one, need.name))
     );
   }
 
-  private count(rfc: string): number {
+  /** How many of the document's undefined names the RFC defines. */
+  private countSupplied(rfc: string): number {
     return cached(
-      this.supplied,
+      this.suppliedCounts,
       rfc,
       () => this.needed.filter((name) => this.index.defines(rfc, name)).length,
     );
   }
 
-  /** Whether this document is that RFC or takes its place. A rule that it has lost is still there. */
+  /**
+   * Whether this document is that RFC or obsoletes it. Such an RFC is a misleading source, because
+   * it still defines any rule that this document has lost by mistake.
+   */
   isReplaced(rfc: string): boolean {
     const { self, obsoletes } = this.identity;
     return cached(this.replaced, rfc, () =>
@@ -137,5 +159,8 @@ export class RfcCandidates {
   }
 }
 
-/** RFCs whose numbers are this close were on their way at the same time. */
-const SAME_BATCH = 100;
+/**
+ * RFCs whose numbers are this close were in preparation at the same time, so one cannot be expected
+ * to cite the other.
+ */
+const CONCURRENT_RFC_RANGE = 100;

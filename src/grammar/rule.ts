@@ -6,11 +6,11 @@ import type { NonEmpty } from "../source/collections.js";
 export interface Rule {
   readonly name: string;
   readonly key: string;
-  /** The name of its blocks, or "". */
+  /** The `name` attribute of the blocks that define it, or "" if they have none. */
   readonly grammarName: string;
-  /** The first "=", if there is one, then each "=/" that adds something. */
+  /** The effective "=" definition, if there is one, then each "=/" that adds an alternative. */
   readonly definitions: NonEmpty<LocatedDefinition>;
-  /** The other definitions: the same again, or in conflict. */
+  /** The other definitions, which either repeat these or conflict with them. */
   readonly restatements: readonly LocatedDefinition[];
   readonly expression: Expression;
   /** It has only "=/", and adds to a rule from elsewhere. */
@@ -19,11 +19,11 @@ export interface Rule {
   readonly scope: Scope;
 }
 
-/** What names mean to the rules of one grammar. */
+/** Resolves the names that the rules of one grammar use. */
 export interface Scope {
   lookup(name: string): Rule | undefined;
   /** The rule that an extension adds to. */
   baseOf(name: string): Rule | undefined;
-  /** The rule that a prose value cites, where its document is at hand. */
+  /** The rule that a prose value cites, if the cited document is available. */
   cited(prose: Prose): Rule | undefined;
 }

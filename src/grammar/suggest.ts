@@ -35,16 +35,17 @@ export function asCandidates(names: Iterable<string>): { name: string }[] {
 }
 
 /**
- * The candidate that is one letter away, or two in a long name. "IPv4address" and "IPv6address" are
- * that close, and both meant. So are "quoted" and "unquoted".
+ * The candidate for which `name` is probably a typo: one edit away, or two for a long name. Names
+ * that differ only in digits or in the prefix "un" are excluded, because pairs such as
+ * "IPv4address" and "IPv6address", or "quoted" and "unquoted", are intentional.
  */
 export function nearMiss<T extends { readonly name: string }>(
   name: string,
   candidates: Iterable<T>,
-  most = name.length < 12 ? 1 : 2,
+  maxDistance = name.length < 12 ? 1 : 2,
 ): T | undefined {
   const letters = (text: string) => text.toLowerCase().replace(/\d|^un/g, "");
   const near = name.length > 3 ? nearest(name, candidates) : undefined;
-  if (!near || near.distance > most) return undefined;
+  if (!near || near.distance > maxDistance) return undefined;
   return letters(name) === letters(near.candidate.name) ? undefined : near.candidate;
 }

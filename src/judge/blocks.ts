@@ -1,4 +1,6 @@
-// What an untagged block shows by itself, and by the words that lead up to it.
+// Signals that decide whether an untagged block is grammar, from its content and the text that
+// introduces it. For example, `id = 1*DIGIT` is accepted because only ABNF has that notation, and
+// `total = a + b` is rejected. Evidence from other blocks is in neighbours.ts.
 
 import { isOf } from "../abnf/tokens.js";
 import { nodesOf } from "../abnf/tree.js";
@@ -16,7 +18,7 @@ export interface CandidateBlock {
   readonly parsed: ParsedBlock;
   /** One for each definition. */
   readonly traits: readonly Traits[];
-  /** Of the definitions that could be rules. */
+  /** The subset of `traits` with no objection: the definitions that could be rules. */
   readonly rules: readonly Traits[];
 }
 
@@ -25,13 +27,14 @@ export function candidateOf(parsed: ParsedBlock): CandidateBlock {
   return { parsed, traits, rules: traits.filter(({ objection }) => !objection) };
 }
 
-const declared = ({ parsed }: CandidateBlock) => declarationOf(parsed.document);
-const isMarked = ({ rules }: CandidateBlock) => rules.some(({ marked, sound }) => marked && sound);
-const allSound = ({ traits }: CandidateBlock) =>
+const notationDeclaredFor = ({ parsed }: CandidateBlock) => declarationOf(parsed.document);
+const hasValidAbnfOnlyRule = ({ rules }: CandidateBlock) =>
+  rules.some(({ marked, sound }) => marked && sound);
+const areAllValidRules = ({ traits }: CandidateBlock) =>
   traits.every(({ sound, objection }) => sound && !objection);
 
-/** A bar between bare names joins octets as often as it chooses. */
-const mayJoin = ({ older, definition }: Traits) =>
+/** In `key = a | b`, with only names, "|" means concatenation of octets as often as a choice. */
+const barMayConcatenate = ({ older, definition }: Traits) =>
   older &&
   !nodesOf(definition.expression).some((node) =>
     isOf(node, "string", "prose", "repetition", "option"),
@@ -40,7 +43,31 @@ const mayJoin = ({ older, definition }: Traits) =>
 /** `item+`, `item?` or `{ item }`, which no form of ABNF has. */
 const EBNF_OPERATOR = /[\w)\]][+?](\s|$)|\s\{[^{}]*\}/;
 
-/** Reasons to pass a block over, unless it defines a name that the grammar lacks. */
+/** Strings, prose values and comments, in which an operator has no meaning. */
+const QUOTED_OR_COMMENT = /"[^"\n]*"|'[^'\n]*'|<[^<>\n]*>|;.*/g;
+
+/** How a line of a program can start, after its indentation. */
+const PROGRAM_LINE_START = [
+  /[{}]/,
+  /(if|while|for|switch) ?\(/, // if (done)
+  /(IF|ELSE|ENDIF|WHILE|FOR)\b/, // IF done THEN
+  /(else|endif|end ?if|return|do|then|begin|end)\W*$/, // else:
+  /(if|elif|while|for) .*(:|then|do)\s*$/, // for item in list:
+  /\/\*|# /, // The start of a comment
+]
+  .map(({ source }) => source)
+  .join("|");
+
+/** How a line of a program can end: `x}`, `);`, `) {`, or the end of a C comment. */
+const PROGRAM_LINE_END = /\S[{}]|\);|\) \{|\*\//.source;
+
+/** Matches `while (more) {` and `send(reply);`, but not `reply = code SP text`. */
+const PROGRAM_LINE = new RegExp(String.raw`^\s*(${PROGRAM_LINE_START})|(${PROGRAM_LINE_END})\s*$`);
+
+/**
+ * Reasons to reject a block. It can still be accepted later, if it defines a name that the grammar
+ * uses and does not define.
+ */
 export const blockObjections = [
   signal(
     "no-rules-in-it",
@@ -52,10 +79,10 @@ export const blockObjections = [
     "most of its lines could not be rules",
     (candidate: CandidateBlock) => {
       const { rules, traits, parsed } = candidate;
-      const others = traits.length - rules.length + parsed.strays.length / 2;
+      const otherLines = traits.length - rules.length + parsed.strays.length / 2;
       return (
-        !isMarked(candidate) &&
-        others > rules.filter(({ hinted }) => hinted).length * 2 + rules.length / 2
+        !hasValidAbnfOnlyRule(candidate) &&
+        otherLines > rules.filter(({ hinted }) => hinted).length * 2 + rules.length / 2
       );
     },
   ),
@@ -63,24 +90,20 @@ export const blockObjections = [
     "amid-code",
     "it stands among the statements of a program",
     (candidate: CandidateBlock) =>
-      !isMarked(candidate) &&
-      linesAround(candidate.parsed).some((line) =>
-        /^\s*([{}]|(if|while|for|switch) ?\(|(IF|ELSE|ENDIF|WHILE|FOR)\b|(else|endif|end ?if|return|do|then|begin|end)\W*$|(if|elif|while|for) .*(:|then|do)\s*$|\/\*|# )|(\S[{}]|\);|\) \{|\*\/)\s*$/.test(
-          line,
-        ),
-      ),
+      !hasValidAbnfOnlyRule(candidate) &&
+      linesAround(candidate.parsed).some((line) => PROGRAM_LINE.test(line)),
   ),
   signal("other-language", "it is introduced as another language", (candidate: CandidateBlock) => {
     const { parsed } = candidate;
     const words = `${parsed.block.section?.title ?? ""}. ${parsed.block.title ?? ""}. ${sentenceBefore(parsed)}`;
     const isEbnf =
-      !declared(candidate).abnf &&
-      EBNF_OPERATOR.test(parsed.text.text.replace(/"[^"\n]*"|'[^'\n]*'|<[^<>\n]*>|;.*/g, "x"));
+      !notationDeclaredFor(candidate).abnf &&
+      EBNF_OPERATOR.test(parsed.text.text.replace(QUOTED_OR_COMMENT, "x"));
     const isOtherBnf =
       (phrases.otherBnf.pattern.test(words) || (isEbnf && /\bBNF\b/.test(words))) &&
       candidate.traits.some(({ sound }) => !sound);
     return (
-      !isMarked(candidate) &&
+      !hasValidAbnfOnlyRule(candidate) &&
       (phrases.otherLanguage.pattern.test(words) || isOtherBnf) &&
       !words.includes("ABNF")
     );
@@ -92,16 +115,16 @@ export const blockObjections = [
   ),
 ];
 
-/** Reasons to take a block which leave no doubt that it is meant as a grammar. */
+/** Reasons to accept a block that leave no doubt that it is meant as a grammar. */
 export const strongEvidence = [
   signal(
     "own-notation",
     "it has notation that nothing but ABNF has",
     (candidate: CandidateBlock) =>
-      isMarked(candidate) ||
+      hasValidAbnfOnlyRule(candidate) ||
       (candidate.rules.some(({ marked }) => marked) &&
-        declared(candidate).grammar &&
-        !speaksOfCddl(candidate)),
+        notationDeclaredFor(candidate).grammar &&
+        !mentionsCddl(candidate)),
   ),
   signal(
     "called-abnf",
@@ -114,21 +137,24 @@ export const strongEvidence = [
   ),
 ];
 
-const cddl = new WeakMap<Document, boolean>();
+const mentionsCddlCache = new WeakMap<Document, boolean>();
 
-function speaksOfCddl({ parsed: { document } }: CandidateBlock): boolean {
-  return cached(cddl, document, () => /\bCDDL\b/.test(document.source.text));
+function mentionsCddl({ parsed: { document } }: CandidateBlock): boolean {
+  return cached(mentionsCddlCache, document, () => /\bCDDL\b/.test(document.source.text));
 }
 
-/** A reason to ask for proof, or a firm link to the grammar. */
+/**
+ * When this holds, weak evidence is not enough: the block needs strong evidence, or a firm link to
+ * the rest of the grammar.
+ */
 export const likeCddl = signal(
   "may-be-cddl",
   "the document uses CDDL, much of which is valid ABNF",
   (candidate: CandidateBlock) =>
-    speaksOfCddl(candidate) && !/\bABNF\b.*:$/.test(sentenceBefore(candidate.parsed)),
+    mentionsCddl(candidate) && !/\bABNF\b.*:$/.test(sentenceBefore(candidate.parsed)),
 );
 
-/** Reasons to take a block that leave some doubt. */
+/** Reasons to accept a block without being sure that it is meant as a grammar. */
 export const weakEvidence = [
   signal(
     "holds-together",
@@ -137,7 +163,7 @@ export const weakEvidence = [
       const { rules } = candidate;
       const keys = new Set(rules.map(({ definition }) => definition.key));
       return (
-        allSound(candidate) &&
+        areAllValidRules(candidate) &&
         keys.size === rules.length &&
         rules.some(({ uses, definition }) =>
           uses.some((key) => keys.has(key) && key !== definition.key),
@@ -161,14 +187,15 @@ export const weakEvidence = [
           one.hinted &&
           one.sound &&
           (!one.older ||
-            ((!declared(candidate).abnf || declared(candidate).older()) && !mayJoin(one))),
-      ) && declared(candidate).grammar,
+            ((!notationDeclaredFor(candidate).abnf || notationDeclaredFor(candidate).older()) &&
+              !barMayConcatenate(one))),
+      ) && notationDeclaredFor(candidate).grammar,
   ),
   signal(
     "spells-text",
     "it builds a coined name from strings",
     (candidate: CandidateBlock) =>
-      allSound(candidate) &&
+      areAllValidRules(candidate) &&
       candidate.rules.some(
         ({ hinted, older, definition: { name, expression } }) =>
           hinted &&
@@ -183,14 +210,14 @@ export const weakEvidence = [
     (candidate: CandidateBlock) => {
       const sentence = sentenceBefore(candidate.parsed);
       return (
-        allSound(candidate) &&
+        areAllValidRules(candidate) &&
         phrases.introducesGrammar.pattern.test(sentence) &&
         (sentence.endsWith(":")
           ? candidate.rules.some(
               ({ hinted, uses, definition }) =>
                 hinted ||
                 ((uses.length !== 1 || /[A-Z-]/.test(definition.name)) &&
-                  declared(candidate).grammar),
+                  notationDeclaredFor(candidate).grammar),
             )
           : /grammar|BNF/.test(sentence) &&
             candidate.rules.some(
@@ -203,14 +230,14 @@ export const weakEvidence = [
     "new-value",
     "it gives a coined name a word, where the text speaks of a grammar",
     (candidate: CandidateBlock) =>
-      allSound(candidate) &&
+      areAllValidRules(candidate) &&
       candidate.rules.every(
         ({ definition: { name, expression } }) =>
           /^[a-z][a-z\d]*(-[a-z\d]+)+$/.test(name) &&
           (expression.kind === "prose" ||
             (expression.kind === "string" && /^[\w-]+$/.test(expression.value))),
       ) &&
-      declared(candidate).grammar &&
+      notationDeclaredFor(candidate).grammar &&
       !isIllustration(candidate.parsed) &&
       phrases.introducesDefinition.pattern.test(paragraphBefore(candidate.parsed)),
   ),
@@ -218,27 +245,28 @@ export const weakEvidence = [
     const words = candidate.parsed.block.section?.title.match(/[\w-]+/g) ?? [];
     const [only, other] = candidate.rules;
     return (
+      only !== undefined &&
       !other &&
-      allSound(candidate) &&
-      only!.uses.length === 1 &&
-      /^[a-z]/.test(only!.definition.tokens[2]!.text) &&
-      /^[A-Z]/.test(only!.definition.name) &&
-      words.some((word) => word === only!.definition.name) &&
+      areAllValidRules(candidate) &&
+      only.uses.length === 1 &&
+      /^[a-z]/.test(only.definition.tokens[2]!.text) &&
+      /^[A-Z]/.test(only.definition.name) &&
+      words.some((word) => word === only.definition.name) &&
       /\b(header|field)\b/i.test(words.join(" ")) &&
-      declared(candidate).grammar
+      notationDeclaredFor(candidate).grammar
     );
   }),
   signal("keyword", "it gives the spelling of its own name", (candidate: CandidateBlock) => {
     const letters = (text: string) => text.toLowerCase().replace(/[^a-z\d]/g, "");
     return (
-      allSound(candidate) &&
+      areAllValidRules(candidate) &&
       candidate.rules.every(
         ({ definition: { name, expression } }) =>
           expression.kind === "string" &&
           letters(expression.value).length > 2 &&
           letters(name).includes(letters(expression.value)),
       ) &&
-      declared(candidate).grammar
+      notationDeclaredFor(candidate).grammar
     );
   }),
 ];

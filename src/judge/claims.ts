@@ -1,5 +1,8 @@
-// What the words of a document say about where a name comes from. Facts come first: a claim only
-// chooses among the documents that define a name, or speaks for one of which nothing is known.
+// Finds claims: statements in a document about where a name is defined, such as "The host rule is
+// defined in [RFC3986]."
+//
+// Facts have priority over claims. A claim only chooses among the documents that are known to
+// define the name, or points to a document whose names are unknown.
 
 import type { Prose } from "../abnf/tree.js";
 import { type Citation, citationsIn } from "../readers/citations.js";
@@ -18,7 +21,7 @@ export interface Claim {
   readonly isInOneSentence?: boolean;
 }
 
-/** One sentence, held against one name and one citation of its passage. */
+/** One sentence, to be tested for a link between one name and one citation of its passage. */
 interface Statement {
   readonly passage: Passage;
   readonly sentence: string;
@@ -26,17 +29,23 @@ interface Statement {
   readonly citation: Citation;
   /** Whether the citation is in this sentence, and not only in its passage. */
   readonly cites: boolean;
-  /** Of the names that the document lacks, the keys of those in the sentence. */
+  /** The keys of the undefined names that appear in the sentence. */
   readonly keys: ReadonlySet<string>;
 }
 
 const hasName = ({ keys, name }: Statement) => keys.has(name.toLowerCase());
 
-/** A name that is also a common word needs more to show that the rule is meant. */
+/**
+ * Whether the name cannot be an ordinary word: it has a digit, a hyphen or an inner capital. An
+ * ordinary word, such as "host", needs more evidence that the sentence means the rule.
+ */
 const isDistinctive = ({ name, sentence }: Statement) =>
   /[\d-]/.test(name) || (/.[A-Z]/.test(name) && sentence.includes(name));
 
-/** Whether nothing but a list of names and words such as "are defined in" leads from the name to the citation. */
+/**
+ * Whether the text between the name and the citation has only other undefined names and linking
+ * words, as in "host and port are defined in [URI]".
+ */
 function leadsToCitation(statement: Statement): boolean {
   const { sentence, name, citation, keys } = statement;
   const end = sentence.lastIndexOf(citation.label);
@@ -49,7 +58,7 @@ function leadsToCitation(statement: Statement): boolean {
   );
 }
 
-/** From the strongest to the weakest. The last two do not count for tagged ABNF. */
+/** Ordered from strongest to weakest. The last two do not count for tagged ABNF. */
 export const claimSignals = {
   named: signal(
     "source-stated",
@@ -103,12 +112,12 @@ export const claimSignals = {
 
 const kinds = Object.keys(claimSignals) as Claim["kind"][];
 
-/** Whether it is said of this name, or of all that are not defined. */
+/** Whether the document states the source explicitly, for this name or for all undefined names. */
 export function isStated({ kind }: Claim): boolean {
   return kind === "named" || kind === "rest";
 }
 
-/** Whether it is one of the statements that count for tagged ABNF. */
+/** Whether the claim is strong enough to count for tagged ABNF. */
 export function isFirm({ kind }: Claim): boolean {
   return kind !== "near" && kind !== "general";
 }
@@ -117,18 +126,18 @@ function wordsIn(text: string): string[] {
   return text.toLowerCase().match(/[a-z\d][\w-]*/g) ?? [];
 }
 
-/** For each of the names, the claims from the strongest to the weakest. */
+/** Returns a function that lists the claims about one of `names`, strongest first. */
 export function claimsOn(
   document: Document,
   fragments: readonly Fragment[],
   names: readonly string[],
 ): (name: string) => Claim[] {
-  const lacking = new Set(names.map((name) => name.toLowerCase()));
+  const undefinedKeys = new Set(names.map((name) => name.toLowerCase()));
   const sentences = passagesOf(document, fragments).flatMap((passage) =>
     sentencesOf(passage.text).map((sentence) => ({
       passage,
       sentence,
-      keys: new Set(wordsIn(sentence).filter((word) => lacking.has(word))),
+      keys: new Set(wordsIn(sentence).filter((word) => undefinedKeys.has(word))),
     })),
   );
   const relevant = sentences.filter(
@@ -139,40 +148,47 @@ export function claimsOn(
   );
   const claimsFor = (name: string) =>
     relevant.flatMap(({ passage, sentence, keys }) =>
-      nextFirst(passage.citations, sentence, name).flatMap((citation) => {
+      citationsNearestFirst(passage.citations, sentence, name).flatMap((citation) => {
         const cites = sentence.includes(citation.label);
         const statement = { passage, sentence, keys, name, citation, cites };
         const kind = kinds.find((one) => claimSignals[one].holds(statement));
         return kind ? { citation, kind, isInOneSentence: cites && hasName(statement) } : [];
       }),
     );
-  const known = new Map<string, Claim[]>();
+  const claimsByName = new Map<string, Claim[]>();
   return (name) =>
-    cached(known, name, () =>
+    cached(claimsByName, name, () =>
       claimsFor(name).sort((a, b) => kinds.indexOf(a.kind) - kinds.indexOf(b.kind)),
     );
 }
 
-/** Of several citations in a sentence, a name is likeliest to come from the next one after it. */
-function nextFirst(
+/**
+ * Sorts the citations by their position after the name, because a name most likely comes from the
+ * next citation that follows it.
+ */
+function citationsNearestFirst(
   citations: readonly Citation[],
   text: string,
   name: string,
 ): readonly Citation[] {
   const at = citations.length > 1 ? text.indexOf(name) : -1;
-  // A label that does not follow has the index -1, which this makes the largest.
-  const place = ({ label }: Citation) => text.indexOf(label, at) >>> 0;
-  return at < 0 ? citations : citations.toSorted((a, b) => place(a) - place(b));
+  // `>>> 0` turns -1 (the label is not found after the name) into a huge number, so it sorts last.
+  const positionOf = ({ label }: Citation) => text.indexOf(label, at) >>> 0;
+  return at < 0 ? citations : citations.toSorted((a, b) => positionOf(a) - positionOf(b));
 }
 
-/** The rule that a prose value stands for. `plainly` says that it leaves no doubt of the name. */
+/** A rule of another document that a prose value refers to. */
 export interface ProseImport {
   readonly name: string;
   readonly citations: readonly Citation[];
+  /** The prose value leaves no doubt about which name is meant. */
   readonly plainly: boolean;
 }
 
-/** `<host, see [URI]>` names its rule. `<defined in RFC 3261>`, as a whole rule, means the same name. */
+/**
+ * Reads a prose value as an import. `<host, see [URI]>` names the imported rule. If a value such as
+ * `<defined in RFC 3261>` is the whole definition, it imports the name that is being defined.
+ */
 export function proseImport(prose: Prose, definition: LocatedDefinition): ProseImport | undefined {
   const citations = citationsIn(prose.value, definition.fragment.document);
   if (citations.length === 0) return undefined;

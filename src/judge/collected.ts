@@ -1,3 +1,7 @@
+// Finds the collected grammar: the blocks that repeat the rules of the document's body, such as an
+// appendix titled "Collected ABNF". A directive, a title or the number of repeated rules identifies
+// it.
+
 import { blockAfter, directivesNamed, sectionAt } from "../readers/directives.js";
 import { ancestry, type Document, type Section } from "../readers/document.js";
 import { groupBy } from "../source/collections.js";
@@ -8,8 +12,12 @@ import { type Reason, signal } from "../source/signal.js";
 /** The blocks that copy the body's rules. */
 export interface Collected {
   /**
-   * How sure it is that they are meant as a whole and true copy. A file that is `shared` with other
-   * documents, or only linked to, need not have the side rules of this one.
+   * How sure it is that the blocks are meant as a complete and exact copy.
+   * - `declared`: a directive, a title or the user says so.
+   * - `inferred`: they only repeat many rules, or they are a small excerpt.
+   * - `unlike`: the title says so, but they seem to be a different grammar.
+   * - `shared`: a file that other documents use too, or that is only linked to. It need not have
+   *   the secondary rules of this document.
    */
   readonly trust: "declared" | "inferred" | "unlike" | "shared";
   readonly reason: Reason;
@@ -18,11 +26,12 @@ export interface Collected {
   readonly fragments: readonly Fragment[];
 }
 
-/** Some blocks, held against the others. */
-interface Split {
+/** A possible collected grammar, compared with the rest of the document. */
+interface CollectedAndBody {
   readonly collected: readonly Fragment[];
   readonly copies: ReadonlyMap<string, LocatedDefinition>;
   readonly body: ReadonlyMap<string, LocatedDefinition>;
+  /** The keys that are in both `copies` and `body`. */
   readonly shared: readonly string[];
 }
 
@@ -36,12 +45,12 @@ export const collectedSignals = {
   restates: signal(
     "restates-body",
     "it is an appendix that says many rules of the body again",
-    ({ shared, body }: Split) => shared.length >= Math.max(3, body.size / 5),
+    ({ shared, body }: CollectedAndBody) => shared.length >= Math.max(3, body.size / 5),
   ),
   ofVariants: signal(
     "appendix-of-variants",
     "its title speaks of variants, changes or examples",
-    ({ collected }: Split) =>
+    ({ collected }: CollectedAndBody) =>
       ancestry(collected[0]!.block.section).some(({ title }) =>
         phrases.variantTitle.pattern.test(title),
       ),
@@ -49,19 +58,20 @@ export const collectedSignals = {
   unlike: signal(
     "other-grammar",
     "it has mostly rules of its own, and lacks a third of the body",
-    ({ copies, body, shared }: Split) =>
+    ({ copies, body, shared }: CollectedAndBody) =>
       copies.size - shared.length > 2 * shared.length + 2 &&
       body.size - shared.length > Math.max(body.size / 3, 2),
   ),
   excerpt: signal(
     "excerpt",
     "it holds a small part of a large body",
-    ({ copies, body }: Split) => copies.size > 0 && body.size >= 20 && copies.size < body.size / 5,
+    ({ copies, body }: CollectedAndBody) =>
+      copies.size > 0 && body.size >= 20 && copies.size < body.size / 5,
   ),
   ofTopic: signal(
     "of-one-topic",
     "it is a subsection that names its topic, or copies only rules of its own section",
-    ({ collected, body, shared }: Split) => {
+    ({ collected, body, shared }: CollectedAndBody) => {
       const parent = titledSection(collected[0]!)?.parent;
       return (
         parent !== undefined &&
@@ -73,7 +83,7 @@ export const collectedSignals = {
   ),
 };
 
-/** Why a rule that a collected grammar lacks may not belong in it. */
+/** A reason why a rule may be missing from the collected grammar on purpose. */
 export const outsideCollected = signal(
   "outside-main-text",
   "it stands in an appendix or a registration",
@@ -84,7 +94,7 @@ export const outsideCollected = signal(
     ),
 );
 
-const marked = { name: "marked-collected", reason: "a directive marks it" };
+const MARKED_BY_DIRECTIVE = { name: "marked-collected", reason: "a directive marks it" };
 
 function isCollectedTitle(title: string | undefined): boolean {
   return title !== undefined && collectedSignals.titled.holds(title);
@@ -94,22 +104,27 @@ export function isInCollected({ block }: ParsedBlock): boolean {
   return [block, ...ancestry(block.section)].some(({ title }) => isCollectedTitle(title));
 }
 
-/** The document's own collected grammar. Where it would leave no body, it is simply the grammar. */
+/**
+ * Finds the document's own collected grammar. If there are no rules outside it, it is the grammar
+ * itself and not a copy, so the result is undefined.
+ */
 export function findCollected(
   document: Document,
   fragments: readonly Fragment[],
 ): Collected | undefined {
   const { titled, unlike, excerpt, ofTopic } = collectedSignals;
   const defining = fragments.filter(({ definitions }) => definitions.length > 0);
-  const leavesBody = (collected: readonly Fragment[]) => others(defining, collected).length > 0;
+  const hasRulesOutside = (collected: readonly Fragment[]) =>
+    fragmentsExcept(defining, collected).length > 0;
   const chosen = markedFragments(document, fragments);
   if (chosen.length > 0) {
-    return leavesBody(chosen)
-      ? { trust: "declared", reason: marked, fragments: chosen }
+    return hasRulesOutside(chosen)
+      ? { trust: "declared", reason: MARKED_BY_DIRECTIVE, fragments: chosen }
       : undefined;
   }
 
-  const around = new Set(
+  // A section that contains every definition cannot be a copy, whatever its title says.
+  const enclosingSections = new Set(
     ancestry(defining[0]?.block.section).filter((section) =>
       defining.every((one) => isInSection(one, section)),
     ),
@@ -118,36 +133,40 @@ export function findCollected(
     ({ block }) =>
       isCollectedTitle(block.title) ||
       ancestry(block.section).some(
-        (section) => !around.has(section) && isCollectedTitle(section.title),
+        (section) => !enclosingSections.has(section) && isCollectedTitle(section.title),
       ),
   );
-  if (collected.length === 0) return inferred(defining);
-  if (!leavesBody(collected)) return undefined;
-  const split = splitOf(collected, others(defining, collected));
+  if (collected.length === 0) return inferCollected(defining);
+  if (!hasRulesOutside(collected)) return undefined;
+  const comparison = compareWithBody(collected, fragmentsExcept(defining, collected));
   const parent = titledSection(collected[0]!)?.parent;
-  if (ofTopic.holds(split) && !around.has(parent!)) {
+  if (ofTopic.holds(comparison) && !enclosingSections.has(parent!)) {
     return { trust: "declared", reason: ofTopic, topic: parent, fragments: collected };
   }
-  if (unlike.holds(split)) return { trust: "unlike", reason: unlike, fragments: collected };
-  if (excerpt.holds(split)) return { trust: "inferred", reason: excerpt, fragments: collected };
+  if (unlike.holds(comparison)) return { trust: "unlike", reason: unlike, fragments: collected };
+  if (excerpt.holds(comparison))
+    return { trust: "inferred", reason: excerpt, fragments: collected };
   return { trust: "declared", reason: titled, fragments: collected };
 }
 
-/** The appendix that restates the most rules of the main text. */
-function inferred(defining: readonly Fragment[]): Collected | undefined {
+/** Used when no title or directive applies: finds the appendix that repeats the most rules. */
+function inferCollected(defining: readonly Fragment[]): Collected | undefined {
   const { restates, ofVariants } = collectedSignals;
   const groups = groupBy(defining, ({ block }) =>
     ancestry(block.section).findLast(({ appendix }) => appendix),
   );
   const body = groups.get(undefined) ?? [];
   groups.delete(undefined);
-  const [best] = Array.from(groups.values(), (group) => splitOf(group, body))
-    .filter((split) => restates.holds(split) && !ofVariants.holds(split))
+  const [best] = Array.from(groups.values(), (group) => compareWithBody(group, body))
+    .filter((comparison) => restates.holds(comparison) && !ofVariants.holds(comparison))
     .sort((a, b) => b.shared.length - a.shared.length);
   return best && { trust: "inferred", reason: restates, fragments: best.collected };
 }
 
-function splitOf(collected: readonly Fragment[], rest: readonly Fragment[]): Split {
+function compareWithBody(
+  collected: readonly Fragment[],
+  rest: readonly Fragment[],
+): CollectedAndBody {
   const byKey = (fragments: readonly Fragment[]) =>
     new Map(
       fragments.flatMap(({ definitions }) =>
@@ -166,7 +185,7 @@ export function isInSection({ block }: Fragment, section: Section): boolean {
   return ancestry(block.section).includes(section);
 }
 
-function others(fragments: readonly Fragment[], except: readonly Fragment[]): Fragment[] {
+function fragmentsExcept(fragments: readonly Fragment[], except: readonly Fragment[]): Fragment[] {
   const excepted = new Set(except);
   return fragments.filter((fragment) => !excepted.has(fragment));
 }
@@ -174,8 +193,8 @@ function others(fragments: readonly Fragment[], except: readonly Fragment[]): Fr
 function markedFragments(document: Document, fragments: readonly Fragment[]): Fragment[] {
   const marks = directivesNamed(document, "collected").map((directive) => {
     const section = sectionAt(document, directive);
-    const whole = section && !fragments.every((fragment) => isInSection(fragment, section));
-    return { section: whole ? section : undefined, block: blockAfter(document, directive) };
+    const coversSection = section && !fragments.every((fragment) => isInSection(fragment, section));
+    return { section: coversSection ? section : undefined, block: blockAfter(document, directive) };
   });
   return fragments.filter((fragment) =>
     marks.some(({ section, block }) =>
@@ -194,7 +213,10 @@ export function collectedSection(document: Document): Section | undefined {
   );
 }
 
-/** Blocks of one name are joined into one file, so the copy of a named grammar needs another. */
+/**
+ * The block name for the collected copy of a named grammar. It must differ from the grammar's name,
+ * because blocks with the same name are extracted into one file.
+ */
 export function copyName(grammarName: string): string {
   return grammarName && `collected-${grammarName}`;
 }

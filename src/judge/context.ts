@@ -1,35 +1,58 @@
+// Reads the text around a block, such as the sentence "The syntax is:" just before it.
+
 import { isOnlyComments } from "../abnf/tokens.js";
 import { ancestry, type Block, onOneLine, type Section } from "../readers/document.js";
 import { cached, lastAtOrBefore } from "../source/collections.js";
 import { lineEnd, lineStart } from "../source/file.js";
 import type { Fragment, ParsedBlock, LocatedDefinition } from "../readers/fragment.js";
 
-/** Markup as running text, near enough for a search. A cross-reference becomes its label. */
+/** Matches `<xref target="URI"/>`. */
+const XML_CROSS_REFERENCE = /<(?:xref|relref)\s[^<>]*?target=["'](?<label>[^"']+)[^<>]*>/g;
+
+/** Matches `{{!URI}}` and `{{Section 3 of URI}}`. */
+const KRAMDOWN_CROSS_REFERENCE = /\{\{(?:[^{}]{0,80}? of )?[!?-]?(?<label>[\w.-]+)\}\}/g;
+
+/** An end tag that ends a paragraph, such as `</t>`. */
+const PARAGRAPH_END_TAG = /<\/(t|p|li|dd|name|preamble|sourcecode|artwork|pre)>/g;
+
+const TAG_OR_CDATA_START = /<\/?[a-z][\w:]*(\s[^<>]*)?\/?>|<!\[CDATA\[/g;
+
+/** Start tags such as `<em>`. Any other word in angle brackets, such as `<host>`, may be a name. */
+const COMMON_START_TAG = /^<(t|p|tt|em|figure|preamble|code|bcp14|li|dd)>/;
+
+/**
+ * An empty line, or the space in "sent. The" or "Section 2. The". The period of an initial ("J.
+ * Smith") or of "e.g." does not end a sentence.
+ */
+const SENTENCE_BOUNDARY = /\n\s*\n|(?<=[^.\s]{2}[.!?]|\s\d\.|\d\.\d\.)\s+(?=[A-Z])/;
+
+/**
+ * Converts markup to plain text, accurately enough for searching. A cross-reference becomes its
+ * label: `<xref target="URI"/>` becomes `[URI]`.
+ */
 export function withoutMarkup(text: string): string {
   return text
-    .replace(/<(?:xref|relref)\s[^<>]*?target=["']([^"']+)[^<>]*>/g, "[$1]")
-    .replace(/\{\{(?:[^{}]{0,80}? of )?[!?-]?([\w.-]+)\}\}/g, "[$1]")
-    .replace(/<\/(t|p|li|dd|name|preamble|sourcecode|artwork|pre)>/g, "\n\n")
-    .replace(/<\/?[a-z][\w:]*(\s[^<>]*)?\/?>|<!\[CDATA\[/g, (tag) =>
-      /^<[\w-]+>$/.test(tag) && !/^<(t|p|tt|em|figure|preamble|code|bcp14|li|dd)>/.test(tag)
-        ? tag
-        : "",
+    .replace(XML_CROSS_REFERENCE, "[$<label>]")
+    .replace(KRAMDOWN_CROSS_REFERENCE, "[$<label>]")
+    .replace(PARAGRAPH_END_TAG, "\n\n")
+    .replace(TAG_OR_CDATA_START, (tag) =>
+      /^<[\w-]+>$/.test(tag) && !COMMON_START_TAG.test(tag) ? tag : "",
     );
 }
 
-/** An empty line ends a sentence too. An initial, or "e.g.", does not. */
+/** Splits text into sentences, at sentence punctuation and at empty lines. */
 export function sentencesOf(text: string): string[] {
-  return text.split(/\n\s*\n|(?<=[^.\s]{2}[.!?]|\s\d\.|\d\.\d\.)\s+(?=[A-Z])/);
+  return text.split(SENTENCE_BOUNDARY);
 }
 
-const leads = new WeakMap<Block, string>();
+const paragraphBeforeCache = new WeakMap<Block, string>();
 
-/** The paragraph before a block, on one line. It is empty where another block stands just before. */
+/** The paragraph before a block, on one line. Empty if another block comes directly before. */
 export function paragraphBefore({
   document,
   block,
 }: Pick<ParsedBlock, "document" | "block">): string {
-  return cached(leads, block, () => {
+  return cached(paragraphBeforeCache, block, () => {
     const previous = document.blocks[lastAtOrBefore(document.blocks, block.at - 1, ({ at }) => at)];
     const from = Math.max(block.at - 900, block.section?.bodyAt ?? 0, previous?.end ?? 0);
     const before = withoutMarkup(
@@ -44,7 +67,10 @@ export function sentenceBefore(parsed: Pick<ParsedBlock, "document" | "block">):
   return sentencesOf(paragraphBefore(parsed)).at(-1)!.slice(-300);
 }
 
-/** The lines that touch a block on a printed page, or that are in it and are not rules. */
+/**
+ * The lines of a block that are not rules. On a printed page, this also includes the line directly
+ * above the block and the line directly below it.
+ */
 export function linesAround({ document, block, text, strays }: ParsedBlock): string[] {
   const inside = strays.map(({ start }) => text.text.slice(start, lineEnd(text.text, start)));
   if (document.format.layout !== "printed") return inside;
@@ -53,7 +79,10 @@ export function linesAround({ document, block, text, strays }: ParsedBlock): str
   return [before, ...inside, page.slice(block.end, lineEnd(page, block.end))];
 }
 
-/** On a printed page, a listing is cut into blocks wherever its margin changes. */
+/**
+ * Whether two fragments belong to one listing. On a printed page, a listing is split into blocks
+ * wherever its margin changes, so blocks with only comments between them count as one.
+ */
 export function inOneListing(one: Fragment, other: Fragment): boolean {
   if (one === other) return true;
   if (one.document.format.layout !== "printed" || one.block.section !== other.block.section) {

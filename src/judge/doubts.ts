@@ -1,4 +1,5 @@
-// Why a name that is defined nowhere may yet be right.
+// Signals that an undefined name may not be a mistake. For example, the text may define it in
+// words: "where length is the number of octets".
 
 import { isCode, type Token } from "../abnf/tokens.js";
 import { identityOf } from "../readers/citations.js";
@@ -13,22 +14,26 @@ export interface UndefinedName {
   readonly document: Document;
   /** The definitions that use it. */
   readonly users: readonly LocatedDefinition[];
-  /** How many names the document leaves with no known source. */
+  /** How many names in the document have no known source. */
   readonly count: number;
-  /** How many of those are in the rule that first uses this one. */
+  /** How many of those names are in the first rule that uses this one. */
   readonly beside: number;
 }
 
-/** The name as a word, and `after` it. Rule names need no escapes. */
+/** Matches the name as a whole word, followed by the pattern `after`. Names need no escaping. */
 const asWord = (name: string, after = "") =>
   new RegExp(`(?<![\\w-])${name}(?![\\w-])${after}`, "i");
+
+/** Matches the name as a term of a definition list: `<dt>size:</dt>` or `hangText="size"`. */
+const definitionListTerm = (name: string) =>
+  new RegExp(`<dt\\b[^<>]*>(<\\w+>)?${name}(</\\w+>)?:?</dt>|hangText=["']${name}:?["']`);
 
 const isNamedIn = (tokens: readonly Token[], name: string) =>
   tokens.some((token) => !isCode(token) && asWord(name).test(token.text));
 
 const proseCache = new WeakMap<Document, string>();
 
-/** The titles, the captions and the paragraphs, one a line. */
+/** All titles, captions and paragraphs, one per line. */
 function allProseOf(document: Document): string {
   return cached(proseCache, document, () =>
     [
@@ -38,7 +43,7 @@ function allProseOf(document: Document): string {
   );
 }
 
-/** This holds even beside a rule of nearly the same name. */
+/** This doubt applies even if there is a rule with almost the same name. */
 export const unsureBlock = signal(
   "unsure-block",
   "this may not be meant as ABNF",
@@ -57,13 +62,8 @@ export const explanations = [
     users.every(({ fragment }) => fragment.block.isDiagram),
   ),
   signal("placeholder", "the text defines it in words", ({ name, document }: UndefinedName) => {
-    if (
-      new RegExp(`<dt\\b[^<>]*>(<\\w+>)?${name}(</\\w+>)?:?</dt>|hangText=["']${name}:?["']`).test(
-        document.source.text,
-      )
-    ) {
-      return true;
-    }
+    if (definitionListTerm(name).test(document.source.text)) return true;
+    // Matches "where size is", "size:" at the start of a line, or a sentence that starts "SIZE".
     const forms = [`\\b[Ww]here \\W?${name}\\W? (is|are) `, `^${name} ?:`];
     if (!/[a-z]/.test(name)) forms.push(`(^|\\. |\\()${name}( |$)`);
     return new RegExp(forms.join("|"), "m").test(allProseOf(document));
@@ -79,25 +79,36 @@ export const explanations = [
   ),
 ];
 
-const DEFINING =
-  "[\"'>`]*(?: \\w+)?(?::| -| (?:is|are|represents?|denotes?|means|refers|contains|specifies|indicates|identifies|must)\\b)";
+const DEFINING_VERBS =
+  "is|are|represents?|denotes?|means|refers|contains|specifies|indicates|identifies|must";
 
-/** The reader of a printed text can add no line to settle a finding, so its words count for more. */
+/**
+ * What follows a name that the prose defines: an optional closing quote, an optional word, and then
+ * a colon, a dash or a verb. In `"size" field denotes`, it matches everything after `size`.
+ */
+const AFTER_DEFINED_NAME = `["'>\`]*(?: \\w+)?(?::| -| (?:${DEFINING_VERBS})\\b)`;
+
+/**
+ * More explanations, for untagged text only. The user cannot add a directive to a printed text to
+ * resolve a finding, so its prose is given more weight.
+ */
 export const untaggedExplanations = [
   signal(
     "explained-in-prose",
     "the text explains it in words",
     ({ name, document, users }: UndefinedName) =>
       users.some(({ fragment }) => isNamedIn(fragment.comments, name)) ||
-      asWord(name, DEFINING).test(allProseOf(document)),
+      asWord(name, AFTER_DEFINED_NAME).test(allProseOf(document)),
   ),
-  // An author forgets a rule or two. The older notation often leaves names to the reader.
+  // An author may forget one or two rules, but seldom more. The limit is lower for the older
+  // notation, where documents often leave names undefined on purpose.
   signal(
     "many-undefined",
     "with so many undefined, they may come from another document",
     ({ users, count }: UndefinedName) => count > (users[0]!.fragment.notation === "older" ? 2 : 3),
   ),
-  // What a published RFC needs is never a draft.
+  // A cited draft counts only if this document is a draft too, because a published RFC never
+  // depends on a draft.
   signal(
     "cites-unknown-work",
     "it may come from a cited document whose names are not known",

@@ -1,4 +1,5 @@
-// What becomes of the lines of an untagged block that are not plainly rules.
+// Decides what to do with the lines of an accepted untagged block that are not clearly rules. For
+// example, `id = the name of the sender` is kept as a prose value, and `n = n + 1` is dropped.
 
 import { coreNames } from "../abnf/core.js";
 import { isFunctionWord } from "../abnf/sentences.js";
@@ -12,8 +13,9 @@ import { type Traits, traitsOf } from "./traits.js";
 
 interface LineInBlock {
   readonly traits: Traits;
-  /** The keys that the grammar defines, and that it uses. */
+  /** The keys that the grammar defines. */
   readonly defined: ReadonlySet<string>;
+  /** The keys that the grammar uses. */
   readonly used: ReadonlySet<string>;
 }
 
@@ -28,12 +30,14 @@ export const lineSignals = {
         !defined.has(token.text.toLowerCase()) &&
         !coreNames.has(token.text);
       if (!code.some((token) => isWord(token) && isFunctionWord(token.text))) return false;
-      const phrase = code.some((_, at) => [0, 1, 2].every((next) => isWord(code[at + next])));
-      // Words after a comment are more likely a comment that has lost its ";".
-      const commented = traits.definition.tokens.some(
+      const hasThreeWordsInRow = code.some((_, at) =>
+        [0, 1, 2].every((next) => isWord(code[at + next])),
+      );
+      // Words after a comment are more likely the rest of that comment, with the ";" missing.
+      const hasCodeAfterComment = traits.definition.tokens.some(
         (token) => !isCode(token) && token.start < (code.at(-1)?.start ?? 0),
       );
-      return phrase && !commented;
+      return hasThreeWordsInRow && !hasCodeAfterComment;
     },
   ),
   needed: signal(
@@ -56,7 +60,10 @@ export const lineSignals = {
   ),
 };
 
-/** The blocks with each phrase as a prose value, and without the lines that are something else. */
+/**
+ * Cleans up the untagged blocks: a definition in words becomes a prose value, and a definition that
+ * is not a rule is moved to `strays`.
+ */
 export function withOnlyRules(all: readonly ParsedBlock[]): ParsedBlock[] {
   if (all.every(({ block }) => isAbnfType(block.type))) return [...all];
   const traits = all.map(({ definitions }) => definitions.map(traitsOf));
@@ -77,14 +84,14 @@ export function withOnlyRules(all: readonly ParsedBlock[]): ParsedBlock[] {
         return [];
       }
       return objection?.instead === "words" || lineSignals.inWords.holds(subject)
-        ? asProse(definition, parsed)
+        ? withProseBody(definition, parsed)
         : definition;
     });
     return { ...parsed, definitions, strays };
   });
 }
 
-function asProse(definition: Definition, { text, notation }: ParsedBlock): Definition {
+function withProseBody(definition: Definition, { text, notation }: ParsedBlock): Definition {
   const code = definition.tokens.filter(isCode).slice(2);
   const range = { start: code[0]!.start, end: code.at(-1)!.end };
   const value = text.text.slice(range.start, range.end).replace(/\s+/g, " ").replace(/[<>]/g, "");
@@ -94,11 +101,14 @@ function asProse(definition: Definition, { text, notation }: ParsedBlock): Defin
     message,
     asGuess(replacementRepair(range, `<${value}>`, "Make it a prose value")),
   );
-  const ofHead = definition.problems.filter(({ start }) => start < range.start);
+  const problemsBeforeBody = definition.problems.filter(({ start }) => start < range.start);
   return {
     ...definition,
     expression: { kind: "prose", value, ...range },
-    problems: [...ofHead, notation === "older" ? { ...problem, kind: "allowed" } : problem],
-    broken: ofHead.some(({ kind }) => kind === "error"),
+    problems: [
+      ...problemsBeforeBody,
+      notation === "older" ? { ...problem, kind: "allowed" } : problem,
+    ],
+    broken: problemsBeforeBody.some(({ kind }) => kind === "error"),
   };
 }

@@ -1,4 +1,6 @@
-// What a block shows by its place among those that were taken.
+// Signals that accept a block because of its relation to the blocks that are already accepted. For
+// example, `greeting = hello` shows little by itself, but it is grammar if an accepted rule uses
+// `greeting` and no other block defines it.
 
 import { sameForm } from "../abnf/normal.js";
 import { isOnlyComments } from "../abnf/tokens.js";
@@ -8,7 +10,7 @@ import { isInCollected } from "./collected.js";
 import { signal } from "../source/signal.js";
 import type { Traits } from "./traits.js";
 
-/** The blocks that have been taken so far. */
+/** The blocks that have been accepted as grammar so far. */
 export class AcceptedBlocks {
   readonly members = new Set<CandidateBlock>();
   /** The definitions of each key. */
@@ -33,7 +35,7 @@ export interface Neighbourhood {
   readonly taken: AcceptedBlocks;
 }
 
-/** Whether only empty lines, or a line or two of comment, stand between two blocks of a page. */
+/** Whether two blocks of a printed page have only empty lines or comments between them. */
 export function areAdjacent(
   upper: CandidateBlock | undefined,
   lower: CandidateBlock | undefined,
@@ -59,7 +61,10 @@ export const suppliesMissingName = signal(
     ),
 );
 
-/** Links by name, which make a block as sure as the grammar is. */
+/**
+ * Signals that link a block to the grammar by a shared name. A block that is linked to blocks that
+ * are surely grammar can become sure too.
+ */
 export const linksByName = [
   suppliesMissingName,
   signal(
@@ -70,7 +75,7 @@ export const linksByName = [
         const names = [...new Set(traits.uses)].filter((key) => key !== traits.definition.key);
         const known = names.filter((key) => taken.defined.has(key));
         if (!traits.sound && !traits.hinted) return false;
-        // An example of a value has the name of a rule, without being a definition of it.
+        // A line such as `name = value` may only show an example value for a rule, not define it.
         if (
           !traits.hinted &&
           (taken.defined.has(traits.definition.key) || traits.definition.key.length < 2)

@@ -1,4 +1,5 @@
-// Which notation a block is read in.
+// Chooses the notation in which a block is parsed: ABNF (`a = b / c`), or the older notation of RFC
+// 822 and 2616 (`a = b | c`). Also recognises classical BNF (`<a> ::= b`), which is not supported.
 
 import { isOlderMark } from "../abnf/notation.js";
 import type { Definition } from "../abnf/tree.js";
@@ -18,7 +19,7 @@ interface NotationCandidate {
 
 const hasOlderMark = ({ tokens }: Definition) => tokens.some(isOlderMark);
 
-const throughout = new WeakMap<readonly ParsedBlock[], boolean>();
+const olderThroughoutCache = new WeakMap<readonly ParsedBlock[], boolean>();
 
 export const olderSignals = [
   signal(
@@ -48,10 +49,13 @@ export const olderSignals = [
     "older-operator",
     'it has "::=" throughout, or ":=" in a document that cites MIME, which does too',
     ({ parsed: { block, definitions, document } }: NotationCandidate) => {
-      const has = (operator: string) =>
+      const allHaveOperator = (operator: string) =>
         definitions.every(({ tokens }) => tokens[1]!.text === operator);
       const citesMime = () => /RFC[ .-]?(204[56]|2183|2231)|MIME/.test(document.source.text);
-      return !isAbnfType(block.type) && (has("::=") || (has(":=") && citesMime()));
+      return (
+        !isAbnfType(block.type) &&
+        (allHaveOperator("::=") || (allHaveOperator(":=") && citesMime()))
+      );
     },
   ),
   signal(
@@ -60,7 +64,7 @@ export const olderSignals = [
     ({ parsed, all }: NotationCandidate) =>
       !isAbnfType(parsed.block.type) &&
       !declarationOf(parsed.document).abnf &&
-      cached(throughout, all, () => {
+      cached(olderThroughoutCache, all, () => {
         const definitions = all.flatMap((one) => one.definitions);
         const modern = definitions.filter(
           (one) =>
@@ -74,16 +78,18 @@ export const olderSignals = [
 
 export function parseIn(document: Document, blocks: readonly Block[]): ParsedBlock {
   const parsed = parseBlocks(document, blocks, "abnf");
-  // Only the older notation can read one prose value inside another.
-  const nests = /<[^<>\n]+(<"|">")/.test(parsed.text.text) && declarationOf(document).older();
-  return nests ? parseBlocks(document, blocks, "older") : parsed;
+  // Only the older notation allows `<">` inside a prose value, as in `<any CHAR except <">>`.
+  const hasNestedProse =
+    /<[^<>\n]+(<"|">")/.test(parsed.text.text) && declarationOf(document).older();
+  return hasNestedProse ? parseBlocks(document, blocks, "older") : parsed;
 }
 
-/** The block, read again if it is in the older notation. */
+/** Parses the block again if it is in the older notation. Otherwise returns it unchanged. */
 export function inItsNotation(parsed: ParsedBlock, all: readonly ParsedBlock[]): ParsedBlock {
   const { document, block, continuations, definitions, notation } = parsed;
   const tagged = /^abnf(?!822|2616)\d*$/i.test(block.type);
-  // A tag is a declaration too. Sound ABNF under it is taken as that, whatever else is said.
+  // The tag also declares a notation. A block that is tagged as ABNF stays ABNF if it parses or is
+  // a bare grammar file, whatever the rest of the document says.
   if (
     notation === "older" ||
     (tagged && (document.format.layout === "bare" || !definitions.some(({ broken }) => broken)))
@@ -104,7 +110,10 @@ export const classicalBnf = signal(
     ),
 );
 
-/** The blocks of a grammar in a BNF that is not read. A few formulas make no grammar. */
+/**
+ * The blocks that form a grammar in an unsupported BNF. There must be at least three definitions,
+ * and one must use another, so that a few formulas do not count as a grammar.
+ */
 export function otherBnf(
   candidates: readonly CandidateBlock[],
   taken: AcceptedBlocks,

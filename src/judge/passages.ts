@@ -1,3 +1,6 @@
+// Collects the paragraphs and ABNF comments that cite another document, such as "; host is defined
+// in [URI]". claims.ts searches them for the source of undefined names.
+
 import { isCode, type Token } from "../abnf/tokens.js";
 import { referencesOf } from "../abnf/tree.js";
 import { type Citation, citationsIn, isOfNotation } from "../readers/citations.js";
@@ -11,36 +14,43 @@ import type { Fragment, LocatedDefinition } from "../readers/fragment.js";
 export interface Passage {
   readonly text: string;
   readonly citations: readonly Citation[];
-  /** For a comment in a rule, the keys of the names on its line; for the last, of all in the rule. */
+  /**
+   * For a comment in a rule: the keys of the names on its line. For a comment at the end of a rule:
+   * the keys of all the names in the rule.
+   */
   readonly beside?: readonly string[];
-  /** For the paragraph that leads into blocks, the keys of the names that they use. */
+  /** For a paragraph that introduces blocks: the keys of the names that those blocks use. */
   readonly above?: readonly string[];
 }
 
 export function passagesOf(document: Document, fragments: readonly Fragment[]): Passage[] {
   return [...fragments.flatMap(commentPassagesOf), ...prosePassagesOf(document, fragments)].flatMap(
     (passage) => {
-      const all = [...citationsIn(passage.text, document), ...unlabelled(passage.text)];
+      const all = [...citationsIn(passage.text, document), ...unlabelledCitationsIn(passage.text)];
       const citations = all.filter((one) => !isOfNotation(one));
       return citations.length > 0 ? { ...passage, citations } : [];
     },
   );
 }
 
-/** The most paragraphs, and the longest, that can be the items of a list. */
-const ITEMS = { count: 30, length: 250 };
+/** A list has at most `count` items, and each is a paragraph of at most `length` characters. */
+const LIST_ITEM_LIMITS = { count: 30, length: 250 };
 
-/** A paragraph on the grammar that ends in a colon is read again with each item of the list after it. */
+/**
+ * One passage for each paragraph. If a paragraph about the grammar ends in a colon, it is also put
+ * in front of each list item after it, so that the two are read as one sentence.
+ */
 function prosePassagesOf(document: Document, fragments: readonly Fragment[]) {
   const paragraphs = document.paragraphs();
-  const led = groupBy(fragments, ({ block }) =>
+  const fragmentsByParagraph = groupBy(fragments, ({ block }) =>
     lastAtOrBefore(paragraphs, block.at - 1, ({ at }) => at),
   );
-  let list = { lead: "", left: 0 };
+  let list = { lead: "", itemsLeft: 0 };
   return paragraphs.map((paragraph, index) => {
-    const lead = list.left-- > 0 && paragraph.text.length <= ITEMS.length ? list.lead : "";
-    const below = led.get(index) ?? [];
-    if (!lead || below.length > 0) list.left = 0;
+    const lead =
+      list.itemsLeft-- > 0 && paragraph.text.length <= LIST_ITEM_LIMITS.length ? list.lead : "";
+    const below = fragmentsByParagraph.get(index) ?? [];
+    if (!lead || below.length > 0) list.itemsLeft = 0;
     const text = onOneLine(paragraph.text);
     if (
       !lead &&
@@ -48,10 +58,12 @@ function prosePassagesOf(document: Document, fragments: readonly Fragment[]) {
       text.endsWith(":") &&
       phrases.aboutGrammar.pattern.test(text)
     ) {
-      list = { lead: `${text.slice(-300)} `, left: ITEMS.count };
+      list = { lead: `${text.slice(-300)} `, itemsLeft: LIST_ITEM_LIMITS.count };
     }
-    const leads = below[0] !== undefined && paragraphBefore(below[0]) !== "";
-    const above = leads ? below.flatMap(({ definitions }) => definitions).flatMap(namesIn) : [];
+    const introducesBlocks = below[0] !== undefined && paragraphBefore(below[0]) !== "";
+    const above = introducesBlocks
+      ? below.flatMap(({ definitions }) => definitions).flatMap(namesIn)
+      : [];
     return { text: lead + text, above };
   });
 }
@@ -84,12 +96,19 @@ function runsOfComments(tokens: readonly Token[], all: readonly string[]) {
   return runs;
 }
 
-const NAMED_WORK =
-  /\b(?:defined in|(?:imported|taken|borrowed)(?: \w+){0,3} from) (?:the )?(?!RFC|Sec|Appendix|Annex|Chapter|Figure|Table|A?BNF|Augmented)([A-Z]\w+(?: [A-Z]\w+)*)/g;
+const COMES_FROM = /defined in|(?:imported|taken|borrowed)(?: \w+){0,3} from/.source;
+const NOT_A_TITLE = /RFC|Sec|Appendix|Annex|Chapter|Figure|Table|A?BNF|Augmented/.source;
+const CAPITALISED_WORDS = /[A-Z]\w+(?: [A-Z]\w+)*/.source;
 
-/** "defined in the SDP specification" cites a document, though by no label. */
-function unlabelled(text: string): Citation[] {
+/** Matches "defined in the SDP" and "taken from XML Schema", but not "defined in Section 2". */
+const NAMED_WORK = new RegExp(
+  String.raw`\b(?:${COMES_FROM}) (?:the )?(?!${NOT_A_TITLE})(?<label>${CAPITALISED_WORDS})`,
+  "g",
+);
+
+/** Finds citations that have no label, such as "defined in the SDP specification". */
+function unlabelledCitationsIn(text: string): Citation[] {
   return [...text.matchAll(NAMED_WORK)]
     .filter(({ 0: words, index }) => !/^\W{0,3}(\[|RFC)/.test(text.slice(index + words.length)))
-    .map(([, label]) => ({ label: label!, document: undefined }));
+    .map(({ groups }) => ({ label: groups?.label ?? "", document: undefined }));
 }

@@ -1,4 +1,9 @@
-// What one definition shows of being a rule, or of being something else.
+// Examines one definition for evidence that it is, or is not, a grammar rule. There are four kinds:
+//
+//   mark       notation that only ABNF has               id = %x41-5A
+//   hint       notation that other languages share       id = "a" name
+//   objection  not a rule, unless it has a mark          id = hash(key)
+//   veto       not a rule, even if it has a mark         id = next;
 
 import { coreNames } from "../abnf/core.js";
 import { isEnglish } from "../abnf/sentences.js";
@@ -8,91 +13,98 @@ import { type Definition, isRuleName, nodesOf } from "../abnf/tree.js";
 import { cached } from "../source/collections.js";
 import { firstOf, type Signal, signal } from "../source/signal.js";
 
-/** A definition, with its code from the operator on. */
+/** A definition, with its tokens from the operator onwards, excluding comments. */
 interface DefinitionCode {
   readonly definition: Definition;
   readonly code: readonly Token[];
 }
 
-type Test = (token: Token, before: Token, after: Token | undefined) => boolean;
+type TokenTest = (token: Token, before: Token, after: Token | undefined) => boolean;
 
-function count({ code }: DefinitionCode, test: Test): number {
+function countTokens({ code }: DefinitionCode, test: TokenTest): number {
   return code.filter((token, at) => at > 0 && test(token, code[at - 1]!, code[at + 1])).length;
 }
 
 /** Whether some token of a kind passes a test. */
-function has(subject: DefinitionCode, kind: TokenKind, test: Test): boolean {
-  return count(subject, (token, ...around) => token.kind === kind && test(token, ...around)) > 0;
+function hasTokenWhere(subject: DefinitionCode, kind: TokenKind, test: TokenTest): boolean {
+  return (
+    countTokens(subject, (token, ...around) => token.kind === kind && test(token, ...around)) > 0
+  );
 }
 
 const hasKind = ({ code }: DefinitionCode, ...kinds: TokenKind[]) =>
   code.some(({ kind }) => kinds.includes(kind));
 const hasString = (subject: DefinitionCode) =>
-  has(subject, "string", ({ text }) => text.startsWith('"'));
-const touch = (left: Token, right: Token | undefined) => left.end === right?.start;
+  hasTokenWhere(subject, "string", ({ text }) => text.startsWith('"'));
+const areTouching = (left: Token, right: Token | undefined) => left.end === right?.start;
 
-/** Glued to what comes before it, a mark is arithmetic or percent-encoding. */
-const standsFree: Test = (token, before) =>
-  !touch(before, token) ||
+/**
+ * Whether a token is separate from the operand before it. A "*" or "%" that is attached to an
+ * operand is arithmetic (`a*b`) or percent-encoding (`a%d0`), not ABNF.
+ */
+const isDetached: TokenTest = (token, before) =>
+  !areTouching(before, token) ||
   !(
     endsElement(before) ||
     before.kind === "other" ||
     (/^\d+$/.test(before.text) && token.kind === "repeat")
   );
 
-const isRepeat: Test = (token, before, after) =>
-  // "2*MSS" is far more often a product.
+const isRepeat: TokenTest = (token, before, after) =>
+  // `2*name` is not accepted, because a form such as "2*MSS" is far more often a multiplication.
   /^([01]?\*|\d*\*\d+|\d*#\d*)$/.test(token.text) &&
-  standsFree(token, before, after) &&
-  touch(token, after) &&
+  isDetached(token, before, after) &&
+  areTouching(token, after) &&
   startsElement(after) &&
   after!.kind !== "repeat";
 
-const hasRepeat = (subject: DefinitionCode) => has(subject, "repeat", isRepeat);
+const hasRepeat = (subject: DefinitionCode) => hasTokenWhere(subject, "repeat", isRepeat);
 
-/** Whether a definition has a repeat that stands as ABNF has it, just before its element. */
+/** Whether a definition has a repeat written as in ABNF, directly before its element. */
 export function hasAbnfRepeat(definition: Definition): boolean {
-  return hasRepeat(subjectOf(definition));
+  return hasRepeat(definitionCodeOf(definition));
 }
 
-function subjectOf(definition: Definition): DefinitionCode {
+function definitionCodeOf(definition: Definition): DefinitionCode {
   return { definition, code: definition.tokens.filter(isCode).slice(1) };
 }
 
-const isValueToken: Test = (token, before, after) =>
-  /^%(x[\da-f]{1,6}|d\d+|b[01]+)\b|^%[si]"/i.test(token.text) && standsFree(token, before, after);
+const isValueToken: TokenTest = (token, before, after) =>
+  /^%(x[\da-f]{1,6}|d\d+|b[01]+)\b|^%[si]"/i.test(token.text) && isDetached(token, before, after);
 
-/** Notation that nothing but ABNF and its forerunners has. */
-const marks = [
+/** The core rules whose names are unlikely to appear in another language. */
+const DISTINCTIVE_CORE_RULE = /^(ALPHA|DIGIT|HEXDIG|DQUOTE|WSP|LWSP|VCHAR|HTAB|CRLF|OCTET)$/;
+
+/** Notation that only ABNF and its predecessors have. */
+const abnfMarks = [
   signal(
     "numeric-value",
     "a value such as %x41",
     (subject: DefinitionCode) =>
-      has(subject, "number", isValueToken) || has(subject, "string", isValueToken),
+      hasTokenWhere(subject, "number", isValueToken) ||
+      hasTokenWhere(subject, "string", isValueToken),
   ),
   signal(
     "incremental",
     'the operator "=/"',
-    ({ code }: DefinitionCode) => code[0]!.text === "=/" && !touch(code[0]!, code[1]),
+    ({ code }: DefinitionCode) => code[0]!.text === "=/" && !areTouching(code[0]!, code[1]),
   ),
   signal("core-rule", "a core rule such as DIGIT", (subject: DefinitionCode) =>
-    has(
+    hasTokenWhere(
       subject,
       "name",
-      ({ text }, _, after) =>
-        /^(ALPHA|DIGIT|HEXDIG|DQUOTE|WSP|LWSP|VCHAR|HTAB|CRLF|OCTET)$/.test(text) &&
-        after?.text !== "STRING",
+      ({ text }, _, after) => DISTINCTIVE_CORE_RULE.test(text) && after?.text !== "STRING",
     ),
   ),
   signal("bracketed-quote", 'the <"> of the older notation', (subject: DefinitionCode) =>
-    has(subject, "prose", ({ text }) => text === '<">'),
+    hasTokenWhere(subject, "prose", ({ text }) => text === '<">'),
   ),
   signal(
     "repeated-word",
     "a repeat of a word or a core rule, such as 1*item",
     (subject: DefinitionCode) =>
       !subject.definition.broken &&
-      has(
+      hasTokenWhere(
         subject,
         "repeat",
         (token, before, after) =>
@@ -111,7 +123,7 @@ const marks = [
 ];
 
 /** Notation that ABNF shares with formulas, CDDL and others. */
-const hints = [
+const abnfHints = [
   signal("repeat", "a repeat such as 1*name", hasRepeat),
   signal(
     "joined-strings",
@@ -120,12 +132,15 @@ const hints = [
   ),
   // Programming languages have no hyphens in their names.
   signal("hyphenated-names", "names with hyphens", (subject: DefinitionCode) => {
-    const coined = count(
+    const hyphenatedNames = countTokens(
       subject,
       ({ kind, text }) => kind === "name" && /[a-z]{2}-[a-z]{2}/i.test(text),
     );
     const structured = hasKind(subject, "slash", "open");
-    return coined > 0 && (structured || coined > 1 || /[a-z]-[a-z]/i.test(subject.definition.name));
+    return (
+      hyphenatedNames > 0 &&
+      (structured || hyphenatedNames > 1 || /[a-z]-[a-z]/i.test(subject.definition.name))
+    );
   }),
 ];
 
@@ -134,7 +149,7 @@ export interface Objection extends Signal<DefinitionCode> {
   readonly instead: "code" | "setting" | "words" | "formula";
 }
 
-const against = (
+const objectionSignal = (
   instead: Objection["instead"],
   ...rest: Parameters<typeof signal<DefinitionCode>>
 ) => ({
@@ -142,9 +157,9 @@ const against = (
   instead,
 });
 
-/** What shows another language, whatever marks there are. */
+/** Evidence of another language that applies even if the definition has a mark of ABNF. */
 const vetoes = [
-  against(
+  objectionSignal(
     "code",
     "statement",
     "it ends as a statement of a program does",
@@ -153,27 +168,27 @@ const vetoes = [
         ({ kind, text }, index) =>
           kind === "comment" &&
           /^;\s*($|\/[*/]|})/.test(text) &&
-          touch(tokens[index - 1]!, tokens[index]) &&
+          areTouching(tokens[index - 1]!, tokens[index]) &&
           index === tokens.findLastIndex(isCode) + 1 &&
           !tokens.some(
             (one) => one.kind === "number" || one.kind === "prose" || one.text.startsWith('"'),
           ),
       ),
   ),
-  against(
+  objectionSignal(
     "setting",
     "setting",
     'it has no space on either side of its "=", as a parameter has',
     (subject: DefinitionCode) => {
       const { definition, code } = subject;
       return (
-        touch(definition.tokens[0]!, code[0]) &&
-        (!code[1] || touch(code[0]!, code[1])) &&
+        areTouching(definition.tokens[0]!, code[0]) &&
+        (!code[1] || areTouching(code[0]!, code[1])) &&
         (definition.broken || !hasRepeat(subject))
       );
     },
   ),
-  against(
+  objectionSignal(
     "code",
     "schematic",
     "it only sketches a form, with words in brackets",
@@ -182,27 +197,27 @@ const vetoes = [
       definition.tokens[0]!.kind === "prose" &&
       !code.some(({ kind }) => kind === "slash"),
   ),
-  against(
+  objectionSignal(
     "code",
     "cddl-signs",
     'it has the "=>" or a control operator of CDDL',
     (subject: DefinitionCode) =>
-      has(
+      hasTokenWhere(
         subject,
         "operator",
-        (token, _, after) => token.text === "=" && after?.text === ">" && touch(token, after),
+        (token, _, after) => token.text === "=" && after?.text === ">" && areTouching(token, after),
       ) ||
-      has(
+      hasTokenWhere(
         subject,
         "other",
         (token, before, after) =>
           token.text === "." &&
-          !touch(before, token) &&
-          touch(token, after) &&
+          !areTouching(before, token) &&
+          areTouching(token, after) &&
           /^[a-z]/.test(after!.text),
       ),
   ),
-  against(
+  objectionSignal(
     "code",
     "message-layout",
     "it is a type of ASN.1, or lists the parts of a binary message",
@@ -214,91 +229,100 @@ const vetoes = [
   ),
 ];
 
-/** A postfix "+" or "?" is a usual slip, and no sign of another language. */
-const isForeign: Test = (token, before) =>
+/**
+ * Whether a token belongs to another language. A postfix "+" or "?" does not count, because it is a
+ * common mistake in ABNF.
+ */
+const isForeignToken: TokenTest = (token, before) =>
   token.text === "||" ||
   token.text === "XOR" ||
   token.text === "MOD" ||
   token.kind === "operator" ||
-  (token.kind === "other" && !(/[+?]/.test(token.text) && touch(before, token)));
+  (token.kind === "other" && !(/[+?]/.test(token.text) && areTouching(before, token)));
 
-/** What shows another language, unless there is a mark of ABNF. */
+/** Evidence of another language that applies only if the definition has no mark of ABNF. */
 const definitionObjections = [
-  against("words", "sentence", "it is a sentence", ({ code }: DefinitionCode) => isEnglish(code)),
-  against(
+  objectionSignal("words", "sentence", "it is a sentence", ({ code }: DefinitionCode) =>
+    isEnglish(code),
+  ),
+  objectionSignal(
     "setting",
     "short-setting",
     'its short name touches its "=", as that of a parameter does',
     ({ definition, code }: DefinitionCode) =>
-      definition.name.length < 8 && touch(definition.tokens[0]!, code[0]),
+      definition.name.length < 8 && areTouching(definition.tokens[0]!, code[0]),
   ),
-  against("formula", "call", "it calls a function", (subject: DefinitionCode) =>
-    has(
+  objectionSignal("formula", "call", "it calls a function", (subject: DefinitionCode) =>
+    hasTokenWhere(
       subject,
       "open",
-      (token, before) => token.text === "(" && before.kind === "name" && touch(before, token),
+      (token, before) => token.text === "(" && before.kind === "name" && areTouching(before, token),
     ),
   ),
-  against(
+  objectionSignal(
     "formula",
     "arithmetic",
     "it is arithmetic, or gives a number",
     (subject: DefinitionCode) =>
-      has(
+      hasTokenWhere(
         subject,
         "repeat",
         (token, before, after) =>
           !isRepeat(token, before, after) &&
-          (!touch(token, after) ||
+          (!areTouching(token, after) ||
             !startsElement(after) ||
-            (touch(before, token) && endsElement(before)) ||
+            (areTouching(before, token) && endsElement(before)) ||
             (/\*$/.test(token.text) &&
               after!.kind === "name" &&
               !/-|[a-z]{4}/.test(after!.text))) &&
           !(
             /[*#]/.test(token.text) &&
             after?.kind === "open" &&
-            !touch(before, token) &&
+            !areTouching(before, token) &&
             token.text !== "*"
           ),
       ),
   ),
-  against(
+  objectionSignal(
     "formula",
     "foreign-signs",
     "it has signs that ABNF does not",
     (subject: DefinitionCode) => {
-      const foreign = count(subject, isForeign);
-      const joins = count(subject, ({ kind }) => kind === "string" || kind === "slash");
+      const foreign = countTokens(subject, isForeignToken);
+      const joins = countTokens(subject, ({ kind }) => kind === "string" || kind === "slash");
       return foreign > 0 && (joins <= foreign || foreign > subject.code.length / 5);
     },
   ),
 ];
 
-export const traitSignals = [...marks, ...hints, ...vetoes, ...definitionObjections];
+export const traitSignals = [...abnfMarks, ...abnfHints, ...vetoes, ...definitionObjections];
 
 export interface Traits {
   readonly definition: Definition;
   /** It parses, in ABNF or in the older notation. */
   readonly sound: boolean;
+  /** It has notation that only ABNF has. */
   readonly marked: boolean;
+  /** It has no objection, and has a mark or at least notation that ABNF shares with others. */
   readonly hinted: boolean;
   readonly objection: Objection | undefined;
-  /** Not even a need for its name would make it one. */
+  /** It is not a rule, even if the grammar uses its name and has no other definition for it. */
   readonly vetoed: boolean;
   /** It has "|", ":=" or "::=". */
   readonly older: boolean;
-  /** The keys of the names in it, bracketed ones included. */
+  /** The keys of the names that it uses, including those written as `<name>`. */
   readonly uses: readonly string[];
 }
 
 const traitsCache = new WeakMap<Definition, Traits>();
 
 export function traitsOf(definition: Definition): Traits {
-  return cached(traitsCache, definition, () => weigh(definition));
+  return cached(traitsCache, definition, () => computeTraits(definition));
 }
 
-/** Under a tag there is nothing to weigh. */
+/**
+ * The traits of a definition in a tagged block. The tag says that it is ABNF, so no signal runs.
+ */
 export function taggedTraits(definition: Definition): Traits {
   const { broken, tokens } = definition;
   return {
@@ -313,22 +337,26 @@ export function taggedTraits(definition: Definition): Traits {
   };
 }
 
-function weigh(definition: Definition): Traits {
-  const subject = subjectOf(definition);
+function computeTraits(definition: Definition): Traits {
+  const subject = definitionCodeOf(definition);
   const { code } = subject;
-  // A rule that is left to its comment is an error, but a usual one.
+  // A definition with only a comment after the "=" is an error, but so common that it counts as
+  // sound here.
   const sound =
     code.length === 1 || definition.problems.every(({ kind, older }) => kind !== "error" || older);
   const veto = firstOf(vetoes, subject);
   const marked =
-    !veto && firstOf(marks, subject) !== undefined && count(subject, isForeign) <= code.length / 4;
+    !veto &&
+    firstOf(abnfMarks, subject) !== undefined &&
+    countTokens(subject, isForeignToken) <= code.length / 4;
   const objection = veto ?? (marked ? undefined : firstOf(definitionObjections, subject));
   return {
     definition,
     sound,
     marked,
-    hinted: !objection && (marked || firstOf(hints, subject) !== undefined),
-    // A rule may be written without spaces, but a parameter is seldom a sound one.
+    hinted: !objection && (marked || firstOf(abnfHints, subject) !== undefined),
+    // `a=b` without spaces is usually a parameter. But a rule may be written that way too, so the
+    // veto is not final if it parses and has a string or alternatives.
     vetoed:
       veto !== undefined && !(veto.instead === "setting" && sound && hasStructure(definition)),
     objection,

@@ -1,4 +1,5 @@
-// The net under all readers: lines that are plainly ABNF, wherever they stand.
+// A safety net for all readers: finds lines that are clearly ABNF anywhere in a file, so that rules
+// which no reader extracted can be reported. An example is `id = 1*DIGIT` in a paragraph.
 
 import { TooDeep } from "../abnf/elements.js";
 import { parse } from "../abnf/parse.js";
@@ -7,12 +8,26 @@ import { hasAbnfRepeat, traitsOf } from "./traits.js";
 
 export interface PlainRule {
   readonly name: string;
-  /** Of the name. */
+  /** The offset of the name. */
   readonly at: number;
 }
 
-const MARKUP_AROUND_RULES =
-  /<\/?(?:[a-z][\w:]*)(?:\s[\w:-]+=[^<>]*)?\/?>|<!\[CDATA\[|\]\]>|`|\*\*|\\(?=[*[\]<>_])/g;
+/** Matches the markup that must be removed from a line such as `<t>id = 1\*DIGIT</t>`. */
+const MARKUP_AROUND_RULES = new RegExp(
+  [
+    /<\/?(?:[a-z][\w:]*)(?:\s[\w:-]+=[^<>]*)?\/?>/, // An XML or HTML tag
+    /<!\[CDATA\[|\]\]>/,
+    /`|\*\*/, // Markdown code and bold
+    /\\(?=[*[\]<>_])/, // The backslash of a Markdown escape
+  ]
+    .map(({ source }) => source)
+    .join("|"),
+  "g",
+);
+
+/** A definition, possibly in a Markdown quotation or list: `> - id = 1*DIGIT`. */
+const DEFINITION_ON_LINE = /^[\s>]*(?:[*-] +)?(?<rule>(?<name>[A-Za-z][\w-]*) +=\/? .*)/;
+
 const ENTITIES_IN_RULES: Record<string, string> = {
   "&lt;": "<",
   "&gt;": ">",
@@ -20,27 +35,31 @@ const ENTITIES_IN_RULES: Record<string, string> = {
   "&nbsp;": " ",
 };
 
-/** Each line that, less its markup, is a sound rule with notation that only ABNF has, or with a repeat and a coined name. */
+/** Finds each line that is clearly a rule once its markup is removed. */
 function linesLikeRules(text: string, isRead: (rule: PlainRule) => boolean): PlainRule[] {
   const rules = [];
   for (let at = text.indexOf(" ="); at >= 0; at = text.indexOf(" =", lineEnd(text, at))) {
     const start = lineStart(text, at);
     const line = text.slice(start, Math.min(lineEnd(text, at), start + 1000));
     if (!/[%*#/]|[A-Z]{3}/.test(line)) continue;
-    const bare = line
+    const plainLine = line
       .replace(MARKUP_AROUND_RULES, "")
       .replace(/&\w+;/g, (entity) => ENTITIES_IN_RULES[entity] ?? "&");
-    const [, rule, name] = /^[\s>]*(?:[*-] +)?(([A-Za-z][\w-]*) +=\/? .*)/.exec(bare) ?? [];
+    const { rule, name } = DEFINITION_ON_LINE.exec(plainLine)?.groups ?? {};
     if (!rule || !name) continue;
     const found = { name, at: start + Math.max(line.indexOf(name), 0) };
-    if (!isRead(found) && isPlain(rule)) rules.push(found);
+    if (!isRead(found) && isClearlyRule(rule)) rules.push(found);
   }
   return rules;
 }
 
-function isPlain(line: string): boolean {
+/**
+ * Whether a line parses, and has either notation that only ABNF has, or a repeat and a hyphenated
+ * name.
+ */
+function isClearlyRule(line: string): boolean {
   try {
-    // The rule may go on below.
+    // A trailing "/" is removed, because the rule may continue on the next line.
     const definition = parse(line.replace(/\/\s*$/, "")).definitions[0]!;
     const { marked, hinted, sound } = traitsOf(definition);
     return (
@@ -52,7 +71,10 @@ function isPlain(line: string): boolean {
   }
 }
 
-/** One such line may be chance, unless the text speaks of ABNF. `isRead` leaves some out. */
+/**
+ * The lines that are clearly rules, except those for which `isRead` is true. A single line may be a
+ * coincidence, so it counts only if the text mentions ABNF.
+ */
 export function plainRulesIn(
   text: string,
   isRead: (rule: PlainRule) => boolean = () => false,

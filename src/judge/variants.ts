@@ -1,4 +1,5 @@
-// What sets two definitions of one name apart, so that they do not conflict.
+// Decides whether two different definitions of one name are intentional, and which one counts. For
+// example, a definition labelled "OLD:" does not conflict with a later one labelled "NEW:".
 
 import { sameForm } from "../abnf/normal.js";
 import { ancestry, isChangeLog, type Section } from "../readers/document.js";
@@ -7,20 +8,26 @@ import { inOneListing, paragraphBefore, sentenceBefore } from "./context.js";
 import type { Fragment, ParsedBlock, LocatedDefinition } from "../readers/fragment.js";
 import { firstOf, type Reason, signal } from "../source/signal.js";
 
-type Introduced = Pick<ParsedBlock, "document" | "block" | "comments" | "definitions">;
+type BlockInContext = Pick<ParsedBlock, "document" | "block" | "comments" | "definitions">;
 
-/** Its caption, the comment that opens it, and the sentence before it: each could be a mere label. */
-function labelsOf(one: Introduced): string[] {
+/**
+ * The texts that could be a label for a block: its caption, its opening comment, and the sentence
+ * before it.
+ */
+function labelsOf(one: BlockInContext): string[] {
   const [comment] = one.document.format.layout === "bare" ? [] : one.comments;
-  const opens = comment && comment.start < (one.definitions[0]?.start ?? 0);
-  return [one.block.title ?? "", opens ? comment.text : "", sentenceBefore(one)];
+  const opensBlock = comment && comment.start < (one.definitions[0]?.start ?? 0);
+  return [one.block.title ?? "", opensBlock ? comment.text : "", sentenceBefore(one)];
 }
 
-const hasLabel = (one: Introduced, { pattern }: { pattern: RegExp }) =>
+const hasLabel = (one: BlockInContext, { pattern }: { pattern: RegExp }) =>
   labelsOf(one).some((text) => pattern.test(text));
 
-/** Only the sentence that leads into a block counts. Any other sentence is about something else. */
-function isIntroducedAs(one: Introduced, { pattern }: { pattern: RegExp }): boolean {
+/**
+ * Tests the sentence before a block, but only if that sentence introduces the block. Otherwise it
+ * is about something else.
+ */
+function isIntroducedAs(one: BlockInContext, { pattern }: { pattern: RegExp }): boolean {
   const sentence = sentenceBefore(one);
   return phrases.leadsIntoBlock.pattern.test(sentence) && pattern.test(sentence);
 }
@@ -28,7 +35,7 @@ function isIntroducedAs(one: Introduced, { pattern }: { pattern: RegExp }): bool
 const labelledAside = signal(
   "labelled-example",
   "a label calls it an example, or old or proposed text",
-  (one: Introduced) =>
+  (one: BlockInContext) =>
     hasLabel(one, phrases.asideLabel) ||
     ancestry(one.block.section).some(({ title }) => phrases.asideSection.pattern.test(title)),
 );
@@ -36,26 +43,26 @@ const labelledAside = signal(
 const labelledReplacement = signal(
   "labelled-replacement",
   "a label calls it new text",
-  (one: Introduced) => hasLabel(one, phrases.replacementLabel),
+  (one: BlockInContext) => hasLabel(one, phrases.replacementLabel),
 );
 
-/** The block is not the definition that counts. */
+/** Signals that a block only illustrates something, and is not the real definition. */
 const illustrations = [
   labelledAside,
   signal(
     "titled-example",
     "its caption or its section is titled as an example, a proposal or a change log",
-    (one: Introduced) => titleCallingItAside(one) !== undefined,
+    (one: BlockInContext) => illustrationTitleOf(one) !== undefined,
   ),
-  signal("introduced-as-example", "it is introduced as an example", (one: Introduced) =>
+  signal("introduced-as-example", "it is introduced as an example", (one: BlockInContext) =>
     isIntroducedAs(one, phrases.introducesExample),
   ),
-  signal("introduced-as-old", "it is introduced as old or proposed text", (one: Introduced) =>
+  signal("introduced-as-old", "it is introduced as old or proposed text", (one: BlockInContext) =>
     isIntroducedAs(one, phrases.introducesOldText),
   ),
 ];
 
-function titleCallingItAside(one: Introduced): string | undefined {
+function illustrationTitleOf(one: BlockInContext): string | undefined {
   const { title = "", section } = one.block;
   if (phrases.exampleCaption.pattern.test(title)) return title;
   return (
@@ -64,18 +71,18 @@ function titleCallingItAside(one: Introduced): string | undefined {
   );
 }
 
-const replacement = signal(
+const introducedAsReplacement = signal(
   "introduced-as-correction",
   "it is introduced as a replacement",
-  (one: Introduced) =>
+  (one: BlockInContext) =>
     hasLabel(one, phrases.startsAsReplacement) ||
     isIntroducedAs(one, phrases.introducesReplacement),
 );
 
-const variant = signal(
+const introducedAsVariant = signal(
   "introduced-as-variant",
   "it is introduced as a variant",
-  (one: Introduced) => isIntroducedAs(one, phrases.introducesVariant),
+  (one: BlockInContext) => isIntroducedAs(one, phrases.introducesVariant),
 );
 
 export interface RivalDefinitions {
@@ -83,11 +90,14 @@ export interface RivalDefinitions {
   readonly other: LocatedDefinition;
   /** How many times the name is defined. */
   readonly count: number;
-  /** How many rules the two sections both have, if they were compared: alike, and not. */
+  /**
+   * Set if the two sections were compared: how many of their common rules are equal (`alike`), and
+   * how many differ (`unlike`).
+   */
   readonly shared?: { readonly alike: number; readonly unlike: number };
 }
 
-/** Positive evidence of a drift, where blocks have no tags. */
+/** For untagged blocks: evidence that one definition is a copy that has accidentally diverged. */
 export const drift = signal(
   "drifted-copy",
   "the two sections agree on their other rules",
@@ -95,7 +105,7 @@ export const drift = signal(
     shared !== undefined && shared.alike >= Math.max(3, 2 * shared.unlike),
 );
 
-const manyTimes = signal(
+const definedForEachCase = signal(
   "one-for-each-case",
   "the name is filled in anew for each case",
   ({ first, other, count }: RivalDefinitions) =>
@@ -107,13 +117,13 @@ const nearVariation = signal(
   "the words before one of them speak of examples, changes or variants",
   (rivals: RivalDefinitions) => {
     const [one, other] = [rivals.first.fragment, rivals.other.fragment];
-    const isTitledSo = ({ block }: Fragment) =>
+    const hasVariantTitle = ({ block }: Fragment) =>
       ancestry(block.section).some(({ title }) => phrases.variantTitle.pattern.test(title));
-    const isLedSo = (fragment: Fragment) =>
+    const hasVariantIntroduction = (fragment: Fragment) =>
       phrases.wordOfVariation.pattern.test(paragraphBefore(fragment).slice(-200));
     return (
-      (one.block.section !== other.block.section && [one, other].some(isTitledSo)) ||
-      (!drift.holds(rivals) && [one, other].some(isLedSo))
+      (one.block.section !== other.block.section && [one, other].some(hasVariantTitle)) ||
+      (!drift.holds(rivals) && [one, other].some(hasVariantIntroduction))
     );
   },
 );
@@ -121,23 +131,29 @@ const nearVariation = signal(
 export const variantSignals = [
   ...illustrations,
   labelledReplacement,
-  replacement,
-  variant,
-  manyTimes,
+  introducedAsReplacement,
+  introducedAsVariant,
+  definedForEachCase,
   nearVariation,
   drift,
 ];
 
-export function isIllustration(one: Introduced): boolean {
+export function isIllustration(one: BlockInContext): boolean {
   return firstOf(illustrations, one) !== undefined;
 }
 
-/** Whether a block's faults are not errors. A tagged block needs a label from the closed list. */
+/**
+ * Whether problems in a block should not be errors, because it is an example or old text. A tagged
+ * block needs one of the exact `labels` in source/english.ts.
+ */
 export function isSetAside(fragment: Fragment): boolean {
   return fragment.tagged ? labelledAside.holds(fragment) : isIllustration(fragment);
 }
 
-/** Whether two definitions are apart only because of a sentence, which gives a warning. */
+/**
+ * Whether two tagged definitions have no exact label, so that only a sentence can explain why they
+ * differ. That case is still reported, as a warning.
+ */
 export function isApartOnlyInWords({ first, other }: RivalDefinitions): boolean {
   const pair = [first.fragment, other.fragment].sort((a, b) => a.block.at - b.block.at);
   const isLabelled = (one: Fragment, index: number) =>
@@ -147,32 +163,42 @@ export function isApartOnlyInWords({ first, other }: RivalDefinitions): boolean 
 
 /** Quotes the words that make one of these blocks an example, a replacement or a variant. */
 export function quoteIntroduction(fragments: readonly Fragment[]): string {
-  const one = fragments.find((fragment) => isAside(fragment) || replacement.holds(fragment));
-  const words = one ? (titleCallingItAside(one) ?? sentenceBefore(one)) : "";
+  const one = fragments.find(
+    (fragment) => isAside(fragment) || introducedAsReplacement.holds(fragment),
+  );
+  const words = one ? (illustrationTitleOf(one) ?? sentenceBefore(one)) : "";
   return `the text says "${words.length > 100 ? `...${words.slice(-100)}` : words}"`;
 }
 
-/** Whether the text offers a block beside the grammar, and not as a part of it. */
-export function isAside(one: Introduced): boolean {
-  return isIllustration(one) || variant.holds(one);
+/**
+ * Whether the text presents a block as an illustration or a variant, not as part of the grammar.
+ */
+export function isAside(one: BlockInContext): boolean {
+  return isIllustration(one) || introducedAsVariant.holds(one);
 }
 
-/** Why two definitions are not in conflict. Between tagged blocks, only their introductions count. */
+/**
+ * Why two definitions do not conflict, if there is a reason. If both blocks are tagged, only the
+ * labels and sentences that introduce them count.
+ */
 export function reasonNotToConflict(rivals: RivalDefinitions): Reason | undefined {
   const pair = [rivals.first.fragment, rivals.other.fragment];
   const [earlier, later] = pair.sort((a, b) => a.block.at - b.block.at) as [Fragment, Fragment];
-  const guesses = earlier.tagged && later.tagged ? [] : [manyTimes, nearVariation];
+  const guesses = earlier.tagged && later.tagged ? [] : [definedForEachCase, nearVariation];
   if (inOneListing(earlier, later)) return firstOf(guesses.slice(0, 1), rivals);
   return (
     firstOf(illustrations, earlier) ??
-    firstOf([...illustrations, replacement, variant], later) ??
+    firstOf([...illustrations, introducedAsReplacement, introducedAsVariant], later) ??
     firstOf(guesses, rivals)
   );
 }
 
 /**
- * Of several "=" for one name, the one that counts: an untagged one that the collected grammar has,
- * else a replacement, else an untagged one in the formal syntax, else the first that is not an illustration.
+ * Chooses the definition that counts when a name has several "=" definitions. In order of priority:
+ * 1. an untagged one that equals the copy in the collected grammar;
+ * 2. the last one that is introduced as a replacement;
+ * 3. an untagged one in the formal syntax section;
+ * 4. the first one that is not an illustration.
  */
 export function effectiveDefinition(
   definitions: readonly LocatedDefinition[],
@@ -193,11 +219,14 @@ export function effectiveDefinition(
     return copied;
   }
   const formal = definitions.filter(({ fragment }) => !isIllustration(fragment));
-  const replacing = formal.findLast(({ fragment }) => replacement.holds(fragment));
+  const replacing = formal.findLast(({ fragment }) => introducedAsReplacement.holds(fragment));
   return replacing ?? formal.find(isInFormalSyntax) ?? formal[0] ?? first;
 }
 
-/** A printed text sketches a rule where it explains it, and defines it in a section for the grammar. */
+/**
+ * A printed text often gives a simplified rule where it explains it, and the real definition in a
+ * section such as "Formal Syntax".
+ */
 function isInFormalSyntax({ fragment: { tagged, block } }: LocatedDefinition): boolean {
   const isFormal = ({ title }: Section) => phrases.formalSyntaxTitle.pattern.test(title);
   return !tagged && ancestry(block.section).some(isFormal);

@@ -1,3 +1,7 @@
+// Combines the signals of blocks.ts and neighbours.ts into one verdict for each block: whether it
+// is grammar, how sure that is, and why. For example, `list = 1*item` is accepted by itself, and
+// then `item = word` is accepted because it defines a name that the first block uses.
+
 import { isAbnfType } from "../readers/document.js";
 import {
   type CandidateBlock,
@@ -26,8 +30,12 @@ export interface Verdict {
   readonly reason: Reason;
   readonly sure: boolean;
   /**
-   * Why it is passed over, if it is: a directive said so; it reads as rules but has no tag; it is
-   * in a BNF that is not read; it stands in a grammar but is not part of it; or nothing speaks for it.
+   * Set only if the block is rejected:
+   * - `directive`: a directive excludes it.
+   * - `untagged`: it looks like rules, but is not tagged as ABNF.
+   * - `other-bnf`: it is in an unsupported BNF.
+   * - `in-grammar`: it is adjacent to blocks of the grammar, but is not part of it.
+   * - `no-evidence`: nothing shows that it is grammar.
    */
   readonly why?: "directive" | "untagged" | "other-bnf" | "in-grammar" | "no-evidence";
 }
@@ -42,30 +50,32 @@ const NO_EVIDENCE = {
   reason: "it has none of ABNF's own notation, and no link to the grammar",
 };
 
-interface Untagged {
+interface UntaggedCandidate {
   readonly candidate: CandidateBlock;
-  /** How many blocks are tagged, and how many more read as rules. */
+  /** How many blocks are tagged, and how many untagged ones look like rules. */
   readonly counts: { readonly tagged: number; readonly untagged: number };
 }
 
-/** Reasons to leave a block that reads as rules, unless the tagged grammar needs it. */
+/**
+ * Reasons to reject an untagged block that looks like rules, unless the tagged grammar needs it.
+ */
 export const reasonsToLeave = [
   signal(
     "has-other-type",
     "it has another type",
-    ({ candidate: { parsed }, counts }: Untagged) =>
+    ({ candidate: { parsed }, counts }: UntaggedCandidate) =>
       parsed.block.type !== "" && (counts.tagged > 0 || !declarationOf(parsed.document).grammar),
   ),
   signal(
     "author-tags",
     "it has no type, and this document tags its ABNF",
-    ({ counts }: Untagged) => counts.tagged >= counts.untagged,
+    ({ counts }: UntaggedCandidate) => counts.tagged >= counts.untagged,
   ),
 ];
 
 const isTagged = ({ parsed }: CandidateBlock) => isAbnfType(parsed.block.type);
 
-/** Judges each block by itself, and then by its neighbours, until no more are taken. */
+/** Judges each block by itself, and then by its neighbours until no more blocks are accepted. */
 export function verdictsOn(all: readonly ParsedBlock[]): Map<ParsedBlock, Verdict> {
   const candidates = all.map(candidateOf);
   const places = candidates.map((candidate, index) => ({
@@ -75,13 +85,13 @@ export function verdictsOn(all: readonly ParsedBlock[]): Map<ParsedBlock, Verdic
   }));
   const judge = new Judge();
   for (const candidate of candidates) judge.byItself(candidate);
-  spread(places, (place) => judge.byNeighbours(place));
-  judge.leaveUntagged(candidates);
-  const unread = otherBnf(candidates, judge.taken);
+  repeatUntilStable(places, (place) => judge.byNeighbours(place));
+  judge.rejectUnneededUntagged(candidates);
+  const inOtherBnf = otherBnf(candidates, judge.taken);
   return new Map(
     places.map((place): [ParsedBlock, Verdict] => [
       place.candidate.parsed,
-      unread.has(place.candidate)
+      inOtherBnf.has(place.candidate)
         ? { reason: classicalBnf, sure: false, why: "other-bnf" }
         : judge.verdictOn(place),
     ]),
@@ -92,30 +102,30 @@ type BlockPosition = Omit<Neighbourhood, "taken">;
 
 class Judge {
   readonly taken = new AcceptedBlocks();
-  /** Those that were taken, and are surely grammar. */
+  /** The accepted blocks that are surely grammar. */
   private readonly proven = new AcceptedBlocks();
-  /** Only a need for their names can bring these in. */
-  private readonly suspects = new Set<CandidateBlock>();
+  /** Blocks that are accepted only if they define a name that the grammar is missing. */
+  private readonly doubtful = new Set<CandidateBlock>();
   private readonly verdicts = new Map<CandidateBlock, Verdict>();
 
   byItself(candidate: CandidateBlock): void {
-    if (isTagged(candidate)) return this.take(candidate, TAGGED);
+    if (isTagged(candidate)) return this.accept(candidate, TAGGED);
     const objection = firstOf(blockObjections, candidate);
     if (objection) {
       this.verdicts.set(candidate, { reason: objection, sure: false, why: "no-evidence" });
-      return void this.suspects.add(candidate);
+      return void this.doubtful.add(candidate);
     }
     const proof = firstOf(strongEvidence, candidate);
     const mayBeCddl = !proof && likeCddl.holds(candidate);
     const reason = proof ?? (mayBeCddl ? undefined : firstOf(weakEvidence, candidate));
-    if (reason) this.take(candidate, { reason, sure: proof !== undefined });
-    // CDDL sets its repeats apart with a space.
+    if (reason) this.accept(candidate, { reason, sure: proof !== undefined });
+    // CDDL has a space after a repeat (`* item`), so `*item` is a sign of ABNF.
     if (mayBeCddl && !candidate.rules.some((one) => one.sound && hasAbnfRepeat(one.definition))) {
-      this.suspects.add(candidate);
+      this.doubtful.add(candidate);
     }
   }
 
-  /** Gives whether the block is newly taken, or newly sure. */
+  /** Returns whether the block has just been accepted, or has just become sure. */
   byNeighbours(place: BlockPosition): boolean {
     const { candidate } = place;
     const { taken } = this;
@@ -123,18 +133,18 @@ class Judge {
     const known = taken.members.has(candidate) ? this.verdicts.get(candidate) : undefined;
     const link = this.linkToProven(place);
     if (link && (known || link.holds({ ...place, taken }))) {
-      this.take(candidate, { reason: known?.reason ?? link, sure: true });
+      this.accept(candidate, { reason: known?.reason ?? link, sure: true });
       return true;
     }
-    const signals = this.suspects.has(candidate)
+    const signals = this.doubtful.has(candidate)
       ? [suppliesMissingName]
       : [...linksByName, ...nearnessSignals];
     const reason = known ? undefined : firstOf(signals, { ...place, taken });
-    if (reason) this.take(candidate, { reason, sure: false });
+    if (reason) this.accept(candidate, { reason, sure: false });
     return reason !== undefined;
   }
 
-  leaveUntagged(candidates: readonly CandidateBlock[]): void {
+  rejectUnneededUntagged(candidates: readonly CandidateBlock[]): void {
     const taken = candidates.filter((one) => this.taken.members.has(one));
     const untagged = taken.filter((one) => !isTagged(one));
     const keys = new Set(untagged.flatMap(({ rules }) => rules.map((one) => one.definition.key)));
@@ -150,7 +160,7 @@ class Judge {
 
     const kept = new AcceptedBlocks();
     for (const candidate of taken) if (!reasonFor(candidate)) kept.add(candidate);
-    spread(untagged, (candidate) => {
+    repeatUntilStable(untagged, (candidate) => {
       const isNeeded =
         !kept.members.has(candidate) && suppliesMissingName.holds({ candidate, taken: kept });
       if (isNeeded) kept.add(candidate);
@@ -174,24 +184,30 @@ class Judge {
       : verdict;
   }
 
-  /** A line of plain words may be an example of a value, and no link makes that sure. */
+  /**
+   * Finds a link by name to the blocks that are surely grammar. A line of ordinary words may be
+   * only an example value, so no link can make it sure.
+   */
   private linkToProven(place: BlockPosition) {
     const isFirm = place.candidate.rules.some(
       ({ hinted, uses }) =>
         hinted || uses.every((key) => this.taken.defined.has(key) || /[-\d]/.test(key)),
     );
-    if (!isFirm || this.suspects.has(place.candidate)) return undefined;
+    if (!isFirm || this.doubtful.has(place.candidate)) return undefined;
     return firstOf(linksByName, { ...place, taken: this.proven });
   }
 
-  private take(candidate: CandidateBlock, verdict: Verdict): void {
+  private accept(candidate: CandidateBlock, verdict: Verdict): void {
     this.verdicts.set(candidate, verdict);
     if (!this.taken.members.has(candidate)) this.taken.add(candidate);
     if (verdict.sure) this.proven.add(candidate);
   }
 }
 
-/** Sweeps down and up in turn, so that a chain of links in either direction takes one round. */
-function spread<T>(items: readonly T[], step: (item: T) => boolean): void {
+/**
+ * Calls `step` on every item until it returns false for all of them. The passes alternate between
+ * forwards and backwards, so that a chain of links in either direction needs only one pass.
+ */
+function repeatUntilStable<T>(items: readonly T[], step: (item: T) => boolean): void {
   for (let order = items; order.filter(step).length > 0;) order = order.toReversed();
 }
