@@ -1,9 +1,13 @@
+// Reports a rule that can parse one string in two ways, so that two correct parsers may disagree.
+// This check runs only on request.
+//
+//     label = 1*ALPHA [ "x" ]   ; in "ax", either element can take the "x"
+
 import { nodesOf } from "../abnf/tree.js";
 import { ownRules, ruleSpan, spanIn } from "../grammar/grammar.js";
 import { ambiguityOf } from "../language/ambiguity.js";
 import type { Check } from "./check.js";
 
-/** Two parsers may split one string differently, and both be right. */
 export const ambiguous: Check = function* ({ grammar, wants }) {
   for (const rule of wants("ambiguous") ? ownRules(grammar) : []) {
     const found = ambiguityOf(rule);

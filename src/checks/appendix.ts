@@ -1,3 +1,9 @@
+// Compares the collected grammar (usually an appendix) with the body of the document. It must have
+// every rule of the body, with the same meaning.
+//
+//     seal = "S" 4*HEXDIG   ; in the body
+//     seal = "S" 3*HEXDIG   ; in the appendix: reported as "appendix-mismatch"
+
 import { sameForm } from "../abnf/normal.js";
 import { type Collection, type Grammar, leftOutFragments, ruleSpan } from "../grammar/grammar.js";
 import { neededByBody, usesOf } from "../grammar/graph.js";
@@ -20,32 +26,31 @@ import { type Finding, type Fix, inDoubt, mayHideRules } from "../source/finding
 import { updateCollection } from "../writers/appendix.js";
 import type { Check } from "./check.js";
 
-/** The collected grammar must have each rule of the body, with the same meaning. */
 export const appendix: Check = function* ({ grammar, findings, earlier, linked }) {
-  // With a part of the document unread, a rule that seems to be missing may just be in that part.
-  const whole = !findings.some(mayHideRules);
+  // If a part of the document could not be read, a rule that seems to be missing may be there.
+  const isFullyRead = !findings.some(mayHideRules);
   for (const collection of [...grammar.collections, ...linked]) {
     const { pairings, missing } = crossCheck(grammar, collection);
     const { document } = collection.fragments[0]!;
-    const own = document === grammar.document;
-    const [place, copyName] = own
+    const isSameFile = document === grammar.document;
+    const [place, copyName] = isSameFile
       ? ["the appendix", "the appendix copy"]
       : [document.file.path, `the copy in ${document.file.path}`];
-    const fixes = lazy(() => updating(grammar, collection, place));
+    const fixes = lazy(() => appendixUpdateFixes(grammar, collection, place));
     for (const { copy, original, agreement } of pairings) {
-      const about = { rule: copy.name, at: ruleSpan(copy) };
-      if (!original && whole && collection.trust !== "shared") {
-        yield { ...about, ...leftover(grammar, copy, place, own && earlier) };
+      const common = { rule: copy.name, at: ruleSpan(copy) };
+      if (!original && isFullyRead && collection.trust !== "shared") {
+        yield { ...common, ...appendixOnlyFinding(grammar, copy, place, isSameFile && earlier) };
       }
       if (!original || agrees(agreement)) continue;
-      const subject = own
+      const subject = isSameFile
         ? `${copyName} of "${copy.name}"`
         : `the copy of "${copy.name}" in ${place}`;
-      const finding = disagreement(agreement, subject, copyName);
+      const finding = disagreementFinding(agreement, subject, copyName);
       if (!finding) continue;
       yield inDoubt(
         {
-          ...about,
+          ...common,
           ...finding,
           related: [{ message: `the body has: ${printedRule(original)}`, at: ruleSpan(original) }],
           fixes: fixes(),
@@ -54,12 +59,16 @@ export const appendix: Check = function* ({ grammar, findings, earlier, linked }
         finding.stops && doubtAboutCopy(collection, original, copy),
       );
     }
-    if (whole) yield* missingFindings(grammar, collection, missing, place, fixes);
+    if (isFullyRead) yield* missingFindings(grammar, collection, missing, place, fixes);
   }
 };
 
-/** A rule may be meant for the appendix alone, unless it is what is left of one that the body had. */
-function leftover(
+/**
+ * Reports a rule that is only in the appendix. That may be intended, so it is normally a note. It
+ * is more severe if the earlier revision had the rule in the body too, because the copy is then
+ * probably a leftover.
+ */
+function appendixOnlyFinding(
   grammar: Grammar,
   copy: Rule,
   place: string,
@@ -77,7 +86,7 @@ function leftover(
   };
 }
 
-function disagreement(
+function disagreementFinding(
   agreement: Agreement,
   subject: string,
   copyName: string,
@@ -113,6 +122,7 @@ function disagreement(
   }
 }
 
+/** Returns a reason why a different or missing copy may not be a mistake, if there is one. */
 function doubtAboutCopy({ trust }: Collection, original: Rule, copy?: Rule): string | false {
   const [first] = original.definitions;
   const tagged = first.fragment.tagged && copy?.definitions[0].fragment.tagged;
@@ -121,17 +131,20 @@ function doubtAboutCopy({ trust }: Collection, original: Rule, copy?: Rule): str
     !sameForm(first.expression, other.expression) &&
     !isIllustration(other.fragment) &&
     (isAside(other.fragment) || !other.fragment.tagged) &&
-    reasonNotToConflict({ first: first, other, count: 2 }) !== undefined;
+    reasonNotToConflict({ first, other, count: 2 }) !== undefined;
   if (copy && original.restatements.some(isVariant)) {
     return "the body has variants of the rule, and the appendix may join them";
   }
   return (
-    isSetAside(original.definitions[0].fragment) &&
-    "the body's may be only an example, or an old or proposed form"
+    isSetAside(first.fragment) && "the body's may be only an example, or an old or proposed form"
   );
 }
 
-/** A rule that may not belong in the appendix is worth a warning only if a copy there uses it. */
+/**
+ * Reports the rules of the body that the collected grammar does not have. If there is a doubt that
+ * a rule belongs there, the finding is only a note, unless a collected copy uses the rule and the
+ * rule is more than a prose value.
+ */
 function* missingFindings(
   grammar: Grammar,
   collection: Collection,
@@ -161,11 +174,13 @@ function* missingFindings(
   }
 }
 
-/** Not safe, since only the author knows which side is right. */
-function updating(grammar: Grammar, collection: Collection, place: string): Fix[] {
+/** The fix is not marked as safe, because only the author knows which version is right. */
+function appendixUpdateFixes(grammar: Grammar, collection: Collection, place: string): Fix[] {
   const isFaulty = (rule: Rule) =>
     rule.broken ||
-    rule.restatements.some((again) => compareRestatement(rule, again).kind === "different");
+    rule.restatements.some(
+      (restatement) => compareRestatement(rule, restatement).kind === "different",
+    );
   const isLinked = !grammar.collections.includes(collection);
   if (isLinked || [...grammar.body.values()].flat().some(isFaulty)) return [];
   try {

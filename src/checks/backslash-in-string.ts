@@ -1,26 +1,33 @@
+// Reports an escape such as `\n` in a quoted string. ABNF has no escapes, so the string matches a
+// backslash and a letter.
+//
+//     reply = "OK\r\n"   ; should be "OK" CRLF
+
 import { nodesOf } from "../abnf/tree.js";
 import { allDefinitions, spanIn } from "../grammar/grammar.js";
 import type { Check } from "./check.js";
 
-const MEANT = new Map([
+const CORE_RULE_FOR_ESCAPE = new Map([
   ["\\r\\n", "CRLF"],
   ["\\n", "LF"],
   ["\\r", "CR"],
   ["\\t", "HTAB"],
 ]);
 
-/** A string of ABNF has no escapes. A rule that has other backslashes, or is named for them, defines some. */
 export const backslashInString: Check = function* ({ grammar }) {
   for (const { definition } of allDefinitions(grammar)) {
     const strings = nodesOf(definition.expression).filter((node) => node.kind === "string");
+    // A rule probably defines the escapes of its protocol if its name says so, or if it has other
+    // strings that start with a backslash. In such a rule, only "\r\n" is reported.
     const definesEscapes =
       /esc|quot/i.test(definition.name) ||
       strings.some(
-        ({ value }) => value.startsWith("\\") && !MEANT.has(value) && !value.includes("\\r\\n"),
+        ({ value }) =>
+          value.startsWith("\\") && !CORE_RULE_FOR_ESCAPE.has(value) && !value.includes("\\r\\n"),
       );
     for (const node of strings) {
       const escape = node.value.includes("\\r\\n") ? "\\r\\n" : node.value;
-      const rule = MEANT.get(escape);
+      const rule = CORE_RULE_FOR_ESCAPE.get(escape);
       if (!rule || (definesEscapes && rule !== "CRLF")) continue;
       const prefix = node.text.slice(0, node.text.indexOf('"'));
       const parts = node.value

@@ -1,30 +1,40 @@
+// Reports a quoted string whose comment says that letter case matters. Without `%s`, a string
+// matches in any case.
+//
+//     unit = "Mg"   ; case-sensitive
+
 import { print } from "../abnf/print.js";
 import { commentedLinesOf } from "../abnf/remarks.js";
 import { nodesOf } from "../abnf/tree.js";
 import { spanIn } from "../grammar/grammar.js";
 import type { Check } from "./check.js";
 
-const CLAIM = /\bcase[- ]sensitive\b|\b(no )?(lower|upper)[- ]?case\b/i;
-/** It names both cases, or only prefers one. */
-const DENIAL =
+/** A comment that requires one letter case, such as "case-sensitive" or "lowercase". */
+const CASE_CLAIM = /\bcase[- ]sensitive\b|\b(no )?(lower|upper)[- ]?case\b/i;
+/**
+ * Words that cancel such a claim: the comment negates it ("not case-sensitive"), names both cases
+ * ("upper or lower case"), or only prefers one ("should be lowercase").
+ */
+const CASE_CLAIM_DENIAL =
   /\bnot\b|n't|\bnon\b|insensitive|ABNF|upper.*lower|lower.*upper|should|may|prefer|normal|convert|also/i;
 
-/** A quoted string matches in any case, whatever the comment beside it says. */
 export const caseInsensitive: Check = function* ({ grammar }) {
   for (const definition of grammar.rules.flatMap(({ definitions }) => definitions)) {
     for (const { text, code } of commentedLinesOf(definition)) {
-      const [claim] = CLAIM.exec(text) ?? [];
-      if (!claim || DENIAL.test(text)) continue;
-      const words = nodesOf(definition.expression).filter(
+      const [claim] = CASE_CLAIM.exec(text) ?? [];
+      if (!claim || CASE_CLAIM_DENIAL.test(text)) continue;
+      const caselessStrings = nodesOf(definition.expression).filter(
         (node) => node.kind === "string" && !node.exact && /[a-z]/i.test(node.value),
       );
-      // The comment must be about a string: it quotes one, or its line has nothing else, or single letters.
+      // The comment must be about a string. It is if it quotes the string, if its line has no rule
+      // names or numbers, or if the strings on its line are several single letters.
       const onlyStrings = code.every(({ kind }) => kind !== "name" && kind !== "number");
-      const onLine = words.filter((one) => code.some(({ start }) => start === one.start));
-      const isOfLetters = onLine.length > 1 && onLine.every((one) => /^"\w"$/.test(print(one)));
+      const onLine = caselessStrings.filter((one) => code.some(({ start }) => start === one.start));
+      const areSingleLetters =
+        onLine.length > 1 && onLine.every((one) => /^"\w"$/.test(print(one)));
       const node =
-        words.find((one) => text.includes(print(one))) ??
-        (onlyStrings || isOfLetters ? onLine[0] : undefined);
+        caselessStrings.find((one) => text.includes(print(one))) ??
+        (onlyStrings || areSingleLetters ? onLine[0] : undefined);
       if (!node) continue;
       const at = spanIn(definition, node);
       const exact = `%s${print(node).replace(/^%i/i, "")}`;

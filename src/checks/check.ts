@@ -10,21 +10,24 @@ export interface CheckContext extends Pick<
 > {
   /** The start rules from the command line. */
   readonly start: readonly string[];
-  /** Whether a code is reported, at all or at a place. A check that is dear asks before it starts. */
+  /**
+   * Whether a code is enabled, either in general or at the given place. An expensive check calls
+   * this before it starts its work.
+   */
   readonly wants: (code: Code, at?: Span) => boolean;
   /** The same document in an earlier revision. */
   readonly earlier: Grammar | undefined;
 }
 
-/** A check yields findings with their codes; the runner settles how severe each is. */
-export type Check = (subject: CheckContext) => Iterable<Finding>;
+/** A check yields findings. `runChecks` then decides the final severity of each one. */
+export type Check = (context: CheckContext) => Iterable<Finding>;
 
-/** What some checks find, in their order. */
+/** Runs the given checks in order, and returns all their findings. */
 export function findingsOf(
   checks: readonly Check[],
   draft: Draft,
   { start = [], wants = () => true, earlier }: Partial<CheckContext> = {},
 ): Finding[] {
-  const subject = { ...draft, start, wants, earlier };
-  return checks.flatMap((check) => [...check(subject)]);
+  const context = { ...draft, start, wants, earlier };
+  return checks.flatMap((check) => [...check(context)]);
 }

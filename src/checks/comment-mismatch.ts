@@ -1,3 +1,12 @@
+// Reports numeric values that disagree with the comment beside them, or with the name of their
+// rule:
+//
+//     unit  = %x6B.68   ; "kg"
+//     digit = %d30-39   ; 0-9
+//     COMMA = %x2E
+//
+// exceptions.ts reports the same code for comments such as "any character except ...".
+
 import { distance } from "fastest-levenshtein";
 import { characterNamed } from "../abnf/character-names.js";
 import { numberFor } from "../abnf/characters.js";
@@ -8,25 +17,26 @@ import { type Definition, type Expression, nodesOf } from "../abnf/tree.js";
 import { allDefinitions, spanIn } from "../grammar/grammar.js";
 import type { Check } from "./check.js";
 
-/** Numbers should spell what the comment beside them says, or what their rule is called. */
 export const commentMismatch: Check = function* ({ grammar }) {
   for (const { definition } of allDefinitions(grammar)) {
     const { expression, name, tokens } = definition;
     if (definition.broken || !tokens.some(({ kind }) => kind === "number")) continue;
-    const faults = commentedLinesOf(definition).flatMap(({ code, comments }) => {
+    const mismatches = commentedLinesOf(definition).flatMap(({ code, comments }) => {
       const [first, last] = [code[0], code.at(-1)];
       const nodes = nodesOf(expression).filter(
         (node) => isNumber(node) && first && first.start <= node.start && node.end <= last!.end,
       );
-      const alone = code.every((token) => isOf(token, "number", "open", "close"));
+      const hasOnlyNumbers = code.every((token) => isOf(token, "number", "open", "close"));
       const comment = comments[0]!.text.replace(/^;+/, "").trim();
       const message =
-        (alone && nodes.length > 0 && againstRange(nodes, comment)) ||
-        (nodes.length === 1 && againstWords(nodes[0]!, comment, alone));
+        (hasOnlyNumbers && nodes.length > 0 && rangeCommentMismatch(nodes, comment)) ||
+        (nodes.length === 1 && valuesCommentMismatch(nodes[0]!, comment, hasOnlyNumbers));
       return message ? { node: nodes[0]!, message } : [];
     });
-    const misnamed = faults.length === 0 && againstName(expression, definition);
-    for (const { node, message } of misnamed ? [{ node: expression, message: misnamed }] : faults) {
+    const nameMismatch = mismatches.length === 0 && valuesNameMismatch(expression, definition);
+    for (const { node, message } of nameMismatch
+      ? [{ node: expression, message: nameMismatch }]
+      : mismatches) {
       yield { code: "comment-mismatch", rule: name, at: spanIn(definition, node), message };
     }
   }
@@ -36,73 +46,100 @@ function isNumber({ kind }: Expression): boolean {
   return kind === "values" || kind === "range";
 }
 
-const RANGE = /^["']?([^\s"']+?)["']? ?(?:-|\.\.\.?| to | through ) ?["']?([^\s"']+?)["']?$/;
+/** A comment that is only a range, such as `0-9`, `"a".."z"` or `A through F`. */
+const RANGE_IN_COMMENT =
+  /^["']?(?<from>[^\s"']+?)["']? ?(?:-|\.\.\.?| to | through ) ?["']?(?<to>[^\s"']+?)["']?$/;
 
-/** `%d30-39 ; 0-9`. A comment may also give the values themselves, in either base. */
-function againstRange(nodes: readonly Expression[], comment: string): string | undefined {
-  const [, from, to] = RANGE.exec(comment) ?? [];
+/**
+ * Compares a range with its comment, as in `%d30-39 ; 0-9`. The comment may give the bounds as
+ * characters, or as decimal or hexadecimal numbers.
+ */
+function rangeCommentMismatch(nodes: readonly Expression[], comment: string): string | undefined {
+  const { from, to } = RANGE_IN_COMMENT.exec(comment)?.groups ?? {};
   if (!from || !to || nodes.every(({ kind }) => kind === "values")) return undefined;
   const bound = (end: "min" | "max") =>
     nodes.flatMap((node) =>
       node.kind === "values" ? node.values : "min" in node ? node[end] : [],
     );
   const [low, high] = [bound("min"), bound("max")];
-  const says = (words: string, values: number[]) =>
+  const describes = (words: string, values: number[]) =>
     words === codePointsToText(values) ||
     (values.length === 1 && [10, 16].some((base) => parseInt(words, base) === values[0]));
   if (from.length !== low.length || to.length !== high.length) return undefined;
-  if (says(from, low) && says(to, high)) return undefined;
+  if (describes(from, low) && describes(to, high)) return undefined;
   const meant = from.length === 1 ? `, which is ${numberFor(from)}-${numberFor(to).slice(2)}` : "";
   return `${nodes.map(print).join(" ")} runs from ${showCodePoints(low)} to ${showCodePoints(high)}, but the comment says "${from}" to "${to}"${meant}`;
 }
 
-/** `%x66.61.6C.73.64 ; "false"`, or `%x3B ; colon`. */
-function againstWords(node: Expression, comment: string, alone: boolean): string | undefined {
+/**
+ * Compares values with the text that their comment quotes (`%x66.61.6C.73.64 ; "false"`), or with
+ * the character that it names (`%x3A ; comma`).
+ */
+function valuesCommentMismatch(
+  node: Expression,
+  comment: string,
+  hasOnlyNumbers: boolean,
+): string | undefined {
   if (node.kind !== "values") return undefined;
-  const spelt = codePointsToText(node.values);
+  const actual = codePointsToText(node.values);
   const quotations = Array.from(comment.matchAll(/"([^"]+)"|\B'([^']+)'\B/g), (m) => m[1] ?? m[2]!);
-  const leads = /^("[^"]+"|'[^']+')\s*($|[,;(]|case)/.test(comment);
-  const word = alone ? /^([\w-]+)( in caps| in \w+ ?case)?$/.exec(comment)?.[1] : undefined;
-  const said = leads || (quotations.length === 1 && spelt.length > 1) ? quotations[0] : undefined;
+  const startsWithQuotation = /^("[^"]+"|'[^']+')\s*($|[,;(]|case)/.test(comment);
+  const word = hasOnlyNumbers
+    ? /^([\w-]+)( in caps| in \w+ ?case)?$/.exec(comment)?.[1]
+    : undefined;
+  const expected =
+    startsWithQuotation || (quotations.length === 1 && actual.length > 1)
+      ? quotations[0]
+      : undefined;
   const meant =
-    (said && isNearly(spelt, said, leads) && said) ||
-    (word && !isCharacterBeside(node, word) && misspeltAs(spelt, word));
+    (expected && looksLikeTypo(actual, expected, startsWithQuotation) && expected) ||
+    (word && !namesNonAsciiCharacter(node, word) && intendedTextOf(actual, word));
   return meant
     ? `${node.text} spells ${showCodePoints(node.values)}, but the comment says ${JSON.stringify(meant)}, which is ${numberFor(meant)}`
     : undefined;
 }
 
-/** `COMMA = %x2E`, or `true = %x74.72.75.66`. A comment that agrees with the value settles it. */
-function againstName(node: Expression, definition: Definition): string | undefined {
+/**
+ * Compares values with the name of their rule, as in `COMMA = %x2E` or `true = %x74.72.75.66`.
+ * Nothing is reported if a comment confirms the values.
+ */
+function valuesNameMismatch(node: Expression, definition: Definition): string | undefined {
   if (node.kind !== "values") return undefined;
-  const spelt = codePointsToText(node.values);
-  const meant = misspeltAs(spelt, definition.name);
-  return meant && !commentOn(definition).includes(spelt)
+  const actual = codePointsToText(node.values);
+  const meant = intendedTextOf(actual, definition.name);
+  return meant && !commentOn(definition).includes(actual)
     ? `${node.text} spells ${showCodePoints(node.values)}, but the name says ${JSON.stringify(meant)}, which is ${numberFor(meant)}`
     : undefined;
 }
 
-/** Beyond ASCII, "space" and "dash" name many characters. */
-function isCharacterBeside(node: Expression, word: string): boolean {
+/** Outside ASCII, a word such as "space" or "dash" can name many different characters. */
+function namesNonAsciiCharacter(node: Expression, word: string): boolean {
   return node.kind === "values" && node.values[0]! > 0x7f && characterNamed(word) !== undefined;
 }
 
-/** What a word stands for, if that is nearly but not quite what was spelt. */
-function misspeltAs(spelt: string, word: string): string | undefined {
-  // A name has a hyphen where the text has any other sign.
-  const asName = spelt.replace(/[^\w]/g, "-");
-  if (spelt.length > 1) return spelt.length > 3 && isNearly(asName, word, false) ? word : undefined;
+/**
+ * Returns the text that `word` means, if `actual` looks like a mistake for that text. If `actual`
+ * is a single character, `word` is taken as the name of a character, such as "comma".
+ */
+function intendedTextOf(actual: string, word: string): string | undefined {
+  // A rule name has a hyphen where the text has any other punctuation.
+  const asName = actual.replace(/[^\w]/g, "-");
+  if (actual.length > 1)
+    return actual.length > 3 && looksLikeTypo(asName, word, false) ? word : undefined;
   const character = characterNamed(word);
-  return character === spelt || spelt > "\x7f" ? undefined : character;
+  return character === actual || actual > "\x7f" ? undefined : character;
 }
 
-/** A near miss, rather than something else altogether. `loosely` allows a character more or fewer. */
-function isNearly(spelt: string, said: string, loosely: boolean): boolean {
-  const off = distance(spelt.toLowerCase(), said.toLowerCase());
-  if (off === 0 || /[^ -~]/.test(spelt)) return false;
-  return spelt.length === said.length
-    ? off <= Math.max(1, spelt.length / 3)
-    : loosely && spelt.length > 3 && off === 1 && !said.includes(spelt);
+/**
+ * Whether `actual` looks like a typo for `expected`, and not like an unrelated text. With
+ * `allowOtherLength`, it may also have one character more or one fewer.
+ */
+function looksLikeTypo(actual: string, expected: string, allowOtherLength: boolean): boolean {
+  const editDistance = distance(actual.toLowerCase(), expected.toLowerCase());
+  if (editDistance === 0 || /[^ -~]/.test(actual)) return false;
+  return actual.length === expected.length
+    ? editDistance <= Math.max(1, actual.length / 3)
+    : allowOtherLength && actual.length > 3 && editDistance === 1 && !expected.includes(actual);
 }
 
 function codePointsToText(values: readonly number[]): string {

@@ -1,3 +1,9 @@
+// Reports a rule that is defined again with a different meaning. Repeating a definition with the
+// same meaning is allowed.
+//
+//     lane = 1*DIGIT
+//     lane = 2DIGIT
+
 import { sameForm } from "../abnf/normal.js";
 import { allRules, type Grammar, nameSpan, ruleSpan } from "../grammar/grammar.js";
 import { inOneListing, topSectionOf } from "../judge/context.js";
@@ -18,7 +24,6 @@ import { inDoubt } from "../source/finding.js";
 import { writersStoppedBy } from "../writers/stops.js";
 import type { Check } from "./check.js";
 
-/** A rule may be defined again, but only with the same meaning. */
 export const conflictingDefinition: Check = function* ({ grammar }) {
   const shared = lazy(() => sharedRules(grammar));
   for (const rule of allRules(grammar)) {
@@ -27,64 +32,68 @@ export const conflictingDefinition: Check = function* ({ grammar }) {
       rule.restatements.filter(({ expression }) => sameForm(expression, first.expression)),
       ({ fragment }) => fragment,
     );
-    const apartForms: { form: LocatedDefinition["expression"]; reason: Reason }[] = [];
-    for (const again of rule.restatements) {
-      const agreement = compareRestatement(rule, again);
+    const acceptedVariants: { form: LocatedDefinition["expression"]; reason: Reason }[] = [];
+    for (const restatement of rule.restatements) {
+      const agreement = compareRestatement(rule, restatement);
       if (agrees(agreement) || (agreement.kind === "undecided" && agreement.broken)) continue;
-      const earlier =
-        first.fragment.block.at <= again.fragment.block.at ? "the first" : "the later one";
-      const about = {
-        rule: again.name,
-        at: nameSpan(again),
+      const firstLabel =
+        first.fragment.block.at <= restatement.fragment.block.at ? "the first" : "the later one";
+      const common = {
+        rule: restatement.name,
+        at: nameSpan(restatement),
         related: [
           {
-            message: `${earlier} has: ${printedRule({ ...rule, expression: first.expression })}`,
+            message: `${firstLabel} has: ${printedRule({ ...rule, expression: first.expression })}`,
             at: ruleSpan(rule),
           },
         ],
       };
       if (!conflicts(agreement)) {
         yield {
-          ...about,
+          ...common,
           code: "prose-differs",
-          message: `the two definitions of "${again.name}" differ in their prose`,
+          message: `the two definitions of "${restatement.name}" differ in their prose`,
         };
         continue;
       }
-      const spelling =
-        again.name === rule.name ? "" : `, since names ignore case and the first is "${rule.name}"`;
-      const message = `"${again.name}" is defined again, differently${spelling}; make them agree, or add alternatives with "=/"`;
-      // What counts may be said beside this one too, which is then the closer evidence.
-      const [beside] = repeats.get(again.fragment) ?? [];
+      const caseNote =
+        restatement.name === rule.name
+          ? ""
+          : `, since names ignore case and the first is "${rule.name}"`;
+      const message = `"${restatement.name}" is defined again, differently${caseNote}; make them agree, or add alternatives with "=/"`;
+      // If this block also repeats the first definition, compare with that repetition, because it
+      // is closer and so gives better evidence.
+      const [repeatInSameBlock] = repeats.get(restatement.fragment) ?? [];
       const rivals = {
-        first: beside ?? first,
-        other: again,
+        first: repeatInSameBlock ?? first,
+        other: restatement,
         count: rule.restatements.length + 1,
-        shared: shared()(first, again),
+        shared: shared()(first, restatement),
       };
-      // A variant may be given again, as where all of them are gathered.
-      const introduced = reasonNotToConflict(rivals);
-      if (introduced) apartForms.push({ form: again.expression, reason: introduced });
-      const apart =
-        introduced ?? apartForms.find(({ form }) => sameForm(form, again.expression))?.reason;
-      const isOnlyInWords = introduced !== undefined && isApartOnlyInWords(rivals);
+      // An accepted variant may be repeated, for example in a section that lists all variants.
+      const ownReason = reasonNotToConflict(rivals);
+      if (ownReason) acceptedVariants.push({ form: restatement.expression, reason: ownReason });
+      const variantReason =
+        ownReason ??
+        acceptedVariants.find(({ form }) => sameForm(form, restatement.expression))?.reason;
+      const isOnlyInWords = ownReason !== undefined && isApartOnlyInWords(rivals);
       const doubt = isOnlyInWords
-        ? quoteIntroduction([again.fragment, rivals.first.fragment])
-        : apart?.reason;
+        ? quoteIntroduction([restatement.fragment, rivals.first.fragment])
+        : variantReason?.reason;
       const directive = spellDirective(grammar.document, "ignore");
       yield inDoubt(
         {
-          ...about,
+          ...common,
           code: "conflicting-definition",
-          message: apart
-            ? `"${again.name}" has another form here, which is left out of the collected grammar`
+          message: variantReason
+            ? `"${restatement.name}" has another form here, which is left out of the collected grammar`
             : message,
-          ...differenceOf(agreement, { left: earlier, right: "this one" }),
-          ...(!apart &&
+          ...differenceOf(agreement, { left: firstLabel, right: "this one" }),
+          ...(!variantReason &&
             agreement.kind !== "undecided" && {
-              stops: writersStoppedBy(grammar, again.fragment, again.key),
+              stops: writersStoppedBy(grammar, restatement.fragment, restatement.key),
             }),
-          ...(apart && !isOnlyInWords
+          ...(variantReason && !isOnlyInWords
             ? { severity: "note" }
             : {
                 remedy:
@@ -98,7 +107,10 @@ export const conflictingDefinition: Check = function* ({ grammar }) {
   }
 };
 
-/** Counts the rules that two top sections both define. */
+/**
+ * For each pair of top-level sections, counts the rules that both define, in the same form and in
+ * different forms. Returns a function that looks up the counts for two definitions.
+ */
 function sharedRules({
   rules,
 }: Grammar): (one: LocatedDefinition, other: LocatedDefinition) => RivalDefinitions["shared"] {
@@ -114,13 +126,16 @@ function sharedRules({
     definitions: [first],
     restatements,
   } of rules) {
-    for (const again of restatements) {
-      countOf(first, again)[sameForm(first.expression, again.expression) ? "alike" : "unlike"]++;
+    for (const restatement of restatements) {
+      countOf(first, restatement)[
+        sameForm(first.expression, restatement.expression) ? "alike" : "unlike"
+      ]++;
     }
   }
   return countOf;
 }
 
+/** Returns a reason why two different definitions may not be a mistake, if there is one. */
 function doubtAboutConflict(rivals: RivalDefinitions): string | false {
   const [one, other] = [rivals.first.fragment, rivals.other.fragment];
   if (one.block.conditional || other.block.conditional) {

@@ -1,3 +1,9 @@
+// Reports a rule that has the name of a core rule, but a different meaning. Readers expect such a
+// name to mean what RFC 5234 says.
+//
+//     char = %x20-7E
+//     line = *CHAR   ; means "char" above, because names ignore case
+
 import { referencesOf } from "../abnf/tree.js";
 import { coreRule } from "../grammar/core.js";
 import { ruleSpan } from "../grammar/grammar.js";
@@ -6,11 +12,10 @@ import { unknownsOf } from "../language/match.js";
 import { differenceOf } from "../language/wording.js";
 import type { Check } from "./check.js";
 
-/** Readers take a core name to mean what RFC 5234 says, so a definition of one should agree. */
 export const coreRedefined: Check = function* ({ grammar }) {
   for (const rule of grammar.rules) {
     const core = coreRule(rule.key);
-    // The older notation has no core rules but those that each document gives itself.
+    // The older notation has no built-in core rules: each document defines its own.
     if (!core || rule.definitions[0].fragment.notation === "older" || unknownsOf(rule).length > 0) {
       continue;
     }
@@ -18,18 +23,19 @@ export const coreRedefined: Check = function* ({ grammar }) {
     const only = typeof comparison.left === "string" ? "right" : "left";
     const witness = comparison[only];
     if (typeof witness === "string") continue;
-    // Most who redefine one mean to. The slip is to have `char` and to expect `CHAR` to be another rule.
-    const isCaptured =
+    // Most redefinitions are deliberate, and get a note. The likely mistake is to define `char`,
+    // and also use `CHAR` as if it were still the core rule.
+    const shadowsUsedCoreRule =
       rule.name !== core.name &&
       grammar.rules.some(({ expression }) =>
         referencesOf(expression).some(({ name }) => name === core.name),
       );
     yield {
-      ...(!isCaptured && { severity: "note" }),
+      ...(!shadowsUsedCoreRule && { severity: "note" }),
       code: "core-redefined",
       rule: rule.name,
       at: ruleSpan(rule),
-      message: `"${rule.name}" differs from the core rule ${core.name}${isCaptured ? `, and each ${core.name} here means this rule` : ""}; give it another name`,
+      message: `"${rule.name}" differs from the core rule ${core.name}${shadowsUsedCoreRule ? `, and each ${core.name} here means this rule` : ""}; give it another name`,
       ...differenceOf(
         { kind: "different", only, witness },
         { left: "this rule", right: "the core rule" },

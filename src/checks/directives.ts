@@ -1,3 +1,8 @@
+// Reports a directive that has a typo or a missing argument, or that has no block to apply to. It
+// would otherwise be ignored silently.
+//
+//     ; rfc-abnf: extrenal shelf
+
 import { asCandidates, didYouMean } from "../grammar/suggest.js";
 import { blockAfter, sectionAt } from "../readers/directives.js";
 import {
@@ -9,15 +14,14 @@ import {
 import { codes, isDiagnosticCode } from "../source/codes.js";
 import type { Check } from "./check.js";
 
-/** A directive that is mistyped would otherwise do nothing, unnoticed. */
 export const directives: Check = function* ({ grammar: { document } }) {
   for (const directive of document.directives) {
-    const message = faultOf(directive, document);
+    const message = directiveProblemOf(directive, document);
     if (message) yield { code: "unknown-directive", at: directive.span, message };
   }
 };
 
-function faultOf(directive: Directive, document: Document): string | undefined {
+function directiveProblemOf(directive: Directive, document: Document): string | undefined {
   const { name, words } = directive;
   const suggest = (word: string, known: readonly string[]) => didYouMean(word, asCandidates(known));
   const takesCodes = name === "disable" || name === "allow";
@@ -26,8 +30,8 @@ function faultOf(directive: Directive, document: Document): string | undefined {
   if (name === "examples" && words.length < 2) {
     return '"examples" needs the type of the blocks and a rule name after it';
   }
-  const bare = name === "ignore" || name === "collected";
-  if (!bare && words.length === 0) {
+  const needsNoArgument = name === "ignore" || name === "collected";
+  if (!needsNoArgument && words.length === 0) {
     return `"${name}" needs ${name === "import" ? "a file" : takesCodes ? "a code" : "a rule name"} after it`;
   }
   if (

@@ -1,19 +1,23 @@
+// Reports an unbounded repetition of something that can be empty. A simple parser loops forever on
+// it, and the minimum of the repetition has no effect.
+//
+//     pad = 1*( *SP )
+
 import { type Expression, nodesOf } from "../abnf/tree.js";
 import { spanIn } from "../grammar/grammar.js";
 import { isNullable } from "../language/lengths.js";
 import { termOfExpression, type Term } from "../language/term.js";
 import type { Check } from "./check.js";
 
-/** A repeat of what can be empty never ends in a simple parser, and makes its own minimum void. */
 export const emptyLoop: Check = function* ({ grammar }) {
   for (const rule of grammar.rules) {
-    const made = new Map<Expression, Term>();
+    const termCache = new Map<Expression, Term>();
     for (const definition of rule.definitions) {
       for (const node of nodesOf(definition.expression)) {
         if (
           node.kind !== "repetition" ||
           node.max < Infinity ||
-          !isNullable(termOfExpression(rule, node.item, made))
+          !isNullable(termOfExpression(rule, node.item, termCache))
         ) {
           continue;
         }

@@ -1,3 +1,9 @@
+// Reports a set of characters that does not exclude what its comment or its name says it excludes.
+// The code is "comment-mismatch".
+//
+//     text      = %x20-21 / %x23-7E   ; any character except "!"
+//     non-comma = %x20-7E
+
 import { characterNamed } from "../abnf/character-names.js";
 import { hex } from "../abnf/characters.js";
 import { commentOn } from "../abnf/remarks.js";
@@ -8,23 +14,28 @@ import { contains, termOfExpression, type Interval } from "../language/term.js";
 import { phrases } from "../source/english.js";
 import type { Check } from "./check.js";
 
-/** A set of characters must leave out what its comment or its name says that it does. */
+/** A rule name that excludes a character, such as "non-comma" or "text-no-colon-char". */
+const NEGATED_RULE_NAME = /(?:^|-)(?:not?|non)-?(?<characterName>[a-z]+)(?:-char)?$/i;
+
 export const exceptions: Check = function* ({ grammar }) {
   for (const { rule, definition } of allDefinitions(grammar)) {
     if (definition.broken || definition.incremental) continue;
-    const named = /(?:^|-)(?:not?|non)-?([a-z]+)(?:-char)?$/i.exec(definition.name)?.[1];
-    const [claimant, { excepted, isWhole }] = characterNamed(named ?? "")
-      ? ["name", { excepted: [characterNamed(named!)!], isWhole: false }]
+    const { characterName = "" } = NEGATED_RULE_NAME.exec(definition.name)?.groups ?? {};
+    const exceptedByName = characterNamed(characterName);
+    const [claimSource, { excepted, isComplete }] = exceptedByName
+      ? ["name", { excepted: [exceptedByName], isComplete: false }]
       : ["comment", exceptedIn(commentOn(definition))];
     if (excepted.length === 0) continue;
     const node = setIn(definition.expression);
     const set = charactersOf(termOfExpression(rule, node, new Map()));
-    const kept = set && excepted.find((character) => contains(set, character.charCodeAt(0)));
-    // Beside the name of a set, "except" is how the author narrows it.
-    const holder = kept && rangeWith(node, kept);
-    const lost = set && !kept && isWhole ? alsoLeftOut(set, excepted) : undefined;
-    if (lost) {
-      const message = `this leaves out ${describeCharacter(lost)} too, which the comment does not list`;
+    const stillMatched =
+      set && excepted.find((character) => contains(set, character.charCodeAt(0)));
+    // Only a numeric range is reported. After a rule name, as in `VCHAR ; except ","`, the comment
+    // is the author's way to narrow the set.
+    const matchingRange = stillMatched && rangeWith(node, stillMatched);
+    const unlisted = set && !stillMatched && isComplete ? alsoLeftOut(set, excepted) : undefined;
+    if (unlisted) {
+      const message = `this leaves out ${describeCharacter(unlisted)} too, which the comment does not list`;
       yield {
         code: "comment-mismatch",
         rule: definition.name,
@@ -32,68 +43,93 @@ export const exceptions: Check = function* ({ grammar }) {
         message,
       };
     }
-    if (!holder) continue;
+    if (!matchingRange) continue;
+    // If the set omits a neighbouring character instead, a bound is probably off by one.
     const gaps = set.slice(1).flatMap(([low], at) => (low - set[at]![1] === 2 ? low - 1 : []));
     const instead = gaps.find(
       (value) =>
-        Math.abs(value - kept.charCodeAt(0)) === 1 && !excepted.includes(characterOf(value)),
+        Math.abs(value - stillMatched.charCodeAt(0)) === 1 &&
+        !excepted.includes(characterOf(value)),
     );
     const hint = instead ? `; it leaves out ${describeCharacter(characterOf(instead))}` : "";
-    const message = `the ${claimant} leaves out ${describeCharacter(kept)}, but this matches it${hint}`;
-    const at = spanIn(definition, holder);
+    const message = `the ${claimSource} leaves out ${describeCharacter(stillMatched)}, but this matches it${hint}`;
+    const at = spanIn(definition, matchingRange);
     yield { code: "comment-mismatch", rule: definition.name, at, message };
   }
 };
 
 const characterOf = String.fromCharCode;
 
-/** The one visible character that a set of nearly all of them lacks, beside those that it should. */
+/**
+ * Returns the visible ASCII character that is missing from the set without being listed as an
+ * exception, if there is exactly one.
+ */
 function alsoLeftOut(set: readonly Interval[], excepted: readonly string[]): string | undefined {
   const visible = Array.from({ length: 0x7e - 0x20 }, (_, index) => 0x21 + index);
-  const lacking = visible.filter(
+  const missing = visible.filter(
     (value) => !contains(set, value) && !excepted.includes(characterOf(value)),
   );
-  return lacking.length === 1 ? characterOf(lacking[0]!) : undefined;
+  return missing.length === 1 ? characterOf(missing[0]!) : undefined;
 }
 
 function describeCharacter(character: string): string {
   return `${JSON.stringify(character)} (%x${hex(character.charCodeAt(0))})`;
 }
 
-/** The set of a rule such as `1*( ... )`. */
+/** Removes the repetitions and brackets around a set, as in `1*( ... )`. */
 function setIn(expression: Expression): Expression {
   return "item" in expression ? setIn(expression.item) : expression;
 }
 
 function rangeWith(set: Expression, character: string): Expression | undefined {
   const value = character.charCodeAt(0);
-  const holds = (node: Expression) =>
+  const includesValue = (node: Expression) =>
     node.kind === "range" && node.min <= value && value <= node.max;
-  return nodesOf(set).find(holds);
+  return nodesOf(set).find(includesValue);
 }
 
-const EXCEPTED_ITEM =
-  /[, ]*(?:(?:and|or|the|a) )*(?:<(")>|"(.)"|'(.)'|([a-z]+(?:[ -]quote)?)|([!#$%&*+/<=>?@[\\\]^_`{|}~]))(?=$|[ ,.;)])/iy;
+/** What comes before an item in a list of exceptions, such as `, and the `. */
+const EXCEPTED_ITEM_LEAD = /[, ]*(?:(?:and|or|the|a) )*/;
+/** The ways to write a character in such a list: `<">`, `"/"`, `'/'`, `double quote` or `/`. */
+const EXCEPTED_ITEM_FORMS = [
+  /<(?<inAngles>")>/,
+  /"(?<inDoubleQuotes>.)"/,
+  /'(?<inSingleQuotes>.)'/,
+  /(?<word>[a-z]+(?:[ -]quote)?)/,
+  /(?<symbol>[!#$%&*+/<=>?@[\\\]^_`{|}~])/,
+].map(({ source }) => source);
+/** One item, such as `, and "/"`. The pattern is sticky: set `lastIndex` before using it. */
+const EXCEPTED_ITEM = new RegExp(
+  `${EXCEPTED_ITEM_LEAD.source}(?:${EXCEPTED_ITEM_FORMS.join("|")})(?=$|[ ,.;)])`,
+  "iy",
+);
+
+/** A word that makes the exceptions conditional, as in `except "." at the start`. */
+const CONDITION_WORD = /^(?:when|unless|if|as|at|in|followed|preceded|where)$/i;
 
 /**
- * The characters listed after "except", as far as the list can be read, and if nothing qualifies it.
- * It `isWhole` if the comment speaks of all characters, and has no more after the list.
+ * Returns the characters that a comment lists after "except", up to the first item that is not
+ * understood. Upper-case names such as "CTLs" are skipped. If a condition follows, the result is
+ * empty. `isComplete` means that the comment starts with "any", "all" or "every" and ends with the
+ * list, so that the set should have every other character.
  */
-function exceptedIn(comment: string): { excepted: string[]; isWhole: boolean } {
+function exceptedIn(comment: string): { excepted: string[]; isComplete: boolean } {
   const lead = phrases.beforeExceptions.pattern.exec(comment);
   const excepted: string[] = [];
   let end = 0;
   EXCEPTED_ITEM.lastIndex = lead ? lead.index + lead[0].length : Infinity;
   for (let item; (item = EXCEPTED_ITEM.exec(comment)); end = EXCEPTED_ITEM.lastIndex) {
-    const word = item[4];
-    const character = word ? characterNamed(word) : (item[1] ?? item[2] ?? item[3] ?? item[5]);
+    const { word = "", inAngles, inDoubleQuotes, inSingleQuotes, symbol } = item.groups ?? {};
+    const character = word
+      ? characterNamed(word)
+      : (inAngles ?? inDoubleQuotes ?? inSingleQuotes ?? symbol);
     if (character) excepted.push(character);
-    else if (/^(when|unless|if|as|at|in|followed|preceded|where)$/i.test(word!)) {
-      return { excepted: [], isWhole: false };
-    } else if (!/^[A-Z]{2,}s?$/.test(word!)) break;
+    else if (CONDITION_WORD.test(word)) {
+      return { excepted: [], isComplete: false };
+    } else if (!/^[A-Z]{2,}s?$/.test(word)) break;
   }
   return {
     excepted,
-    isWhole: /^(any|all|every)/i.test(comment) && /^\.?$/.test(comment.slice(end)),
+    isComplete: /^(any|all|every)/i.test(comment) && /^\.?$/.test(comment.slice(end)),
   };
 }

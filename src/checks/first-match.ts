@@ -1,19 +1,24 @@
+// Reports a rule with a valid string that a PEG parser or APG would reject. ABNF allows
+// backtracking, but those parsers keep the first alternative that matches. This check runs only on
+// request.
+//
+//     verb = "load" / "loaded"   ; such a parser never matches "loaded"
+
 import { ownRules, ruleSpan } from "../grammar/grammar.js";
 import { rejectionOf } from "../language/first-match.js";
 import type { Check } from "./check.js";
 
-/** ABNF tries every way. A PEG parser, or APG, keeps the first that matches and never goes back. */
 export const firstMatch: Check = function* ({ grammar, wants }) {
   for (const rule of wants("first-match") ? ownRules(grammar) : []) {
     const found = rejectionOf(rule);
     if (!found) continue;
     const { text, taken } = found;
-    const fate = taken === undefined ? "rejects it" : `stops after ${JSON.stringify(taken)}`;
+    const outcome = taken === undefined ? "rejects it" : `stops after ${JSON.stringify(taken)}`;
     yield {
       code: "first-match",
       rule: rule.name,
       at: ruleSpan(rule),
-      message: `${JSON.stringify(text)} matches "${rule.name}", but a greedy parser that keeps its first match ${fate}`,
+      message: `${JSON.stringify(text)} matches "${rule.name}", but a greedy parser that keeps its first match ${outcome}`,
       witness: text,
     };
   }

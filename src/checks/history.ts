@@ -1,3 +1,9 @@
+// Checks that compare a document with an earlier revision of it, to find what a change has broken.
+// For example, this change is reported if a rule still uses "crate", or the prose still names it:
+//
+//     crate = 1*DIGIT   ; before
+//     box = 1*DIGIT     ; after
+
 import { type Grammar, ruleCount, spanIn } from "../grammar/grammar.js";
 import { rfcLabel } from "../grammar/published.js";
 import type { Resolution } from "../grammar/resolution.js";
@@ -8,8 +14,8 @@ import { plural } from "../source/words.js";
 import type { Check } from "./check.js";
 
 /**
- * Whether an earlier revision defined a name that is still used and now has no source. Prose can
- * give it a source only by naming an RFC that really defines it.
+ * Whether a name that is still used was defined in the earlier revision, and now has no source. An
+ * RFC counts as its new source only if it really defines the name and the prose clearly cites it.
  */
 export function isLost({ name, source, cited }: Resolution, earlier: Grammar | undefined): boolean {
   const rule = cited ? undefined : earlier?.own(name);
@@ -20,7 +26,10 @@ export function isLost({ name, source, cited }: Resolution, earlier: Grammar | u
   return !isStated(claim) && !(claim.isInOneSentence && claim.citation.document === rfc);
 }
 
-/** A typo in a fence or a tag can hide a whole grammar, and then no other check has anything to say. */
+/**
+ * Reports a document that had rules and now has none. A typo in a fence or a tag (`~~~ anbf`) can
+ * hide the whole grammar, and then the other checks have nothing to report.
+ */
 export const lostGrammar: Check = function* ({ grammar, earlier, findings }) {
   const count = earlier ? ruleCount(earlier) : 0;
   if (count === 0 || grammar.rules.length > 0 || findings.length > 0) return;
@@ -32,10 +41,11 @@ export const lostGrammar: Check = function* ({ grammar, earlier, findings }) {
   };
 };
 
+/** Reports a rule that was deleted but is still used, such as "crate" in `pallet = 1*crate`. */
 export const lostRule: Check = function* ({ grammar: { imports, document }, earlier }) {
-  for (const need of imports.resolved.values()) {
-    if (!isLost(need, earlier)) continue;
-    const { name, source, uses } = need;
+  for (const resolution of imports.resolved.values()) {
+    if (!isLost(resolution, earlier)) continue;
+    const { name, source, uses } = resolution;
     const [at, ...others] = uses.map((use) => spanIn(use.definition, use));
     const directive = spellDirective(document, `external ${name}`);
     yield {
@@ -52,28 +62,28 @@ export const lostRule: Check = function* ({ grammar: { imports, document }, earl
   }
 };
 
-/** A rename seldom reaches the prose by itself. */
+/** Reports prose that still names a removed rule, which is easy to forget after a rename. */
 export const removedRule: Check = function* ({ grammar, earlier }) {
   const { document, scope, body, imports } = grammar;
   if (!earlier) return;
-  const isGone = (name: string, key = name.toLowerCase()) =>
+  const wasRemoved = (name: string, key = name.toLowerCase()) =>
     earlier.body.get(key)?.[0]!.name === name &&
     !body.has(key) &&
     !imports.resolved.has(key) &&
     (!scope.lookup(name) || grammar.own(name) !== undefined);
-  if (!earlier.rules.some(({ name }) => isGone(name))) return;
+  if (!earlier.rules.some(({ name }) => wasRemoved(name))) return;
   const { text } = document.source;
-  const isDelimited = ({ at, end }: Mention) =>
+  const isInQuotesOrAngles = ({ at, end }: Mention) =>
     /(?:["“'‘<]|&lt;|&quot;)$/.test(text.slice(Math.max(0, at - 6), at)) &&
     /^(?:["”'’>]|\\>|&gt;|&quot;)/.test(text.slice(end, end + 6));
   const mentions = [
     ...document.mentions("code"),
     ...document.mentions("link"),
-    ...document.mentions("word").filter(isDelimited),
+    ...document.mentions("word").filter(isInQuotesOrAngles),
     ...document.mentions("bracketed"),
   ];
   for (const { name, nameAt } of mentions) {
-    if (!isGone(name)) continue;
+    if (!wasRemoved(name)) continue;
     yield {
       code: "removed-rule",
       rule: name,

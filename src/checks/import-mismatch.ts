@@ -1,3 +1,8 @@
+// Reports an import that resolves, but probably not to what the author meant:
+//
+//     host = <host, see RFC 3986>
+//     port = <host, see RFC 3986>   ; copied from the line above, and not fully edited
+
 import { type Grammar, ruleSpan, spanIn } from "../grammar/grammar.js";
 import { usersOf, usesOf } from "../grammar/graph.js";
 import { rfcLabel } from "../grammar/published.js";
@@ -11,7 +16,6 @@ import { sectionNumbers } from "../readers/sections.js";
 import type { Finding } from "../source/finding.js";
 import type { Check } from "./check.js";
 
-/** Reports an import that resolves, but probably not to what the author meant. */
 export const importMismatch: Check = function* ({ grammar }) {
   const imports = [...grammar.imports.resolved.values()];
   for (const one of imports) {
@@ -23,7 +27,7 @@ export const importMismatch: Check = function* ({ grammar }) {
     if (one.cited && isCopy) continue;
     const problem = one.cited
       ? (copiedName(one, use, imports) ?? wrongSection(one, use, one.source.rfc))
-      : bypassedRule(one, use, grammar);
+      : accidentalImport(one, use, grammar);
     const rule = use.definition.name;
     if (problem) {
       yield { code: "import-mismatch", rule, at: spanIn(use.definition, use), ...problem };
@@ -33,7 +37,7 @@ export const importMismatch: Check = function* ({ grammar }) {
 
 type ImportProblem = Pick<Finding, "message" | "related">;
 
-/** `port = <host, see [URI]>` beside `host = <host, see [URI]>`. */
+/** Finds a copy-and-paste mistake: `port = <host, see [URI]>` beside `host = <host, see [URI]>`. */
 function copiedName(
   { name }: Resolution,
   use: Use,
@@ -52,21 +56,25 @@ function copiedName(
   };
 }
 
+/** The section that a prose value cites, such as "Section 3.2.2" or "Appendix A.1". */
+const SECTION_IN_PROSE_VALUE = /\b(?:Section|Appendix) (?<number>(?:\d+|[A-Z]\b)(?:\.\d+)*)/;
+
+/** Finds a prose value that cites the right RFC, but a section that does not have the rule. */
 function wrongSection(
   { name, rule }: Resolution,
   use: Use,
   rfc: string,
 ): ImportProblem | undefined {
   const prose = use.definition.fragment.text.text.slice(use.start, use.end);
-  const cited = /\b(?:Section|Appendix) ((?:\d+|[A-Z]\b)(?:\.\d+)*)/.exec(prose)?.[1];
+  const cited = SECTION_IN_PROSE_VALUE.exec(prose)?.groups?.number;
   const definitions = rule ? [...rule.definitions, ...rule.restatements] : [];
   const document = definitions[0]?.fragment.document;
   if (!cited || !document || identityOf(document).self !== rfc) return undefined;
   const numbers = sectionNumbers(document.sections);
-  const places = definitions.flatMap(({ fragment }) =>
+  const definingSections = definitions.flatMap(({ fragment }) =>
     ancestry(fragment.block.section).flatMap((section) => numbers.get(section) ?? []),
   );
-  // A section may also print a copy of the rule, or explain a rule that is defined elsewhere.
+  // It is also correct to cite a section that repeats the rule, or that explains it by name.
   const namesRule = document.sections.some(
     (section) =>
       ancestry(section).some((outer) => numbers.get(outer) === cited) &&
@@ -74,12 +82,18 @@ function wrongSection(
         document.source.text.slice(section.at, section.end),
       ),
   );
-  if (places.length === 0 || places.includes(cited) || namesRule) return undefined;
-  return { message: `${rfcLabel(rfc)} defines "${name}" in section ${places[0]}, not in ${cited}` };
+  if (definingSections.length === 0 || definingSections.includes(cited) || namesRule)
+    return undefined;
+  return {
+    message: `${rfcLabel(rfc)} defines "${name}" in section ${definingSections[0]}, not in ${cited}`,
+  };
 }
 
-/** A typo for an own rule can be, by chance, a name in an RFC that is cited for another reason. */
-function bypassedRule(
+/**
+ * Finds a typo that resolves by accident: the author meant a rule of this document, but the
+ * mistyped name exists in an RFC that is cited for another reason.
+ */
+function accidentalImport(
   { name, source }: Resolution,
   use: Use,
   grammar: Grammar,
@@ -95,7 +109,10 @@ function bypassedRule(
   };
 }
 
-/** An unused rule whose name is one typo away from a use, or has it as its first or last part. */
+/**
+ * Finds an unused rule that the author may have meant: its name is one typo away from the name that
+ * is used, or has that name as its first or last hyphenated part.
+ */
 export function unusedRuleLike(grammar: Grammar, { name, definition }: Use): Rule | undefined {
   const key = name.toLowerCase();
   const unused = grammar.rules.filter(

@@ -1,3 +1,10 @@
+// Checks the rules that come from other documents. It reports:
+// - "unresolved-import" if that document is not available, so the rule was not checked;
+// - "import-missing" if that document has no such rule (the finding is built in imports.ts);
+// - "import-obsolete" if that document is an obsolete RFC.
+//
+//     place = <host, see RFC 2396>   ; RFC 3986 has replaced RFC 2396
+
 import { spanIn } from "../grammar/grammar.js";
 import { rfcLabel } from "../grammar/published.js";
 import type { Use, UnknownSource } from "../grammar/resolution.js";
@@ -7,21 +14,20 @@ import { isCopy } from "../writers/stops.js";
 import type { Check } from "./check.js";
 import { missingImport, uncheckedImport, type FindingWithoutPlace } from "./imports.js";
 
-/** Rules from other documents: those that were not at hand, are not there, or are obsolete. */
 export const importedRules: Check = function* ({ grammar }) {
   const obsolete = new Set<string>();
   for (const resolution of grammar.imports.resolved.values()) {
     const { name, source, rule, cited, uses } = resolution;
     const use = uses[0]!;
-    // A collected copy says again what the body has had its finding for.
+    // Skip a collected copy, because the same import is already reported in the body.
     if (cited && isCopy(grammar, use.definition.fragment) && grammar.body.has(use.definition.key)) {
       continue;
     }
-    const about = { rule: cited ? use.definition.name : name, at: spanIn(use.definition, use) };
+    const common = { rule: cited ? use.definition.name : name, at: spanIn(use.definition, use) };
     if (source.kind === "rfc" && !rule) {
       const message = `"${name}" comes from ${rfcLabel(source.rfc)}, and its text was not checked`;
       yield {
-        ...about,
+        ...common,
         code: "unresolved-import",
         message,
         remedy: '"rfc-abnf fetch" downloads it',
@@ -29,17 +35,18 @@ export const importedRules: Check = function* ({ grammar }) {
     }
     if (source.kind === "rfc" && source.obsoletedBy.length > 0 && addNew(obsolete, source.rfc)) {
       const message = `"${name}" comes from ${rfcLabel(source.rfc)}, which is obsolete; see ${source.obsoletedBy.map(rfcLabel).join(", ")}`;
-      yield { ...about, code: "import-obsolete", message };
+      yield { ...common, code: "import-obsolete", message };
     }
     if (source.kind === "rfc" && source.lacking?.names.length) {
       const doubt = `that of ${rfcLabel(source.rfc)} is taken`;
-      yield { ...about, ...missingImport(name, source.lacking, undefined, false), doubt };
+      yield { ...common, ...missingImport(name, source.lacking, undefined, false), doubt };
     }
-    if (cited && source.kind === "none") yield { ...about, ...ofProseValue(use, source) };
+    if (cited && source.kind === "none") yield { ...common, ...proseImportFinding(use, source) };
   }
 };
 
-function ofProseValue(
+/** The finding for a prose value whose rule was not found in the document that it cites. */
+function proseImportFinding(
   { name, definition, start, end }: Use,
   source: UnknownSource,
 ): FindingWithoutPlace {

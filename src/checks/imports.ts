@@ -1,4 +1,6 @@
-// What is said of a name that comes from another document.
+// Builds the findings about imported names that both imported-rules.ts and undefined-rule.ts
+// report. This file is not a check itself. For example, `<hots, see RFC 3986>` gives
+// "import-missing", and a name from a document that is not available gives "unresolved-import".
 
 import { rfcLabel } from "../grammar/published.js";
 import type { RfcWithoutName } from "../grammar/resolution.js";
@@ -17,7 +19,11 @@ export function uncheckedImport(name: string, { citation, kind }: Claim): Findin
   };
 }
 
-/** `isSure` says that the name is meant as a rule of that RFC. A near miss in a long name shows as much. */
+/**
+ * The finding for a name that its RFC does not have. It has a doubt, because the RFC may define the
+ * name in prose, unless the name is certainly meant as a rule: either the caller says so with
+ * `isSure`, or the name is long and looks like a typo for a rule of that RFC.
+ */
 export function missingImport(
   name: string,
   { label, names }: RfcWithoutName,

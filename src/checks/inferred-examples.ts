@@ -1,3 +1,8 @@
+// Checks each example that has no directive, if there is evidence of which rule it belongs to. For
+// example, a block with "Weight: 1.5" starts like every match of this rule, so it is reported:
+//
+//     weight = "Weight: " 1*DIGIT
+
 import type { Mismatch } from "../examples/attempt.js";
 import { brokenExamples } from "../examples/history.js";
 import { blocksTaken, inferredExamplesOf, needsFetch, startOf } from "../examples/results.js";
@@ -7,7 +12,6 @@ import { addNew, groupBy } from "../source/collections.js";
 import type { Span } from "../source/file.js";
 import type { Check } from "./check.js";
 
-/** Checks each example that has no directive, if there is evidence of which rule it belongs to. */
 export const inferredExamples: Check = function* ({ grammar, settings, wants, earlier }) {
   if (grammar.rules.length === 0 || !wants("example-mismatch")) return;
   const { mismatches, untried } = inferredExamplesOf(grammar, settings);
@@ -28,12 +32,12 @@ export const inferredExamples: Check = function* ({ grammar, settings, wants, ea
     const { file, start } = failureSpanOf(mismatch);
     return addNew(lines, `${file.path} ${file.position(start).line}`);
   });
-  // Examples are copied from one another, and so are their faults.
-  const alike = groupBy(
+  // Authors copy examples, including their mistakes, so similar failures become one finding.
+  const similarFailures = groupBy(
     onePerLine,
     ({ rule, failure }) => `${rule.key} ${failure.expected.join()} ${failure.rest.slice(0, 1)}`,
   );
-  for (const [first, ...others] of alike.values()) {
+  for (const [first, ...others] of similarFailures.values()) {
     const { rule, failure, why } = first;
     yield {
       code: "example-mismatch",

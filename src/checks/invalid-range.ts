@@ -1,3 +1,7 @@
+// Reports a range or a repetition whose lower bound is above its upper bound:
+//
+//     lot = 4*2%x39-30   ; should be 2*4%x30-39
+
 import { print, printRepeat } from "../abnf/print.js";
 import { type Expression, nodesOf } from "../abnf/tree.js";
 import { allDefinitions, spanIn } from "../grammar/grammar.js";
@@ -8,7 +12,6 @@ export function isReversed(node: Expression): node is Extract<Expression, { min:
   return "min" in node && node.min > node.max;
 }
 
-/** The bounds of a range or a repeat go from low to high. */
 export const invalidRange: Check = function* ({ grammar }) {
   for (const { definition } of allDefinitions(grammar)) {
     for (const node of nodesOf(definition.expression).filter(isReversed)) {

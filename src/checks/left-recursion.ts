@@ -1,3 +1,8 @@
+// Reports a rule that can begin with itself. That is valid ABNF, but a top-down parser loops
+// forever on it.
+//
+//     sum = sum "+" DIGIT / DIGIT
+
 import { ruleSpan } from "../grammar/grammar.js";
 import { cycles, recursiveRules } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
@@ -7,23 +12,22 @@ import { termOf } from "../language/term.js";
 import { cached } from "../source/collections.js";
 import type { Check } from "./check.js";
 
-/** It is good ABNF, but a top-down parser loops on it. */
 export const leftRecursion: Check = function* ({ grammar }) {
-  const own = new Map(grammar.rules.map((rule, index) => [rule, index]));
+  const ruleOrder = new Map(grammar.rules.map((rule, index) => [rule, index]));
   const recursive = new Set(
-    recursiveRules(grammar).filter((rule) => own.has(rule) && isMatchable(termOf(rule))),
+    recursiveRules(grammar).filter((rule) => ruleOrder.has(rule) && isMatchable(termOf(rule))),
   );
-  const known = new Map<Rule, Rule[]>();
+  const leadingCache = new Map<Rule, Rule[]>();
   const leading = (rule: Rule) =>
-    cached(known, rule, () => leadingRules(rule).filter((first) => recursive.has(first)));
+    cached(leadingCache, rule, () => leadingRules(rule).filter((first) => recursive.has(first)));
   for (const cycle of cycles(recursive, leading)) {
     const members = new Set(cycle);
     const rule = cycle.reduce((first, other) =>
-      own.get(other)! < own.get(first)! ? other : first,
+      ruleOrder.get(other)! < ruleOrder.get(first)! ? other : first,
     );
-    const steps = wayBack(rule, (one) => leading(one).filter((next) => members.has(next))).map(
-      ({ name }) => name,
-    );
+    const steps = shortestCycleFrom(rule, (one) =>
+      leading(one).filter((next) => members.has(next)),
+    ).map(({ name }) => name);
     const shown = steps.length > 8 ? [...steps.slice(0, 6), "...", rule.name] : steps;
     yield {
       code: "left-recursion",
@@ -34,14 +38,14 @@ export const leftRecursion: Check = function* ({ grammar }) {
   }
 };
 
-/** A shortest way from a rule to itself. */
-function wayBack(start: Rule, next: (rule: Rule) => readonly Rule[]): Rule[] {
-  const before = new Map(next(start).map((rule) => [rule, start]));
-  for (const rule of before.keys()) {
-    for (const target of next(rule)) if (!before.has(target)) before.set(target, rule);
+/** Finds a shortest path from a rule back to itself, by breadth-first search. */
+function shortestCycleFrom(start: Rule, next: (rule: Rule) => readonly Rule[]): Rule[] {
+  const predecessors = new Map(next(start).map((rule) => [rule, start]));
+  for (const rule of predecessors.keys()) {
+    for (const target of next(rule)) if (!predecessors.has(target)) predecessors.set(target, rule);
   }
-  const way = [start];
-  do way.push(before.get(way.at(-1)!)!);
-  while (way.at(-1) !== start);
-  return way.reverse();
+  const path = [start];
+  do path.push(predecessors.get(path.at(-1)!)!);
+  while (path.at(-1) !== start);
+  return path.reverse();
 }

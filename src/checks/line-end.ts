@@ -1,3 +1,10 @@
+// Reports the only alternative that ends with CRLF, or the only one that does not, in a choice of
+// four or more rules. Its line then probably ends twice, or never.
+//
+//     field = size / mass / lane / seal
+//     size  = "S:" DIGIT CRLF   ; "mass" and "seal" end with CRLF too
+//     lane  = "L:" DIGIT
+
 import { nodesOf } from "../abnf/tree.js";
 import { isOwn, spanIn } from "../grammar/grammar.js";
 import { targetOf } from "../grammar/graph.js";
@@ -6,9 +13,8 @@ import { partsOf, type Term, termOf } from "../language/term.js";
 import { addNew } from "../source/collections.js";
 import type { Check } from "./check.js";
 
-/** Among several kinds of line, one that alone has its CRLF, or alone lacks it, has it twice or never. */
 export const lineEnds: Check = function* ({ grammar }) {
-  const told = new Set<Rule>();
+  const reported = new Set<Rule>();
   for (const rule of grammar.rules) {
     for (const node of nodesOf(rule.expression)) {
       if (node.kind !== "alternation" || node.items.length < 4) continue;
@@ -17,24 +23,33 @@ export const lineEnds: Check = function* ({ grammar }) {
         const ends = target && endsLine(termOf(target));
         return ends === undefined ? [] : { target: target!, ends };
       });
-      const [ending, open] = [lines.filter(({ ends }) => ends), lines.filter(({ ends }) => !ends)];
-      const [few, many] = ending.length < open.length ? [ending, open] : [open, ending];
-      const odd = few.length === 1 && many.length >= 3 ? few[0]! : undefined;
-      if (!odd || !isOwn(grammar, odd.target) || !addNew(told, odd.target)) continue;
-      const definition = odd.target.definitions[0];
+      const [ending, notEnding] = [
+        lines.filter(({ ends }) => ends),
+        lines.filter(({ ends }) => !ends),
+      ];
+      const [minority, majority] =
+        ending.length < notEnding.length ? [ending, notEnding] : [notEnding, ending];
+      const outlier = minority.length === 1 && majority.length >= 3 ? minority[0]! : undefined;
+      if (!outlier || !isOwn(grammar, outlier.target) || !addNew(reported, outlier.target))
+        continue;
+      const definition = outlier.target.definitions[0];
       const { expression } = definition;
       if (expression.kind !== "concatenation") continue;
       yield {
         code: "line-end",
-        rule: odd.target.name,
+        rule: outlier.target.name,
         at: spanIn(definition, expression.items.at(-1)!),
-        message: `"${odd.target.name}" ${odd.ends ? "ends" : "does not end"} with CRLF, unlike the ${many.length} other alternatives in "${rule.name}"`,
+        message: `"${outlier.target.name}" ${outlier.ends ? "ends" : "does not end"} with CRLF, unlike the ${majority.length} other alternatives in "${rule.name}"`,
       };
     }
   }
 };
 
-/** Whether all matches end with CRLF, or none does by design. Undefined where that is mixed or unknown. */
+/**
+ * Returns true if the term always ends a line, false if it is not designed to, and undefined if
+ * that varies or is unknown. This is an estimate: it looks only for the final LF, at a limited
+ * depth, and in the first three alternatives of a choice.
+ */
 function endsLine(term: Term, depth = 0): boolean | undefined {
   if (depth > 8) return false;
   if (term.kind === "repeat" && term.min === 0 && depth <= 1 && term.item.kind === "rule") {

@@ -1,8 +1,12 @@
+// Reports a line that is too wide for the text form of an RFC, because xml2rfc does not wrap the
+// lines of a block. In source code, this line is over the limit of 69 columns:
+//
+//     size = "tiny" / "small" / "medium" / "large" / "larger" / "largest" / "vast"
+
 import { type Span, widthOf } from "../source/file.js";
 import { prefixAt } from "../source/rewrite.js";
 import type { Check } from "./check.js";
 
-/** xml2rfc wraps no line of a block. */
 export const lineTooLong: Check = function* ({ grammar }) {
   for (const { block, text } of grammar.fragments) {
     if (block.width === Infinity) continue;
@@ -25,7 +29,7 @@ export const lineTooLong: Check = function* ({ grammar }) {
   }
 };
 
-/** A line that is folded in the file is printed as it stands there. */
+/** A line that is folded with a backslash in the file is also printed as several lines. */
 function printedLines(span: Span, content: string): string[] {
   const stored = span.file.text.slice(span.start, span.end);
   if (!stored.includes("\\\n")) return [content];

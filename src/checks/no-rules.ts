@@ -1,15 +1,18 @@
+// Reports a block that is tagged as ABNF but defines no rule, such as one that has only this line:
+//
+//     "Crate:" 1*DIGIT
+
 import type { Check } from "./check.js";
 
-/** A block that is tagged as ABNF should define something. */
 export const noRules: Check = function* ({ grammar: { fragments, document }, findings }) {
   if (document.format.layout === "bare") return;
-  const unread = findings
+  const failedIncludeOffsets = findings
     .filter(({ code }) => code === "include")
     .map(({ at }) => document.source.offsetOf(at.file.path, at.start));
   for (const { definitions, strays, block, text } of fragments) {
     if (
       definitions.length > 0 ||
-      unread.some((at) => at !== undefined && block.at <= at && at < block.end)
+      failedIncludeOffsets.some((at) => at !== undefined && block.at <= at && at < block.end)
     ) {
       continue;
     }

@@ -1,10 +1,14 @@
+// Reports, once for each document, a grammar in the notation of RFC 822 or RFC 2616. That notation
+// implies white space between words, which a reader who takes it for ABNF will miss.
+//
+//     size ::= "s" | "l"
+
 import { isOlderMark } from "../abnf/notation.js";
 import { nameSpan, spanIn } from "../grammar/grammar.js";
 import { declarationOf } from "../judge/declaration.js";
 import { plural } from "../source/words.js";
 import type { Check } from "./check.js";
 
-/** A reader who takes the older notation for ABNF misses the white space that it implies. */
 export const olderNotation: Check = function* ({ grammar }) {
   const read = grammar.fragments
     .filter(({ notation }) => notation === "older")
@@ -17,15 +21,16 @@ export const olderNotation: Check = function* ({ grammar }) {
   );
   const at = marks[0] ?? (read[0] && nameSpan(read[0]));
   if (!at) return;
-  const fates = [
+  const outcomes = [
     read.length > 0 &&
       `${plural(read.length, "definition")} read as in RFC 822 and 2616, where white space between words is implied and not shown`,
     unread.length > 0 && `${plural(unread.length, "definition")} with "::=" passed over`,
   ];
-  // It is a slip only where the document calls it ABNF. Under or beside a tag it is declared or a
-  // quotation, and without its signs it is valid ABNF too.
+  // This is a mistake only if the document calls the grammar ABNF. It is also only a note if any
+  // block is tagged, since the older notation is then declared or quoted, or if there is no "|",
+  // ":=" or "::=", since the grammar is then valid ABNF too.
   const { abnf, older } = declarationOf(grammar.document);
-  const minor =
+  const isOnlyNote =
     !abnf ||
     older() ||
     read.length === 0 ||
@@ -33,8 +38,8 @@ export const olderNotation: Check = function* ({ grammar }) {
     grammar.fragments.some(({ tagged }) => tagged);
   yield {
     code: "older-notation",
-    ...(minor && { severity: "note" }),
+    ...(isOnlyNote && { severity: "note" }),
     at,
-    message: `this grammar is in an older notation than ABNF: ${fates.filter(Boolean).join("; ")}`,
+    message: `this grammar is in an older notation than ABNF: ${outcomes.filter(Boolean).join("; ")}`,
   };
 };

@@ -1,24 +1,29 @@
+// Reports text that looks like a rule but was not checked, so that nothing is skipped silently. It
+// may be an untagged block in a document that tags its ABNF, or one line in an untagged grammar:
+//
+//     crate = 1*DIGIT
+//     load = weight * 2   ; skipped, because it is arithmetic
+
 import { nameSpan } from "../grammar/grammar.js";
 import type { Check } from "./check.js";
 
-/** Rules are never passed over in silence. */
 export const passedOver: Check = function* ({ grammar }) {
   const { howToTag } = grammar.document.format;
   for (const { fragment, why } of grammar.passedOver) {
     const [first] = fragment.definitions;
     if (!first) continue;
-    const about = { at: nameSpan(first), rule: first.name };
+    const common = { at: nameSpan(first), rule: first.name };
     if (why === "untagged") {
       const message = `this block reads as ABNF, but was passed over since ${fragment.reason.reason}; to have it checked, ${howToTag}`;
       yield {
-        ...about,
+        ...common,
         code: "untagged-block",
         message,
         ...(grammar.rules.length === 0 && { severity: "warning" }),
       };
     } else if (why === "in-grammar") {
       yield {
-        ...about,
+        ...common,
         code: "skipped-line",
         message: `"${first.name}" was not taken for a rule: ${fragment.reason.reason}`,
       };

@@ -1,3 +1,8 @@
+// Reports alternatives that probably need parentheses. "/" has the lowest precedence, so an element
+// that is meant for all alternatives may belong to only one.
+//
+//     side = "side=" "left" / "right"   ; matches "right", but not "side=right"
+
 import { print } from "../abnf/print.js";
 import { type Expression, nodesOf } from "../abnf/tree.js";
 import { spanIn } from "../grammar/grammar.js";
@@ -6,7 +11,6 @@ import { type Rule, type Scope } from "../grammar/rule.js";
 import { reachable } from "../source/collections.js";
 import type { Check } from "./check.js";
 
-/** "/" binds more loosely than anything else, so what is meant for all alternatives may reach one. */
 export const precedence: Check = function* ({ grammar }) {
   for (const definition of grammar.rules.flatMap(({ definitions }) => definitions)) {
     const { expression, name } = definition;
@@ -18,8 +22,9 @@ export const precedence: Check = function* ({ grammar }) {
       const message =
         splitBrackets(first.items, others) ||
         (node === expression &&
-          (splitLine(first.items, others) || lonelyLabel(first.items, others, grammar.scope))) ||
-        lonelySeparator(first.items, others, expression);
+          (splitLine(first.items, others) ||
+            labelOnFirstOnly(first.items, others, grammar.scope))) ||
+        separatorOnFirstOnly(first.items, others, expression);
       if (message) yield { code: "precedence", rule: name, at: spanIn(definition, first), message };
     }
   }
@@ -27,11 +32,16 @@ export const precedence: Check = function* ({ grammar }) {
 
 type Items = readonly Expression[];
 
-const MATES: Readonly<Record<string, string>> = { "(": ")", "[": "]", "{": "}", "<": ">" };
+const CLOSING_BRACKET_OF: Readonly<Record<string, string>> = {
+  "(": ")",
+  "[": "]",
+  "{": "}",
+  "<": ">",
+};
 
 /** `"[" a / b "]"`: a bracket opens in the first alternative, and only the last closes it. */
 function splitBrackets(first: Items, others: Items): string | undefined {
-  const spelt = (items: Items) =>
+  const literalTextOf = (items: Items) =>
     items
       .map((item) =>
         nodesOf(item)
@@ -41,17 +51,17 @@ function splitBrackets(first: Items, others: Items): string | undefined {
       .join("");
   const last = others.at(-1)!;
   if (last.kind !== "concatenation") return undefined;
-  const [opening, closing] = [spelt(first), spelt([last])];
-  const open = [...opening].find(
+  const [opening, closing] = [literalTextOf(first), literalTextOf([last])];
+  const bracket = [...opening].find(
     (one) =>
-      one in MATES &&
-      !opening.includes(MATES[one]!) &&
-      closing.includes(MATES[one]!) &&
+      one in CLOSING_BRACKET_OF &&
+      !opening.includes(CLOSING_BRACKET_OF[one]!) &&
+      closing.includes(CLOSING_BRACKET_OF[one]!) &&
       !closing.includes(one),
   );
   return (
-    open &&
-    `"${open}" is in the first alternative and "${MATES[open]}" in the last, so no match has both; put the alternatives between them in ( )`
+    bracket &&
+    `"${bracket}" is in the first alternative and "${CLOSING_BRACKET_OF[bracket]}" in the last, so no match has both; put the alternatives between them in ( )`
   );
 }
 
@@ -72,28 +82,32 @@ function splitLine(first: Items, others: Items): string | undefined {
 }
 
 /**
- * `"key=" "a" / "b"` gives the key to "a" alone. The evidence: a label that ends in "=" or ":",
- * one value after it, and alternatives that are lone values of the same kind, with no label.
+ * In `"key=" "a" / "b"`, the label "key=" belongs only to "a". The evidence for a mistake is a
+ * label that ends in "=" or ":", one value after it, and other alternatives that are single values
+ * of the same kind with no label.
  */
-function lonelyLabel(first: Items, others: Items, scope: Scope): string | undefined {
+function labelOnFirstOnly(first: Items, others: Items, scope: Scope): string | undefined {
   const [prefix, value] = [first.slice(0, -1), first.at(-1)!];
-  const isLike = (other: Expression) =>
+  const isSameKindOfValue = (other: Expression) =>
     other.kind === value.kind && !(other.kind === "string" && /[=:]/.test(other.value));
-  // `"x=" a / b` is right as it stands if `b` has a label of its own.
-  const lacksLabel = (other: Expression) => {
+  // `"x=" a / b` is correct if the rule `b` has a label of its own.
+  const hasNoLabel = (other: Expression) => {
     const rule = other.kind === "reference" ? scope.lookup(other.name) : undefined;
     return rule !== undefined && rule.scope === scope && !mayHaveLabel(rule);
   };
-  const alike =
+  const areBareValues =
     (value.kind === "string" &&
-      isLike(others[0]!) &&
-      others.every((other) => isLike(other) || other.kind === "reference")) ||
-    (value.kind === "reference" && others.length > 1 && others.every(isLike)) ||
-    (prefix[0]?.kind === "string" && others.every(lacksLabel));
-  return alike && isParameterLabel(prefix) ? forAll(prefix, value) : undefined;
+      isSameKindOfValue(others[0]!) &&
+      others.every((other) => isSameKindOfValue(other) || other.kind === "reference")) ||
+    (value.kind === "reference" && others.length > 1 && others.every(isSameKindOfValue)) ||
+    (prefix[0]?.kind === "string" && others.every(hasNoLabel));
+  return areBareValues && isParameterLabel(prefix) ? sharedPrefixMessage(prefix, value) : undefined;
 }
 
-/** It has an "=" or a ":" of its own, is a catch-all for extensions, or is not spelled out. */
+/**
+ * Whether a rule may have its own label: its name suggests a catch-all for extensions, or it
+ * contains (directly or through other rules) an "=", a ":" or a prose value.
+ */
 function mayHaveLabel(rule: Rule): boolean {
   return (
     /ext|other|generic|unknown|param|token/.test(rule.key) ||
@@ -103,17 +117,24 @@ function mayHaveLabel(rule: Rule): boolean {
   );
 }
 
+/**
+ * A word, then "=" or ":" (as a string or a rule), then perhaps a white space rule. It is tested on
+ * text in which rule names have spaces around them, such as `side=` or `Via hcolon  sws `.
+ */
+const PARAMETER_LABEL =
+  /^[A-Za-z][\w-]* *(?:[=:]| (?:equals?|hcolon|colon) )(?: +\w*(?:sp|ws))? *$/;
+
 function isParameterLabel(prefix: Items): boolean {
-  const spelt = prefix
+  const text = prefix
     .map((item) =>
       item.kind === "string" ? item.value : item.kind === "reference" ? ` ${item.key} ` : " ",
     )
     .join("");
-  return /^[A-Za-z][\w-]* *([=:]| (equals?|hcolon|colon) )( +\w*(sp|ws))? *$/.test(spelt);
+  return PARAMETER_LABEL.test(text);
 }
 
 /** `*( "," a / b )`: in a list of named items, only the first has the separator. */
-function lonelySeparator(first: Items, others: Items, whole: Expression): string | undefined {
+function separatorOnFirstOnly(first: Items, others: Items, whole: Expression): string | undefined {
   const [prefix, item] = [first.slice(0, -1), first.at(-1)!];
   const isSeparator = (node: Expression) =>
     node.kind === "string"
@@ -127,10 +148,12 @@ function lonelySeparator(first: Items, others: Items, whole: Expression): string
       node.item.item.start === first[0]!.start,
   );
   const named = [item, ...others].every(({ kind }) => kind === "reference");
-  return repeated && named && prefix.some(isSeparator) ? forAll(prefix, item) : undefined;
+  return repeated && named && prefix.some(isSeparator)
+    ? sharedPrefixMessage(prefix, item)
+    : undefined;
 }
 
-function forAll(prefix: Items, value: Expression): string {
+function sharedPrefixMessage(prefix: Items, value: Expression): string {
   const shared = prefix.map(print).join(" ");
   return `${shared} belongs to the first alternative only; if it is meant for all, write ${shared} ( ${print(value)} / ... )`;
 }

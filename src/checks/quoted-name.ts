@@ -1,3 +1,11 @@
+// Reports a rule name that was probably put in quotes by mistake:
+//
+//     entry = 1*DIGIT "CRLF"   ; matches four letters, not a line end
+//
+// Many keywords are also rule names, so only two kinds of string are reported. One is the name of a
+// core rule, in upper case. The other is the name of a hyphenated rule that does not contain that
+// keyword itself, and that is either unused or used elsewhere before the same next element.
+
 import { sameForm } from "../abnf/normal.js";
 import { type Expression, nodesOf } from "../abnf/tree.js";
 import { allDefinitions, spanIn } from "../grammar/grammar.js";
@@ -5,27 +13,22 @@ import { usersOf, usesOf } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
 import type { Check } from "./check.js";
 
-/**
- * `"CRLF"` matches four letters. Many a keyword is also the name of a rule, so the evidence is a
- * core name as it is spelt, or a hyphenated rule that has no such keyword and is either unused or
- * used elsewhere before the same element.
- */
 export const quotedName: Check = function* ({ grammar }) {
-  const isMeant = (named: Rule, next: Expression | undefined) =>
-    !spellsItsName(named) &&
+  const isRuleIntended = (named: Rule, next: Expression | undefined) =>
+    !hasOwnNameAsKeyword(named) &&
     (usersOf(grammar)
       .get(named)
-      ?.some((user) => follows(user, named, next)) ??
+      ?.some((user) => usesRuleBefore(user, named, next)) ??
       true);
   for (const { rule, definition } of allDefinitions(grammar)) {
     for (const { node, next } of neighboursIn(definition.expression, "string")) {
       if (node.exact) continue;
       const { value, text } = node;
       const named = value.includes("-") ? grammar.own(value) : undefined;
-      const isSlip = named
-        ? named.key !== rule.key && !usesOf(rule).includes(named) && isMeant(named, next)
+      const isMistake = named
+        ? named.key !== rule.key && !usesOf(rule).includes(named) && isRuleIntended(named, next)
         : /^(CRLF|DQUOTE|DIGIT|HEXDIG|HTAB|VCHAR|L?WSP)$/.test(value);
-      if (!isSlip) continue;
+      if (!isMistake) continue;
       const at = spanIn(definition, node);
       yield {
         code: "quoted-name",
@@ -38,7 +41,7 @@ export const quotedName: Check = function* ({ grammar }) {
   }
 };
 
-/** Each element of a kind that stands in a concatenation, with the one after it. */
+/** Returns each element of the given kind in a concatenation, with the element after it. */
 function neighboursIn<Kind extends Expression["kind"]>(expression: Expression, kind: Kind) {
   const found: { node: Extract<Expression, { kind: Kind }>; next: Expression | undefined }[] = [];
   for (const whole of nodesOf(expression)) {
@@ -50,13 +53,13 @@ function neighboursIn<Kind extends Expression["kind"]>(expression: Expression, k
   return found;
 }
 
-function follows(user: Rule, { key }: Rule, next: Expression | undefined): boolean {
+function usesRuleBefore(user: Rule, { key }: Rule, next: Expression | undefined): boolean {
   return neighboursIn(user.expression, "reference").some(
     ({ node, next: after }) => node.key === key && next && after && sameForm(next, after),
   );
 }
 
-function spellsItsName({ expression, key }: Rule): boolean {
+function hasOwnNameAsKeyword({ expression, key }: Rule): boolean {
   return nodesOf(expression).some(
     (node) => node.kind === "string" && node.value.toLowerCase().includes(key),
   );

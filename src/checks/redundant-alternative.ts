@@ -1,3 +1,7 @@
+// Reports an alternative that matches nothing new. It is often a typo for a missing alternative.
+//
+//     state = "OPEN" / "shut" / "open"
+
 import { print } from "../abnf/print.js";
 import { commentedLinesOf } from "../abnf/remarks.js";
 import { type Definition, type Expression, nodesOf, proseValuesOf } from "../abnf/tree.js";
@@ -7,21 +11,22 @@ import { termOfExpression, type Interval, type Term } from "../language/term.js"
 import { cached } from "../source/collections.js";
 import type { Check } from "./check.js";
 
-/** An alternative that adds nothing often stands for one that is missing. */
 export const redundantAlternative: Check = function* ({ grammar }) {
   for (const rule of grammar.rules) {
-    const made = new Map<Expression, Term>();
+    const termCache = new Map<Expression, Term>();
     for (const definition of rule.definitions.filter(({ broken }) => !broken)) {
       for (const node of nodesOf(definition.expression)) {
         if (node.kind !== "alternation") continue;
-        const all = [...redundant(node.items, (item) => termOfExpression(rule, item, made))];
-        const isSlip = (one: Redundant) => !isHarmless(one, definition);
-        const first = all.find(isSlip) ?? all[0];
+        const all = [
+          ...redundantItemsOf(node.items, (item) => termOfExpression(rule, item, termCache)),
+        ];
+        const isMistake = (one: Redundant) => !isHarmless(one, definition);
+        const first = all.find(isMistake) ?? all[0];
         if (!first) continue;
         const more = all.length > 1 ? ` (and ${all.length - 1} more here)` : "";
         yield {
           code: "redundant-alternative",
-          ...(!isSlip(first) && { severity: "note" }),
+          ...(!isMistake(first) && { severity: "note" }),
           rule: rule.name,
           at: spanIn(definition, first.item),
           message: describeRedundancy(first) + more,
@@ -37,10 +42,10 @@ interface Redundant {
   readonly how: "repeated" | "other-case" | "contained";
 }
 
-/** Longer lists are registries, which are searched for repeats alone. */
-const MOST_COMPARED = 40;
+/** A longer list is usually a registry. It is checked for duplicates, but not for subsets. */
+const MAX_ALTERNATIVES_COMPARED = 40;
 
-function* redundant(
+function* redundantItemsOf(
   items: readonly Expression[],
   termFor: (item: Expression) => Term,
 ): Generator<Redundant> {
@@ -48,13 +53,19 @@ function* redundant(
   const sets: { item: Expression; set: readonly Interval[] }[] = [];
   for (const item of items.filter((one) => proseValuesOf(one).length === 0)) {
     const text = print(item);
-    const twin = cached(seen, /%s/i.test(text) ? text : text.toLowerCase(), () => item);
-    if (twin !== item) {
-      yield { item, earlier: twin, how: print(twin) === text ? "repeated" : "other-case" };
+    const firstOccurrence = cached(seen, /%s/i.test(text) ? text : text.toLowerCase(), () => item);
+    if (firstOccurrence !== item) {
+      yield {
+        item,
+        earlier: firstOccurrence,
+        how: print(firstOccurrence) === text ? "repeated" : "other-case",
+      };
       continue;
     }
     const set =
-      items.length <= MOST_COMPARED && item.kind !== "concatenation" && charactersOf(termFor(item));
+      items.length <= MAX_ALTERNATIVES_COMPARED &&
+      item.kind !== "concatenation" &&
+      charactersOf(termFor(item));
     if (!set) continue;
     const earlier = sets.find((one) => includesAll(one.set, set))?.item;
     if (earlier) yield { item, earlier, how: "contained" };
@@ -62,7 +73,10 @@ function* redundant(
   }
 }
 
-/** Authors list both cases of a letter to make sure, and repeat a name to give each use its comment. */
+/**
+ * Three kinds of redundancy are common and deliberate: characters that a named rule already covers,
+ * both cases of one letter, and an alternative that is repeated to give each use its own comment.
+ */
 function isHarmless({ item, earlier, how }: Redundant, definition: Definition): boolean {
   if (how === "contained") return earlier.kind === "reference";
   if (how === "other-case") return item.kind === "string" && item.value.length === 1;

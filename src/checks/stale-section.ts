@@ -1,3 +1,8 @@
+// Reports a comment that cites a section which the document does not have. An ABNF comment cannot
+// contain a cross-reference, so its section numbers are not updated when sections move.
+//
+//     size = 1*DIGIT   ; see Section 2.1
+
 import { commentOn, commentedLinesOf } from "../abnf/remarks.js";
 import { proseValuesOf } from "../abnf/tree.js";
 import { spanIn } from "../grammar/grammar.js";
@@ -9,17 +14,18 @@ import { lazy } from "../source/collections.js";
 import { phrases } from "../source/english.js";
 import type { Check } from "./check.js";
 
-/** A comment cannot hold a cross-reference, so its section numbers stay behind when sections move. */
 export const staleSection: Check = function* ({ grammar }) {
   const { document } = grammar;
   const numbers = lazy(() => new Set(sectionNumbers(document.sections).values()));
   for (const definition of grammar.rules.flatMap(({ definitions }) => definitions)) {
     for (const { text, comments } of commentedLinesOf(definition)) {
-      const [words, ...cited] = [...text.matchAll(CITED)].at(-1) ?? [];
-      if (!words || definition.fragment.document !== document || numbers().size < 3) continue;
+      const citation = [...text.matchAll(CITED_SUBSECTIONS)].at(-1);
+      if (!citation || definition.fragment.document !== document || numbers().size < 3) continue;
+      const [words] = citation;
+      const { first, second } = citation.groups ?? {};
       const rest = text.slice(text.indexOf(words) + words.length);
       const isOwn = phrases.ofThisDocument.pattern.test(rest) || !mayCiteAnother(definition);
-      const number = cited.find((one) => one && !numbers().has(one));
+      const number = [first, second].find((one) => one && !numbers().has(one));
       const comment = number && comments.find((one) => one.text.includes(number));
       if (!isOwn || !comment) continue;
       const start = comment.start + comment.text.indexOf(number);
@@ -33,13 +39,21 @@ export const staleSection: Check = function* ({ grammar }) {
   }
 };
 
-const CITED = /\bSections? (\d+(?:\.\d+)+)(?: and (\d+(?:\.\d+)+))?/gi;
+/** One or two subsection numbers, as in "Section 2.1" or "Sections 2.1 and 3.4". */
+const CITED_SUBSECTIONS = /\bSections? (?<first>\d+(?:\.\d+)+)(?: and (?<second>\d+(?:\.\d+)+))?/gi;
 
-/** It names a document, says "of" after the number, or stands for a rule that is defined elsewhere. */
+/** A sign that another document is meant: "[URI]", "RFC 3986", "HTTP, Section 2.1" or "2.1 of". */
+const OTHER_DOCUMENT_HINT = /\[|RFC|[A-Z]{3},? +\(?[Ss]ection|\d,? (?:of|in) /;
+
+/**
+ * Whether the section number may belong to another document: the comment hints at one, the rule has
+ * a prose value and so is defined elsewhere, or the sentence before the block cites a document for
+ * something other than the notation.
+ */
 function mayCiteAnother(definition: LocatedDefinition): boolean {
   const { fragment } = definition;
   return (
-    /\[|RFC|[A-Z]{3},? +\(?[Ss]ection|\d,? (of|in) /.test(commentOn(definition)) ||
+    OTHER_DOCUMENT_HINT.test(commentOn(definition)) ||
     proseValuesOf(definition.expression).length > 0 ||
     !citationsIn(sentenceBefore(fragment), fragment.document).every(isOfNotation)
   );

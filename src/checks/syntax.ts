@@ -1,3 +1,9 @@
+// Reports the problems that the parser found: "syntax" for text that it could not parse, and
+// "nonstandard-syntax" for a small mistake whose meaning is clear.
+//
+//     size = "s" | "l"     ; syntax: ABNF has "/"
+//     crate = "#"1*DIGIT   ; nonstandard-syntax: a space is missing
+
 import { isOlderMark } from "../abnf/notation.js";
 import type { SyntaxProblem } from "../abnf/tree.js";
 import { allFragments, type Grammar } from "../grammar/grammar.js";
@@ -11,28 +17,27 @@ import { hyphenateFix } from "../writers/name-fixes.js";
 import { writersStoppedBy } from "../writers/stops.js";
 import type { Check } from "./check.js";
 
-const UNSURE = "this may not be meant as ABNF";
+const MAY_NOT_BE_ABNF = "this may not be meant as ABNF";
 
-/** What the parser could not read, and the slips that it read past. */
 export const syntax: Check = function* ({ grammar }) {
   const findings = allFragments(grammar).flatMap((fragment) => [...problemsIn(grammar, fragment)]);
   const older = findings.filter(({ at }) =>
     isOlderMark({ text: at.file.text.slice(at.start, at.end) }),
   );
-  const modern = grammar.rules.filter(
+  const validAlternations = grammar.rules.filter(
     ({ broken, expression }) => !broken && expression.kind === "alternation",
   );
-  if (older.length < 5 || older.length <= modern.length) return yield* findings;
+  if (older.length < 5 || older.length <= validAlternations.length) return yield* findings;
 
-  // A whole grammar in an older notation is one fault.
+  // The whole grammar is in an older notation, so merge those findings into one.
   const edits = older
     .flatMap(({ fixes = [] }) => fixes)
     .flatMap((fix) => (fix.safe ? fix.edits : []));
   const message = `this grammar is in an older notation than ABNF, here and in ${older.length - 1} more places: ${older[0]!.message}`;
   const stops = [...new Set(older.flatMap((finding) => finding.stops ?? []))];
   const fixes = edits.length > 0 ? [{ title: "Rewrite in ABNF", safe: true, edits }] : [];
-  const summed = new Set(older);
-  // Nobody who means ABNF gets its "=" wrong every time, in blocks that do not say what they are.
+  const merged = new Set(older);
+  // If no block is tagged and every rule has ":=" or "::=", the author probably did not mean ABNF.
   const isOtherNotation = grammar.fragments.every(
     ({ tagged, definitions }) =>
       !tagged && definitions.every(({ tokens }) => tokens[1]!.text.startsWith(":")),
@@ -46,9 +51,9 @@ export const syntax: Check = function* ({ grammar }) {
       stops,
       ...(isOtherNotation && { severity: "note" }),
     },
-    isOtherNotation && UNSURE,
+    isOtherNotation && MAY_NOT_BE_ABNF,
   );
-  yield* findings.filter((finding) => !summed.has(finding));
+  yield* findings.filter((finding) => !merged.has(finding));
 };
 
 function* problemsIn(grammar: Grammar, fragment: Fragment): Generator<Finding> {
@@ -63,14 +68,14 @@ function* problemsIn(grammar: Grammar, fragment: Fragment): Generator<Finding> {
     if (definition.problems.length === 0) continue;
     const fixes = lazy(() => fixesFor(definition, grammar.scope));
     for (const problem of definition.problems) {
-      // Where rules start on a printed page is the typesetter's doing.
-      const ofMargin =
+      // On a printed page, the indentation of a rule comes from the typesetter, not the author.
+      const isAboutIndentation =
         document.format.layout === "printed" &&
         problem.start === definition.start &&
         !problem.rename;
       if (
         problem.kind === "allowed" ||
-        (problem.kind === "slip" && (definition.broken || ofMargin))
+        (problem.kind === "slip" && (definition.broken || isAboutIndentation))
       ) {
         continue;
       }
@@ -88,7 +93,8 @@ function* problemsIn(grammar: Grammar, fragment: Fragment): Generator<Finding> {
       );
     }
   }
-  // A block that defines nothing is reported once, as "no-rules". In a grammar file all must parse.
+  // A block that defines nothing is reported once, as "no-rules". A grammar file is different:
+  // every line in it must parse.
   if (definitions.length === 0 && document.format.layout !== "bare") return;
   for (const stray of strays.filter(({ sequel, skipped }) => !sequel && !skipped)) {
     const line = text.text.slice(stray.start, lineEnd(text.text, stray.start)).trim();
@@ -98,20 +104,23 @@ function* problemsIn(grammar: Grammar, fragment: Fragment): Generator<Finding> {
     const isElision = line === "..." || line === "…";
     yield {
       ...findingOf(stray),
-      ...(isSure ? { stops: stops() } : { doubt: UNSURE }),
-      // Prose among untagged rules is common. A rule that has lost its "=" has some notation.
+      ...(isSure ? { stops: stops() } : { doubt: MAY_NOT_BE_ABNF }),
+      // Prose between untagged rules is common, so it is only a note. A line with ABNF punctuation
+      // is more likely to be a rule whose "=" is missing.
       ...(!tagged && !/["%/*[(=]/.test(line) && { severity: "note" }),
       ...(isSure && isElision && { doubt: "it may stand for rules that are left out" }),
     };
   }
 }
 
+/** Returns a reason why a syntax error in an untagged block may not be a mistake, if any. */
 function doubtAboutProblem(definition: LocatedDefinition, problem: SyntaxProblem): string | false {
   const { tagged, sure, notation, text } = definition.fragment;
   if (tagged) return false;
-  if (!sure || (traitsOf(definition).objection && !definition.name.includes("-"))) return UNSURE;
-  const plain =
+  if (!sure || (traitsOf(definition).objection && !definition.name.includes("-")))
+    return MAY_NOT_BE_ABNF;
+  const isClearMistake =
     (problem.repair !== undefined && definition.tokens[1]!.text !== "::=") ||
     /^[()[\]]$/.test(text.text.slice(problem.start, problem.end));
-  return notation === "older" && !plain && "the older notation is often used loosely";
+  return notation === "older" && !isClearMistake && "the older notation is often used loosely";
 }

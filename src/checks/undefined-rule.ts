@@ -1,3 +1,12 @@
+// Reports a name that is not defined in this document, as a core rule, or by a cited document:
+//
+//     pallet = 1*crtae
+//     crate = 1*DIGIT
+//
+// The code is "undefined-rule", unless the document says where the name comes from. Then imports.ts
+// builds the finding: "unresolved-import" if that source could not be checked, or "import-missing"
+// if it does not have the name. unresolved-names.ts collects the evidence for the table below.
+
 import { coreRuleSynonyms } from "../abnf/core.js";
 import { nameSpan, ruleSpan, spanIn } from "../grammar/grammar.js";
 import { rfcLabel } from "../grammar/published.js";
@@ -12,60 +21,65 @@ import {
 import { isIllustration, quoteIntroduction } from "../judge/variants.js";
 import { firstOf } from "../source/signal.js";
 import { spellDirective } from "../readers/directives.js";
-import type { Severity } from "../source/codes.js";
+import { codes, type Severity } from "../source/codes.js";
 import { inDoubt, withSeverity } from "../source/finding.js";
 import { addRuleFixes, renameFixes } from "../writers/name-fixes.js";
 import { replacesCopy } from "../writers/stops.js";
-import { codes } from "../source/codes.js";
 import type { Check } from "./check.js";
 import { unusedRuleLike } from "./import-mismatch.js";
 import { missingImport, uncheckedImport, type FindingWithoutPlace } from "./imports.js";
 import { type UnresolvedName, unresolvedNames, type SimilarName } from "./unresolved-names.js";
 
-type Row = (open: UnresolvedName) => FindingWithoutPlace | undefined;
+type DecisionRow = (unresolved: UnresolvedName) => FindingWithoutPlace | undefined;
 
 /** The first row that gives a finding decides. docs/gate.md has the same table in words. */
-const decisionTable: readonly Row[] = [
+const decisionTable: readonly DecisionRow[] = [
   ({ name, unchecked }) =>
     unchecked?.kind === "named" ? uncheckedImport(name, unchecked) : undefined,
-  lackedByItsSource,
-  misspelt,
-  doubted("warning", ({ unread }) => unread && "an include could not be read"),
+  missingFromItsSource,
+  likelyTypo,
+  rowWithDoubt("warning", ({ unread }) => unread && "an include could not be read"),
   definedOutOfReach,
-  ({ name, voucher }) => voucher && uncheckedImport(name, voucher),
-  doubted("note", (open) => firstOf(explanations, open)?.reason),
-  doubted("note", (open) => !open.tagged && firstOf(untaggedExplanations, open)?.reason),
-  doubted("note", (open) => !open.tagged && looseSourceOf(open)),
-  doubted("warning", ({ users }) => {
+  ({ name, supportingClaim }) => supportingClaim && uncheckedImport(name, supportingClaim),
+  rowWithDoubt("note", (unresolved) => firstOf(explanations, unresolved)?.reason),
+  rowWithDoubt(
+    "note",
+    (unresolved) => !unresolved.tagged && firstOf(untaggedExplanations, unresolved)?.reason,
+  ),
+  rowWithDoubt("note", (unresolved) => !unresolved.tagged && possibleSourceOf(unresolved)),
+  rowWithDoubt("warning", ({ users }) => {
     const fragments = users.map(({ fragment }) => fragment);
     return fragments.every(isIllustration) && quoteIntroduction(fragments);
   }),
-  doubted("warning", (open) => namedInComment.holds(open) && namedInComment.reason),
-  doubted("warning", ({ inProject }) => inProject && "another file has the rule that uses it"),
-  doubted(
+  rowWithDoubt(
+    "warning",
+    (unresolved) => namedInComment.holds(unresolved) && namedInComment.reason,
+  ),
+  rowWithDoubt("warning", ({ inProject }) => inProject && "another file has the rule that uses it"),
+  rowWithDoubt(
     "warning",
     ({ extended, claim, tagged }) =>
       extended && (claim || !tagged) && '"=/" adds to it, so it may come from another document',
   ),
-  doubted("warning", ({ tagged, claim }) => !tagged && claim && mayBeInWords(claim)),
-  (open) => undefinedName(open),
+  rowWithDoubt("warning", ({ tagged, claim }) => !tagged && claim && mayBeDefinedInProse(claim)),
+  (unresolved) => undefinedName(unresolved),
 ];
 
-/** Each name must be defined: here, as a core rule, or by a document that is cited. */
-export const undefinedRule: Check = function* (subject) {
-  for (const open of unresolvedNames(subject)) {
-    const { name, uses, users, grammar } = open;
-    const verdict = decide(open);
-    const wasUndefined = subject.earlier?.imports.resolved.has(name.toLowerCase()) ?? true;
+export const undefinedRule: Check = function* (context) {
+  for (const unresolved of unresolvedNames(context)) {
+    const { name, uses, users, grammar } = unresolved;
+    const verdict = decide(unresolved);
+    const wasUndefined = context.earlier?.imports.resolved.has(name.toLowerCase()) ?? true;
     // The text output hides notes, but a name that this change leaves undefined should be seen.
-    const isRaised = !wasUndefined && !open.tagged && open.unchecked?.kind !== "named";
+    const isNewlyUndefined =
+      !wasUndefined && !unresolved.tagged && unresolved.unchecked?.kind !== "named";
     const finding = inDoubt(
       {
-        ...(isRaised ? atLeastWarning(verdict) : verdict),
+        ...(isNewlyUndefined ? atLeastWarning(verdict) : verdict),
         rule: name,
         at: spanIn(users[0]!, uses[0]!),
       },
-      unsureBlock.holds(open) && unsureBlock.reason,
+      unsureBlock.holds(unresolved) && unsureBlock.reason,
     );
     const stops =
       withSeverity(finding).severity === "error" &&
@@ -79,40 +93,53 @@ function atLeastWarning(finding: FindingWithoutPlace): FindingWithoutPlace {
   return severity === "note" ? { ...finding, severity: "warning" } : finding;
 }
 
-function decide(open: UnresolvedName, row = 0): FindingWithoutPlace {
-  return decisionTable[row]!(open) ?? decide(open, row + 1);
+function decide(unresolved: UnresolvedName, row = 0): FindingWithoutPlace {
+  return decisionTable[row]!(unresolved) ?? decide(unresolved, row + 1);
 }
 
-function doubted(
+/** Makes a row that reports "undefined-rule" with a lower severity if `doubtOf` gives a reason. */
+function rowWithDoubt(
   severity: Severity,
-  doubtOf: (open: UnresolvedName) => string | false | undefined,
-): Row {
-  return (open) => {
-    const doubt = doubtOf(open);
-    return doubt ? { ...undefinedName(open), severity, doubt } : undefined;
+  doubtOf: (unresolved: UnresolvedName) => string | false | undefined,
+): DecisionRow {
+  return (unresolved) => {
+    const doubt = doubtOf(unresolved);
+    return doubt ? { ...undefinedName(unresolved), severity, doubt } : undefined;
   };
 }
 
-/** An RFC with no grammar at all can only define the name in words, and the text has said so. */
-function lackedByItsSource(open: UnresolvedName): FindingWithoutPlace | undefined {
-  const { name, lacking, claim, tagged } = open;
-  if (!lacking || (!tagged && nearMiss(name, open.grammar.rules))) return undefined;
+/**
+ * The name is said to come from an RFC that has no such rule. If that RFC has no grammar at all, it
+ * can only define the name in prose, so the document's statement is accepted without a check.
+ */
+function missingFromItsSource(unresolved: UnresolvedName): FindingWithoutPlace | undefined {
+  const { name, lacking, claim, tagged } = unresolved;
+  if (!lacking || (!tagged && nearMiss(name, unresolved.grammar.rules))) return undefined;
   if (lacking.names.length === 0) return uncheckedImport(name, claim!);
-  return { ...missingImport(name, lacking, open.elsewhere(), tagged), remedy: remedyFor(open) };
+  return {
+    ...missingImport(name, lacking, unresolved.elsewhere(), tagged),
+    remedy: remedyFor(unresolved),
+  };
 }
 
-/** In a printed text, the name of an "=/" is meant to be another document's, and so may a short one be. */
-function misspelt(open: UnresolvedName): FindingWithoutPlace | undefined {
-  const mayBeOther = open.extended || (open.name.length <= 5 && open.claim !== undefined);
-  if ((!open.tagged && mayBeOther) || open.rivals.length === 0) return undefined;
-  // Among the many names of other documents, "x-name" and "y-name" are both meant.
-  const offered = open.offered().filter(({ name }) => name.indexOf("-") !== 1);
-  const meant = nearMiss(open.name, open.rivals) ?? nearMiss(open.name, offered, 1);
-  return meant && undefinedName(open, meant);
+/**
+ * The name looks like a typo for a known name. In untagged blocks, two kinds of name are exempt,
+ * because they probably come from another document: a name that "=/" extends, and a short name for
+ * which the text suggests a source.
+ */
+function likelyTypo(unresolved: UnresolvedName): FindingWithoutPlace | undefined {
+  const { name, extended, claim, tagged, typoCandidates } = unresolved;
+  const mayBeImported = extended || (name.length <= 5 && claim !== undefined);
+  if ((!tagged && mayBeImported) || typoCandidates.length === 0) return undefined;
+  // Other documents have many names, and "x-name" beside "y-name" is not a typo.
+  const offered = unresolved.offered().filter((other) => other.name.indexOf("-") !== 1);
+  const meant = nearMiss(name, typoCandidates) ?? nearMiss(name, offered, 1);
+  return meant && undefinedName(unresolved, meant);
 }
 
-function definedOutOfReach(open: UnresolvedName): FindingWithoutPlace | undefined {
-  const { name, grammar, inProject } = open;
+/** The name is defined, but in a skipped block, or in a project file that is not imported. */
+function definedOutOfReach(unresolved: UnresolvedName): FindingWithoutPlace | undefined {
+  const { name, grammar, inProject } = unresolved;
   const key = name.toLowerCase();
   const unread = grammar.passedOver
     .filter(({ why }) => why !== "directive")
@@ -141,26 +168,30 @@ function definedOutOfReach(open: UnresolvedName): FindingWithoutPlace | undefine
   };
 }
 
-/** A citation that is only near the grammar says little, once it is known what the grammar builds on. */
-function looseSourceOf({ unchecked, grammar }: UnresolvedName): string | false {
+/**
+ * Returns a doubt if a cited document that could not be checked may define the name. Once the
+ * grammar is known to import from some RFC, a citation is enough only if it is in the same
+ * paragraph as the name.
+ */
+function possibleSourceOf({ unchecked, grammar }: UnresolvedName): string | false {
   const buildsOnRfc = () =>
     [...grammar.imports.resolved.values()].some(({ source }) => source.kind === "rfc");
-  const counts = unchecked !== undefined && (unchecked.kind === "near" || !buildsOnRfc());
-  return counts && `it may come from ${unchecked.citation.label}`;
+  const isRelevant = unchecked !== undefined && (unchecked.kind === "near" || !buildsOnRfc());
+  return isRelevant && `it may come from ${unchecked.citation.label}`;
 }
 
-function mayBeInWords({ kind, citation }: Claim): string | false {
-  const isOfName = kind !== "general" && kind !== "leading";
-  return isOfName && `${citation.label} has no such rule, but may define it in words`;
+function mayBeDefinedInProse({ kind, citation }: Claim): string | false {
+  const isAboutThisName = kind !== "general" && kind !== "leading";
+  return isAboutThisName && `${citation.label} has no such rule, but may define it in words`;
 }
 
-function undefinedName(open: UnresolvedName, meant?: SimilarName): FindingWithoutPlace {
-  const { name, uses, rivals } = open;
+function undefinedName(unresolved: UnresolvedName, meant?: SimilarName): FindingWithoutPlace {
+  const { name, uses, typoCandidates } = unresolved;
   const core = coreRuleSynonyms.get(name.toLowerCase());
-  const unused = unusedRuleLike(open.grammar, uses[0]!);
-  const rfc = meant || core || unused ? undefined : open.elsewhere();
+  const unused = unusedRuleLike(unresolved.grammar, uses[0]!);
+  const rfc = meant || core || unused ? undefined : unresolved.elsewhere();
   const suggestion: SimilarName | undefined =
-    meant ?? (core ? { name: core } : (unused ?? nearest(name, rivals)?.candidate));
+    meant ?? (core ? { name: core } : (unused ?? nearest(name, typoCandidates)?.candidate));
   const whose = suggestion?.rfc ? ` of ${rfcLabel(suggestion.rfc)}` : "";
   const advice = rfc
     ? `define it, or cite ${rfcLabel(rfc)} if its rule of that name is meant`
@@ -173,7 +204,7 @@ function undefinedName(open: UnresolvedName, meant?: SimilarName): FindingWithou
     related: uses
       .slice(1, 4)
       .map((use) => ({ message: "also used here", at: spanIn(use.definition, use) })),
-    remedy: remedyFor(open),
+    remedy: remedyFor(unresolved),
     fixes: [
       ...(rfc ? addRuleFixes(uses[0]!, rfc) : []),
       ...(suggestion ? renameFixes(uses, suggestion.name) : []),

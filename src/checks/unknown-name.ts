@@ -1,3 +1,9 @@
+// Reports a rule name outside the ABNF for which there is no rule. The name may be in a `<named>`
+// element, a directive, the "examples" setting or `--start`.
+//
+//     ; rfc-abnf: start crates
+//     crate = 1*DIGIT
+
 import { declaredExamples } from "../examples/declared.js";
 import { nearest } from "../grammar/suggest.js";
 import { namingDirectives, directiveWords } from "../readers/directives.js";
@@ -6,7 +12,6 @@ import type { Span } from "../source/file.js";
 import type { Finding } from "../source/finding.js";
 import type { Check } from "./check.js";
 
-/** What `<named>`, a directive or `--start` calls a rule must be one. */
 export const unknownName: Check = function* ({ grammar, start, settings }) {
   const { document, scope } = grammar;
   const external = new Set(directiveWords(document, "external").map((name) => name.toLowerCase()));
@@ -36,21 +41,21 @@ export const unknownName: Check = function* ({ grammar, start, settings }) {
       yield finding(word, span);
     }
   }
-  const directed = new Set(
+  const namesInDirectives = new Set(
     directiveWords(document, "example").concat(
       directiveWords(document, "examples"),
       directiveWords(document, "counterexample"),
     ),
   );
-  const bound = declaredExamples(document, settings).filter(
-    ({ name }) => name && !directed.has(name),
+  const examplesFromSettings = declaredExamples(document, settings).filter(
+    ({ name }) => name && !namesInDirectives.has(name),
   );
-  for (const [name, [first]] of groupBy(bound, (example) => example.name)) {
+  for (const [name, [first]] of groupBy(examplesFromSettings, (example) => example.name)) {
     if (!isUnknown(name)) continue;
     const unknown = finding(name, document.source.span(first.block.at));
     yield { ...unknown, message: `in the "examples" setting, ${unknown.message}` };
   }
-  // One start rule among several may be meant for another of the files that are being checked.
+  // Report only if all start rules are unknown, because some may be meant for other checked files.
   if (grammar.rules.length > 0 && start.length > 0 && start.every(isUnknown)) {
     const unknown = finding(start[0]!, document.file.span(0));
     yield { ...unknown, message: `the start rule ${unknown.message}` };

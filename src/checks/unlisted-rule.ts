@@ -1,15 +1,26 @@
+// Reports an unused rule that was probably forgotten in a list of alternatives. The evidence is
+// that it is defined among the members of the list, and has a similar name.
+//
+//     field = size-field / mass-field / seal-field
+//     size-field = "S" DIGIT
+//     mass-field = "M" DIGIT
+//     lane-field = "L" DIGIT   ; not in "field"
+//     seal-field = "X" DIGIT
+
 import { alternativesOf } from "../abnf/tree.js";
 import { ruleSpan } from "../grammar/grammar.js";
 import { targetOf, usersOf, usesOf } from "../grammar/graph.js";
 import { groupBy, reachable } from "../source/collections.js";
 import type { Check } from "./check.js";
 
-/** What a name shares with others of its family: all but its last word, or all but its first. */
+/**
+ * Returns the prefix and the suffix that a name may share with related names: all but its last
+ * word, and all but its first. For "max-size-field", these are "max-size-" and "-size-field".
+ */
 function familiesOf(key: string): string[] {
   return key.includes("-") ? [key.replace(/[^-]*$/, ""), key.replace(/^[^-]*/, "")] : [];
 }
 
-/** Nothing uses a rule that is defined among the members of a list, and is named as they are. */
 export const unlistedRule: Check = function* ({ grammar }) {
   const order = new Map(grammar.rules.map((rule, index) => [rule, index]));
   const unused = grammar.rules.filter(
@@ -24,21 +35,22 @@ export const unlistedRule: Check = function* ({ grammar }) {
       .flatMap((node) => targetOf(list, node) ?? [])
       .filter((member) => order.has(member));
     for (const family of members.length < 3 ? [] : familiesOf(members[1]!.key)) {
-      const places = members.flatMap((one) =>
+      const memberIndexes = members.flatMap((one) =>
         familiesOf(one.key).includes(family) ? order.get(one)! : [],
       );
-      if (places.length < Math.max(3, members.length * 0.75)) continue;
-      const within = (candidates.get(family) ?? []).filter(
+      if (memberIndexes.length < Math.max(3, members.length * 0.75)) continue;
+      const unlisted = (candidates.get(family) ?? []).filter(
         ({ rule }) =>
-          places.includes(order.get(rule)! - 1) &&
+          memberIndexes.includes(order.get(rule)! - 1) &&
           // After the last member, a rule that uses members is probably another kind of thing.
-          (places.some((place) => place > order.get(rule)!) ||
+          (memberIndexes.some((index) => index > order.get(rule)!) ||
             (family.length > 3 && !usesOf(rule).some((used) => members.includes(used)))) &&
           !reachable([rule], usesOf).has(list),
       );
-      // Several that are left out are a choice.
-      if (within.length !== 1) continue;
-      const { rule } = within[0]!;
+      // If several rules are left out, that is probably deliberate.
+      const [forgotten] = unlisted;
+      if (!forgotten || unlisted.length > 1) continue;
+      const { rule } = forgotten;
       yield {
         code: "unlisted-rule",
         rule: rule.name,

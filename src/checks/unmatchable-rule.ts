@@ -1,3 +1,8 @@
+// Reports a recursive rule with no base case, which no string can match. Only the rules in the
+// cycle are reported, and not the rules that use them.
+//
+//     nest = "(" nest ")"
+
 import { nodesOf } from "../abnf/tree.js";
 import { ruleSpan } from "../grammar/grammar.js";
 import { cycles, recursiveRules, usesOf } from "../grammar/graph.js";
@@ -9,12 +14,11 @@ import { inBody } from "../writers/stops.js";
 import type { Check } from "./check.js";
 import { isReversed } from "./invalid-range.js";
 
-/** A recursion needs a way out. The rules that merely use one without it are not reported. */
 export const unmatchableRule: Check = function* ({ grammar }) {
   const own = new Set(grammar.rules);
-  const hopeless = (rule: Rule) => own.has(rule) && !isMatchable(termOf(rule));
-  const causes = (rule: Rule) => usesOf(rule).filter(hopeless);
-  for (const cycle of cycles(recursiveRules(grammar).filter(hopeless), causes)) {
+  const isUnmatchable = (rule: Rule) => own.has(rule) && !isMatchable(termOf(rule));
+  const causes = (rule: Rule) => usesOf(rule).filter(isUnmatchable);
+  for (const cycle of cycles(recursiveRules(grammar).filter(isUnmatchable), causes)) {
     const members = new Set(cycle);
     const causedElsewhere = (rule: Rule) =>
       causes(rule).some((cause) => !members.has(cause)) ||
@@ -29,7 +33,7 @@ export const unmatchableRule: Check = function* ({ grammar }) {
         at: ruleSpan(rule),
         message: `no string matches "${rule.name}": it always needs ${why}; add an alternative that ends`,
         ...inBody(grammar, rule.definitions[0]),
-        ...(isLoose(rule) && {
+        ...(mayNotBeStrictAbnf(rule) && {
           doubt: "the notation may not be strict ABNF, in which names ignore case",
         }),
       };
@@ -37,7 +41,7 @@ export const unmatchableRule: Check = function* ({ grammar }) {
   }
 };
 
-function isLoose({ definitions }: Rule): boolean {
+function mayNotBeStrictAbnf({ definitions }: Rule): boolean {
   const { sure, document, tagged, notation } = definitions[0].fragment;
   return !sure || notation === "older" || (!tagged && declarationOf(document).older());
 }

@@ -1,3 +1,10 @@
+// Reports ABNF that was not read. It may be in a block with a typo in its tag, or it may be a line
+// that is clearly a rule, outside any ABNF block.
+//
+//     ~~~ anbf
+//     label = 2ALPHA "/" 4*6DIGIT
+//     ~~~
+
 import { type Grammar } from "../grammar/grammar.js";
 import { nearest } from "../grammar/suggest.js";
 import { plainRulesIn, type PlainRule } from "../judge/unread.js";
@@ -7,15 +14,22 @@ import { isAbnfType } from "../readers/document.js";
 import { lastAtOrBefore, lazy, cached } from "../source/collections.js";
 import type { Check } from "./check.js";
 
-/** With the section that kramdown-rfc discards. */
-const COMMENT = /<!--[^]*?(?:-->|$)|\{::comment\}[^]*?(?:\{:\/|$)|\n--- fluff\n[^]*?(?=\n---|$)/g;
+/** Text that is never published. Each kind runs to the end of the file if it is not closed. */
+const UNPUBLISHED_TEXT = new RegExp(
+  [
+    /<!--[^]*?(?:-->|$)/.source, // <!-- an XML comment -->
+    /\{::comment\}[^]*?(?:\{:\/|$)/.source, // {::comment} a kramdown comment {:/comment}
+    /\n--- fluff\n[^]*?(?=\n---|$)/.source, // the "--- fluff" section, which kramdown-rfc discards
+  ].join("|"),
+  "g",
+);
 
 /** Whether some block reads as ABNF, or was meant to be tagged as ABNF, and was not checked. */
 export function hasUncheckedRules(grammar: Grammar): boolean {
   return (
     mistypedBlocks(grammar).length > 0 ||
     grammar.passedOver.some(({ why }) => why === "untagged") ||
-    unreadRules(grammar).some(({ at }) => around(grammar.document.blocks, at))
+    unreadRules(grammar).some(({ at }) => rangeContaining(grammar.document.blocks, at))
   );
 }
 
@@ -31,7 +45,6 @@ function mistypedBlocks({ document }: Grammar): Block[] {
   );
 }
 
-/** Reports ABNF that was not read: a block with a mistyped tag, or lines that are plainly rules. */
 export const unreadAbnf: Check = function* ({ grammar, findings }) {
   const { source, format, blocks } = grammar.document;
   if (findings.some(({ code }) => code === "malformed-document")) return;
@@ -41,7 +54,7 @@ export const unreadAbnf: Check = function* ({ grammar, findings }) {
   }
   const [first, ...others] = unreadRules(grammar);
   if (!first) return;
-  const block = around(blocks, first.at);
+  const block = rangeContaining(blocks, first.at);
   const hasMarkup = format.howToTag && (format.name !== "xml" || source.text.includes("<rfc"));
   const where = block
     ? `its block has the type "${block.type}"`
@@ -63,7 +76,7 @@ export const unreadAbnf: Check = function* ({ grammar, findings }) {
 const uncheckedRulesCache = new WeakMap<Grammar, PlainRule[]>();
 
 function unreadRules(grammar: Grammar): PlainRule[] {
-  // In plain text and in a grammar file, every line that looks like a rule has been judged.
+  // In plain text and in a grammar file, every line that looks like a rule was already examined.
   if (grammar.document.format.layout !== "marked") return [];
   return cached(uncheckedRulesCache, grammar, () => findUnreadRules(grammar));
 }
@@ -71,7 +84,7 @@ function unreadRules(grammar: Grammar): PlainRule[] {
 function findUnreadRules(grammar: Grammar): PlainRule[] {
   const { document, fragments, passedOver } = grammar;
   const { source, blocks } = document;
-  const judged = new Set<Block | undefined>([
+  const examined = new Set<Block | undefined>([
     ...[...fragments, ...passedOver.map(({ fragment }) => fragment)].flatMap(
       ({ block, continuations }) => [block, ...continuations],
     ),
@@ -79,11 +92,11 @@ function findUnreadRules(grammar: Grammar): PlainRule[] {
       (one) => blockAfter(document, one) ?? [],
     ),
     ...mistypedBlocks(grammar),
-    // CDDL holds ABNF in its strings, as data.
+    // CDDL can contain ABNF in its strings, where it is only data.
     ...blocks.filter(({ type }) => /cddl/i.test(type)),
   ]);
   const comments = lazy(() =>
-    Array.from(source.text.matchAll(COMMENT), ({ 0: text, index }) => ({
+    Array.from(source.text.matchAll(UNPUBLISHED_TEXT), ({ 0: text, index }) => ({
       at: index,
       end: index + text.length,
     })),
@@ -91,13 +104,13 @@ function findUnreadRules(grammar: Grammar): PlainRule[] {
   return plainRulesIn(
     source.text,
     ({ at, name }) =>
-      judged.has(around(blocks, at)) ||
+      examined.has(rangeContaining(blocks, at)) ||
       grammar.own(name) !== undefined ||
-      around(comments(), at) !== undefined,
+      rangeContaining(comments(), at) !== undefined,
   );
 }
 
-function around<T extends { at: number; end: number }>(
+function rangeContaining<T extends { at: number; end: number }>(
   ranges: readonly T[],
   at: number,
 ): T | undefined {

@@ -1,4 +1,7 @@
-// The names that nothing supplies, each with the evidence that the table of undefined-rule.ts weighs.
+// Collects the names that have no known source, with the evidence that the decision table in
+// undefined-rule.ts needs. This file is not a check itself. For `pallet = 1*crtae`, it gives
+// "crtae" with its uses, the rules that it may be a typo for, and what the prose says about its
+// source.
 
 import { coreNames } from "../abnf/core.js";
 import { type Grammar, spanIn } from "../grammar/grammar.js";
@@ -19,10 +22,13 @@ export interface UnresolvedName extends UndefinedName, UnknownSource {
   readonly extended: boolean;
   /** A part of the document could not be read. */
   readonly unread: boolean;
-  /** The own and core rules that it could be a misspelling of. */
-  readonly rivals: readonly SimilarName[];
-  /** The claim that speaks for it, or for another name with its prefix. */
-  readonly voucher: Claim | undefined;
+  /** The core rules and the rules of this document, for which the name could be a typo. */
+  readonly typoCandidates: readonly SimilarName[];
+  /**
+   * A statement that this name, or another with the same prefix, comes from a document that could
+   * not be checked.
+   */
+  readonly supportingClaim: Claim | undefined;
 }
 
 export interface SimilarName {
@@ -30,8 +36,8 @@ export interface SimilarName {
   readonly rfc?: string;
 }
 
-/** Looking for the nearest name takes time in step with the grammar, so it is done only so often. */
-const MOST_SUGGESTIONS = 200;
+/** Each search for a similar name scans all rules, so only this many names get a search. */
+const MAX_NAMES_WITH_SUGGESTIONS = 200;
 
 export function unresolvedNames({
   grammar,
@@ -40,25 +46,29 @@ export function unresolvedNames({
   earlier,
 }: CheckContext): UnresolvedName[] {
   const { document, fragments, imports, rules } = grammar;
-  // A line that lacks its "=" has had its finding, and so has a rule that does not parse.
+  // A line whose "=" is missing is already reported, and so is a rule that does not parse.
   const reported = new Set(fragments.flatMap(({ strays }) => strays).map(({ key }) => key));
-  const counts = (use: Use) =>
+  const isReportable = (use: Use) =>
     !use.definition.broken && wants("undefined-rule", spanIn(use.definition, use));
   const needs = [...imports.resolved.values()].flatMap((need) => {
     const { name, source, cited } = need;
     if (source.kind !== "none" || cited || isLost(need, earlier)) return [];
-    const uses = reported.has(name.toLowerCase()) ? [] : need.uses.filter(counts);
+    const uses = reported.has(name.toLowerCase()) ? [] : need.uses.filter(isReportable);
     const extended = uses.some(({ start, definition }) => start === definition.start);
     const { unchecked } = source;
-    const voucher = unchecked && (isFirm(unchecked) || extended) ? unchecked : undefined;
-    return uses.length > 0 ? { ...source, name, uses, extended, voucher } : [];
+    const supportingClaim = unchecked && (isFirm(unchecked) || extended) ? unchecked : undefined;
+    return uses.length > 0 ? { ...source, name, uses, extended, supportingClaim } : [];
   });
   const byDefinition = groupBy(needs, ({ uses }) => uses[0]!.definition);
   const byPrefix = new Map(
-    needs.flatMap((one) => (one.voucher ? [[namePrefixOf(one), one.voucher]] : [])),
+    needs.flatMap((one) => (one.supportingClaim ? [[namePrefixOf(one), one.supportingClaim]] : [])),
   );
+  // A prefix is no evidence if it is empty, or if the rules of this document have it too.
   for (const rule of [{ name: "" }, ...rules]) byPrefix.delete(namePrefixOf(rule));
-  const rivals = [...rules.filter(({ extension }) => !extension), ...asCandidates(coreNames)];
+  const typoCandidates = [
+    ...rules.filter(({ extension }) => !extension),
+    ...asCandidates(coreNames),
+  ];
   const unread = findings.some(mayHideRules);
 
   return needs.map((need, index) => {
@@ -72,13 +82,16 @@ export function unresolvedNames({
       count: needs.length,
       beside: byDefinition.get(users[0]!)!.length,
       tagged: users.some(({ fragment }) => fragment.tagged && fragment.notation === "abnf"),
-      rivals: index < MOST_SUGGESTIONS ? rivals.filter(({ name }) => name !== users[0]!.name) : [],
-      voucher: need.voucher ?? byPrefix.get(namePrefixOf(need)),
+      typoCandidates:
+        index < MAX_NAMES_WITH_SUGGESTIONS
+          ? typoCandidates.filter(({ name }) => name !== users[0]!.name)
+          : [],
+      supportingClaim: need.supportingClaim ?? byPrefix.get(namePrefixOf(need)),
     };
   });
 }
 
-/** Another document's names often share one, such as "sh-". */
+/** The first word of a name, such as "sh-". The names of one document often share it. */
 function namePrefixOf({ name }: SimilarName): string {
   return name.slice(0, name.indexOf("-") + 1);
 }

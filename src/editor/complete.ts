@@ -7,8 +7,8 @@ import { lineStart, type Span } from "../source/file.js";
 import { escapeFor } from "../source/rewrite.js";
 import type { Cursor } from "./occurrences.js";
 
-/** The usual forms, in the snippet syntax that editors share. */
-const forms = {
+/** Common ABNF constructs: a description, and a snippet in the syntax that LSP defines. */
+const ABNF_SNIPPETS = {
   rule: ["a rule", "${1:name} = ${2:elements}"],
   extend: ["more alternatives for a rule", "${1:name} =/ ${2:alternative}"],
   choice: ["a group of alternatives", "( ${1:one} / ${2:other} )"],
@@ -31,7 +31,10 @@ export interface Completions {
   }[];
 }
 
-/** What can be written at the cursor: in ABNF, outside its strings and comments, and in `<named>`. */
+/**
+ * Returns the completions at the cursor. They are offered in ABNF (but not in its strings, prose
+ * values and comments), and inside a `<named>` element.
+ */
 export function completionsAt(grammar: Grammar, { path, offset }: Cursor): Completions | undefined {
   const { document, imports } = grammar;
   const texts = grammar.fragments.map(({ text }) => text);
@@ -56,7 +59,7 @@ export function completionsAt(grammar: Grammar, { path, offset }: Cursor): Compl
   ];
   const rules = [...new Set(candidates.map(({ name }) => grammar.scope.lookup(name)!))];
   const { escape } = within.segmentAt(at);
-  const snippets = Object.entries(forms).map(([name, [description, text]]) => ({
+  const snippets = Object.entries(ABNF_SNIPPETS).map(([name, [description, text]]) => ({
     name,
     description,
     text: escapeFor(escape, text),

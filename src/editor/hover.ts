@@ -12,7 +12,10 @@ import { escapeMarkdown, fenced } from "../writers/markdown.js";
 import { definitionText } from "../writers/rule-text.js";
 import { type Cursor, occurrenceAt, ruleAt } from "./occurrences.js";
 
-/** Markdown on the rule or the number at the cursor. Text from the document stays inside code. */
+/**
+ * Describes the rule or the number at the cursor, in Markdown. ABNF from the document is put in a
+ * code block, so that it is never interpreted as markup.
+ */
 export function hoverAt(
   grammar: Grammar,
   cursor: Cursor,
@@ -30,11 +33,11 @@ export function hoverAt(
     return { span, markdown: fenced(`${showValue(node.min)} to ${showValue(node.max)}`, "text") };
   }
   if (node?.kind !== "values") return undefined;
-  const spelt = node.values.length > 1 && node.values.every((value) => value <= 0x10ffff);
+  const isText = node.values.length > 1 && node.values.every((value) => value <= 0x10ffff);
   return {
     span,
     markdown: fenced(
-      spelt
+      isText
         ? JSON.stringify(node.values.map((value) => String.fromCodePoint(value)).join(""))
         : node.values.map(showValue).join(" "),
       "text",
@@ -42,7 +45,7 @@ export function hoverAt(
   };
 }
 
-/** What the code of the finding at the cursor means. */
+/** Explains the diagnostic code of the finding at the cursor. */
 export function codeAt(
   findings: readonly Finding[],
   { path, offset }: Cursor,

@@ -1,3 +1,7 @@
+// Finds every place where a rule name or another ABNF token occurs. Navigation, rename and
+// highlighting are built on this. For example, the rule "crate" occurs in `crate = 1*DIGIT`, in
+// `pallet = 1*crate`, in `<named type="abnf">crate</named>` and in `; rfc-abnf: start crate`.
+
 import { proseValuesOf } from "../abnf/tree.js";
 import { isBuiltIn } from "../grammar/core.js";
 import { allFragments, type Grammar, nameSpan } from "../grammar/grammar.js";
@@ -19,7 +23,7 @@ export interface Occurrence extends Omit<Highlight, "token" | "kind"> {
   readonly kind: Highlight["kind"] | "mention";
   readonly text: string;
   readonly span: Span;
-  /** The text that it is in, and where. */
+  /** The text that contains the occurrence. `start` is an offset into this text. */
   readonly within: MappedText;
   readonly start: number;
 }
@@ -75,7 +79,7 @@ export function isName({ kind, rule }: Occurrence): boolean {
   return rule !== undefined || kind === "unresolved";
 }
 
-/** Between two tokens, the cursor is on the one that is a name. */
+/** Returns the occurrence at the cursor. If the cursor touches two tokens, a name is preferred. */
 export function occurrenceAt(grammar: Grammar, { path, offset }: Cursor): Occurrence | undefined {
   const touching = occurrencesOf(grammar).filter(
     ({ span }) => span.start <= offset && offset <= span.end && span.file.path === path,
@@ -87,7 +91,7 @@ export function occurrenceAt(grammar: Grammar, { path, offset }: Cursor): Occurr
   );
 }
 
-/** Each place that has the same rule's name; for a name that is not defined, the same name. */
+/** Returns all occurrences of the same rule or, for an undefined name, of the same name. */
 export function sameName(grammar: Grammar, { rule, text }: Occurrence): Occurrence[] {
   const isSame = (other: Occurrence) =>
     rule
@@ -96,7 +100,7 @@ export function sameName(grammar: Grammar, { rule, text }: Occurrence): Occurren
   return occurrencesOf(grammar).filter(isSame);
 }
 
-/** The rule at the cursor: the one that is named there, or that a prose value cites. */
+/** Returns the rule that is named at the cursor, or that the prose value there cites. */
 export function ruleAt(grammar: Grammar, cursor: Cursor): Rule | undefined {
   const occurrence = occurrenceAt(grammar, cursor);
   if (occurrence?.kind !== "prose") return occurrence?.rule;

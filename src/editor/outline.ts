@@ -1,3 +1,6 @@
+// The structure that an editor shows for a grammar: the list of symbols, the ranges that can be
+// folded, and inlay hints such as "; 2 uses, recursive".
+
 import { allDefinitions, type Grammar, nameSpan, spanIn } from "../grammar/grammar.js";
 import { cycles, usesOf } from "../grammar/graph.js";
 import { groupBy } from "../source/collections.js";
@@ -23,7 +26,7 @@ export function symbolsOf(grammar: Grammar): RuleSymbol[] {
   return symbols.sort((a, b) => a.span.start - b.span.start);
 }
 
-/** Rules, and runs of comments between them. */
+/** Returns the ranges that can be folded: definitions, and runs of comment lines between them. */
 export function foldsOf({ fragments }: Grammar): { span: Span; comment: boolean }[] {
   return fragments.flatMap(({ definitions, comments, text }) => {
     const runs: { start: number; end: number }[] = [];
@@ -38,13 +41,16 @@ export function foldsOf({ fragments }: Grammar): { span: Span; comment: boolean 
   });
 }
 
-/** For the name of each rule: how often it is used, and whether it is recursive. As a comment, it cannot pass for grammar. */
+/**
+ * Returns a hint for each rule: how often it is used, and whether it is recursive. The hint is
+ * written as an ABNF comment, so that nobody mistakes it for a part of the rule.
+ */
 export function hintsOf(grammar: Grammar): { span: Span; label: string }[] {
   const recursive = new Set(cycles(grammar.rules, usesOf).flat());
-  const folded = new Set(grammar.rules.flatMap(({ definitions }) => definitions));
+  const effectiveDefinitions = new Set(grammar.rules.flatMap(({ definitions }) => definitions));
   const uses = groupBy(
     occurrencesOf(grammar).filter(
-      ({ kind, definition }) => kind === "use" && folded.has(definition!),
+      ({ kind, definition }) => kind === "use" && effectiveDefinitions.has(definition!),
     ),
     ({ rule }) => rule,
   );

@@ -16,7 +16,7 @@ import {
   sameName,
 } from "./occurrences.js";
 
-/** The name at the cursor, if it is the document's to change. */
+/** Returns the name at the cursor, if any. Throws if its rule belongs to another document. */
 export function renamableAt(grammar: Grammar, cursor: Cursor): Occurrence | undefined {
   const occurrence = occurrenceAt(grammar, cursor);
   if (!occurrence || !isName(occurrence)) return undefined;
@@ -61,12 +61,18 @@ export function rename(grammar: Grammar, cursor: Cursor, name: string): Edit[] {
   ]);
 }
 
-/** The rule's own anchor and the links to it from within the document, unless the new anchor is taken. */
+/** What comes before the name of an anchor, as in `target="name"`, `(#name)` or `{{name}}`. */
+const BEFORE_ANCHOR_NAME = /(?:anchor|target|id)=["']|[\s("'{:]#|\{\{/;
+
+/**
+ * Renames the rule's anchor, and the links to it in this document. Nothing changes if the anchor is
+ * not derived from the rule's name, or if the new anchor is already in use.
+ */
 function anchorEdits(grammar: Grammar, rule: Rule, name: string): Edit[] {
   const { source, blocks } = grammar.document;
-  const old = linkTargetsOf(grammar).get(rule) ?? "";
+  const oldAnchor = linkTargetsOf(grammar).get(rule) ?? "";
   if (
-    !new RegExp(`^${anchorOf(rule.name)}(-\\d+)?$`).test(old) ||
+    !new RegExp(`^${anchorOf(rule.name)}(-\\d+)?$`).test(oldAnchor) ||
     authorsAnchors(grammar.document).has(anchorOf(name))
   ) {
     return [];
@@ -81,9 +87,12 @@ function anchorEdits(grammar: Grammar, rule: Rule, name: string): Edit[] {
     );
   };
   const uses = source.text.matchAll(
-    new RegExp(`(?<=(?:anchor|target|id)=["']|[\\s("'{:]#|\\{\\{)${old}(?![\\w.:-])`, "g"),
+    new RegExp(`(?<=${BEFORE_ANCHOR_NAME.source})${oldAnchor}(?![\\w.:-])`, "g"),
   );
   return [...uses]
     .filter(({ index }) => !inCode(index))
-    .map(({ index }) => ({ ...source.span(index, index + old.length), text: anchorOf(name) }));
+    .map(({ index }) => ({
+      ...source.span(index, index + oldAnchor.length),
+      text: anchorOf(name),
+    }));
 }

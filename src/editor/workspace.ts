@@ -12,14 +12,17 @@ import { InputError } from "../source/error.js";
 import type { RatedFinding } from "../source/finding.js";
 import { type Host, overlay, readIfPossible } from "../source/host.js";
 
-/** Where the files are that an editor does not have open. */
+/** Gives access to the files that are not open in the editor. */
 export interface Storage {
   readonly host: Host;
   /** The files under a folder that may be documents. None, if there is no such folder. */
   readonly filesIn: (folder: string) => string[];
-  /** Where there is git: the earlier versions of a document. */
+  /** Returns the earlier versions of a document. Present only on platforms that have git. */
   readonly historyOf?: (path: string, options: LoaderOptions) => History | undefined;
-  /** Where files come late: waits for those that have been asked for, and tells whether there were any. */
+  /**
+   * Present only on platforms that load files asynchronously. Waits for the files that were
+   * requested, and returns whether there were any.
+   */
   readonly arrivals?: () => Promise<boolean>;
 }
 
@@ -28,16 +31,17 @@ export type Analysis =
   | { readonly path: string; readonly draft?: undefined; readonly failure: string };
 
 /**
- * The documents that an editor has open, with their unsaved text, among the files on disk. All
- * paths are real paths. An analysis is kept until a file that it rests on changes.
+ * The documents that an editor has open, with their unsaved text laid over the files on disk. All
+ * paths are real paths. An analysis is cached until a file that it depends on changes.
  */
 export class Workspace {
   private readonly buffers = new Map<string, string>();
   readonly host: Host;
   private readonly analyses = new Map<string, Promise<Analysis>>();
-  /** What each document rested on when it was last read. */
+  /** The files and folders that each document depended on when it was last read. */
   private readonly sources = new Map<string, Pick<Draft, "included" | "consulted" | "searched">>();
-  private readonly searched = new Set<string>();
+  /** The folders that `findIncluders` has already searched. */
+  private readonly searchedFolders = new Set<string>();
 
   constructor(
     private readonly storage: Storage,
@@ -64,9 +68,9 @@ export class Workspace {
     }
   }
 
-  /** The analysis of the document that a file is, or is a part of. */
+  /** Analyses a file. If another document includes the file, that document is analysed instead. */
   async analysisOf(path: string): Promise<Analysis> {
-    await this.searchAround(path);
+    await this.findIncluders(path);
     const includers = [...this.sources]
       .filter(([root, { included }]) => root !== path && included.includes(path))
       .map(([root]) => root);
@@ -81,15 +85,15 @@ export class Workspace {
     return this.storage.historyOf?.(grammar.document.file.path, this.options);
   }
 
-  /** One for each document that has a part open. */
+  /** Returns an analysis for each document that is open, or that includes an open file. */
   async openAnalyses(): Promise<Analysis[]> {
     const paths = [...this.buffers.keys()].filter((path) => !path.endsWith(".json"));
-    // An open draft may have come to include another open file, so the drafts are read first.
+    // An edit may have made an open draft include another open file, so read the drafts first.
     for (const path of paths) if (this.mayInclude(path)) await this.analyse(path);
     return this.analysesOf(paths);
   }
 
-  /** Those of the open documents, and of all others in the workspace's folders. */
+  /** Returns the analyses of the open documents, and of all others in the workspace's folders. */
   async allAnalyses(): Promise<Analysis[]> {
     const found = await this.withAllFiles(() =>
       this.folders.flatMap(this.storage.filesIn).filter((path) => this.roleOf(path) !== "other"),
@@ -97,7 +101,10 @@ export class Workspace {
     return this.analysesOf([...this.buffers.keys(), ...found]);
   }
 
-  /** An editor has all kinds of XML and Markdown open. The faults of those without ABNF are not ours. */
+  /**
+   * Whether to report findings for this document. An editor has all kinds of XML and Markdown open,
+   * and the problems of a file without ABNF should not be reported.
+   */
   concernsUs({ path, draft }: Analysis): boolean {
     if (draft && draft.grammar.fragments.length > 0) return true;
     return /abnf/i.test(`${extname(path)} ${readIfPossible(this.host, path)?.text ?? ""}`);
@@ -141,7 +148,7 @@ export class Workspace {
     });
   }
 
-  /** Does some work again until no file that it asks for is still on its way. */
+  /** Repeats `work` until every file that it asks for has been loaded. */
   private async withAllFiles<T>(work: () => T | Promise<T>): Promise<T> {
     for (;;) {
       const [outcome] = await Promise.allSettled([(async () => work())()]);
@@ -151,13 +158,16 @@ export class Workspace {
     }
   }
 
-  /** Once for each project, reads the documents that may include a file that is opened alone. */
-  private async searchAround(path: string): Promise<void> {
+  /**
+   * Reads the documents that may include this file, so that a file that is opened alone is analysed
+   * as a part of its document. This is done once for each project.
+   */
+  private async findIncluders(path: string): Promise<void> {
     const folder =
       this.folders.find((one) => isWithin(one, path)) ?? workTreeOf(this.host, dirname(path));
     const place = folder ?? dirname(path);
-    if (this.roleOf(path) === "document" || !addNew(this.searched, place)) return;
-    // Outside any project, a walk could take in a whole home folder.
+    if (this.roleOf(path) === "document" || !addNew(this.searchedFolders, place)) return;
+    // Outside a project, look only nearby: a recursive search could cover a whole home folder.
     const includers = await this.withAllFiles(() =>
       (folder
         ? this.storage.filesIn(folder)

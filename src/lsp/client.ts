@@ -1,6 +1,9 @@
+// Adapts responses to the capabilities of the LSP client. For example, a client that cannot show
+// Markdown gets its hover text as plain text.
+
 import { type ClientCapabilities, MarkupKind } from "vscode-languageserver";
 
-/** What a client has said that it can take. It is sent nothing else. */
+/** The optional features that the client supports. The server uses no others. */
 export function abilitiesOf({ textDocument: text }: ClientCapabilities) {
   const completion = text?.completion?.completionItem;
   const takesMarkdown = (formats: readonly string[] = []) => formats.includes(MarkupKind.Markdown);
@@ -19,8 +22,10 @@ export function abilitiesOf({ textDocument: text }: ClientCapabilities) {
 
 export type Abilities = ReturnType<typeof abilitiesOf>;
 
+/** Returns the Markdown unchanged if that is allowed, or else without code fences and escapes. */
 export function markupOf(markdown: string, allowed: boolean): { kind: MarkupKind; value: string } {
   if (allowed) return { kind: MarkupKind.Markdown, value: markdown };
+  // The parts repeat in threes: ordinary text, a fence, and the code inside the fence.
   const parts = markdown.split(/^(`{3,})\w*\n([^]*?)\n\1$/m);
   const plain = parts.map((part, index) => [part.replace(/\\(\W)/g, "$1"), "", part][index % 3]);
   return { kind: MarkupKind.PlainText, value: plain.join("") };

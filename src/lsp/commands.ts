@@ -4,7 +4,10 @@ import { editsOf } from "../actions/writer-result.js";
 import { viewOf } from "../view/page.js";
 import { Session } from "./session.js";
 
-/** Two requests of our own. Each takes `{ textDocument }`. */
+/**
+ * Serves two custom requests. "rfc-abnf/appendix" returns the edits that update the appendix, and
+ * "rfc-abnf/view" returns the reader's page as HTML. Each takes `{ textDocument }`.
+ */
 export function serveCommands(connection: Connection, session: Session): void {
   connection.onRequest(
     "rfc-abnf/appendix",

@@ -1,3 +1,6 @@
+// Converts this project's spans, edits, findings and paths to LSP types. For example, line 1,
+// column 1 becomes `{ line: 0, character: 0 }`, and a note becomes a hint.
+
 import {
   type Diagnostic,
   DiagnosticSeverity,
@@ -24,7 +27,7 @@ export function rangeOf({ file, start, end }: Span): Range {
   return { start: positionOf(file, start), end: positionOf(file, end) };
 }
 
-/** New text has the line ends of its file, since not every client sees to that. */
+/** The new text uses the line ends of its file, because not every client converts them. */
 export function textEditOf(edit: Edit): TextEdit {
   return {
     range: rangeOf(edit),
@@ -38,7 +41,7 @@ const severities = {
   note: DiagnosticSeverity.Hint,
 };
 
-/** Turns URIs into real paths and back, keeping each URI as the client spelt it. */
+/** Converts URIs to real paths and back. Each URI is returned exactly as the client wrote it. */
 export class Addresses {
   private readonly uris = new Map<string, string>();
 

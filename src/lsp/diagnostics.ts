@@ -4,11 +4,13 @@ import { cached } from "../source/collections.js";
 import type { Addresses } from "./convert.js";
 import type { Platform } from "./platform.js";
 
-/** Keeps the client's diagnostics in step with the buffers and the disk. */
+/** Updates the client's diagnostics whenever an open buffer or a file on disk changes. */
 export class Publisher {
   private published = new Map<string, string>();
   private readonly watchers = new Map<string, () => void>();
-  /** Files that are published even if nothing changed, since their client waits to hear. */
+  /**
+   * URIs whose diagnostics are sent even if they are unchanged, because the client expects them.
+   */
   private readonly awaited = new Set<string>();
   private queue = Promise.resolve();
   private scheduled = false;
@@ -20,14 +22,14 @@ export class Publisher {
     private readonly platform: Platform,
   ) {}
 
-  /** A file that is not open has changed. */
+  /** Call this when a file has changed on disk. */
   changed(path: string): void {
     this.platform.forget?.(path);
     this.workspace.changed(path);
     this.schedule();
   }
 
-  /** Changes that arrive together are analysed once. */
+  /** Publishes after a short delay, so that changes that arrive together are analysed once. */
   schedule(uri?: string): void {
     if (uri) this.awaited.add(uri);
     if (this.scheduled) return;
@@ -75,7 +77,7 @@ export class Publisher {
     }
   }
 
-  /** Not every client watches files for its servers. */
+  /** Watches exactly these folders. The server does this itself, because not every client does. */
   private watch(folders: ReadonlySet<string>): void {
     for (const [folder, stop] of this.watchers) {
       if (!folders.has(folder) && this.watchers.delete(folder)) stop();

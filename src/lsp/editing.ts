@@ -1,3 +1,6 @@
+// The LSP requests that return edits: rename, formatting and code actions. For example, a code
+// action on `1*crtae` offers to change the name to "crate".
+
 import {
   type CodeAction,
   CodeActionKind,
@@ -12,7 +15,6 @@ import { renamableAt, rename } from "../editor/rename.js";
 import { rangeOf, textEditOf } from "./convert.js";
 import type { Session } from "./session.js";
 
-/** The requests that answer with edits. */
 export function serveEditing(connection: Connection, session: Session): ServerCapabilities {
   const { addresses, abilities } = session;
 
@@ -26,6 +28,7 @@ export function serveEditing(connection: Connection, session: Session): ServerCa
   connection.onRenameRequest(
     session.handle(async ({ draft, grammar, cursorAt }, { position, newName }) => {
       const edits = rename(grammar, cursorAt(position), newName);
+      // This writes nothing. It throws if the edited document does not pass verification.
       await applyPlan(draft, planForEdits(edits));
       return addresses.workspaceEditOf(edits);
     }),
@@ -58,21 +61,21 @@ export function serveEditing(connection: Connection, session: Session): ServerCa
               ]
             : [];
         }
-        const touched = findings.filter(
+        const findingsInRange = findings.filter(
           ({ at }) =>
             isHere(at) &&
             rangeOf(at).start.line <= range.end.line &&
             range.start.line <= rangeOf(at).end.line,
         );
-        return (await harmlessFixes(draft, touched, session.workspace.historyOf(draft))).map(
-          ({ fix: { title, safe, edits }, finding }) => ({
-            title,
-            kind: CodeActionKind.QuickFix,
-            ...(abilities.preferredActions && { isPreferred: safe }),
-            diagnostics: [addresses.diagnosticOf(finding)],
-            edit: addresses.workspaceEditOf(edits),
-          }),
-        );
+        return (
+          await harmlessFixes(draft, findingsInRange, session.workspace.historyOf(draft))
+        ).map(({ fix: { title, safe, edits }, finding }) => ({
+          title,
+          kind: CodeActionKind.QuickFix,
+          ...(abilities.preferredActions && { isPreferred: safe }),
+          diagnostics: [addresses.diagnosticOf(finding)],
+          edit: addresses.workspaceEditOf(edits),
+        }));
       },
     ),
   );

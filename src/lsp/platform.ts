@@ -1,12 +1,14 @@
 import type { Storage } from "../editor/workspace.js";
 
-/** What the server needs of the place where it runs: Node, or a browser's worker. */
+/** What the server needs from its environment, which is Node or a web worker. */
 export interface Platform extends Storage {
-  /** The real path behind a URI, where it has one. */
+  /** Returns the real path for a URI, or undefined if it has none. */
   pathOf(uri: string): string | undefined;
   uriOf(path: string): string;
-  /** Where it keeps copies of files: this one has changed. */
+  /** Drops the cached copy of a file that has changed. Present only on platforms with a cache. */
   forget?(path: string): void;
-  /** Calls back with the path of each file that changes in a folder, until the result is called. */
+  /**
+   * Calls `changed` with the path of each file that changes. Returns a function to stop watching.
+   */
   watch?(folder: string, changed: (path: string) => void): (() => void) | undefined;
 }

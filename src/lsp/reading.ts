@@ -1,3 +1,7 @@
+// The read-only LSP requests: definition, references, hover, completion, symbols, folding, semantic
+// tokens and inlay hints. Each handler calls a function in src/editor and converts its result. For
+// example, "go to definition" calls `definitionsAt`, and turns each span into a `Location`.
+
 import {
   CompletionItemKind,
   type Connection,
@@ -24,8 +28,8 @@ import type { Session } from "./session.js";
 const tokenTypes = ["function", "variable", "comment", "string", "number", "macro", "operator"];
 const tokenModifiers = ["definition", "defaultLibrary"];
 
-/** A type, and a bit for each modifier. */
-const tokens: Record<Occurrence["kind"], readonly [string, number]> = {
+/** The semantic token type for each kind, and a bit mask of its `tokenModifiers`. */
+const SEMANTIC_TOKEN_OF: Record<Occurrence["kind"], readonly [string, number]> = {
   definition: ["function", 1],
   use: ["variable", 0],
   mention: ["variable", 0],
@@ -38,11 +42,10 @@ const tokens: Record<Occurrence["kind"], readonly [string, number]> = {
   operator: ["operator", 0],
 };
 
-/** The requests that change nothing. */
 export function serveReading(connection: Connection, session: Session): ServerCapabilities {
   const { addresses, workspace, abilities } = session;
 
-  const flat = ({ name, container, nameSpan }: RuleSymbol) => ({
+  const flatSymbolOf = ({ name, container, nameSpan }: RuleSymbol) => ({
     name,
     containerName: container ?? "",
     kind: SymbolKind.Function,
@@ -101,7 +104,7 @@ export function serveReading(connection: Connection, session: Session): ServerCa
   connection.onDocumentSymbol(
     session.handle(({ grammar, isHere }) => {
       const symbols = symbolsOf(grammar).filter(({ span }) => isHere(span));
-      if (!abilities.symbolTree) return symbols.map(flat);
+      if (!abilities.symbolTree) return symbols.map(flatSymbolOf);
       return symbols.map(({ name, container, span, nameSpan }) => ({
         name,
         detail: container ?? "",
@@ -117,7 +120,7 @@ export function serveReading(connection: Connection, session: Session): ServerCa
       draft ? symbolsOf(draft.grammar) : [],
     );
     const wanted = symbols.filter(({ name }) => name.toLowerCase().includes(query.toLowerCase()));
-    return wanted.map(flat);
+    return wanted.map(flatSymbolOf);
   });
 
   connection.onFoldingRanges(
@@ -153,8 +156,8 @@ export function serveReading(connection: Connection, session: Session): ServerCa
         line,
         character,
         Math.min(end, lineEnd(file.text, start)) - start,
-        tokenTypes.indexOf(tokens[kind][0]),
-        tokens[kind][1],
+        tokenTypes.indexOf(SEMANTIC_TOKEN_OF[kind][0]),
+        SEMANTIC_TOKEN_OF[kind][1],
       );
     }
     return builder.build();

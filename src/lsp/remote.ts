@@ -1,19 +1,23 @@
+// The platform for a server that has no disk, as in VS Code for the web. For example, when a draft
+// includes "rules.abnf", the first read fails and sends a request to the client. `Workspace` waits
+// for the answer, and then analyses the draft again.
+
 import { basename, dirname, join, resolve } from "pathe";
 import { foldersUp, isWithin } from "../project/boundary.js";
 import { hasDocumentExtension } from "../readers/formats.js";
 import type { Host } from "../source/host.js";
 import type { Platform } from "./platform.js";
 
-/** The files of an editor that has no disk, by URI. Each gives null for what is not there. */
+/** Reads the client's files by URI. Each method returns null if the file or folder is missing. */
 export interface RemoteFiles {
   read(uri: string): Promise<Uint8Array | null>;
-  /** A folder's name ends in "/". */
+  /** Lists the entries of a folder. The name of a subfolder ends in "/". */
   list(uri: string): Promise<string[] | null>;
 }
 
 /**
- * A platform that asks its client for each file and folder when it is first needed, and for
- * nothing outside the workspace. Until the answer comes, the file is absent.
+ * A platform that requests each file and folder from the client when it is first needed. It
+ * requests nothing outside the workspace. Until the answer arrives, the file counts as missing.
  */
 export function remotePlatform(remote: RemoteFiles, folderUris: readonly string[]): Platform {
   const roots = folderUris.map(pathOf);
@@ -21,24 +25,25 @@ export function remotePlatform(remote: RemoteFiles, folderUris: readonly string[
   const folders = new Map<string, string[] | null>();
   const pending = new Set<Promise<unknown>>();
 
-  function ask<T>(
-    known: Map<string, T | null>,
+  function cachedOrRequest<T>(
+    cache: Map<string, T | null>,
     path: string,
     get: (uri: string) => Promise<T | null>,
   ) {
-    if (!known.has(path) && roots.some((root) => isWithin(root, path))) {
+    if (!cache.has(path) && roots.some((root) => isWithin(root, path))) {
       const answer = get(uriOf(path)).then(
-        (value) => known.set(path, value),
+        (value) => cache.set(path, value),
         () => undefined,
       );
-      known.set(path, null);
+      cache.set(path, null);
       pending.add(answer);
       void answer.then(() => pending.delete(answer));
     }
-    return known.get(path) ?? undefined;
+    return cache.get(path) ?? undefined;
   }
-  const entriesOf = (folder: string) => ask(folders, resolve(folder), (uri) => remote.list(uri));
-  const absent = () => {
+  const entriesOf = (folder: string) =>
+    cachedOrRequest(folders, resolve(folder), (uri) => remote.list(uri));
+  const throwMissing = () => {
     throw new Error("no such file");
   };
   const filesIn = (folder: string): string[] =>
@@ -49,9 +54,10 @@ export function remotePlatform(remote: RemoteFiles, folderUris: readonly string[
     });
 
   const host: Host = {
-    read: (path) => ask(files, resolve(path), (uri) => remote.read(uri)) ?? absent(),
-    list: (folder) => entriesOf(folder)?.map((name) => name.replace(/\/$/, "")) ?? absent(),
-    // A folder of the workspace stands for a git work tree.
+    read: (path) =>
+      cachedOrRequest(files, resolve(path), (uri) => remote.read(uri)) ?? throwMissing(),
+    list: (folder) => entriesOf(folder)?.map((name) => name.replace(/\/$/, "")) ?? throwMissing(),
+    // Pretend that each workspace folder has a ".git", so that it is treated as a work tree.
     exists: (path) =>
       roots.some((root) => [root, join(root, ".git")].includes(resolve(path))) ||
       (entriesOf(dirname(path))?.some((name) => name.replace(/\/$/, "") === basename(path)) ??
@@ -71,7 +77,7 @@ export function remotePlatform(remote: RemoteFiles, folderUris: readonly string[
   };
 }
 
-/** "scheme://authority/a/b" is kept as "/scheme/@authority/a/b". */
+/** Converts "scheme://authority/a/b" to the path "/scheme/@authority/a/b". */
 function pathOf(uri: string): string {
   const [, scheme, authority = "", path = ""] = /^([^:]*):(?:\/\/([^/]*))?([^?#]*)/.exec(uri) ?? [];
   return resolve(`/${scheme}/@${authority}/${decodeURIComponent(path)}`);

@@ -20,7 +20,10 @@ interface ClientSettings {
   readonly inlayHints?: boolean;
 }
 
-/** Serves until the client ends the connection. `platformFor` is given the URIs of the workspace's folders. */
+/**
+ * Runs the language server until the client ends the connection. `platformFor` receives the URIs of
+ * the workspace's folders.
+ */
 export function serve(
   connection: Connection,
   platformFor: (folders: readonly string[]) => Platform,

@@ -1,3 +1,7 @@
+// The state that all request handlers share. A handler is registered as, for example,
+// `connection.onHover(session.handle(({ grammar, cursorAt }, { position }) => ...))`, and receives
+// the current analysis of the requested file.
+
 import {
   LSPErrorCodes,
   type Position,
@@ -18,7 +22,7 @@ import type { Host } from "../source/host.js";
 import type { Abilities } from "./client.js";
 import type { Addresses } from "./convert.js";
 
-/** What a request on one file has to work with. */
+/** What a handler receives for the file that the request is about. */
 export interface RequestContext {
   readonly draft: Draft;
   readonly grammar: Grammar;
@@ -38,7 +42,10 @@ export class Session {
     readonly abilities: Abilities,
   ) {}
 
-  /** Wraps a handler. A file that cannot be read gets no answer, and a refusal becomes an error reply. */
+  /**
+   * Wraps a request handler. The response is null if the file cannot be read. If the handler throws
+   * an `InputError`, its message is sent as an error response.
+   */
   handle<Params extends { textDocument: TextDocumentIdentifier }, Result>(
     answer: (
       context: RequestContext,

@@ -1,3 +1,5 @@
+// The extension's entry point in desktop VS Code. It runs desktop-server.ts in a Node process.
+
 import type { ExtensionContext } from "vscode";
 import { LanguageClient, TransportKind } from "vscode-languageclient/node.js";
 import { start } from "./extension.js";

@@ -7,17 +7,20 @@ import type {
 
 const LANGUAGES = ["abnf", "markdown", "xml", "plaintext", "html", "restructuredtext"];
 
-/** All that the desktop and the web have in common. The server starts with the first file that speaks of BNF. */
+/**
+ * The activation code that the desktop and web extensions share. The language server starts only
+ * when it is needed: for an ABNF file, a file that contains "BNF", or a command.
+ */
 export function start(
   context: vscode.ExtensionContext,
   makeClient: (options: LanguageClientOptions) => BaseLanguageClient,
 ): void {
   let started: Promise<BaseLanguageClient> | undefined;
-  const running = () => (started ??= launch(context, makeClient));
-  const wakeFor = (document: vscode.TextDocument) => {
+  const ensureClient = () => (started ??= launch(context, makeClient));
+  const startIfRelevant = (document: vscode.TextDocument) => {
     if (started || !LANGUAGES.includes(document.languageId)) return;
     const { languageId } = document;
-    if (languageId === "abnf" || /bnf/i.test(document.getText())) void running();
+    if (languageId === "abnf" || /bnf/i.test(document.getText())) void ensureClient();
   };
 
   const command = <Result>(
@@ -28,7 +31,7 @@ export function start(
       const document = vscode.window.activeTextEditor?.document;
       try {
         if (!document) throw new Error("open a draft first");
-        const client = await running();
+        const client = await ensureClient();
         const textDocument = client.code2ProtocolConverter.asTextDocumentIdentifier(document);
         const result = await client.sendRequest<Result | null>(`rfc-abnf/${name}`, {
           textDocument,
@@ -41,8 +44,8 @@ export function start(
     });
 
   context.subscriptions.push(
-    vscode.workspace.onDidOpenTextDocument(wakeFor),
-    vscode.workspace.onDidChangeTextDocument(({ document }) => wakeFor(document)),
+    vscode.workspace.onDidOpenTextDocument(startIfRelevant),
+    vscode.workspace.onDidChangeTextDocument(({ document }) => startIfRelevant(document)),
     command<WorkspaceEdit>("appendix", applyAppendix),
     command<string>("view", (page, _, title) => {
       const options = { enableScripts: true, localResourceRoots: [] };
@@ -50,7 +53,7 @@ export function start(
       vscode.window.createWebviewPanel("rfc-abnf.view", title, column, options).webview.html = page;
     }),
   );
-  vscode.workspace.textDocuments.forEach(wakeFor);
+  vscode.workspace.textDocuments.forEach(startIfRelevant);
 }
 
 async function launch(

@@ -1,3 +1,5 @@
+// The language server's entry point in VS Code for the web. It reads files through web.ts.
+
 import {
   BrowserMessageReader,
   BrowserMessageWriter,

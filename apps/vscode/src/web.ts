@@ -1,3 +1,5 @@
+// The extension's entry point in VS Code for the web. It runs web-server.ts in a web worker.
+
 import { type ExtensionContext, FileType, Uri, workspace } from "vscode";
 import { LanguageClient } from "vscode-languageclient/browser.js";
 import { start } from "./extension.js";
@@ -6,7 +8,7 @@ export function activate(context: ExtensionContext): void {
   start(context, (options) => {
     const worker = new Worker(Uri.joinPath(context.extensionUri, "web-server.js").toString(true));
     const client = new LanguageClient("rfc-abnf", "rfc-abnf", options, worker);
-    // A worker has no files, so it asks for them.
+    // The worker cannot access files, so it requests them from the extension.
     client.onRequest("rfc-abnf/read", (uri: string) =>
       orNull(workspace.fs.readFile(Uri.parse(uri))),
     );

@@ -1,15 +1,18 @@
+// The files that the user has pasted or opened in the page, such as a draft and the "rules.abnf"
+// that it includes. They are saved in `sessionStorage`, so that a reload does not lose edits.
+
 import { decode, encode } from "../../../src/source/encoding.js";
 import { SourceFile } from "../../../src/source/file.js";
 import { checkSize } from "../../../src/source/host.js";
 import type { Files } from "./service.js";
 
-/** With no extension, the content alone decides how a text is read. */
-const PASTED = "draft";
+/** The file name for pasted text. It has no extension, so the content decides the format. */
+const PASTED_NAME = "draft";
 
-/** In the storage of the tab, which a reload keeps and closing the tab clears. */
-const KEY = "rfc-abnf";
+/** The key in `sessionStorage`, which survives a reload and is cleared when the tab is closed. */
+const STORAGE_KEY = "rfc-abnf";
 
-interface Kept {
+interface SavedFiles {
   readonly main: string;
   readonly files: readonly {
     readonly original: Pick<SourceFile, "path" | "stored" | "encoding">;
@@ -17,19 +20,20 @@ interface Kept {
   }[];
 }
 
-/** The files that the user has given. */
 export class Desk {
-  /** Each as it came, for its encoding and line ends, and its text now. */
+  /** For each file: the original, which gives its encoding and line ends, and its current text. */
   private readonly files = new Map<string, { original: SourceFile; text: string }>();
-  main = PASTED;
-  shown = PASTED;
-  /** Counts the changes, so that an answer about an earlier text can be told from a current one. */
+  /** The file that is checked. */
+  main = PASTED_NAME;
+  /** The file that is in the editor. */
+  shown = PASTED_NAME;
+  /** Increases with each change, so that a result for an older text can be recognized. */
   version = 0;
 
   constructor(private readonly sample: string) {
     this.startWith(sample);
     try {
-      const { main, files } = JSON.parse(sessionStorage.getItem(KEY)!) as Kept;
+      const { main, files } = JSON.parse(sessionStorage.getItem(STORAGE_KEY)!) as SavedFiles;
       this.files.clear();
       for (const {
         original: { path, stored, encoding },
@@ -39,11 +43,13 @@ export class Desk {
       }
       this.choose(main);
     } catch {
-      // Nothing was kept, or the browser allows no storage.
+      // Nothing was saved, or the browser does not allow storage.
     }
   }
 
-  /** Gives false if the browser has no room, so that a reload would lose the edits. */
+  /**
+   * Saves the files. Returns false if storage fails, in which case a reload would lose the edits.
+   */
   keep(): boolean {
     const files = Array.from(
       this.files.values(),
@@ -53,14 +59,17 @@ export class Desk {
       }),
     );
     try {
-      sessionStorage.setItem(KEY, JSON.stringify({ main: this.main, files } satisfies Kept));
+      sessionStorage.setItem(
+        STORAGE_KEY,
+        JSON.stringify({ main: this.main, files } satisfies SavedFiles),
+      );
       return true;
     } catch {
       return false;
     }
   }
 
-  /** A draft that is opened takes the place of the one before it. */
+  /** Makes a newly opened draft the main file, and removes the previous main file. */
   replaceMain(name: string): void {
     if (name !== this.main) this.files.delete(this.main);
     this.choose(name);
@@ -91,11 +100,11 @@ export class Desk {
 
   startWith(text: string): void {
     this.files.clear();
-    this.put(new SourceFile(PASTED, text));
-    this.choose(PASTED);
+    this.put(new SourceFile(PASTED_NAME, text));
+    this.choose(PASTED_NAME);
   }
 
-  /** Gives the names of the new files. If one cannot be read, none is taken. */
+  /** Adds files and returns their names. If one of them cannot be read, none is added. */
   async add(given: readonly File[]): Promise<string[]> {
     const read = async (file: File) => {
       checkSize(file.name, file.size);
@@ -103,8 +112,8 @@ export class Desk {
       return new SourceFile(file.name, text, encoding);
     };
     const sources = await Promise.all(given.map(read));
-    const pasted = this.files.get(PASTED)?.text;
-    if (pasted === this.sample || pasted === "") this.files.delete(PASTED);
+    const pasted = this.files.get(PASTED_NAME)?.text;
+    if (pasted === this.sample || pasted === "") this.files.delete(PASTED_NAME);
     for (const source of sources) this.put(source);
     if (!this.files.has(this.main)) this.choose(sources[0]!.path);
     return sources.map(({ path }) => path);

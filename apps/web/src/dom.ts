@@ -1,4 +1,4 @@
-/** Strings among the children stay text. No markup is ever made from a string. */
+/** Creates an element. String children become text nodes, and are never parsed as HTML. */
 export function make<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,
   properties: Partial<Omit<HTMLElementTagNameMap[Tag], "innerHTML" | "outerHTML">>,
@@ -31,11 +31,11 @@ export function saveAs(name: string, content: string | Uint8Array): void {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
-export function notify(message: string, isTrouble = false): void {
-  Object.assign(byId("notice"), { textContent: message, className: isTrouble ? "error" : "" });
+export function notify(message: string, isError = false): void {
+  Object.assign(byId("notice"), { textContent: message, className: isError ? "error" : "" });
 }
 
-/** A handler whose failure is shown, and not lost in the console. */
+/** Wraps an event handler, so that its errors are shown on the page and not only in the console. */
 export function guarded<Args extends unknown[]>(action: (...args: Args) => Promise<void> | void) {
   return (...args: Args): void => {
     (async () => action(...args))().catch((error: Error) => notify(error.message, true));

@@ -22,7 +22,7 @@ const theme = EditorView.theme({
   ".cm-tooltip, .cm-panels, .cm-button, .cm-textfield": panel,
 });
 
-/** One view for all files. Each file keeps its own selection and history. */
+/** One CodeMirror view for all files. Each file keeps its own selection and undo history. */
 export class Editor {
   private readonly view: EditorView;
   private readonly states = new Map<string, EditorState>();
@@ -49,7 +49,7 @@ export class Editor {
     this.view.focus();
   }
 
-  /** Each file's changes can be undone in one step. */
+  /** Applies changes, as one undo step for each file. */
   apply(all: readonly Change[]): void {
     for (const name of new Set(all.map(({ file }) => file))) {
       const changes = all.filter(({ file }) => file === name);
@@ -83,7 +83,7 @@ export class Editor {
   private stateOf(name: string): EditorState {
     const [known, doc] = [this.states.get(name), this.textOf(name)];
     if (known?.doc.toString() === doc) return known;
-    // Tab is not bound, so that it always leaves the editor.
+    // The Tab key is not bound, so that keyboard users can always leave the editor with it.
     const keys = keymap.of([...defaultKeymap, ...historyKeymap, ...searchKeymap, ...lintKeymap]);
     const label = EditorView.contentAttributes.of({ "aria-label": `Text of ${name}` });
     const extensions = [lineNumbers(), lintGutter(), history(), keys, label, colours, theme];

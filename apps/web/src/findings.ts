@@ -7,10 +7,10 @@ export interface Actions {
   fix(finding: number, fix: number): Promise<void>;
 }
 
-const ORDER = ["error", "warning", "note"] as const;
-const MOST_LISTED = 300;
+const SEVERITY_ORDER = ["error", "warning", "note"] as const;
+const MAX_LISTED_FINDINGS = 300;
 
-/** Lists the findings, the gravest first. `main` is the file whose name need not be shown. */
+/** Lists the findings, the most severe first. Places in the file `main` omit the file name. */
 export function showFindings({ findings, counts }: Analysis, main: string, actions: Actions): void {
   const link = (place: Place) =>
     make(
@@ -36,17 +36,19 @@ export function showFindings({ findings, counts }: Analysis, main: string, actio
         make("button", { onclick: guarded(() => actions.fix(index, fix)) }, title),
       ),
     );
-  const groups = ORDER.map((severity) =>
+  const groups = SEVERITY_ORDER.map((severity) =>
     [...findings.entries()].filter(([, finding]) => finding.severity === severity),
   );
-  byId("findings").replaceChildren(...groups.flat().slice(0, MOST_LISTED).map(itemOf));
+  byId("findings").replaceChildren(...groups.flat().slice(0, MAX_LISTED_FINDINGS).map(itemOf));
   const parts = [
     counts.fragments > 0
       ? `${plural(counts.rules, "rule")} in ${plural(counts.fragments, "fragment")}`
       : "No ABNF was found",
     counts.agrees && "the appendix agrees",
-    ...groups.map(({ length }, at) => (length > 0 || at === 0) && plural(length, ORDER[at]!)),
-    findings.length > MOST_LISTED && `the first ${MOST_LISTED} are listed`,
+    ...groups.map(
+      ({ length }, at) => (length > 0 || at === 0) && plural(length, SEVERITY_ORDER[at]!),
+    ),
+    findings.length > MAX_LISTED_FINDINGS && `the first ${MAX_LISTED_FINDINGS} are listed`,
   ];
   Object.assign(byId("summary"), { textContent: parts.filter(Boolean).join(", "), className: "" });
 }

@@ -8,7 +8,7 @@ import { showGrammar, showView } from "./result.js";
 import type { Change, Place, Service } from "./service.js";
 import { startTrial } from "./trial.js";
 
-const PAUSE_IN_TYPING = 150;
+const TYPING_DELAY_MS = 150;
 
 const source = new Blob([WORKER_SOURCE], { type: "text/javascript" });
 const service = wrap<Service>(new Worker(URL.createObjectURL(source)));
@@ -24,7 +24,7 @@ const editor = new Editor(
     desk.setText(name, text);
     notify("");
     clearTimeout(timer);
-    timer = window.setTimeout(analyse, PAUSE_IN_TYPING);
+    timer = window.setTimeout(analyse, TYPING_DELAY_MS);
   },
 );
 
@@ -64,7 +64,7 @@ function reveal(place: Place): void {
   if (place.file === desk.shown) editor.reveal(place);
 }
 
-/** Changes that were worked out for an earlier text would land in the wrong places. */
+/** Rejects changes that were computed for an older text, because their offsets would be wrong. */
 function apply(version: number, changes: readonly Change[]): void {
   if (version !== desk.version) throw new Error("The text has changed meanwhile; try again.");
   editor.apply(changes);
@@ -82,7 +82,8 @@ const open = guarded(async (files: readonly File[]) => {
   showFiles();
 });
 
-const stem = () => desk.main.replace(/\.\w+$/, "");
+const mainNameWithoutExtension = () => desk.main.replace(/\.\w+$/, "");
+/** The click handlers, by the id of their button in index.html. */
 const actions: Record<string, () => Promise<void> | void> = {
   clear() {
     desk.startWith("");
@@ -90,11 +91,13 @@ const actions: Record<string, () => Promise<void> | void> = {
     reveal({ file: desk.main, from: 0, to: 0, line: 1 });
   },
   save: () => saveAs(desk.shown, desk.bytesOf(desk.shown)),
-  collect: async () => showGrammar(`${stem()}.abnf`, await service.collect(desk.snapshot)),
-  view: async () => showView(`${stem()}.html`, await service.view(desk.snapshot)),
+  collect: async () =>
+    showGrammar(`${mainNameWithoutExtension()}.abnf`, await service.collect(desk.snapshot)),
+  view: async () =>
+    showView(`${mainNameWithoutExtension()}.html`, await service.view(desk.snapshot)),
   async mend() {
     const files = desk.snapshot;
-    const changes = await service.mend(files);
+    const changes = await service.updateAppendix(files);
     apply(files.version, changes);
     notify(
       changes.length > 0
@@ -118,15 +121,16 @@ picker.onchange = () => {
   open([...picker.files!]);
   picker.value = "";
 };
-// The editor would put the text of a dropped file at the cursor, so files are caught on their way to it.
+// CodeMirror would insert the text of a dropped file at the cursor, so the event is intercepted in
+// the capture phase.
 for (const type of ["dragover", "drop"] as const) {
-  const take = (event: DragEvent) => {
+  const interceptFiles = (event: DragEvent) => {
     if (!event.dataTransfer?.types.includes("Files")) return;
     event.preventDefault();
     event.stopPropagation();
     if (type === "drop") open([...event.dataTransfer.files]);
   };
-  addEventListener(type, take, { capture: true });
+  addEventListener(type, interceptFiles, { capture: true });
 }
 addEventListener("beforeunload", (event) => desk.keep() || event.preventDefault());
 

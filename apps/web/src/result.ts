@@ -1,11 +1,11 @@
-// The dialog that shows what an action has made.
+// The dialog that shows the result of an action: the collected grammar, or the reader's view.
 import { byId, make, saveAs } from "./dom.js";
 
 export function showGrammar(name: string, text: string): void {
   open("Collected grammar", name, text, make("pre", { tabIndex: 0 }, text));
 }
 
-/** The page runs in a frame that has no origin, and so no way into this one. */
+/** The view runs in a sandboxed frame with an opaque origin, so it cannot access this page. */
 export function showView(name: string, page: string): void {
   const frame = make("iframe", { title: "Reader's view" });
   frame.sandbox.add("allow-scripts", "allow-downloads");

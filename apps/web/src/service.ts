@@ -1,4 +1,5 @@
-// The library, as the page's worker offers it. All that it takes and gives is plain data.
+// The functions that the page calls in its web worker, such as `await service.analyse(files)`. All
+// arguments and results are plain data, because they are copied between threads.
 import { basename } from "pathe";
 import { runChecks } from "../../../src/actions/check.js";
 import { editsOfFix } from "../../../src/actions/fix.js";
@@ -22,7 +23,7 @@ import { viewOf } from "../../../src/view/page.js";
 
 export interface Files {
   readonly texts: ReadonlyMap<string, string>;
-  /** The one to check. */
+  /** The name of the file to check. */
   readonly main: string;
   readonly version: number;
 }
@@ -31,9 +32,9 @@ export type Analysis = Awaited<ReturnType<Service["analyse"]>>;
 export type Place = ReturnType<typeof placeOf>;
 export type Change = ReturnType<typeof changesOf>[number];
 
-const RFC = /^rfc\d+\./i;
+const RFC_FILE_NAME = /^rfc\d+\./i;
 
-/** A page has no command line. */
+/** These replace the remedies that mention the command line, which the page does not have. */
 const REMEDIES: Partial<Record<Code, string>> = {
   "unresolved-import": "to have it checked, open that document here too",
   "example-untried": "to have it tried, open the RFCs that the rule draws on here too",
@@ -75,13 +76,13 @@ export class Service {
     };
   }
 
-  /** Both numbers are indexes into the last analysis. */
+  /** Returns the changes of one fix. `finding` and `fix` are indexes into the last analysis. */
   async fix(files: Files, finding: number, fix: number): Promise<Change[]> {
     const chosen = this.findings[finding]!.fixes![fix]!;
     return changesOf(await editsOfFix(await this.draftOf(files), chosen));
   }
 
-  async mend(files: Files): Promise<Change[]> {
+  async updateAppendix(files: Files): Promise<Change[]> {
     return changesOf(editsOf(await writeAppendix(await this.draftOf(files))));
   }
 
@@ -99,13 +100,17 @@ export class Service {
     return { ...result, why: showExpected(result, text.slice(result.offset)) };
   }
 
-  /** Of some new files, the one to check: a draft before an RFC or a grammar. A draft `replaces` another. */
+  /**
+   * Chooses which file to check after files were added. A draft is preferred to an RFC or a grammar
+   * file. `replaces` says that the previous main file should be closed. It is false for a grammar
+   * file or an RFC, which the new draft may need.
+   */
   async likeliestMain(files: Files, names: readonly string[]) {
     const { texts, main } = files;
     const included = (await this.draftOf(files).catch(() => undefined))?.included ?? [];
     const rank = (name: string): number =>
       roleOf(new SourceFile(name, texts.get(name)!)) === "document"
-        ? Number(!RFC.test(name)) + 1
+        ? Number(!RFC_FILE_NAME.test(name)) + 1
         : Number(name === main || /\.(md|rst|html)$/.test(name)) / 2;
     const others = names.filter((one) => !included.some((path) => basename(path) === one));
     const name = [...others, main].reduce((best, one) => (rank(one) > rank(best) ? one : best));
@@ -121,7 +126,7 @@ export class Service {
   }
 }
 
-/** A browser gives files without their folders, so a name is found in whatever folder it is asked for. */
+/** A browser gives files without their folders, so the host ignores the folder in every path. */
 function hostFor({ texts }: Files): Host {
   const flat = memoryHost(new Map(Array.from(texts, ([name, text]) => [`/${name}`, text])));
   return {
@@ -131,14 +136,17 @@ function hostFor({ texts }: Files): Host {
   };
 }
 
-/** RFCs are the library. Any other file that the draft does not include is an import, unless it is a draft too. */
+/**
+ * Loads the main file, with the opened RFCs as its library. Any other file that it does not include
+ * is used as an import, unless that file is a draft too.
+ */
 async function load(host: Host, { texts, main }: Files): Promise<Draft> {
   const draft = await new Loader(host, { library: "/" }).load(main);
   const used = new Set([main, ...draft.included.map((path) => basename(path))]);
   const imports = [...texts.keys()].filter(
     (name) =>
       !used.has(name) &&
-      !RFC.test(name) &&
+      !RFC_FILE_NAME.test(name) &&
       roleOf(new SourceFile(name, texts.get(name)!)) === "part",
   );
   return imports.length > 0 ? new Loader(host, { library: "/", imports }).load(main) : draft;

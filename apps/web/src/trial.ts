@@ -1,29 +1,32 @@
+// The panel in which the user tries a string against a rule. For "kg=12", it shows the parse tree.
+// For "kg=1.5", it shows where the match fails.
+
 import type { ParseNode } from "../../../src/language/parse-tree.js";
 import { byId, fillSelect, guarded, make } from "./dom.js";
 import type { Service } from "./service.js";
 
 type Result = Awaited<ReturnType<Service["match"]>>;
 
-/** More nodes than this help nobody, and would hold up the page. */
-const MOST_NODES = 1000;
+/** A larger parse tree is cut short, because it would be unreadable and would slow the page. */
+const MAX_TREE_NODES = 1000;
 
-/** The panel in which a string is held against a rule. Gives the function that sets its rules. */
+/** Sets up the panel. Returns a function that updates its list of rules. */
 export function startTrial(
   match: (rule: string, text: string) => Promise<Result>,
 ): (rules: readonly string[]) => void {
   const rule = byId<HTMLSelectElement>("rule");
   const string = byId<HTMLTextAreaElement>("string");
   const crlf = byId<HTMLInputElement>("crlf");
-  let [latest, touched] = [0, false];
+  let [latestRun, touched] = [0, false];
 
   const run = guarded(async () => {
-    const turn = ++latest;
+    const thisRun = ++latestRun;
     const text = crlf.checked ? string.value.replaceAll("\n", "\r\n") : string.value;
     const result = touched && rule.value ? await match(rule.value, text) : undefined;
-    if (turn !== latest) return;
+    if (thisRun !== latestRun) return;
     byId("verdict").replaceChildren(...(result ? verdictOf(result, text) : []));
     byId("tree").replaceChildren(
-      ...(result?.tree ? [listOf([result.tree], { left: MOST_NODES })] : []),
+      ...(result?.tree ? [listOf([result.tree], { left: MAX_TREE_NODES })] : []),
     );
   });
   for (const control of [rule, string, crlf]) {
@@ -55,15 +58,15 @@ function verdictOf(
   ];
 }
 
-function listOf(nodes: readonly ParseNode[], room: { left: number }): HTMLElement {
+function listOf(nodes: readonly ParseNode[], budget: { left: number }): HTMLElement {
   const list = make("ul", {});
   for (const { rule, text, children } of nodes) {
-    if (room.left-- <= 0) {
+    if (budget.left-- <= 0) {
       list.append(make("li", {}, "…"));
       break;
     }
     const quoted = make("span", { className: "good" }, JSON.stringify(text.slice(0, 60)));
-    const below = children.length > 0 ? [listOf(children, room)] : [];
+    const below = children.length > 0 ? [listOf(children, budget)] : [];
     list.append(make("li", {}, `${rule} `, quoted, ...below));
   }
   return list;
