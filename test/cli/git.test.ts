@@ -249,6 +249,32 @@ describe("hook", () => {
     expect(read(".git/hooks/pre-commit")).toBe(script);
   });
 
+  test.each(["#!/bin/sh\nexit 1\n", "#!/bin/sh\n# >>> rfc-abnf\ntrue\n# <<< rfc-abnf\n"])(
+    "runs after an install over %j, which was not executable",
+    (script) => {
+      const { run, commit } = repository({ ".git/hooks/pre-commit": script });
+      run("hook install");
+      expect([commit(BAD).status, commit(GOOD).status]).toEqual([1, 0]);
+    },
+  );
+
+  test("never overwrites a hook that it moved aside earlier", () => {
+    const { run, read } = repository({
+      ".git/hooks/pre-commit": "second",
+      ".git/hooks/pre-commit.before-rfc-abnf": "first",
+    });
+    expect(run("hook install").status).toBe(2);
+    expect(read(".git/hooks/pre-commit.before-rfc-abnf")).toBe("first");
+  });
+
+  test("says what install and uninstall did", () => {
+    const { run } = repository({ "d.md": BAD });
+    expect(run("hook uninstall").stderr).toMatch(/^\S+ does not run rfc-abnf; nothing to do\n$/);
+    expect(run("hook install").stderr).toMatch(/d.md already has errors[^]*--only-new/);
+    expect(run("hook install --only-new").stderr).toMatch(/^(\S+ now runs .*--since HEAD"\n){2}$/);
+    expect(run("hook uninstall").stderr).toMatch(/^(\S+ no longer runs rfc-abnf\n){2}$/);
+  });
+
   test("moves a symbolic link aside, still runs it, and puts it back", () => {
     const script = "#!/bin/sh\necho shared\nexit 1\n";
     const { run, commit, path, read } = repository({ "lib/hook.sh": script });

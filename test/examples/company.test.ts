@@ -30,6 +30,18 @@ test.each([
   expect(await mismatches(text)).toEqual(["-"]);
 });
 
+test("an invisible hint for line breaking is not part of an example", async () => {
+  expect(await mismatches(draft(table([...GOOD, "#NW\u2060/5"])))).toEqual([]);
+});
+
+test.each([
+  ["too few match", ["#NW/1", "#NE/22", "#NW-5"]],
+  ["too many fail", [...GOOD, "#NW-5", "#NW-6"]],
+  ["it fails at its first character", [...GOOD, "@NW/5"]],
+])("a string in a column is not reported if %s", async (_, cells) => {
+  expect(await mismatches(draft(table(cells)))).toEqual([]);
+});
+
 test("a row that is called invalid is not reported", async () => {
   expect(await mismatches(draft(`${table(GOOD)}\n| \`#NW-5\` | invalid |`))).toEqual([]);
 });
