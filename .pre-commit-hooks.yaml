@@ -18,7 +18,7 @@
 
 - id: rfc-abnf-appendix
   name: rfc-abnf appendix
-  description: Bring each collected appendix in line with the body of its document.
+  description: Update each collected appendix from the body of its document.
   entry: rfc-abnf appendix --write
   language: node
   pass_filenames: false

@@ -15,7 +15,7 @@ const allRules = (count) => times(count, (index) => rule(index, count));
 
 export const generated = {
   chain: (count) => `${times(count, (n) => `bay${n} = bay${n + 1} / "x"\n`)}bay${count} = DIGIT\n`,
-  slips: (count) => times(count, (n) => `bay${n} = DIGIT+\n`),
+  typos: (count) => times(count, (n) => `bay${n} = DIGIT+\n`),
 
   xml(count) {
     const paragraph = `<t indent="0">${SENTENCE.repeat(3)}See <xref target="s0" format="default"/>.</t>\n`;

@@ -104,8 +104,8 @@ try {
   scaling("`check` of a chain of rules", 3000, (n) => ours("check", chain(n)));
   scaling("`view` of a chain of rules", 1000, (n) => ours("view", chain(n)));
   scaling("`generate` from a chain of rules", 3000, (n) => ours("generate", chain(n), "bay0"));
-  scaling("`check --fix` of slips", 3000, (n) =>
-    ours("check", "--fix", inputs.write("slips.abnf", generated.slips(n))),
+  scaling("`check --fix` of typos", 3000, (n) =>
+    ours("check", "--fix", inputs.write("typos.abnf", generated.typos(n))),
   );
 
   table("Input", "`match`", "apg-js");

@@ -42,7 +42,7 @@ function namesOf({ grammar }: Draft): string[] {
         passedOn.name.toLowerCase() === key &&
         grammar.imports.resolved.get(expression)?.source.kind === "rfc"
       ) &&
-      (first.fragment.sure || !isIllustration(first.fragment))
+      (first.fragment.isCertain || !isIllustration(first.fragment))
     );
   });
   const unread = grammar.passedOver.flatMap(({ why, fragment }) =>

@@ -2,7 +2,7 @@ import { resolve } from "pathe";
 import { type CheckChoices, runChecks } from "./actions/check.js";
 import { readingErrors } from "./actions/obstacles.js";
 import { type FileReport, reportOf } from "./actions/report.js";
-import { collectedText, refuse } from "./actions/results.js";
+import { collectedText, throwFirstFinding } from "./actions/results.js";
 import { ownRules } from "./grammar/grammar.js";
 import { type Draft, Loader } from "./grammar/load.js";
 import { ruleNamed } from "./grammar/rule-named.js";
@@ -57,7 +57,7 @@ export async function check(path: string, options: CheckOptions = {}): Promise<F
 export async function load(path: string, options: LoadOptions = {}): Promise<Grammar> {
   const draft = await readDraft(path, options);
   const { grammar } = draft;
-  refuse(readingErrors(draft));
+  throwFirstFinding(readingErrors(draft));
   const own = ownRules(grammar).filter((rule) => grammar.own(rule.key) === rule);
   return {
     rules: own.map(({ name }) => name),

@@ -8,7 +8,7 @@ import { diagnosticOf } from "../src/actions/report.ts";
 import { runChecks } from "../src/actions/check.ts";
 import { editsOf } from "../src/actions/writer-result.ts";
 import { Loader } from "../src/grammar/load.ts";
-import { revise } from "../src/source/edit.ts";
+import { applyEdits } from "../src/source/edit.ts";
 import { memoryHost } from "../src/source/host.ts";
 import { collect, collectFormats } from "../src/writers/collect.ts";
 
@@ -47,7 +47,7 @@ export async function collected(files, options = {}) {
 
 /** The files after the edits that a writer makes to the first. */
 export async function edited(files, writer, options) {
-  const revisions = revise(writer(await grammarOf(files, options)));
+  const revisions = applyEdits(writer(await grammarOf(files, options)));
   return {
     ...files,
     ...Object.fromEntries(revisions.map(({ after }) => [after.path, after.stored])),
@@ -56,7 +56,7 @@ export async function edited(files, writer, options) {
 
 /** The text after a writer's action has run, with every guard that the command has. */
 export async function written(path, text, action) {
-  const [revision] = revise(editsOf(await action(await draftOf({ [path]: text }))));
+  const [revision] = applyEdits(editsOf(await action(await draftOf({ [path]: text }))));
   return revision?.after.text ?? text;
 }
 

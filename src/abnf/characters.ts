@@ -17,7 +17,7 @@ export function hex(value: number, digits = 2): string {
 }
 
 /** Writes a text as an ABNF numeric value: "ab" gives `%x61.62`. */
-export function numberFor(text: string): string {
+export function toHexValue(text: string): string {
   return `%x${Array.from(text, (character) => hex(character.codePointAt(0)!)).join(".")}`;
 }
 

@@ -82,6 +82,8 @@ export function regexAt(text: string, start: number): Translation | undefined {
     if (groups.length === 1 && (atom === ")" || (atom === "|" && !/\S/.test(text[at + 1] ?? "")))) {
       break;
     }
+    // A class with a negated escape, such as `[\S]`, has no simple translation.
+    if (/\\[DSW]/.test(atom)) return undefined;
     at += atom.length;
     if (atom.startsWith("(")) groups.push([]);
     else if (atom === "|") groups.at(-1)!.push("/");

@@ -4,7 +4,7 @@
 
 import type { Change } from "../source/edit.js";
 import { type DefinitionShape, shapeOf } from "./shape.js";
-import { isCode, isOf, type Token } from "./tokens.js";
+import { isCode, hasKind, type Token } from "./tokens.js";
 import type { Definition } from "./tree.js";
 
 export interface PageLayout {
@@ -20,7 +20,7 @@ export interface PageLayout {
 export interface LaidOutText {
   readonly changes: readonly Change[];
   /** True if a line that used to fit the width has been wrapped or has become too long. */
-  readonly harmed: boolean;
+  readonly worsensLineFit: boolean;
 }
 
 export function canLayOut({ broken, tokens }: Definition): boolean {
@@ -41,7 +41,7 @@ export function layOut(text: string, { tokens }: Definition, page: PageLayout): 
     const change = { start: tokens[index]!.end, end: token.start, text: gaps[index + 1]! };
     return text.slice(change.start, change.end) === change.text ? [] : change;
   });
-  return { changes, harmed: typesetter.harmed };
+  return { changes, worsensLineFit: typesetter.harmed };
 }
 
 /** How far a rule is indented when its elements start on the line after its name. */
@@ -153,7 +153,7 @@ class Typesetter {
    */
   private endOfUnit(first: number): number {
     const staysTogether = (before: Token, token: Token) =>
-      isOf(before, "repeat", "open") ||
+      hasKind(before, "repeat", "open") ||
       token.kind === "close" ||
       (this.slashEndsLines ? token : before).kind === "slash";
     let last = first;

@@ -12,7 +12,7 @@ import {
   replacementRepair,
   layoutProblem,
 } from "./problems.js";
-import { isCode, isOf, nesting, type Token, tokenize } from "./tokens.js";
+import { isCode, hasKind, bracketDepthChange, type Token, tokenize } from "./tokens.js";
 import type { Definition, SyntaxProblem, RuleList, StrayText } from "./tree.js";
 
 /**
@@ -21,7 +21,7 @@ import type { Definition, SyntaxProblem, RuleList, StrayText } from "./tree.js";
  */
 export function parse(text: string, notation: Notation = "abnf"): RuleList {
   const strays: StrayText[] = Array.from(text.matchAll(/^<{7} /gm), ({ index: start }) =>
-    syntaxError({ start, end: start + 7 }, "this is a conflict marker of git; finish the merge"),
+    syntaxError({ start, end: start + 7 }, "this is a git conflict marker; finish the merge"),
   );
   const blank = (marker: string) => ";".padEnd(marker.length);
   const unmarked = strays.length > 0 ? text.replace(/^([<|=>])\1{6}( .*)?$/gm, blank) : text;
@@ -89,7 +89,7 @@ function isOnlyElements(tokens: readonly Token[], first: number): boolean {
 function endOfRule(tokens: readonly Token[], head: number): number {
   const margin = tokens[head]!.indent;
   let last = head;
-  let depth = nesting(tokens[head]!);
+  let depth = bracketDepthChange(tokens[head]!);
   for (let at = head + 1; at < tokens.length && !startsDefinitionAt(tokens, at); at++) {
     const token = tokens[at]!;
     if (!isCode(token)) continue;
@@ -97,13 +97,13 @@ function endOfRule(tokens: readonly Token[], head: number): number {
       token.indent >= 0 &&
       token.indent <= margin &&
       depth <= 0 &&
-      !isOf(tokens[last], "slash", "operator") &&
-      !isOf(token, "slash", "close", "operator") &&
+      !hasKind(tokens[last], "slash", "operator") &&
+      !hasKind(token, "slash", "close", "operator") &&
       !isOnlyElements(tokens, at)
     ) {
       break;
     }
-    depth += nesting(token);
+    depth += bracketDepthChange(token);
     last = at;
   }
   const isTrailingComment = (token?: Token) =>
@@ -117,7 +117,7 @@ function strayTextError(
   text: string,
   run: readonly Token[],
   afterRule: boolean,
-  sequel: boolean,
+  continuesError: boolean,
 ): StrayText {
   const first = run[0]!;
   const operator = run.findIndex(
@@ -138,9 +138,12 @@ function strayTextError(
       ? `${identifyCharacter(first.text).name} starts a line that`
       : "this line";
   return {
-    ...syntaxError(first, `${what} is part of no rule; ${indent}start it with "name =" or ";"`),
+    ...syntaxError(
+      first,
+      `${what} is not part of any rule; ${indent}start it with "name =" or ";"`,
+    ),
     ...key,
-    sequel,
+    continuesError,
   };
 }
 
@@ -252,17 +255,17 @@ function checkLayout(text: string, tokens: readonly Token[], problems: SyntaxPro
       ? " ".repeat(margin + 2)
       : text.slice(lineStart(text, token.start), token.start);
     const message = token.afterEmptyLine
-      ? "an empty line ends a rule, but this one goes on; remove the empty line"
-      : `${isCode(token) ? "a line" : "a comment"} at the margin ends a rule, but this one goes on; indent it`;
+      ? "an empty line ends a rule, but this one continues; remove the empty line"
+      : `${isCode(token) ? "a line" : "a comment"} at the margin ends a rule, but this one continues; indent it`;
     // The fix is certain only if a slash, bracket or operator shows that the rule continues.
     const before = tokens.findLast((other, at) => at < index && isCode(other))!;
     const after = tokens.find((other, at) => at >= index && isCode(other))!;
     const clearlyContinues =
-      isOf(before, "slash", "open", "operator") || isOf(after, "slash", "close");
+      hasKind(before, "slash", "open", "operator") || hasKind(after, "slash", "close");
     const problem = layoutProblem(
       token,
       message,
-      asGuess(replacementRepair(gap, `\n${indent}`, "Mend the layout"), !clearlyContinues),
+      asGuess(replacementRepair(gap, `\n${indent}`, "Fix the layout"), !clearlyContinues),
     );
     // A line that contains only spaces is valid continuation white space, although it will end the
     // rule if a tool trims it.

@@ -1,4 +1,4 @@
-import { isOf } from "./tokens.js";
+import { hasKind } from "./tokens.js";
 import type { Expression } from "./tree.js";
 
 /** One line of ABNF that parses back to the same expression. */
@@ -31,7 +31,7 @@ export function print(expression: Expression): string {
 }
 
 function printElement(expression: Expression): string {
-  const compound = isOf(expression, "alternation", "concatenation", "repetition", "list");
+  const compound = hasKind(expression, "alternation", "concatenation", "repetition", "list");
   return compound ? `( ${print(expression)} )` : print(expression);
 }
 

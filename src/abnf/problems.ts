@@ -21,7 +21,7 @@ export function layoutProblem(
   message: string,
   repair?: Repair,
 ): SyntaxProblem {
-  return { kind: "slip", start, end, message, repair, older: true };
+  return { kind: "minor", start, end, message, repair, older: true };
 }
 
 /** An error in ABNF, which the older notation allows. */

@@ -2,7 +2,7 @@
 // For example, `a/b / c/d` is "grouped", and elements aligned in columns are "tabular".
 
 import { lineEnd, lineStart, widthOf } from "../source/file.js";
-import { isCode, nesting, type Token } from "./tokens.js";
+import { isCode, bracketDepthChange, type Token } from "./tokens.js";
 
 /** How the author laid a definition out. Each list has an entry for each token. */
 export interface DefinitionShape {
@@ -62,8 +62,8 @@ export function shapeOf(text: string, tokens: readonly Token[]): DefinitionShape
     if (index > 0) lastTokenInColumn.set(column, index);
     columns.push(column);
     widths.push(width);
-    depths.push(Math.min(depth, depth + nesting(token)));
-    depth += nesting(token);
+    depths.push(Math.min(depth, depth + bracketDepthChange(token)));
+    depth += bracketDepthChange(token);
   });
   const continuations = tokens.flatMap((token, index) =>
     index > 1 && token.indent >= 0 && isCode(token) ? index : [],

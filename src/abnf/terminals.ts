@@ -28,7 +28,7 @@ export function readString(token: Token, problems: SyntaxProblem[]): Expression 
   if (value === '"') {
     const written = asGuess(replacementRepair(token, "DQUOTE"), quotes !== "''");
     problems.push(
-      olderNotationProblem(token, "a string cannot hold a double quote; write DQUOTE", written),
+      olderNotationProblem(token, "a string cannot contain a double quote; write DQUOTE", written),
     );
   } else if (quotes === "''") {
     // The fix may be wrong: some authors use single quotes to mean that letters are case-sensitive,
@@ -44,7 +44,7 @@ export function readString(token: Token, problems: SyntaxProblem[]): Expression 
   } else if (unprintable) {
     const at = start + prefix.length + 1 + unprintable.index;
     const number = `%x${hex(unprintable[0].codePointAt(0)!)}`;
-    const message = `a string holds printable ASCII only, not ${identifyCharacter(unprintable[0]).name}; if it is meant, write ${number}`;
+    const message = `a string can contain only printable ASCII, not ${identifyCharacter(unprintable[0]).name}; if it is meant, write ${number}`;
     problems.push(syntaxError({ start: at, end: at + unprintable[0].length }, message));
   }
   const written = value === '"' ? "DQUOTE" : `${prefix}"${value}"`;
@@ -68,7 +68,7 @@ export function readNumber(token: Token, problems: SyntaxProblem[]): Expression 
   const base = bases[text.charAt(1).toLowerCase()];
   if (!base) {
     const message = /^%[si]$/i.test(text)
-      ? `a quoted string must follow "${text}" at once`
+      ? `a quoted string must come directly after "${text}"`
       : `"${text}" has no base; a number starts with %x, %d or %b`;
     throw new Unreadable(syntaxError(token, message));
   }
@@ -147,7 +147,7 @@ export function unexpected(token: Token): SyntaxProblem {
   if (token.kind === "operator" && token.indent >= 0) {
     return syntaxError(
       token,
-      `"${text}" needs the name of a rule before it; to go on with this rule, write "/"`,
+      `"${text}" needs the name of a rule before it; to continue this rule, write "/"`,
     );
   }
   if (token.kind === "operator") {

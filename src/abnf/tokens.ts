@@ -138,7 +138,7 @@ export function tokenize(text: string, notation: Notation = "abnf"): Token[] {
 }
 
 /** Whether a token or an expression has one of the given kinds. */
-export function isOf<Kind>(
+export function hasKind<Kind>(
   node: { readonly kind: Kind } | undefined,
   ...kinds: NoInfer<Kind>[]
 ): boolean {
@@ -150,15 +150,15 @@ export function isCode(token: Token): boolean {
 }
 
 export function startsElement(token: Token | undefined): boolean {
-  return isOf(token, "open", "repeat", "name", "string", "number", "prose");
+  return hasKind(token, "open", "repeat", "name", "string", "number", "prose");
 }
 
 export function endsElement(token: Token | undefined): boolean {
-  return isOf(token, "close", "name", "string", "number", "prose");
+  return hasKind(token, "close", "name", "string", "number", "prose");
 }
 
 /** How a token changes the number of open brackets. */
-export function nesting(token: Token): number {
+export function bracketDepthChange(token: Token): number {
   return token.kind === "open" ? 1 : token.kind === "close" ? -1 : 0;
 }
 

@@ -61,10 +61,10 @@ export interface Definition extends Range {
 
 export interface SyntaxProblem extends Range {
   /**
-   * A "slip" is a minor mistake with one likely meaning, and is parsed with that meaning. "allowed"
+   * A "minor" problem is a mistake with one likely meaning, and is parsed with that meaning. "allowed"
    * means that the text is valid in the notation that it is written in.
    */
-  readonly kind: "error" | "slip" | "allowed";
+  readonly kind: "error" | "minor" | "allowed";
   /** The older notation allows it. */
   readonly older?: true;
   readonly message: string;
@@ -85,7 +85,7 @@ export interface StrayText extends SyntaxProblem {
   /** The name that the text starts with, in lower case. */
   readonly key?: string;
   /** True if the text only continues the syntax error before it. */
-  readonly sequel?: boolean;
+  readonly continuesError?: boolean;
   /** If the text looks like a definition, the reason why it was not treated as one. */
   readonly skipped?: string;
 }

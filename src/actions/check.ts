@@ -1,8 +1,8 @@
-import { findingsOf } from "../checks/check.js";
+import { runCheckList } from "../checks/check.js";
 import { checks } from "../checks/list.js";
 import type { Grammar } from "../grammar/grammar.js";
 import type { Draft } from "../grammar/load.js";
-import { directivesNamed, governs, directiveWords } from "../readers/directives.js";
+import { directivesNamed, directiveAppliesTo, directiveWords } from "../readers/directives.js";
 import { type Code, codes } from "../source/codes.js";
 import { ascending } from "../source/collections.js";
 import type { Span } from "../source/file.js";
@@ -41,12 +41,14 @@ function findingsIn(
   const disabled = new Set(directiveWords(document, "disable"));
   const allowDirectives = directivesNamed(document, "allow");
   const isAllowed = (code: Code, at: Span) =>
-    allowDirectives.some((one) => one.words.includes(code) && governs(document, one, at));
+    allowDirectives.some(
+      (one) => one.words.includes(code) && directiveAppliesTo(document, one, at),
+    );
   const wants = (code: Code, at?: Span) =>
     !disabled.has(code) &&
     !(at && isAllowed(code, at)) &&
     (severity[code] ? severity[code] !== "off" : hazards || !codes[code].optional);
-  const findings = findingsOf(checks, draft, { start, wants, earlier })
+  const findings = runCheckList(checks, draft, { start, wants, earlier })
     .filter(({ code, at }) => wants(code, at))
     .map((finding) => {
       const configured = severity[finding.code];

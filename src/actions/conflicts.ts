@@ -3,7 +3,7 @@
 
 import { allFragments } from "../grammar/grammar.js";
 import type { Draft } from "../grammar/load.js";
-import { type Edit, revise, type Revision } from "../source/edit.js";
+import { type Edit, applyEdits, type Revision } from "../source/edit.js";
 import { InputError } from "../source/error.js";
 
 /**
@@ -36,14 +36,15 @@ export async function withoutConflicts(
     ),
   );
   if (edits.length === 0) return { draft, revisions: [] };
-  const revisions = revise(edits);
+  const revisions = applyEdits(edits);
   const result = await draft.reread(revisions.map(({ after }) => after));
   const copies = result.grammar.collections.flatMap(({ fragments }) => fragments);
   for (const edit of edits) {
     const above = edits.filter(({ file, start }) => file === edit.file && start < edit.start);
     const offset = above.reduce((at, { start, end }) => at - (end - start), edit.start);
     if (!copies.some(({ text }) => text.offsetOf(edit.file.path, offset) !== undefined)) {
-      const advice = "settle it first; one in the appendix alone is then mended for you";
+      const advice =
+        "resolve it first; conflicts that are only in the appendix are resolved automatically";
       throw new InputError(`this is a merge conflict outside the appendix; ${advice}`, edit);
     }
   }

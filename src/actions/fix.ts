@@ -18,13 +18,13 @@ export function planForEdits(edits: readonly Edit[]): Plan {
     edits.toSorted((a, b) => a.start - b.start),
     ({ file }) => file.path,
   );
-  const changes = (definition: LocatedDefinition) => {
+  const mayChange = (definition: LocatedDefinition) => {
     const { file, start, end } = spanIn(definition, definition);
     const editsInFile = byFile.get(file.path) ?? [];
     const last = editsInFile[lastAtOrBefore(editsInFile, end, (edit) => edit.start)];
     return last !== undefined && last.end >= start;
   };
-  return { edits, changes };
+  return { edits, mayChange };
 }
 
 /**

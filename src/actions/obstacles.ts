@@ -2,7 +2,7 @@
 // error in the body is an obstacle to `appendix`, which would copy it.
 
 import { appendix } from "../checks/appendix.js";
-import { type Check, findingsOf } from "../checks/check.js";
+import { type Check, runCheckList } from "../checks/check.js";
 import { conflictingDefinition } from "../checks/conflicting-definition.js";
 import { invalidRange } from "../checks/invalid-range.js";
 import { readingFindings } from "../checks/reading.js";
@@ -35,7 +35,7 @@ const blockingChecks: Record<Writer, readonly Check[]> = {
  * turn them off, because those control what is reported, not what is safe to write.
  */
 export function obstaclesTo(writer: Writer, draft: Draft): RatedFinding[] {
-  return findingsOf(blockingChecks[writer], draft)
+  return runCheckList(blockingChecks[writer], draft)
     .map(withSeverity)
     .filter(({ stops }) => stops?.includes(writer));
 }
@@ -54,21 +54,21 @@ export function obstaclesToCollecting(draft: Draft, name: string | undefined): R
 
 /** The findings that prevented the document from being read completely. */
 export function readingErrors(draft: Draft): RatedFinding[] {
-  return findingsOf([readingFindings], draft)
+  return runCheckList([readingFindings], draft)
     .map(withSeverity)
     .filter(({ stops }) => stops);
 }
 
 /** The findings that make the meaning of a rule uncertain. */
 export function errorsInMeaning(draft: Draft): RatedFinding[] {
-  return findingsOf(blockingChecks.refresh, draft)
+  return runCheckList(blockingChecks.refresh, draft)
     .map(withSeverity)
     .filter(({ stops }) => stops);
 }
 
 /** The findings that do not stop `collect`, but point to text that its output leaves out. */
 export function leftOutFindings(draft: Draft): RatedFinding[] {
-  return findingsOf([syntax, conflictingDefinition], draft)
+  return runCheckList([syntax, conflictingDefinition], draft)
     .map(withSeverity)
     .filter(
       ({ code, stops }) => (code === "syntax" || code === "conflicting-definition") && !stops,

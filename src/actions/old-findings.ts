@@ -25,7 +25,7 @@ interface Fault {
   readonly finding: RatedFinding;
 }
 
-/** Marks each finding that the origin had. `findingsOf` runs the checks on a draft. */
+/** Marks each finding that the origin had. `runCheckList` runs the checks on a draft. */
 export function markOld(
   { grammar }: Draft,
   findings: readonly RatedFinding[],

@@ -8,7 +8,7 @@ import { collect, collectFormats, type CollectOptions } from "../writers/collect
 import { obstaclesToCollecting } from "./obstacles.js";
 
 /** Throws the first finding as an InputError, if there is one. */
-export function refuse([first]: readonly Finding[]): void {
+export function throwFirstFinding([first]: readonly Finding[]): void {
   if (first) throw new InputError(messageOf(first), first.at);
 }
 
@@ -17,6 +17,6 @@ export function collectedText(
   { force, ...choice }: CollectOptions & { readonly force?: boolean } = {},
 ): string {
   const { entries, clashes } = collect(draft.grammar, choice);
-  if (!force) refuse([...obstaclesToCollecting(draft, choice.name), ...clashes]);
+  if (!force) throwFirstFinding([...obstaclesToCollecting(draft, choice.name), ...clashes]);
   return entries.length > 0 ? collectFormats.abnf(entries) : "";
 }

@@ -1,13 +1,13 @@
 // Applies edits in memory, then parses the result to verify that they did only what was intended.
 // For example, a link edit that accidentally changed a rule is rejected with UnsafeEdit.
 
-import { findingsOf } from "../checks/check.js";
+import { runCheckList } from "../checks/check.js";
 import { lineTooLong } from "../checks/line-too-long.js";
 import { allFragments, type Grammar } from "../grammar/grammar.js";
 import type { Draft } from "../grammar/load.js";
 import type { LocatedDefinition } from "../readers/fragment.js";
 import { groupBy } from "../source/collections.js";
-import { type Edit, revise, type Revision } from "../source/edit.js";
+import { type Edit, applyEdits, type Revision } from "../source/edit.js";
 import { InputError } from "../source/error.js";
 import { obstaclesTo, readingErrors } from "./obstacles.js";
 
@@ -15,9 +15,9 @@ import { obstaclesTo, readingErrors } from "./obstacles.js";
 export interface Plan {
   readonly edits: readonly Edit[];
   /** Selects the definitions whose text is meant to change. All others must stay as they are. */
-  readonly changes?: (definition: LocatedDefinition) => boolean;
+  readonly mayChange?: (definition: LocatedDefinition) => boolean;
   /** Runs the writer again on its own result. It must return no edits that change anything. */
-  readonly again?: (grammar: Grammar) => readonly Edit[];
+  readonly rerun?: (grammar: Grammar) => readonly Edit[];
   /** The number of lines that are too long must not increase. */
   readonly keepsWidth?: boolean;
 }
@@ -28,7 +28,7 @@ export function planOf(
   write: (grammar: Grammar) => readonly Edit[],
   rest: Partial<Plan> = {},
 ): Plan {
-  return { edits: write(grammar), again: write, ...rest };
+  return { edits: write(grammar), rerun: write, ...rest };
 }
 
 export interface RevisedDraft {
@@ -45,7 +45,7 @@ export class UnsafeEdit extends InputError {}
  * go through this function.
  */
 export async function applyPlan(draft: Draft, plan: Plan): Promise<RevisedDraft> {
-  const revisions = revise(plan.edits);
+  const revisions = applyEdits(plan.edits);
   if (revisions.length === 0) return { revisions, draft };
   const result = await draft.reread(revisions.map(({ after }) => after));
   const harm = harmOf(draft, result, plan);
@@ -59,7 +59,7 @@ export async function applyPlan(draft: Draft, plan: Plan): Promise<RevisedDraft>
 function harmOf(
   before: Draft,
   after: Draft,
-  { changes, again, keepsWidth }: Plan,
+  { mayChange, rerun, keepsWidth }: Plan,
 ): string | undefined {
   if (countErrorsIn(after) > countErrorsIn(before)) {
     const [first] = obstaclesTo("format", after);
@@ -67,14 +67,14 @@ function harmOf(
   }
   const kept = groupBy(definitionsOf(after), tokenTextOf);
   const altered = definitionsOf(before).find(
-    (one) => !changes?.(one) && !kept.get(tokenTextOf(one))?.pop(),
+    (one) => !mayChange?.(one) && !kept.get(tokenTextOf(one))?.pop(),
   );
   if (altered) return `"${altered.name}" would be changed or lost`;
   if (after.grammar.body.size < before.grammar.body.size) return "a rule would be lost";
-  const overlong = (draft: Draft) => findingsOf([lineTooLong], draft).length;
+  const overlong = (draft: Draft) => runCheckList([lineTooLong], draft).length;
   if (keepsWidth && overlong(after) > overlong(before)) return "a line would become too long";
-  if (again && revise(again(after.grammar)).length > 0) {
-    return "the new text would not be read as it is meant (is a comment never closed?)";
+  if (rerun && applyEdits(rerun(after.grammar)).length > 0) {
+    return "the new text would not be parsed as intended (is a comment never closed?)";
   }
   return undefined;
 }

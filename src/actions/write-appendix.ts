@@ -3,8 +3,8 @@
 import type { Grammar } from "../grammar/grammar.js";
 import type { Draft } from "../grammar/load.js";
 import { crossCheck } from "../language/cross-check.js";
-import { combined, revise } from "../source/edit.js";
-import { isOnlySpeltInCopy, updateAppendix } from "../writers/appendix.js";
+import { mergeRevisions, applyEdits } from "../source/edit.js";
+import { isProseOnlyInBody, updateAppendix } from "../writers/appendix.js";
 import {
   type RuleAndCopy,
   extraComments,
@@ -13,7 +13,7 @@ import {
 } from "../writers/copy-text.js";
 import { format } from "../writers/format.js";
 import { isGenerated } from "../writers/generated.js";
-import { leftovers } from "../writers/stale.js";
+import { obsoleteCopies } from "../writers/stale.js";
 import { isCopy } from "../writers/stops.js";
 import { withoutConflicts } from "./conflicts.js";
 import { obstaclesTo } from "./obstacles.js";
@@ -48,7 +48,7 @@ export async function writeAppendix(
 
   const updateOptions = await updateOptionsFor(grammar, options);
   const plan = planOf(grammar, (one) => updateAppendix(one, updateOptions), {
-    changes: ({ fragment }) => isCopy(grammar, fragment),
+    mayChange: ({ fragment }) => isCopy(grammar, fragment),
   });
   const updated = await applyPlan(draft, plan);
   const steps = [merged, updated];
@@ -56,7 +56,7 @@ export async function writeAppendix(
     // The first pass can establish a column for "=" that the second one follows.
     for (let pass = 0; pass < 2; pass++) steps.push(await layOutCopies(steps.at(-1)!.draft));
   }
-  const revisions = combined(steps.flatMap((step) => step.revisions));
+  const revisions = mergeRevisions(steps.flatMap((step) => step.revisions));
   return { obstacles: [], notices: noticesOf(grammar, updateOptions), revisions };
 }
 
@@ -87,7 +87,8 @@ function copiesIn(grammar: Grammar): RuleAndCopy[] {
 /** A document that passes `format --check` must still pass it with a generated appendix. */
 function wantsLayout({ grammar, settings }: Draft): boolean {
   return (
-    grammar.collections.every(isGenerated) && revise(format(grammar, settings.format)).length === 0
+    grammar.collections.every(isGenerated) &&
+    applyEdits(format(grammar, settings.format)).length === 0
   );
 }
 
@@ -106,13 +107,17 @@ function noticesOf(grammar: Grammar, updateOptions: UpdateOptions): string[] {
     .filter(({ trust }) => trust !== "shared")
     .flatMap((collection) => {
       const { pairings } = crossCheck(grammar, collection);
-      const gone = leftovers(grammar, collection, updateOptions);
-      const prunable = leftovers(grammar, { ...collection, trust: "declared" }, { prune: true });
+      const gone = obsoleteCopies(grammar, collection, updateOptions);
+      const prunable = obsoleteCopies(
+        grammar,
+        { ...collection, trust: "declared" },
+        { prune: true },
+      );
       const whyKept =
         collection.trust === "declared"
           ? "kept unless you give --prune"
-          : 'kept, since nothing says that this appendix only collects the body; if it does, put "<!-- rfc-abnf: collected -->" before it';
-      const proseInBody = pairings.filter(isOnlySpeltInCopy).map(({ copy }) => copy);
+          : 'kept, because this appendix may be more than a copy of the body; if it is only a copy, put "<!-- rfc-abnf: collected -->" before it';
+      const proseInBody = pairings.filter(isProseOnlyInBody).map(({ copy }) => copy);
       return [
         ...noticeListing(
           "the body has only prose for these, so their copies are left as they are",

@@ -77,7 +77,7 @@ export async function writeBody(draft: Draft): Promise<WriterResult> {
     ...noticeListing("used by the refreshed rules, but not in the document", foreign),
   ];
   const plan = planOf(grammar, (one) => refreshBody(one, one.collections.at(-1)!), {
-    changes: ({ fragment }) => !isCopy(grammar, fragment),
+    mayChange: ({ fragment }) => !isCopy(grammar, fragment),
   });
   return { obstacles: [], notices, revisions: (await applyPlan(draft, plan)).revisions };
 }

@@ -5,7 +5,7 @@ import type { Rule } from "../grammar/rule.js";
 import type { Edit, Revision } from "../source/edit.js";
 import { InputError } from "../source/error.js";
 import type { RatedFinding } from "../source/finding.js";
-import { refuse } from "./results.js";
+import { throwFirstFinding } from "./results.js";
 
 export interface WriterResult {
   /** The faults that stopped the writer. */
@@ -35,7 +35,7 @@ export function noticeListing(words: string, rules: readonly Rule[]): string[] {
 
 /** The result as edits of whole lines, for an editor. Throws if the writer was stopped. */
 export function editsOf({ obstacles, foundNothing, revisions }: WriterResult): Edit[] {
-  refuse(obstacles);
+  throwFirstFinding(obstacles);
   if (foundNothing) throw new InputError("no ABNF was found, so there is nothing to collect");
   return revisions.flatMap(({ before: file, after }) => {
     const edits: Edit[] = [];

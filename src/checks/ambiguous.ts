@@ -5,12 +5,12 @@
 
 import { nodesOf } from "../abnf/tree.js";
 import { ownRules, ruleSpan, spanIn } from "../grammar/grammar.js";
-import { ambiguityOf } from "../language/ambiguity.js";
+import { findAmbiguity } from "../language/ambiguity.js";
 import type { Check } from "./check.js";
 
 export const ambiguous: Check = function* ({ grammar, wants }) {
   for (const rule of wants("ambiguous") ? ownRules(grammar) : []) {
-    const found = ambiguityOf(rule);
+    const found = findAmbiguity(rule);
     if (!found) continue;
     const [first, second] = found.readings.map((reading) =>
       reading.map(([element, text]) => `${JSON.stringify(text)} as ${element}`).join(", then "),

@@ -12,17 +12,17 @@ import { outsideCollected } from "../judge/collected.js";
 import type { LocatedDefinition } from "../readers/fragment.js";
 import {
   reasonNotToConflict,
-  isAside,
+  isIllustrationOrVariant,
   isIllustration,
   isSetAside,
   quoteIntroduction,
 } from "../judge/variants.js";
 import { type Agreement, agrees, compareRestatement } from "../language/agreement.js";
 import { crossCheck } from "../language/cross-check.js";
-import { differenceOf, printedRule } from "../language/wording.js";
+import { describeDifference, printRuleTruncated } from "../language/wording.js";
 import { lazy } from "../source/collections.js";
 import { InputError } from "../source/error.js";
-import { type Finding, type Fix, inDoubt, mayHideRules } from "../source/finding.js";
+import { type Finding, type Fix, withDoubt, mayHideRules } from "../source/finding.js";
 import { updateCollection } from "../writers/appendix.js";
 import type { Check } from "./check.js";
 
@@ -48,11 +48,13 @@ export const appendix: Check = function* ({ grammar, findings, earlier, linked }
         : `the copy of "${copy.name}" in ${place}`;
       const finding = disagreementFinding(agreement, subject, copyName);
       if (!finding) continue;
-      yield inDoubt(
+      yield withDoubt(
         {
           ...common,
           ...finding,
-          related: [{ message: `the body has: ${printedRule(original)}`, at: ruleSpan(original) }],
+          related: [
+            { message: `the body has: ${printRuleTruncated(original)}`, at: ruleSpan(original) },
+          ],
           fixes: fixes(),
           ...(linked.includes(collection) && { stops: [] }),
         },
@@ -82,7 +84,7 @@ function appendixOnlyFinding(
   return {
     code: "appendix-only",
     severity: isNeeded ? "warning" : "error",
-    message: `"${copy.name}" was taken out of the body, ${isNeeded ? "which still uses it" : "but not out of the appendix"}`,
+    message: `"${copy.name}" was removed from the body, ${isNeeded ? "which still uses it" : "but not from the appendix"}`,
   };
 }
 
@@ -108,15 +110,15 @@ function disagreementFinding(
         code: "appendix-undecided",
         message:
           agreement.side === "right"
-            ? `${subject} is only prose, and the body spells the rule out`
-            : `${subject} spells the rule out, and the body has only prose`,
+            ? `${subject} is only prose, and the body has a formal definition`
+            : `${subject} has a formal definition, and the body has only prose`,
       };
     case "import":
     case "different":
       return {
         code: "appendix-mismatch",
         message: `${subject} differs from the body`,
-        ...differenceOf(agreement, { left: "the body", right: copyName }),
+        ...describeDifference(agreement, { left: "the body", right: copyName }),
         stops: ["collect"],
       };
   }
@@ -130,13 +132,14 @@ function doubtAboutCopy({ trust }: Collection, original: Rule, copy?: Rule): str
   const isVariant = (other: LocatedDefinition) =>
     !sameForm(first.expression, other.expression) &&
     !isIllustration(other.fragment) &&
-    (isAside(other.fragment) || !other.fragment.tagged) &&
+    (isIllustrationOrVariant(other.fragment) || !other.fragment.tagged) &&
     reasonNotToConflict({ first, other, count: 2 }) !== undefined;
   if (copy && original.restatements.some(isVariant)) {
     return "the body has variants of the rule, and the appendix may join them";
   }
   return (
-    isSetAside(first.fragment) && "the body's may be only an example, or an old or proposed form"
+    isSetAside(first.fragment) &&
+    "the body's definition may be only an example, or an old or proposed form"
   );
 }
 
@@ -170,7 +173,7 @@ function* missingFindings(
       message: `"${rule.name}" is not in ${place}`,
       fixes: fixes(),
     };
-    yield inDoubt(finding, doubt || (leftOut.has(fragment) && quoteIntroduction([fragment])));
+    yield withDoubt(finding, doubt || (leftOut.has(fragment) && quoteIntroduction([fragment])));
   }
 }
 

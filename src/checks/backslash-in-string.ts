@@ -5,6 +5,7 @@
 
 import { nodesOf } from "../abnf/tree.js";
 import { allDefinitions, spanIn } from "../grammar/grammar.js";
+import { phrases } from "../source/english.js";
 import type { Check } from "./check.js";
 
 const CORE_RULE_FOR_ESCAPE = new Map([
@@ -20,7 +21,7 @@ export const backslashInString: Check = function* ({ grammar }) {
     // A rule probably defines the escapes of its protocol if its name says so, or if it has other
     // strings that start with a backslash. In such a rule, only "\r\n" is reported.
     const definesEscapes =
-      /esc|quot/i.test(definition.name) ||
+      phrases.escapeRuleName.pattern.test(definition.name) ||
       strings.some(
         ({ value }) =>
           value.startsWith("\\") && !CORE_RULE_FOR_ESCAPE.has(value) && !value.includes("\\r\\n"),
@@ -33,7 +34,12 @@ export const backslashInString: Check = function* ({ grammar }) {
       const parts = node.value
         .split(escape)
         .flatMap((part) => [rule, part && `${prefix}"${part}"`]);
-      const text = parts.slice(1).filter(Boolean).join(" ");
+      const elements = parts.slice(1).filter(Boolean);
+      const isRepeated = nodesOf(definition.expression).some(
+        (outer) => outer.kind === "repetition" && outer.item === node,
+      );
+      const text =
+        isRepeated && elements.length > 1 ? `( ${elements.join(" ")} )` : elements.join(" ");
       const at = spanIn(definition, node);
       yield {
         code: "backslash-in-string",

@@ -7,22 +7,14 @@ import { print } from "../abnf/print.js";
 import { commentedLinesOf } from "../abnf/remarks.js";
 import { nodesOf } from "../abnf/tree.js";
 import { spanIn } from "../grammar/grammar.js";
+import { phrases } from "../source/english.js";
 import type { Check } from "./check.js";
-
-/** A comment that requires one letter case, such as "case-sensitive" or "lowercase". */
-const CASE_CLAIM = /\bcase[- ]sensitive\b|\b(no )?(lower|upper)[- ]?case\b/i;
-/**
- * Words that cancel such a claim: the comment negates it ("not case-sensitive"), names both cases
- * ("upper or lower case"), or only prefers one ("should be lowercase").
- */
-const CASE_CLAIM_DENIAL =
-  /\bnot\b|n't|\bnon\b|insensitive|ABNF|upper.*lower|lower.*upper|should|may|prefer|normal|convert|also/i;
 
 export const caseInsensitive: Check = function* ({ grammar }) {
   for (const definition of grammar.rules.flatMap(({ definitions }) => definitions)) {
     for (const { text, code } of commentedLinesOf(definition)) {
-      const [claim] = CASE_CLAIM.exec(text) ?? [];
-      if (!claim || CASE_CLAIM_DENIAL.test(text)) continue;
+      const [claim] = phrases.claimsCase.pattern.exec(text) ?? [];
+      if (!claim || phrases.weakensCaseClaim.pattern.test(text)) continue;
       const caselessStrings = nodesOf(definition.expression).filter(
         (node) => node.kind === "string" && !node.exact && /[a-z]/i.test(node.value),
       );

@@ -17,7 +17,7 @@ export const caseMismatch: Check = function* ({ grammar }) {
         code: "case-mismatch",
         rule: name,
         at: spanIn(definition, reference),
-        message: `"${reference.name}" is defined as "${name}"; spell them alike`,
+        message: `"${reference.name}" is defined as "${name}"; use the same letter case`,
         fixes: renameFixes([{ ...reference, definition }], name),
       };
     }

@@ -23,7 +23,7 @@ export interface CheckContext extends Pick<
 export type Check = (context: CheckContext) => Iterable<Finding>;
 
 /** Runs the given checks in order, and returns all their findings. */
-export function findingsOf(
+export function runCheckList(
   checks: readonly Check[],
   draft: Draft,
   { start = [], wants = () => true, earlier }: Partial<CheckContext> = {},

@@ -7,12 +7,13 @@
 //
 // exceptions.ts reports the same code for comments such as "any character except ...".
 
+import { phrases } from "../source/english.js";
 import { distance } from "fastest-levenshtein";
 import { characterNamed } from "../abnf/character-names.js";
-import { numberFor } from "../abnf/characters.js";
+import { toHexValue } from "../abnf/characters.js";
 import { print } from "../abnf/print.js";
 import { commentOn, commentedLinesOf } from "../abnf/remarks.js";
-import { isOf } from "../abnf/tokens.js";
+import { hasKind } from "../abnf/tokens.js";
 import { type Definition, type Expression, nodesOf } from "../abnf/tree.js";
 import { allDefinitions, spanIn } from "../grammar/grammar.js";
 import type { Check } from "./check.js";
@@ -26,7 +27,7 @@ export const commentMismatch: Check = function* ({ grammar }) {
       const nodes = nodesOf(expression).filter(
         (node) => isNumber(node) && first && first.start <= node.start && node.end <= last!.end,
       );
-      const hasOnlyNumbers = code.every((token) => isOf(token, "number", "open", "close"));
+      const hasOnlyNumbers = code.every((token) => hasKind(token, "number", "open", "close"));
       const comment = comments[0]!.text.replace(/^;+/, "").trim();
       const message =
         (hasOnlyNumbers && nodes.length > 0 && rangeCommentMismatch(nodes, comment)) ||
@@ -46,16 +47,12 @@ function isNumber({ kind }: Expression): boolean {
   return kind === "values" || kind === "range";
 }
 
-/** A comment that is only a range, such as `0-9`, `"a".."z"` or `A through F`. */
-const RANGE_IN_COMMENT =
-  /^["']?(?<from>[^\s"']+?)["']? ?(?:-|\.\.\.?| to | through ) ?["']?(?<to>[^\s"']+?)["']?$/;
-
 /**
  * Compares a range with its comment, as in `%d30-39 ; 0-9`. The comment may give the bounds as
  * characters, or as decimal or hexadecimal numbers.
  */
 function rangeCommentMismatch(nodes: readonly Expression[], comment: string): string | undefined {
-  const { from, to } = RANGE_IN_COMMENT.exec(comment)?.groups ?? {};
+  const { from, to } = phrases.characterRange.pattern.exec(comment)?.groups ?? {};
   if (!from || !to || nodes.every(({ kind }) => kind === "values")) return undefined;
   const bound = (end: "min" | "max") =>
     nodes.flatMap((node) =>
@@ -67,7 +64,8 @@ function rangeCommentMismatch(nodes: readonly Expression[], comment: string): st
     (values.length === 1 && [10, 16].some((base) => parseInt(words, base) === values[0]));
   if (from.length !== low.length || to.length !== high.length) return undefined;
   if (describes(from, low) && describes(to, high)) return undefined;
-  const meant = from.length === 1 ? `, which is ${numberFor(from)}-${numberFor(to).slice(2)}` : "";
+  const meant =
+    from.length === 1 ? `, which is ${toHexValue(from)}-${toHexValue(to).slice(2)}` : "";
   return `${nodes.map(print).join(" ")} runs from ${showCodePoints(low)} to ${showCodePoints(high)}, but the comment says "${from}" to "${to}"${meant}`;
 }
 
@@ -83,10 +81,8 @@ function valuesCommentMismatch(
   if (node.kind !== "values") return undefined;
   const actual = codePointsToText(node.values);
   const quotations = Array.from(comment.matchAll(/"([^"]+)"|\B'([^']+)'\B/g), (m) => m[1] ?? m[2]!);
-  const startsWithQuotation = /^("[^"]+"|'[^']+')\s*($|[,;(]|case)/.test(comment);
-  const word = hasOnlyNumbers
-    ? /^([\w-]+)( in caps| in \w+ ?case)?$/.exec(comment)?.[1]
-    : undefined;
+  const startsWithQuotation = phrases.startsWithQuotedValue.pattern.test(comment);
+  const word = hasOnlyNumbers ? phrases.singleWord.pattern.exec(comment)?.[1] : undefined;
   const expected =
     startsWithQuotation || (quotations.length === 1 && actual.length > 1)
       ? quotations[0]
@@ -95,7 +91,7 @@ function valuesCommentMismatch(
     (expected && looksLikeTypo(actual, expected, startsWithQuotation) && expected) ||
     (word && !namesNonAsciiCharacter(node, word) && intendedTextOf(actual, word));
   return meant
-    ? `${node.text} spells ${showCodePoints(node.values)}, but the comment says ${JSON.stringify(meant)}, which is ${numberFor(meant)}`
+    ? `${node.text} spells ${showCodePoints(node.values)}, but the comment says ${JSON.stringify(meant)}, which is ${toHexValue(meant)}`
     : undefined;
 }
 
@@ -108,7 +104,7 @@ function valuesNameMismatch(node: Expression, definition: Definition): string | 
   const actual = codePointsToText(node.values);
   const meant = intendedTextOf(actual, definition.name);
   return meant && !commentOn(definition).includes(actual)
-    ? `${node.text} spells ${showCodePoints(node.values)}, but the name says ${JSON.stringify(meant)}, which is ${numberFor(meant)}`
+    ? `${node.text} spells ${showCodePoints(node.values)}, but the name says ${JSON.stringify(meant)}, which is ${toHexValue(meant)}`
     : undefined;
 }
 

@@ -13,14 +13,14 @@ import {
   reasonNotToConflict,
   drift,
   type RivalDefinitions,
-  isApartOnlyInWords,
+  hasNoExplicitLabel,
   quoteIntroduction,
 } from "../judge/variants.js";
-import { agrees, compareRestatement, conflicts } from "../language/agreement.js";
-import { differenceOf, printedRule } from "../language/wording.js";
-import { spellDirective } from "../readers/directives.js";
+import { agrees, compareRestatement, mayConflict } from "../language/agreement.js";
+import { describeDifference, printRuleTruncated } from "../language/wording.js";
+import { formatDirective } from "../readers/directives.js";
 import { cached, groupBy, lazy } from "../source/collections.js";
-import { inDoubt } from "../source/finding.js";
+import { withDoubt } from "../source/finding.js";
 import { writersStoppedBy } from "../writers/stops.js";
 import type { Check } from "./check.js";
 
@@ -43,12 +43,12 @@ export const conflictingDefinition: Check = function* ({ grammar }) {
         at: nameSpan(restatement),
         related: [
           {
-            message: `${firstLabel} has: ${printedRule({ ...rule, expression: first.expression })}`,
+            message: `${firstLabel} has: ${printRuleTruncated({ ...rule, expression: first.expression })}`,
             at: ruleSpan(rule),
           },
         ],
       };
-      if (!conflicts(agreement)) {
+      if (!mayConflict(agreement)) {
         yield {
           ...common,
           code: "prose-differs",
@@ -76,19 +76,19 @@ export const conflictingDefinition: Check = function* ({ grammar }) {
       const variantReason =
         ownReason ??
         acceptedVariants.find(({ form }) => sameForm(form, restatement.expression))?.reason;
-      const isOnlyInWords = ownReason !== undefined && isApartOnlyInWords(rivals);
+      const isOnlyInWords = ownReason !== undefined && hasNoExplicitLabel(rivals);
       const doubt = isOnlyInWords
         ? quoteIntroduction([restatement.fragment, rivals.first.fragment])
         : variantReason?.reason;
-      const directive = spellDirective(grammar.document, "ignore");
-      yield inDoubt(
+      const directive = formatDirective(grammar.document, "ignore");
+      yield withDoubt(
         {
           ...common,
           code: "conflicting-definition",
           message: variantReason
             ? `"${restatement.name}" has another form here, which is left out of the collected grammar`
             : message,
-          ...differenceOf(agreement, { left: firstLabel, right: "this one" }),
+          ...describeDifference(agreement, { left: firstLabel, right: "this one" }),
           ...(!variantReason &&
             agreement.kind !== "undecided" && {
               stops: writersStoppedBy(grammar, restatement.fragment, restatement.key),
@@ -142,13 +142,13 @@ function doubtAboutConflict(rivals: RivalDefinitions): string | false {
     return "one is published only under a condition, which is not evaluated";
   }
   if (other.notation === "older" && rivals.first.name !== rivals.other.name) {
-    return "in the older notation, letter case may tell names apart";
+    return "in the older notation, names that differ in letter case may be different rules";
   }
   if (inOneListing(one, other) || drift.holds(rivals)) {
-    return !(one.sure && other.sure) && "this may not be meant as ABNF";
+    return !(one.isCertain && other.isCertain) && "this may not be meant as ABNF";
   }
   if (one.notation === "older" && other.notation === "older" && one.tagged) {
-    return "grammars in the older notation often fill a name in anew";
+    return "grammars in the older notation often redefine a name";
   }
   return (
     !(one.tagged && other.tagged) &&

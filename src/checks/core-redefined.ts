@@ -9,7 +9,7 @@ import { coreRule } from "../grammar/core.js";
 import { ruleSpan } from "../grammar/grammar.js";
 import { compare } from "../language/compare.js";
 import { unknownsOf } from "../language/match.js";
-import { differenceOf } from "../language/wording.js";
+import { describeDifference } from "../language/wording.js";
 import type { Check } from "./check.js";
 
 export const coreRedefined: Check = function* ({ grammar }) {
@@ -36,7 +36,7 @@ export const coreRedefined: Check = function* ({ grammar }) {
       rule: rule.name,
       at: ruleSpan(rule),
       message: `"${rule.name}" differs from the core rule ${core.name}${shadowsUsedCoreRule ? `, and each ${core.name} here means this rule` : ""}; give it another name`,
-      ...differenceOf(
+      ...describeDifference(
         { kind: "different", only, witness },
         { left: "this rule", right: "the core rule" },
       ),

@@ -22,7 +22,7 @@ export const emptyLoop: Check = function* ({ grammar }) {
           continue;
         }
         const effect = node.min > 0 ? ", so its minimum has no effect" : "";
-        const message = `what is repeated here can be empty${effect}; make each round take at least one character`;
+        const message = `what is repeated here can be empty${effect}; make each repetition match at least one character`;
         // With no minimum, the rule still means what it says.
         const severity = node.min > 0 ? "warning" : "note";
         yield {

@@ -5,7 +5,7 @@
 
 import { declaredExamples } from "../examples/declared.js";
 import type { Rule } from "../grammar/rule.js";
-import { match, type MatchResult, textBefore } from "../language/match.js";
+import { match, type MatchResult, textBeforeFailure } from "../language/match.js";
 import { showExpected } from "../language/wording.js";
 import { dedent } from "../readers/unwrap.js";
 import { contentStart } from "../source/file.js";
@@ -88,7 +88,7 @@ function matchWithAnyLineEnds(
     const input = text.replaceAll("\n", lineEnd) + lineEnd.repeat(trailingCount);
     const result = match(rule, input, { bytes });
     if (result.matched) return { result, offset: 0 };
-    const consumed = textBefore(input, result, bytes);
+    const consumed = textBeforeFailure(input, result, bytes);
     const offset =
       result.matched === null
         ? Infinity

@@ -14,13 +14,11 @@ import { contains, termOfExpression, type Interval } from "../language/term.js";
 import { phrases } from "../source/english.js";
 import type { Check } from "./check.js";
 
-/** A rule name that excludes a character, such as "non-comma" or "text-no-colon-char". */
-const NEGATED_RULE_NAME = /(?:^|-)(?:not?|non)-?(?<characterName>[a-z]+)(?:-char)?$/i;
-
-export const exceptions: Check = function* ({ grammar }) {
+export const exceptedCharacters: Check = function* ({ grammar }) {
   for (const { rule, definition } of allDefinitions(grammar)) {
     if (definition.broken || definition.incremental) continue;
-    const { characterName = "" } = NEGATED_RULE_NAME.exec(definition.name)?.groups ?? {};
+    const { characterName = "" } =
+      phrases.negatedRuleName.pattern.exec(definition.name)?.groups ?? {};
     const exceptedByName = characterNamed(characterName);
     const [claimSource, { excepted, isComplete }] = exceptedByName
       ? ["name", { excepted: [exceptedByName], isComplete: false }]
@@ -104,9 +102,6 @@ const EXCEPTED_ITEM = new RegExp(
   "iy",
 );
 
-/** A word that makes the exceptions conditional, as in `except "." at the start`. */
-const CONDITION_WORD = /^(?:when|unless|if|as|at|in|followed|preceded|where)$/i;
-
 /**
  * Returns the characters that a comment lists after "except", up to the first item that is not
  * understood. Upper-case names such as "CTLs" are skipped. If a condition follows, the result is
@@ -124,12 +119,12 @@ function exceptedIn(comment: string): { excepted: string[]; isComplete: boolean 
       ? characterNamed(word)
       : (inAngles ?? inDoubleQuotes ?? inSingleQuotes ?? symbol);
     if (character) excepted.push(character);
-    else if (CONDITION_WORD.test(word)) {
+    else if (phrases.startsCondition.pattern.test(word)) {
       return { excepted: [], isComplete: false };
     } else if (!/^[A-Z]{2,}s?$/.test(word)) break;
   }
   return {
     excepted,
-    isComplete: /^(any|all|every)/i.test(comment) && /^\.?$/.test(comment.slice(end)),
+    isComplete: phrases.startsWithAll.pattern.test(comment) && /^\.?$/.test(comment.slice(end)),
   };
 }

@@ -5,12 +5,12 @@
 //     verb = "load" / "loaded"   ; such a parser never matches "loaded"
 
 import { ownRules, ruleSpan } from "../grammar/grammar.js";
-import { rejectionOf } from "../language/first-match.js";
+import { findFirstMatchRejection } from "../language/first-match.js";
 import type { Check } from "./check.js";
 
 export const firstMatch: Check = function* ({ grammar, wants }) {
   for (const rule of wants("first-match") ? ownRules(grammar) : []) {
-    const found = rejectionOf(rule);
+    const found = findFirstMatchRejection(rule);
     if (!found) continue;
     const { text, taken } = found;
     const outcome = taken === undefined ? "rejects it" : `stops after ${JSON.stringify(taken)}`;

@@ -8,7 +8,7 @@ import { type Grammar, ruleCount, spanIn } from "../grammar/grammar.js";
 import { rfcLabel } from "../grammar/published.js";
 import type { Resolution } from "../grammar/resolution.js";
 import { isStated } from "../judge/claims.js";
-import { spellDirective } from "../readers/directives.js";
+import { formatDirective } from "../readers/directives.js";
 import type { Mention } from "../readers/document.js";
 import { plural } from "../source/words.js";
 import type { Check } from "./check.js";
@@ -17,9 +17,12 @@ import type { Check } from "./check.js";
  * Whether a name that is still used was defined in the earlier revision, and now has no source. An
  * RFC counts as its new source only if it really defines the name and the prose clearly cites it.
  */
-export function isLost({ name, source, cited }: Resolution, earlier: Grammar | undefined): boolean {
+export function wasDefinedEarlier(
+  { name, source, cited }: Resolution,
+  earlier: Grammar | undefined,
+): boolean {
   const rule = cited ? undefined : earlier?.own(name);
-  if (!rule || rule.extension || !rule.definitions[0].fragment.sure) return false;
+  if (!rule || rule.extension || !rule.definitions[0].fragment.isCertain) return false;
   if (source.kind !== "rfc") return source.kind === "none";
   const { claim, rfc } = source;
   if (!claim?.citation.document) return true;
@@ -44,10 +47,10 @@ export const lostGrammar: Check = function* ({ grammar, earlier, findings }) {
 /** Reports a rule that was deleted but is still used, such as "crate" in `pallet = 1*crate`. */
 export const lostRule: Check = function* ({ grammar: { imports, document }, earlier }) {
   for (const resolution of imports.resolved.values()) {
-    if (!isLost(resolution, earlier)) continue;
+    if (!wasDefinedEarlier(resolution, earlier)) continue;
     const { name, source, uses } = resolution;
     const [at, ...others] = uses.map((use) => spanIn(use.definition, use));
-    const directive = spellDirective(document, `external ${name}`);
+    const directive = formatDirective(document, `external ${name}`);
     yield {
       code: "undefined-rule",
       rule: name,

@@ -13,6 +13,7 @@ import { isFirm } from "../judge/claims.js";
 import { identityOf } from "../readers/citations.js";
 import { ancestry } from "../readers/document.js";
 import { sectionNumbers } from "../readers/sections.js";
+import { phrases } from "../source/english.js";
 import type { Finding } from "../source/finding.js";
 import type { Check } from "./check.js";
 
@@ -56,9 +57,6 @@ function copiedName(
   };
 }
 
-/** The section that a prose value cites, such as "Section 3.2.2" or "Appendix A.1". */
-const SECTION_IN_PROSE_VALUE = /\b(?:Section|Appendix) (?<number>(?:\d+|[A-Z]\b)(?:\.\d+)*)/;
-
 /** Finds a prose value that cites the right RFC, but a section that does not have the rule. */
 function wrongSection(
   { name, rule }: Resolution,
@@ -66,7 +64,7 @@ function wrongSection(
   rfc: string,
 ): ImportProblem | undefined {
   const prose = use.definition.fragment.text.text.slice(use.start, use.end);
-  const cited = SECTION_IN_PROSE_VALUE.exec(prose)?.groups?.number;
+  const cited = phrases.citesSection.pattern.exec(prose)?.groups?.number;
   const definitions = rule ? [...rule.definitions, ...rule.restatements] : [];
   const document = definitions[0]?.fragment.document;
   if (!cited || !document || identityOf(document).self !== rfc) return undefined;
@@ -99,7 +97,7 @@ function accidentalImport(
   grammar: Grammar,
 ): ImportProblem | undefined {
   if (source.kind !== "rfc" || (source.claim && isFirm(source.claim))) return undefined;
-  const meant = unusedRuleLike(grammar, use);
+  const meant = similarUnusedRule(grammar, use);
   if (!meant || meant.name.length > name.length + 1 || !use.definition.fragment.tagged) {
     return undefined;
   }
@@ -113,7 +111,7 @@ function accidentalImport(
  * Finds an unused rule that the author may have meant: its name is one typo away from the name that
  * is used, or has that name as its first or last hyphenated part.
  */
-export function unusedRuleLike(grammar: Grammar, { name, definition }: Use): Rule | undefined {
+export function similarUnusedRule(grammar: Grammar, { name, definition }: Use): Rule | undefined {
   const key = name.toLowerCase();
   const unused = grammar.rules.filter(
     (rule) =>

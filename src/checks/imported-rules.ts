@@ -38,7 +38,7 @@ export const importedRules: Check = function* ({ grammar }) {
       yield { ...common, code: "import-obsolete", message };
     }
     if (source.kind === "rfc" && source.lacking?.names.length) {
-      const doubt = `that of ${rfcLabel(source.rfc)} is taken`;
+      const doubt = `the rule from ${rfcLabel(source.rfc)} is used`;
       yield { ...common, ...missingImport(name, source.lacking, undefined, false), doubt };
     }
     if (cited && source.kind === "none") yield { ...common, ...proseImportFinding(use, source) };
@@ -58,5 +58,5 @@ function proseImportFinding(
     !definition.fragment.text.text.slice(start, end).includes("Section");
   return !lacking?.names.length || (mayBeWord && !nearest(name, asCandidates(lacking.names)))
     ? uncheckedImport(name, claim!)
-    : missingImport(name, lacking, source.elsewhere(), lacking.atHand);
+    : missingImport(name, lacking, source.elsewhere(), lacking.isInLibrary);
 }

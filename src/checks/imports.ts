@@ -6,7 +6,7 @@ import { rfcLabel } from "../grammar/published.js";
 import type { RfcWithoutName } from "../grammar/resolution.js";
 import { asCandidates, didYouMean, nearMiss } from "../grammar/suggest.js";
 import type { Claim } from "../judge/claims.js";
-import { type Finding, inDoubt } from "../source/finding.js";
+import { type Finding, withDoubt } from "../source/finding.js";
 
 export type FindingWithoutPlace = Omit<Finding, "at">;
 
@@ -32,8 +32,10 @@ export function missingImport(
 ): FindingWithoutPlace {
   const candidates = asCandidates(names);
   const advice = didYouMean(name, candidates) || (elsewhere ? `; ${rfcLabel(elsewhere)} has` : "");
-  return inDoubt(
+  return withDoubt(
     { code: "import-missing", message: `${label} has no rule "${name}"${advice}` },
-    !isSure && !(name.length > 5 && nearMiss(name, candidates)) && "it may define it in words",
+    !isSure &&
+      !(name.length > 5 && nearMiss(name, candidates)) &&
+      "that document may define it in words",
   );
 }

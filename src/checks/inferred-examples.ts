@@ -44,7 +44,7 @@ export const inferredExamples: Check = function* ({ grammar, settings, wants, ea
       rule: rule.name,
       at: failureSpanOf(first),
       message: `this example does not match "${rule.name}": ${showExpected(failure, failure.rest)}`,
-      doubt: `taken for an example because ${why}`,
+      doubt: `treated as an example because ${why}`,
       related: [
         { message: "the rule", at: ruleSpan(rule) },
         ...others.map((other) => ({

@@ -5,7 +5,7 @@
 import { print, printRepeat } from "../abnf/print.js";
 import { type Expression, nodesOf } from "../abnf/tree.js";
 import { allDefinitions, spanIn } from "../grammar/grammar.js";
-import { inBody } from "../writers/stops.js";
+import { stopsAppendixIfInBody } from "../writers/stops.js";
 import type { Check } from "./check.js";
 
 export function isReversed(node: Expression): node is Extract<Expression, { min: number }> {
@@ -24,7 +24,7 @@ export const invalidRange: Check = function* ({ grammar }) {
         rule: definition.name,
         at: spanIn(definition, node),
         message,
-        ...inBody(grammar, definition),
+        ...stopsAppendixIfInBody(grammar, definition),
       };
     }
   }

@@ -9,7 +9,7 @@ import { nodesOf } from "../abnf/tree.js";
 import { isOwn, spanIn } from "../grammar/grammar.js";
 import { targetOf } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
-import { partsOf, type Term, termOf } from "../language/term.js";
+import { subtermsOf, type Term, termOf } from "../language/term.js";
 import { addNew } from "../source/collections.js";
 import type { Check } from "./check.js";
 
@@ -57,7 +57,7 @@ function endsLine(term: Term, depth = 0): boolean | undefined {
   }
   if (term.kind === "unknown") return depth > 1 ? false : undefined;
   if (term.kind === "set") return term.intervals.every(([low, high]) => low === 10 && high === 10);
-  const parts = term.kind === "sequence" ? term.items.slice(-1) : partsOf(term).slice(0, 3);
+  const parts = term.kind === "sequence" ? term.items.slice(-1) : subtermsOf(term).slice(0, 3);
   const [first, ...others] = parts.map((part) => endsLine(part, depth + 1));
   return others.every((other) => other === first) ? first : undefined;
 }

@@ -11,7 +11,7 @@ import { coreRedefined } from "./core-redefined.js";
 import { directives } from "./directives.js";
 import { emptyLoop } from "./empty-loop.js";
 import { exampleMismatch } from "./example-mismatch.js";
-import { exceptions } from "./exceptions.js";
+import { exceptedCharacters } from "./exceptions.js";
 import { firstMatch } from "./first-match.js";
 import { lostGrammar, lostRule, removedRule } from "./history.js";
 import { importMismatch } from "./import-mismatch.js";
@@ -65,7 +65,7 @@ export const checks: readonly Check[] = [
   unusedRule,
   precedence,
   commentMismatch,
-  exceptions,
+  exceptedCharacters,
   quotedName,
   redundantAlternative,
   caseInsensitive,

@@ -30,7 +30,7 @@ export const missingSlash: Check = function* ({ grammar }) {
         code: "missing-slash",
         rule: definition.name,
         at,
-        message: `in "${definition.name}", ${print(first)} and ${print(second)} must now come in a row; if each is an alternative, put "/" between them`,
+        message: `in "${definition.name}", ${print(first)} and ${print(second)} are concatenated; if each is an alternative, put "/" between them`,
         fixes: [{ title: 'Add "/"', safe: false, edits: [{ ...at, start: at.end, text: " /" }] }],
       };
     }

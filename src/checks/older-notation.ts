@@ -24,7 +24,7 @@ export const olderNotation: Check = function* ({ grammar }) {
   const outcomes = [
     read.length > 0 &&
       `${plural(read.length, "definition")} read as in RFC 822 and 2616, where white space between words is implied and not shown`,
-    unread.length > 0 && `${plural(unread.length, "definition")} with "::=" passed over`,
+    unread.length > 0 && `${plural(unread.length, "definition")} with "::=" skipped`,
   ];
   // This is a mistake only if the document calls the grammar ABNF. It is also only a note if any
   // block is tagged, since the older notation is then declared or quoted, or if there is no "|",

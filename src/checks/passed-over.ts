@@ -14,7 +14,7 @@ export const passedOver: Check = function* ({ grammar }) {
     if (!first) continue;
     const common = { at: nameSpan(first), rule: first.name };
     if (why === "untagged") {
-      const message = `this block reads as ABNF, but was passed over since ${fragment.reason.reason}; to have it checked, ${howToTag}`;
+      const message = `this block looks like ABNF, but was skipped because ${fragment.reason.reason}; to have it checked, ${howToTag}`;
       yield {
         ...common,
         code: "untagged-block",
@@ -25,7 +25,7 @@ export const passedOver: Check = function* ({ grammar }) {
       yield {
         ...common,
         code: "skipped-line",
-        message: `"${first.name}" was not taken for a rule: ${fragment.reason.reason}`,
+        message: `"${first.name}" was not treated as a rule: ${fragment.reason.reason}`,
       };
     }
   }

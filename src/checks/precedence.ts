@@ -9,6 +9,7 @@ import { spanIn } from "../grammar/grammar.js";
 import { usesOf } from "../grammar/graph.js";
 import { type Rule, type Scope } from "../grammar/rule.js";
 import { reachable } from "../source/collections.js";
+import { phrases } from "../source/english.js";
 import type { Check } from "./check.js";
 
 export const precedence: Check = function* ({ grammar }) {
@@ -110,7 +111,7 @@ function labelOnFirstOnly(first: Items, others: Items, scope: Scope): string | u
  */
 function mayHaveLabel(rule: Rule): boolean {
   return (
-    /ext|other|generic|unknown|param|token/.test(rule.key) ||
+    phrases.catchAllRuleName.pattern.test(rule.key) ||
     [...reachable([rule], usesOf)]
       .flatMap(({ expression }) => nodesOf(expression))
       .some((node) => node.kind === "prose" || (node.kind === "string" && /[=:]/.test(node.value)))

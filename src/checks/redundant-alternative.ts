@@ -6,7 +6,7 @@ import { print } from "../abnf/print.js";
 import { commentedLinesOf } from "../abnf/remarks.js";
 import { type Definition, type Expression, nodesOf, proseValuesOf } from "../abnf/tree.js";
 import { spanIn } from "../grammar/grammar.js";
-import { charactersOf, includesAll, merged } from "../language/characters.js";
+import { charactersOf, includesAll, mergeIntervals } from "../language/characters.js";
 import { termOfExpression, type Interval, type Term } from "../language/term.js";
 import { cached } from "../source/collections.js";
 import type { Check } from "./check.js";
@@ -69,7 +69,7 @@ function* redundantItemsOf(
     if (!set) continue;
     const earlier = sets.find((one) => includesAll(one.set, set))?.item;
     if (earlier) yield { item, earlier, how: "contained" };
-    sets.push({ item, set: merged(set) });
+    sets.push({ item, set: mergeIntervals(set) });
   }
 }
 

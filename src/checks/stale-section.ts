@@ -8,7 +8,7 @@ import { proseValuesOf } from "../abnf/tree.js";
 import { spanIn } from "../grammar/grammar.js";
 import { sentenceBefore } from "../judge/context.js";
 import type { LocatedDefinition } from "../readers/fragment.js";
-import { citationsIn, isOfNotation } from "../readers/citations.js";
+import { citationsIn, citesAbnfOrKeywords } from "../readers/citations.js";
 import { sectionNumbers } from "../readers/sections.js";
 import { lazy } from "../source/collections.js";
 import { phrases } from "../source/english.js";
@@ -19,11 +19,11 @@ export const staleSection: Check = function* ({ grammar }) {
   const numbers = lazy(() => new Set(sectionNumbers(document.sections).values()));
   for (const definition of grammar.rules.flatMap(({ definitions }) => definitions)) {
     for (const { text, comments } of commentedLinesOf(definition)) {
-      const citation = [...text.matchAll(CITED_SUBSECTIONS)].at(-1);
+      const citation = [...text.matchAll(phrases.citesSubsections.pattern)].at(-1);
       if (!citation || definition.fragment.document !== document || numbers().size < 3) continue;
       const [words] = citation;
       const { first, second } = citation.groups ?? {};
-      const rest = text.slice(text.indexOf(words) + words.length);
+      const rest = text.slice(citation.index + words.length);
       const isOwn = phrases.ofThisDocument.pattern.test(rest) || !mayCiteAnother(definition);
       const number = [first, second].find((one) => one && !numbers().has(one));
       const comment = number && comments.find((one) => one.text.includes(number));
@@ -39,12 +39,6 @@ export const staleSection: Check = function* ({ grammar }) {
   }
 };
 
-/** One or two subsection numbers, as in "Section 2.1" or "Sections 2.1 and 3.4". */
-const CITED_SUBSECTIONS = /\bSections? (?<first>\d+(?:\.\d+)+)(?: and (?<second>\d+(?:\.\d+)+))?/gi;
-
-/** A sign that another document is meant: "[URI]", "RFC 3986", "HTTP, Section 2.1" or "2.1 of". */
-const OTHER_DOCUMENT_HINT = /\[|RFC|[A-Z]{3},? +\(?[Ss]ection|\d,? (?:of|in) /;
-
 /**
  * Whether the section number may belong to another document: the comment hints at one, the rule has
  * a prose value and so is defined elsewhere, or the sentence before the block cites a document for
@@ -53,8 +47,8 @@ const OTHER_DOCUMENT_HINT = /\[|RFC|[A-Z]{3},? +\(?[Ss]ection|\d,? (?:of|in) /;
 function mayCiteAnother(definition: LocatedDefinition): boolean {
   const { fragment } = definition;
   return (
-    OTHER_DOCUMENT_HINT.test(commentOn(definition)) ||
+    phrases.mayCiteOtherDocument.pattern.test(commentOn(definition)) ||
     proseValuesOf(definition.expression).length > 0 ||
-    !citationsIn(sentenceBefore(fragment), fragment.document).every(isOfNotation)
+    !citationsIn(sentenceBefore(fragment), fragment.document).every(citesAbnfOrKeywords)
   );
 }

@@ -11,7 +11,7 @@ import type { Fragment, LocatedDefinition } from "../readers/fragment.js";
 import { traitsOf } from "../judge/traits.js";
 import { lazy } from "../source/collections.js";
 import { lineEnd } from "../source/file.js";
-import { type Finding, inDoubt, type Writer } from "../source/finding.js";
+import { type Finding, withDoubt, type Writer } from "../source/finding.js";
 import { fixesFor } from "../writers/syntax-fixes.js";
 import { hyphenateFix } from "../writers/name-fixes.js";
 import { writersStoppedBy } from "../writers/stops.js";
@@ -42,7 +42,7 @@ export const syntax: Check = function* ({ grammar }) {
     ({ tagged, definitions }) =>
       !tagged && definitions.every(({ tokens }) => tokens[1]!.text.startsWith(":")),
   );
-  yield inDoubt(
+  yield withDoubt(
     {
       code: "syntax",
       at: older[0]!.at,
@@ -75,14 +75,14 @@ function* problemsIn(grammar: Grammar, fragment: Fragment): Generator<Finding> {
         !problem.rename;
       if (
         problem.kind === "allowed" ||
-        (problem.kind === "slip" && (definition.broken || isAboutIndentation))
+        (problem.kind === "minor" && (definition.broken || isAboutIndentation))
       ) {
         continue;
       }
       const fix = problem.rename
         ? hyphenateFix(grammar, definition, problem.rename)
         : fixes().get(problem);
-      yield inDoubt(
+      yield withDoubt(
         {
           ...findingOf(problem),
           rule: definition.name,
@@ -96,7 +96,7 @@ function* problemsIn(grammar: Grammar, fragment: Fragment): Generator<Finding> {
   // A block that defines nothing is reported once, as "no-rules". A grammar file is different:
   // every line in it must parse.
   if (definitions.length === 0 && document.format.layout !== "bare") return;
-  for (const stray of strays.filter(({ sequel, skipped }) => !sequel && !skipped)) {
+  for (const stray of strays.filter(({ continuesError, skipped }) => !continuesError && !skipped)) {
     const line = text.text.slice(stray.start, lineEnd(text.text, stray.start)).trim();
     // An untagged block may have a heading, such as "ABNF:".
     if (!tagged && stray.start < (definitions[0]?.start ?? 0) && /^\w[\w ]*:$/.test(line)) continue;
@@ -115,9 +115,9 @@ function* problemsIn(grammar: Grammar, fragment: Fragment): Generator<Finding> {
 
 /** Returns a reason why a syntax error in an untagged block may not be a mistake, if any. */
 function doubtAboutProblem(definition: LocatedDefinition, problem: SyntaxProblem): string | false {
-  const { tagged, sure, notation, text } = definition.fragment;
+  const { tagged, isCertain, notation, text } = definition.fragment;
   if (tagged) return false;
-  if (!sure || (traitsOf(definition).objection && !definition.name.includes("-")))
+  if (!isCertain || (traitsOf(definition).objection && !definition.name.includes("-")))
     return MAY_NOT_BE_ABNF;
   const isClearMistake =
     (problem.repair !== undefined && definition.tokens[1]!.text !== "::=") ||

@@ -19,14 +19,14 @@ import {
   untaggedExplanations,
 } from "../judge/doubts.js";
 import { isIllustration, quoteIntroduction } from "../judge/variants.js";
-import { firstOf } from "../source/signal.js";
-import { spellDirective } from "../readers/directives.js";
+import { firstMatchingSignal } from "../source/signal.js";
+import { formatDirective } from "../readers/directives.js";
 import { codes, type Severity } from "../source/codes.js";
-import { inDoubt, withSeverity } from "../source/finding.js";
+import { withDoubt, withSeverity } from "../source/finding.js";
 import { addRuleFixes, renameFixes } from "../writers/name-fixes.js";
 import { replacesCopy } from "../writers/stops.js";
 import type { Check } from "./check.js";
-import { unusedRuleLike } from "./import-mismatch.js";
+import { similarUnusedRule } from "./import-mismatch.js";
 import { missingImport, uncheckedImport, type FindingWithoutPlace } from "./imports.js";
 import { type UnresolvedName, unresolvedNames, type SimilarName } from "./unresolved-names.js";
 
@@ -41,10 +41,11 @@ const decisionTable: readonly DecisionRow[] = [
   rowWithDoubt("warning", ({ unread }) => unread && "an include could not be read"),
   definedOutOfReach,
   ({ name, supportingClaim }) => supportingClaim && uncheckedImport(name, supportingClaim),
-  rowWithDoubt("note", (unresolved) => firstOf(explanations, unresolved)?.reason),
+  rowWithDoubt("note", (unresolved) => firstMatchingSignal(explanations, unresolved)?.reason),
   rowWithDoubt(
     "note",
-    (unresolved) => !unresolved.tagged && firstOf(untaggedExplanations, unresolved)?.reason,
+    (unresolved) =>
+      !unresolved.tagged && firstMatchingSignal(untaggedExplanations, unresolved)?.reason,
   ),
   rowWithDoubt("note", (unresolved) => !unresolved.tagged && possibleSourceOf(unresolved)),
   rowWithDoubt("warning", ({ users }) => {
@@ -73,7 +74,7 @@ export const undefinedRule: Check = function* (context) {
     // The text output hides notes, but a name that this change leaves undefined should be seen.
     const isNewlyUndefined =
       !wasUndefined && !unresolved.tagged && unresolved.unchecked?.kind !== "named";
-    const finding = inDoubt(
+    const finding = withDoubt(
       {
         ...(isNewlyUndefined ? atLeastWarning(verdict) : verdict),
         rule: name,
@@ -132,7 +133,7 @@ function likelyTypo(unresolved: UnresolvedName): FindingWithoutPlace | undefined
   const mayBeImported = extended || (name.length <= 5 && claim !== undefined);
   if ((!tagged && mayBeImported) || typoCandidates.length === 0) return undefined;
   // Other documents have many names, and "x-name" beside "y-name" is not a typo.
-  const offered = unresolved.offered().filter((other) => other.name.indexOf("-") !== 1);
+  const offered = unresolved.namesInCitedRfcs().filter((other) => other.name.indexOf("-") !== 1);
   const meant = nearMiss(name, typoCandidates) ?? nearMiss(name, offered, 1);
   return meant && undefinedName(unresolved, meant);
 }
@@ -152,7 +153,7 @@ function definedOutOfReach(unresolved: UnresolvedName): FindingWithoutPlace | un
   if (unread) {
     return {
       code: "undefined-rule",
-      message: `"${name}" is defined only in a block that was passed over`,
+      message: `"${name}" is defined only in a block that was skipped`,
       related: [{ message: "the definition there", at: nameSpan(unread) }],
       doubt: unread.fragment.reason.reason,
     };
@@ -188,7 +189,7 @@ function mayBeDefinedInProse({ kind, citation }: Claim): string | false {
 function undefinedName(unresolved: UnresolvedName, meant?: SimilarName): FindingWithoutPlace {
   const { name, uses, typoCandidates } = unresolved;
   const core = coreRuleSynonyms.get(name.toLowerCase());
-  const unused = unusedRuleLike(unresolved.grammar, uses[0]!);
+  const unused = similarUnusedRule(unresolved.grammar, uses[0]!);
   const rfc = meant || core || unused ? undefined : unresolved.elsewhere();
   const suggestion: SimilarName | undefined =
     meant ?? (core ? { name: core } : (unused ?? nearest(name, typoCandidates)?.candidate));
@@ -214,6 +215,6 @@ function undefinedName(unresolved: UnresolvedName, meant?: SimilarName): Finding
 }
 
 function remedyFor({ document, name }: UnresolvedName): string | undefined {
-  const directive = spellDirective(document, `external ${name}`);
+  const directive = formatDirective(document, `external ${name}`);
   return directive && `if it is defined elsewhere, or in words, add: ${directive}`;
 }

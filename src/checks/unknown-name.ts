@@ -6,7 +6,7 @@
 
 import { declaredExamples } from "../examples/declared.js";
 import { nearest } from "../grammar/suggest.js";
-import { namingDirectives, directiveWords } from "../readers/directives.js";
+import { ruleNameDirectives, directiveWords } from "../readers/directives.js";
 import { groupBy } from "../source/collections.js";
 import type { Span } from "../source/file.js";
 import type { Finding } from "../source/finding.js";
@@ -26,7 +26,7 @@ export const unknownName: Check = function* ({ grammar, start, settings }) {
       code: "unknown-name",
       rule: name,
       at,
-      message: `"${name}" names no rule${text ? `; did you mean "${text}"?` : ""}`,
+      message: `"${name}" is not a rule${text ? `; did you mean "${text}"?` : ""}`,
       fixes,
       stops: ["link"],
     };
@@ -36,7 +36,7 @@ export const unknownName: Check = function* ({ grammar, start, settings }) {
       yield finding(name, document.source.span(nameAt, nameAt + name.length), true);
     }
   }
-  for (const { words, span } of namingDirectives(document)) {
+  for (const { words, span } of ruleNameDirectives(document)) {
     for (const word of words.filter(isUnknown)) {
       yield finding(word, span);
     }

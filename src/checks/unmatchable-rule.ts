@@ -10,7 +10,7 @@ import type { Rule } from "../grammar/rule.js";
 import { declarationOf } from "../judge/declaration.js";
 import { isMatchable } from "../language/lengths.js";
 import { termOf } from "../language/term.js";
-import { inBody } from "../writers/stops.js";
+import { stopsAppendixIfInBody } from "../writers/stops.js";
 import type { Check } from "./check.js";
 import { isReversed } from "./invalid-range.js";
 
@@ -32,7 +32,7 @@ export const unmatchableRule: Check = function* ({ grammar }) {
         rule: rule.name,
         at: ruleSpan(rule),
         message: `no string matches "${rule.name}": it always needs ${why}; add an alternative that ends`,
-        ...inBody(grammar, rule.definitions[0]),
+        ...stopsAppendixIfInBody(grammar, rule.definitions[0]),
         ...(mayNotBeStrictAbnf(rule) && {
           doubt: "the notation may not be strict ABNF, in which names ignore case",
         }),
@@ -42,6 +42,6 @@ export const unmatchableRule: Check = function* ({ grammar }) {
 };
 
 function mayNotBeStrictAbnf({ definitions }: Rule): boolean {
-  const { sure, document, tagged, notation } = definitions[0].fragment;
-  return !sure || notation === "older" || (!tagged && declarationOf(document).older());
+  const { isCertain, document, tagged, notation } = definitions[0].fragment;
+  return !isCertain || notation === "older" || (!tagged && declarationOf(document).older());
 }

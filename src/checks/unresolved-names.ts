@@ -12,7 +12,7 @@ import type { UndefinedName } from "../judge/doubts.js";
 import { groupBy } from "../source/collections.js";
 import { mayHideRules } from "../source/finding.js";
 import type { CheckContext } from "./check.js";
-import { isLost } from "./history.js";
+import { wasDefinedEarlier } from "./history.js";
 
 export interface UnresolvedName extends UndefinedName, UnknownSource {
   readonly grammar: Grammar;
@@ -52,7 +52,7 @@ export function unresolvedNames({
     !use.definition.broken && wants("undefined-rule", spanIn(use.definition, use));
   const needs = [...imports.resolved.values()].flatMap((need) => {
     const { name, source, cited } = need;
-    if (source.kind !== "none" || cited || isLost(need, earlier)) return [];
+    if (source.kind !== "none" || cited || wasDefinedEarlier(need, earlier)) return [];
     const uses = reported.has(name.toLowerCase()) ? [] : need.uses.filter(isReportable);
     const extended = uses.some(({ start, definition }) => start === definition.start);
     const { unchecked } = source;
@@ -80,7 +80,7 @@ export function unresolvedNames({
       users,
       unread,
       count: needs.length,
-      beside: byDefinition.get(users[0]!)!.length,
+      countInSameRule: byDefinition.get(users[0]!)!.length,
       tagged: users.some(({ fragment }) => fragment.tagged && fragment.notation === "abnf"),
       typoCandidates:
         index < MAX_NAMES_WITH_SUGGESTIONS

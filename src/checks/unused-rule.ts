@@ -8,7 +8,7 @@
 import { isCode } from "../abnf/tokens.js";
 import { referencesOf } from "../abnf/tree.js";
 import { type Grammar, isOwn, ruleSpan } from "../grammar/grammar.js";
-import { needsOf, usesOf } from "../grammar/graph.js";
+import { dependenciesOf, usesOf } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
 import { directiveWords } from "../readers/directives.js";
 import { reachable } from "../source/collections.js";
@@ -22,7 +22,7 @@ export const unusedRule: Check = function* ({ grammar, settings, start }) {
   // A second definition of a rule may use rules that the first does not.
   const rulesUsedBy = (rule: Rule) =>
     [
-      ...needsOf(rule),
+      ...dependenciesOf(rule),
       ...rule.restatements
         .flatMap(({ expression }) => referencesOf(expression))
         .flatMap(({ name }) => rule.scope.lookup(name) ?? []),

@@ -32,7 +32,11 @@ export async function forEachFile(
 }
 
 /** Prints the edited document, prints a diff, or saves the files. Returns the exit status. */
-export function apply({ grammar }: Draft, written: WriterResult, options: EditOptions): number {
+export function deliverResult(
+  { grammar }: Draft,
+  written: WriterResult,
+  options: EditOptions,
+): number {
   const { obstacles, foundNothing, notices, revisions } = written;
   if (isRefused(obstacles)) return 1;
   if (foundNothing) return tellNothingFound(grammar);

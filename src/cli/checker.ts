@@ -46,7 +46,7 @@ export interface FileOutcome {
   readonly message?: string;
   readonly included?: readonly string[];
   /** The output for a document with nothing to report. It is printed only if there is no other. */
-  readonly aside?: string;
+  readonly quietSummary?: string;
   readonly counts?: { readonly rules: number; readonly errors: number; readonly warnings: number };
   readonly fails?: boolean;
   /** If the commit is refused, the command that the author should run next. */
@@ -117,7 +117,7 @@ export class Checker {
     };
     const changes = outcome.fails ? "" : await this.changesInMeaning(draft, earlier);
     if (!changes) return outcome;
-    return { ...outcome, output: (outcome.output ?? outcome.aside ?? "") + changes };
+    return { ...outcome, output: (outcome.output ?? outcome.quietSummary ?? "") + changes };
   }
 
   private async changesInMeaning(draft: Draft, earlier: Draft | undefined): Promise<string> {
@@ -154,7 +154,7 @@ export class Checker {
       status: "checked",
       ...(isWorthShowing
         ? { output: render() }
-        : (rules > 0 || origin === "named") && { aside: render() }),
+        : (rules > 0 || origin === "named") && { quietSummary: render() }),
       included: draft.included,
       fails: faults.length > 0,
       ...(changed &&

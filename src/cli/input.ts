@@ -59,7 +59,7 @@ export function nothingFound({ document, passedOver }: Grammar): string {
   const older = passedOver.some(({ why }) => why === "other-bnf")
     ? ", only a grammar in an older notation"
     : "";
-  return `${document.file.path}: no ABNF found${older}${passedOver.length > 0 ? '; "extract --passed-over" shows what was left' : ""}`;
+  return `${document.file.path}: no ABNF found${older}${passedOver.length > 0 ? '; "extract --passed-over" shows what was skipped' : ""}`;
 }
 
 /** Prints that no ABNF was found, and returns the exit status. */

@@ -15,7 +15,7 @@ const program = new Command("rfc-abnf")
   .showHelpAfterError("(add --help to see the usage)")
   .addHelpText(
     "after",
-    '\nA FILE may be "-" for standard input.\nExit status: 0 fine; 1 errors found, no match, a difference or an edit due;\n2 bad usage, an unreadable file or a limit passed.',
+    '\nA FILE may be "-" for standard input.\nExit status 0 means success.\nExit status 1 means errors, no match, a difference, or that an edit is needed.\nExit status 2 means bad usage, an unreadable file, or an exceeded limit.',
   );
 
 /** Each command's code is loaded when it runs. Its result is the exit status. */
@@ -55,7 +55,7 @@ function readingCommand(usage: string, description: string): Command {
     )
     .option(
       "--library <dir>",
-      "look cited RFCs up in this folder of rfcNNNN files (repeatable)",
+      "look for cited RFCs in this folder of rfcNNNN files (repeatable)",
       collectRepeated,
     );
 }
@@ -64,7 +64,7 @@ function editingCommand(usage: string, description: string): Command {
   return readingCommand(usage, description)
     .option("--write", "edit in place, instead of printing the new document")
     .addOption(
-      new Option("--check", "print a diff, and exit 1 if an edit is due").conflicts("write"),
+      new Option("--check", "print a diff, and exit 1 if an edit is needed").conflicts("write"),
     );
 }
 
@@ -78,7 +78,10 @@ readingCommand("check [path...]", "run all checks on files or folders")
     "after",
     examples(
       ["Check a draft before you submit it", "check draft.md"],
-      ["Check every document here, and fail only on errors that main lacks", "check --since main"],
+      [
+        "Check every document here, and fail only on errors that are new since main",
+        "check --since main",
+      ],
     ),
   )
   .addOption(choice("--format <format>", "output format", ["text", "json", "github", "sarif"]))
@@ -92,12 +95,12 @@ readingCommand("check [path...]", "run all checks on files or folders")
   .option("--against <file>", "treat this file as the collected grammar")
   .option("--hazards", "also report ambiguity, and what a first-match parser would reject")
   .option("--fix", "apply the safe fixes in place")
-  .option("--staged", "check what a git commit would change, as the index has it")
-  .option("--changed", "take the paths as changed files, and check the documents that they affect")
-  .option("--since <revision>", "compare with this git revision, and fail only on what is new")
+  .option("--staged", "check the changes that are staged in git")
+  .option("--changed", "treat the paths as changed files, and check the documents that they affect")
+  .option("--since <revision>", "compare with this git revision, and fail only on new errors")
   .option(
     "--exclude <pattern>",
-    "leave out what fits this .gitignore pattern (repeatable)",
+    "skip files that match this .gitignore pattern (repeatable)",
     collectRepeated,
   )
   .option("--jobs <n>", "threads to use (default: all cores, from 100 files)", wholeNumber(1, 256))
@@ -108,34 +111,31 @@ readingCommand("collect <file>", "print the grammar, each rule once")
     "after",
     examples(
       ["Save the grammar as one file", "collect draft.md -o grammar.abnf"],
-      ["Print it with all the rules that it draws on", "collect draft.md --standalone"],
+      ["Print it with all the imported rules that it needs", "collect draft.md --standalone"],
     ),
   )
   .option("-o, --output <file>", "write to this file")
-  .option("--anchors <file>", "also write each rule's anchor, place and uses, as JSON")
+  .option("--anchors <file>", "also write each rule's anchor, position and uses, as JSON")
   .addOption(grammarName())
-  .option("--sort", "in alphabetical order")
+  .option("--sort", "sort the rules by name")
   .addOption(
     choice("--lists <style>", 'how to write "#" lists', ["keep", "sender", "recipient", "rfc7230"]),
   )
   .option("--standalone", "add the imported and core rules that are needed")
-  .option("--force", "write despite errors; first definitions win")
+  .option("--force", "write even if there are errors, using the first of conflicting definitions")
   .addOption(choice("--format <format>", "output format", ["abnf", "markdown", "xml", "json"]))
   .action(lazyAction(async () => (await import("./commands/collect.js")).collectCommand));
 
-readingCommand("extract <file>", "print the blocks as written, with their places")
+readingCommand("extract <file>", "print the blocks as written, with their positions")
   .option("--type <type>", "the language of the blocks", "abnf")
   .option("--out-dir <dir>", "write one file for each block name")
   .addOption(
-    new Option("--passed-over", "show what was not taken as ABNF, and why").conflicts("outDir"),
+    new Option("--passed-over", "show the blocks that were skipped, and why").conflicts("outDir"),
   )
   .addOption(textOrJson())
   .action(lazyAction(async () => (await import("./commands/extract.js")).extractCommand));
 
-editingCommand(
-  "appendix [file...]",
-  "add the collected appendix, or bring it in line with the body",
-)
+editingCommand("appendix [file...]", "add the collected appendix, or update it from the body")
   .addHelpText(
     "after",
     examples(
@@ -143,10 +143,10 @@ editingCommand(
       ["Update each document here that has an appendix", "appendix --write"],
     ),
   )
-  .option("--prune", "drop rules that only the appendix has, unless the body needs them")
+  .option("--prune", "delete rules that are only in the appendix, unless the body needs them")
   .action(lazyAction(async () => (await import("./commands/appendix.js")).appendixCommand));
 
-editingCommand("refresh <file>", "bring the body in line with the appendix")
+editingCommand("refresh <file>", "update the body from the appendix")
   .option("--against <file>", "take the rules from this file instead")
   .action(lazyAction(async () => (await import("./commands/refresh.js")).refreshCommand));
 
@@ -164,17 +164,17 @@ editingCommand("link <file>", "add anchors, and turn mentions of rules into link
   .addOption(
     new Option(
       "--per-rule",
-      "in those, write one anchor for each rule, which adds empty lines",
+      "in kramdown-rfc and mmark, write one anchor for each rule (this adds empty lines)",
     ).conflicts("perBlock"),
   )
   .action(lazyAction(async () => (await import("./commands/link.js")).linkCommand));
 
-editingCommand("format <file...>", "lay out ABNF, in grammar files and inside documents")
+editingCommand("format <file...>", "format ABNF, in grammar files and inside documents")
   .addHelpText("after", examples(["See what a new layout would change", "format draft.md --check"]))
   .option("--width <n>", "columns to wrap at (default: 69)", wholeNumber(20, 1000))
   .option(
     "--indent <n>",
-    'of continuation lines (default: "auto", under the first element)',
+    'columns to indent continuation lines by (default: "auto", under the first element)',
     (value) => (value === "auto" ? value : wholeNumber(1, 40)(value)),
   )
   .option("--align", 'line up the "=" of neighbouring rules (default)')
@@ -185,7 +185,7 @@ readingCommand("view <file>", "write one HTML page: Specification, ABNF, Attachm
   .option("-o, --output <file>", "write to this file")
   .action(lazyAction(async () => (await import("./commands/view.js")).viewCommand));
 
-readingCommand("match <file> [rule] [text...]", "tell whether texts match a rule")
+readingCommand("match <file> [rule] [text...]", "test whether strings match a rule")
   .addHelpText(
     "after",
     examples(
@@ -218,8 +218,8 @@ readingCommand("generate <file> <rule>", "print strings that match a rule")
     "after",
     examples(["Make twenty strings to test with", "generate draft.md label -n 20"]),
   )
-  .option("-n, --count <n>", "how many", wholeNumber(1, 1_000_000), 10)
-  .option("--invalid", "print near misses, which do not match")
+  .option("-n, --count <n>", "how many strings to print", wholeNumber(1, 1_000_000), 10)
+  .option("--invalid", "print strings that almost match")
   .option("--seed <n>", "the same seed gives the same strings", wholeNumber(0, 2 ** 32 - 1), 1)
   .addOption(grammarName())
   .addOption(textOrJson())
@@ -247,22 +247,19 @@ readingCommand("regex <file> <rule>", "print a rule as an ECMAScript pattern, fo
   .addOption(grammarName())
   .action(lazyAction(async () => (await import("./commands/regex.js")).regexCommand));
 
-readingCommand(
-  "fetch [path...]",
-  "download the RFCs that the grammars draw on, for all commands to use",
-)
+readingCommand("fetch [path...]", "download the RFCs that the grammars take rules from")
   .option(
     "--mirror <url>",
-    "the folder to take rfcNNNN.txt from",
+    "the URL of the folder that has rfcNNNN.txt",
     "https://www.rfc-editor.org/rfc/",
   )
   .option(
     "--timeout <seconds>",
-    "give up an attempt after this much silence",
+    "stop an attempt if no data arrives for this long",
     wholeNumber(1, 3600),
     30,
   )
-  .option("--dry-run", "only say what is lacking")
+  .option("--dry-run", "only list the missing RFCs")
   .action(lazyAction(async () => (await import("./commands/fetch.js")).fetchCommand));
 
 const hook = program.command("hook").description("install or uninstall the git hooks");
@@ -271,17 +268,17 @@ hook
   .description('run "check --staged" before each commit, beside any existing hook')
   .addHelpText(
     "after",
-    examples(["Guard a draft that has errors already", "hook install --only-new"]),
+    examples(["Install the hook for a draft that already has errors", "hook install --only-new"]),
   )
-  .option("--only-new", "let a commit through whose errors were all there before")
+  .option("--only-new", "refuse a commit only if it adds errors")
   .action(lazyAction(async () => (await import("./commands/hook.js")).installCommand));
 hook
   .command("uninstall")
-  .description("take that out again")
+  .description("remove the hooks")
   .action(lazyAction(async () => (await import("./commands/hook.js")).uninstallCommand));
 
 readingCommand("lsp", "run the language server on standard input and output")
-  .option("--stdio", "accepted for the clients that pass it")
+  .option("--stdio", "ignored; some editors pass it")
   .addOption(new Option("--clientProcessId <id>").hideHelp())
   .action(lazyAction(async () => (await import("./commands/lsp.js")).lspCommand));
 

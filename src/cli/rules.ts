@@ -1,7 +1,7 @@
 // Looks up the rule that a command names, such as `host` in `rfc-abnf regex draft.md host`.
 
 import { readingErrors, errorsInMeaning } from "../actions/obstacles.js";
-import { needsOf } from "../grammar/graph.js";
+import { dependenciesOf } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
 import { ruleNamed } from "../grammar/rule-named.js";
 import { reachable } from "../source/collections.js";
@@ -30,7 +30,7 @@ export async function loadRules(
   return (name) => {
     const rule = found.get(name) ?? ruleNamed(draft.grammar, name, options.name);
     if (!found.has(name) && errors.length > 0) {
-      const needed = new Set(Array.from(reachable([rule], needsOf), ({ key }) => key));
+      const needed = new Set(Array.from(reachable([rule], dependenciesOf), ({ key }) => key));
       showObstacles(errors.filter((error) => needed.has(error.rule?.toLowerCase() ?? "")));
     }
     found.set(name, rule);

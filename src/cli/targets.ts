@@ -7,7 +7,7 @@ import { diskHost, isFolder } from "../node/disk.js";
 import type { EarlierRevision } from "../node/snapshots.js";
 import { filesIn } from "../node/walk.js";
 import { pathFrom, pathInStyleOf } from "../project/boundary.js";
-import { excludedBy, matcher } from "../project/exclude.js";
+import { excludedBy, gitignoreMatcher } from "../project/exclude.js";
 import { findSettings } from "../project/find-settings.js";
 import { type Settings } from "../project/settings.js";
 import { roleInFolder } from "../readers/formats.js";
@@ -45,7 +45,7 @@ export async function findTargets(
   options: TargetOptions,
 ): Promise<Targets> {
   const { host, index, earlier, changed, mayAffect } = await gitChangeFor(paths, options);
-  const isExcluded = matcher(".", options.exclude ?? []);
+  const isExcluded = gitignoreMatcher(".", options.exclude ?? []);
   const list = (folder: string) =>
     (index ? stagedIn(index, folder, mayAffect) : filesIn(folder)).filter(
       (one) => !isExcluded(one),
@@ -98,7 +98,7 @@ function configuredFiles(settings: Settings, list: (folder: string) => string[])
   const isExcluded = excludedBy(settings);
   return settings.files.flatMap((entry) => {
     if (!/[*?]/.test(entry)) return pathFrom(folder, entry);
-    const fits = matcher(folder, [`/${entry.replace(/^\.\//, "")}`]);
+    const fits = gitignoreMatcher(folder, [`/${entry.replace(/^\.\//, "")}`]);
     return list(folder).filter((path) => fits(path) && !isExcluded(path));
   });
 }

@@ -88,7 +88,7 @@ export function printMessage(message: string): void {
 export function describeError(error: unknown): string {
   if (error instanceof InputError) return `rfc-abnf: ${error.message}`;
   if (error instanceof RangeError) {
-    return `rfc-abnf: the input passes a limit of this machine (${error.message})`;
+    return `rfc-abnf: the input exceeds a limit of this machine (${error.message})`;
   }
   if (!(error instanceof Error)) return describeError(new Error(String(error)));
   if (process.env.RFC_ABNF_DEBUG) {

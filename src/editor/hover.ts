@@ -46,7 +46,7 @@ export function hoverAt(
 }
 
 /** Explains the diagnostic code of the finding at the cursor. */
-export function codeAt(
+export function diagnosticHoverAt(
   findings: readonly Finding[],
   { path, offset }: Cursor,
 ): { markdown: string; span: Span } | undefined {

@@ -7,7 +7,7 @@ import { isBuiltIn } from "../grammar/core.js";
 import { allFragments, type Grammar, nameSpan } from "../grammar/grammar.js";
 import { type Highlight, highlightsOf } from "../grammar/highlight.js";
 import type { Rule } from "../grammar/rule.js";
-import { namingDirectives } from "../readers/directives.js";
+import { ruleNameDirectives } from "../readers/directives.js";
 import { cached } from "../source/collections.js";
 import type { Span } from "../source/file.js";
 import { MappedText } from "../source/mapped.js";
@@ -47,7 +47,7 @@ function inFragments(grammar: Grammar): Occurrence[] {
 }
 
 function inProse({ document, scope }: Grammar): Occurrence[] {
-  const inDirectives = namingDirectives(document).flatMap(({ name, words, span }) => {
+  const inDirectives = ruleNameDirectives(document).flatMap(({ name, words, span }) => {
     const within = MappedText.of(span.file);
     let from = within.text.indexOf(name, within.text.indexOf(":", span.start)) + name.length;
     return words.map((word) => {
@@ -92,7 +92,7 @@ export function occurrenceAt(grammar: Grammar, { path, offset }: Cursor): Occurr
 }
 
 /** Returns all occurrences of the same rule or, for an undefined name, of the same name. */
-export function sameName(grammar: Grammar, { rule, text }: Occurrence): Occurrence[] {
+export function occurrencesOfSameName(grammar: Grammar, { rule, text }: Occurrence): Occurrence[] {
   const isSame = (other: Occurrence) =>
     rule
       ? other.rule === rule
@@ -121,6 +121,6 @@ export function definitionsAt(grammar: Grammar, cursor: Cursor): Span[] {
 
 export function referencesAt(grammar: Grammar, cursor: Cursor, withDefinitions: boolean): Span[] {
   const occurrence = occurrenceAt(grammar, cursor);
-  const all = occurrence && isName(occurrence) ? sameName(grammar, occurrence) : [];
+  const all = occurrence && isName(occurrence) ? occurrencesOfSameName(grammar, occurrence) : [];
   return all.filter(({ kind }) => withDefinitions || kind !== "definition").map(({ span }) => span);
 }

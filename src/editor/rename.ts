@@ -13,7 +13,7 @@ import {
   type Occurrence,
   occurrenceAt,
   occurrencesOf,
-  sameName,
+  occurrencesOfSameName,
 } from "./occurrences.js";
 
 /** Returns the name at the cursor, if any. Throws if its rule belongs to another document. */
@@ -52,7 +52,7 @@ export function rename(grammar: Grammar, cursor: Cursor, name: string): Edit[] {
       `"${name}" is already used, for a rule that this document does not define`,
     );
   }
-  const names = sameName(grammar, occurrence).map(({ within, start, text }) =>
+  const names = occurrencesOfSameName(grammar, occurrence).map(({ within, start, text }) =>
     rewrite(within, { start, end: start + text.length, text: name }),
   );
   return distinctEdits([

@@ -3,10 +3,10 @@ import { runChecks } from "../actions/check.js";
 import type { History } from "../actions/write-appendix.js";
 import { dependsOn, type Draft, Loader, type LoaderOptions } from "../grammar/load.js";
 import { isWithin, workTreeOf } from "../project/boundary.js";
-import { FETCHED } from "../project/library.js";
+import { FETCHED_RFC_FOLDER } from "../project/library.js";
 import { neighboursOf } from "../project/neighbours.js";
 import { isSettings } from "../project/find-settings.js";
-import { hasDocumentExtension, mayNameFiles, roleOf } from "../readers/formats.js";
+import { hasDocumentExtension, mayReferToFiles, roleOf } from "../readers/formats.js";
 import { addNew, cached } from "../source/collections.js";
 import { InputError } from "../source/error.js";
 import type { RatedFinding } from "../source/finding.js";
@@ -23,7 +23,7 @@ export interface Storage {
    * Present only on platforms that load files asynchronously. Waits for the files that were
    * requested, and returns whether there were any.
    */
-  readonly arrivals?: () => Promise<boolean>;
+  readonly waitForPendingFiles?: () => Promise<boolean>;
 }
 
 export type Analysis =
@@ -59,7 +59,7 @@ export class Workspace {
   }
 
   changed(path: string): void {
-    const all = isSettings(path) || path.includes(FETCHED);
+    const all = isSettings(path) || path.includes(FETCHED_RFC_FOLDER);
     for (const root of this.analyses.keys()) {
       const sources = this.sources.get(root);
       if (all || root === path || !sources || dependsOn(sources, path)) {
@@ -105,7 +105,7 @@ export class Workspace {
    * Whether to report findings for this document. An editor has all kinds of XML and Markdown open,
    * and the problems of a file without ABNF should not be reported.
    */
-  concernsUs({ path, draft }: Analysis): boolean {
+  isAbnfDocument({ path, draft }: Analysis): boolean {
     if (draft && draft.grammar.fragments.length > 0) return true;
     return /abnf/i.test(`${extname(path)} ${readIfPossible(this.host, path)?.text ?? ""}`);
   }
@@ -152,7 +152,7 @@ export class Workspace {
   private async withAllFiles<T>(work: () => T | Promise<T>): Promise<T> {
     for (;;) {
       const [outcome] = await Promise.allSettled([(async () => work())()]);
-      if (await this.storage.arrivals?.()) continue;
+      if (await this.storage.waitForPendingFiles?.()) continue;
       if (outcome.status === "rejected") throw outcome.reason;
       return outcome.value;
     }
@@ -184,6 +184,6 @@ export class Workspace {
 
   private mayInclude(path: string): boolean {
     const file = readIfPossible(this.host, path);
-    return file !== undefined && roleOf(file) === "document" && mayNameFiles(file);
+    return file !== undefined && roleOf(file) === "document" && mayReferToFiles(file);
   }
 }

@@ -2,18 +2,18 @@
 // `id = 1*DIGIT` at offset 2, where a DIGIT or the end is expected.
 
 import type { Rule } from "../grammar/rule.js";
-import { Automaton, isLive, OutOfBudget, type State } from "../language/automaton.js";
+import { Automaton, isLive, OutOfBudgetError, type State } from "../language/automaton.js";
 import { charactersOf } from "../language/characters.js";
 import { mayMatchWithImpliedSpace } from "../language/implied-space.js";
-import { namesOf } from "../language/match.js";
+import { describeExpected } from "../language/match.js";
 import type { Stack } from "../language/stacks.js";
-import { callOf, contains, type Interval, type Term } from "../language/term.js";
+import { referenceTermOf, contains, type Interval, type Term } from "../language/term.js";
 import { utf8Of } from "../source/bytes.js";
 import { cached } from "../source/collections.js";
 import { limits } from "../source/limits.js";
 import type { DisplayLine } from "./displays.js";
 import type { Example } from "./example.js";
-import { charactersMeant } from "../language/prose-sets.js";
+import { charactersIncludingProse } from "../language/prose-sets.js";
 
 /** Where an example stops matching, as an offset into the text of its display. */
 export interface ExampleFailure {
@@ -57,7 +57,7 @@ export class ExampleMatcher {
   private readonly automaton = new Automaton(limits.exampleSteps, (term) =>
     term.kind === "rule"
       ? charactersOf(term)
-      : cached(this.proseCharacters, term, () => charactersMeant(term) ?? []),
+      : cached(this.proseCharacters, term, () => charactersIncludingProse(term) ?? []),
   );
   /**
    * The match reached a prose value, a missing import or a left recursion. Any of them might have
@@ -75,7 +75,7 @@ export class ExampleMatcher {
       const values = Array.from(text, (character) => character.codePointAt(0) ?? 0);
       return mayMatchWithImpliedSpace(rule, values, true) ? undefined : verdict;
     } catch (error) {
-      if (error instanceof OutOfBudget) return undefined;
+      if (error instanceof OutOfBudgetError) return undefined;
       throw error;
     }
   }
@@ -89,7 +89,7 @@ export class ExampleMatcher {
       if (!first || !(canStart(first.text) || canStart(" "))) return false;
       return this.run(rule, { lines, sequel: [] }) === true;
     } catch (error) {
-      if (error instanceof OutOfBudget) return false;
+      if (error instanceof OutOfBudgetError) return false;
       throw error;
     }
   }
@@ -136,13 +136,13 @@ export class ExampleMatcher {
       }
       return state.stacks.length > 0 || text.length > keyword.length;
     } catch (error) {
-      if (error instanceof OutOfBudget) return false;
+      if (error instanceof OutOfBudgetError) return false;
       throw error;
     }
   }
 
   private startOf(rule: Rule): State {
-    return cached(this.starts, rule, () => this.automaton.start(callOf(rule)));
+    return cached(this.starts, rule, () => this.automaton.start(referenceTermOf(rule)));
   }
 
   private run(rule: Rule, { lines, sequel }: Pick<Example, "lines" | "sequel">): ExampleVerdict {
@@ -174,7 +174,7 @@ export class ExampleMatcher {
     const nextWord = /^[^\w\s](\w{2,})/.exec(text.slice(length))?.[1];
     return {
       at: line.at + length,
-      expected: namesOf(
+      expected: describeExpected(
         state.stacks.map(({ term }) => term),
         state.accepting,
       ),

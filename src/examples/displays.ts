@@ -91,7 +91,7 @@ function printedDisplays({ source, sections }: Document, taken: ReadonlySet<Bloc
   const setIntroduction = (text: string) => {
     introduction = text;
     announcesExample =
-      text.trimEnd().endsWith(":") && /example|valid|legal/i.test(text.slice(-300));
+      text.trimEnd().endsWith(":") && phrases.announcesExamples.pattern.test(text.slice(-300));
   };
   for (const { 0: paragraph, index } of source.text.matchAll(PRINTED_PARAGRAPH)) {
     const block = grammar[lastAtOrBefore(grammar, index + paragraph.length - 1, ({ at }) => at)];
@@ -103,7 +103,9 @@ function printedDisplays({ source, sections }: Document, taken: ReadonlySet<Bloc
     }
     const first = linesIn(paragraph.slice(0, lineEnd(paragraph, 0)), index)[0]!;
     const isIntroduction =
-      first.indent === 0 || isProse(first.text) || /^(Example\S*|\w+ [^:]*):$/i.test(first.text);
+      first.indent === 0 ||
+      isProse(first.text) ||
+      phrases.introductoryLine.pattern.test(first.text);
     const all = isIntroduction && !/:\s*\n./.test(paragraph) ? [] : linesIn(paragraph, index);
     const start = isIntroduction
       ? all.findIndex((line, at) => line.indent > first.indent && all[at - 1]!.text.endsWith(":"))

@@ -78,6 +78,6 @@ export function exampleText({ lines }: Example): string {
  * Whether the text is only plain words, a number or a symbol. Such text can match a small rule by
  * chance, so it is never treated as an example.
  */
-export function isOrdinary(example: Example): boolean {
+export function isTrivialText(example: Example): boolean {
   return /^(?:["']?[\w+-]*(?:[ .][\w-]+)*["']?|.{1,2})$/.test(exampleText(example));
 }

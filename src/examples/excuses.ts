@@ -3,7 +3,7 @@
 
 import type { Grammar } from "../grammar/grammar.js";
 import { phrases } from "../source/english.js";
-import { firstOf, signal } from "../source/signal.js";
+import { firstMatchingSignal, signal } from "../source/signal.js";
 import type { ExampleFailure } from "./attempt.js";
 import { KEYWORD } from "./bind.js";
 import { isProse } from "./displays.js";
@@ -40,7 +40,7 @@ const TRAILING_REMARK = /^(\s{2}| ; | ?(\/\/|\/\*|#|<-|--|->|=>))|^ \([A-Za-z]+ 
 /** Common conventions in examples, which make the match fail but are not mistakes. */
 const excuses = {
   elided: signal("elided", "a part of it is left out", ({ text }: FailedExample) =>
-    /\.\.\.|\. \. \.|…|\betc\b/.test(text),
+    phrases.ellipsis.pattern.test(text),
   ),
   placeholder: signal(
     "placeholder",
@@ -58,7 +58,7 @@ const excuses = {
   ),
   annotated: signal(
     "annotated",
-    "a remark stands after it",
+    "it is followed by a remark",
     ({ failure: { rest, before } }: FailedExample) =>
       TRAILING_REMARK.test((/ +$/.exec(before)?.[0] ?? "") + rest) || /^[.,]$/.test(rest),
   ),
@@ -122,5 +122,5 @@ export function excuseFor(
       .join(" "),
     isRuleName: (name: string) => grammar.scope.lookup(name)?.name === name,
   };
-  return firstOf(Object.values(excuses), subject)?.reason;
+  return firstMatchingSignal(Object.values(excuses), subject)?.reason;
 }

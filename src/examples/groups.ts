@@ -7,7 +7,7 @@ import type { Rule } from "../grammar/rule.js";
 import { groupBy } from "../source/collections.js";
 import type { ExampleMatcher } from "./attempt.js";
 import type { Binding } from "./bind.js";
-import { type Example, isOrdinary, exampleText } from "./example.js";
+import { type Example, isTrivialText, exampleText } from "./example.js";
 import type { InlineExample } from "./inline.js";
 
 interface ExampleGroup {
@@ -47,7 +47,7 @@ export function bindByGroup(
       return (
         typeof verdict === "object" &&
         (verdict.before === "" ||
-          isOrdinary(example) ||
+          isTrivialText(example) ||
           rules.some((other) => matcher.matches(other, example) && matcher.isDistinctive(other)))
       );
     };
@@ -86,7 +86,7 @@ function ruleMatchingMost(
   matcher: ExampleMatcher,
 ) {
   const distinct = [...new Map(members.map((one) => [exampleText(one), one])).values()];
-  const significant = distinct.filter((one) => !isOrdinary(one));
+  const significant = distinct.filter((one) => !isTrivialText(one));
   if (significant.length <= MIN_GROUP_MATCHES || significant.length < distinct.length / 2)
     return undefined;
   let needed = Math.max(MIN_GROUP_MATCHES, Math.ceil(MIN_MATCHING_FRACTION * significant.length));

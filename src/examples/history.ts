@@ -4,13 +4,13 @@
 
 import { sameForm } from "../abnf/normal.js";
 import { type Grammar, ownRules } from "../grammar/grammar.js";
-import { needsOf, usersIn } from "../grammar/graph.js";
+import { dependenciesOf, reverseEdges } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
 import type { Block } from "../readers/document.js";
 import { reachable } from "../source/collections.js";
 import { ExampleMatcher, type Mismatch } from "./attempt.js";
 import { displaysIn } from "./displays.js";
-import { withoutPrefix, type Example, examplesIn, isOrdinary, exampleText } from "./example.js";
+import { withoutPrefix, type Example, examplesIn, isTrivialText, exampleText } from "./example.js";
 import { inlineExamplesIn } from "./inline.js";
 import { isShownAsInvalid } from "./excuses.js";
 
@@ -30,7 +30,7 @@ export function brokenExamples(
   };
   const mismatches: Mismatch[] = [];
   for (const example of stringsIn(grammar, taken)) {
-    if (isOrdinary(example) || !before.has(exampleText(example))) continue;
+    if (isTrivialText(example) || !before.has(exampleText(example))) continue;
     const rule = changed.find((one) => matchedBefore(one, example));
     const failure = rule && matcher.attempt(rule, example);
     if (!rule || typeof failure !== "object" || isShownAsInvalid(example)) continue;
@@ -49,16 +49,16 @@ export function brokenExamples(
 /** The rules that were added or edited, and the rules that use them. The largest come first. */
 function changedRules(grammar: Grammar, earlier: Grammar): Rule[] {
   const own = ownRules(grammar);
-  const all = reachable(own, needsOf);
+  const all = reachable(own, dependenciesOf);
   const edited = [...all].filter((rule) => {
     const old = earlier.own(rule.name, rule.grammarName) ?? earlier.scope.lookup(rule.name);
     return old ? !sameForm(old.expression, rule.expression) : own.includes(rule);
   });
-  const users = usersIn(all, needsOf);
+  const users = reverseEdges(all, dependenciesOf);
   const changed = reachable(edited, (rule) => users.get(rule) ?? []);
   return own
     .filter((rule) => changed.has(rule) && !rule.broken)
-    .map((rule) => ({ rule, size: reachable([rule], needsOf).size }))
+    .map((rule) => ({ rule, size: reachable([rule], dependenciesOf).size }))
     .sort((a, b) => b.size - a.size)
     .map(({ rule }) => rule);
 }

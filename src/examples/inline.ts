@@ -8,7 +8,10 @@ export interface InlineExample extends Example {
   readonly group: string | undefined;
 }
 
-const ENTITIES: Record<string, string> = { lt: "<", gt: ">", amp: "&", quot: '"', apos: "'" };
+const ENTITIES = new Map(Object.entries({ lt: "<", gt: ">", amp: "&", quot: '"', apos: "'" }));
+
+/** A zero-width space or a word joiner. Editors add these to control where a long example breaks. */
+const LINE_BREAK_HINT = /[\u200b\u2060]|&(?:zwsp|wj|#8203|#8288|#x200b|#x2060);/gi;
 
 /** Each code span and table cell, as a possible example. */
 export function inlineExamplesIn(document: Document): InlineExample[] {
@@ -17,8 +20,9 @@ export function inlineExamplesIn(document: Document): InlineExample[] {
   return codeSpansOf(document).map(({ at, end, context, group }) => {
     const text = source
       .slice(at, end)
+      .replace(LINE_BREAK_HINT, () => "")
       .replace(hasEntities ? /&(\w+);/g : /\\(\|)/g, ([, name = ""]) =>
-        hasEntities ? ENTITIES[name] : name,
+        hasEntities ? ENTITIES.get(name) : name,
       );
     const lines = [{ text: text.text, at: 0, indent: 0 }];
     const section = sections[lastAtOrBefore(sections, at, (one) => one.at)];

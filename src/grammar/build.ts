@@ -8,6 +8,7 @@ import type { Fragment } from "../readers/fragment.js";
 import { fragmentsOf } from "../judge/fragments.js";
 import type { Document } from "../readers/document.js";
 import { cached, groupBy } from "../source/collections.js";
+import { phrases } from "../source/english.js";
 import { coreRule } from "./core.js";
 import { fold } from "./fold.js";
 import type { Collection, Grammar, Imports } from "./grammar.js";
@@ -62,7 +63,7 @@ export function buildGrammar(document: Document, against?: Collected): Grammar {
     ...collections.flatMap(({ copies }) => copies),
   ]) {
     for (const prose of proseValuesOf(expression)) {
-      if (prose === expression && /[245]234|ABNF|\bcore\b/i.test(prose.value)) {
+      if (prose === expression && phrases.citesCoreRules.pattern.test(prose.value)) {
         proseTargets.set(prose, coreRule(key));
       } else if (isRuleName(prose.value) && prose.value.toLowerCase() !== key) {
         proseTargets.set(

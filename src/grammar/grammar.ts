@@ -2,8 +2,8 @@ import { sameForm } from "../abnf/normal.js";
 import type { Range } from "../abnf/tree.js";
 import type { Collected } from "../judge/collected.js";
 import type { Fragment, LocatedDefinition } from "../readers/fragment.js";
-import type { PassedOver } from "../judge/fragments.js";
-import { isAside } from "../judge/variants.js";
+import type { RejectedBlock } from "../judge/fragments.js";
+import { isIllustrationOrVariant } from "../judge/variants.js";
 import type { Document } from "../readers/document.js";
 import { cached } from "../source/collections.js";
 import type { Span } from "../source/file.js";
@@ -18,7 +18,7 @@ export interface Collection extends Collected {
 export interface Grammar {
   readonly document: Document;
   readonly fragments: readonly Fragment[];
-  readonly passedOver: readonly PassedOver[];
+  readonly passedOver: readonly RejectedBlock[];
   /**
    * The body's rules in order of first definition, then the rules that only a collected grammar
    * has.
@@ -109,7 +109,7 @@ export function leftOutFragments({ rules }: Grammar): Set<Fragment> {
   const differing = rules.flatMap(({ definitions: [first], restatements }) =>
     restatements.filter(({ expression }) => !sameForm(expression, first.expression)),
   );
-  return new Set(differing.map(({ fragment }) => fragment).filter(isAside));
+  return new Set(differing.map(({ fragment }) => fragment).filter(isIllustrationOrVariant));
 }
 
 /** How many distinct names the document defines or extends. */

@@ -29,7 +29,7 @@ export function usesOf(rule: Rule): readonly Rule[] {
 const dependenciesCache = new WeakMap<Rule, readonly Rule[]>();
 
 /** The result of `usesOf`, plus the OWS rule that the "#" list operator implies. */
-export function needsOf(rule: Rule): readonly Rule[] {
+export function dependenciesOf(rule: Rule): readonly Rule[] {
   return cached(dependenciesCache, rule, () =>
     hasList(rule.expression)
       ? [...usesOf(rule), rule.scope.lookup("OWS") ?? listSpaceRule()]
@@ -44,12 +44,12 @@ export function neededByBody(grammar: Grammar): ReadonlySet<Rule> {
   return cached(neededByBodyCache, grammar, () => {
     const body = [...grammar.body.values()].flat();
     const formal = body.filter(({ definitions }) => !isSetAside(definitions[0].fragment));
-    return reachable(formal.length > 0 ? formal : body, needsOf);
+    return reachable(formal.length > 0 ? formal : body, dependenciesOf);
   });
 }
 
 /** Reverses the edges of a graph: maps each node to the nodes that point to it. */
-export function usersIn<T>(nodes: Iterable<T>, next: (node: T) => readonly T[]): Map<T, T[]> {
+export function reverseEdges<T>(nodes: Iterable<T>, next: (node: T) => readonly T[]): Map<T, T[]> {
   const found = new Map<T, T[]>();
   for (const node of nodes) for (const used of next(node)) cached(found, used, () => []).push(node);
   return found;
@@ -59,7 +59,7 @@ const usersCache = new WeakMap<Grammar, ReadonlyMap<Rule, readonly Rule[]>>();
 
 /** Maps each used rule to the rules that use it. */
 export function usersOf(grammar: Grammar): ReadonlyMap<Rule, readonly Rule[]> {
-  return cached(usersCache, grammar, () => usersIn(grammar.rules, usesOf));
+  return cached(usersCache, grammar, () => reverseEdges(grammar.rules, usesOf));
 }
 
 const recursiveRulesCache = new WeakMap<Grammar, readonly Rule[]>();

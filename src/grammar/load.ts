@@ -6,7 +6,7 @@ import type { Collected } from "../judge/collected.js";
 import { fragmentsOf } from "../judge/fragments.js";
 import { boundaryOf, confine, pathFrom } from "../project/boundary.js";
 import { excludedBy } from "../project/exclude.js";
-import { librariesFor, type Library, pathIn } from "../project/library.js";
+import { librariesFor, type Library, findInLibraries } from "../project/library.js";
 import { findSettings } from "../project/find-settings.js";
 import { type Settings } from "../project/settings.js";
 import { directivesNamed } from "../readers/directives.js";
@@ -210,7 +210,7 @@ class Linker {
       chapter: async (grammar, name, far) =>
         this.isPublished(grammar) ? undefined : this.chapters.ruleNamed(grammar, name, far),
       rfc: async (name) => {
-        const path = pathIn(host, this.libraries, name);
+        const path = findInLibraries(host, this.libraries, name);
         return path === undefined || host.realPath(path) === self()
           ? undefined
           : (await this.open(path, true)).grammar;

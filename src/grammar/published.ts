@@ -2,7 +2,7 @@
 // other. For example, `defines("rfc3986", "host")` is true.
 
 import { cached, lazy, reachable } from "../source/collections.js";
-import { usersIn } from "./graph.js";
+import { reverseEdges } from "./graph.js";
 
 /** The content of published.json, which scripts/index.ts generates. */
 export interface PublishedData {
@@ -31,8 +31,10 @@ interface IndexedRfc {
 export class Published {
   private readonly entries = new Map<string, IndexedRfc>();
   private readonly all = lazy(() => Object.keys(this.data.rfcs).map((number) => `rfc${number}`));
-  private readonly definers = lazy(() => usersIn(this.all(), (rfc) => this.entry(rfc).names));
-  private readonly dependents = lazy(() => usersIn(this.all(), (rfc) => this.entry(rfc).buildsOn));
+  private readonly definers = lazy(() => reverseEdges(this.all(), (rfc) => this.entry(rfc).names));
+  private readonly dependents = lazy(() =>
+    reverseEdges(this.all(), (rfc) => this.entry(rfc).buildsOn),
+  );
 
   constructor(private readonly data: PublishedData) {}
 

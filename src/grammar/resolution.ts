@@ -43,7 +43,7 @@ export interface UnknownSource {
   readonly unchecked: Claim | undefined;
   readonly lacking: RfcWithoutName | undefined;
   /** The names that the cited RFCs do define. */
-  readonly offered: () => readonly { readonly name: string; readonly rfc: string }[];
+  readonly namesInCitedRfcs: () => readonly { readonly name: string; readonly rfc: string }[];
   /** An RFC that defines the name, but is not cited. */
   readonly elsewhere: () => string | undefined;
   /**
@@ -58,7 +58,7 @@ export interface RfcWithoutName {
   readonly label: string;
   readonly names: readonly string[];
   /** The RFC's own text was read, not only its entry in the index. */
-  readonly atHand: boolean;
+  readonly isInLibrary: boolean;
 }
 
 /** `rule` is set when the document that defines it is available. */

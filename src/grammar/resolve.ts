@@ -9,7 +9,7 @@ import { directiveWords } from "../readers/directives.js";
 import { addNew, cached } from "../source/collections.js";
 import { coreRule } from "./core.js";
 import type { Grammar } from "./grammar.js";
-import { needsOf } from "./graph.js";
+import { dependenciesOf } from "./graph.js";
 import { needsIn } from "./needs.js";
 import { RfcCandidates } from "./rfc-candidates.js";
 import { Published } from "./published.js";
@@ -56,7 +56,7 @@ export async function resolveNames(root: Grammar, sources: Sources): Promise<voi
     for (const key of [rule.key, ...keys]) {
       if (needsIn(grammar).has(key)) await resolver.resolve(grammar, key);
     }
-    for (const used of needsOf(rule)) rules.add(used);
+    for (const used of dependenciesOf(rule)) rules.add(used);
   }
 }
 
@@ -165,7 +165,7 @@ class Resolver {
       claim: claims[0],
       unchecked,
       lacking,
-      offered: () => candidates.names(),
+      namesInCitedRfcs: () => candidates.names(),
       elsewhere: () => candidates.elsewhere(need.name),
       inProject: need.cited ? undefined : await this.inProject(grammar, need),
     };
@@ -195,7 +195,7 @@ class Resolver {
     const { label, document: rfc } = named[0].citation;
     const other = await this.sources.rfc(rfc!);
     const names = other?.rules.map(({ name }) => name) ?? candidates.index.namesOf(rfc!);
-    return { label, names, atHand: other !== undefined };
+    return { label, names, isInLibrary: other !== undefined };
   }
 
   /**

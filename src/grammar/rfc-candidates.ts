@@ -1,5 +1,5 @@
 import { type Claim, claimsOn, isStated } from "../judge/claims.js";
-import { citedRfcs, identityOf, isOfNotation } from "../readers/citations.js";
+import { citedRfcs, identityOf, citesAbnfOrKeywords } from "../readers/citations.js";
 import { cached, lazy, reachable } from "../source/collections.js";
 import type { Grammar } from "./grammar.js";
 import { needsIn } from "./needs.js";
@@ -26,7 +26,7 @@ export class RfcCandidates {
     this.claimsOn = lazy(() => claimsOn(document, fragments, this.needed));
     this.cited = lazy(() =>
       [...citedRfcs(document)].filter(
-        (rfc) => !isOfNotation({ label: rfc, document: rfc }) && !this.isReplaced(rfc),
+        (rfc) => !citesAbnfOrKeywords({ label: rfc, document: rfc }) && !this.isReplaced(rfc),
       ),
     );
   }
@@ -37,7 +37,7 @@ export class RfcCandidates {
    */
   claims({ name, cited }: NeededRule): Claim[] {
     if (cited) {
-      const kind = cited.plainly ? "named" : "near";
+      const kind = cited.isNameCertain ? "named" : "near";
       return cited.citations.map((citation) => ({ citation, kind }));
     }
     return this.claimsOn()(name).filter((claim) => {

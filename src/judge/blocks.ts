@@ -2,7 +2,7 @@
 // introduces it. For example, `id = 1*DIGIT` is accepted because only ABNF has that notation, and
 // `total = a + b` is rejected. Evidence from other blocks is in neighbours.ts.
 
-import { isOf } from "../abnf/tokens.js";
+import { hasKind } from "../abnf/tokens.js";
 import { nodesOf } from "../abnf/tree.js";
 import { type Document, isAbnfType } from "../readers/document.js";
 import { cached } from "../source/collections.js";
@@ -29,15 +29,15 @@ export function candidateOf(parsed: ParsedBlock): CandidateBlock {
 
 const notationDeclaredFor = ({ parsed }: CandidateBlock) => declarationOf(parsed.document);
 const hasValidAbnfOnlyRule = ({ rules }: CandidateBlock) =>
-  rules.some(({ marked, sound }) => marked && sound);
+  rules.some(({ hasAbnfOnlyNotation, parses }) => hasAbnfOnlyNotation && parses);
 const areAllValidRules = ({ traits }: CandidateBlock) =>
-  traits.every(({ sound, objection }) => sound && !objection);
+  traits.every(({ parses, objection }) => parses && !objection);
 
 /** In `key = a | b`, with only names, "|" means concatenation of octets as often as a choice. */
 const barMayConcatenate = ({ older, definition }: Traits) =>
   older &&
   !nodesOf(definition.expression).some((node) =>
-    isOf(node, "string", "prose", "repetition", "option"),
+    hasKind(node, "string", "prose", "repetition", "option"),
   );
 
 /** `item+`, `item?` or `{ item }`, which no form of ABNF has. */
@@ -82,13 +82,14 @@ export const blockObjections = [
       const otherLines = traits.length - rules.length + parsed.strays.length / 2;
       return (
         !hasValidAbnfOnlyRule(candidate) &&
-        otherLines > rules.filter(({ hinted }) => hinted).length * 2 + rules.length / 2
+        otherLines >
+          rules.filter(({ looksLikeAbnf }) => looksLikeAbnf).length * 2 + rules.length / 2
       );
     },
   ),
   signal(
     "amid-code",
-    "it stands among the statements of a program",
+    "it is among the statements of a program",
     (candidate: CandidateBlock) =>
       !hasValidAbnfOnlyRule(candidate) &&
       linesAround(candidate.parsed).some((line) => PROGRAM_LINE.test(line)),
@@ -101,7 +102,7 @@ export const blockObjections = [
       EBNF_OPERATOR.test(parsed.text.text.replace(QUOTED_OR_COMMENT, "x"));
     const isOtherBnf =
       (phrases.otherBnf.pattern.test(words) || (isEbnf && /\bBNF\b/.test(words))) &&
-      candidate.traits.some(({ sound }) => !sound);
+      candidate.traits.some(({ parses }) => !parses);
     return (
       !hasValidAbnfOnlyRule(candidate) &&
       (phrases.otherLanguage.pattern.test(words) || isOtherBnf) &&
@@ -119,10 +120,10 @@ export const blockObjections = [
 export const strongEvidence = [
   signal(
     "own-notation",
-    "it has notation that nothing but ABNF has",
+    "it has notation that only ABNF has",
     (candidate: CandidateBlock) =>
       hasValidAbnfOnlyRule(candidate) ||
-      (candidate.rules.some(({ marked }) => marked) &&
+      (candidate.rules.some(({ hasAbnfOnlyNotation }) => hasAbnfOnlyNotation) &&
         notationDeclaredFor(candidate).grammar &&
         !mentionsCddl(candidate)),
   ),
@@ -130,7 +131,7 @@ export const strongEvidence = [
     "called-abnf",
     "the sentence or the title before it calls it ABNF",
     ({ parsed, rules }: CandidateBlock) =>
-      rules.some(({ hinted }) => hinted) &&
+      rules.some(({ looksLikeAbnf }) => looksLikeAbnf) &&
       /BNF\b/.test(
         `${sentenceBefore(parsed)} ${parsed.block.title ?? ""} ${parsed.block.section?.title ?? ""}`,
       ),
@@ -147,7 +148,7 @@ function mentionsCddl({ parsed: { document } }: CandidateBlock): boolean {
  * When this holds, weak evidence is not enough: the block needs strong evidence, or a firm link to
  * the rest of the grammar.
  */
-export const likeCddl = signal(
+export const mayBeCddl = signal(
   "may-be-cddl",
   "the document uses CDDL, much of which is valid ABNF",
   (candidate: CandidateBlock) =>
@@ -158,7 +159,7 @@ export const likeCddl = signal(
 export const weakEvidence = [
   signal(
     "holds-together",
-    "its rules use each other, and come down to strings",
+    "its rules use each other, and end in strings",
     (candidate: CandidateBlock) => {
       const { rules } = candidate;
       const keys = new Set(rules.map(({ definition }) => definition.key));
@@ -169,8 +170,8 @@ export const weakEvidence = [
           uses.some((key) => keys.has(key) && key !== definition.key),
         ) &&
         rules.some(
-          ({ hinted, definition }) =>
-            hinted &&
+          ({ looksLikeAbnf, definition }) =>
+            looksLikeAbnf &&
             nodesOf(definition.expression).some(
               ({ kind }) => kind === "string" || kind === "prose",
             ),
@@ -184,8 +185,8 @@ export const weakEvidence = [
     (candidate: CandidateBlock) =>
       candidate.rules.some(
         (one) =>
-          one.hinted &&
-          one.sound &&
+          one.looksLikeAbnf &&
+          one.parses &&
           (!one.older ||
             ((!notationDeclaredFor(candidate).abnf || notationDeclaredFor(candidate).older()) &&
               !barMayConcatenate(one))),
@@ -193,12 +194,12 @@ export const weakEvidence = [
   ),
   signal(
     "spells-text",
-    "it builds a coined name from strings",
+    "it defines a hyphenated name with strings",
     (candidate: CandidateBlock) =>
       areAllValidRules(candidate) &&
       candidate.rules.some(
-        ({ hinted, older, definition: { name, expression } }) =>
-          hinted &&
+        ({ looksLikeAbnf, older, definition: { name, expression } }) =>
+          looksLikeAbnf &&
           !older &&
           /[a-z]-[a-z]/i.test(name) &&
           nodesOf(expression).some(({ kind }) => kind === "string"),
@@ -214,12 +215,12 @@ export const weakEvidence = [
         phrases.introducesGrammar.pattern.test(sentence) &&
         (sentence.endsWith(":")
           ? candidate.rules.some(
-              ({ hinted, uses, definition }) =>
-                hinted ||
+              ({ looksLikeAbnf, uses, definition }) =>
+                looksLikeAbnf ||
                 ((uses.length !== 1 || /[A-Z-]/.test(definition.name)) &&
                   notationDeclaredFor(candidate).grammar),
             )
-          : /grammar|BNF/.test(sentence) &&
+          : phrases.mentionsGrammar.pattern.test(sentence) &&
             candidate.rules.some(
               ({ definition: { name } }) => name.length > 2 && sentence.includes(name),
             ))
@@ -228,7 +229,7 @@ export const weakEvidence = [
   ),
   signal(
     "new-value",
-    "it gives a coined name a word, where the text speaks of a grammar",
+    "it defines a hyphenated name as one word, and the text mentions a grammar",
     (candidate: CandidateBlock) =>
       areAllValidRules(candidate) &&
       candidate.rules.every(
@@ -252,7 +253,7 @@ export const weakEvidence = [
       /^[a-z]/.test(only.definition.tokens[2]!.text) &&
       /^[A-Z]/.test(only.definition.name) &&
       words.some((word) => word === only.definition.name) &&
-      /\b(header|field)\b/i.test(words.join(" ")) &&
+      phrases.mentionsField.pattern.test(words.join(" ")) &&
       notationDeclaredFor(candidate).grammar
     );
   }),

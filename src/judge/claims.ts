@@ -88,11 +88,11 @@ export const claimSignals = {
   ),
   leading: signal(
     "cited-for-block",
-    "a draft or an RFC is cited where the block is led into, or where the notation is stated",
+    "a draft or an RFC is cited just before the block, or where the notation is introduced",
     ({ passage: { text, above }, name, citation }: Statement) =>
       (citation.isDraft === true || citation.document !== undefined) &&
       (above?.includes(name.toLowerCase()) === true ||
-        (/ABNF|Backus/.test(text) && /5234|\[ABNF\]|\b(uses|notation)\b/.test(text))),
+        (/ABNF|Backus/.test(text) && phrases.statesNotation.pattern.test(text))),
   ),
   near: signal(
     "cited-near-name",
@@ -103,7 +103,7 @@ export const claimSignals = {
   ),
   general: signal(
     "cited-for-grammar",
-    "it is cited where the grammar is spoken of",
+    "it is cited where the grammar is mentioned",
     ({ passage, sentence, cites, name }: Statement) =>
       passage.above?.includes(name.toLowerCase()) === true ||
       (cites && phrases.ruleWords.pattern.test(sentence)),
@@ -182,7 +182,7 @@ export interface ProseImport {
   readonly name: string;
   readonly citations: readonly Citation[];
   /** The prose value leaves no doubt about which name is meant. */
-  readonly plainly: boolean;
+  readonly isNameCertain: boolean;
 }
 
 /**
@@ -197,10 +197,11 @@ export function proseImport(prose: Prose, definition: LocatedDefinition): ProseI
     return {
       name,
       citations,
-      plainly: verb !== undefined || name.toLowerCase() === definition.key || name.includes("-"),
+      isNameCertain:
+        verb !== undefined || name.toLowerCase() === definition.key || name.includes("-"),
     };
   }
   return definition.expression === prose
-    ? { name: definition.name, citations, plainly: false }
+    ? { name: definition.name, citations, isNameCertain: false }
     : undefined;
 }

@@ -44,12 +44,12 @@ export const collectedSignals = {
   ),
   restates: signal(
     "restates-body",
-    "it is an appendix that says many rules of the body again",
+    "it is an appendix that repeats many rules of the body",
     ({ shared, body }: CollectedAndBody) => shared.length >= Math.max(3, body.size / 5),
   ),
   ofVariants: signal(
     "appendix-of-variants",
-    "its title speaks of variants, changes or examples",
+    "its title mentions variants, changes or examples",
     ({ collected }: CollectedAndBody) =>
       ancestry(collected[0]!.block.section).some(({ title }) =>
         phrases.variantTitle.pattern.test(title),
@@ -57,7 +57,7 @@ export const collectedSignals = {
   ),
   unlike: signal(
     "other-grammar",
-    "it has mostly rules of its own, and lacks a third of the body",
+    "it has mostly rules of its own, and is missing a third of the body's rules",
     ({ copies, body, shared }: CollectedAndBody) =>
       copies.size - shared.length > 2 * shared.length + 2 &&
       body.size - shared.length > Math.max(body.size / 3, 2),
@@ -86,7 +86,7 @@ export const collectedSignals = {
 /** A reason why a rule may be missing from the collected grammar on purpose. */
 export const outsideCollected = signal(
   "outside-main-text",
-  "it stands in an appendix or a registration",
+  "it is in an appendix or a registration",
   ({ block, tagged }: Fragment) =>
     !tagged &&
     ancestry(block.section).some(

@@ -42,10 +42,10 @@ export const declarationSignals = {
       /RFC[ .-]?[245]234|STD:? ?68\b/i.test(document.source.text) ||
       /^rfc[245]234$/.test(identityOf(document).self ?? ""),
   ),
-  saysAbnf: signal("says-abnf", "the document speaks of ABNF", ({ source }: Document) =>
+  saysAbnf: signal("says-abnf", "the document mentions ABNF", ({ source }: Document) =>
     /ABNF|, ?abnf\]/.test(source.text),
   ),
-  saysBnf: signal("says-bnf", "the document speaks of a Backus-Naur form", ({ source }: Document) =>
+  saysBnf: signal("says-bnf", "the document mentions a Backus-Naur form", ({ source }: Document) =>
     hasBnf(source.text),
   ),
   predatesAbnf: signal(

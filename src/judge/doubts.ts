@@ -6,6 +6,7 @@ import { identityOf } from "../readers/citations.js";
 import { type Document, DRAFT, onOneLine } from "../readers/document.js";
 import { cached } from "../source/collections.js";
 import type { LocatedDefinition } from "../readers/fragment.js";
+import { phrases } from "../source/english.js";
 import { signal } from "../source/signal.js";
 import { isSetAside } from "./variants.js";
 
@@ -17,7 +18,7 @@ export interface UndefinedName {
   /** How many names in the document have no known source. */
   readonly count: number;
   /** How many of those names are in the first rule that uses this one. */
-  readonly beside: number;
+  readonly countInSameRule: number;
 }
 
 /** Matches the name as a whole word, followed by the pattern `after`. Names need no escaping. */
@@ -47,7 +48,7 @@ function allProseOf(document: Document): string {
 export const unsureBlock = signal(
   "unsure-block",
   "this may not be meant as ABNF",
-  ({ users }: UndefinedName) => users.every(({ fragment }) => !fragment.sure),
+  ({ users }: UndefinedName) => users.every(({ fragment }) => !fragment.isCertain),
 );
 
 export const namedInComment = signal(
@@ -79,15 +80,6 @@ export const explanations = [
   ),
 ];
 
-const DEFINING_VERBS =
-  "is|are|represents?|denotes?|means|refers|contains|specifies|indicates|identifies|must";
-
-/**
- * What follows a name that the prose defines: an optional closing quote, an optional word, and then
- * a colon, a dash or a verb. In `"size" field denotes`, it matches everything after `size`.
- */
-const AFTER_DEFINED_NAME = `["'>\`]*(?: \\w+)?(?::| -| (?:${DEFINING_VERBS})\\b)`;
-
 /**
  * More explanations, for untagged text only. The user cannot add a directive to a printed text to
  * resolve a finding, so its prose is given more weight.
@@ -98,7 +90,7 @@ export const untaggedExplanations = [
     "the text explains it in words",
     ({ name, document, users }: UndefinedName) =>
       users.some(({ fragment }) => isNamedIn(fragment.comments, name)) ||
-      asWord(name, AFTER_DEFINED_NAME).test(allProseOf(document)),
+      asWord(name, phrases.definesPrecedingName.pattern.source).test(allProseOf(document)),
   ),
   // An author may forget one or two rules, but seldom more. The limit is lower for the older
   // notation, where documents often leave names undefined on purpose.
@@ -112,9 +104,9 @@ export const untaggedExplanations = [
   signal(
     "cites-unknown-work",
     "it may come from a cited document whose names are not known",
-    ({ document, beside }: UndefinedName) =>
+    ({ document, countInSameRule }: UndefinedName) =>
       [...document.references().values()].some((work) =>
-        work === DRAFT ? !identityOf(document).self : !work && beside > 1,
+        work === DRAFT ? !identityOf(document).self : !work && countInSameRule > 1,
       ),
   ),
 ];

@@ -11,7 +11,7 @@ import type { Reason } from "../source/signal.js";
 import { TAGGED, type Verdict, verdictsOn } from "./verdicts.js";
 
 /** A block that looks somewhat like ABNF, but was not accepted as grammar. */
-export interface PassedOver {
+export interface RejectedBlock {
   readonly fragment: Fragment;
   readonly why: NonNullable<Verdict["why"]>;
 }
@@ -34,7 +34,7 @@ const STARTS_WITH_ALTERNATIVE = /^(?:\s|;.*\n){0,2000}\/(?!=)/;
 /** Decides which blocks are grammar, and in which notation, and parses them. */
 export function fragmentsOf(document: Document): {
   fragments: Fragment[];
-  passedOver: PassedOver[];
+  passedOver: RejectedBlock[];
 } {
   const excluded = new Map<Block | undefined, Reason>();
   for (const directive of directivesNamed(document, "ignore", "example", "counterexample")) {
@@ -53,7 +53,7 @@ export function fragmentsOf(document: Document): {
   const cleanedByBlock = new Map(accepted.map((parsed, index) => [parsed, cleaned[index]!]));
 
   const fragments: Fragment[] = [];
-  const passedOver: PassedOver[] = [];
+  const passedOver: RejectedBlock[] = [];
   for (const parsed of all) {
     const directive = excluded.get(parsed.block);
     const { reason, sure, why } = directive

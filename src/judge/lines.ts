@@ -48,7 +48,7 @@ export const lineSignals = {
   ),
   broken: signal(
     "broken-line",
-    "it has a coined name or a string, as the rules around it have",
+    "it has a rule-like name or a string, like the rules around it",
     ({ traits: { definition, objection } }: LineInBlock) =>
       (objection!.instead === "formula" || objection!.instead === "words") &&
       definition.tokens[0]!.end < definition.tokens[1]!.start &&
@@ -78,7 +78,7 @@ export function withOnlyRules(all: readonly ParsedBlock[]): ParsedBlock[] {
       const subject = { traits: one, defined, used };
       if (objection && !lineSignals.needed.holds(subject) && !lineSignals.broken.holds(subject)) {
         strays.push({
-          ...syntaxError(definition.tokens[0]!, `"${definition.name}" was not taken for a rule`),
+          ...syntaxError(definition.tokens[0]!, `"${definition.name}" was not treated as a rule`),
           skipped: objection.reason,
         });
         return [];
@@ -95,7 +95,7 @@ function withProseBody(definition: Definition, { text, notation }: ParsedBlock):
   const code = definition.tokens.filter(isCode).slice(2);
   const range = { start: code[0]!.start, end: code.at(-1)!.end };
   const value = text.text.slice(range.start, range.end).replace(/\s+/g, " ").replace(/[<>]/g, "");
-  const message = `"${definition.name}" is defined in words; a prose value stands in angle brackets`;
+  const message = `"${definition.name}" is defined in words; a prose value needs angle brackets`;
   const problem = layoutProblem(
     range,
     message,

@@ -50,14 +50,14 @@ const marginOf = ({ rules }: CandidateBlock) => rules[0]?.definition.indent;
 
 export const suppliesMissingName = signal(
   "supplies-name",
-  "it defines a name that the grammar uses and lacks",
+  "it defines a name that the grammar uses but does not define",
   ({ candidate, taken }: Neighbourhood) =>
     candidate.traits.some(
-      ({ definition: { key }, sound, hinted, objection, vetoed }) =>
+      ({ definition: { key }, parses, looksLikeAbnf, objection, vetoed }) =>
         taken.used.has(key) &&
         !taken.defined.has(key) &&
         !vetoed &&
-        (key.length > 3 || (!objection && (sound || hinted))),
+        (key.length > 3 || (!objection && (parses || looksLikeAbnf))),
     ),
 );
 
@@ -74,10 +74,10 @@ export const linksByName = [
       candidate.rules.some((traits) => {
         const names = [...new Set(traits.uses)].filter((key) => key !== traits.definition.key);
         const known = names.filter((key) => taken.defined.has(key));
-        if (!traits.sound && !traits.hinted) return false;
+        if (!traits.parses && !traits.looksLikeAbnf) return false;
         // A line such as `name = value` may only show an example value for a rule, not define it.
         if (
-          !traits.hinted &&
+          !traits.looksLikeAbnf &&
           (taken.defined.has(traits.definition.key) || traits.definition.key.length < 2)
         ) {
           return false;
@@ -87,25 +87,25 @@ export const linksByName = [
   ),
   signal(
     "restates-rule",
-    "it says a rule of the grammar again",
+    "it repeats a rule of the grammar",
     ({ candidate, taken }: Neighbourhood) =>
       candidate.rules.some((traits) =>
         taken.defined
           .get(traits.definition.key)
           ?.some(
             (other) =>
-              traits.hinted ||
+              traits.looksLikeAbnf ||
               sameForm(traits.definition.expression, other.traits.definition.expression),
           ),
       ),
   ),
   signal(
     "has-collected-copy",
-    "the collected grammar has a copy of it, and the body no other",
+    "the collected grammar has a copy of it, and the body has no other definition",
     ({ candidate: { rules, parsed }, taken }: Neighbourhood) =>
       rules.some(
-        ({ definition, sound }) =>
-          sound &&
+        ({ definition, parses }) =>
+          parses &&
           taken.defined
             .get(definition.key)
             ?.every((other) => isInCollected(other.candidate.parsed) !== isInCollected(parsed)),
@@ -116,12 +116,12 @@ export const linksByName = [
 export const nearnessSignals = [
   signal(
     "between-rules",
-    "it stands between blocks of the grammar, and is laid out as they are",
+    "it is between blocks of the grammar, and has the same layout",
     ({ candidate, before, after, taken }: Neighbourhood) =>
       candidate.traits.length === 1 &&
       candidate.rules.every(
-        ({ sound, definition }) =>
-          sound &&
+        ({ parses, definition }) =>
+          parses &&
           !taken.defined.has(definition.key) &&
           (definition.expression.kind === "string"
             ? /^[A-Z][a-z]+(-[A-Z]\w+)*$|-/.test(definition.name)

@@ -9,7 +9,7 @@ import type { CandidateBlock } from "./blocks.js";
 import { declarationOf } from "./declaration.js";
 import { parseBlocks, type ParsedBlock } from "../readers/fragment.js";
 import { AcceptedBlocks } from "./neighbours.js";
-import { firstOf, signal } from "../source/signal.js";
+import { firstMatchingSignal, signal } from "../source/signal.js";
 
 interface NotationCandidate {
   readonly parsed: ParsedBlock;
@@ -96,7 +96,7 @@ export function inItsNotation(parsed: ParsedBlock, all: readonly ParsedBlock[]):
   ) {
     return parsed;
   }
-  return firstOf(olderSignals, { parsed, all })
+  return firstMatchingSignal(olderSignals, { parsed, all })
     ? parseBlocks(document, [block, ...continuations], "older")
     : parsed;
 }

@@ -3,7 +3,7 @@
 
 import { isCode, type Token } from "../abnf/tokens.js";
 import { referencesOf } from "../abnf/tree.js";
-import { type Citation, citationsIn, isOfNotation } from "../readers/citations.js";
+import { type Citation, citationsIn, citesAbnfOrKeywords } from "../readers/citations.js";
 import { type Document, onOneLine } from "../readers/document.js";
 import { groupBy, lastAtOrBefore } from "../source/collections.js";
 import { phrases } from "../source/english.js";
@@ -27,7 +27,7 @@ export function passagesOf(document: Document, fragments: readonly Fragment[]): 
   return [...fragments.flatMap(commentPassagesOf), ...prosePassagesOf(document, fragments)].flatMap(
     (passage) => {
       const all = [...citationsIn(passage.text, document), ...unlabelledCitationsIn(passage.text)];
-      const citations = all.filter((one) => !isOfNotation(one));
+      const citations = all.filter((one) => !citesAbnfOrKeywords(one));
       return citations.length > 0 ? { ...passage, citations } : [];
     },
   );
@@ -96,19 +96,9 @@ function runsOfComments(tokens: readonly Token[], all: readonly string[]) {
   return runs;
 }
 
-const COMES_FROM = /defined in|(?:imported|taken|borrowed)(?: \w+){0,3} from/.source;
-const NOT_A_TITLE = /RFC|Sec|Appendix|Annex|Chapter|Figure|Table|A?BNF|Augmented/.source;
-const CAPITALISED_WORDS = /[A-Z]\w+(?: [A-Z]\w+)*/.source;
-
-/** Matches "defined in the SDP" and "taken from XML Schema", but not "defined in Section 2". */
-const NAMED_WORK = new RegExp(
-  String.raw`\b(?:${COMES_FROM}) (?:the )?(?!${NOT_A_TITLE})(?<label>${CAPITALISED_WORDS})`,
-  "g",
-);
-
 /** Finds citations that have no label, such as "defined in the SDP specification". */
 function unlabelledCitationsIn(text: string): Citation[] {
-  return [...text.matchAll(NAMED_WORK)]
+  return [...text.matchAll(phrases.namedSource.pattern)]
     .filter(({ 0: words, index }) => !/^\W{0,3}(\[|RFC)/.test(text.slice(index + words.length)))
     .map(({ groups }) => ({ label: groups?.label ?? "", document: undefined }));
 }

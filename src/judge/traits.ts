@@ -11,7 +11,7 @@ import { isOlderMark } from "../abnf/notation.js";
 import { endsElement, isCode, startsElement, type Token, type TokenKind } from "../abnf/tokens.js";
 import { type Definition, isRuleName, nodesOf } from "../abnf/tree.js";
 import { cached } from "../source/collections.js";
-import { firstOf, type Signal, signal } from "../source/signal.js";
+import { firstMatchingSignal, type Signal, signal } from "../source/signal.js";
 
 /** A definition, with its tokens from the operator onwards, excluding comments. */
 interface DefinitionCode {
@@ -32,7 +32,7 @@ function hasTokenWhere(subject: DefinitionCode, kind: TokenKind, test: TokenTest
   );
 }
 
-const hasKind = ({ code }: DefinitionCode, ...kinds: TokenKind[]) =>
+const hasTokenOfKind = ({ code }: DefinitionCode, ...kinds: TokenKind[]) =>
   code.some(({ kind }) => kinds.includes(kind));
 const hasString = (subject: DefinitionCode) =>
   hasTokenWhere(subject, "string", ({ text }) => text.startsWith('"'));
@@ -118,7 +118,7 @@ const abnfMarks = [
     "a repeat beside a string or a prose value",
     (subject: DefinitionCode) =>
       hasRepeat(subject) &&
-      (hasString(subject) || (subject.code[0]!.text !== "::=" && hasKind(subject, "prose"))),
+      (hasString(subject) || (subject.code[0]!.text !== "::=" && hasTokenOfKind(subject, "prose"))),
   ),
 ];
 
@@ -136,7 +136,7 @@ const abnfHints = [
       subject,
       ({ kind, text }) => kind === "name" && /[a-z]{2}-[a-z]{2}/i.test(text),
     );
-    const structured = hasKind(subject, "slash", "open");
+    const structured = hasTokenOfKind(subject, "slash", "open");
     return (
       hyphenatedNames > 0 &&
       (structured || hyphenatedNames > 1 || /[a-z]-[a-z]/i.test(subject.definition.name))
@@ -162,7 +162,7 @@ const vetoes = [
   objectionSignal(
     "code",
     "statement",
-    "it ends as a statement of a program does",
+    "it ends like a program statement",
     ({ definition: { tokens } }: DefinitionCode) =>
       tokens.some(
         ({ kind, text }, index) =>
@@ -286,7 +286,7 @@ const definitionObjections = [
   objectionSignal(
     "formula",
     "foreign-signs",
-    "it has signs that ABNF does not",
+    "it has symbols that ABNF does not have",
     (subject: DefinitionCode) => {
       const foreign = countTokens(subject, isForeignToken);
       const joins = countTokens(subject, ({ kind }) => kind === "string" || kind === "slash");
@@ -300,11 +300,11 @@ export const traitSignals = [...abnfMarks, ...abnfHints, ...vetoes, ...definitio
 export interface Traits {
   readonly definition: Definition;
   /** It parses, in ABNF or in the older notation. */
-  readonly sound: boolean;
+  readonly parses: boolean;
   /** It has notation that only ABNF has. */
-  readonly marked: boolean;
+  readonly hasAbnfOnlyNotation: boolean;
   /** It has no objection, and has a mark or at least notation that ABNF shares with others. */
-  readonly hinted: boolean;
+  readonly looksLikeAbnf: boolean;
   readonly objection: Objection | undefined;
   /** It is not a rule, even if the grammar uses its name and has no other definition for it. */
   readonly vetoed: boolean;
@@ -327,9 +327,9 @@ export function taggedTraits(definition: Definition): Traits {
   const { broken, tokens } = definition;
   return {
     definition,
-    sound: !broken,
-    marked: true,
-    hinted: true,
+    parses: !broken,
+    hasAbnfOnlyNotation: true,
+    looksLikeAbnf: true,
     vetoed: false,
     objection: undefined,
     older: false,
@@ -342,23 +342,25 @@ function computeTraits(definition: Definition): Traits {
   const { code } = subject;
   // A definition with only a comment after the "=" is an error, but so common that it counts as
   // sound here.
-  const sound =
+  const parses =
     code.length === 1 || definition.problems.every(({ kind, older }) => kind !== "error" || older);
-  const veto = firstOf(vetoes, subject);
-  const marked =
+  const veto = firstMatchingSignal(vetoes, subject);
+  const hasAbnfOnlyNotation =
     !veto &&
-    firstOf(abnfMarks, subject) !== undefined &&
+    firstMatchingSignal(abnfMarks, subject) !== undefined &&
     countTokens(subject, isForeignToken) <= code.length / 4;
-  const objection = veto ?? (marked ? undefined : firstOf(definitionObjections, subject));
+  const objection =
+    veto ?? (hasAbnfOnlyNotation ? undefined : firstMatchingSignal(definitionObjections, subject));
   return {
     definition,
-    sound,
-    marked,
-    hinted: !objection && (marked || firstOf(abnfHints, subject) !== undefined),
+    parses,
+    hasAbnfOnlyNotation,
+    looksLikeAbnf:
+      !objection && (hasAbnfOnlyNotation || firstMatchingSignal(abnfHints, subject) !== undefined),
     // `a=b` without spaces is usually a parameter. But a rule may be written that way too, so the
     // veto is not final if it parses and has a string or alternatives.
     vetoed:
-      veto !== undefined && !(veto.instead === "setting" && sound && hasStructure(definition)),
+      veto !== undefined && !(veto.instead === "setting" && parses && hasStructure(definition)),
     objection,
     older: code.some(isOlderMark),
     uses: usesIn(code),

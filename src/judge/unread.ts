@@ -61,9 +61,11 @@ function isClearlyRule(line: string): boolean {
   try {
     // A trailing "/" is removed, because the rule may continue on the next line.
     const definition = parse(line.replace(/\/\s*$/, "")).definitions[0]!;
-    const { marked, hinted, sound } = traitsOf(definition);
+    const { hasAbnfOnlyNotation, looksLikeAbnf, parses } = traitsOf(definition);
     return (
-      sound && (marked || (hinted && definition.name.includes("-") && hasAbnfRepeat(definition)))
+      parses &&
+      (hasAbnfOnlyNotation ||
+        (looksLikeAbnf && definition.name.includes("-") && hasAbnfRepeat(definition)))
     );
   } catch (error) {
     if (error instanceof TooDeep) return false;

@@ -6,7 +6,7 @@ import { ancestry, isChangeLog, type Section } from "../readers/document.js";
 import { phrases } from "../source/english.js";
 import { inOneListing, paragraphBefore, sentenceBefore } from "./context.js";
 import type { Fragment, ParsedBlock, LocatedDefinition } from "../readers/fragment.js";
-import { firstOf, type Reason, signal } from "../source/signal.js";
+import { firstMatchingSignal, type Reason, signal } from "../source/signal.js";
 
 type BlockInContext = Pick<ParsedBlock, "document" | "block" | "comments" | "definitions">;
 
@@ -107,14 +107,14 @@ export const drift = signal(
 
 const definedForEachCase = signal(
   "one-for-each-case",
-  "the name is filled in anew for each case",
+  "the name is redefined for each case",
   ({ first, other, count }: RivalDefinitions) =>
     count > (first.fragment.block.section === other.fragment.block.section ? 3 : 2),
 );
 
 const nearVariation = signal(
   "near-word-of-variation",
-  "the words before one of them speak of examples, changes or variants",
+  "the words before one of them mention examples, changes or variants",
   (rivals: RivalDefinitions) => {
     const [one, other] = [rivals.first.fragment, rivals.other.fragment];
     const hasVariantTitle = ({ block }: Fragment) =>
@@ -139,7 +139,7 @@ export const variantSignals = [
 ];
 
 export function isIllustration(one: BlockInContext): boolean {
-  return firstOf(illustrations, one) !== undefined;
+  return firstMatchingSignal(illustrations, one) !== undefined;
 }
 
 /**
@@ -154,7 +154,7 @@ export function isSetAside(fragment: Fragment): boolean {
  * Whether two tagged definitions have no exact label, so that only a sentence can explain why they
  * differ. That case is still reported, as a warning.
  */
-export function isApartOnlyInWords({ first, other }: RivalDefinitions): boolean {
+export function hasNoExplicitLabel({ first, other }: RivalDefinitions): boolean {
   const pair = [first.fragment, other.fragment].sort((a, b) => a.block.at - b.block.at);
   const isLabelled = (one: Fragment, index: number) =>
     labelledAside.holds(one) || (index === 1 && labelledReplacement.holds(one));
@@ -164,7 +164,7 @@ export function isApartOnlyInWords({ first, other }: RivalDefinitions): boolean 
 /** Quotes the words that make one of these blocks an example, a replacement or a variant. */
 export function quoteIntroduction(fragments: readonly Fragment[]): string {
   const one = fragments.find(
-    (fragment) => isAside(fragment) || introducedAsReplacement.holds(fragment),
+    (fragment) => isIllustrationOrVariant(fragment) || introducedAsReplacement.holds(fragment),
   );
   const words = one ? (illustrationTitleOf(one) ?? sentenceBefore(one)) : "";
   return `the text says "${words.length > 100 ? `...${words.slice(-100)}` : words}"`;
@@ -173,7 +173,7 @@ export function quoteIntroduction(fragments: readonly Fragment[]): string {
 /**
  * Whether the text presents a block as an illustration or a variant, not as part of the grammar.
  */
-export function isAside(one: BlockInContext): boolean {
+export function isIllustrationOrVariant(one: BlockInContext): boolean {
   return isIllustration(one) || introducedAsVariant.holds(one);
 }
 
@@ -185,11 +185,11 @@ export function reasonNotToConflict(rivals: RivalDefinitions): Reason | undefine
   const pair = [rivals.first.fragment, rivals.other.fragment];
   const [earlier, later] = pair.sort((a, b) => a.block.at - b.block.at) as [Fragment, Fragment];
   const guesses = earlier.tagged && later.tagged ? [] : [definedForEachCase, nearVariation];
-  if (inOneListing(earlier, later)) return firstOf(guesses.slice(0, 1), rivals);
+  if (inOneListing(earlier, later)) return firstMatchingSignal(guesses.slice(0, 1), rivals);
   return (
-    firstOf(illustrations, earlier) ??
-    firstOf([...illustrations, introducedAsReplacement, introducedAsVariant], later) ??
-    firstOf(guesses, rivals)
+    firstMatchingSignal(illustrations, earlier) ??
+    firstMatchingSignal([...illustrations, introducedAsReplacement, introducedAsVariant], later) ??
+    firstMatchingSignal(guesses, rivals)
   );
 }
 

@@ -6,7 +6,7 @@ import { isAbnfType } from "../readers/document.js";
 import {
   type CandidateBlock,
   candidateOf,
-  likeCddl,
+  mayBeCddl,
   weakEvidence,
   blockObjections,
   strongEvidence,
@@ -23,7 +23,7 @@ import {
   AcceptedBlocks,
 } from "./neighbours.js";
 import { classicalBnf, otherBnf } from "./notations.js";
-import { firstOf, type Reason, signal } from "../source/signal.js";
+import { firstMatchingSignal, type Reason, signal } from "../source/signal.js";
 import { hasAbnfRepeat } from "./traits.js";
 
 export interface Verdict {
@@ -59,7 +59,7 @@ interface UntaggedCandidate {
 /**
  * Reasons to reject an untagged block that looks like rules, unless the tagged grammar needs it.
  */
-export const reasonsToLeave = [
+export const reasonsToRejectUntagged = [
   signal(
     "has-other-type",
     "it has another type",
@@ -110,17 +110,17 @@ class Judge {
 
   byItself(candidate: CandidateBlock): void {
     if (isTagged(candidate)) return this.accept(candidate, TAGGED);
-    const objection = firstOf(blockObjections, candidate);
+    const objection = firstMatchingSignal(blockObjections, candidate);
     if (objection) {
       this.verdicts.set(candidate, { reason: objection, sure: false, why: "no-evidence" });
       return void this.doubtful.add(candidate);
     }
-    const proof = firstOf(strongEvidence, candidate);
-    const mayBeCddl = !proof && likeCddl.holds(candidate);
-    const reason = proof ?? (mayBeCddl ? undefined : firstOf(weakEvidence, candidate));
+    const proof = firstMatchingSignal(strongEvidence, candidate);
+    const isCddlLike = !proof && mayBeCddl.holds(candidate);
+    const reason = proof ?? (isCddlLike ? undefined : firstMatchingSignal(weakEvidence, candidate));
     if (reason) this.accept(candidate, { reason, sure: proof !== undefined });
     // CDDL has a space after a repeat (`* item`), so `*item` is a sign of ABNF.
-    if (mayBeCddl && !candidate.rules.some((one) => one.sound && hasAbnfRepeat(one.definition))) {
+    if (isCddlLike && !candidate.rules.some((one) => one.parses && hasAbnfRepeat(one.definition))) {
       this.doubtful.add(candidate);
     }
   }
@@ -139,7 +139,7 @@ class Judge {
     const signals = this.doubtful.has(candidate)
       ? [suppliesMissingName]
       : [...linksByName, ...nearnessSignals];
-    const reason = known ? undefined : firstOf(signals, { ...place, taken });
+    const reason = known ? undefined : firstMatchingSignal(signals, { ...place, taken });
     if (reason) this.accept(candidate, { reason, sure: false });
     return reason !== undefined;
   }
@@ -156,7 +156,7 @@ class Judge {
     const reasonFor = (candidate: CandidateBlock) =>
       isTagged(candidate) || isInCollected(candidate.parsed)
         ? undefined
-        : firstOf(reasonsToLeave, { candidate, counts });
+        : firstMatchingSignal(reasonsToRejectUntagged, { candidate, counts });
 
     const kept = new AcceptedBlocks();
     for (const candidate of taken) if (!reasonFor(candidate)) kept.add(candidate);
@@ -172,7 +172,7 @@ class Judge {
   }
 
   verdictOn({ candidate, before, after }: BlockPosition): Verdict {
-    const reason = likeCddl.holds(candidate) ? likeCddl : NO_EVIDENCE;
+    const reason = mayBeCddl.holds(candidate) ? mayBeCddl : NO_EVIDENCE;
     const verdict = this.verdicts.get(candidate) ?? { reason, sure: false, why: "no-evidence" };
     const isTaken = (other?: CandidateBlock) =>
       other !== undefined && this.taken.members.has(other);
@@ -190,11 +190,11 @@ class Judge {
    */
   private linkToProven(place: BlockPosition) {
     const isFirm = place.candidate.rules.some(
-      ({ hinted, uses }) =>
-        hinted || uses.every((key) => this.taken.defined.has(key) || /[-\d]/.test(key)),
+      ({ looksLikeAbnf, uses }) =>
+        looksLikeAbnf || uses.every((key) => this.taken.defined.has(key) || /[-\d]/.test(key)),
     );
     if (!isFirm || this.doubtful.has(place.candidate)) return undefined;
-    return firstOf(linksByName, { ...place, taken: this.proven });
+    return firstMatchingSignal(linksByName, { ...place, taken: this.proven });
   }
 
   private accept(candidate: CandidateBlock, verdict: Verdict): void {

@@ -12,7 +12,7 @@ import {
   proseValuesOf,
   referenceTo,
 } from "../abnf/tree.js";
-import { cycles, needsOf } from "../grammar/graph.js";
+import { cycles, dependenciesOf } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
 import { proseImport } from "../judge/claims.js";
 import type { LocatedDefinition } from "../readers/fragment.js";
@@ -45,7 +45,7 @@ export function agrees(
 }
 
 /** Whether there is any sign that the two mean different things. */
-export function conflicts({ kind }: Agreement): boolean {
+export function mayConflict({ kind }: Agreement): boolean {
   return kind === "different" || kind === "import" || kind === "undecided";
 }
 
@@ -132,7 +132,7 @@ function importIn(rule: Rule, prose: Expression) {
     nodesOf(expression).includes(prose),
   );
   const origin = definition && proseImport(prose, definition);
-  return origin?.plainly
+  return origin?.isNameCertain
     ? { name: origin.name, document: origin.citations[0]!.document }
     : undefined;
 }
@@ -205,9 +205,9 @@ function compareLanguages(left: Rule, right: Rule): Agreement {
       why: `it depends on what ${names.join(" and ")} ${unknowns.length > 1 ? "mean" : "means"}`,
     };
   }
-  const [recursive] = cycles([left, right], needsOf).flat();
+  const [recursive] = cycles([left, right], dependenciesOf).flat();
   const why = recursive
-    ? `"${recursive.name}" is recursive, and there is neither a proof that they agree nor a string that tells them apart`
+    ? `"${recursive.name}" is recursive, and it could not be decided whether they match the same strings`
     : "comparing them takes more work than the limit allows";
   return { kind: "undecided", why };
 }
@@ -250,7 +250,7 @@ export function compareRestatement(rule: Rule, restatement: LocatedDefinition): 
     broken: restatement.broken,
   };
   const first = compareCopies({ ...rule, expression: rule.definitions[0].expression }, restated);
-  if (!conflicts(first) || rule.definitions.length === 1) return first;
+  if (!mayConflict(first) || rule.definitions.length === 1) return first;
   const whole = compareCopies(rule, restated);
-  return conflicts(whole) ? first : whole;
+  return mayConflict(whole) ? first : whole;
 }

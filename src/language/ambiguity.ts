@@ -6,7 +6,7 @@ import type { Expression } from "../abnf/tree.js";
 import type { Rule } from "../grammar/rule.js";
 import { addNew } from "../source/collections.js";
 import { limits } from "../source/limits.js";
-import { Automaton, enterAll, isLive, OutOfBudget, type State } from "./automaton.js";
+import { Automaton, enterAll, isLive, OutOfBudgetError, type State } from "./automaton.js";
 import { nodesInContext } from "./contexts.js";
 import { spellCodePoints } from "./readable.js";
 import { distinctValues } from "./search.js";
@@ -28,7 +28,7 @@ type LocalAmbiguity = Pick<Ambiguity, "node" | "readings"> & { readonly values: 
  * boundary between two elements can move. Ambiguities inside the rules that it uses are reported
  * for those rules.
  */
-export function ambiguityOf(rule: Rule): Ambiguity | undefined {
+export function findAmbiguity(rule: Rule): Ambiguity | undefined {
   const termCache = new Map<Expression, Term>();
   const termFor = (node: Expression) => termOfExpression(rule, node, termCache);
   const automaton = new Automaton(limits.comparisonSteps, enterAll);
@@ -40,7 +40,7 @@ export function ambiguityOf(rule: Rule): Ambiguity | undefined {
       }
     }
   } catch (error) {
-    if (!(error instanceof OutOfBudget)) throw error;
+    if (!(error instanceof OutOfBudgetError)) throw error;
   }
   const [best] = found.sort((a, b) => a.whole.length - b.whole.length);
   return (

@@ -32,7 +32,7 @@ export function enterAll(term: Term): readonly Interval[] | undefined {
 }
 
 /** Thrown when a computation has used all the steps that it is allowed. */
-export class OutOfBudget extends Error {}
+export class OutOfBudgetError extends Error {}
 
 /** How many times one step may expand a left-recursive rule. Deeper expansions are dropped. */
 const MAX_LEFT_EXPANSIONS = 4;
@@ -102,7 +102,7 @@ export class Automaton {
   }
 
   spend(steps: number): void {
-    if ((this.budget -= steps) < 0) throw new OutOfBudget();
+    if ((this.budget -= steps) < 0) throw new OutOfBudgetError();
   }
 
   /** The epsilon closure: the state that these stacks reach without reading input. */

@@ -30,11 +30,11 @@ export function charactersOf(term: Term, depth = 0): readonly Interval[] | undef
     if (!inner) return undefined;
     for (const interval of inner) intervals.push(interval);
   }
-  return merged(intervals);
+  return mergeIntervals(intervals);
 }
 
 /** Sorts the intervals, and joins those that overlap or touch. */
-export function merged(intervals: readonly Interval[]): Interval[] {
+export function mergeIntervals(intervals: readonly Interval[]): Interval[] {
   const result: [number, number][] = [];
   for (const [low, high] of intervals.toSorted((a, b) => a[0] - b[0])) {
     const last = result.at(-1);
@@ -44,7 +44,10 @@ export function merged(intervals: readonly Interval[]): Interval[] {
   return result;
 }
 
-export function without(set: readonly Interval[], excluded: readonly Interval[]): Interval[] {
+export function subtractIntervals(
+  set: readonly Interval[],
+  excluded: readonly Interval[],
+): Interval[] {
   return excluded.reduce<Interval[]>(
     (rest, [from, to]) =>
       rest
@@ -57,7 +60,7 @@ export function without(set: readonly Interval[], excluded: readonly Interval[])
   );
 }
 
-/** Whether `inner` is a subset of `outer`. `outer` must be a result of `merged`. */
+/** Whether `inner` is a subset of `outer`. `outer` must be a result of `mergeIntervals`. */
 export function includesAll(outer: readonly Interval[], inner: readonly Interval[]): boolean {
   return inner.every(([low, high]) => outer.some(([from, to]) => from <= low && high <= to));
 }

@@ -3,11 +3,11 @@
 
 import { sameForm } from "../abnf/normal.js";
 import { type Expression, nodesOf } from "../abnf/tree.js";
-import { cycles, needsOf, targetOf } from "../grammar/graph.js";
+import { cycles, dependenciesOf, targetOf } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
 import { reachable } from "../source/collections.js";
 import { limits } from "../source/limits.js";
-import { Automaton, OutOfBudget } from "./automaton.js";
+import { Automaton, OutOfBudgetError } from "./automaton.js";
 import { charactersOf } from "./characters.js";
 import { nodesInContext } from "./contexts.js";
 import { Earley } from "./earley.js";
@@ -18,7 +18,7 @@ import { spellCodePoints } from "./readable.js";
 import { atRepeatLimits } from "./repeat-limits.js";
 import { searchDifferences, type Side } from "./search.js";
 import { shortestMatch } from "./shortest.js";
-import { callOf, termOfExpression, type Interval, type Term, termOf } from "./term.js";
+import { referenceTermOf, termOfExpression, type Interval, type Term, termOf } from "./term.js";
 
 /** A string that one rule matches and the other does not. */
 export interface Witness {
@@ -102,7 +102,7 @@ class Comparer {
     const [leftRules, rightRules] = [usedBy(left), usedBy(right)];
     const shared = (rule: Rule) =>
       leftRules.has(this.representativeOf(rule)) && rightRules.has(this.representativeOf(rule));
-    const recursive = new Set(cycles([left, right], needsOf).flat());
+    const recursive = new Set(cycles([left, right], dependenciesOf).flat());
 
     this.isRecursive = ![...recursive].every(shared);
 
@@ -143,9 +143,10 @@ class Comparer {
     if (left.scope === right.scope) return true;
     const targets = (rule: Rule) =>
       new Set(
-        [...nodesOf(rule.expression).map((node) => targetOf(rule, node)), ...needsOf(rule)].flatMap(
-          (used) => (used ? this.representativeOf(used) : []),
-        ),
+        [
+          ...nodesOf(rule.expression).map((node) => targetOf(rule, node)),
+          ...dependenciesOf(rule),
+        ].flatMap((used) => (used ? this.representativeOf(used) : [])),
       );
     const [ours, theirs] = [targets(left), targets(right)];
     return ours.size === theirs.size && [...ours].every((rule) => theirs.has(rule));
@@ -250,7 +251,7 @@ class Comparer {
     const terms = candidate.map((value) => {
       const symbol = this.symbols[-value - 1];
       return typeof symbol === "object"
-        ? callOf(symbol === this.rules.left ? this.rules[side] : symbol)
+        ? referenceTermOf(symbol === this.rules.left ? this.rules[side] : symbol)
         : undefined;
     });
     if (
@@ -271,7 +272,7 @@ class Comparer {
     try {
       if (matches(this.rules[opposite(side)]) || !matches(this.rules[side])) return false;
     } catch (error) {
-      if (error instanceof OutOfBudget) return false;
+      if (error instanceof OutOfBudgetError) return false;
       throw error;
     }
     const before = this.result[side];
@@ -327,5 +328,5 @@ export function opposite(side: Side): Side {
 }
 
 function transitiveNeeds(rule: Rule): Rule[] {
-  return [...reachable(needsOf(rule), needsOf)];
+  return [...reachable(dependenciesOf(rule), dependenciesOf)];
 }

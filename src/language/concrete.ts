@@ -1,9 +1,9 @@
 // A term is concrete if it has a match that involves no unknown (such as a prose value or an
 // unresolved name). For example, `"a" / <any text>` is concrete, but `"a" <any text>` is not.
 
-import { usersIn } from "../grammar/graph.js";
+import { reverseEdges } from "../grammar/graph.js";
 import { cached, groupBy, reachable } from "../source/collections.js";
-import { partsOf, type Term } from "./term.js";
+import { subtermsOf, type Term } from "./term.js";
 
 const heights = new WeakMap<Term, number>();
 
@@ -14,9 +14,9 @@ const heights = new WeakMap<Term, number>();
 export function heightOf(root: Term): number {
   const known = heights.get(root);
   if (known !== undefined) return known;
-  const unsolvedParts = (term: Term) => (heights.get(term) === undefined ? partsOf(term) : []);
+  const unsolvedParts = (term: Term) => (heights.get(term) === undefined ? subtermsOf(term) : []);
   const terms = [...reachable([root], unsolvedParts)];
-  const users = usersIn(terms, unsolvedParts);
+  const users = reverseEdges(terms, unsolvedParts);
   const missingParts = new Map(terms.map((term) => [term, partsNeeded(term)]));
   const levels: Map<number, Term[]> = groupBy(
     terms,

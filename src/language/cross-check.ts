@@ -5,19 +5,19 @@ import { expandLists, hasList, type ListStyle, listStyles } from "../abnf/lists.
 import { sameForm } from "../abnf/normal.js";
 import { anyOf } from "../abnf/tree.js";
 import type { Collection, Grammar } from "../grammar/grammar.js";
-import { neededByBody, needsOf } from "../grammar/graph.js";
+import { neededByBody, dependenciesOf } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
 import { isInSection } from "../judge/collected.js";
 import { cached, reachable } from "../source/collections.js";
 import { type Agreement, agrees, compareCopies } from "./agreement.js";
 
 /** A rule of a collected grammar, compared with the body's rule of that name if there is one. */
-export type Pairing =
+export type CopyComparison =
   | { readonly copy: Rule; readonly original: Rule; readonly agreement: Agreement }
   | { readonly copy: Rule; readonly original?: undefined; readonly agreement?: undefined };
 
 export interface CrossCheck {
-  readonly pairings: readonly Pairing[];
+  readonly pairings: readonly CopyComparison[];
   /** The rules of the body that have no copy. */
   readonly missing: readonly Rule[];
   /** How the collected grammar expands "#" lists. Undefined if it keeps "#" or copies no list. */
@@ -37,32 +37,41 @@ export function crossCheck(grammar: Grammar, collection: Collection): CrossCheck
   });
 }
 
-function missingFrom(grammar: Grammar, collection: Collection, pairings: readonly Pairing[]) {
+function missingFrom(
+  grammar: Grammar,
+  collection: Collection,
+  pairings: readonly CopyComparison[],
+) {
   const { trust, topic, copies } = collection;
   const copied = new Set(copies.map(({ key }) => key));
-  const originals = (some: readonly Pairing[]) => some.flatMap(({ original }) => original ?? []);
+  const originals = (some: readonly CopyComparison[]) =>
+    some.flatMap(({ original }) => original ?? []);
   const needed =
-    trust === "shared" ? reachable(originals(pairings), needsOf) : neededByBody(grammar);
+    trust === "shared" ? reachable(originals(pairings), dependenciesOf) : neededByBody(grammar);
   // A grammar that is not declared to be a copy may define equivalent rules with different helper
   // rules. So the helpers of a rule that agrees need no copy, unless a copy uses them.
   const agreeing =
     trust === "declared" ? [] : pairings.filter(({ agreement }) => agrees(agreement));
   const exempt = reachable(originals(agreeing), (rule) =>
-    needsOf(rule).filter(({ key }) => !copied.has(key)),
+    dependenciesOf(rule).filter(({ key }) => !copied.has(key)),
   );
-  for (const used of copies.flatMap(needsOf)) exempt.delete(used);
+  for (const used of copies.flatMap(dependenciesOf)) exempt.delete(used);
   return [...grammar.body.values()]
     .flat()
     .filter((rule) => needed.has(rule) && !copied.has(rule.key) && !exempt.has(rule))
     .filter(({ definitions }) => !topic || isInSection(definitions[0].fragment, topic));
 }
 
-function pair(copy: Rule, originals: readonly Rule[], styles: readonly ListStyle[]): Pairing {
+function pair(
+  copy: Rule,
+  originals: readonly Rule[],
+  styles: readonly ListStyle[],
+): CopyComparison {
   const preferred = originals.toSorted(
     (a, b) =>
       Number(b.grammarName === copy.grammarName) - Number(a.grammarName === copy.grammarName),
   );
-  let first: Pairing | undefined;
+  let first: CopyComparison | undefined;
   for (const original of preferred) {
     const agreement: Agreement =
       copy.extension && !original.extension

@@ -3,7 +3,7 @@
 
 import { sameForm } from "../abnf/normal.js";
 import { type Grammar, ownRules } from "../grammar/grammar.js";
-import { components, needsOf, usersIn } from "../grammar/graph.js";
+import { components, dependenciesOf, reverseEdges } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
 import { groupBy, reachable } from "../source/collections.js";
 import { limits } from "../source/limits.js";
@@ -46,7 +46,7 @@ export function diff(before: Grammar, after: Grammar): Difference[] {
   const own = new Set(newRules);
   // Each rule is compared after the rules that it uses. A rule that is proved unchanged can then be
   // treated as one symbol in later comparisons.
-  for (const rule of components(newRules, needsOf).flat()) {
+  for (const rule of components(newRules, dependenciesOf).flat()) {
     const old = counterparts.get(rule);
     if (!old || equivalents.has(rule)) continue;
     const hasSameForm = sameForm(old.expression, rule.expression);
@@ -55,7 +55,7 @@ export function diff(before: Grammar, after: Grammar): Difference[] {
     const subsetSides = (["left", "right"] as const).filter(
       (side) =>
         isUnedited(rule, old, counterparts) &&
-        needsOf(rule).every(
+        dependenciesOf(rule).every(
           (used) =>
             used === rule || equivalents.has(used) || comparisons.get(used)?.[side] === "nothing",
         ),
@@ -96,7 +96,7 @@ export function diff(before: Grammar, after: Grammar): Difference[] {
     return result.through
       ? {
           ...result,
-          through: needsOf(rule)
+          through: dependenciesOf(rule)
             .filter((used) => used !== rule && !equivalents.has(used))
             .map(({ name }) => name),
         }
@@ -158,8 +158,8 @@ function counterpartsOf(
   const wasOwn = new Set(oldRules);
   const own = new Set(newRules);
   for (const [rule, old] of counterparts) {
-    for (const used of needsOf(rule).filter((one) => !counterparts.has(one))) {
-      const counterpart = needsOf(old).find(
+    for (const used of dependenciesOf(rule).filter((one) => !counterparts.has(one))) {
+      const counterpart = dependenciesOf(old).find(
         (one) => one.key === used.key && !(own.has(used) && wasOwn.has(one)),
       );
       if (counterpart) counterparts.set(used, counterpart);
@@ -170,7 +170,7 @@ function counterpartsOf(
 
 /** Whether a rule has the same form as before, and its names refer to the corresponding rules. */
 function isUnedited(rule: Rule, old: Rule, counterparts: ReadonlyMap<Rule, Rule>): boolean {
-  const [newNeeds, oldNeeds] = [new Set(needsOf(rule)), new Set(needsOf(old))];
+  const [newNeeds, oldNeeds] = [new Set(dependenciesOf(rule)), new Set(dependenciesOf(old))];
   return (
     newNeeds.size === oldNeeds.size &&
     [...newNeeds].every((used) => oldNeeds.has(counterparts.get(used)!)) &&
@@ -182,7 +182,7 @@ function isUnedited(rule: Rule, old: Rule, counterparts: ReadonlyMap<Rule, Rule>
 /** The rules that have the same form as before, and use only rules of which that is true too. */
 function unchanged(counterparts: ReadonlyMap<Rule, Rule>): Map<Rule, Rule> {
   const edited = [...counterparts].filter(([rule, old]) => !isUnedited(rule, old, counterparts));
-  const users = usersIn(counterparts.keys(), needsOf);
+  const users = reverseEdges(counterparts.keys(), dependenciesOf);
   const affected = reachable(
     edited.map(([rule]) => rule),
     (rule) => users.get(rule) ?? [],

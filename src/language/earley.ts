@@ -3,7 +3,7 @@
 
 import type { Rule } from "../grammar/rule.js";
 import { addNew } from "../source/collections.js";
-import { OutOfBudget } from "./automaton.js";
+import { OutOfBudgetError } from "./automaton.js";
 import { isMatchable } from "./lengths.js";
 import { RepeatPruner, type Stack, Stacks } from "./stacks.js";
 import { contains, type Interval, type Term, termOf } from "./term.js";
@@ -129,7 +129,7 @@ export class Earley {
     const terminals: Waiter[] = [];
     let match: Match | undefined;
     for (let item; (item = pending.pop());) {
-      if (--this.budget < 0) throw new OutOfBudget();
+      if (--this.budget < 0) throw new OutOfBudgetError();
       const { stack, call, children } = item;
       if (!isNew(seen, stack, call) || pruner.isRedundant(stacks, stack, call.id)) continue;
       const { term, rest } = stack;

@@ -2,14 +2,14 @@
 // backtrack into a choice or repeat that has succeeded. For example, with `"a" / "ab"`, such a
 // parser consumes only the "a" of "ab".
 
-import { needsOf } from "../grammar/graph.js";
+import { dependenciesOf } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
 import { isConcrete } from "./concrete.js";
 import { generate } from "./generate.js";
 import { shortest } from "./lengths.js";
 import { match } from "./match.js";
 import { spellCodePoints } from "./readable.js";
-import { callOf, contains, type Term, termOf } from "./term.js";
+import { referenceTermOf, contains, type Term, termOf } from "./term.js";
 
 /** A valid string that a first-match parser rejects, and the prefix that the parser consumed. */
 export interface Rejection {
@@ -24,8 +24,9 @@ const FIRST_MATCH_LIMITS = { terms: 400, steps: 40_000 };
  * Only tries generated matches, so it can miss a rejection. Skips a string if the cause is in a
  * rule that this rule uses, because it is reported for that rule.
  */
-export function rejectionOf(rule: Rule): Rejection | undefined {
-  if (!isConcrete(callOf(rule)) || shortest(callOf(rule)).length > 200) return undefined;
+export function findFirstMatchRejection(rule: Rule): Rejection | undefined {
+  if (!isConcrete(referenceTermOf(rule)) || shortest(referenceTermOf(rule)).length > 200)
+    return undefined;
   const samples = generate(rule, SAMPLES_TO_TRY, 1, FIRST_MATCH_LIMITS)
     .map(({ text }) => text)
     .sort((a, b) => a.length - b.length);
@@ -33,7 +34,7 @@ export function rejectionOf(rule: Rule): Rejection | undefined {
     const taken = greedyMatch(rule, text);
     if (taken === text || taken === null) continue;
     const causedByUsedRule = match(rule, text, { tree: true }).tree?.children.some((child) => {
-      const used = needsOf(rule).find(({ name }) => name === child.rule);
+      const used = dependenciesOf(rule).find(({ name }) => name === child.rule);
       return used && used !== rule && greedyMatch(used, child.text) !== child.text;
     });
     if (causedByUsedRule === false) return { text, taken };
@@ -73,7 +74,7 @@ function greedyMatch(rule: Rule, text: string): string | undefined | null {
     return term.kind === "choice" ? -1 : end;
   };
   try {
-    const end = run(callOf(rule), 0, 0);
+    const end = run(referenceTermOf(rule), 0, 0);
     return end < 0 ? undefined : spellCodePoints(values.slice(0, end)).text;
   } catch (error) {
     if (error instanceof GreedyMatchAborted) return null;

@@ -1,23 +1,23 @@
 // The older notation of RFC 822 and RFC 2616 allows white space between elements without showing
 // it. For example, `name "=" value` also matches "a = b".
 
-import { needsOf } from "../grammar/graph.js";
+import { dependenciesOf } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
 import { cached, reachable } from "../source/collections.js";
 import { limits } from "../source/limits.js";
 import { Automaton, isLive } from "./automaton.js";
-import { charactersMeant } from "./prose-sets.js";
-import { callOf, partsOf, type Term } from "./term.js";
+import { charactersIncludingProse } from "./prose-sets.js";
+import { referenceTermOf, subtermsOf, type Term } from "./term.js";
 
 const olderTerms = new WeakMap<Rule, ReadonlySet<Term>>();
 
 /** The parts of all the rules in the older notation that a rule reaches. */
 function olderTermsOf(rule: Rule): ReadonlySet<Term> {
   return cached(olderTerms, rule, () => {
-    const older = [...reachable([rule], needsOf)].filter(({ definitions }) =>
+    const older = [...reachable([rule], dependenciesOf)].filter(({ definitions }) =>
       definitions.some(({ fragment }) => fragment.notation === "older"),
     );
-    return reachable(older.map(callOf), partsOf);
+    return reachable(older.map(referenceTermOf), subtermsOf);
   });
 }
 
@@ -34,9 +34,9 @@ export function mayMatchWithImpliedSpace(
   if (!values.some(isSpace) || olderTermsOf(rule).size === 0) return false;
   const older = olderTermsOf(rule);
   const automaton = new Automaton(limits.matchSteps, (term) =>
-    term.kind === "unknown" ? (charactersMeant(term) ?? []) : undefined,
+    term.kind === "unknown" ? (charactersIncludingProse(term) ?? []) : undefined,
   );
-  let states = [automaton.start(callOf(rule))];
+  let states = [automaton.start(referenceTermOf(rule))];
   for (const value of values) {
     const isUnknown = states.some(
       ({ lossy, stacks }) => lossy || stacks.some(({ intervals }) => intervals?.length === 0),

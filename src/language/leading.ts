@@ -4,11 +4,11 @@
 import type { Rule } from "../grammar/rule.js";
 import { reachable } from "../source/collections.js";
 import { isNullable } from "./lengths.js";
-import { partsOf, type Term, termOf } from "./term.js";
+import { subtermsOf, type Term, termOf } from "./term.js";
 
 /** The parts of a term with which a match of it can begin. */
 export function leadingParts(term: Term): readonly Term[] {
-  if (term.kind !== "sequence") return partsOf(term);
+  if (term.kind !== "sequence") return subtermsOf(term);
   const last = term.items.findIndex((item) => !isNullable(item));
   return last < 0 ? term.items : term.items.slice(0, last + 1);
 }

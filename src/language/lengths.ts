@@ -1,10 +1,10 @@
 // Computes the lengths of the shortest and the longest match of a term. For `2*4DIGIT ["x"]`, they
 // are 2 and 5.
 
-import { components, needsOf, usersIn } from "../grammar/graph.js";
+import { components, dependenciesOf, reverseEdges } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
 import { addNew, cached } from "../source/collections.js";
-import { partsOf, type Term, termOf, type TermOf } from "./term.js";
+import { subtermsOf, type Term, termOf, type TermOf } from "./term.js";
 
 interface Shortest {
   /** Infinity where nothing matches. An unknown counts as one character. */
@@ -39,9 +39,9 @@ export function isMatchable(term: Term): boolean {
 
 /** The least fixed point, found for one recursive group of rules at a time. */
 function solve(root: Rule): Shortest {
-  const unsolved = (rule: Rule) => needsOf(rule).filter((used) => !shortestByRule.get(used));
+  const unsolved = (rule: Rule) => dependenciesOf(rule).filter((used) => !shortestByRule.get(used));
   for (const group of components([root], unsolved)) {
-    const users = usersIn(group, unsolved);
+    const users = reverseEdges(group, unsolved);
     for (const rule of group) shortestByRule.set(rule, NO_MATCH);
     const pending = new Set(group.reverse());
     for (const rule of pending) {
@@ -91,7 +91,7 @@ function estimate(
 /** The length of the longest match, or undefined if the term is recursive or uses an unknown. */
 export function longest(root: Term): number | undefined {
   const lengths = new Map<Term, number>();
-  const matchableParts = (term: Term) => partsOf(term).filter(isMatchable);
+  const matchableParts = (term: Term) => subtermsOf(term).filter(isMatchable);
   for (const group of components([root], matchableParts)) {
     const term = group[0]!;
     const isRecursive = group.length > 1 || matchableParts(term).includes(term);

@@ -9,13 +9,13 @@ import { latin1Of, utf8Of } from "../source/bytes.js";
 import { cached, groupBy, lazy, reachable } from "../source/collections.js";
 import { LimitError } from "../source/error.js";
 import { limits } from "../source/limits.js";
-import { Automaton, enterAll, isLive, OutOfBudget, type State } from "./automaton.js";
+import { Automaton, enterAll, isLive, OutOfBudgetError, type State } from "./automaton.js";
 import { directTree } from "./direct-tree.js";
 import { type Call, Earley, type EarleyResult } from "./earley.js";
 import { mayMatchWithImpliedSpace } from "./implied-space.js";
-import { charactersMeant } from "./prose-sets.js";
+import { charactersIncludingProse } from "./prose-sets.js";
 import { type ParseNode, type InputPositions, TreeBuilder, treeOf } from "./parse-tree.js";
-import { callOf, partsOf, type Term } from "./term.js";
+import { referenceTermOf, subtermsOf, type Term } from "./term.js";
 
 export interface MatchOptions {
   /** Match the octets of the text's UTF-8, not its code points. */
@@ -49,7 +49,7 @@ export interface MatchResult {
 }
 
 /** A prose value matches nothing, unless it describes a set of characters. */
-const describedCharacters = (term: Term) => charactersMeant(term) ?? [];
+const describedCharacters = (term: Term) => charactersIncludingProse(term) ?? [];
 
 export function match(
   rule: Rule,
@@ -88,9 +88,9 @@ export function match(
       dependsOn: [...new Set(reachedUnknowns.length > 0 ? reachedUnknowns : unknowns)],
     };
   } catch (error) {
-    if (!(error instanceof OutOfBudget)) throw error;
+    if (!(error instanceof OutOfBudgetError)) throw error;
     throw new LimitError(
-      `matching "${rule.name}" passed the limit on work; the rule is too ambiguous for a text this long`,
+      `matching "${rule.name}" exceeded the step limit; the rule is too ambiguous for a text this long`,
     );
   }
 }
@@ -100,8 +100,8 @@ const fullyDescribedCache = new WeakMap<Rule, boolean>();
 /** Whether each prose value that a rule reaches describes a set of characters. */
 function isFullyDescribed(rule: Rule): boolean {
   return cached(fullyDescribedCache, rule, () =>
-    [...reachable([callOf(rule)], partsOf)].every(
-      (term) => term.kind !== "unknown" || charactersMeant(term),
+    [...reachable([referenceTermOf(rule)], subtermsOf)].every(
+      (term) => term.kind !== "unknown" || charactersIncludingProse(term),
     ),
   );
 }
@@ -109,7 +109,7 @@ function isFullyDescribed(rule: Rule): boolean {
 const IMPLIED_SPACE = "the white space that the older notation implies";
 
 /** The text before the position where its match failed, without any incomplete last character. */
-export function textBefore(text: string, { offset }: MatchResult, bytes: boolean): string {
+export function textBeforeFailure(text: string, { offset }: MatchResult, bytes: boolean): string {
   if (!bytes) return text.slice(0, offset);
   return new TextDecoder().decode(utf8Of(text).subarray(0, offset)).replace(/\ufffd$/, "");
 }
@@ -120,7 +120,7 @@ const unknowns = new WeakMap<Rule, readonly string[]>();
 export function unknownsOf(rule: Rule): readonly string[] {
   return cached(unknowns, rule, () => [
     ...new Set(
-      [...reachable([callOf(rule)], partsOf)].flatMap((term) =>
+      [...reachable([referenceTermOf(rule)], subtermsOf)].flatMap((term) =>
         term.kind === "unknown" ? term.name : [],
       ),
     ),
@@ -157,13 +157,13 @@ function runAutomaton(
   if (automaton.lossy) return undefined;
   try {
     automaton.budget = quickBudget(values);
-    let state = (entry.start ??= automaton.start(callOf(rule)));
+    let state = (entry.start ??= automaton.start(referenceTermOf(rule)));
     let reached = 0;
     for (; reached < values.length; reached++) {
       const value = values[reached]!;
       let next = state.next.get(value);
       if (!next) {
-        if (automaton.size > MAX_AUTOMATON_SIZE) throw new OutOfBudget();
+        if (automaton.size > MAX_AUTOMATON_SIZE) throw new OutOfBudgetError();
         next = automaton.step(state, value);
       }
       if (!isLive(next)) break;
@@ -178,7 +178,7 @@ function runAutomaton(
       couldEnd: state.accepting,
     };
   } catch (error) {
-    if (!(error instanceof OutOfBudget)) throw error;
+    if (!(error instanceof OutOfBudgetError)) throw error;
     if (automaton.size > MAX_AUTOMATON_SIZE) automata.set(rule, freshAutomaton());
     return undefined;
   }
@@ -193,9 +193,9 @@ function quickTree(
   const { automaton } = automata.get(rule)!;
   try {
     automaton.budget = quickBudget(values);
-    return directTree(automaton, callOf(rule), states, values, builder);
+    return directTree(automaton, referenceTermOf(rule), states, values, builder);
   } catch (error) {
-    if (error instanceof OutOfBudget) return undefined;
+    if (error instanceof OutOfBudgetError) return undefined;
     throw error;
   }
 }
@@ -205,7 +205,7 @@ function failure(outcome: EarleyResult, input: Input, trace = false): MatchResul
   return {
     matched: false,
     offset: input.offsetOf(reached),
-    expected: namesOf(expected, couldEnd),
+    expected: describeExpected(expected, couldEnd),
     ...(trace && { trace: attemptsIn(outcome, input) }),
   };
 }
@@ -226,7 +226,7 @@ function attemptsIn({ expected, expectedIn = [] }: EarleyResult, input: Input): 
     }
     return {
       rules: rules.reverse(),
-      expected: namesOf(
+      expected: describeExpected(
         indexes.map((at) => expected[at]!),
         false,
       ),
@@ -235,7 +235,7 @@ function attemptsIn({ expected, expectedIn = [] }: EarleyResult, input: Input): 
 }
 
 /** The names of the terms that could come next, for use in a message. */
-export function namesOf(expected: readonly Term[], couldEnd: boolean): string[] {
+export function describeExpected(expected: readonly Term[], couldEnd: boolean): string[] {
   const describe = (term: Term) => {
     if (term.kind === "rule") return term.rule.name;
     return term.kind === "set"

@@ -1,5 +1,5 @@
 import type { Rule } from "../grammar/rule.js";
-import { OutOfBudget } from "./automaton.js";
+import { OutOfBudgetError } from "./automaton.js";
 import type { Call, Child, Match } from "./earley.js";
 
 /** A rule and the part of the input that it matched. */
@@ -40,7 +40,7 @@ export class TreeBuilder {
   }
 
   open(rule: Rule, position: number): void {
-    if (--this.nodesLeft < 0) throw new OutOfBudget();
+    if (--this.nodesLeft < 0) throw new OutOfBudgetError();
     this.opened.push({
       rule,
       start: this.positions.offsetOf(position),

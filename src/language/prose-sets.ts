@@ -1,8 +1,8 @@
 // Interprets prose values that describe a set of characters, such as `<any CHAR except CR and LF>`.
 
 import { phrases } from "../source/english.js";
-import { without } from "./characters.js";
-import { callOf, type Interval, partsOf, type Term } from "./term.js";
+import { subtractIntervals } from "./characters.js";
+import { referenceTermOf, type Interval, subtermsOf, type Term } from "./term.js";
 
 const DEEPEST_PROSE_NESTING = 12;
 
@@ -11,13 +11,13 @@ const DEEPEST_PROSE_NESTING = 12;
  * form `<any CHAR except specials and "]">`, in which each word names a set of characters. Returns
  * undefined for any other prose.
  */
-export function charactersMeant(term: Term, depth = 0): readonly Interval[] | undefined {
+export function charactersIncludingProse(term: Term, depth = 0): readonly Interval[] | undefined {
   if (term.kind === "set") return term.intervals;
   if (depth > DEEPEST_PROSE_NESTING || term.kind === "sequence" || term.kind === "repeat") {
     return undefined;
   }
   if (term.kind !== "unknown") {
-    return union(partsOf(term).map((one) => charactersMeant(one, depth + 1)));
+    return union(subtermsOf(term).map((one) => charactersIncludingProse(one, depth + 1)));
   }
   const [, baseName, exceptions = ""] =
     phrases.setInProse.pattern.exec(term.prose?.text ?? "") ?? [];
@@ -25,11 +25,11 @@ export function charactersMeant(term: Term, depth = 0): readonly Interval[] | un
   const charactersNamed = (word: string): readonly Interval[] | undefined => {
     if (/^"."$/.test(word)) return [[word.charCodeAt(1), word.charCodeAt(1)]];
     const rule = term.prose!.rule.scope.lookup(word);
-    return rule && charactersMeant(callOf(rule), depth + 1);
+    return rule && charactersIncludingProse(referenceTermOf(rule), depth + 1);
   };
   const words = exceptions.match(/"."|[^\s,]+/g)!.filter((word) => word !== "and" && word !== "or");
   const [set, excluded] = [charactersNamed(baseName), union(words.map(charactersNamed))];
-  return set && excluded && without(set, excluded);
+  return set && excluded && subtractIntervals(set, excluded);
 }
 
 function union(sets: readonly (readonly Interval[] | undefined)[]): Interval[] | undefined {

@@ -4,7 +4,7 @@ import { components } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
 import { InputError, LimitError } from "../source/error.js";
 import { limits } from "../source/limits.js";
-import { callOf, type Interval, partsOf, type Term } from "./term.js";
+import { referenceTermOf, type Interval, subtermsOf, type Term } from "./term.js";
 
 /** The rule is recursive, or depends on an unknown. */
 export class NotRegular extends InputError {}
@@ -23,9 +23,9 @@ interface Pattern {
 /** The source of an anchored ECMAScript pattern, for the flag `u`. */
 export function regexOf(rule: Rule): string {
   const patterns = new Map<Term, Pattern>();
-  for (const group of components([callOf(rule)], partsOf)) {
+  for (const group of components([referenceTermOf(rule)], subtermsOf)) {
     const term = group[0]!;
-    if (group.length > 1 || partsOf(term).includes(term)) {
+    if (group.length > 1 || subtermsOf(term).includes(term)) {
       const { name } = group.find((member) => member.kind === "rule")!.rule;
       throw new NotRegular(
         `"${rule.name}" has no regular expression, since "${name}" is recursive`,
@@ -33,16 +33,16 @@ export function regexOf(rule: Rule): string {
     }
     if (term.kind === "unknown") {
       throw new NotRegular(
-        `"${rule.name}" has no regular expression, since "${term.name}" is prose or is not at hand; try --import or --library`,
+        `"${rule.name}" has no regular expression, since "${term.name}" is prose or is not available; try --import or --library`,
       );
     }
-    const parts = partsOf(term).map((part) => patterns.get(part)!);
+    const parts = subtermsOf(term).map((part) => patterns.get(part)!);
     if (parts.reduce((sum, { source }) => sum + source.length, 0) > limits.outputCharacters) {
       throw new LimitError(`the regular expression for "${rule.name}" is over the limit of 1 MiB`);
     }
     patterns.set(term, patternOf(term, parts));
   }
-  return `^${inSequence(patterns.get(callOf(rule))!)}$`;
+  return `^${inSequence(patterns.get(referenceTermOf(rule))!)}$`;
 }
 
 function patternOf(term: Exclude<Term, { kind: "unknown" }>, parts: readonly Pattern[]): Pattern {

@@ -7,7 +7,7 @@ import type { Rule } from "../grammar/rule.js";
 import { nodesInContext } from "./contexts.js";
 import { shortest } from "./lengths.js";
 import { shortestMatch } from "./shortest.js";
-import { termOfExpression, partsOf, type Term } from "./term.js";
+import { termOfExpression, subtermsOf, type Term } from "./term.js";
 
 const MAX_REPEAT_ITEMS = 1000;
 const LONGEST_ITEM = 100;
@@ -39,7 +39,7 @@ export function atRepeatLimits(rule: Rule, other: Rule): (number | string)[][] {
  * row may also parse as one long item.
  */
 function shortItems(term: Term): (number | string)[][] {
-  const [definition = term] = term.kind === "rule" ? partsOf(term) : [];
+  const [definition = term] = term.kind === "rule" ? subtermsOf(term) : [];
   return (definition.kind === "choice" ? definition.items : [definition])
     .filter((item) => shortest(item).length <= LONGEST_ITEM)
     .map((item) => shortestMatch(item, (name) => name));

@@ -10,7 +10,7 @@ import { leadingParts } from "./leading.js";
 import { isMatchable, shortest } from "./lengths.js";
 import type { Random } from "./random.js";
 import { mostReadable, spellCodePoints, readabilityTiers } from "./readable.js";
-import { callOf, type Interval, partsOf, type Term, type TermOf } from "./term.js";
+import { referenceTermOf, type Interval, subtermsOf, type Term, type TermOf } from "./term.js";
 
 export interface Sample {
   readonly text: string;
@@ -52,7 +52,7 @@ export class Sampler {
     private readonly random: Random,
     workLimits: SamplingLimits = { terms: Infinity, steps: Infinity },
   ) {
-    this.root = callOf(rule);
+    this.root = referenceTermOf(rule);
     this.steps = workLimits.steps;
     if (!isMatchable(this.root)) throw new InputError(`no string matches "${rule.name}"`);
     if (shortest(this.root).length > limits.outputCharacters) {
@@ -111,7 +111,7 @@ export class Sampler {
       shortest(part).length <= limits.outputCharacters &&
       (isConcrete(part) || !isConcrete(this.root));
     return cached(this.usable, term, () =>
-      term.kind === "sequence" ? term.items : partsOf(term).filter(fits),
+      term.kind === "sequence" ? term.items : subtermsOf(term).filter(fits),
     );
   }
 

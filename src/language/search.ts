@@ -2,7 +2,7 @@
 // `1*3"a"` (right), it finds that only the right side matches "aaa".
 
 import { addNew } from "../source/collections.js";
-import { type Automaton, OutOfBudget, type State } from "./automaton.js";
+import { type Automaton, OutOfBudgetError, type State } from "./automaton.js";
 import { mostReadable } from "./readable.js";
 import type { Interval } from "./term.js";
 
@@ -49,7 +49,7 @@ export function searchDifferences(
     }
     return !automaton.lossy;
   } catch (error) {
-    if (error instanceof OutOfBudget) return false;
+    if (error instanceof OutOfBudgetError) return false;
     throw error;
   }
 }

@@ -1,6 +1,6 @@
 import { shortest } from "./lengths.js";
 import { mostReadable } from "./readable.js";
-import { partsOf, type Term } from "./term.js";
+import { subtermsOf, type Term } from "./term.js";
 
 /**
  * A shortest match of a term, which must be matchable. `valueOf` gives the placeholder value for an
@@ -16,7 +16,7 @@ export function shortestMatch<T>(root: Term, valueOf: (name: string) => T): (num
     else if (term.kind === "choice") pending.push(shortest(term).via!);
     else if (term.kind === "repeat") {
       for (let round = 0; round < term.min; round++) pending.push(term.item);
-    } else for (const part of partsOf(term).toReversed()) pending.push(part);
+    } else for (const part of subtermsOf(term).toReversed()) pending.push(part);
   }
   return values;
 }

@@ -47,7 +47,7 @@ export function termOf(rule: Rule): Term {
     const base = rule.scope.baseOf(rule.name);
     return {
       kind: "choice",
-      items: [base ? callOf(base) : { kind: "unknown", name: rule.name }, term],
+      items: [base ? referenceTermOf(base) : { kind: "unknown", name: rule.name }, term],
     };
   });
 }
@@ -55,7 +55,7 @@ export function termOf(rule: Rule): Term {
 const callTermCache = new WeakMap<Rule, Term>();
 
 /** The term that refers to a rule. Each rule has only one, so it can be used as a map key. */
-export function callOf(rule: Rule): Term {
+export function referenceTermOf(rule: Rule): Term {
   return cached(callTermCache, rule, () => ({ kind: "rule", rule }));
 }
 
@@ -113,7 +113,7 @@ function convertExpression(
     case "prose":
     case "broken": {
       const target = targetOf(rule, expression);
-      if (target) return callOf(target);
+      if (target) return referenceTermOf(target);
       if (expression.kind === "prose") {
         return { kind: "unknown", name: rule.name, prose: { text: expression.value, rule } };
       }
@@ -152,7 +152,7 @@ function caseVariants(character: string, exact: boolean): Interval[] {
 }
 
 /** The terms directly within a term; for a rule, its definition. */
-export function partsOf(term: Term): readonly Term[] {
+export function subtermsOf(term: Term): readonly Term[] {
   if ("items" in term) return term.items;
   if (term.kind === "repeat") return [term.item];
   return term.kind === "rule" ? [termOf(term.rule)] : [];

@@ -6,7 +6,7 @@ import { targetOf } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
 import { reachable } from "../source/collections.js";
 import { limits } from "../source/limits.js";
-import { Automaton, OutOfBudget, type State } from "./automaton.js";
+import { Automaton, OutOfBudgetError, type State } from "./automaton.js";
 import { charactersOf } from "./characters.js";
 import type { Witness } from "./compare.js";
 import { unknownsOf } from "./match.js";
@@ -44,7 +44,7 @@ export function failsWhateverUnknownsMean(
     }
     return !automaton.lossy && !states.some(({ accepting }) => accepting);
   } catch (error) {
-    if (error instanceof OutOfBudget) return false;
+    if (error instanceof OutOfBudgetError) return false;
     throw error;
   }
 }

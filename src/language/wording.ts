@@ -23,7 +23,7 @@ export function showWitness({ text, length, through }: Witness): string {
 /**
  * For a finding about two definitions: its last line, which says how they differ, and the witness.
  */
-export function differenceOf(
+export function describeDifference(
   agreement: Agreement,
   names: { left: string; right: string },
 ): Pick<Finding, "detail" | "witness"> {
@@ -39,7 +39,7 @@ export function differenceOf(
   };
 }
 
-export function printedRule({
+export function printRuleTruncated({
   name,
   extension,
   expression,

@@ -4,7 +4,7 @@
 import { type ClientCapabilities, MarkupKind } from "vscode-languageserver";
 
 /** The optional features that the client supports. The server uses no others. */
-export function abilitiesOf({ textDocument: text }: ClientCapabilities) {
+export function clientFeaturesOf({ textDocument: text }: ClientCapabilities) {
   const completion = text?.completion?.completionItem;
   const takesMarkdown = (formats: readonly string[] = []) => formats.includes(MarkupKind.Markdown);
   return {
@@ -20,7 +20,7 @@ export function abilitiesOf({ textDocument: text }: ClientCapabilities) {
   };
 }
 
-export type Abilities = ReturnType<typeof abilitiesOf>;
+export type ClientFeatures = ReturnType<typeof clientFeaturesOf>;
 
 /** Returns the Markdown unchanged if that is allowed, or else without code fences and escapes. */
 export function markupOf(markdown: string, allowed: boolean): { kind: MarkupKind; value: string } {

@@ -1,12 +1,12 @@
 import type { Connection } from "vscode-languageserver";
 import { writeAppendix } from "../actions/write-appendix.js";
 import { editsOf } from "../actions/writer-result.js";
-import { viewOf } from "../view/page.js";
+import { renderPage } from "../view/page.js";
 import { Session } from "./session.js";
 
 /**
  * Serves two custom requests. "rfc-abnf/appendix" returns the edits that update the appendix, and
- * "rfc-abnf/view" returns the reader's page as HTML. Each takes `{ textDocument }`.
+ * "rfc-abnf/view" returns the page of `view` as HTML. Each takes `{ textDocument }`.
  */
 export function serveCommands(connection: Connection, session: Session): void {
   connection.onRequest(
@@ -18,6 +18,6 @@ export function serveCommands(connection: Connection, session: Session): void {
   );
   connection.onRequest(
     "rfc-abnf/view",
-    session.handle(({ draft }) => viewOf(draft, session.workspace.host)),
+    session.handle(({ draft }) => renderPage(draft, session.workspace.host)),
   );
 }

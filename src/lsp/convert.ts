@@ -15,7 +15,7 @@ import { groupBy } from "../source/collections.js";
 import { distinctEdits, type Edit } from "../source/edit.js";
 import type { SourceFile, Span } from "../source/file.js";
 import { messageOf, type RatedFinding } from "../source/finding.js";
-import type { Abilities } from "./client.js";
+import type { ClientFeatures } from "./client.js";
 import type { Platform } from "./platform.js";
 
 export function positionOf(file: SourceFile, offset: number): Position {
@@ -42,12 +42,12 @@ const severities = {
 };
 
 /** Converts URIs to real paths and back. Each URI is returned exactly as the client wrote it. */
-export class Addresses {
+export class ProtocolConverter {
   private readonly uris = new Map<string, string>();
 
   constructor(
     private readonly platform: Platform,
-    private readonly abilities: Abilities,
+    private readonly abilities: ClientFeatures,
   ) {}
 
   pathOf(uri: string, languageId = "txt"): string {

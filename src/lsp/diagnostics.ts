@@ -1,11 +1,11 @@
 import { type Connection, type Diagnostic, DiagnosticSeverity, Range } from "vscode-languageserver";
 import type { Workspace } from "../editor/workspace.js";
 import { cached } from "../source/collections.js";
-import type { Addresses } from "./convert.js";
+import type { ProtocolConverter } from "./convert.js";
 import type { Platform } from "./platform.js";
 
 /** Updates the client's diagnostics whenever an open buffer or a file on disk changes. */
-export class Publisher {
+export class DiagnosticsPublisher {
   private published = new Map<string, string>();
   private readonly watchers = new Map<string, () => void>();
   /**
@@ -18,7 +18,7 @@ export class Publisher {
   constructor(
     private readonly connection: Connection,
     private readonly workspace: Workspace,
-    private readonly addresses: Addresses,
+    private readonly addresses: ProtocolConverter,
     private readonly platform: Platform,
   ) {}
 
@@ -51,7 +51,7 @@ export class Publisher {
     );
     const add = (path: string, diagnostic: Diagnostic) =>
       cached(current, this.addresses.uriOf(path), () => []).push(diagnostic);
-    for (const analysis of analyses.filter((one) => this.workspace.concernsUs(one))) {
+    for (const analysis of analyses.filter((one) => this.workspace.isAbnfDocument(one))) {
       if (analysis.draft) {
         for (const finding of analysis.findings) {
           add(finding.at.file.path, this.addresses.diagnosticOf(finding));

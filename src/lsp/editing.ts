@@ -35,21 +35,21 @@ export function serveEditing(connection: Connection, session: Session): ServerCa
   );
 
   connection.onDocumentFormatting(
-    session.handle(async ({ draft, isHere }) =>
+    session.handle(async ({ draft, isInRequestedFile }) =>
       editsOf(await writeLayout(draft))
-        .filter(isHere)
+        .filter(isInRequestedFile)
         .map(textEditOf),
     ),
   );
 
   connection.onCodeAction(
     session.handle(
-      async ({ draft, findings, isHere }, { range, context }): Promise<CodeAction[]> => {
+      async ({ draft, findings, isInRequestedFile }, { range, context }): Promise<CodeAction[]> => {
         if (!abilities.codeActions) return [];
         if (context.only?.some((kind) => kind.startsWith(CodeActionKind.Source))) {
           const edits = await editsIfHarmless(
             draft,
-            safeFixPlan(findings.filter(({ at }) => isHere(at))),
+            safeFixPlan(findings.filter(({ at }) => isInRequestedFile(at))),
           );
           return edits.length > 0
             ? [
@@ -63,7 +63,7 @@ export function serveEditing(connection: Connection, session: Session): ServerCa
         }
         const findingsInRange = findings.filter(
           ({ at }) =>
-            isHere(at) &&
+            isInRequestedFile(at) &&
             rangeOf(at).start.line <= range.end.line &&
             range.start.line <= rangeOf(at).end.line,
         );

@@ -12,7 +12,7 @@ import {
   SymbolKind,
 } from "vscode-languageserver";
 import { completionsAt } from "../editor/complete.js";
-import { codeAt, describeRule, hoverAt } from "../editor/hover.js";
+import { diagnosticHoverAt, describeRule, hoverAt } from "../editor/hover.js";
 import {
   definitionsAt,
   type Occurrence,
@@ -42,7 +42,7 @@ const SEMANTIC_TOKEN_OF: Record<Occurrence["kind"], readonly [string, number]> =
   operator: ["operator", 0],
 };
 
-export function serveReading(connection: Connection, session: Session): ServerCapabilities {
+export function serveQueries(connection: Connection, session: Session): ServerCapabilities {
   const { addresses, workspace, abilities } = session;
 
   const flatSymbolOf = ({ name, container, nameSpan }: RuleSymbol) => ({
@@ -68,7 +68,8 @@ export function serveReading(connection: Connection, session: Session): ServerCa
 
   connection.onHover(
     session.handle(({ grammar, findings, cursorAt }, { position }) => {
-      const hover = hoverAt(grammar, cursorAt(position)) ?? codeAt(findings, cursorAt(position));
+      const hover =
+        hoverAt(grammar, cursorAt(position)) ?? diagnosticHoverAt(findings, cursorAt(position));
       return (
         hover && {
           contents: markupOf(hover.markdown, abilities.markdownInHover),
@@ -102,8 +103,8 @@ export function serveReading(connection: Connection, session: Session): ServerCa
   );
 
   connection.onDocumentSymbol(
-    session.handle(({ grammar, isHere }) => {
-      const symbols = symbolsOf(grammar).filter(({ span }) => isHere(span));
+    session.handle(({ grammar, isInRequestedFile }) => {
+      const symbols = symbolsOf(grammar).filter(({ span }) => isInRequestedFile(span));
       if (!abilities.symbolTree) return symbols.map(flatSymbolOf);
       return symbols.map(({ name, container, span, nameSpan }) => ({
         name,
@@ -124,9 +125,9 @@ export function serveReading(connection: Connection, session: Session): ServerCa
   });
 
   connection.onFoldingRanges(
-    session.handle(({ grammar, isHere }) =>
+    session.handle(({ grammar, isInRequestedFile }) =>
       foldsOf(grammar)
-        .filter(({ span }) => isHere(span))
+        .filter(({ span }) => isInRequestedFile(span))
         .flatMap(({ span, comment }) => {
           const { start, end } = rangeOf(span);
           return end.line > start.line
@@ -140,11 +141,11 @@ export function serveReading(connection: Connection, session: Session): ServerCa
     ),
   );
 
-  const semanticTokens = session.handle(({ grammar, isHere }) => {
+  const semanticTokens = session.handle(({ grammar, isInRequestedFile }) => {
     const builder = new SemanticTokensBuilder();
     const here = new Map(
       occurrencesOf(grammar)
-        .filter(({ span }) => isHere(span))
+        .filter(({ span }) => isInRequestedFile(span))
         .map((one) => [one.span.start, one]),
     );
     for (const {
@@ -167,8 +168,10 @@ export function serveReading(connection: Connection, session: Session): ServerCa
   );
 
   connection.languages.inlayHint.on(
-    session.handle(({ grammar, isHere }, { range }) => {
-      const hints = session.inlayHints ? hintsOf(grammar).filter(({ span }) => isHere(span)) : [];
+    session.handle(({ grammar, isInRequestedFile }, { range }) => {
+      const hints = session.inlayHints
+        ? hintsOf(grammar).filter(({ span }) => isInRequestedFile(span))
+        : [];
       const placed = hints.map(({ span, label }) => ({
         position: positionOf(span.file, lineEnd(span.file.text, span.end)),
         label,

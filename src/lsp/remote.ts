@@ -69,7 +69,7 @@ export function remotePlatform(remote: RemoteFiles, folderUris: readonly string[
     filesIn,
     pathOf: (uri) => (uri.startsWith("untitled:") ? undefined : pathOf(uri)),
     uriOf,
-    arrivals: async () => (await Promise.all(pending)).length > 0,
+    waitForPendingFiles: async () => (await Promise.all(pending)).length > 0,
     forget(path) {
       files.delete(path);
       for (const folder of foldersUp(path)) folders.delete(folder);

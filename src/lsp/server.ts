@@ -7,13 +7,13 @@ import {
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { Workspace } from "../editor/workspace.js";
 import type { LoaderOptions } from "../grammar/load.js";
-import { abilitiesOf } from "./client.js";
+import { clientFeaturesOf } from "./client.js";
 import { serveCommands } from "./commands.js";
-import { Addresses } from "./convert.js";
-import { Publisher } from "./diagnostics.js";
+import { ProtocolConverter } from "./convert.js";
+import { DiagnosticsPublisher } from "./diagnostics.js";
 import { serveEditing } from "./editing.js";
 import type { Platform } from "./platform.js";
-import { serveReading } from "./reading.js";
+import { serveQueries } from "./reading.js";
 import { Session } from "./session.js";
 
 interface ClientSettings {
@@ -34,12 +34,12 @@ export function serve(
 
   connection.onInitialize((params) => {
     const platform = platformFor(foldersOf(params));
-    const abilities = abilitiesOf(params.capabilities);
-    const addresses = new Addresses(platform, abilities);
+    const abilities = clientFeaturesOf(params.capabilities);
+    const addresses = new ProtocolConverter(platform, abilities);
     const folders = foldersOf(params).flatMap((uri) => platform.pathOf(uri) ?? []);
     const workspace = new Workspace(platform, folders, options);
     const session = new Session(workspace, addresses, documents, abilities);
-    const publisher = new Publisher(connection, workspace, addresses, platform);
+    const publisher = new DiagnosticsPublisher(connection, workspace, addresses, platform);
 
     const configure = (settings?: ClientSettings | null) => {
       session.inlayHints = settings?.inlayHints ?? session.inlayHints;
@@ -63,7 +63,7 @@ export function serve(
       serverInfo: { name: "rfc-abnf", version },
       capabilities: {
         textDocumentSync: TextDocumentSyncKind.Incremental,
-        ...serveReading(connection, session),
+        ...serveQueries(connection, session),
         ...serveEditing(connection, session),
       },
     };

@@ -19,8 +19,8 @@ import { InputError } from "../source/error.js";
 import type { SourceFile, Span } from "../source/file.js";
 import type { RatedFinding } from "../source/finding.js";
 import type { Host } from "../source/host.js";
-import type { Abilities } from "./client.js";
-import type { Addresses } from "./convert.js";
+import type { ClientFeatures } from "./client.js";
+import type { ProtocolConverter } from "./convert.js";
 
 /** What a handler receives for the file that the request is about. */
 export interface RequestContext {
@@ -28,7 +28,7 @@ export interface RequestContext {
   readonly grammar: Grammar;
   readonly findings: readonly RatedFinding[];
   /** Whether a span is in the file that was asked about. */
-  readonly isHere: (span: Span) => boolean;
+  readonly isInRequestedFile: (span: Span) => boolean;
   readonly cursorAt: (position: Position) => Cursor;
 }
 
@@ -37,9 +37,9 @@ export class Session {
 
   constructor(
     readonly workspace: Workspace,
-    readonly addresses: Addresses,
+    readonly addresses: ProtocolConverter,
     private readonly documents: TextDocuments<TextDocument>,
-    readonly abilities: Abilities,
+    readonly abilities: ClientFeatures,
   ) {}
 
   /**
@@ -59,15 +59,17 @@ export class Session {
       if (!analysis.draft) return null;
       const { draft, findings } = analysis;
       const file = lazy(() => fileOf(draft.grammar, path, this.workspace.host));
-      const isHere = (span: Span) => span.file.path === file()?.path;
+      const isInRequestedFile = (span: Span) => span.file.path === file()?.path;
       const cursorAt = ({ line, character }: Position) => ({
         path: file()?.path ?? path,
         offset: file()?.offset({ line: line + 1, column: character + 1 }) ?? -1,
       });
       try {
         return (
-          (await answer({ draft, grammar: draft.grammar, findings, isHere, cursorAt }, params)) ??
-          null
+          (await answer(
+            { draft, grammar: draft.grammar, findings, isInRequestedFile, cursorAt },
+            params,
+          )) ?? null
         );
       } catch (error) {
         throw error instanceof InputError

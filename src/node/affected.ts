@@ -5,7 +5,7 @@
 import { basename, dirname, join } from "pathe";
 import { fragmentsOf } from "../judge/fragments.js";
 import { isWithin } from "../project/boundary.js";
-import { FETCHED } from "../project/library.js";
+import { FETCHED_RFC_FOLDER } from "../project/library.js";
 import { isSettings } from "../project/find-settings.js";
 import { readDocument } from "../readers/read.js";
 import { mayReferTo } from "../readers/references.js";
@@ -59,7 +59,7 @@ function filesOf({ after }: ChangedFiles, repository: Repository, index: GitInde
   if (after === index.host) return files;
   const untracked = repository.list("ls-files", "--others", "--exclude-standard");
   for (const name of untracked) files.set(join(repository.top, name), undefined);
-  for (const path of index.notOnDisk) files.set(path, undefined);
+  for (const path of index.mayDifferOnDisk) files.set(path, undefined);
   return files;
 }
 
@@ -72,7 +72,7 @@ function folderGovernedBy(path: string, { paths }: ChangedFiles): string | undef
   if (isSettings(path)) return dirname(path);
   if (!paths.includes(path)) return undefined;
   if ([".gitignore", "conf.py"].includes(basename(path))) return dirname(path);
-  return basename(dirname(path)) === FETCHED ? dirname(dirname(path)) : undefined;
+  return basename(dirname(path)) === FETCHED_RFC_FOLDER ? dirname(dirname(path)) : undefined;
 }
 
 /** A file that is no longer included is now checked by itself. */

@@ -62,7 +62,7 @@ export class Repository {
   }
 
   /** The files that `git diff` lists, as absolute paths. No user setting changes the list. */
-  differing(...args: string[]): string[] {
+  changedFiles(...args: string[]): string[] {
     const flags = ["--name-only", "--no-renames", "--no-color", "--ignore-submodules=dirty"];
     return this.list("diff", ...flags, ...args, "--").map((name) => join(this.top, name));
   }
@@ -73,7 +73,7 @@ export class Repository {
    */
   deletedFiles(): string[] {
     const { PRE_COMMIT_FROM_REF: from, PRE_COMMIT_TO_REF: to } = process.env;
-    return this.differing("--diff-filter=D", from && to ? `${from}...${to}` : "--cached");
+    return this.changedFiles("--diff-filter=D", from && to ? `${from}...${to}` : "--cached");
   }
 
   /** The absolute path of a file in the git folder. */

@@ -18,7 +18,7 @@ export interface GitIndex {
   /** The files and folders on disk that git ignores. */
   readonly ignored: () => readonly string[];
   /** The files whose staged content may differ from the content on disk. */
-  readonly notOnDisk: readonly string[];
+  readonly mayDifferOnDisk: readonly string[];
   /** The files that the commit would add, change or delete. */
   readonly changed: readonly string[];
   /** The files that have unstaged changes. */
@@ -36,23 +36,23 @@ export interface EarlierRevision {
 
 export function readIndex(repository: Repository): GitIndex {
   const { top } = repository;
-  const unstaged = repository.differing();
+  const unstaged = repository.changedFiles();
   // "git add -N" puts a file in the index, but not in the commit.
-  const intentToAdd = unstaged.length > 0 ? repository.differing("--diff-filter=A") : [];
+  const intentToAdd = unstaged.length > 0 ? repository.changedFiles("--diff-filter=A") : [];
   const entries = parseGitEntries(top, repository.list("ls-files", "--stage", "-v")).filter(
     ({ path }) => !intentToAdd.includes(path),
   );
-  const notOnDisk = [
+  const mayDifferOnDisk = [
     ...unstaged,
     ...entries.flatMap((entry) => (entry.isUnwatched ? entry.path : [])),
   ];
   return {
-    ...snapshotOf(repository, entries, notOnDisk),
+    ...snapshotOf(repository, entries, mayDifferOnDisk),
     top,
     symlinks: entries.flatMap(({ mode, path }) => (mode === SYMLINK ? path : [])),
-    changed: repository.differing("--cached"),
+    changed: repository.changedFiles("--cached"),
     unstaged,
-    notOnDisk,
+    mayDifferOnDisk,
   };
 }
 
@@ -64,9 +64,9 @@ export function readCommit(
 ): EarlierRevision {
   const staged = index !== undefined;
   const entries = parseGitEntries(repository.top, repository.list("ls-tree", "-r", commit));
-  const changed = lazy(() => repository.differing(...(staged ? ["--cached"] : []), commit));
-  const notOnDisk = index ? [...changed(), ...index.notOnDisk] : changed();
-  const { host, blobs } = snapshotOf(repository, entries, notOnDisk);
+  const changed = lazy(() => repository.changedFiles(...(staged ? ["--cached"] : []), commit));
+  const mayDifferOnDisk = index ? [...changed(), ...index.mayDifferOnDisk] : changed();
+  const { host, blobs } = snapshotOf(repository, entries, mayDifferOnDisk);
   const renames = lazy(() =>
     repository.list(
       "diff",
@@ -120,14 +120,14 @@ function parseGitEntries(top: string, lines: readonly string[]): GitEntry[] {
 }
 
 /**
- * Builds a Host from git entries. `notOnDisk` lists the files whose content must be read from git,
+ * Builds a Host from git entries. `mayDifferOnDisk` lists the files whose content must be read from git,
  * because the disk may differ. Files that git never stores are read from disk: ignored files, such
  * as build output, and everything outside the work tree.
  */
 function snapshotOf(
   repository: Repository,
   entries: readonly GitEntry[],
-  notOnDisk: readonly string[],
+  mayDifferOnDisk: readonly string[],
 ) {
   const { top } = repository;
   const [blobs, submodules] = [new Map<string, string>(), new Map<string, string>()];
@@ -172,13 +172,13 @@ function snapshotOf(
     read(path) {
       const real = diskHost.realPath(path);
       const id = blobs.get(real);
-      if (id && (notOnDisk.includes(real) || !diskHost.exists(real))) {
+      if (id && (mayDifferOnDisk.includes(real) || !diskHost.exists(real))) {
         return cached(contents, id, () => gitBytes(["cat-file", "blob", id], top));
       }
       if (!id && !isOutsideGit(real) && diskHost.exists(real)) {
         throw new Error('it is not staged; "git add" it');
       }
-      const changedSubmodule = notOnDisk.find(
+      const changedSubmodule = mayDifferOnDisk.find(
         (other) => submodules.has(other) && isWithin(other, real),
       );
       if (!changedSubmodule) return diskHost.read(real);

@@ -3,15 +3,15 @@
 import { type Dirent, existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "pathe";
 import { isWithin, workTreeOf } from "../project/boundary.js";
-import { matcher } from "../project/exclude.js";
-import { FETCHED } from "../project/library.js";
+import { gitignoreMatcher } from "../project/exclude.js";
+import { FETCHED_RFC_FOLDER } from "../project/library.js";
 import { mayBeProse } from "../readers/formats.js";
 import { ascending } from "../source/collections.js";
 import { InputError, reasonOf } from "../source/error.js";
 import { diskHost } from "./disk.js";
 import { projectFiles } from "./git.js";
 
-const SKIPPED_FOLDER_NAMES = new Set(["node_modules", ".git", FETCHED]);
+const SKIPPED_FOLDER_NAMES = new Set(["node_modules", ".git", FETCHED_RFC_FOLDER]);
 
 export function isCandidate(path: string): boolean {
   return mayBeProse(path) && !path.split("/").some((name) => SKIPPED_FOLDER_NAMES.has(name));
@@ -42,7 +42,10 @@ export function filesIn(root: string): string[] {
     if (folder !== root && existsSync(join(folder, ".git"))) return filesIn(folder);
     const ignoreFile = join(folder, ".gitignore");
     const filters = isFile(ignoreFile)
-      ? [...parentFilters, matcher(folder, readFileSync(ignoreFile, "utf8").split(/\r?\n/))]
+      ? [
+          ...parentFilters,
+          gitignoreMatcher(folder, readFileSync(ignoreFile, "utf8").split(/\r?\n/)),
+        ]
       : parentFilters;
     return direntsOf(folder).flatMap((entry) => {
       const path = join(folder, entry.name);

@@ -8,7 +8,10 @@ import type { Settings } from "./settings.js";
  * Returns a function that tests a path against patterns, which work as in a .gitignore file in
  * `folder`. To test a folder, end its path with "/.".
  */
-export function matcher(folder: string, patterns: readonly string[]): (path: string) => boolean {
+export function gitignoreMatcher(
+  folder: string,
+  patterns: readonly string[],
+): (path: string) => boolean {
   if (patterns.length === 0) return () => false;
   const filter = ignore({ ignoreCase: false }).add(
     patterns.map((pattern) => pattern.replace(/^\.\//, "/")),
@@ -26,5 +29,7 @@ export function matcher(folder: string, patterns: readonly string[]): (path: str
 const matchers = new WeakMap<Settings, (path: string) => boolean>();
 
 export function excludedBy(settings: Settings): (path: string) => boolean {
-  return cached(matchers, settings, () => matcher(dirname(settings.path ?? "."), settings.exclude));
+  return cached(matchers, settings, () =>
+    gitignoreMatcher(dirname(settings.path ?? "."), settings.exclude),
+  );
 }

@@ -11,7 +11,7 @@ import type { Settings } from "./settings.js";
  * The folder in which `fetch` stores RFCs. It starts with a dot because i-d-template treats any
  * name that starts with "rfc" as a draft.
  */
-export const FETCHED = ".rfc-abnf";
+export const FETCHED_RFC_FOLDER = ".rfc-abnf";
 
 /** In order of preference: the earlier formats need fewer heuristics to find their rules. */
 const LIBRARY_EXTENSIONS = ["abnf", "xml", "md", "txt"];
@@ -46,12 +46,16 @@ export function librariesFor(
       throw new InputError(`cannot read the library ${folder}: no such file`);
     }
   }
-  const fetched = findUp(host, folder, [FETCHED]);
+  const fetched = findUp(host, folder, [FETCHED_RFC_FOLDER]);
   return fetched ? [...named, inProject(fetched)] : named;
 }
 
 /** Finds the file for a document such as "rfc3986" in the first library that has it. */
-export function pathIn(host: Host, libraries: readonly Library[], rfc: string): string | undefined {
+export function findInLibraries(
+  host: Host,
+  libraries: readonly Library[],
+  rfc: string,
+): string | undefined {
   const stems = [...new Set([rfc, `rfc${rfc.slice(3).padStart(4, "0")}`, rfc.toUpperCase()])];
   for (const { folder, boundary } of libraries) {
     const paths = LIBRARY_EXTENSIONS.flatMap((extension) =>

@@ -1,7 +1,7 @@
 // Finds the other documents that a document cites, such as "[HTTP]" or "RFC 9110", and reads from
 // its header which RFC it is and which RFCs it obsoletes.
 
-import { type Document, DRAFT, rfcNameIn, workNamedIn } from "./document.js";
+import { type Document, DRAFT, rfcNameIn, citedDocumentIn } from "./document.js";
 
 export interface Citation {
   /** As written in the document: "[HTTP]" or "RFC 9110". */
@@ -21,7 +21,7 @@ export function citationsIn(text: string, document: Document): Citation[] {
   const found = new Map<string, Citation>();
   for (const { 0: whole, groups } of text.matchAll(CITATION)) {
     const label = groups?.label;
-    const work = (label && document.references().get(label)) || workNamedIn(whole);
+    const work = (label && document.references().get(label)) || citedDocumentIn(whole);
     if (work === DRAFT) found.set(whole, { label: whole, document: undefined, isDraft: true });
     else if (work || (label && isReferenceLabel(label, document))) {
       found.set(work ?? whole, { label: whole, document: work });
@@ -43,7 +43,7 @@ const NOTATION_DOCUMENT = /^rfc(2234|4234|5234|7405|2119|8174)$|^\[(ABNF|STD68)\
  * Whether the citation is of ABNF itself or of the requirement key words (BCP 14). Such a citation
  * does not tell where a rule comes from.
  */
-export function isOfNotation({ label, document }: Citation): boolean {
+export function citesAbnfOrKeywords({ label, document }: Citation): boolean {
   return NOTATION_DOCUMENT.test(document ?? label);
 }
 

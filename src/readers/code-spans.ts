@@ -32,7 +32,7 @@ const LIST_MARKER = /^\s*(?:[*+-]|\d+\.) +/;
 function* markdownSpans(text: string, offset: number): Generator<CodeSpan> {
   let headings: string[] | undefined;
   let list: string | undefined;
-  for (const { 0: line, index } of text.matchAll(/^.+/gm)) {
+  for (const { 0: line, index } of text.matchAll(/^.*/gm)) {
     const isRow = /^\s*\|/.test(line);
     const marker = LIST_MARKER.exec(line)?.[0];
     const isHeadingRow = isRow && !headings;

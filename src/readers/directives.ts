@@ -22,7 +22,7 @@ const RULE_NAME_POSITIONS = new Map([
 ]);
 
 /** The directives that name rules, each with only those words. */
-export function namingDirectives({ directives }: Document): Directive[] {
+export function ruleNameDirectives({ directives }: Document): Directive[] {
   return directives
     .filter(({ name }) => RULE_NAME_POSITIONS.has(name))
     .map((directive) => ({
@@ -39,7 +39,11 @@ export function blockAfter({ blocks }: Document, directive: Directive): Block | 
  * Whether a directive applies to a location. It normally applies to the next block. A directive in
  * an ABNF comment applies to the lines below it, up to the next empty line.
  */
-export function governs(document: Document, directive: Directive, { file, start }: Span): boolean {
+export function directiveAppliesTo(
+  document: Document,
+  directive: Directive,
+  { file, start }: Span,
+): boolean {
   const { span } = directive;
   if (span.file.text[span.start] === ";") {
     const isBelow = file.path === span.file.path && start > span.start;
@@ -52,7 +56,7 @@ export function governs(document: Document, directive: Directive, { file, start 
 }
 
 /** Writes a directive in the syntax of the document's format. Undefined for plain text. */
-export function spellDirective({ format }: Document, words: string): string | undefined {
+export function formatDirective({ format }: Document, words: string): string | undefined {
   return format.comment?.(`rfc-abnf: ${words}`);
 }
 

@@ -36,7 +36,7 @@ export interface DocumentParts {
   readonly madeByXml2rfc?: boolean;
   /** Where a new appendix belongs, and whether the back matter has begun by then. */
   readonly appendixPlace?: { readonly at: number; readonly end: number; readonly inBack: boolean };
-  /** Maps each citation label to the result of `workNamedIn` for its bibliography entry. */
+  /** Maps each citation label to the result of `citedDocumentIn` for its bibliography entry. */
   references(): ReadonlyMap<string, string | undefined>;
   paragraphs(): readonly Paragraph[];
   mentions(kind: Mention["kind"]): readonly Mention[];
@@ -153,7 +153,7 @@ export interface Spelling {
   /** Writes the anchors that go before a block, one for each rule. RFC XML has no such markup. */
   anchors?(targets: readonly string[]): string;
   /** Whether anchors need an empty line above them. */
-  readonly anchorsStandApart?: boolean;
+  readonly anchorsNeedEmptyLine?: boolean;
   /** A line below a block that links to the rules which it uses. */
   uses?(links: readonly string[]): string;
 }
@@ -201,7 +201,7 @@ export function rfcNameIn(text: string): string | undefined {
 export const DRAFT = "draft";
 
 /** An RFC's name, `DRAFT` for any Internet-Draft, and undefined for other works. */
-export function workNamedIn(text: string): string | undefined {
+export function citedDocumentIn(text: string): string | undefined {
   return /\bI-D\.|\bdraft-[a-z\d]+-/i.test(text) ? DRAFT : rfcNameIn(text);
 }
 

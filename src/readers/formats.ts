@@ -239,7 +239,7 @@ export function hasDocumentExtension(path: string): boolean {
 const FILE_REFERENCE_HINT = /include|SYSTEM|\bsrc\s*=|<!ENTITY|\{\{|rfc-abnf:|\.abnf\b/;
 
 /** A quick test that returns false only if the file certainly refers to no other file. */
-export function mayNameFiles({ text }: SourceFile): boolean {
+export function mayReferToFiles({ text }: SourceFile): boolean {
   return FILE_REFERENCE_HINT.test(text);
 }
 

@@ -12,7 +12,7 @@ import type { Reason } from "../source/signal.js";
 export interface Fragment extends ParsedBlock {
   readonly tagged: boolean;
   /** The block is certainly meant to be in this notation, so a problem in it is an error. */
-  readonly sure: boolean;
+  readonly isCertain: boolean;
   /** Why the block was accepted or rejected as grammar. */
   readonly reason: Reason;
   readonly definitions: readonly LocatedDefinition[];
@@ -55,9 +55,15 @@ export function parseBlocks(
   }
 }
 
-export function fragmentOf(parsed: ParsedBlock, reason: Reason, sure: boolean): Fragment {
+export function fragmentOf(parsed: ParsedBlock, reason: Reason, isCertain: boolean): Fragment {
   const definitions: LocatedDefinition[] = [];
-  const fragment = { ...parsed, definitions, tagged: isAbnfType(parsed.block.type), sure, reason };
+  const fragment = {
+    ...parsed,
+    definitions,
+    tagged: isAbnfType(parsed.block.type),
+    isCertain,
+    reason,
+  };
   for (const definition of parsed.definitions) {
     definitions.push(Object.assign(definition, { fragment }));
   }

@@ -7,7 +7,7 @@ import {
   pathFrom,
   pathInStyleOf,
 } from "../project/boundary.js";
-import { matcher } from "../project/exclude.js";
+import { gitignoreMatcher } from "../project/exclude.js";
 import { lazy } from "../source/collections.js";
 import { InputError, LimitError } from "../source/error.js";
 import type { Span } from "../source/file.js";
@@ -61,7 +61,7 @@ export class Includer {
     if (isRemote(name)) {
       return {
         include,
-        reason: `${name} is remote, and nothing is fetched; keep a copy beside the draft`,
+        reason: `${name} is remote, and is not downloaded; keep a copy beside the draft`,
       };
     }
     if (chain.length >= limits.includeDepth) {
@@ -122,7 +122,7 @@ export class Includer {
       if (isBuildOutput && !mayBeProse(include.name)) return;
       // A file that is not built yet gets only a note. The undefined names that it may define still
       // get their warnings, and the writers refuse to run without it.
-      const doubt = ".gitignore names it, so a build may make it";
+      const doubt = ".gitignore lists it, so a build may create it";
       this.findings.push(
         isBuildOutput ? { ...finding, severity: "note", doubt, stops: writers } : finding,
       );
@@ -138,7 +138,7 @@ export class Includer {
     const isIgnoredIn = (place: string) => {
       const list =
         isWithin(this.boundary(), place) && readIfPossible(host, join(place, ".gitignore"));
-      return list && matcher(place, list.text.split("\n"))(path);
+      return list && gitignoreMatcher(place, list.text.split("\n"))(path);
     };
     return !isRemote(name) && !host.exists(path) && [...foldersUp(dirname(path))].some(isIgnoredIn);
   }
@@ -147,7 +147,7 @@ export class Includer {
     this.characters += characters;
     if (++this.count > limits.includeCount || this.characters > limits.fileBytes) {
       throw new LimitError(
-        "the includes of this document pass the limit of 10,000 files or 64 MiB in all",
+        "the includes of this document exceed the limit of 10,000 files or 64 MiB in all",
         at,
       );
     }

@@ -42,7 +42,7 @@ function inTextOrder<T extends Change>(changes: readonly T[]): T[] {
  * Applies edits, and returns a revision for each file that changes. Text outside the edits is
  * preserved exactly, even if it has mixed line ends.
  */
-export function revise(edits: readonly Edit[]): Revision[] {
+export function applyEdits(edits: readonly Edit[]): Revision[] {
   return [...groupBy(edits, (edit) => edit.file.path).values()].flatMap((group) => {
     const before = group[0].file;
     const stored = applyChanges(before.stored, inStoredText(before, distinctEdits(group)));
@@ -52,7 +52,7 @@ export function revise(edits: readonly Edit[]): Revision[] {
 }
 
 /** Merges consecutive revisions into one revision for each file. */
-export function combined(steps: readonly Revision[]): Revision[] {
+export function mergeRevisions(steps: readonly Revision[]): Revision[] {
   return Array.from(groupBy(steps, ({ after }) => after.path).values(), (group) => {
     const { before } = group[0];
     return {

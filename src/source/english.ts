@@ -38,6 +38,10 @@ interface Phrase {
 const RULE_NOUN = String.raw`(${labels.suffix.join("|")})s?\b`;
 const ASIDE_LABEL = [...labels.example, ...labels.outdated].join("|");
 const NEW_LABEL = labels.replacement.join("|");
+const COMES_FROM = /defined in|(?:imported|taken|borrowed)(?: \w+){0,3} from/.source;
+const NOT_A_TITLE = /RFC|Sec|Appendix|Annex|Chapter|Figure|Table|A?BNF|Augmented/.source;
+const DEFINING_VERBS =
+  "is|are|represents?|denotes?|means|refers|contains|specifies|indicates|identifies|must";
 
 const anyPattern = (...forms: string[]) => new RegExp(forms.join("|"), "i");
 
@@ -346,5 +350,180 @@ export const phrases = {
     pattern: /^(any|from|except|excluding|but|per)$/i,
     matches: ["excluding"],
     rejects: ["date"],
+  },
+  /** A sentence mentions a grammar. */
+  mentionsGrammar: {
+    pattern: /grammar|BNF/,
+    matches: ["See the grammar for size"],
+    rejects: ["See the table"],
+  },
+  /** A section title is about a header field. */
+  mentionsField: {
+    pattern: /\b(header|field)\b/i,
+    matches: ["The Size Header"],
+    rejects: ["Sizes"],
+  },
+  /** A paragraph that mentions ABNF also says that the document uses it. */
+  statesNotation: {
+    pattern: /5234|\[ABNF\]|\b(uses|notation)\b/,
+    matches: ["This document uses ABNF"],
+    rejects: ["The ABNF was updated"],
+  },
+  /** A source that is named without a citation. The group `label` is its name. */
+  namedSource: {
+    pattern: new RegExp(
+      String.raw`\b(?:${COMES_FROM}) (?:the )?(?!${NOT_A_TITLE})(?<label>[A-Z]\w+(?: [A-Z]\w+)*)`,
+      "g",
+    ),
+    matches: ["defined in the SDP", "taken from XML Schema"],
+    rejects: ["defined in Section 2"],
+  },
+  /** A comment says that letter case matters. */
+  claimsCase: {
+    pattern: /\bcase[- ]sensitive\b|\b(no )?(lower|upper)[- ]?case\b/i,
+    matches: ["case-sensitive", "no upper case"],
+    rejects: ["in any case"],
+  },
+  /** Words that negate such a comment, or make it only advice. */
+  weakensCaseClaim: {
+    pattern:
+      /\bnot\b|n't|\bnon\b|insensitive|ABNF|upper.*lower|lower.*upper|should|may|prefer|normal|convert|also/i,
+    matches: ["not case-sensitive", "should be lower case"],
+    rejects: ["case-sensitive"],
+  },
+  /** A comment that is only a range of characters. */
+  characterRange: {
+    pattern:
+      /^["']?(?<from>[^\s"']+?)["']? ?(?:-|\.\.\.?| to | through ) ?["']?(?<to>[^\s"']+?)["']?$/,
+    matches: ["0-9", '"a" to "z"'],
+    rejects: ["any digit"],
+  },
+  /** A comment starts by quoting the value. */
+  startsWithQuotedValue: {
+    pattern: /^("[^"]+"|'[^']+')\s*($|[,;(]|case)/,
+    matches: ['"kg", in any case'],
+    rejects: ['"kg" is one unit'],
+  },
+  /** A comment is one word, perhaps with its letter case. The word is captured. */
+  singleWord: {
+    pattern: /^([\w-]+)( in caps| in \w+ ?case)?$/,
+    matches: ["kg", "kg in lower case"],
+    rejects: ["the unit"],
+  },
+  /** A rule name says which character the rule excludes. */
+  negatedRuleName: {
+    pattern: /(?:^|-)(?:not?|non)-?(?<characterName>[a-z]+)(?:-char)?$/i,
+    matches: ["non-comma-char"],
+    rejects: ["comma"],
+  },
+  /** A word that starts a condition, as in `except "." at the start`. */
+  startsCondition: {
+    pattern: /^(?:when|unless|if|as|at|in|followed|preceded|where)$/i,
+    matches: ["unless"],
+    rejects: ["comma"],
+  },
+  /** A comment describes all characters, before it lists exceptions. */
+  startsWithAll: {
+    pattern: /^(any|all|every)/i,
+    matches: ["any character except"],
+    rejects: ["letters except"],
+  },
+  /** The name of a rule that is meant for future extensions. */
+  catchAllRuleName: {
+    pattern: /ext|other|generic|unknown|param|token/,
+    matches: ["other-param"],
+    rejects: ["size"],
+  },
+  /** The name of a rule that defines escapes. */
+  escapeRuleName: {
+    pattern: /esc|quot/i,
+    matches: ["quoted-pair"],
+    rejects: ["reply"],
+  },
+  /** A comment cites one or two numbered subsections. */
+  citesSubsections: {
+    pattern: /\bSections? (?<first>\d+(?:\.\d+)+)(?: and (?<second>\d+(?:\.\d+)+))?/gi,
+    matches: ["see Sections 2.1 and 2.2"],
+    rejects: ["see Section 2"],
+  },
+  /** A comment may be about the sections of another document. */
+  mayCiteOtherDocument: {
+    pattern: /\[|RFC|[A-Z]{3},? +\(?[Ss]ection|\d,? (?:of|in) /,
+    matches: ["Section 2.1 of HTTP", "[URI]"],
+    rejects: ["see Section 2.1"],
+  },
+  /** A prose value cites a section of the source document. */
+  citesSection: {
+    pattern: /\b(?:Section|Appendix) (?<number>(?:\d+|[A-Z]\b)(?:\.\d+)*)/,
+    matches: ["host, see [URI], Section 3.2"],
+    rejects: ["host, see [URI]"],
+  },
+  /** A printed paragraph announces examples. */
+  announcesExamples: {
+    pattern: /example|valid|legal/i,
+    matches: ["These are valid:"],
+    rejects: ["The fields are:"],
+  },
+  /** A printed line introduces the lines below it, and is not a field name. */
+  introductoryLine: {
+    pattern: /^(Example\S*|\w+ [^:]*):$/i,
+    matches: ["Example(s):", "Two requests:"],
+    rejects: ["Received:"],
+  },
+  /** A part of an example is left out. */
+  ellipsis: {
+    pattern: /\.\.\.|\. \. \.|…|\betc\b/,
+    matches: ["a=1, ...", "a=1 etc"],
+    rejects: ["a=1"],
+  },
+  /** A prose value refers to the core rules. */
+  citesCoreRules: {
+    pattern: /[245]234|ABNF|\bcore\b/i,
+    matches: ["see the core rules"],
+    rejects: ["see [URI]"],
+  },
+  /** The words after a quoted name call it a rule. */
+  callsItRuleAfter: {
+    pattern: /^\s+(ABNF|rule|production|non-?terminal|construct|grammar)s?\b/,
+    matches: [" production"],
+    rejects: [" value"],
+  },
+  /** The words before a quoted name call it a rule. */
+  callsItRuleBefore: {
+    pattern: /\b(ABNF|rule|production|non-?terminal)s?\s+$/,
+    matches: ["the rule "],
+    rejects: ["the word "],
+  },
+  /** The words after a name show that it means a protocol element and not the rule. */
+  callsItProtocolElement: {
+    pattern:
+      /^\s+(\S+\s+)?(header|field|parameter|attribute|directive|tag|type|scheme|method|command)s?\b/i,
+    matches: [" header field"],
+    rejects: [" rule"],
+  },
+  /** The words after a name say which document it is from. */
+  sourceAfterName: {
+    pattern:
+      /^\W{0,2}\s*(?:(?:ABNF|rule|production|as|originally|defined) )*(?:of|from|in) (?:Section \S+ of )?(?<citation>\[[^\]]+\]|RFC ?\d+)/,
+    matches: [" rule from Section 2 of [URI]"],
+    rejects: [" is a number"],
+  },
+  /** The words before a name say which document it is from. */
+  sourceBeforeName: {
+    pattern: /(?<citation>\[[^\]]+\]|RFC ?\d+)(?:['’]s|\s+(?:ABNF|rule|production))+\s+\W?$/,
+    matches: ["the RFC 3986 rule "],
+    rejects: ["the rule "],
+  },
+  /** A prose value describes a set of characters with exceptions. */
+  anyExcept: {
+    pattern: /^any .*\bexc(ept|luding)\b/i,
+    matches: ["any CHAR except CR"],
+    rejects: ["any word"],
+  },
+  /** The words after a name define it: an optional quote and word, then a colon, dash or verb. */
+  definesPrecedingName: {
+    pattern: new RegExp(String.raw`["'>\x60]*(?: \w+)?(?::| -| (?:${DEFINING_VERBS})\b)`),
+    matches: ['" field denotes'],
+    rejects: [" and others"],
   },
 } satisfies Record<string, Phrase>;

@@ -54,7 +54,7 @@ export function mayHideRules({ code, isAboutFigure }: Finding): boolean {
 }
 
 /** Attaches `doubt` to the finding, if there is a doubt. */
-export function inDoubt<T extends Partial<Finding>>(
+export function withDoubt<T extends Partial<Finding>>(
   finding: T,
   doubt: string | false | undefined,
 ): T {

@@ -64,7 +64,7 @@ export function prefixAt({ file, start }: Span): string {
 }
 
 /** Starts each line but the first with `prefix`, leaving no trailing spaces. */
-export function continueWith(prefix: string, text: string): string {
+export function prefixContinuationLines(prefix: string, text: string): string {
   return text.replace(
     /\n(?=(\n?))/g,
     (_, blank: string) => `\n${blank ? prefix.trimEnd() : prefix}`,
@@ -86,7 +86,7 @@ function withLinePrefix(source: MappedText, change: Change, edit: Edit): Edit {
     change.start === change.end && edit.text ? source.span(change.start).start : edit.start;
   const atLineStart = change.end > 0 && text[change.end - 1] === "\n" && change.end < text.length;
   const end = atLineStart ? source.span(change.end).start : Math.max(edit.end, start);
-  return { file, start, end, text: continueWith(prefix, edit.text) };
+  return { file, start, end, text: prefixContinuationLines(prefix, edit.text) };
 }
 
 /** Matches `<![CDATA[`, a comment, a processing instruction, or a tag such as `<em>`. */

@@ -20,7 +20,7 @@ export function signal<Subject>(
  * Returns the first signal that holds. The order of the list is therefore its priority: signals
  * based on facts come before those based on English wording.
  */
-export function firstOf<Subject, One extends Signal<Subject>>(
+export function firstMatchingSignal<Subject, One extends Signal<Subject>>(
   signals: readonly (One & Signal<Subject>)[],
   subject: Subject,
 ): One | undefined {

@@ -1,6 +1,7 @@
 import { zipSync } from "fflate";
 import { utf8Of } from "../source/bytes.js";
 import type { Attachment } from "../writers/extract.js";
+import { plural } from "../source/words.js";
 import { dataUrl, type Html, markup } from "./html.js";
 
 /** A fixed date keeps the page the same from one run to the next. */
@@ -17,7 +18,7 @@ export function attachmentsTab(attachments: readonly Attachment[], stem: string)
   // The type application/octet-stream makes the browser save HTML or SVG instead of displaying it.
   const cards = attachments.map(
     ({ name, type, text }) => markup`<section class="attachment">
-<h3>${name} <small>${type && `${type}, `}${text.split("\n").length - 1} lines</small></h3>
+<h3>${name} <small>${type && `${type}, `}${plural(text.split("\n").length - 1, "line")}</small></h3>
 <p class="tools"><a class="button" download="${name}" href="${dataUrl("application/octet-stream", text)}">Save ${name}</a></p>
 <pre class="code">${text}</pre></section>`,
   );

@@ -4,7 +4,7 @@
 import { sha256 } from "@noble/hashes/sha2.js";
 import { basename, extname } from "pathe";
 import { runChecks } from "../actions/check.js";
-import { refuse } from "../actions/results.js";
+import { throwFirstFinding } from "../actions/results.js";
 import { type Grammar, ownRules } from "../grammar/grammar.js";
 import { usesOf } from "../grammar/graph.js";
 import type { Draft } from "../grammar/load.js";
@@ -27,8 +27,8 @@ import style from "./style.css";
  * A draft with errors still gets a page, which shows them. Only malformed XML is refused, because
  * it has no text to show.
  */
-export function viewOf(draft: Draft, host: Host): string {
-  refuse(draft.findings.filter(({ code }) => code === "malformed-document"));
+export function renderPage(draft: Draft, host: Host): string {
+  throwFirstFinding(draft.findings.filter(({ code }) => code === "malformed-document"));
   return page(draft.grammar, articleOf(draft.grammar.document, host), runChecks(draft));
 }
 

@@ -2,7 +2,7 @@
 // railroad diagram, links to related rules and sample matches.
 
 import { type Grammar, isOwn } from "../grammar/grammar.js";
-import { usersIn, usesOf } from "../grammar/graph.js";
+import { reverseEdges, usesOf } from "../grammar/graph.js";
 import { highlightDefinition } from "../grammar/highlight.js";
 import type { Rule } from "../grammar/rule.js";
 import { agrees } from "../language/agreement.js";
@@ -29,7 +29,7 @@ export function rulesTab(
   { grammar, rules, findings, collected }: RulesTab,
   pageIds: PageIds,
 ): Html {
-  const users = usersIn(rules, usesOf);
+  const users = reverseEdges(rules, usesOf);
   const byRule = groupBy(findings, (finding) => ruleOfFinding(grammar, finding));
   const differingCopies = groupBy(
     grammar.collections

@@ -4,7 +4,7 @@
 import { basename } from "pathe";
 import { isBuiltIn } from "../grammar/core.js";
 import { type Grammar, ownRules, ruleSpan } from "../grammar/grammar.js";
-import { usersIn, usesOf } from "../grammar/graph.js";
+import { reverseEdges, usesOf } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
 import type { Block, Document } from "../readers/document.js";
 import { cached } from "../source/collections.js";
@@ -102,7 +102,7 @@ export interface IndexEntry {
 }
 
 /** The index that `collect --anchors` writes. `uses` and `usedBy` list only the given rules. */
-export function indexOf(
+export function ruleIndexOf(
   grammar: Grammar,
   named: readonly { rule: Rule; name: string }[],
 ): IndexEntry[] {
@@ -110,7 +110,7 @@ export function indexOf(
   const names = new Map(named.map(({ rule, name }) => [rule, name]));
   const byKey = new Map(named.map(({ name }) => [name.toLowerCase(), name]));
   const nameOf = (rule: Rule) => names.get(rule) ?? byKey.get(rule.key) ?? [];
-  const users = usersIn<Rule>(names.keys(), usesOf);
+  const users = reverseEdges<Rule>(names.keys(), usesOf);
   return named.map(({ rule, name }) => {
     const { file, start } = ruleSpan(rule);
     return {

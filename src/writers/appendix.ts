@@ -10,19 +10,24 @@ import { proseImport } from "../judge/claims.js";
 import { collectedSection } from "../judge/collected.js";
 import type { Fragment, LocatedDefinition } from "../readers/fragment.js";
 import { agrees, compareRestatement } from "../language/agreement.js";
-import { crossCheck, type Pairing } from "../language/cross-check.js";
+import { crossCheck, type CopyComparison } from "../language/cross-check.js";
 import { renamesBetween } from "../language/renames.js";
 import { ancestry, RFC_WIDTH } from "../readers/document.js";
 import type { Edit } from "../source/edit.js";
 import { InputError } from "../source/error.js";
 import { keepingCitations } from "./citations.js";
-import { type RuleAndCopy, isStaleAbove, ownComments, type UpdateOptions } from "./copy-text.js";
+import {
+  type RuleAndCopy,
+  hasStaleCommentsAbove,
+  ownComments,
+  type UpdateOptions,
+} from "./copy-text.js";
 import { commentsAbove } from "./entries.js";
 import { insertAbove, insertAfter } from "./insert.js";
 import { addMissing, newBlocks } from "./missing.js";
-import { addBlocks, spellingOf } from "./new-blocks.js";
+import { addBlocks, requireSpelling } from "./new-blocks.js";
 import { commentLinesOf, remove, removeLines, restate, definitionTexts } from "./restate.js";
-import { leftovers, staleCopies } from "./stale.js";
+import { obsoleteCopies, staleCopies } from "./stale.js";
 
 /** The edits that update each collected grammar to match the body, or add one if there is none. */
 export function updateAppendix(grammar: Grammar, options: UpdateOptions = {}): Edit[] {
@@ -30,7 +35,7 @@ export function updateAppendix(grammar: Grammar, options: UpdateOptions = {}): E
   if (collections.length > 0) {
     return collections.flatMap((collection) => updateCollection(grammar, collection, options));
   }
-  spellingOf(document);
+  requireSpelling(document);
   const section = collectedSection(document);
   // If only that section has ABNF, it is the grammar itself and not a copy.
   const isTheGrammar = fragments.some(
@@ -48,7 +53,7 @@ export function updateCollection(
 ): Edit[] {
   requireUpdatable(grammar, collection);
   const { pairings, missing, style } = crossCheck(grammar, collection);
-  const obsolete = leftovers(grammar, collection, options);
+  const obsolete = obsoleteCopies(grammar, collection, options);
   // If the copy of a renamed rule has comments of its own, it is rewritten in place, because
   // removing it and adding a new copy would lose them.
   const renamed = Array.from(renamesBetween(obsolete, missing), ([copy, original]) => ({
@@ -66,7 +71,7 @@ export function updateCollection(
   const added = addMissing(grammar, collection, toAdd, kept, pruned);
 
   const update = (copied: RuleAndCopy, isStale: boolean) => [
-    ...(isStaleAbove(copied, options) ? rewriteCommentsAbove(copied, options) : []),
+    ...(hasStaleCommentsAbove(copied, options) ? rewriteCommentsAbove(copied, options) : []),
     ...(isStale ? rewriteCopy(copied, style, options) : removeConflictingDuplicates(copied.copy)),
   ];
   return keepingCitations(grammar, [
@@ -75,7 +80,7 @@ export function updateCollection(
     ...renamed.flatMap((copied) => update(copied, true)),
     ...kept.flatMap((pairing) => {
       const { original, copy, isStale } = pairing;
-      if (!original || isOnlySpeltInCopy(pairing)) return [];
+      if (!original || isProseOnlyInBody(pairing)) return [];
       return update({ original, copy, collection }, isStale);
     }),
   ]);
@@ -90,7 +95,7 @@ function requireUpdatable(grammar: Grammar, collection: Collection): void {
       document.source.span(block.at),
     );
   }
-  if (document.format.layout !== "bare") spellingOf(document);
+  if (document.format.layout !== "bare") requireSpelling(document);
   const fileOf = ({ text }: Fragment) => text.span(0).file.path;
   const bodyFiles = new Set(
     grammar.fragments.filter((fragment) => !collection.fragments.includes(fragment)).map(fileOf),
@@ -110,7 +115,7 @@ function requireUpdatable(grammar: Grammar, collection: Collection): void {
  * while the copy has the full rule. The prose may just point to the appendix, so it must not
  * replace the copy.
  */
-export function isOnlySpeltInCopy({ original, agreement }: Pairing): boolean {
+export function isProseOnlyInBody({ original, agreement }: CopyComparison): boolean {
   if (agreement?.kind !== "stub" || agreement.side !== "left") return false;
   const definition = original!.definitions[0];
   return !proseValuesOf(definition.expression).some((prose) => proseImport(prose, definition));

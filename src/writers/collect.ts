@@ -6,12 +6,12 @@ import type { ListStyle } from "../abnf/lists.js";
 import { type Grammar, leftOutFragments, ownRules, ruleSpan } from "../grammar/grammar.js";
 import { neededByBody } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
-import { compareCopies, conflicts } from "../language/agreement.js";
+import { compareCopies, mayConflict } from "../language/agreement.js";
 import { ascending, groupBy } from "../source/collections.js";
 import { InputError } from "../source/error.js";
 import type { Finding } from "../source/finding.js";
 import { escapeFor } from "../source/rewrite.js";
-import { anchorOf, indexOf } from "./anchors.js";
+import { anchorOf, ruleIndexOf } from "./anchors.js";
 import { type CollectedEntry, entryOf, joinLines } from "./entries.js";
 import { escapeMarkdown, fenced, ruleLink } from "./markdown.js";
 import { standalone } from "./standalone.js";
@@ -40,7 +40,7 @@ export function collect(
       clashes.push(
         ...rest
           .filter(
-            (other) => !first.broken && !other.broken && conflicts(compareCopies(first, other)),
+            (other) => !first.broken && !other.broken && mayConflict(compareCopies(first, other)),
           )
           .map((other) => clashFinding(first, other)),
       );
@@ -109,7 +109,7 @@ export const collectFormats = {
     `<sourcecode type="abnf"><![CDATA[\n${escapeFor("cdata", olderNotationWarning(entries) + joinLines(entries))}\n]]></sourcecode>\n`,
 
   json(entries: readonly CollectedEntry[], grammar: Grammar) {
-    const rules = indexOf(grammar, entries).map((entry, index) => ({
+    const rules = ruleIndexOf(grammar, entries).map((entry, index) => ({
       ...entry,
       text: entries[index]!.text,
     }));
@@ -121,14 +121,16 @@ export const collectFormats = {
       names.length > 0
         ? [`${label}: ${names.map((name) => ruleLink(name, anchorOf(name))).join(", ")}`]
         : [];
-    const sections = indexOf(grammar, entries).flatMap(({ name, anchor, uses, usedBy }, index) => {
-      return [
-        `## <a id="${anchor}"></a>\`${name}\``,
-        fenced(entries[index]!.text, "abnf"),
-        ...links("Uses", uses),
-        ...links("Used by", usedBy),
-      ];
-    });
+    const sections = ruleIndexOf(grammar, entries).flatMap(
+      ({ name, anchor, uses, usedBy }, index) => {
+        return [
+          `## <a id="${anchor}"></a>\`${name}\``,
+          fenced(entries[index]!.text, "abnf"),
+          ...links("Uses", uses),
+          ...links("Used by", usedBy),
+        ];
+      },
+    );
     const title = escapeMarkdown(basename(grammar.document.file.path));
     return `${[`# ABNF of ${title}`, ...sections].join("\n\n")}\n`;
   },

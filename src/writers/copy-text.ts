@@ -55,7 +55,7 @@ export function ownComments(
 }
 
 /** Whether the comments above a copy are to be replaced by those above the body's rule. */
-export function isStaleAbove(copied: RuleAndCopy, options: UpdateOptions): boolean {
+export function hasStaleCommentsAbove(copied: RuleAndCopy, options: UpdateOptions): boolean {
   const { original, copy, collection } = copied;
   const own = ownComments(copied, options);
   const copiedAbove = commentsAbove(copy.definitions[0]).filter((one) => !own.includes(one));

@@ -16,7 +16,7 @@ export interface CollectedEntry {
   /** The rule's definitions, with the comments that surround them in the document. */
   readonly text: string;
   /** Whether an empty line goes before it. */
-  readonly apart: boolean;
+  readonly afterEmptyLine: boolean;
 }
 
 export interface EntryOptions {
@@ -38,20 +38,24 @@ export function entryOf(
       afterEmptyLine: definition.tokens[0]!.afterEmptyLine,
     };
     const parts = [...before, head, ...after];
-    const apart = parts[0]!.afterEmptyLine || definition === definition.fragment.definitions[0];
+    const afterEmptyLine =
+      parts[0]!.afterEmptyLine || definition === definition.fragment.definitions[0];
     return {
-      apart,
+      afterEmptyLine,
       text: joinLines(
-        parts.map(({ text, afterEmptyLine }) => ({ text: text.trimEnd(), apart: afterEmptyLine })),
+        parts.map(({ text, afterEmptyLine }) => ({ text: text.trimEnd(), afterEmptyLine })),
       ),
     };
   });
-  return { rule, name, text: joinLines(pieces), apart: pieces[0]!.apart };
+  return { rule, name, text: joinLines(pieces), afterEmptyLine: pieces[0]!.afterEmptyLine };
 }
 
-export function joinLines(parts: readonly { text: string; apart: boolean }[]): string {
+export function joinLines(parts: readonly { text: string; afterEmptyLine: boolean }[]): string {
   return parts
-    .map(({ text, apart }, index) => (index === 0 ? "" : apart ? "\n\n" : "\n") + text)
+    .map(
+      ({ text, afterEmptyLine }, index) =>
+        (index === 0 ? "" : afterEmptyLine ? "\n\n" : "\n") + text,
+    )
     .join("");
 }
 

@@ -116,8 +116,8 @@ function stableLayout(
   page: PageLayout,
 ): readonly Change[] | undefined {
   const firstPass = layOut(text, definition, page);
-  if (firstPass.changes.length === 0) return firstPass.harmed ? undefined : [];
-  if (firstPass.harmed) return undefined;
+  if (firstPass.changes.length === 0) return firstPass.worsensLineFit ? undefined : [];
+  if (firstPass.worsensLineFit) return undefined;
   const { start, end } = definition;
 
   const result = " ".repeat(page.margin) + applyChanges(text, firstPass.changes, start, end);

@@ -4,7 +4,7 @@
 import type { ListStyle } from "../abnf/lists.js";
 import type { Rule } from "../grammar/rule.js";
 import type { Fragment, LocatedDefinition } from "../readers/fragment.js";
-import type { Pairing } from "../language/cross-check.js";
+import type { CopyComparison } from "../language/cross-check.js";
 import { RFC_WIDTH } from "../readers/document.js";
 import { ascending, groupBy } from "../source/collections.js";
 import type { Edit } from "../source/edit.js";
@@ -20,7 +20,7 @@ import { shiftLines } from "./rule-text.js";
  */
 const TRAILING_INLINE_TAGS = /(?:<(?!sourcecode|artwork)[\w:]+(?:\s[^<>]*)?(?<!\/)>)*$/;
 
-export type Neighbour = Pairing & { readonly isStale: boolean };
+export type Neighbour = CopyComparison & { readonly isStale: boolean };
 
 /**
  * If the appendix is sorted, each rule is inserted in sorted position. Otherwise it is inserted
@@ -32,9 +32,9 @@ export function insertAmong(
   order: ReadonlyMap<Rule, number>,
   style: ListStyle | undefined,
 ): Edit[] {
-  const isSortedBy = (key: (pairing: Pairing) => string | number) =>
+  const isSortedBy = (key: (pairing: CopyComparison) => string | number) =>
     neighbours.every((one, index) => index === 0 || key(neighbours[index - 1]!) <= key(one));
-  const placeOf = ({ original }: Pairing) => (original ? order.get(original)! : Infinity);
+  const placeOf = ({ original }: CopyComparison) => (original ? order.get(original)! : Infinity);
   const followsBody =
     neighbours.length < 5 &&
     neighbours
@@ -119,7 +119,7 @@ export function insertAbove(
 }
 
 /** Writes rules into a block that has no rule to use as a model for position and layout. */
-export function fill({ text, block, document }: Fragment, rules: string): Edit {
+export function appendToBlock({ text, block, document }: Fragment, rules: string): Edit {
   const end = text.text.trimEnd().length;
   const { file } = text.span(0);
   if (end > 0) return rewrite(text, { start: end, end, text: `\n${rules}` });

@@ -6,10 +6,10 @@ import type { Rule } from "../grammar/rule.js";
 import type { Block, Document } from "../readers/document.js";
 import { groupBy } from "../source/collections.js";
 import type { Edit } from "../source/edit.js";
-import { continueWith, prefixAt } from "../source/rewrite.js";
+import { prefixContinuationLines, prefixAt } from "../source/rewrite.js";
 import { blockOfRule } from "./anchors.js";
 import { ruleLink } from "./markdown.js";
-import { spellingOf } from "./new-blocks.js";
+import { requireSpelling } from "./new-blocks.js";
 
 type LinkTargets = ReadonlyMap<Rule, string>;
 
@@ -24,7 +24,7 @@ export function blockAnchors(targets: LinkTargets): Edit[] {
 /** An anchor for each rule, before its block. */
 export function ruleAnchors(document: Document, targets: LinkTargets): Edit[] {
   const { source } = document;
-  const spelling = spellingOf(document);
+  const spelling = requireSpelling(document);
   const withoutAnchor = [...targets].filter(
     ([rule, target]) => blockOfRule(rule).anchor !== target,
   );
@@ -33,10 +33,10 @@ export function ruleAnchors(document: Document, targets: LinkTargets): Edit[] {
     ([at, group]) => {
       const span = source.span(at);
       const afterText =
-        spelling.anchorsStandApart &&
+        spelling.anchorsNeedEmptyLine &&
         !/(^|\n[ \t]*\n)$/.test(source.text.slice(Math.max(at - 80, 0), at));
       const text = (afterText ? "\n" : "") + spelling.anchors!(group.map(([, target]) => target));
-      return { ...span, text: continueWith(prefixAt(span), text) };
+      return { ...span, text: prefixContinuationLines(prefixAt(span), text) };
     },
   );
 }
@@ -60,7 +60,7 @@ function usesLine(
   const prefix = prefixAt(source.span(block.at));
   const isFollowedByText = /^\n[ \t>]*[^\s>]/.test(source.text.slice(block.end, block.end + 200));
   const text =
-    continueWith(prefix, `\n\n${spelling!.uses!(links)}`) +
+    prefixContinuationLines(prefix, `\n\n${spelling!.uses!(links)}`) +
     (isFollowedByText ? `\n${prefix.trimEnd()}` : "");
   return [{ ...source.span(block.end), text }];
 }

@@ -10,7 +10,7 @@ import { linkHtml } from "./link-html.js";
 import { blockAnchors, ruleAnchors, usesLines } from "./link-marks.js";
 import { authorsAnchors, authorsLinks, generatedParts } from "./link-markup.js";
 import { unmarkedMentions } from "./mentions.js";
-import { spellingOf } from "./new-blocks.js";
+import { requireSpelling } from "./new-blocks.js";
 
 export interface LinkOptions {
   /** Also link the code spans and the words that name a rule. */
@@ -30,7 +30,7 @@ export function link(grammar: Grammar, options: LinkOptions = {}): Edit[] {
   const { document } = grammar;
   const { source } = document;
   if (isPublishedHtml(document)) return linkHtml(grammar);
-  const spelling = spellingOf(document);
+  const spelling = requireSpelling(document);
   const style = styleFor(document, options);
   const targets = linkTargetsOf(grammar, style);
   const mentions = [

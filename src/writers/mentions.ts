@@ -6,34 +6,14 @@ import type { Grammar } from "../grammar/grammar.js";
 import { withoutMarkup } from "../judge/context.js";
 import { citationsIn } from "../readers/citations.js";
 import { onOneLine, type Mention } from "../readers/document.js";
+import { phrases } from "../source/english.js";
 
 // Each pattern is tested against the text directly before or directly after a name.
 
 const OPENING_QUOTE_BEFORE = /(["'“‘<]|&(lt|quot);)$/;
 const CLOSING_QUOTE_AFTER = /^(["'”’>]|&(gt|quot);|\\>)/;
 
-/** Matches the " rule" in "the host rule". */
-const RULE_WORD_AFTER = /^\s+(ABNF|rule|production|non-?terminal|construct|grammar)s?\b/;
-
-/** Matches the "production " in "the production host". */
-const RULE_WORD_BEFORE = /\b(ABNF|rule|production|non-?terminal)s?\s+$/;
-
-/**
- * Matches the " request header" in "the Host request header". Protocol elements often have the same
- * names as the rules that describe them.
- */
-const PROTOCOL_ELEMENT_AFTER =
-  /^\s+(\S+\s+)?(header|field|parameter|attribute|directive|tag|type|scheme|method|command)s?\b/i;
-
 // The next two patterns show that a name refers to the rule of another document.
-
-/** Matches the " rule of [RFC1]" in "the `tag` rule of [RFC1]", or " in Section 2 of RFC 1". */
-const CITED_SOURCE_AFTER =
-  /^\W{0,2}\s*(?:(?:ABNF|rule|production|as|originally|defined) )*(?:of|from|in) (?:Section \S+ of )?(?<citation>\[[^\]]+\]|RFC ?\d+)/;
-
-/** Matches the "RFC 1's " in "RFC 1's `tag`", and the "[RFC1] rule " in "the [RFC1] rule `tag`". */
-const CITED_SOURCE_BEFORE =
-  /(?<citation>\[[^\]]+\]|RFC ?\d+)(?:['’]s|\s+(?:ABNF|rule|production))+\s+\W?$/;
 
 /** The code spans and the words in the prose that can only refer to a rule. */
 export function unmarkedMentions(grammar: Grammar): Mention[] {
@@ -54,8 +34,8 @@ export function unmarkedMentions(grammar: Grammar): Mention[] {
     const [before, after] = around(mention);
     if (!OPENING_QUOTE_BEFORE.test(before) || !CLOSING_QUOTE_AFTER.test(after)) return false;
     return (
-      RULE_WORD_AFTER.test(after.replace(CLOSING_QUOTE_AFTER, "")) ||
-      RULE_WORD_BEFORE.test(before.replace(OPENING_QUOTE_BEFORE, ""))
+      phrases.callsItRuleAfter.pattern.test(after.replace(CLOSING_QUOTE_AFTER, "")) ||
+      phrases.callsItRuleBefore.pattern.test(before.replace(OPENING_QUOTE_BEFORE, ""))
     );
   };
   const words = document.mentions("word").filter(namesRule);
@@ -65,7 +45,7 @@ export function unmarkedMentions(grammar: Grammar): Mention[] {
     const [before, after] = around(mention);
     const looksLikeIdentifier = /-|\d|.[A-Z]/.test(name);
     if (!OPENING_QUOTE_BEFORE.test(before) || !CLOSING_QUOTE_AFTER.test(after)) {
-      return looksLikeIdentifier && RULE_WORD_AFTER.test(after);
+      return looksLikeIdentifier && phrases.callsItRuleAfter.pattern.test(after);
     }
     if (isQuotedAsRule(mention)) return true;
     if (/(<|&lt;)$/.test(before)) return looksLikeIdentifier;
@@ -75,14 +55,14 @@ export function unmarkedMentions(grammar: Grammar): Mention[] {
       (looksLikeIdentifier || calledRules.has(name)) &&
       !looksLikeHeaderField &&
       !literals.has(name.toLowerCase()) &&
-      !PROTOCOL_ELEMENT_AFTER.test(after.replace(CLOSING_QUOTE_AFTER, ""))
+      !phrases.callsItProtocolElement.pattern.test(after.replace(CLOSING_QUOTE_AFTER, ""))
     );
   };
   const isOfOtherDocument = ({ at, end }: Mention) => {
     const [before, after] = [text.slice(Math.max(at - 200, 0), at), text.slice(end, end + 300)];
     const source =
-      CITED_SOURCE_AFTER.exec(onOneLine(withoutMarkup(after))) ??
-      CITED_SOURCE_BEFORE.exec(withoutMarkup(before));
+      phrases.sourceAfterName.pattern.exec(onOneLine(withoutMarkup(after))) ??
+      phrases.sourceBeforeName.pattern.exec(withoutMarkup(before));
     const citation = source?.groups?.citation;
     return citation !== undefined && citationsIn(citation, document).length > 0;
   };

@@ -7,12 +7,12 @@ import { usesOf } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
 import { copyName, isInSection } from "../judge/collected.js";
 import type { Fragment, LocatedDefinition } from "../readers/fragment.js";
-import { crossCheck, type Pairing } from "../language/cross-check.js";
+import { crossCheck, type CopyComparison } from "../language/cross-check.js";
 import { ancestry, RFC_WIDTH } from "../readers/document.js";
 import { groupBy, reachable } from "../source/collections.js";
 import type { Edit } from "../source/edit.js";
 import { joinLines, surroundingsOf } from "./entries.js";
-import { fill, insertAmong, type Neighbour } from "./insert.js";
+import { appendToBlock, insertAmong, type Neighbour } from "./insert.js";
 import { addBlocks, type NewBlock } from "./new-blocks.js";
 import { copyOf, replace } from "./restate.js";
 
@@ -66,13 +66,13 @@ export function addMissing(
     const last = fallback?.definitions.at(-1);
     if (neighbours.length > 0) edits.push(...insertAmong(neighbours, rules, order, style));
     else if (last && pruned.delete(last)) edits.push(replace(last, blockText(rules, style)));
-    else if (fallback) edits.push(fill(fallback, blockText(rules, style)));
+    else if (fallback) edits.push(appendToBlock(fallback, blockText(rules, style)));
     else needNewBlock.push(...rules);
   }
   if (needNewBlock.length === 0) return edits;
   const { document, block } = collection.fragments.at(-1)!;
   if (document.format.layout === "bare") {
-    return [...edits, fill(collection.fragments.at(-1)!, blockText(needNewBlock, style))];
+    return [...edits, appendToBlock(collection.fragments.at(-1)!, blockText(needNewBlock, style))];
   }
   const section = ancestry(block.section).find((outer) =>
     collection.fragments.every((fragment) => isInSection(fragment, outer)),
@@ -84,7 +84,7 @@ export function addMissing(
  * The block of a copy that uses the rule, directly if possible. When the copies are spread over
  * several sections, that is the only block where the rule is known to belong.
  */
-function blockOfUser(rule: Rule, pairings: readonly Pairing[]): Fragment | undefined {
+function blockOfUser(rule: Rule, pairings: readonly CopyComparison[]): Fragment | undefined {
   const findUser = (next: (rule: Rule) => Iterable<Rule>) =>
     pairings.find(({ original }) => original && [...next(original)].includes(rule));
   const user = findUser(usesOf) ?? findUser((one) => reachable([one], usesOf));
@@ -100,7 +100,7 @@ function hasRoom({ text, block, document }: Fragment): boolean {
 function blockText(rules: readonly Rule[], style: ListStyle | undefined): string {
   const parts = rules.map((rule, index) => ({
     text: copyOf(rule, style, RFC_WIDTH),
-    apart:
+    afterEmptyLine:
       rule.definitions[0].tokens[0]!.afterEmptyLine ||
       surroundingsOf(rule.definitions[0]).before.length > 0 ||
       rule.definitions[0].fragment !== rules[index - 1]?.definitions[0].fragment,

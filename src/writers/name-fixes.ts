@@ -6,7 +6,7 @@ import { allFragments, type Grammar } from "../grammar/grammar.js";
 import { rfcLabel } from "../grammar/published.js";
 import type { Use } from "../grammar/resolution.js";
 import { type Fragment, type LocatedDefinition, spansBlocks } from "../readers/fragment.js";
-import { isAside } from "../judge/variants.js";
+import { isIllustrationOrVariant } from "../judge/variants.js";
 import { isEditable } from "../readers/document.js";
 import { cached, groupBy } from "../source/collections.js";
 import { lineEnd } from "../source/file.js";
@@ -51,7 +51,7 @@ export function hyphenateFix(
     document.directives.some(({ words }) => words.includes(definition.name)) ||
     document.mentions("named").some((mention) => mention.name === definition.name);
   const isInDefiniteGrammar = ({ fragment }: (typeof places)[number]) =>
-    fragment.sure && !isAside(fragment);
+    fragment.isCertain && !isIllustrationOrVariant(fragment);
   return {
     title: `Rename to "${name}"`,
     safe: !isNamedOutside && places.every(isInDefiniteGrammar),

@@ -14,7 +14,7 @@ export interface NewBlock {
 }
 
 /** Returns how to write markup in this document. Throws if nothing can safely be added to it. */
-export function spellingOf({ format, spelling, file, blocks, source }: Document): Spelling {
+export function requireSpelling({ format, spelling, file, blocks, source }: Document): Spelling {
   const open = blocks.find(({ unclosed }) => unclosed);
   if (open) {
     throw new InputError("this fence is never closed; close it first", source.span(open.at));
@@ -25,9 +25,9 @@ export function spellingOf({ format, spelling, file, blocks, source }: Document)
   );
 }
 
-/** Throws if the document's blocks cannot be edited, with the error that `spellingOf` gives. */
+/** Throws if the document's blocks cannot be edited, with the error that `requireSpelling` gives. */
 export function requireEditable(document: Document): void {
-  if (!isEditable(document)) spellingOf(document);
+  if (!isEditable(document)) requireSpelling(document);
 }
 
 /** Adds blocks at the end of `section`, or else in a new appendix. */
@@ -36,7 +36,7 @@ export function addBlocks(
   blocks: readonly NewBlock[],
   section: Section | undefined,
 ): Edit {
-  const spelling = spellingOf(document);
+  const spelling = requireSpelling(document);
   if (document.madeByXml2rfc) {
     throw new InputError(
       `${document.file.path} is prepped XML (it has "prepTime"), and xml2rfc cannot number what is added to that; edit the source, or run "xml2rfc --unprep" first`,
@@ -99,7 +99,7 @@ function insertLines(document: Document, at: number, end: number, text: string):
   const { source, file: main } = document;
   const span = at === source.text.length ? main.span(main.text.length) : source.span(at, end);
   const { file } = span;
-  if (spellingOf(document).gap === "\n") {
+  if (requireSpelling(document).gap === "\n") {
     const start = lineStart(file.text, span.start);
     const alone = !/\S/.test(file.text.slice(start, span.start));
     if (alone && at === end) return { ...file.span(start), text: `${text}\n` };

@@ -5,25 +5,25 @@ import { sameForm } from "../abnf/normal.js";
 import { print } from "../abnf/print.js";
 import { alternativesOf, anyOf, type Expression } from "../abnf/tree.js";
 import { allRules, type Collection, type Grammar } from "../grammar/grammar.js";
-import { neededByBody, needsOf, usersIn } from "../grammar/graph.js";
+import { neededByBody, dependenciesOf, reverseEdges } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
 import type { LocatedDefinition } from "../readers/fragment.js";
 import { reasonNotToConflict } from "../judge/variants.js";
-import { agrees, compareRestatement, conflicts } from "../language/agreement.js";
+import { agrees, compareRestatement, mayConflict } from "../language/agreement.js";
 import { crossCheck } from "../language/cross-check.js";
 import { reachable } from "../source/collections.js";
 import type { Edit } from "../source/edit.js";
-import { spellingOf } from "./new-blocks.js";
+import { requireSpelling } from "./new-blocks.js";
 import { remove, restate, definitionTexts } from "./restate.js";
 
 /** The edits that update the body's definitions to match a collected grammar. */
 export function refreshBody(grammar: Grammar, master: Collection): Edit[] {
-  if (grammar.document.format.layout !== "bare") spellingOf(grammar.document);
+  if (grammar.document.format.layout !== "bare") requireSpelling(grammar.document);
   const { pairings } = crossCheck(grammar, master);
   const changed = pairings.flatMap(({ original, agreement }) =>
     original && !agrees(agreement) ? original : [],
   );
-  const users = usersIn(allRules(grammar), needsOf);
+  const users = reverseEdges(allRules(grammar), dependenciesOf);
   const affected = reachable(changed, (rule) => users.get(rule) ?? []);
   return pairings.flatMap(({ copy, original, agreement }) => {
     // A copy that is only a prose placeholder must not replace the full rule.
@@ -32,7 +32,8 @@ export function refreshBody(grammar: Grammar, master: Collection): Edit[] {
     const [first, count] = [original.definitions[0], original.restatements.length + 1];
     const stale = original.restatements.filter(
       (other) =>
-        conflicts(compareRestatement(copy, other)) && !reasonNotToConflict({ first, other, count }),
+        mayConflict(compareRestatement(copy, other)) &&
+        !reasonNotToConflict({ first, other, count }),
     );
     const restatementEdits = stale.map((target) =>
       restate(target, definitionTexts(copy.definitions, undefined)),

@@ -6,10 +6,10 @@ import { hasList } from "../abnf/lists.js";
 import { sameForm } from "../abnf/normal.js";
 import { referencesOf } from "../abnf/tree.js";
 import type { Collection, Grammar } from "../grammar/grammar.js";
-import { neededByBody, needsOf } from "../grammar/graph.js";
+import { neededByBody, dependenciesOf } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
 import { agrees } from "../language/agreement.js";
-import { crossCheck, type Pairing } from "../language/cross-check.js";
+import { crossCheck, type CopyComparison } from "../language/cross-check.js";
 import { reachable } from "../source/collections.js";
 import { isStaleText, type UpdateOptions } from "./copy-text.js";
 
@@ -24,7 +24,7 @@ export function staleCopies(
     !grammar.body.has(name.toLowerCase()) ||
     missing.includes(grammar.own(name)!) ||
     grammar.own(name)!.name !== name;
-  const isStale = ({ original, copy, agreement }: Pairing) => {
+  const isStale = ({ original, copy, agreement }: CopyComparison) => {
     if (!original || !agrees(agreement)) return original !== undefined;
     if (original.extension !== copy.extension) return false;
     if (isStaleText({ original, copy, collection }, style, options)) return true;
@@ -56,7 +56,7 @@ function differingNames(grammar: Grammar, original: Rule, copy: Rule): string[] 
  * body had at the last commit. `prune` has no effect on an appendix that is only inferred to be the
  * collected grammar.
  */
-export function leftovers(
+export function obsoleteCopies(
   grammar: Grammar,
   collection: Collection,
   options: UpdateOptions,
@@ -74,10 +74,10 @@ export function leftovers(
   const removalCandidates =
     collection.trust === "inferred"
       ? new Set(obsolete)
-      : reachable([...stale, ...obsolete], needsOf);
+      : reachable([...stale, ...obsolete], dependenciesOf);
   const staying = pairings.flatMap(({ copy, original }) =>
     (original ? stale.has(copy) : removalCandidates.has(copy)) ? [] : copy,
   );
-  const needed = reachable([...neededByBody(grammar), ...staying], needsOf);
+  const needed = reachable([...neededByBody(grammar), ...staying], dependenciesOf);
   return extra.filter((copy) => !needed.has(copy));
 }

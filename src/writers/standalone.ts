@@ -1,12 +1,13 @@
 // Builds a self-contained grammar for `collect --standalone`. For example, `port = 1*DIGIT` is
 // followed by the definition of the core rule DIGIT.
 
+import { phrases } from "../source/english.js";
 import { basename, extname } from "pathe";
 import type { ListStyle } from "../abnf/lists.js";
 import { parse } from "../abnf/parse.js";
 import { type Definition, nodesOf, proseValuesOf, referencesOf } from "../abnf/tree.js";
 import { isBuiltIn } from "../grammar/core.js";
-import { needsOf, targetOf } from "../grammar/graph.js";
+import { dependenciesOf, targetOf } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
 import { proseImport } from "../judge/claims.js";
 import type { LocatedDefinition } from "../readers/fragment.js";
@@ -22,7 +23,7 @@ import { type CollectedEntry, entryOf, joinLines } from "./entries.js";
  * rule gets the name of its document as a prefix.
  */
 export function standalone(own: readonly Rule[], style: ListStyle | undefined): CollectedEntry[] {
-  const all = [...reachable(own, (rule) => [...needsOf(rule), ...impliedBy(rule)])];
+  const all = [...reachable(own, (rule) => [...dependenciesOf(rule), ...impliedBy(rule)])];
   const isOwn = new Set(own);
   const { names, dropped } = assignNames(all, isOwn);
   const rules = inOutputOrder(all, isOwn).filter((rule) => !dropped.has(rule));
@@ -35,9 +36,10 @@ export function standalone(own: readonly Rule[], style: ListStyle | undefined): 
       bare: !isOwn.has(rule),
     });
     const [origin, before] = [rule, rules[index - 1]].map(foreignOrigin);
-    if (origin === before) return origin === undefined ? entry : { ...entry, apart: false };
+    if (origin === before)
+      return origin === undefined ? entry : { ...entry, afterEmptyLine: false };
     const heading = origin === undefined ? "" : `; from ${origin}\n`;
-    return { ...entry, text: heading + entry.text, apart: true };
+    return { ...entry, text: heading + entry.text, afterEmptyLine: true };
   });
 }
 
@@ -48,14 +50,14 @@ export function standalone(own: readonly Rule[], style: ListStyle | undefined): 
 function impliedBy({ expression, scope }: Rule): Rule[] {
   return nodesOf(expression).flatMap((node) => {
     if (node.kind === "string") return (node.value === '"' && scope.lookup("DQUOTE")) || [];
-    const isException = node.kind === "prose" && /^any .*\bexc(ept|luding)\b/i.test(node.value);
+    const isException = node.kind === "prose" && phrases.anyExcept.pattern.test(node.value);
     const words = isException ? node.value.replace(/"[^"]*"/g, "").match(/[\w-]+/g)! : [];
     return words.flatMap((word) => (scope.lookup(word)?.name === word ? scope.lookup(word)! : []));
   });
 }
 
 /** One message for each reason why the entries are not a complete and valid grammar. */
-export function gapsIn(entries: readonly CollectedEntry[]): string[] {
+export function standaloneWarnings(entries: readonly CollectedEntry[]): string[] {
   const { definitions } = parse(joinLines(entries));
   const defined = new Set(definitions.flatMap(({ key, incremental }) => (incremental ? [] : key)));
   const undefinedNames = definitions
@@ -74,7 +76,7 @@ export function gapsIn(entries: readonly CollectedEntry[]): string[] {
       : [];
   return [
     line(
-      "not at hand, so not added",
+      "not available, so not added",
       [...undefinedNames, ...inProse.filter(isImport)],
       '; try "rfc-abnf fetch", --import or --library',
     ),

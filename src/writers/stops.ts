@@ -36,7 +36,10 @@ export function writersStoppedBy(grammar: Grammar, fragment: Fragment, key = "")
  * Blocks `appendix` if the definition is in the body. Use it for a mistake that is harmless in the
  * output of `collect`, but must not be copied into a document.
  */
-export function inBody(grammar: Grammar, { fragment }: LocatedDefinition): Pick<Finding, "stops"> {
+export function stopsAppendixIfInBody(
+  grammar: Grammar,
+  { fragment }: LocatedDefinition,
+): Pick<Finding, "stops"> {
   return isCopy(grammar, fragment) ? {} : { stops: ["appendix"] };
 }
 

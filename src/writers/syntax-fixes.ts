@@ -8,7 +8,7 @@ import { type Expression, type Repair, nodesOf, type SyntaxProblem } from "../ab
 import type { Scope } from "../grammar/rule.js";
 import type { Fragment, LocatedDefinition } from "../readers/fragment.js";
 import { traitsOf } from "../judge/traits.js";
-import { isAside } from "../judge/variants.js";
+import { isIllustrationOrVariant } from "../judge/variants.js";
 import { isEditable } from "../readers/document.js";
 import { cached } from "../source/collections.js";
 import { applyChanges, type Change, type Edit } from "../source/edit.js";
@@ -40,7 +40,7 @@ export function fixesFor(definition: LocatedDefinition, scope: Scope): Map<Synta
   const safe =
     certain.length > 0 &&
     isSurelyAbnf(definition, scope) &&
-    !isAside(fragment) &&
+    !isIllustrationOrVariant(fragment) &&
     !hasQuotedWord(definition, scope) &&
     !(definition.tokens.some(isBar) && joinsWithBars(fragment)) &&
     fits(definition, changes) &&
@@ -54,10 +54,10 @@ export function fixesFor(definition: LocatedDefinition, scope: Scope): Map<Synta
 }
 
 function isSurelyAbnf(definition: LocatedDefinition, scope: Scope): boolean {
-  const { sure, tagged, notation } = definition.fragment;
-  if (!sure || notation !== "abnf") return false;
-  const { hinted, uses } = traitsOf(definition);
-  return tagged || hinted || uses.every((name) => scope.lookup(name));
+  const { isCertain, tagged, notation } = definition.fragment;
+  if (!isCertain || notation !== "abnf") return false;
+  const { looksLikeAbnf, uses } = traitsOf(definition);
+  return tagged || looksLikeAbnf || uses.every((name) => scope.lookup(name));
 }
 
 function editsOfRepair({ text, document }: Fragment, { changes }: Repair): Edit[] | undefined {

@@ -9,10 +9,10 @@ import { sample } from "../support.ts";
 
 const expressionOf = (text) => parse(`a = ${text}`).definitions[0].expression;
 const problemsOf = (text) => parse(text).definitions.flatMap(({ problems }) => problems);
-const mended = (text) =>
+const corrected = (text) =>
   applyChanges(
     text,
-    problemsOf(text).flatMap(({ repair: mend }) => mend?.changes ?? []),
+    problemsOf(text).flatMap(({ repair }) => repair?.changes ?? []),
   );
 const shapeOf = (expression) =>
   JSON.stringify(expression, (key, value) =>
@@ -68,16 +68,16 @@ describe.each([
   ["error", "a = 'x'", 'a = "x"'],
   ["error", "a =\u00a0b", "a = b"],
   ["error", "a = b\u2011c", "a = b-c"],
-  ["slip", 'a = "x"b', 'a = "x" b'],
-  ["slip", "a = b\n\n  / c", "a = b\n  / c"],
-  ["slip", "a = b /\n; note\n  c", "a = b /\n  ; note\n  c"],
-  ["slip", "a = ( b\n)", "a = ( b\n  )"],
-  ["slip", "a = b\nc", "a = b\n  c"],
-  ["slip", "a = <one\n   two>", "a = <one two>"],
+  ["minor", 'a = "x"b', 'a = "x" b'],
+  ["minor", "a = b\n\n  / c", "a = b\n  / c"],
+  ["minor", "a = b /\n; note\n  c", "a = b /\n  ; note\n  c"],
+  ["minor", "a = ( b\n)", "a = ( b\n  )"],
+  ["minor", "a = b\nc", "a = b\n  c"],
+  ["minor", "a = <one\n   two>", "a = <one two>"],
 ])("the %s in %j", (kind, text, right) => {
-  test("gives one problem, with its mend", () => {
+  test("gives one problem, with its fix", () => {
     expect(problemsOf(text).map((problem) => problem.kind)).toEqual([kind]);
-    expect(mended(text)).toBe(right);
+    expect(corrected(text)).toBe(right);
     expect(problemsOf(right)).toEqual([]);
   });
 });

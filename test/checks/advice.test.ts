@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { parse } from "../../src/abnf/parse.ts";
 import { runChecks } from "../../src/actions/check.ts";
 import { match } from "../../src/language/match.ts";
-import { revise } from "../../src/source/edit.ts";
+import { applyEdits } from "../../src/source/edit.ts";
 import { diagnosticsOf, draftOf, faultsOf, fence, grammarOf, project } from "../support.ts";
 
 const isSound = (text) => {
@@ -11,11 +11,11 @@ const isSound = (text) => {
   return strays.length === 0 && definitions.every(({ broken }) => !broken);
 };
 
-/** The text after every mend that is offered has been taken, one at a time. */
-async function mended(text) {
+/** The text after every fix that is offered has been taken, one at a time. */
+async function corrected(text) {
   const findings = runChecks(await draftOf(text)).filter(({ code }) => code !== "undefined-rule");
   const fix = findings.flatMap(({ fixes = [] }) => fixes)[0];
-  return fix ? mended(revise(fix.edits)[0].after.text) : text;
+  return fix ? corrected(applyEdits(fix.edits)[0].after.text) : text;
 }
 
 describe("a habit from elsewhere", () => {
@@ -34,7 +34,7 @@ describe("a habit from elsewhere", () => {
   ])("%s is told to write %s, and that is the fix", async (habit, abnf) => {
     const [{ message }, ...others] = await diagnosticsOf(`a = ${habit}`);
     expect([message.replace(/.* write /, ""), others]).toEqual([abnf, []]);
-    expect(await mended(`a = ${habit}`)).toBe(`a = ${abnf}`);
+    expect(await corrected(`a = ${habit}`)).toBe(`a = ${abnf}`);
   });
 
   test.each([
@@ -84,7 +84,7 @@ describe("a habit from elsewhere", () => {
     });
     const holds = async ([first, others], samples) => {
       const source = first + others.join("");
-      const { rules } = await grammarOf(await mended(`a = ${source}`));
+      const { rules } = await grammarOf(await corrected(`a = ${source}`));
       for (const text of samples) {
         expect([text, match(rules[0], text).matched]).toEqual([
           text,
@@ -95,7 +95,7 @@ describe("a habit from elsewhere", () => {
     await fc.assert(fc.asyncProperty(pattern, texts, holds));
   });
 
-  test("every mend that is printed or offered parses", async () => {
+  test("every fix that is printed or offered parses", async () => {
     const others = [
       "DIGIT",
       '"x"',
@@ -130,7 +130,7 @@ describe("a habit from elsewhere", () => {
           ]);
         }
       }
-      expect([text, isSound(await mended(text))]).toEqual([text, true]);
+      expect([text, isSound(await corrected(text))]).toEqual([text, true]);
     };
     await fc.assert(fc.asyncProperty(rule, holds));
   });
@@ -147,7 +147,7 @@ describe("--fix", () => {
     ["a_b = 1*c_d abs_path\nc_d = C_D / BIT", "a-b = 1*c-d abs_path\nc-d = C-D / BIT"],
     ['a = "#"1*DIGIT 0x20 1* SP', 'a = "#" 1*DIGIT %x20 1*SP'],
     ["a = BIT // the last flag", "a = BIT ; the last flag"],
-  ])("mends %j", (text, expected) => {
+  ])("fixes %j", (text, expected) => {
     expect(fixed(text)).toBe(expected);
   });
 

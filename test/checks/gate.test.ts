@@ -59,8 +59,8 @@ describe("everyday words do not bend the rules", () => {
   test.each([
     ["a lost rule", "cloth = row pick-count", "undefined-rule pick-count"],
     ["many lost rules", "cloth = warp weft reed pick-count", "undefined-rule pick-count"],
-    ["a misspelt core rule", "cloth = row DIGT", "undefined-rule DIGT"],
-    ["a misspelt import", "cloth = row full-dtae", "undefined-rule full-dtae"],
+    ["a misspelled core rule", "cloth = row DIGT", "undefined-rule DIGT"],
+    ["a misspelled import", "cloth = row full-dtae", "undefined-rule full-dtae"],
     ["a conflict", "row = 2DIGIT", "conflicting-definition row"],
     ["a bar", 'cloth = "a" / "b" | row', "syntax cloth"],
     ["a drift", "hem = DIGIT", "appendix-mismatch hem", copies(`${SOUND}\nhem = ALPHA`)],

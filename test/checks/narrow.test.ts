@@ -54,7 +54,7 @@ test("a counterexample must fail, and octets are matched on request", async () =
   expect(await faultsOf(example("a = %xC3.A9", "é", "example a bytes"))).toEqual([]);
 });
 
-test("a grammar that has bars throughout gets one finding, whose fix mends them all", async () => {
+test("a grammar that has bars throughout gets one finding, whose fix fixes them all", async () => {
   const text = [..."abcde"].map((name) => `${name} = BIT | SP | CR`).join("\n");
   const errors = (await diagnosticsOf(text)).filter(({ severity }) => severity === "error");
   expect(errors).toMatchObject([

@@ -8,7 +8,7 @@ const warned = async (code, grammar) =>
 
 const cases = {
   "comment-mismatch": {
-    slips: [
+    mistakes: [
       "a = %d30-39 ; 0-9",
       'a = %x32 %x30-31 ; "30" to "31"',
       'a = %x5C.7A 4HEXDIG ; starts with "\\u"',
@@ -30,7 +30,7 @@ const cases = {
     ],
   },
   precedence: {
-    slips: [
+    mistakes: [
       'a = "<" DIGIT / ALPHA ">"',
       'a = DIGIT *( "," DIGIT / ALPHA )',
       'a = "Size:" DIGIT / ALPHA CRLF',
@@ -42,18 +42,18 @@ const cases = {
     ],
   },
   "quoted-name": {
-    slips: [
+    mistakes: [
       'a = "k" "crate-id"\ncrate-id = 1*DIGIT',
       'a = "crate-id" ":"\nb = crate-id ":"\ncrate-id = DIGIT',
     ],
     sound: ['a = "crate-id" "=" crate-id\ncrate-id = DIGIT', 'a = "CRLF" / "LF"'],
   },
   "redundant-alternative": {
-    slips: ["a = DIGIT / ALPHA / DIGIT", 'a = %x20-7E / "!"'],
+    mistakes: ["a = DIGIT / ALPHA / DIGIT", 'a = %x20-7E / "!"'],
     sound: ['a = %s"on" / %s"ON"', 'a = "x" / "X"', 'a = HEXDIG / "a"', 'a = "!" / %x20-7E'],
   },
   "case-insensitive": {
-    slips: ['a = "From" ":" DIGIT\n  ; "From" is case-sensitive'],
+    mistakes: ['a = "From" ":" DIGIT\n  ; "From" is case-sensitive'],
     sound: [
       'a = "k=" 1*ALPHA ; the value is case-sensitive',
       'a = "on" ; not case-sensitive',
@@ -61,17 +61,17 @@ const cases = {
     ],
   },
   "unused-twin": {
-    slips: ['in-list = 1*in-item\nout-list = 1*in-item\nin-item = "i"\nout-item = "o"'],
+    mistakes: ['in-list = 1*in-item\nout-list = 1*in-item\nin-item = "i"\nout-item = "o"'],
     sound: ['in-list = 1*in-item\nout-list = 1*in-item / out-item\nin-item = "i"\nout-item = "o"'],
   },
   "line-end": {
-    slips: ['a = ( b / c / d / e ) CRLF\nb = "b" BIT\nc = "c" BIT\nd = "d" BIT\ne = "e" CRLF'],
+    mistakes: ['a = ( b / c / d / e ) CRLF\nb = "b" BIT\nc = "c" BIT\nd = "d" BIT\ne = "e" CRLF'],
     sound: ['a = b / c / d / e\nb = "b" BIT\nc = "c" BIT\nd = "d" CRLF\ne = "e" CRLF'],
   },
 };
 
-describe.each(Object.entries(cases))("%s", (code, { slips, sound }) => {
-  test.each(slips)("finds %j", async (grammar) => {
+describe.each(Object.entries(cases))("%s", (code, { mistakes, sound }) => {
+  test.each(mistakes)("finds %j", async (grammar) => {
     expect(await warned(code, grammar)).toHaveLength(1);
   });
   test.each(sound)("leaves %j", async (grammar) => {

@@ -192,7 +192,7 @@ describe("check", () => {
     for (const part of ["bin", "dist/cli"]) {
       cpSync(join(root, part), path(part), { recursive: true });
     }
-    const marks = /Content-Security-Policy|publishDiagnostics|stands outside the root element/g;
+    const marks = /Content-Security-Policy|publishDiagnostics|text outside the root element/g;
     const others = bundlesIn(path("dist/cli")).filter(({ code }) => code.match(marks));
     expect(new Set(others.flatMap(({ code }) => code.match(marks))).size).toBe(3);
     for (const { name } of others) write(`dist/cli/${name}`, "throw new Error()");

@@ -50,7 +50,7 @@ async function open(options = {}) {
   };
 }
 
-test("it opens with a sample whose appendix has drifted, and one click mends that", async () => {
+test("it opens with a sample whose appendix has drifted, and one click fixes that", async () => {
   const { page, shows, click, saved } = await open();
   await shows("#findings", 'only the body matches "aa-0000000"');
   await click("line 46");
@@ -59,7 +59,7 @@ test("it opens with a sample whose appendix has drifted, and one click mends tha
   await page.fill("#string", "<OSL>BGO");
   await shows("#verdict", "It matches");
   await picture(page, "page");
-  await click("Mend the appendix");
+  await click("Update the appendix");
   await shows("#summary", "the appendix agrees, 0 errors");
   expect((await saved("#save"))[1]).not.toContain("4*6DIGIT");
 });
@@ -128,7 +128,7 @@ test("a dropped file is opened, and saved with its own line ends", async () => {
   );
   await page.dispatchEvent(".cm-content", "drop", { dataTransfer });
   await shows("#summary", "1 rule in");
-  await click("Mend the appendix");
+  await click("Update the appendix");
   await shows("#summary", "agrees");
   const [name, text] = await saved("#save");
   expect([name, text.match(/a = BIT\r\n/g).length, /[^\r]\n/.test(text)]).toEqual([
@@ -148,9 +148,9 @@ test("a string is held against a rule, with its tree or the place where it fails
   await shows("#verdict mark", "?O");
 });
 
-test("the reader's view opens, and its links and its script work", async () => {
+test("the page of view opens, and its links and its script work", async () => {
   const { page, click } = await open();
-  await click("Reader's view");
+  await click("View as a page");
   const frame = page.frameLocator("#result iframe");
   await frame.locator('header a[href="#abnf"]').click();
   await frame.locator("#filter").fill("depot");
@@ -198,6 +198,6 @@ test("on a narrow dark screen nothing overflows, and Tab reaches every control",
     );
   }
   expect(reached).toEqual(
-    expect.arrayContaining(["open", "collect", "mend", "view", "textbox", "rule", "string"]),
+    expect.arrayContaining(["open", "collect", "update", "view", "textbox", "rule", "string"]),
   );
 });

@@ -69,7 +69,7 @@ test("in VS Code for the web: diagnostics, a quick fix, a definition, both comma
     .poll(async () => new Set([await classOf('"lid"'), await classOf("%x21")]).size, WAIT)
     .toBe(2);
 
-  await run("Open the Reader's View");
+  await run("View the Draft and Its Grammar as a Page");
   const view = page.frameLocator("iframe.webview").frameLocator("#active-frame");
   await view.locator('header a[href="#abnf"]').click(WAIT);
   await view.locator("section.rule svg").waitFor(WAIT);

@@ -30,6 +30,11 @@ test.each([
   expect(await mismatches(text)).toEqual(["-"]);
 });
 
+test("two tables in a row are separate", async () => {
+  const other = "| Other |\n|---|\n| `#NW-5` |";
+  expect(await mismatches(draft(`${table(GOOD)}\n\n${other}`))).toEqual([]);
+});
+
 test("an invisible hint for line breaking is not part of an example", async () => {
   expect(await mismatches(draft(table([...GOOD, "#NW\u2060/5"])))).toEqual([]);
 });

@@ -75,7 +75,7 @@ describe("collect --standalone", () => {
 
   test.each([
     ["part = BIT /", "not valid ABNF, and printed as written: part"],
-    ["part = gone", "not at hand, so not added: gone"],
+    ["part = gone", "not available, so not added: gone"],
   ])("says what is wrong with %j", (text, message) => {
     expect(standalone("abnf", text).stderr).toContain(message);
   });

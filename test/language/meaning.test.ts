@@ -81,7 +81,7 @@ describe("match", () => {
 
   test("the limit on work is named", async () => {
     const rule = await first('a = a a / "x"');
-    expect(() => match(rule, "x".repeat(2000))).toThrow(/limit on work/);
+    expect(() => match(rule, "x".repeat(2000))).toThrow(/step limit/);
   });
 });
 
@@ -160,7 +160,7 @@ describe("regex", () => {
 
   test.each([
     ['a = "(" [a] ")"', /"a" is recursive/],
-    ["a = b", /"b" is prose or is not at hand/],
+    ["a = b", /"b" is prose or is not available/],
   ])("%j has none", async (text, message) => {
     const rule = await first(text);
     expect(() => regexOf(rule)).toThrow(message);

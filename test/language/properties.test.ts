@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { ambiguityOf } from "../../src/language/ambiguity.ts";
+import { findAmbiguity } from "../../src/language/ambiguity.ts";
 import { compare } from "../../src/language/compare.ts";
 import { Earley } from "../../src/language/earley.ts";
-import { rejectionOf } from "../../src/language/first-match.ts";
+import { findFirstMatchRejection } from "../../src/language/first-match.ts";
 import { generate, generateInvalid } from "../../src/language/generate.ts";
 import { match } from "../../src/language/match.ts";
 import { TreeBuilder, treeOf } from "../../src/language/parse-tree.ts";
@@ -65,7 +65,7 @@ test("each node of a parse tree matches its rule, and its children lie within it
 
 test("the tree is the same with a chart and without, where there is only one", () =>
   holds(regular, (rules, [language]) => {
-    fc.pre(rules.every((rule) => !ambiguityOf(rule)));
+    fc.pre(rules.every((rule) => !findAmbiguity(rule)));
     for (const text of among(language)) {
       const found = new Earley(Infinity, () => []).run(rules[0], Buffer.from(text)).match;
       const places = { offsetOf: (at) => at, text: () => text };
@@ -76,7 +76,7 @@ test("the tree is the same with a chart and without, where there is only one", (
 
 test("an ambiguous string, and one that a first-match parser rejects, are valid", () =>
   holds(regular, ([rule]) => {
-    for (const { text } of [ambiguityOf(rule), rejectionOf(rule)].filter(Boolean)) {
+    for (const { text } of [findAmbiguity(rule), findFirstMatchRejection(rule)].filter(Boolean)) {
       expect(match(rule, text).matched).toBe(true);
     }
   }));

@@ -80,7 +80,7 @@ test("a rule is found after a bullet, in a quotation, and where it is introduced
   expect(await namesOf(files)).toEqual(["a", "b", "Sealed"]);
 });
 
-test("a rule with a slip is still linked by its names", async () => {
+test("a rule with a mistake is still linked by its names", async () => {
   expect(await faultsOf(text("crate-id = 1*DIGIT", "Label = crate-id | other-id"))).toEqual([
     "error syntax Label",
   ]);

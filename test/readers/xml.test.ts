@@ -53,7 +53,7 @@ test.each([
   ["<t>a & b</t>", 3, /bare "&"/],
   ["<t>&nbsp;</t>", 3, /not declared/],
   ["<t>a < b</t>", 3, /&lt;/],
-  ["<t a=b></t>", 3, /no well-formed tag/],
+  ["<t a=b></t>", 3, /a well-formed tag/],
   ["\n<!-- open", 4, /never closed/],
 ])("%j is malformed", async (middle, line, message) => {
   expect(await diagnosticsOf(inXml(middle + sourcecode("a = b")))).toMatchObject([

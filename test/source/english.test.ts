@@ -5,8 +5,9 @@ import { root } from "../support.ts";
 
 test.each(Object.entries(phrases))("%s", (_, { pattern, matches, rejects }) => {
   expect([matches.length, rejects.length]).not.toContain(0);
-  for (const text of matches) expect(text).toMatch(pattern);
-  for (const text of rejects) expect(text).not.toMatch(pattern);
+  // `search` keeps no state between calls, unlike `test` on a global pattern.
+  for (const text of matches) expect(text.search(pattern), text).not.toBe(-1);
+  for (const text of rejects) expect(text.search(pattern), text).toBe(-1);
 });
 
 test.each(Object.entries(labels))("the manual prints exactly the %s labels", (_, words) => {

@@ -1,7 +1,7 @@
 import { chmodSync, lstatSync, readdirSync, statSync, symlinkSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { revise } from "../../src/source/edit.ts";
+import { applyEdits } from "../../src/source/edit.ts";
 import { decode, encode } from "../../src/source/encoding.ts";
 import { SourceFile } from "../../src/source/file.ts";
 import { writeFiles } from "../../src/node/write.ts";
@@ -85,9 +85,9 @@ test("an edit takes the line end of its line, and leaves the others as they are"
     { ...file.span(1), text: "\nx" },
     { ...file.span(2, 3), text: "y\nz" },
   ];
-  expect(revise(edits)[0].after.stored).toBe("a\r\nx\r\ny\nz\nc\r");
+  expect(applyEdits(edits)[0].after.stored).toBe("a\r\nx\r\ny\nz\nc\r");
   expect(() =>
-    revise([
+    applyEdits([
       { ...file.span(0, 3), text: "" },
       { ...file.span(2, 4), text: "" },
     ]),

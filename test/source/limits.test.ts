@@ -109,7 +109,7 @@ test("a remote block is an error, and is not fetched", async () => {
   });
   expect(finding).toMatchObject({
     code: "include",
-    message: expect.stringContaining("nothing is fetched"),
+    message: expect.stringContaining("is not downloaded"),
   });
 });
 

@@ -44,7 +44,7 @@ describe("appendix", () => {
     );
   });
 
-  test("a mended copy keeps its column and its comment, and a broken one is replaced", async () => {
+  test("a corrected copy keeps its column and its comment, and a broken one is replaced", async () => {
     expect(await copyAfter("a = BIT /\n    SP\nb = BIT", "a     = BIT ; bits\nb     = ( BIT")).toBe(
       "a     = BIT /\n        SP ; bits\nb     = BIT",
     );
@@ -243,7 +243,7 @@ describe("format", () => {
   });
 });
 
-test("collect mends slips of layout and keeps comments", async () => {
+test("collect fixes mistakes of layout and keeps comments", async () => {
   const text =
     '  ; lead\n  a = "x"b\n\n      / <one\n   two> ; trailing\n b = BIT\n a =/ b\n; last';
   expect(await collected(text)).toBe(

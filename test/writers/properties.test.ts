@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { print } from "../../src/abnf/print.ts";
-import { revise } from "../../src/source/edit.ts";
+import { applyEdits } from "../../src/source/edit.ts";
 import { encode } from "../../src/source/encoding.ts";
 import { updateAppendix } from "../../src/writers/appendix.ts";
 import { format } from "../../src/writers/format.ts";
@@ -39,7 +39,7 @@ describe.each(Object.entries(formats))("%s", (_, shape) => {
       const bytes = save(text);
       const before = await grammarOf({ [path]: bytes });
       const edits = updateAppendix(before, { prune });
-      const { after = before.document.file } = revise(edits)[0] ?? {};
+      const { after = before.document.file } = applyEdits(edits)[0] ?? {};
       const files = { [path]: Buffer.from(encode(after.stored, after.encoding, path)) };
       const grammar = await grammarOf(files);
 

@@ -16,7 +16,7 @@ async function result(old, text, plan = {}, before = TEXT) {
   return (await applyPlan(draft, { edits, ...plan })).draft.grammar.document.file.text;
 }
 
-const anything = { changes: () => true };
+const anything = { mayChange: () => true };
 const LONG = `a = BIT ${" ".repeat(70)}`;
 
 test.each([
@@ -26,7 +26,7 @@ test.each([
     "change more than they say",
     "BIT\nb",
     "SP\nc",
-    { changes: ({ name }) => name === "a" },
+    { mayChange: ({ name }) => name === "a" },
     '"b" would be changed or lost',
   ],
   ["lose a rule", "a = BIT\n", "", anything, "a rule would be lost"],
@@ -44,18 +44,18 @@ test.each([
     "be made again on the next run",
     "end",
     "end of it",
-    { again: (grammar) => replacing(grammar, "end", "end of it") },
-    "would not be read as it is meant",
+    { rerun: (grammar) => replacing(grammar, "end", "end of it") },
+    "would not be parsed as intended",
   ],
 ])("edits that would %s are refused", async (_, old, text, plan, reason) => {
   await expect(result(old, text, plan)).rejects.toThrow(reason);
 });
 
 test.each([
-  ["change what they say", "a = BIT", "a = SP", { changes: ({ name }) => name === "a" }],
+  ["change what they say", "a = BIT", "a = SP", { mayChange: ({ name }) => name === "a" }],
   ["change only white space", "a = BIT", "a   =   BIT", { keepsWidth: true }],
   ["make a line long, as was asked", "a = BIT", `${LONG}SP`, anything],
-  ["settle", "end", "close", { again: (grammar) => replacing(grammar, "end", "close") }],
+  ["settle", "end", "close", { rerun: (grammar) => replacing(grammar, "end", "close") }],
 ])("edits that %s are made", async (_, old, text, plan) => {
   expect(await result(old, text, plan)).toBe(TEXT.replace(old, text));
 });

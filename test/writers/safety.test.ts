@@ -48,8 +48,8 @@ test("a change to one element of a copy gets a finding wherever it changes the l
     ),
   ));
 
-/** Each makes a slip that has one meaning, or one that has several. */
-const slips = [
+/** Each makes a mistake that has one meaning, or one that has several. */
+const mistakes = [
   (text) => text.replace(" / ", " | "),
   (text) => text.replace(" = ", " := "),
   (text) => text.replace('"a"', "“a”"),
@@ -69,16 +69,16 @@ test.each(Object.entries(formats))(
         written,
         written,
         written,
-        fc.constantFrom(...slips),
+        fc.constantFrom(...mistakes),
         fc.constantFrom(...blocks),
-        async (first, second, third, slip, block) => {
+        async (first, second, third, mistake, block) => {
           const fileWith = (middle) =>
             document([block(`top = ${first}\n${middle}\ntail = ${third}`)]);
-          const [sound, slipped] = [
+          const [sound, mistaken] = [
             fileWith(`item = ${second}`),
-            fileWith(slip(`item = ${second}`)),
+            fileWith(mistake(`item = ${second}`)),
           ];
-          const draft = await draftOf({ [path]: slipped });
+          const draft = await draftOf({ [path]: mistaken });
           const { revisions, draft: fixed } = await applyPlan(draft, safeFixPlan(runChecks(draft)));
           if (revisions.length === 0) return;
           const meaning = ({ grammar }) =>
@@ -88,9 +88,9 @@ test.each(Object.entries(formats))(
           const [from, to] = [draft.grammar.own("item"), draft.grammar.own("tail")].map(
             (rule) => rule.definitions[0].fragment.text.span(rule.definitions[0].start).start,
           );
-          expect([text.slice(0, from), text.slice(to - slipped.length)]).toEqual([
-            slipped.slice(0, from),
-            slipped.slice(to),
+          expect([text.slice(0, from), text.slice(to - mistaken.length)]).toEqual([
+            mistaken.slice(0, from),
+            mistaken.slice(to),
           ]);
         },
       ),

@@ -168,7 +168,7 @@ describe("without --prune", () => {
       "a = %x20 ; own",
       "a = %x20 ; own",
     ],
-    ["a helper may be spelt out", "a = b\nb = SP", "a = SP\nb = SP", "a = SP\nb = SP"],
+    ["a helper may be spelled out", "a = b\nb = SP", "a = SP\nb = SP", "a = SP\nb = SP"],
   ])("%s", async (_, body, copy, expected) => {
     expect(await updated(withAppendix(body, copy))).toBe(withAppendix(body, expected));
   });

@@ -66,7 +66,7 @@ function reveal(place: Place): void {
 
 /** Rejects changes that were computed for an older text, because their offsets would be wrong. */
 function apply(version: number, changes: readonly Change[]): void {
-  if (version !== desk.version) throw new Error("The text has changed meanwhile; try again.");
+  if (version !== desk.version) throw new Error("The text changed in the meantime; try again.");
   editor.apply(changes);
   const [first] = changes;
   if (first) reveal({ ...first, to: first.from });
@@ -95,13 +95,13 @@ const actions: Record<string, () => Promise<void> | void> = {
     showGrammar(`${mainNameWithoutExtension()}.abnf`, await service.collect(desk.snapshot)),
   view: async () =>
     showView(`${mainNameWithoutExtension()}.html`, await service.view(desk.snapshot)),
-  async mend() {
+  async update() {
     const files = desk.snapshot;
     const changes = await service.updateAppendix(files);
     apply(files.version, changes);
     notify(
       changes.length > 0
-        ? "The appendix is written. Save the text, or undo."
+        ? "The appendix was updated. You can save the text, or undo the change."
         : "The appendix is up to date.",
     );
   },

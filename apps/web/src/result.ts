@@ -1,4 +1,4 @@
-// The dialog that shows the result of an action: the collected grammar, or the reader's view.
+// The dialog that shows the result of an action: the collected grammar, or the page of `view`.
 import { byId, make, saveAs } from "./dom.js";
 
 export function showGrammar(name: string, text: string): void {
@@ -7,10 +7,10 @@ export function showGrammar(name: string, text: string): void {
 
 /** The view runs in a sandboxed frame with an opaque origin, so it cannot access this page. */
 export function showView(name: string, page: string): void {
-  const frame = make("iframe", { title: "Reader's view" });
+  const frame = make("iframe", { title: "Draft and grammar" });
   frame.sandbox.add("allow-scripts", "allow-downloads");
   frame.srcdoc = page;
-  open("Reader's view", name, page, frame);
+  open("Draft and grammar", name, page, frame);
 }
 
 function open(title: string, name: string, content: string, body: Node): void {

@@ -19,7 +19,7 @@ import { distinctEdits, type Edit } from "../../../src/source/edit.js";
 import { SourceFile, type Span } from "../../../src/source/file.js";
 import { messageOf, type RatedFinding } from "../../../src/source/finding.js";
 import { type Host, memoryHost } from "../../../src/source/host.js";
-import { viewOf } from "../../../src/view/page.js";
+import { renderPage } from "../../../src/view/page.js";
 
 export interface Files {
   readonly texts: ReadonlyMap<string, string>;
@@ -37,7 +37,7 @@ const RFC_FILE_NAME = /^rfc\d+\./i;
 /** These replace the remedies that mention the command line, which the page does not have. */
 const REMEDIES: Partial<Record<Code, string>> = {
   "unresolved-import": "to have it checked, open that document here too",
-  "example-untried": "to have it tried, open the RFCs that the rule draws on here too",
+  "example-untried": "to check it, also open the RFCs that the rule needs",
   include: "if the file is yours, open it here too",
 };
 
@@ -91,7 +91,7 @@ export class Service {
   }
 
   async view(files: Files): Promise<string> {
-    return viewOf(await this.draftOf(files), this.last!.host);
+    return renderPage(await this.draftOf(files), this.last!.host);
   }
 
   async match(files: Files, rule: string, text: string) {

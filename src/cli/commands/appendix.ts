@@ -2,7 +2,7 @@ import { writeAppendix } from "../../actions/write-appendix.js";
 import { diskHost } from "../../node/disk.js";
 import { historyOf } from "../../node/history.js";
 import { InputError } from "../../source/error.js";
-import { apply, type EditOptions, forEachFile } from "../apply.js";
+import { deliverResult, type EditOptions, forEachFile } from "../apply.js";
 import { loadDraft, loaderFor, loadOptionsOf } from "../input.js";
 import { draftsIn } from "../targets.js";
 import { printMessage } from "../terminal.js";
@@ -44,5 +44,9 @@ async function pathsWithAppendix(options: AppendixFlags): Promise<string[]> {
 async function update(path: string, options: AppendixFlags): Promise<number> {
   const draft = await loadDraft(path, { ...options, editing: true });
   const history = historyOf(path, loadOptionsOf(options));
-  return apply(draft, await writeAppendix(draft, { prune: options.prune, history }), options);
+  return deliverResult(
+    draft,
+    await writeAppendix(draft, { prune: options.prune, history }),
+    options,
+  );
 }

@@ -19,7 +19,7 @@ export async function checkCommand(paths: readonly string[], options: CheckFlags
   const { staged, jobs } = options;
   if (staged && (options.fix || options.changed)) {
     throw new InputError(
-      "--staged reads the git index, so it goes with neither --fix nor --changed",
+      "--staged reads the git index, so it cannot be used with --fix or --changed",
     );
   }
   const targets = await targetsToCheck(paths, options);
@@ -54,7 +54,10 @@ async function targetsToCheck(paths: readonly string[], options: CheckFlags): Pr
     path === "-" || (diskHost.exists(path) && statSync(path).isFile());
   const asksGit = options.staged || options.changed || options.since !== undefined;
   if (paths.length > 0 && !asksGit && paths.every(isFile)) {
-    return { host: diskHost, tasks: paths.map((path) => ({ path, origin: "named" })) };
+    return {
+      host: diskHost,
+      tasks: [...new Set(paths)].map((path) => ({ path, origin: "named" })),
+    };
   }
   return (await import("../targets.js")).findTargets(paths, options);
 }

@@ -1,12 +1,12 @@
 import { leftOutFindings, obstaclesToCollecting } from "../../actions/obstacles.js";
 import { withSeverity } from "../../source/finding.js";
-import { indexOf } from "../../writers/anchors.js";
+import { ruleIndexOf } from "../../writers/anchors.js";
 import {
   collect as collectRules,
   collectFormats,
   type CollectOptions as Choice,
 } from "../../writers/collect.js";
-import { gapsIn } from "../../writers/standalone.js";
+import { standaloneWarnings } from "../../writers/standalone.js";
 import { loadDraft, type ReadOptions, tellNothingFound } from "../input.js";
 import { isRefused, showObstacles } from "../reporters/render.js";
 import { emit } from "../save.js";
@@ -28,12 +28,12 @@ export async function collectCommand(path: string, options: CollectFlags): Promi
   else if (isRefused(errors, ", or use --force")) return 1;
   if (grammar.rules.length === 0) return tellNothingFound(grammar);
   showObstacles(leftOutFindings(draft));
-  if (options.standalone) gapsIn(entries).forEach((gap) => printMessage(gap));
+  if (options.standalone) standaloneWarnings(entries).forEach((gap) => printMessage(gap));
   const anchors = options.anchors
     ? [
         {
           path: options.anchors,
-          content: `${JSON.stringify({ rules: indexOf(grammar, entries) }, null, 2)}\n`,
+          content: `${JSON.stringify({ rules: ruleIndexOf(grammar, entries) }, null, 2)}\n`,
         },
       ]
     : [];

@@ -11,7 +11,7 @@ import {
   pathInStyleOf,
   workTreeOf,
 } from "../../project/boundary.js";
-import { FETCHED } from "../../project/library.js";
+import { FETCHED_RFC_FOLDER } from "../../project/library.js";
 import type { Settings } from "../../project/settings.js";
 import { addNew } from "../../source/collections.js";
 import { InputError } from "../../source/error.js";
@@ -92,6 +92,8 @@ function fetchFolderFor(path: string, settings: Settings): string {
   const top =
     workTreeOf(diskHost, folder) ??
     (settings.path ? dirname(settings.path) : isWithin(".", folder) ? "." : folder);
-  const found = findUp(diskHost, folder, [FETCHED]) ?? pathInStyleOf(folder, resolve(top, FETCHED));
+  const found =
+    findUp(diskHost, folder, [FETCHED_RFC_FOLDER]) ??
+    pathInStyleOf(folder, resolve(top, FETCHED_RFC_FOLDER));
   return confine(diskHost, boundaryOf(diskHost, found), found);
 }

@@ -1,6 +1,6 @@
 import { writeLayout } from "../../actions/write.js";
 import type { Layout } from "../../project/settings.js";
-import { apply, type EditOptions, forEachFile } from "../apply.js";
+import { deliverResult, type EditOptions, forEachFile } from "../apply.js";
 import { loadDraft } from "../input.js";
 
 export function formatCommand(
@@ -9,6 +9,6 @@ export function formatCommand(
 ): Promise<number> {
   return forEachFile(paths, async (path) => {
     const draft = await loadDraft(path, options);
-    return apply(draft, await writeLayout(draft, options), options);
+    return deliverResult(draft, await writeLayout(draft, options), options);
   });
 }

@@ -9,7 +9,7 @@ import { InputError } from "../../source/error.js";
 import { Checker } from "../checker.js";
 import { outcomesOf } from "../outcomes.js";
 import { findTargets, type Task } from "../targets.js";
-import { foreignManager, type Hook, hooksOf } from "../git/hook-places.js";
+import { manualInstallAdvice, type Hook, hooksOf } from "../git/hook-places.js";
 import { printMessage } from "../terminal.js";
 
 /** Matches our part of a hook script, from "# >>> rfc-abnf" to "# <<< rfc-abnf". */
@@ -60,7 +60,7 @@ function writeHook(path: string, script: string): void {
 export async function installCommand({ onlyNew }: { onlyNew?: boolean }): Promise<number> {
   const check = `check --staged${onlyNew ? " --since HEAD" : ""}`;
   const hooks = hooksOf();
-  const advice = foreignManager(hooks, `rfc-abnf ${check}`);
+  const advice = manualInstallAdvice(hooks, `rfc-abnf ${check}`);
   if (advice) {
     printMessage(`nothing was installed: ${advice}`);
     return 1;
@@ -127,7 +127,9 @@ function addTo({ name, path }: Hook, command: string): void {
   // some hooks behave differently depending on their file name.
   const isExecutable = stats && (process.platform === "win32" || stats.mode & 0o100);
   if (HOOK_SECTION.test(script) || (isExecutable && /^#!.*\b(ba|da|k|z)?sh\b.*\n/.test(script))) {
-    return writeHook(path, withSection(script, command));
+    writeHook(path, withSection(script, command));
+    if (!isExecutable) chmodSync(path, 0o755);
+    return;
   }
   const previousHook = join(dirname(path), previousHookName(name));
   if (stats && readHook(previousHook).stats) {
@@ -143,7 +145,10 @@ function addTo({ name, path }: Hook, command: string): void {
     throw error;
   }
   chmodSync(path, 0o755);
-  if (stats) printMessage(`the hook that was there is now ${previousHook}, and still runs`);
+  if (stats)
+    printMessage(
+      `the existing hook was renamed to ${previousHook}${isExecutable ? ", and still runs" : ""}`,
+    );
 }
 
 /** Removes our section from a hook. Returns whether the file had one. */

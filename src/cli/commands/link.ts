@@ -1,6 +1,6 @@
 import { writeLinks } from "../../actions/write.js";
 import type { LinkOptions } from "../../writers/link.js";
-import { apply, type EditOptions } from "../apply.js";
+import { deliverResult, type EditOptions } from "../apply.js";
 import { loadDraft } from "../input.js";
 
 interface LinkFlags extends EditOptions, LinkOptions {
@@ -11,5 +11,5 @@ interface LinkFlags extends EditOptions, LinkOptions {
 export async function linkCommand(path: string, options: LinkFlags): Promise<number> {
   const draft = await loadDraft(path, { ...options, editing: true });
   const style = options.perRule ? "per-rule" : options.perBlock ? "per-block" : undefined;
-  return apply(draft, await writeLinks(draft, { ...options, style }), options);
+  return deliverResult(draft, await writeLinks(draft, { ...options, style }), options);
 }

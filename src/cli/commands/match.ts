@@ -1,4 +1,4 @@
-import { type MatchResult, match as matchRule, textBefore } from "../../language/match.js";
+import { type MatchResult, match as matchRule, textBeforeFailure } from "../../language/match.js";
 import { showExpected } from "../../language/wording.js";
 import { SourceFile } from "../../source/file.js";
 import { plural } from "../../source/words.js";
@@ -88,7 +88,7 @@ function showMatchResult(
   if (result.matched) {
     return [`${place}${quote(input)} matches ${rule}${wanted === false ? ", but should not" : ""}`];
   }
-  const before = textBefore(input, result, bytes && !octets);
+  const before = textBeforeFailure(input, result, bytes && !octets);
   const rest = input.slice(before.length);
   const file = new SourceFile(from?.path ?? "", input);
   const at = file.span(before.replace(/\r\n?/g, "\n").length);
@@ -101,7 +101,7 @@ function showMatchResult(
     `${where}${quote(input)} does not match ${rule}: ${showExpected(result, rest)}${hint}`,
     ...excerpt(at, undefined, firstLine),
     ...traceAsText(result.trace ?? [], (offset) =>
-      before.slice(textBefore(input, { ...result, offset }, bytes && !octets).length),
+      before.slice(textBeforeFailure(input, { ...result, offset }, bytes && !octets).length),
     ),
   ];
 }

@@ -1,6 +1,6 @@
 import { readingErrors } from "../../actions/obstacles.js";
 import { diskHost } from "../../node/disk.js";
-import { viewOf } from "../../view/page.js";
+import { renderPage } from "../../view/page.js";
 import { loadDraft, type ReadOptions } from "../input.js";
 import { showObstacles } from "../reporters/render.js";
 import { emit } from "../save.js";
@@ -17,7 +17,7 @@ export async function viewCommand(
   emit(draft, [
     {
       path: options.output ?? "-",
-      content: viewOf(draft, diskHost),
+      content: renderPage(draft, diskHost),
     },
   ]);
   return 0;

@@ -93,5 +93,7 @@ function earlierFor(
   const commit = repository?.commitOf(pushedOnto || revision);
   if (repository && commit) return readCommit(repository, commit, index);
   if (since === undefined || (since === "HEAD" && repository)) return undefined;
-  throw new InputError(`git knows no revision "${since}" here; in a shallow clone, fetch it first`);
+  throw new InputError(
+    `git cannot find the revision "${since}"; in a shallow clone, fetch it first`,
+  );
 }

@@ -82,7 +82,7 @@ const overwritingManagers = [
 ];
 
 /** If one of these managers owns the hooks, returns instructions for adding the command by hand. */
-export function foreignManager(hooks: readonly Hook[], command: string): string | undefined {
+export function manualInstallAdvice(hooks: readonly Hook[], command: string): string | undefined {
   const scripts = hooks.flatMap(({ path, isShared }) => (isShared ? [] : scriptAt(path)));
   const manager = overwritingManagers.find(({ mark }) =>
     scripts.some((script) => mark.test(script)),

@@ -27,18 +27,18 @@ export function nextStep(
     return `your latest edits are not in the commit, and were not checked; to stage them: ${add(paths)}`;
   }
   if (faults.every(({ old }) => old)) {
-    return `${path} had all of this before; to refuse only what is new, as "check --staged --since HEAD" does: rfc-abnf hook install --only-new`;
+    return `${path} already had these errors; to refuse only new errors, as "check --staged --since HEAD" does: rfc-abnf hook install --only-new`;
   }
   const stage = add(faults.map(({ at }) => at.file.path));
   const writer = writerFor(faults, earlier ?? grammar, grammar);
   if (writer === "appendix") {
     const copies = grammar.collections.flatMap(({ fragments }) => fragments);
     const files = copies.map(({ text }) => text.span(0).file.path);
-    return `to bring the appendix up to date: rfc-abnf appendix --write ${shellQuoted(path)} && ${add(files)}`;
+    return `to update the appendix: rfc-abnf appendix --write ${shellQuoted(path)} && ${add(files)}`;
   }
   if (writer === "refresh") {
     const files = faults.flatMap(({ related = [] }) => related.map(({ at }) => at.file.path));
-    return `only the appendix was edited; to bring the body up to date: rfc-abnf refresh --write ${shellQuoted(path)} && ${add(files)}`;
+    return `only the appendix was edited; to update the body: rfc-abnf refresh --write ${shellQuoted(path)} && ${add(files)}`;
   }
   return faults.every(({ fixes }) => fixes?.some(({ safe }) => safe))
     ? `to fix this: rfc-abnf check --fix ${shellQuoted(path)} && ${stage}`

@@ -65,8 +65,7 @@ function entryFor(
     onlyNew && `only the new matches ${code(showWitness(onlyNew))}`,
     samples.length > 0 &&
       `it matches ${samples.map(({ text }) => code(showWitness({ text, length: text.length, through: [] }))).join(", ")}`,
-    status === "undecided" &&
-      "there is neither a proof that they agree nor a string that tells them apart",
+    status === "undecided" && "it could not be decided whether they match the same strings",
   ];
   return {
     title: `${name}: ${status}${proseDiffers ? ", except for its prose" : ""}${cause}`,

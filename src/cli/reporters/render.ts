@@ -66,8 +66,8 @@ export function isRefused(findings: readonly RatedFinding[], alternative = ""): 
   if (!showObstacles(findings)) return false;
   const hasNoErrors = findings.every(({ severity }) => severity !== "error");
   const advice = hasNoErrors
-    ? 'settle these warnings first, if need be with the directive "rfc-abnf: ignore"'
-    : "repair these errors first";
+    ? 'fix these warnings first, or use the directive "rfc-abnf: ignore"'
+    : "fix these errors first";
   printMessage(`nothing was written: ${advice}${alternative}`);
   return true;
 }

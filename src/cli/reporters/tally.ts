@@ -36,10 +36,10 @@ export class Tally {
   }
 
   add(
-    { status, output, aside, message, counts, fails, nextStep }: FileOutcome,
+    { status, output, quietSummary, message, counts, fails, nextStep }: FileOutcome,
     done: number,
   ): void {
-    if (aside && this.asides.length < 2) this.asides.push(aside);
+    if (quietSummary && this.asides.length < 2) this.asides.push(quietSummary);
     this.status = Math.max(this.status, status === "failed" ? 2 : fails ? 1 : 0);
     if (nextStep) this.nextSteps.push(nextStep);
     if (counts) {

@@ -7,7 +7,7 @@ import {
   type Directive,
   directiveIn,
   type DocumentParts,
-  workNamedIn,
+  citedDocumentIn,
 } from "../document.js";
 import { isBikeshed } from "../formats.js";
 import { Includer } from "../includes.js";
@@ -24,7 +24,7 @@ export function readHtml(file: SourceFile, includer: Includer): DocumentParts {
   for (let node; (node = pending.pop());) pending.push(...outline.visit(node).toReversed());
   const labels = source.text.matchAll(/\[\[[!?]?([\w.-]+)/g);
   const references = new Map([
-    ...Array.from(labels, ([, label = ""]) => [label, workNamedIn(label)] as const),
+    ...Array.from(labels, ([, label = ""]) => [label, citedDocumentIn(label)] as const),
     ...outline.references,
   ]);
   const { sections, blocks, directives, paragraphs } = outline;
@@ -124,7 +124,7 @@ class HtmlOutline {
     const entry = siblings.slice(siblings.indexOf(term)).find(({ nodeName }) => nodeName === "dd");
     // Remove the quoted title: it may name other RFCs, and it comes before the entry's own number.
     const details = entry && plainTextOf(entry).replace(/".*?"/, "");
-    this.references.set(label, workNamedIn(details ?? label));
+    this.references.set(label, citedDocumentIn(details ?? label));
   }
 
   /** In Bikeshed, an empty line starts a paragraph. */

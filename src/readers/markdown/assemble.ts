@@ -19,7 +19,7 @@ import type { Includer } from "../includes.js";
 import { Sections } from "../sections.js";
 import { unwrap } from "../unwrap.js";
 import { elementsIn } from "./elements.js";
-import { type CodeNode, type Node, runsOf } from "./nodes.js";
+import { type CodeNode, type Node, textSlicesOf } from "./nodes.js";
 import { markdownMentionsOf, markdownParagraphsOf } from "./prose.js";
 
 /** The properties of a heading or block that come from dialect syntax, such as `{: #anchor}`. */
@@ -149,7 +149,7 @@ function blockOfNode(
     const closer =
       line > node.at ? line + source.text.slice(line, node.end).search(/[`~]|$/) : node.end;
     const text = MappedText.join(
-      node.lines.length > 0 ? runsOf(source, node.lines) : [source.slice(closer, closer)],
+      node.lines.length > 0 ? textSlicesOf(source, node.lines) : [source.slice(closer, closer)],
     );
     return unwrap(adapt?.(text) ?? text);
   });

@@ -7,7 +7,7 @@ import { LimitError } from "../../source/error.js";
 import type { SourceFile } from "../../source/file.js";
 import { limits } from "../../source/limits.js";
 import { MappedText } from "../../source/mapped.js";
-import { type DocumentParts, workNamedIn } from "../document.js";
+import { type DocumentParts, citedDocumentIn } from "../document.js";
 import type { Includer } from "../includes.js";
 import { assemble, type Properties } from "./assemble.js";
 import { endOf, type Line, linesOf, type Node, skip } from "./nodes.js";
@@ -180,7 +180,7 @@ function linkDefinitionsOf(text: string): Map<string, string | undefined> {
   return new Map(
     Array.from(links, ({ groups: { label = "", address = "" } = {} }) => [
       label,
-      workNamedIn(address),
+      citedDocumentIn(address),
     ]),
   );
 }

@@ -1,5 +1,5 @@
 import { FAILSAFE_SCHEMA, load } from "js-yaml";
-import { workNamedIn } from "../document.js";
+import { citedDocumentIn } from "../document.js";
 
 type Yaml = Record<string, unknown> | string | null | undefined;
 
@@ -27,7 +27,7 @@ export function kramdownReferences(text: string, bodyAt: number): Map<string, st
         ...nonEmptyStrings(key, entry, field(entry, "="), draft, field(entry, "target")),
         ...number,
       ];
-      const name = names.map(workNamedIn).find(Boolean);
+      const name = names.map(citedDocumentIn).find(Boolean);
       for (const label of nonEmptyStrings(key, entry, field(entry, "-"), field(entry, "display"))) {
         references.set(label, name);
       }
@@ -36,7 +36,7 @@ export function kramdownReferences(text: string, bodyAt: number): Map<string, st
   for (const [, label = "", target] of text.matchAll(
     /(?:\{\{| of )[!?]([\w.-]+)(?:=([\w.-]+))?/g,
   )) {
-    references.set(label, references.get(label) ?? workNamedIn(target ?? label));
+    references.set(label, references.get(label) ?? citedDocumentIn(target ?? label));
   }
   return references;
 }

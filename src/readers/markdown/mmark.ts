@@ -5,8 +5,8 @@ import { dirname, extname } from "pathe";
 import type { Edit } from "../../source/edit.js";
 import { lineStart, type SourceFile } from "../../source/file.js";
 import { MappedText } from "../../source/mapped.js";
-import { continueWith, prefixAt } from "../../source/rewrite.js";
-import { isUnnumbered, type DocumentParts, workNamedIn } from "../document.js";
+import { prefixContinuationLines, prefixAt } from "../../source/rewrite.js";
+import { isUnnumbered, type DocumentParts, citedDocumentIn } from "../document.js";
 import type { Includer } from "../includes.js";
 import { prefixLines, sliceLines } from "../lines.js";
 import { assemble, type Properties } from "./assemble.js";
@@ -58,7 +58,7 @@ export function readMmark(file: SourceFile, includer: Includer): DocumentParts {
     propertiesOf: (index) => mmarkProperties(source, nodes, index),
     references() {
       const citations = source.text.matchAll(/[[;] ?@[!?-]?([^\s\],;]+)/g);
-      return new Map(Array.from(citations, ([, label = ""]) => [label, workNamedIn(label)]));
+      return new Map(Array.from(citations, ([, label = ""]) => [label, citedDocumentIn(label)]));
     },
   });
 }
@@ -214,7 +214,7 @@ function anchorEdit(
   const isAfterText =
     nodes[index - 1]?.kind === "paragraph" && touchesNext(source.text, nodes, index - 1);
   const text = `${isAfterText ? "\n" : ""}{#${anchor}}\n`;
-  return { ...span, text: continueWith(prefixAt(span), text) };
+  return { ...span, text: prefixContinuationLines(prefixAt(span), text) };
 }
 
 function mmarkHeadingId(title: string): string {

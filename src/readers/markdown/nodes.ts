@@ -56,7 +56,7 @@ export function skip(line: Line, length: number): Line {
 }
 
 /** The text of the lines, with their line breaks. Lines adjacent in the source share one slice. */
-export function runsOf(source: MappedText, lines: readonly Line[]): MappedText[] {
+export function textSlicesOf(source: MappedText, lines: readonly Line[]): MappedText[] {
   const runs: { at: number; end: number }[] = [];
   for (const line of lines) {
     const end = Math.min(endOf(line) + 1, source.text.length);

@@ -23,7 +23,7 @@ const sharedDraftSpelling = {
       appendix,
     ),
   gap: "\n\n",
-  anchorsStandApart: true,
+  anchorsNeedEmptyLine: true,
 } satisfies Partial<Spelling>;
 
 // In kramdown-rfc and mmark, an anchor for a single rule has to be an empty paragraph. xml2rfc

@@ -8,7 +8,7 @@ import {
   type DocumentParts,
   RFC_WIDTH,
   type Section,
-  workNamedIn,
+  citedDocumentIn,
 } from "../document.js";
 import { unfold } from "../unwrap.js";
 import { joinPages } from "./pages.js";
@@ -104,7 +104,8 @@ function bibliographyOf(
   if (start < 0) return references;
   for (const { groups } of text.slice(start).matchAll(BIBLIOGRAPHY_ENTRY)) {
     const { label = "", entry = "" } = groups ?? {};
-    const name = workNamedIn(label) ?? workNamedIn(onOneLine(entry.replace(/"[^"]*"/g, "")));
+    const name =
+      citedDocumentIn(label) ?? citedDocumentIn(onOneLine(entry.replace(/"[^"]*"/g, "")));
     if (!references.has(label)) references.set(label, name);
   }
   return references;

@@ -7,7 +7,14 @@
 //     A crate is identified by its number.
 
 import { isEnglish, isFunctionWord } from "../../abnf/sentences.js";
-import { isCode, isOf, isOnlyComments, nesting, type Token, tokenize } from "../../abnf/tokens.js";
+import {
+  isCode,
+  hasKind,
+  isOnlyComments,
+  bracketDepthChange,
+  type Token,
+  tokenize,
+} from "../../abnf/tokens.js";
 import { indentOf, lineEnd, lineStart } from "../../source/file.js";
 
 /** Lines that are laid out like rules. Whether they are rules is judged later, as for any block. */
@@ -155,7 +162,7 @@ class OpenRule {
     const opener = tokens.findIndex(({ text }) => text === "<");
     this.inProseValue = opener >= 0;
     for (const token of tokens.slice(0, this.inProseValue ? opener : undefined).filter(isCode)) {
-      this.depth += nesting(token);
+      this.depth += bracketDepthChange(token);
       this.last = token;
     }
   }
@@ -174,8 +181,8 @@ class OpenRule {
     const indented = indent > this.indent;
     if (indented && gap === "none") return true;
     if (plain.some(({ kind }) => kind === "other" || kind === "operator")) return false;
-    const unfinished = this.depth > 0 || isOf(this.last, "slash", "operator");
-    if (unfinished || isOf(code[0], "slash", "close")) return indent >= this.indent;
+    const unfinished = this.depth > 0 || hasKind(this.last, "slash", "operator");
+    if (unfinished || hasKind(code[0], "slash", "close")) return indent >= this.indent;
     // Ordinary capitalised words indicate a caption or a heading.
     const names = code.filter(({ kind }) => kind === "name");
     const looksLikeAbnf =

@@ -94,7 +94,7 @@ export class Entities {
     }
     this.expandedLength += text.length + name.length;
     if (this.expandedLength > limits.entityCharacters) {
-      throw new LimitError("entities expand past the limit of 10 MiB", at);
+      throw new LimitError("entities expand beyond the limit of 10 MiB", at);
     }
     return text;
   }

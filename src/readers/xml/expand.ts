@@ -6,7 +6,7 @@ import { readDoctype } from "./doctype.js";
 import type { Entities } from "./entities.js";
 import { attributesOf, MARKUP, OPAQUE, REFERENCE } from "./markup.js";
 import { fallbackIn, hrefFrom, XINCLUDE } from "./xinclude.js";
-import { pointedAt } from "./xpointer.js";
+import { selectByXPointer } from "./xpointer.js";
 
 /** Matches `<sourcecode type="abnf">` or `</references>`. The Expander tracks these elements. */
 const TRACKED_TAG = String.raw`<(/?)(sourcecode|artwork|references)(?:[\s/][^<>]*)?>`;
@@ -117,7 +117,7 @@ export class Expander {
     ) {
       this.includer.warn(
         at,
-        `"&${name};" may be declared in a file that is not at hand (${entities.unread})`,
+        `"&${name};" may be declared in a file that is not available (${entities.unread})`,
       );
     }
     return undefined;
@@ -147,7 +147,7 @@ export class Expander {
       return undefined;
     }
     const whole = this.withoutProlog(text);
-    const part = pointer === undefined ? whole : pointedAt(whole, pointer, this.entities);
+    const part = pointer === undefined ? whole : selectByXPointer(whole, pointer, this.entities);
     if (!part) {
       return void this.includer.warn(
         at,

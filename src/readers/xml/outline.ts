@@ -24,7 +24,7 @@ export interface Outline {
   readonly directives: readonly Directive[];
 }
 
-export class Malformed extends Error {
+export class MalformedXmlError extends Error {
   constructor(readonly finding: Finding) {
     super(finding.message);
   }
@@ -58,7 +58,7 @@ export function outline(
           },
         ]
       : [];
-    return new Malformed({
+    return new MalformedXmlError({
       code: "malformed-document",
       message,
       at: source.span(at, at + length),
@@ -83,9 +83,9 @@ export function outline(
     const end = at + whole.length;
     if (open.length === 0) {
       const stray = text.slice(done, at).search(/\S/);
-      if (stray >= 0) throw malformed(done + stray, 1, "text stands outside the root element");
+      if (stray >= 0) throw malformed(done + stray, 1, "there is text outside the root element");
       if (opened && roots++ > 0) {
-        throw malformed(at, whole.length, `<${opened}> stands outside the root element`);
+        throw malformed(at, whole.length, `<${opened}> is outside the root element`);
       }
     }
     done = end;
@@ -110,7 +110,11 @@ export function outline(
     } else if (whole.startsWith("&")) {
       checkReference(at, entity);
     } else if (whole === "<") {
-      throw malformed(at, 1, 'this "<" starts no well-formed tag; repair the tag, or write "&lt;"');
+      throw malformed(
+        at,
+        1,
+        'this "<" does not start a well-formed tag; fix the tag, or write "&lt;"',
+      );
     } else if (
       !/^(<!--[^]*-->|<!\[[^]*\]\]>|<\?[^]*\?>)$/.test(whole.slice(0, 4) + whole.slice(4).slice(-3))
     ) {
@@ -127,7 +131,7 @@ export function outline(
   if (last) throw malformed(last.at, last.name.length + 1, `<${last.name}> is never closed`);
   const stray = text.slice(done).search(/\S/);
   if (roots === 0) throw malformed(0, 0, "there is no root element");
-  if (stray >= 0) throw malformed(done + stray, 1, "text stands outside the root element");
+  if (stray >= 0) throw malformed(done + stray, 1, "there is text outside the root element");
   return { tags, directives };
 }
 

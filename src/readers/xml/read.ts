@@ -13,14 +13,14 @@ import {
   type DocumentParts,
   type Section,
   widthFor,
-  workNamedIn,
+  citedDocumentIn,
 } from "../document.js";
 import type { Includer } from "../includes.js";
 import { readDoctype } from "./doctype.js";
 import type { Entities } from "./entities.js";
 import { Expander, labelOfEntry } from "./expand.js";
 import { isBlockElement } from "./markup.js";
-import { Malformed, outline, type Outline } from "./outline.js";
+import { MalformedXmlError, outline, type Outline } from "./outline.js";
 import { xmlMentionsOf, xmlParagraphsOf } from "./prose.js";
 import { xmlSpelling } from "./spelling.js";
 import { blockContent, plainText } from "./text.js";
@@ -61,7 +61,7 @@ export function readXml(
   try {
     found = outline(source, entities, wanted);
   } catch (error) {
-    if (!(error instanceof Malformed)) throw error;
+    if (!(error instanceof MalformedXmlError)) throw error;
     includer.findings.push(error.finding);
   }
   const roots = buildTree(source, found.tags, entities);
@@ -69,7 +69,7 @@ export function readXml(
   const structure = new XmlStructure(source, entities, includer, isVersion3(rfc, source.text));
   for (const root of roots) structure.visit(root, { appendix: false });
   for (const name of expander.citedNames) {
-    structure.references.set(labelOfEntry(name) ?? name, workNamedIn(name));
+    structure.references.set(labelOfEntry(name) ?? name, citedDocumentIn(name));
   }
 
   const { sections, blocks, references, version3 } = structure;
@@ -147,7 +147,7 @@ class XmlStructure {
     for (const child of element.children) this.visit(child, context);
     if (element.name !== "rfc") return;
     for (const { target = "", to } of this.aliases.map(({ attributes }) => attributes)) {
-      if (to) this.references.set(to, this.references.get(target) ?? workNamedIn(target));
+      if (to) this.references.set(to, this.references.get(target) ?? citedDocumentIn(target));
     }
   }
 
@@ -254,8 +254,8 @@ function isDroppedIfUntitled({ attributes, at, end }: Element, text: string): bo
  */
 function workOf(element: Element): string | undefined {
   const { name, value = "", anchor = "", target = "" } = element.attributes;
-  if (element.name === "seriesInfo") return workNamedIn(name === "RFC" ? `RFC${value}` : value);
-  const own = element.name.startsWith("reference") ? [anchor, target].map(workNamedIn) : [];
+  if (element.name === "seriesInfo") return citedDocumentIn(name === "RFC" ? `RFC${value}` : value);
+  const own = element.name.startsWith("reference") ? [anchor, target].map(citedDocumentIn) : [];
   const works = [...element.children.map(workOf), ...own].filter(Boolean);
   return works.find((work) => work !== DRAFT) ?? works[0];
 }

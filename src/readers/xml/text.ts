@@ -2,7 +2,7 @@
 // `a = &lt;b&gt;` becomes `a = <b>`.
 
 import { dirname } from "pathe";
-import { numberFor } from "../../abnf/characters.js";
+import { toHexValue } from "../../abnf/characters.js";
 import { fromBase64 } from "../../source/bytes.js";
 import type { Span } from "../../source/file.js";
 import { limits } from "../../source/limits.js";
@@ -61,11 +61,11 @@ export function blockContent(
         const at = content.span(index, end);
         const decode = (text: string) => entities.decode(text, at);
         // rfc2629.xslt writes this string as numeric values, so it is case-sensitive.
-        if (charSequence) return numberFor(decode(charSequence));
+        if (charSequence) return toHexValue(decode(charSequence));
         if (xinclude) {
           const { href = "", fragid } = attributesOf(xinclude, decode);
           const fallback = fallbackIn(content, index, whole, fallbackText);
-          if (fragid) includer.warn(at, "a fragid is not read, so the whole file is taken");
+          if (fragid) includer.warn(at, "a fragid is not read, so the whole file is used");
           return (
             include(href, dirname(at.file.path), at, fallback !== undefined) ??
             (fallback ? read(fallback, depth + 1) : "")

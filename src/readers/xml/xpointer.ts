@@ -4,7 +4,7 @@
 import { reachable } from "../../source/collections.js";
 import { MappedText } from "../../source/mapped.js";
 import type { Entities } from "./entities.js";
-import { Malformed, outline } from "./outline.js";
+import { MalformedXmlError, outline } from "./outline.js";
 import { buildTree, type Element } from "./tree.js";
 
 /** Matches "grammar", "element(grammar/2)" or "element(/1/2)". */
@@ -25,7 +25,7 @@ const XPATH_STEP =
  * The elements of an included file that an XPointer selects. Undefined if it selects none, or if
  * its syntax is not supported.
  */
-export function pointedAt(
+export function selectByXPointer(
   part: MappedText,
   pointer: string,
   entities: Entities,
@@ -34,7 +34,7 @@ export function pointedAt(
   try {
     roots = buildTree(part, outline(part, entities, () => true).tags, entities);
   } catch (error) {
-    if (error instanceof Malformed) return undefined;
+    if (error instanceof MalformedXmlError) return undefined;
     throw error;
   }
   const all = [...reachable(roots, ({ children }) => children)].sort((a, b) => a.at - b.at);
