@@ -6,6 +6,7 @@
 import type { Token } from "../abnf/tokens.js";
 import { nameSpan, spanIn } from "../grammar/grammar.js";
 import { identityOf } from "../readers/citations.js";
+import { lineStart } from "../source/file.js";
 import type { Check } from "./check.js";
 
 export const abnfReference: Check = function* ({ grammar }) {
@@ -47,19 +48,24 @@ export const abnfReference: Check = function* ({ grammar }) {
  * `<name>Informative References` or `title="Normative References"` in RFC XML.
  */
 const REFERENCE_LIST =
-  /^(?:normative|informative):|(?:<name[^<>]*>|title=["'])(?:normative|informative) ref/gim;
+  /(?:normative|informative)(?::(?<=^\w+:)| ref(?<=(?:<name[^<>]*>|title=["'])\w+ ref))/gim;
 /**
  * An entry for RFC 5234 in such a list: an indented `RFC5234:` or `ABNF: RFC5234` in front matter,
  * or `reference.RFC.5234`, `&RFC5234;` or `<reference anchor="RFC5234"` in RFC XML.
  */
 const REFERENCE_ENTRY =
-  /^ +(?:[\w.-]+: *)?RFC5234\b|reference\.RFC\.5234|&RFC5234;|<reference anchor=["']RFC5234/gm;
+  /^ +(?:[\w.-]+: *)?RFC5234\b|reference\.RFC\.5234|&RFC5234;|<reference anchor=["']RFC5234/;
 
 function isOnlyInformative(text: string): boolean {
+  const mentions = Array.from(text.matchAll(/RFC\.?5234/g), ({ index }) => ({
+    index,
+    line: text.slice(Math.max(lineStart(text, index), index - 100), index + 9),
+  }));
+  const hasMention = (pattern: RegExp) => mentions.some(({ line }) => pattern.test(line));
   // kramdown-rfc and mmark can also say it in a citation: "!" is normative, and "?" informative.
-  if (/!(?:[\w.-]+=)?RFC5234/.test(text)) return false;
-  const entry = [...text.matchAll(REFERENCE_ENTRY)].at(-1);
-  if (!entry) return /\?(?:[\w.-]+=)?RFC5234/.test(text);
+  if (hasMention(/!(?:[\w.-]+=)?RFC5234/)) return false;
+  const entry = mentions.findLast(({ line }) => REFERENCE_ENTRY.test(line));
+  if (!entry) return hasMention(/\?(?:[\w.-]+=)?RFC5234/);
   const list = [...text.slice(0, entry.index).matchAll(REFERENCE_LIST)].at(-1);
   return /informative/i.test(list?.[0] ?? "");
 }

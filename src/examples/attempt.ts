@@ -5,6 +5,7 @@ import type { Rule } from "../grammar/rule.js";
 import { Automaton, isLive, OutOfBudgetError, type State } from "../language/automaton.js";
 import { charactersOf } from "../language/characters.js";
 import { mayMatchWithImpliedSpace } from "../language/implied-space.js";
+import { leadingSetsOf } from "../language/leading.js";
 import { describeExpected } from "../language/match.js";
 import type { Stack } from "../language/stacks.js";
 import { referenceTermOf, contains, type Interval, type Term } from "../language/term.js";
@@ -42,6 +43,8 @@ export type ExampleVerdict = ExampleFailure | true | undefined;
  * The document does not show which, so all are tried.
  */
 const LINE_BREAK_READINGS = [" ", "", "\r\n ", "\r\n"];
+/** The rule for a field's value may include the space after the colon. */
+const FIRST_LINE_PREFIXES = ["", " "];
 /** Invisible text that a rule may require at the end of an example. */
 const INVISIBLE_ENDINGS = ["", "\r\n", "\n", " ", " \r\n", "\r\n\r\n"];
 /** How many different ways of joining the lines are followed at the same time. */
@@ -67,6 +70,7 @@ export class ExampleMatcher {
 
   attempt(rule: Rule, example: Pick<Example, "lines" | "sequel">): ExampleVerdict {
     try {
+      if (this.matchesAsWritten(rule, example.lines)) return true;
       this.isInconclusive = false;
       const verdict = this.run(rule, example);
       if (verdict === true) return true;
@@ -84,10 +88,14 @@ export class ExampleMatcher {
   matches(rule: Rule, { lines }: Pick<Example, "lines">): boolean {
     try {
       const [first] = lines;
+      if (!first || !(mayStartWith(rule, first.text) || mayStartWith(rule, " "))) return false;
+      if (lines.length > 1) return this.run(rule, { lines, sequel: [] }) === true;
       const start = this.startOf(rule);
-      const canStart = (text: string) => this.walk(start, text.slice(0, 1)).length > 0;
-      if (!first || !(canStart(first.text) || canStart(" "))) return false;
-      return this.run(rule, { lines, sequel: [] }) === true;
+      const text = withoutContinuationMark(first.text);
+      return FIRST_LINE_PREFIXES.some((prefix) => {
+        const state = this.follow(start, prefix + text);
+        return state && INVISIBLE_ENDINGS.some((ending) => this.follow(state, ending)?.accepting);
+      });
     } catch (error) {
       if (error instanceof OutOfBudgetError) return false;
       throw error;
@@ -112,7 +120,8 @@ export class ExampleMatcher {
       let state = this.startOf(rule);
       if (state.stacks.some(expectsUnknown)) return false;
       let previous: readonly Stack[] = [];
-      for (const [at, character] of [...text].entries()) {
+      for (let at = 0; at < text.length; at++) {
+        const character = text.charAt(at);
         const values = [character, character.toLowerCase(), character.toUpperCase()].map((one) =>
           one.codePointAt(0)!,
         );
@@ -141,6 +150,25 @@ export class ExampleMatcher {
     }
   }
 
+  /** The usual case: one line that matches exactly. */
+  private matchesAsWritten(rule: Rule, lines: readonly DisplayLine[]): boolean {
+    const [only] = lines;
+    if (!only || lines.length > 1) return false;
+    return this.follow(this.startOf(rule), withoutContinuationMark(only.text))?.accepting === true;
+  }
+
+  /** The state after all of `text`, or undefined if it cannot be matched. */
+  private follow(from: State, text: string): State | undefined {
+    let state = from;
+    for (let at = 0; at < text.length;) {
+      const value = text.codePointAt(at)!;
+      state = this.step(state, value);
+      if (!isLive(state)) return undefined;
+      at += value > 0xffff ? 2 : 1;
+    }
+    return state;
+  }
+
   private startOf(rule: Rule): State {
     return cached(this.starts, rule, () => this.automaton.start(referenceTermOf(rule)));
   }
@@ -149,9 +177,11 @@ export class ExampleMatcher {
     let states = [this.startOf(rule)];
     let stop: { line: DisplayLine; text: string; state: State; length: number } | undefined;
     for (const [index, line] of [...lines, ...sequel].entries()) {
-      const text = line.text.replace(/ ?\\$/, "");
-      // The rule for a field's value may have the space after the colon.
-      const starts = this.statesAfter(states, index === 0 ? ["", " "] : LINE_BREAK_READINGS);
+      const text = withoutContinuationMark(line.text);
+      const starts = this.statesAfter(
+        states,
+        index === 0 ? FIRST_LINE_PREFIXES : LINE_BREAK_READINGS,
+      );
       const walks = starts.map((start) => this.walk(start, text));
       states = [
         ...new Set(walks.flatMap(({ state, length }) => (length === text.length ? state : []))),
@@ -224,14 +254,36 @@ export class ExampleMatcher {
   }
 }
 
+/** Removes the backslash with which authors show that a line continues. */
+function withoutContinuationMark(line: string): string {
+  return line.endsWith("\\") ? line.replace(/ ?\\$/, "") : line;
+}
+
+/** False only if no match of the rule starts with the first character of `text`. */
+function mayStartWith(rule: Rule, text: string): boolean {
+  const first = text.charCodeAt(0);
+  // The grammar may describe a non-ASCII character by its UTF-8 octets.
+  return first >= 0x80 || leadingSetsOf(rule).some((set) => contains(set, first));
+}
+
+/** The characters, in lower case, that a rule can start with as literal text. */
+export function literalStartsOf(rule: Rule): Set<string> {
+  const literals = leadingSetsOf(rule).filter(isLiteralSet).flat(2);
+  return new Set(literals.map((value) => String.fromCharCode(value).toLowerCase()));
+}
+
 /** Whether the next terminal is a prose value or a missing import, whose characters are unknown. */
 function expectsUnknown({ intervals }: Stack): boolean {
   return intervals!.length === 0;
 }
 
-/** Whether the next terminal is one character, or two, such as both cases of a letter. */
 function expectsLiteral({ intervals }: Stack): boolean {
-  const size = intervals!.reduce((sum, [low, high]) => sum + high - low + 1, 0);
+  return isLiteralSet(intervals!);
+}
+
+/** Whether a set has one character, or two, such as both cases of a letter. */
+function isLiteralSet(intervals: readonly Interval[]): boolean {
+  const size = intervals.reduce((sum, [low, high]) => sum + high - low + 1, 0);
   return size === 1 || size === 2;
 }
 

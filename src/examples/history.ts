@@ -6,6 +6,7 @@ import { sameForm } from "../abnf/normal.js";
 import { type Grammar, ownRules } from "../grammar/grammar.js";
 import { dependenciesOf, reverseEdges } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
+import { codeSpansOf } from "../readers/code-spans.js";
 import type { Block } from "../readers/document.js";
 import { reachable } from "../source/collections.js";
 import { ExampleMatcher, type Mismatch } from "./attempt.js";
@@ -74,7 +75,7 @@ function stringsIn({ document }: Grammar, taken: ReadonlySet<Block>): Example[] 
       ...parts.flatMap((part) => [part, ...fieldValue(part), ...quotedStringsIn(part)]),
     ];
   });
-  return [...inBlocks, ...inlineExamplesIn(document)];
+  return [...inBlocks, ...inlineExamplesIn(document, codeSpansOf(document))];
 }
 
 function fieldValue(example: Example): Example[] {

@@ -3,6 +3,7 @@
 import type { Grammar } from "../grammar/grammar.js";
 import type { Rule } from "../grammar/rule.js";
 import { isIllustration } from "../judge/variants.js";
+import { codeSpansOf } from "../readers/code-spans.js";
 import type { Block } from "../readers/document.js";
 import { type ExampleFailure, ExampleMatcher, type Mismatch } from "./attempt.js";
 import { type Binding, binderFor } from "./bind.js";
@@ -24,12 +25,15 @@ export interface Inferred {
 
 /** `taken` are the blocks to skip: grammar, and examples whose rule is declared. */
 export function tryExamples(grammar: Grammar, taken: ReadonlySet<Block>): Inferred {
+  if (grammar.rules.length === 0) return { matches: [], mismatches: [], untried: [] };
   const matcher = new ExampleMatcher();
   const bind = binderFor(grammar, matcher);
   const inBlocks = displaysIn(grammar.document, taken).flatMap(examplesIn);
   const byStart = inBlocks.map((example) => ({ example, bindings: bind(example) }));
   const unbound = byStart.flatMap(({ example, bindings }) => (bindings.length > 0 ? [] : example));
-  const byGroup = bindByGroup(grammar, unbound, inlineExamplesIn(grammar.document), matcher);
+  const groupedSpans = codeSpansOf(grammar.document).filter(({ group }) => group);
+  const inline = inlineExamplesIn(grammar.document, groupedSpans);
+  const byGroup = bindByGroup(grammar, unbound, inline, matcher);
 
   const matches: Inferred["matches"][number][] = [];
   const untried: Inferred["untried"][number][] = [];

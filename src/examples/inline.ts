@@ -1,6 +1,7 @@
-import { codeSpansOf } from "../readers/code-spans.js";
+import type { CodeSpan } from "../readers/code-spans.js";
 import type { Document } from "../readers/document.js";
 import { lastAtOrBefore } from "../source/collections.js";
+import type { MappedText } from "../source/mapped.js";
 import type { Example } from "./example.js";
 
 export interface InlineExample extends Example {
@@ -13,17 +14,18 @@ const ENTITIES = new Map(Object.entries({ lt: "<", gt: ">", amp: "&", quot: '"',
 /** A zero-width space or a word joiner. Editors add these to control where a long example breaks. */
 const LINE_BREAK_HINT = /[\u200b\u2060]|&(?:zwsp|wj|#8203|#8288|#x200b|#x2060);/gi;
 
-/** Each code span and table cell, as a possible example. */
-export function inlineExamplesIn(document: Document): InlineExample[] {
+/** Turns code spans and table cells into possible examples. */
+export function inlineExamplesIn(document: Document, spans: readonly CodeSpan[]): InlineExample[] {
   const { source, sections, format } = document;
   const hasEntities = format.name === "xml" || format.name === "html";
-  return codeSpansOf(document).map(({ at, end, context, group }) => {
-    const text = source
-      .slice(at, end)
+  const escape = hasEntities ? /&(\w+);/g : /\\(\|)/g;
+  const unescape = (text: MappedText) =>
+    text
       .replace(LINE_BREAK_HINT, () => "")
-      .replace(hasEntities ? /&(\w+);/g : /\\(\|)/g, ([, name = ""]) =>
-        hasEntities ? ENTITIES.get(name) : name,
-      );
+      .replace(escape, ([, name = ""]) => (hasEntities ? ENTITIES.get(name) : name));
+  return spans.map(({ at, end, context, group }) => {
+    const raw = source.slice(at, end);
+    const text = /[&\\\u200b\u2060]/.test(raw.text) ? unescape(raw) : raw;
     const lines = [{ text: text.text, at: 0, indent: 0 }];
     const section = sections[lastAtOrBefore(sections, at, (one) => one.at)];
     const display = { text, lines, section, about: () => context };

@@ -9,9 +9,12 @@ import { isRemote } from "../readers/includes.js";
 import type { Host } from "../source/host.js";
 import type { Collection, Grammar } from "./grammar.js";
 
-/** Matches `](a.abnf`, `]: a.abnf`, `href="a.abnf`, `target="a.abnf` and ` <a.abnf`. */
+/**
+ * Matches `](a.abnf`, `]: a.abnf`, `href="a.abnf`, `target="a.abnf` and ` <a.abnf`. It finds the
+ * rare ".abnf" first and then looks behind, which is much faster in a large document.
+ */
 const ABNF_FILE_LINK =
-  /(?:\]\(|\]: +|(?:href|target)=["']|\s<)(?<link>[^\s"'()<>]{1,300}\.abnf)\b/g;
+  /\.abnf\b(?<=(?:\]\(|\]: +|(?:href|target)=["']|\s<)(?<link>[^\s"'()<>]{1,300}\.abnf))/g;
 
 /**
  * The paths of the linked grammar files. A URL is assumed to mean the file with the same name in

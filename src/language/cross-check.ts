@@ -44,6 +44,8 @@ function missingFrom(
 ) {
   const { trust, topic, copies } = collection;
   const copied = new Set(copies.map(({ key }) => key));
+  const uncopied = [...grammar.body.values()].flat().filter(({ key }) => !copied.has(key));
+  if (uncopied.length === 0) return [];
   const originals = (some: readonly CopyComparison[]) =>
     some.flatMap(({ original }) => original ?? []);
   const needed =
@@ -56,9 +58,8 @@ function missingFrom(
     dependenciesOf(rule).filter(({ key }) => !copied.has(key)),
   );
   for (const used of copies.flatMap(dependenciesOf)) exempt.delete(used);
-  return [...grammar.body.values()]
-    .flat()
-    .filter((rule) => needed.has(rule) && !copied.has(rule.key) && !exempt.has(rule))
+  return uncopied
+    .filter((rule) => needed.has(rule) && !exempt.has(rule))
     .filter(({ definitions }) => !topic || isInSection(definitions[0].fragment, topic));
 }
 

@@ -33,7 +33,7 @@ function* markdownSpans(text: string, offset: number): Generator<CodeSpan> {
   let headings: string[] | undefined;
   let list: string | undefined;
   for (const { 0: line, index } of text.matchAll(/^.*/gm)) {
-    const isRow = /^\s*\|/.test(line);
+    const isRow = line.trimStart().startsWith("|");
     const marker = LIST_MARKER.exec(line)?.[0];
     const isHeadingRow = isRow && !headings;
     headings = isRow ? (headings ?? line.split("|").map((cell) => cell.trim())) : undefined;

@@ -17,10 +17,13 @@ export interface Span {
 export class SourceFile {
   /** The content with every line end as "\n". Lines and columns are those of `stored`. */
   readonly text: string;
-  private readonly lineStarts = lazy(() => [
-    0,
-    ...Array.from(this.text.matchAll(/\n/g), ({ index }) => index + 1),
-  ]);
+  private readonly lineStarts = lazy(() => {
+    const starts = [0];
+    for (let at = this.text.indexOf("\n"); at >= 0; at = this.text.indexOf("\n", at + 1)) {
+      starts.push(at + 1);
+    }
+    return starts;
+  });
 
   constructor(
     readonly path: string,
