@@ -58,7 +58,7 @@ export async function load(path: string, options: LoadOptions = {}): Promise<Gra
   const draft = await readDraft(path, options);
   const { grammar } = draft;
   throwFirstFinding(readingErrors(draft));
-  const own = ownRules(grammar).filter((rule) => grammar.own(rule.key) === rule);
+  const own = ownRules(grammar).filter((rule) => grammar.ownRule(rule.key) === rule);
   return {
     rules: own.map(({ name }) => name),
     collect: (choice) => collectedText(draft, choice),

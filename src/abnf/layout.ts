@@ -4,7 +4,7 @@
 
 import type { Change } from "../source/edit.js";
 import { type DefinitionShape, shapeOf } from "./shape.js";
-import { isCode, hasKind, type Token } from "./tokens.js";
+import { isCode, hasKind, startsLine, type Token } from "./tokens.js";
 import type { Definition } from "./tree.js";
 
 export interface PageLayout {
@@ -41,14 +41,14 @@ export function layOut(text: string, { tokens }: Definition, page: PageLayout): 
     const change = { start: tokens[index]!.end, end: token.start, text: gaps[index + 1]! };
     return text.slice(change.start, change.end) === change.text ? [] : change;
   });
-  return { changes, worsensLineFit: typesetter.harmed };
+  return { changes, worsensLineFit: typesetter.worsensLineFit };
 }
 
 /** How far a rule is indented when its elements start on the line after its name. */
 const HANGING_INDENT = 4;
 
 class Typesetter {
-  harmed = false;
+  worsensLineFit = false;
 
   /** The white space to put before each token. */
   private readonly gaps: string[] = [];
@@ -58,7 +58,7 @@ class Typesetter {
   private column = 0;
   /** Where a continuation line outside all brackets starts. */
   private baseIndent = 0;
-  /** How many columns to move the lines whose nested indentation is preserved. */
+  /** If the author's indentation is kept (`shape.nested`), lines move right by this many columns. */
   private shift = 0;
 
   constructor(
@@ -78,16 +78,18 @@ class Typesetter {
     this.put(1, " ".repeat(Math.max(page.nameWidth - name.text.length, 0) + 1));
     const overflowsFirstLine =
       !this.endsLine(1) && this.column + 1 + this.lengthOf(2, this.endOfUnit(2)) > page.width;
-    const hangs = tokens[2]!.indent >= 0 && shape.hangs;
+    const startsBelowName = startsLine(tokens[2]!) && shape.hangs;
     const needsHangingIndent =
-      overflowsFirstLine || hangs || (this.column > page.width * 0.6 && !shape.underElements);
+      overflowsFirstLine ||
+      startsBelowName ||
+      (this.column > page.width * 0.6 && !shape.continuesRightOfOperator);
     this.baseIndent =
       page.indent !== "auto"
         ? page.margin + page.indent
         : needsHangingIndent
           ? page.margin + HANGING_INDENT
           : this.column + 1;
-    if (page.indent !== "auto") this.shift = this.baseIndent - shape.outermost;
+    if (page.indent !== "auto") this.shift = this.baseIndent - shape.topLevelColumn;
     else {
       this.shift = shape.hangs
         ? page.margin - shape.columns[0]!
@@ -106,34 +108,35 @@ class Typesetter {
 
   private endsLine(index: number): boolean {
     const next = this.tokens[index + 1];
-    return !next || !isCode(next) || next.indent >= 0;
+    return !next || !isCode(next) || startsLine(next);
   }
 
   private put(index: number, gap: string): void {
-    const { text, indent } = this.tokens[index]!;
+    const token = this.tokens[index]!;
     const breaks = gap.startsWith("\n");
     this.gaps[index] = gap;
     this.columns[index] = (breaks ? -1 : this.column) + gap.length;
-    this.column = this.columns[index] + text.trimEnd().length;
+    this.column = this.columns[index] + token.text.trimEnd().length;
     const overflows = this.column > this.page.width;
 
-    this.harmed ||=
-      (overflows || (breaks && indent < 0)) && this.shape.widths[index]! <= this.page.width;
+    this.worsensLineFit ||=
+      (overflows || (breaks && !startsLine(token))) && this.shape.widths[index]! <= this.page.width;
   }
 
   /**
-   * The spaces before a token on the same line. The author's choice of a space or no space is kept
-   * next to a bracket, and around a "/" that is inside brackets or among grouped alternatives. In a
-   * tabular layout, all spaces are kept.
+   * The spaces before a token on the same line. Normally that is one space. Where the author wrote
+   * none, none is added after "(", before ")", or around a "/" inside brackets or in a rule such as
+   * `a/b / c/d`. In a tabular layout, all spaces are kept.
    */
   private spaceBefore(index: number): string {
     const [before, token] = [this.tokens[index - 1]!, this.tokens[index]!];
     const { columns, depths, grouped, tabular } = this.shape;
     if (tabular) return " ".repeat(columns[index]! - columns[index - 1]! - before.text.length);
     if (before.kind === "repeat") return "";
-    const slash = before.kind === "slash" ? index - 1 : token.kind === "slash" ? index : 0;
-    const isTight = slash > 0 && this.tokens[slash - 1]!.end + 1 === this.tokens[slash + 1]!.start;
-    if (isTight && (grouped || depths[slash]! > 0)) return "";
+    const slashIndex = before.kind === "slash" ? index - 1 : token.kind === "slash" ? index : 0;
+    const isTight =
+      slashIndex > 0 && this.tokens[slashIndex - 1]!.end + 1 === this.tokens[slashIndex + 1]!.start;
+    if (isTight && (grouped || depths[slashIndex]! > 0)) return "";
     return (before.kind === "open" || token.kind === "close") && before.end === token.start
       ? ""
       : " ";
@@ -164,14 +167,15 @@ class Typesetter {
   }
 
   /** Lower is better. A break outside brackets is preferred, and then one between alternatives. */
-  private costOfBreak(before: number): number {
-    const slash = this.tokens[this.slashEndsLines ? before - 1 : before]!.kind === "slash";
-    return 2 * this.shape.depths[before]! + Number(!slash);
+  private costOfBreak(nextIndex: number): number {
+    const isAtSlash =
+      this.tokens[this.slashEndsLines ? nextIndex - 1 : nextIndex]!.kind === "slash";
+    return 2 * this.shape.depths[nextIndex]! + Number(!isAtSlash);
   }
 
   private indentOf(first: number): number {
     const { tokens, shape, page } = this;
-    if (shape.nested && tokens[first]!.indent >= 0) {
+    if (shape.nested && startsLine(tokens[first]!)) {
       const above = page.indent === "auto" ? shape.above.get(first) : undefined;
       return Math.max(
         this.columns[above ?? -1] ?? shape.columns[first]! + this.shift,
@@ -214,14 +218,13 @@ class Typesetter {
     const from = this.shape.columns[index]!;
     const maxColumn = this.page.width - token.text.trimEnd().length;
     const minColumn = this.page.margin + 1;
-    if (token.indent < 0 && (maxColumn > this.column || maxColumn < minColumn)) {
+    if (!startsLine(token) && (maxColumn > this.column || maxColumn < minColumn)) {
       const to = index === 2 ? 0 : Math.min(from, maxColumn);
       return this.put(index, " ".repeat(Math.max(to - this.column, 1)));
     }
-    const wanted =
-      token.indent < 0
-        ? this.baseIndent
-        : (this.columns[this.shape.above.get(index) ?? -1] ?? Math.max(from, this.baseIndent));
+    const wanted = !startsLine(token)
+      ? this.baseIndent
+      : (this.columns[this.shape.above.get(index) ?? -1] ?? Math.max(from, this.baseIndent));
     const column =
       maxColumn < minColumn ? wanted : Math.max(Math.min(wanted, maxColumn), minColumn);
     this.put(index, `\n${" ".repeat(column)}`);

@@ -55,11 +55,11 @@ export function expandList(list: Repeat, style: ListStyle): Expression {
     return sequence(optional(item), repeat(sequence(space, comma, space, optional(item))));
   }
   if (style === "sender" || min > 1 || max < Infinity) {
-    const some = sequence(
+    const nonEmptyList = sequence(
       item,
       repeat(sequence(space, comma, space, item), Math.max(min - 1, 0), max - 1),
     );
-    return min > 0 ? some : optional(some);
+    return min > 0 ? nonEmptyList : optional(nonEmptyList);
   }
   const rest = repeat(sequence(space, comma, optional(sequence(space, item))));
   if (min > 0) return sequence(repeat(sequence(comma, space)), item, rest);

@@ -2,7 +2,7 @@
 // For example, `a/b / c/d` is "grouped", and elements aligned in columns are "tabular".
 
 import { lineEnd, lineStart, widthOf } from "../source/file.js";
-import { isCode, bracketDepthChange, type Token } from "./tokens.js";
+import { isCode, bracketDepthChange, startsLine, type Token } from "./tokens.js";
 
 /** How the author laid a definition out. Each list has an entry for each token. */
 export interface DefinitionShape {
@@ -16,11 +16,11 @@ export interface DefinitionShape {
   /** The column of the first element, or the column it would have on the same line as the name. */
   readonly elementsAt: number;
   /** The column that a continuation line outside all brackets has, or would have. */
-  readonly outermost: number;
+  readonly topLevelColumn: number;
   /** A continuation line starts to the left of the operator. */
   readonly hangs: boolean;
   /** There are continuation lines, and none starts to the left of the operator. */
-  readonly underElements: boolean;
+  readonly continuesRightOfOperator: boolean;
   /** The indentation is meaningful: it has several levels, or aligns with an inner element. */
   readonly nested: boolean;
   /** Extra spaces align the elements in columns. */
@@ -38,25 +38,25 @@ export function shapeOf(text: string, tokens: readonly Token[]): DefinitionShape
   let [depth, width, tabular] = [0, 0, false];
   tokens.forEach((token, index) => {
     const before = tokens[index - 1];
-    const startsLine = !before || token.indent >= 0;
-    if (startsLine) {
+    const isFirstOnLine = !before || startsLine(token);
+    if (isFirstOnLine) {
       width = widthOf(
         text.slice(lineStart(text, token.start), lineEnd(text, token.start)).trimEnd(),
       );
     }
-    const column = startsLine
+    const column = isFirstOnLine
       ? token.indent
       : widthOf(text.slice(before.start, token.start), columns[index - 1]);
     const tokenAbove = lastTokenInColumn.get(column);
-    if (startsLine && tokenAbove !== undefined) above.set(index, tokenAbove);
+    if (isFirstOnLine && tokenAbove !== undefined) above.set(index, tokenAbove);
     const isPadded = (at: number) =>
       at > 1 &&
-      tokens[at]!.indent < 0 &&
+      !startsLine(tokens[at]!) &&
       isCode(tokens[at]!) &&
       tokens[at]!.start - tokens[at - 1]!.end > (at === 2 ? 3 : 1);
     tabular ||=
       tokenAbove !== undefined &&
-      !startsLine &&
+      !isFirstOnLine &&
       isCode(token) &&
       (isPadded(index) || isPadded(tokenAbove));
     if (index > 0) lastTokenInColumn.set(column, index);
@@ -66,7 +66,7 @@ export function shapeOf(text: string, tokens: readonly Token[]): DefinitionShape
     depth += bracketDepthChange(token);
   });
   const continuations = tokens.flatMap((token, index) =>
-    index > 1 && token.indent >= 0 && isCode(token) ? index : [],
+    index > 1 && startsLine(token) && isCode(token) ? index : [],
   );
   const hangs = continuations.some((index) => columns[index]! < columns[1]!);
   const levels = new Set(continuations.map((index) => columns[index]));
@@ -82,13 +82,13 @@ export function shapeOf(text: string, tokens: readonly Token[]): DefinitionShape
     widths,
     depths,
     above,
-    elementsAt: tokens[2]!.indent < 0 ? columns[2]! : columns[1]! + tokens[1]!.text.length + 1,
-    outermost: continuations.reduce(
+    elementsAt: !startsLine(tokens[2]!) ? columns[2]! : columns[1]! + tokens[1]!.text.length + 1,
+    topLevelColumn: continuations.reduce(
       (least, index) => Math.min(least, columns[index]! - 2 * depths[index]!),
       Infinity,
     ),
     hangs,
-    underElements: continuations.length > 0 && !hangs,
+    continuesRightOfOperator: continuations.length > 0 && !hangs,
     nested: tabular || levels.size > 1 || ((above.get(first) ?? 0) > 2 && !hangs),
     tabular,
     grouped: tokens.some(isSpaced),

@@ -26,16 +26,16 @@ export function readString(token: Token, problems: SyntaxProblem[]): Expression 
       : replacementRepair(token, `${prefix}"${value}"`, 'Use straight quotes (")');
   const unprintable = /[^ -~]/u.exec(value);
   if (value === '"') {
-    const written = asGuess(replacementRepair(token, "DQUOTE"), quotes !== "''");
+    const fix = asGuess(replacementRepair(token, "DQUOTE"), quotes !== "''");
     problems.push(
-      olderNotationProblem(token, "a string cannot contain a double quote; write DQUOTE", written),
+      olderNotationProblem(token, "a string cannot contain a double quote; write DQUOTE", fix),
     );
   } else if (quotes === "''") {
     // The fix may be wrong: some authors use single quotes to mean that letters are case-sensitive,
     // or that a backslash is an escape.
-    const written = repair && asGuess(repair, /[a-z\\]/i.test(value));
+    const fix = repair && asGuess(repair, /[a-z\\]/i.test(value));
     problems.push(
-      syntaxError(token, 'single quotes do not make a string; use double quotes (")', written),
+      syntaxError(token, 'single quotes do not make a string; use double quotes (")', fix),
     );
   } else if (quotes !== '""') {
     problems.push(
@@ -47,8 +47,15 @@ export function readString(token: Token, problems: SyntaxProblem[]): Expression 
     const message = `a string can contain only printable ASCII, not ${identifyCharacter(unprintable[0]).name}; if it is meant, write ${number}`;
     problems.push(syntaxError({ start: at, end: at + unprintable[0].length }, message));
   }
-  const written = value === '"' ? "DQUOTE" : `${prefix}"${value}"`;
-  return { kind: "string", value, exact: prefix.toLowerCase() === "%s", text: written, start, end };
+  const standardText = value === '"' ? "DQUOTE" : `${prefix}"${value}"`;
+  return {
+    kind: "string",
+    value,
+    exact: prefix.toLowerCase() === "%s",
+    text: standardText,
+    start,
+    end,
+  };
 }
 
 interface Base {

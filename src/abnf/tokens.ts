@@ -24,6 +24,10 @@ export interface Token {
   readonly afterEmptyLine: boolean;
 }
 
+export function startsLine(token: Token): boolean {
+  return token.indent >= 0;
+}
+
 /** `first` lists the characters that the token can start with. */
 type Lexeme = readonly [kind: TokenKind, first: string, pattern: RegExp];
 

@@ -102,9 +102,9 @@ function faultsOf(findings: readonly RatedFinding[], grammar: Grammar, other: Gr
 function renameMask(grammar: Grammar, other: Grammar): (text: string) => string {
   const NAME = /[A-Za-z][\w-]*/g;
   const renamedRule = (name: string) =>
-    other.own(name) || other.imports.resolved.has(name.toLowerCase())
+    other.ownRule(name) || other.imports.resolved.has(name.toLowerCase())
       ? undefined
-      : grammar.own(name);
+      : grammar.ownRule(name);
   const blank = (name: string) => (renamedRule(name) ? "_" : name);
   return (text) =>
     text.replace(NAME, (name) => {

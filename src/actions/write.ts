@@ -24,7 +24,7 @@ export async function writeLinks(draft: Draft, options: LinkOptions = {}): Promi
     const { file, start } = document.source.span(nameAt);
     return `${file.describe(start)}: "${name}" is no longer a rule, so its link is removed`;
   });
-  if (document.spelling?.cannotLink) {
+  if (document.markupWriter?.cannotLink) {
     notices.push(
       `any link in ${document.format.title} would change the published text, so only anchors are written; for links, run "rfc-abnf link" on the HTML that xml2rfc makes`,
     );

@@ -11,7 +11,7 @@ import type { LocatedDefinition } from "../readers/fragment.js";
 import type { Reason } from "../source/signal.js";
 import {
   reasonNotToConflict,
-  drift,
+  looksLikeOutdatedCopy,
   type RivalDefinitions,
   hasNoExplicitLabel,
   quoteIntroduction,
@@ -25,10 +25,10 @@ import { writersStoppedBy } from "../writers/stops.js";
 import type { Check } from "./check.js";
 
 export const conflictingDefinition: Check = function* ({ grammar }) {
-  const shared = lazy(() => sharedRules(grammar));
+  const countSharedRules = lazy(() => sharedRuleCounter(grammar));
   for (const rule of allRules(grammar)) {
     const first = rule.definitions[0];
-    const repeats = groupBy(
+    const copiesOfFirstByFragment = groupBy(
       rule.restatements.filter(({ expression }) => sameForm(expression, first.expression)),
       ({ fragment }) => fragment,
     );
@@ -63,21 +63,22 @@ export const conflictingDefinition: Check = function* ({ grammar }) {
       const message = `"${restatement.name}" is defined again, differently${caseNote}; make them agree, or add alternatives with "=/"`;
       // If this block also repeats the first definition, compare with that repetition, because it
       // is closer and so gives better evidence.
-      const [repeatInSameBlock] = repeats.get(restatement.fragment) ?? [];
+      const [copyInSameBlock] = copiesOfFirstByFragment.get(restatement.fragment) ?? [];
       const rivals = {
-        first: repeatInSameBlock ?? first,
+        first: copyInSameBlock ?? first,
         other: restatement,
         count: rule.restatements.length + 1,
-        shared: shared()(first, restatement),
+        shared: countSharedRules()(first, restatement),
       };
-      // An accepted variant may be repeated, for example in a section that lists all variants.
+      // If an earlier definition of the same form had a reason not to conflict, that reason applies
+      // here too. For example, a summary section may list all the variants again.
       const ownReason = reasonNotToConflict(rivals);
       if (ownReason) acceptedVariants.push({ form: restatement.expression, reason: ownReason });
       const variantReason =
         ownReason ??
         acceptedVariants.find(({ form }) => sameForm(form, restatement.expression))?.reason;
-      const isOnlyInWords = ownReason !== undefined && hasNoExplicitLabel(rivals);
-      const doubt = isOnlyInWords
+      const isVariantWithoutLabel = ownReason !== undefined && hasNoExplicitLabel(rivals);
+      const doubt = isVariantWithoutLabel
         ? quoteIntroduction([restatement.fragment, rivals.first.fragment])
         : variantReason?.reason;
       const directive = formatDirective(grammar.document, "ignore");
@@ -93,7 +94,7 @@ export const conflictingDefinition: Check = function* ({ grammar }) {
             agreement.kind !== "undecided" && {
               stops: writersStoppedBy(grammar, restatement.fragment, restatement.key),
             }),
-          ...(variantReason && !isOnlyInWords
+          ...(variantReason && !isVariantWithoutLabel
             ? { severity: "note" }
             : {
                 remedy:
@@ -111,7 +112,7 @@ export const conflictingDefinition: Check = function* ({ grammar }) {
  * For each pair of top-level sections, counts the rules that both define, in the same form and in
  * different forms. Returns a function that looks up the counts for two definitions.
  */
-function sharedRules({
+function sharedRuleCounter({
   rules,
 }: Grammar): (one: LocatedDefinition, other: LocatedDefinition) => RivalDefinitions["shared"] {
   const keyOf = (...pair: LocatedDefinition[]) =>
@@ -144,7 +145,7 @@ function doubtAboutConflict(rivals: RivalDefinitions): string | false {
   if (other.notation === "older" && rivals.first.name !== rivals.other.name) {
     return "in the older notation, names that differ in letter case may be different rules";
   }
-  if (inOneListing(one, other) || drift.holds(rivals)) {
+  if (inOneListing(one, other) || looksLikeOutdatedCopy.holds(rivals)) {
     return !(one.isCertain && other.isCertain) && "this may not be meant as ABNF";
   }
   if (one.notation === "older" && other.notation === "older" && one.tagged) {

@@ -21,7 +21,7 @@ export function wasDefinedEarlier(
   { name, source, cited }: Resolution,
   earlier: Grammar | undefined,
 ): boolean {
-  const rule = cited ? undefined : earlier?.own(name);
+  const rule = cited ? undefined : earlier?.ownRule(name);
   if (!rule || rule.extension || !rule.definitions[0].fragment.isCertain) return false;
   if (source.kind !== "rfc") return source.kind === "none";
   const { claim, rfc } = source;
@@ -73,7 +73,7 @@ export const removedRule: Check = function* ({ grammar, earlier }) {
     earlier.body.get(key)?.[0]!.name === name &&
     !body.has(key) &&
     !imports.resolved.has(key) &&
-    (!scope.lookup(name) || grammar.own(name) !== undefined);
+    (!scope.lookup(name) || grammar.ownRule(name) !== undefined);
   if (!earlier.rules.some(({ name }) => wasRemoved(name))) return;
   const { text } = document.source;
   const isInQuotesOrAngles = ({ at, end }: Mention) =>

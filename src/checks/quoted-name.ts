@@ -24,7 +24,7 @@ export const quotedName: Check = function* ({ grammar }) {
     for (const { node, next } of neighboursIn(definition.expression, "string")) {
       if (node.exact) continue;
       const { value, text } = node;
-      const named = value.includes("-") ? grammar.own(value) : undefined;
+      const named = value.includes("-") ? grammar.ownRule(value) : undefined;
       const isMistake = named
         ? named.key !== rule.key && !usesOf(rule).includes(named) && isRuleIntended(named, next)
         : /^(CRLF|DQUOTE|DIGIT|HEXDIG|HTAB|VCHAR|L?WSP)$/.test(value);

@@ -105,7 +105,7 @@ function findUnreadRules(grammar: Grammar): PlainRule[] {
     source.text,
     ({ at, name }) =>
       examined.has(rangeContaining(blocks, at)) ||
-      grammar.own(name) !== undefined ||
+      grammar.ownRule(name) !== undefined ||
       rangeContaining(comments(), at) !== undefined,
   );
 }

@@ -26,7 +26,7 @@ export function brokenExamples(
   const before = new Set(stringsIn(earlier, new Set()).map(exampleText));
   const [oldMatcher, matcher] = [new ExampleMatcher(), new ExampleMatcher()];
   const matchedBefore = (rule: Rule, example: Example) => {
-    const old = earlier.own(rule.name, rule.grammarName);
+    const old = earlier.ownRule(rule.name, rule.grammarName);
     return old && oldMatcher.matches(old, example) && oldMatcher.isDistinctive(old);
   };
   const mismatches: Mismatch[] = [];
@@ -52,7 +52,7 @@ function changedRules(grammar: Grammar, earlier: Grammar): Rule[] {
   const own = ownRules(grammar);
   const all = reachable(own, dependenciesOf);
   const edited = [...all].filter((rule) => {
-    const old = earlier.own(rule.name, rule.grammarName) ?? earlier.scope.lookup(rule.name);
+    const old = earlier.ownRule(rule.name, rule.grammarName) ?? earlier.scope.lookup(rule.name);
     return old ? !sameForm(old.expression, rule.expression) : own.includes(rule);
   });
   const users = reverseEdges(all, dependenciesOf);

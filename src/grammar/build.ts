@@ -68,14 +68,14 @@ export function buildGrammar(document: Document, against?: Collected): Grammar {
       } else if (isRuleName(prose.value) && prose.value.toLowerCase() !== key) {
         proseTargets.set(
           prose,
-          own(prose.value, grammarName) ??
+          ownRule(prose.value, grammarName) ??
             (coreNames.has(prose.value) ? coreRule(prose.value) : undefined),
         );
       }
     }
   }
 
-  function own(name: string, grammarName?: string): Rule | undefined {
+  function ownRule(name: string, grammarName?: string): Rule | undefined {
     const candidates = byKey.get(name.toLowerCase());
     if (!candidates || candidates.length === 1) return candidates?.[0];
     return candidates.find((rule) => rule.grammarName === grammarName) ?? candidates[0];
@@ -87,7 +87,7 @@ export function buildGrammar(document: Document, against?: Collected): Grammar {
     const importedOrCore = (name: string) =>
       (coreNames.has(name) ? undefined : importedBy(imports, name, new Set())) ?? coreRule(name);
     return {
-      lookup: (name) => own(name, grammarName) ?? importedOrCore(name),
+      lookup: (name) => ownRule(name, grammarName) ?? importedOrCore(name),
       baseOf: (name) =>
         byKey.get(name.toLowerCase())?.find(({ extension }) => !extension) ?? importedOrCore(name),
       cited: (prose) => proseTargets.get(prose) ?? imports.resolved.get(prose)?.rule,
@@ -101,7 +101,7 @@ export function buildGrammar(document: Document, against?: Collected): Grammar {
     body,
     collections,
     imports,
-    own,
+    ownRule,
     scope: scopeOf(""),
   };
 }
@@ -133,7 +133,7 @@ function importedBy(imports: Imports, name: string, seen: Set<Imports>): Rule | 
   if (imports.given.length === 0) return imports.resolved.get(name.toLowerCase())?.rule;
   seen.add(imports);
   const unvisited = imports.given.filter((grammar) => !seen.has(grammar.imports));
-  const own = unvisited.flatMap((grammar) => grammar.own(name) ?? []);
+  const own = unvisited.flatMap((grammar) => grammar.ownRule(name) ?? []);
   let rule = own.find(({ extension }) => !extension) ?? own[0];
   for (const grammar of unvisited) rule ??= importedBy(grammar.imports, name, seen);
   return rule ?? imports.resolved.get(name.toLowerCase())?.rule;

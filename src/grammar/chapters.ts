@@ -62,7 +62,7 @@ export class Chapters {
       if (isCompleteDraft ? !other.text.includes(basename(file.path)) : !likelyNames().has(key))
         continue;
       const opened = await this.open(other);
-      const rule = opened?.grammar.own(name);
+      const rule = opened?.grammar.ownRule(name);
       if (!opened || !rule || rule.extension) continue;
       // A draft supplies its names only to the files that it includes.
       if (isCompleteDraft && opened.included.includes(this.host.realPath(file.path))) return rule;
@@ -97,7 +97,7 @@ function isRevision(one: Grammar, other: Grammar, allowExcerpt: boolean): boolea
   return (
     !(allowExcerpt && isExcerpt) &&
     one.document.format === other.document.format &&
-    own.filter(({ key }) => other.own(key)).length > own.length / 2
+    own.filter(({ key }) => other.ownRule(key)).length > own.length / 2
   );
 }
 

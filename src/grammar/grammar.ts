@@ -32,7 +32,7 @@ export interface Grammar {
   readonly collections: readonly Collection[];
   readonly imports: Imports;
   /** The rule of this document with that name. */
-  own(name: string, grammarName?: string): Rule | undefined;
+  ownRule(name: string, grammarName?: string): Rule | undefined;
   /** Looks up the document's own rules, imported rules and core rules. */
   readonly scope: Scope;
 }

@@ -144,7 +144,9 @@ class Resolver {
   private async exportedBy(grammar: Grammar, name: string, includeImports: boolean) {
     const key = name.toLowerCase();
     const isImported = includeImports && needsIn(grammar).has(key);
-    return grammar.own(name) ?? (isImported ? (await this.resolve(grammar, key)).rule : undefined);
+    return (
+      grammar.ownRule(name) ?? (isImported ? (await this.resolve(grammar, key)).rule : undefined)
+    );
   }
 
   private async unknownSourceOf(
@@ -216,6 +218,6 @@ class Resolver {
     const key = name.toLowerCase();
     const unread = other.passedOver.flatMap(({ fragment }) => fragment.definitions);
     const mentions = needsIn(other).has(key) || unread.some((one) => one.key === key);
-    return other.own(name) !== undefined || (claim.kind === "named" && mentions);
+    return other.ownRule(name) !== undefined || (claim.kind === "named" && mentions);
   }
 }

@@ -12,7 +12,7 @@ export function ruleNamed(grammar: Grammar, name: string, grammarName?: string):
   ) {
     throw new InputError(`${path} has no grammar named "${grammarName}"`);
   }
-  const rule = grammar.own(name, grammarName) ?? grammar.scope.lookup(name);
+  const rule = grammar.ownRule(name, grammarName) ?? grammar.scope.lookup(name);
   if (!rule) {
     throw new InputError(`${path} has no rule "${name}"${didYouMean(name, grammar.rules)}`);
   }

@@ -98,7 +98,7 @@ export interface RivalDefinitions {
 }
 
 /** For untagged blocks: evidence that one definition is a copy that has accidentally diverged. */
-export const drift = signal(
+export const looksLikeOutdatedCopy = signal(
   "drifted-copy",
   "the two sections agree on their other rules",
   ({ shared }: RivalDefinitions) =>
@@ -123,7 +123,7 @@ const nearVariation = signal(
       phrases.wordOfVariation.pattern.test(paragraphBefore(fragment).slice(-200));
     return (
       (one.block.section !== other.block.section && [one, other].some(hasVariantTitle)) ||
-      (!drift.holds(rivals) && [one, other].some(hasVariantIntroduction))
+      (!looksLikeOutdatedCopy.holds(rivals) && [one, other].some(hasVariantIntroduction))
     );
   },
 );
@@ -135,7 +135,7 @@ export const variantSignals = [
   introducedAsVariant,
   definedForEachCase,
   nearVariation,
-  drift,
+  looksLikeOutdatedCopy,
 ];
 
 export function isIllustration(one: BlockInContext): boolean {

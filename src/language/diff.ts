@@ -34,8 +34,8 @@ export interface Difference {
 export function diff(before: Grammar, after: Grammar): Difference[] {
   const [oldRules, newRules] = [ownRules(before), ownRules(after)];
   const renames = renamesBetween(
-    oldRules.filter(({ name }) => !after.own(name)),
-    newRules.filter(({ name }) => !before.own(name)),
+    oldRules.filter(({ name }) => !after.ownRule(name)),
+    newRules.filter(({ name }) => !before.ownRule(name)),
   );
   const counterparts = counterpartsOf(oldRules, newRules, renames);
   const equivalents = unchanged(counterparts);

@@ -55,7 +55,7 @@ async function* sharingRules(
     if (!file || roleInFolder(file) === "other") continue;
     if (!hasEnough((name) => file.text.includes(name))) continue;
     const before = await loadOrSkip(earlierLoader, path);
-    if (before && hasEnough((name) => before.grammar.own(name))) yield before;
+    if (before && hasEnough((name) => before.grammar.ownRule(name))) yield before;
   }
 }
 

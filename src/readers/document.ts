@@ -26,7 +26,7 @@ export interface Document extends DocumentParts {
 /** What every reader returns. Each `at` and `end` is an offset into `source`. */
 export interface DocumentParts {
   readonly file: SourceFile;
-  readonly spelling?: Spelling;
+  readonly markupWriter?: MarkupWriter;
   /** The text of the file, with its includes expanded. */
   readonly source: MappedText;
   readonly sections: readonly Section[];
@@ -134,11 +134,11 @@ export interface Mention {
   readonly end: number;
   readonly target?: string;
   /** It is not formatted as code. */
-  readonly plain?: boolean;
+  readonly isPlainText?: boolean;
 }
 
 /** How to write markup in a document's format. A marked-up format without one is read-only. */
-export interface Spelling {
+export interface MarkupWriter {
   /** The markup of an ABNF block. `name` is empty if the block has no name. */
   block(name: string, text: string): string;
   appendix(appendix: NewAppendix): string;
@@ -225,7 +225,7 @@ export function isChangeLog(title: string): boolean {
   return phrases.changeLogTitle.pattern.test(title);
 }
 
-/** Whether the text of the document's blocks can be edited. Marked-up formats need a `Spelling`. */
-export function isEditable({ format, spelling }: Document): boolean {
-  return format.layout !== "marked" || spelling !== undefined;
+/** Whether the text of the document's blocks can be edited. Marked-up formats need a `MarkupWriter`. */
+export function isEditable({ format, markupWriter }: Document): boolean {
+  return format.layout !== "marked" || markupWriter !== undefined;
 }

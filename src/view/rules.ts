@@ -83,14 +83,15 @@ ${rulesWithFindings && markup`<dl class="troubled">${rulesWithFindings}</dl>`}${
  * contains it. A "case-mismatch" finding always uses the second.
  */
 function ruleOfFinding(grammar: Grammar, { at, rule, code }: Finding): Rule | undefined {
-  if (rule !== undefined && code !== "case-mismatch" && grammar.own(rule)) return grammar.own(rule);
+  if (rule !== undefined && code !== "case-mismatch" && grammar.ownRule(rule))
+    return grammar.ownRule(rule);
   for (const { text, definitions, block } of grammar.fragments) {
     const offset = text.offsetOf(at.file.path, at.start);
     const definition =
       offset === undefined
         ? undefined
         : definitions.find(({ start, end }) => start <= offset && offset <= end);
-    if (definition) return grammar.own(definition.name, block.name ?? "");
+    if (definition) return grammar.ownRule(definition.name, block.name ?? "");
   }
   return undefined;
 }

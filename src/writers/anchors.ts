@@ -19,9 +19,9 @@ export type AnchorStyle = "per-rule" | "per-block";
 
 /** The styles that a document's format allows, the default first. */
 export function anchorStylesOf(document: Document): AnchorStyle[] {
-  const { format, spelling } = document;
-  if (!spelling || format.name === "commonmark") return ["per-rule"];
-  if (!spelling.anchors) return ["per-block"];
+  const { format, markupWriter } = document;
+  if (!markupWriter || format.name === "commonmark") return ["per-rule"];
+  if (!markupWriter.anchors) return ["per-block"];
   const hasRuleAnchors = ruleAnchorsIn(document).length > 0;
   return hasRuleAnchors ? ["per-rule", "per-block"] : ["per-block", "per-rule"];
 }

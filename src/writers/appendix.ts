@@ -25,7 +25,7 @@ import {
 import { commentsAbove } from "./entries.js";
 import { insertAbove, insertAfter } from "./insert.js";
 import { addMissing, newBlocks } from "./missing.js";
-import { addBlocks, requireSpelling } from "./new-blocks.js";
+import { addBlocks, requireMarkupWriter } from "./new-blocks.js";
 import { commentLinesOf, remove, removeLines, restate, definitionTexts } from "./restate.js";
 import { obsoleteCopies, staleCopies } from "./stale.js";
 
@@ -35,7 +35,7 @@ export function updateAppendix(grammar: Grammar, options: UpdateOptions = {}): E
   if (collections.length > 0) {
     return collections.flatMap((collection) => updateCollection(grammar, collection, options));
   }
-  requireSpelling(document);
+  requireMarkupWriter(document);
   const section = collectedSection(document);
   // If only that section has ABNF, it is the grammar itself and not a copy.
   const isTheGrammar = fragments.some(
@@ -95,7 +95,7 @@ function requireUpdatable(grammar: Grammar, collection: Collection): void {
       document.source.span(block.at),
     );
   }
-  if (document.format.layout !== "bare") requireSpelling(document);
+  if (document.format.layout !== "bare") requireMarkupWriter(document);
   const fileOf = ({ text }: Fragment) => text.span(0).file.path;
   const bodyFiles = new Set(
     grammar.fragments.filter((fragment) => !collection.fragments.includes(fragment)).map(fileOf),

@@ -9,7 +9,7 @@ import type { Edit } from "../source/edit.js";
 import { prefixContinuationLines, prefixAt } from "../source/rewrite.js";
 import { blockOfRule } from "./anchors.js";
 import { ruleLink } from "./markdown.js";
-import { requireSpelling } from "./new-blocks.js";
+import { requireMarkupWriter } from "./new-blocks.js";
 
 type LinkTargets = ReadonlyMap<Rule, string>;
 
@@ -24,7 +24,7 @@ export function blockAnchors(targets: LinkTargets): Edit[] {
 /** An anchor for each rule, before its block. */
 export function ruleAnchors(document: Document, targets: LinkTargets): Edit[] {
   const { source } = document;
-  const spelling = requireSpelling(document);
+  const markupWriter = requireMarkupWriter(document);
   const withoutAnchor = [...targets].filter(
     ([rule, target]) => blockOfRule(rule).anchor !== target,
   );
@@ -33,21 +33,22 @@ export function ruleAnchors(document: Document, targets: LinkTargets): Edit[] {
     ([at, group]) => {
       const span = source.span(at);
       const afterText =
-        spelling.anchorsNeedEmptyLine &&
+        markupWriter.anchorsNeedEmptyLine &&
         !/(^|\n[ \t]*\n)$/.test(source.text.slice(Math.max(at - 80, 0), at));
-      const text = (afterText ? "\n" : "") + spelling.anchors!(group.map(([, target]) => target));
+      const text =
+        (afterText ? "\n" : "") + markupWriter.anchors!(group.map(([, target]) => target));
       return { ...span, text: prefixContinuationLines(prefixAt(span), text) };
     },
   );
 }
 
-export function usesLines(document: Document, targets: LinkTargets): Edit[] {
-  const blocks = document.spelling?.uses ? [...groupBy(targets.keys(), blockOfRule)] : [];
+export function usedRuleLinkEdits(document: Document, targets: LinkTargets): Edit[] {
+  const blocks = document.markupWriter?.uses ? [...groupBy(targets.keys(), blockOfRule)] : [];
   return blocks.flatMap(([block, rules]) => usesLine(document, block, rules, targets));
 }
 
 function usesLine(
-  { source, spelling }: Document,
+  { source, markupWriter }: Document,
   block: Block,
   rules: readonly Rule[],
   targets: LinkTargets,
@@ -60,7 +61,7 @@ function usesLine(
   const prefix = prefixAt(source.span(block.at));
   const isFollowedByText = /^\n[ \t>]*[^\s>]/.test(source.text.slice(block.end, block.end + 200));
   const text =
-    prefixContinuationLines(prefix, `\n\n${spelling!.uses!(links)}`) +
+    prefixContinuationLines(prefix, `\n\n${markupWriter!.uses!(links)}`) +
     (isFollowedByText ? `\n${prefix.trimEnd()}` : "");
   return [{ ...source.span(block.end), text }];
 }

@@ -7,10 +7,10 @@ import type { Edit } from "../source/edit.js";
 import { InputError } from "../source/error.js";
 import { anchorOf, type AnchorStyle, anchorStylesOf, linkTargetsOf } from "./anchors.js";
 import { linkHtml } from "./link-html.js";
-import { blockAnchors, ruleAnchors, usesLines } from "./link-marks.js";
+import { blockAnchors, ruleAnchors, usedRuleLinkEdits } from "./link-marks.js";
 import { authorsAnchors, authorsLinks, generatedParts } from "./link-markup.js";
 import { unmarkedMentions } from "./mentions.js";
-import { requireSpelling } from "./new-blocks.js";
+import { requireMarkupWriter } from "./new-blocks.js";
 
 export interface LinkOptions {
   /** Also link the code spans and the words that name a rule. */
@@ -30,7 +30,7 @@ export function link(grammar: Grammar, options: LinkOptions = {}): Edit[] {
   const { document } = grammar;
   const { source } = document;
   if (isPublishedHtml(document)) return linkHtml(grammar);
-  const spelling = requireSpelling(document);
+  const markupWriter = requireMarkupWriter(document);
   const style = styleFor(document, options);
   const targets = linkTargetsOf(grammar, style);
   const mentions = [
@@ -38,10 +38,13 @@ export function link(grammar: Grammar, options: LinkOptions = {}): Edit[] {
     ...(options.auto ? unmarkedMentions(grammar) : []),
     ...earlierLinks(grammar, style),
   ].map((mention) => {
-    // No new links are written in mmark. A plain-text link does build there, so an existing one is
-    // kept.
-    const canLink = !spelling.cannotLink || (mention.kind === "link" && mention.plain);
-    return { ...mention, target: canLink ? targets.get(grammar.own(mention.name)!) : undefined };
+    // No new links are written in mmark. But mmark accepts a link whose text is not a code span,
+    // so such a link is kept if it already exists.
+    const canLink = !markupWriter.cannotLink || (mention.kind === "link" && mention.isPlainText);
+    return {
+      ...mention,
+      target: canLink ? targets.get(grammar.ownRule(mention.name)!) : undefined,
+    };
   });
 
   // When the anchor style changes, the author's own links are updated to the rules' new anchors.
@@ -53,14 +56,14 @@ export function link(grammar: Grammar, options: LinkOptions = {}): Edit[] {
     .filter(({ at }) => !mentions.some((mention) => mention.at <= at && at < mention.end))
     .map((one) => ({
       ...one,
-      now: (!anchorsThatStay.has(one.target) && newTargetByOld.get(one.target)) || one.target,
+      newTarget: (!anchorsThatStay.has(one.target) && newTargetByOld.get(one.target)) || one.target,
     }));
   const isInBlock = (offset: number) =>
     document.blocks.some(({ at, end }) => at <= offset && offset < end);
 
   const linked = new Set([
     ...mentions.map(({ target }) => target),
-    ...otherLinks.map(({ now }) => now),
+    ...otherLinks.map(({ newTarget }) => newTarget),
   ]);
   const anchored = options.onlyLinked
     ? new Map([...targets].filter(([, target]) => linked.has(target)))
@@ -68,14 +71,14 @@ export function link(grammar: Grammar, options: LinkOptions = {}): Edit[] {
   return [
     ...generatedParts(document).map(({ at, end }) => ({ ...source.span(at, end), text: "" })),
     ...(style === "per-rule" ? ruleAnchors(document, anchored) : blockAnchors(anchored)),
-    ...(options.onlyLinked ? [] : usesLines(document, targets)),
+    ...(options.onlyLinked ? [] : usedRuleLinkEdits(document, targets)),
     ...mentions.map((mention) => ({
       ...source.span(mention.at, mention.end),
-      text: spelling.mention(mention, mention.target),
+      text: markupWriter.mention(mention, mention.target),
     })),
     ...otherLinks
-      .filter(({ at, target, now }) => now !== target && !isInBlock(at))
-      .map(({ at, end, now }) => ({ ...source.span(at, end), text: now })),
+      .filter(({ at, target, newTarget }) => newTarget !== target && !isInBlock(at))
+      .map(({ at, end, newTarget }) => ({ ...source.span(at, end), text: newTarget })),
   ];
 }
 
@@ -88,20 +91,23 @@ function styleFor(document: Document, { style }: LinkOptions): AnchorStyle {
 /** The links that `link` will remove, because their rule no longer exists. */
 export function deadLinks(grammar: Grammar): Mention[] {
   const style = anchorStylesOf(grammar.document)[0]!;
-  return earlierLinks(grammar, style).filter(({ name }) => !grammar.own(name));
+  return earlierLinks(grammar, style).filter(({ name }) => !grammar.ownRule(name));
 }
 
-/** The links that an earlier run wrote. A link to an author's anchor counts as the author's. */
+/**
+ * The links that an earlier run wrote. A link to an anchor that the author wrote is left out, unless
+ * that anchor is on an ABNF block.
+ */
 function earlierLinks(grammar: Grammar, style: AnchorStyle): Mention[] {
   const { document, fragments } = grammar;
   const blockAnchorNames = new Set(fragments.map(({ block }) => block.anchor));
   const authorAnchorNames = authorsAnchors(document);
   const generated = generatedParts(document);
-  return document.mentions("link").filter(({ at, name, plain, target = "" }) => {
+  return document.mentions("link").filter(({ at, name, isPlainText, target = "" }) => {
     if (generated.some((part) => part.at <= at && at < part.end)) return false;
     const isOurAnchor = target.startsWith("abnf-");
-    if (style === "per-block" && blockAnchorNames.has(target) && grammar.own(name)) return true;
-    if (plain && !target.startsWith(anchorOf(name))) return false;
+    if (style === "per-block" && blockAnchorNames.has(target) && grammar.ownRule(name)) return true;
+    if (isPlainText && !target.startsWith(anchorOf(name))) return false;
     return isOurAnchor && (blockAnchorNames.has(target) || !authorAnchorNames.has(target));
   });
 }

@@ -20,7 +20,7 @@ export function unmarkedMentions(grammar: Grammar): Mention[] {
   const { document } = grammar;
   const { text } = document.source;
   // The letter case must match too: `Date` in prose seldom means the rule "date".
-  const namesRule = ({ name }: Mention) => grammar.own(name)?.name === name;
+  const namesRule = ({ name }: Mention) => grammar.ownRule(name)?.name === name;
   const literals = new Set(
     grammar.rules
       .flatMap(({ expression }) => nodesOf(expression))

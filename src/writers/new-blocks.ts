@@ -1,7 +1,7 @@
 // Adds new ABNF blocks to a document, in the markup of its format. For example, an RFC XML document
 // with no appendix gets a "Collected ABNF" `<section>` with a `<sourcecode>` in its `<back>`.
 
-import { type Document, isEditable, type Section, type Spelling } from "../readers/document.js";
+import { type Document, isEditable, type Section, type MarkupWriter } from "../readers/document.js";
 import type { Edit } from "../source/edit.js";
 import { InputError } from "../source/error.js";
 import { lineStart } from "../source/file.js";
@@ -14,20 +14,26 @@ export interface NewBlock {
 }
 
 /** Returns how to write markup in this document. Throws if nothing can safely be added to it. */
-export function requireSpelling({ format, spelling, file, blocks, source }: Document): Spelling {
+export function requireMarkupWriter({
+  format,
+  markupWriter,
+  file,
+  blocks,
+  source,
+}: Document): MarkupWriter {
   const open = blocks.find(({ unclosed }) => unclosed);
   if (open) {
     throw new InputError("this fence is never closed; close it first", source.span(open.at));
   }
-  if (spelling) return spelling;
+  if (markupWriter) return markupWriter;
   throw new InputError(
     `${file.path} is ${format.title}, which this command cannot edit; it edits RFC XML and Markdown`,
   );
 }
 
-/** Throws if the document's blocks cannot be edited, with the error that `requireSpelling` gives. */
+/** Throws if the document's blocks cannot be edited, with the error that `requireMarkupWriter` gives. */
 export function requireEditable(document: Document): void {
-  if (!isEditable(document)) requireSpelling(document);
+  if (!isEditable(document)) requireMarkupWriter(document);
 }
 
 /** Adds blocks at the end of `section`, or else in a new appendix. */
@@ -36,14 +42,14 @@ export function addBlocks(
   blocks: readonly NewBlock[],
   section: Section | undefined,
 ): Edit {
-  const spelling = requireSpelling(document);
+  const markupWriter = requireMarkupWriter(document);
   if (document.madeByXml2rfc) {
     throw new InputError(
       `${document.file.path} is prepped XML (it has "prepTime"), and xml2rfc cannot number what is added to that; edit the source, or run "xml2rfc --unprep" first`,
     );
   }
-  const markup = blocks.map(({ name, text }) => spelling.block(name, text));
-  const joinedMarkup = markup.join(spelling.gap);
+  const markup = blocks.map(({ name, text }) => markupWriter.block(name, text));
+  const joinedMarkup = markup.join(markupWriter.gap);
   if (
     section &&
     /^<section\b[^<>]*\/>$/.test(document.source.text.slice(section.at, section.end))
@@ -62,7 +68,7 @@ export function addBlocks(
     ? undefined
     : ANCHOR;
   const { indent, step } = indentationOf(document);
-  const appendix = spelling.appendix({
+  const appendix = markupWriter.appendix({
     title: TITLE,
     anchor,
     introduction: INTRODUCTION,
@@ -71,7 +77,7 @@ export function addBlocks(
     step,
   });
   if (place.inBack) return insertLines(document, place.at, place.end, appendix);
-  const [open, close] = spelling.back;
+  const [open, close] = markupWriter.back;
   const outer = indent.slice(step.length);
   return insertLines(
     document,
@@ -99,7 +105,7 @@ function insertLines(document: Document, at: number, end: number, text: string):
   const { source, file: main } = document;
   const span = at === source.text.length ? main.span(main.text.length) : source.span(at, end);
   const { file } = span;
-  if (requireSpelling(document).gap === "\n") {
+  if (requireMarkupWriter(document).gap === "\n") {
     const start = lineStart(file.text, span.start);
     const alone = !/\S/.test(file.text.slice(start, span.start));
     if (alone && at === end) return { ...file.span(start), text: `${text}\n` };

@@ -13,12 +13,12 @@ import { agrees, compareRestatement, mayConflict } from "../language/agreement.j
 import { crossCheck } from "../language/cross-check.js";
 import { reachable } from "../source/collections.js";
 import type { Edit } from "../source/edit.js";
-import { requireSpelling } from "./new-blocks.js";
+import { requireMarkupWriter } from "./new-blocks.js";
 import { remove, restate, definitionTexts } from "./restate.js";
 
 /** The edits that update the body's definitions to match a collected grammar. */
 export function refreshBody(grammar: Grammar, master: Collection): Edit[] {
-  if (grammar.document.format.layout !== "bare") requireSpelling(grammar.document);
+  if (grammar.document.format.layout !== "bare") requireMarkupWriter(grammar.document);
   const { pairings } = crossCheck(grammar, master);
   const changed = pairings.flatMap(({ original, agreement }) =>
     original && !agrees(agreement) ? original : [],

@@ -22,8 +22,8 @@ export function staleCopies(
   const { pairings, missing, style } = crossCheck(grammar, collection);
   const isNewOrGone = (name: string) =>
     !grammar.body.has(name.toLowerCase()) ||
-    missing.includes(grammar.own(name)!) ||
-    grammar.own(name)!.name !== name;
+    missing.includes(grammar.ownRule(name)!) ||
+    grammar.ownRule(name)!.name !== name;
   const isStale = ({ original, copy, agreement }: CopyComparison) => {
     if (!original || !agrees(agreement)) return original !== undefined;
     if (original.extension !== copy.extension) return false;
@@ -42,7 +42,7 @@ export function staleCopies(
 function differingNames(grammar: Grammar, original: Rule, copy: Rule): string[] {
   const namesIn = ({ name, expression }: Rule) =>
     [name, ...referencesOf(expression).map((use) => use.name)].filter(
-      (one) => grammar.own(one) && !(/^OWS$/i.test(one) && hasList(original.expression)),
+      (one) => grammar.ownRule(one) && !(/^OWS$/i.test(one) && hasList(original.expression)),
     );
   const [inOriginal, inCopy] = [namesIn(original), namesIn(copy)];
   return [...inOriginal, ...inCopy].filter(

@@ -145,7 +145,7 @@ test("the older notation has quotes, prose and names of its own", async () => {
 test("white space that the older notation implies gives no verdict", async () => {
   const rule = (
     await grammarOf({ "d.txt": 'The BNF of RFC 2616 is used.\n\n   field = "a" ":" 1*DIGIT\n' })
-  ).own("field");
+  ).ownRule("field");
   expect(["a:1", "a: 1", "b:1"].map((input) => match(rule, input).matched)).toEqual([
     true,
     null,

@@ -47,7 +47,7 @@ describe.each(Object.entries(formats))("%s", (_, shape) => {
         await codesIn(files, /^(appendix-(mis|und)|syntax|nonstandard|malformed|conflicting)/),
       ).toEqual([]);
       expect([grammar.collections.length, updateAppendix(grammar, { prune })]).toEqual([1, []]);
-      expect(grammar.own("spare") !== undefined).toBe(!prune && text.includes("spare"));
+      expect(grammar.ownRule("spare") !== undefined).toBe(!prune && text.includes("spare"));
       expect(after.text).not.toMatch(/ $/m);
       const sorted = edits.toSorted((a, b) => b.start - a.start || b.end - a.end);
       expect(files[path]).toEqual(

@@ -85,7 +85,7 @@ test.each(Object.entries(formats))(
             grammar.rules.map(({ name, expression, broken }) => [name, print(expression), broken]);
           expect(meaning(fixed)).toEqual(meaning(await draftOf({ [path]: sound })));
           const { text } = revisions[0].after;
-          const [from, to] = [draft.grammar.own("item"), draft.grammar.own("tail")].map(
+          const [from, to] = [draft.grammar.ownRule("item"), draft.grammar.ownRule("tail")].map(
             (rule) => rule.definitions[0].fragment.text.span(rule.definitions[0].start).start,
           );
           expect([text.slice(0, from), text.slice(to - mistaken.length)]).toEqual([

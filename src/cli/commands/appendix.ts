@@ -32,7 +32,7 @@ async function pathsWithAppendix(options: AppendixFlags): Promise<string[]> {
     // Conflict markers can make XML unreadable, and so hide its appendix.
     const isInConflict = draft.findings.length > 0 && /^<{7} /m.test(document.source.text);
     if (
-      document.spelling &&
+      document.markupWriter &&
       (isInConflict || collections.some(({ trust }) => trust !== "unlike"))
     ) {
       paths.push(document.file.path);

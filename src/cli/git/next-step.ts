@@ -48,7 +48,11 @@ export function nextStep(
 /** The writer that fixes all the faults without undoing an edit of this commit, if there is one. */
 function writerFor(faults: readonly RatedFinding[], before: Grammar, after: Grammar) {
   const isOfAppendix = ({ code }: RatedFinding) => code.startsWith("appendix-");
-  if (!faults.every(isOfAppendix) || after.collections.length === 0 || !after.document.spelling) {
+  if (
+    !faults.every(isOfAppendix) ||
+    after.collections.length === 0 ||
+    !after.document.markupWriter
+  ) {
     return undefined;
   }
   const edits = faults.map(({ code, rule = "" }) => {

@@ -57,7 +57,7 @@ function entryFor(
     difference;
   const name = code(rule) + (grammar ? ` in ${oneLine(grammar)}` : "");
   if (renamedFrom) return { title: `${name}: renamed from ${code(renamedFrom)}`, details: [] };
-  const added = status === "added" ? after?.own(rule, grammar) : undefined;
+  const added = status === "added" ? after?.ownRule(rule, grammar) : undefined;
   const samples = added && !added.broken ? generate(added, SAMPLES_TO_SHOW, 1) : [];
   const cause = through?.length ? ` (through ${through.map(code).join(", ")})` : "";
   const details = [
@@ -88,7 +88,7 @@ export function countsOf(differences: readonly Difference[]): string {
  */
 export function changesForHook(before: Grammar, after: Grammar): string {
   const isEdited = ownRules(after).some(({ name, grammarName, expression }) => {
-    const old = before.own(name, grammarName);
+    const old = before.ownRule(name, grammarName);
     return old && !sameForm(old.expression, expression);
   });
   const changed = (isEdited ? diff(before, after) : []).filter(

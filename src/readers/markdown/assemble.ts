@@ -12,7 +12,7 @@ import {
   isChangeLog,
   type DocumentParts,
   type Section,
-  type Spelling,
+  type MarkupWriter,
   widthFor,
 } from "../document.js";
 import type { Includer } from "../includes.js";
@@ -44,7 +44,7 @@ export interface Properties {
 
 /** A parsed Markdown file, as the reader of a dialect passes it to `assemble`. */
 export interface Markdown {
-  readonly spelling: Spelling;
+  readonly markupWriter: MarkupWriter;
   /**
    * Whether it is the source of an RFC, where line width is limited and blocks can have anchors.
    */
@@ -61,7 +61,7 @@ export interface Markdown {
 
 /** Builds a Document from the nodes of any dialect. */
 export function assemble(file: SourceFile, includer: Includer, markdown: Markdown): DocumentParts {
-  const { spelling, source, nodes, backAt = Infinity } = markdown;
+  const { markupWriter, source, nodes, backAt = Infinity } = markdown;
   const { length } = source.text;
   const sections = new Sections(length);
   const blocks: Block[] = [];
@@ -104,7 +104,7 @@ export function assemble(file: SourceFile, includer: Includer, markdown: Markdow
   const appendixAt = closingSectionsAt ?? length;
   return {
     file,
-    spelling,
+    markupWriter,
     source,
     sections: sections.list,
     blocks,

@@ -11,7 +11,7 @@ import { type DocumentParts, citedDocumentIn } from "../document.js";
 import type { Includer } from "../includes.js";
 import { assemble, type Properties } from "./assemble.js";
 import { endOf, type Line, linesOf, type Node, skip } from "./nodes.js";
-import { commonmarkSpelling } from "./spelling.js";
+import { commonmarkMarkupWriter } from "./markup-writers.js";
 
 /** Inline syntax is disabled: it is not needed here, and remark can take quadratic time on it. */
 const INLINE_CONSTRUCTS = [
@@ -42,7 +42,7 @@ export function readCommonmark(
     parsedLines,
   );
   return assemble(file, includer, {
-    spelling: commonmarkSpelling(outermostHeadingLevels(nodes)),
+    markupWriter: commonmarkMarkupWriter(outermostHeadingLevels(nodes)),
     forRfc: false,
     source,
     nodes,

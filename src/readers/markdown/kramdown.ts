@@ -20,7 +20,7 @@ import { applyFlags, expandKramdownIncludes, type Expansion } from "./kramdown-i
 import { kramdownReferences } from "./kramdown-references.js";
 import { linesOf, type Node } from "./nodes.js";
 import { type Dialect, scan } from "./scan.js";
-import { kramdownSpelling } from "./spelling.js";
+import { kramdownMarkupWriter } from "./markup-writers.js";
 
 const SECTION_MARKER = /^---(?: +([\w-]+))?[ \t]*$/gm;
 
@@ -69,7 +69,7 @@ export async function readKramdown(file: SourceFile, includer: Includer): Promis
   const definitions = attributeDefinitionsIn(nodes);
 
   const document = assemble(file, includer, {
-    spelling: kramdownSpelling,
+    markupWriter: kramdownMarkupWriter,
     forRfc: true,
     source,
     nodes,

@@ -19,7 +19,7 @@ import {
 } from "./attributes.js";
 import { linesOf, type Node } from "./nodes.js";
 import { type Dialect, scan } from "./scan.js";
-import { mmarkSpelling } from "./spelling.js";
+import { mmarkMarkupWriter } from "./markup-writers.js";
 
 const TITLE_BLOCK = /^\s*%%%[^]*?\n%%%.*/;
 
@@ -49,7 +49,7 @@ export function readMmark(file: SourceFile, includer: Includer): DocumentParts {
     (node) => node.kind === "paragraph" && node.text.startsWith("{backmatter}"),
   )?.at;
   return assemble(file, includer, {
-    spelling: mmarkSpelling,
+    markupWriter: mmarkMarkupWriter,
     forRfc: true,
     source,
     nodes,

@@ -9,7 +9,7 @@ export interface Pages {
    * Offsets in `source` of the first line of each page. An empty line may have been removed there
    * together with the page break.
    */
-  readonly breaks: ReadonlySet<number>;
+  readonly pageBreaks: ReadonlySet<number>;
 }
 
 /** The end of a footer, such as "[Page 12]", or a form feed. */
@@ -22,7 +22,7 @@ const PAGE_HEADER = /^ ?(RFC ?\d+|Internet[- ]Draft|draft-)|\S {2,}\S.*\b(19|20)
 export function joinPages(whole: MappedText): Pages {
   const { text } = whole;
   const parts: MappedText[] = [];
-  const breaks = new Set<number>();
+  const pageBreaks = new Set<number>();
   let done = 0;
   let length = 0;
   for (const { 0: mark, index } of text.matchAll(PAGE_END)) {
@@ -31,10 +31,10 @@ export function joinPages(whole: MappedText): Pages {
     while (start > done && /\s/.test(text[start - 1]!)) start--;
     if (start > done) start = Math.min(lineEnd(text, start) + 1, index);
     parts.push(whole.slice(done, Math.max(start, done)));
-    breaks.add((length += parts.at(-1)!.text.length));
+    pageBreaks.add((length += parts.at(-1)!.text.length));
     done = startOfPage(text, index + mark.length);
   }
-  return { source: MappedText.join([...parts, whole.slice(done)]), breaks };
+  return { source: MappedText.join([...parts, whole.slice(done)]), pageBreaks };
 }
 
 /** The offset where the text continues after a footer or a form feed, skipping the page header. */

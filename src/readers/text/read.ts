@@ -17,8 +17,8 @@ import { sectionsOf } from "./sections.js";
 import { blankLinePrefixes } from "./line-prefixes.js";
 
 export function readText(file: SourceFile): DocumentParts {
-  const { source, breaks } = joinPages(blankLinePrefixes(MappedText.of(file)));
-  return readPlainText(file, source, breaks, []);
+  const { source, pageBreaks } = joinPages(blankLinePrefixes(MappedText.of(file)));
+  return readPlainText(file, source, pageBreaks, []);
 }
 
 /**
@@ -27,15 +27,15 @@ export function readText(file: SourceFile): DocumentParts {
 export function readPlainText(
   file: SourceFile,
   source: MappedText,
-  breaks: ReturnType<typeof joinPages>["breaks"],
+  pageBreaks: ReturnType<typeof joinPages>["pageBreaks"],
   tagged: readonly Pick<Block, "type" | "at" | "end" | "content">[],
 ): DocumentParts {
   const { text } = source;
-  const untagged = ruleRunsOf(text, breaks).filter(
+  const untagged = ruleRunsOf(text, pageBreaks).filter(
     (run) => !tagged.some(({ at, end }) => at < run.end && run.at < end),
   );
   const runs = [...untagged, ...tagged].sort((a, b) => a.at - b.at);
-  const sections = sectionsOf(text, breaks);
+  const sections = sectionsOf(text, pageBreaks);
   const notices = [...text.matchAll(/NOTE: '(\\\\?)' line wrapping per RFC 8792/g)];
   const blocks = runs.map((run): Block => {
     const { at, end } = run;

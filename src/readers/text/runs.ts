@@ -57,7 +57,7 @@ function nextEqualsSign(text: string, from: number): number {
   return -1;
 }
 
-export function ruleRunsOf(text: string, breaks: ReadonlySet<number>): LineRun[] {
+export function ruleRunsOf(text: string, pageBreaks: ReadonlySet<number>): LineRun[] {
   const runs: LineRun[] = [];
   let done = 0;
   for (
@@ -73,13 +73,13 @@ export function ruleRunsOf(text: string, breaks: ReadonlySet<number>): LineRun[]
     const indent = indentOf(head[0]);
     const spaced = head.groups?.space !== "" || /\s/.test(text[sign + 1] ?? "");
     const start = withCommentsAbove(text, at, done);
-    done = endOfPrintedRule(text, breaks, at, lineEnd(text, sign));
+    done = endOfPrintedRule(text, pageBreaks, at, lineEnd(text, sign));
     const run = runs.at(-1);
     const between = run && text.slice(run.end, at);
     const continuesRun =
       run !== undefined &&
       between !== undefined &&
-      (between === "" && !breaks.has(at)
+      (between === "" && !pageBreaks.has(at)
         ? Math.abs(run.indent - indent) <= 4
         : run.spaced === spaced && run.indent === indent && isOnlyComments(between));
     if (continuesRun) {
@@ -104,7 +104,7 @@ function withCommentsAbove(text: string, at: number, limit: number): number {
 /** The start of the first line that is no longer part of the rule. */
 function endOfPrintedRule(
   text: string,
-  breaks: ReadonlySet<number>,
+  pageBreaks: ReadonlySet<number>,
   head: number,
   headEnd: number,
 ): number {
@@ -116,7 +116,7 @@ function endOfPrintedRule(
   for (let at = end; at < text.length;) {
     const stop = lineEnd(text, at);
     const line = text.slice(at, stop);
-    if (gap === "none" && breaks.has(at)) gap = "page";
+    if (gap === "none" && pageBreaks.has(at)) gap = "page";
     at = Math.min(stop + 1, text.length);
     if (!/\S/.test(line)) {
       gap = "line";

@@ -13,7 +13,7 @@ const SECTION_TITLE = String.raw`\S.*(?:\n {4,}[A-Za-z].*(?=\n\n))?`;
 
 /** Matches "3.1.  Syntax" or "Abstract" in column 1, with the line break before it. */
 const PRINTED_HEADING = new RegExp(
-  String.raw`\n(?=[\dA-Z])(?:(?<number>${SECTION_NUMBER})(?:[.:]| +-+)? +(?<title>${SECTION_TITLE})|(?<unnumbered>${UNNUMBERED_TITLE}) *)(?=\n|$)`,
+  String.raw`\n(?=[\dA-Z])(?:(?<number>${SECTION_NUMBER})(?:[.:]| +-+)? +(?<title>${SECTION_TITLE})|(?<unnumberedTitle>${UNNUMBERED_TITLE}) *)(?=\n|$)`,
   "g",
 );
 
@@ -22,21 +22,22 @@ const PRINTED_HEADING = new RegExp(
  * Entries in the table of contents look similar, and are recognised by the page number at their
  * end.
  */
-export function sectionsOf(text: string, breaks: ReadonlySet<number>): Section[] {
+export function sectionsOf(text: string, pageBreaks: ReadonlySet<number>): Section[] {
   const sections = new Sections(text.length);
   PRINTED_HEADING.lastIndex = 0;
   for (let match; (match = PRINTED_HEADING.exec(text));) {
     const { 0: whole, groups, index } = match;
-    const { number, title, unnumbered = "" } = groups ?? {};
+    const { number, title, unnumberedTitle = "" } = groups ?? {};
     const at = index + 1;
-    const afterGap = breaks.has(at) || /^[ \t]*$/.test(text.slice(lineStart(text, index), index));
+    const afterGap =
+      pageBreaks.has(at) || /^[ \t]*$/.test(text.slice(lineStart(text, index), index));
     if (!afterGap || /(\. ?\.| {3}) *\d+ *$/.test(whole.slice(-20)) || whole.includes(" = ")) {
       continue;
     }
     const label = number?.replace(/^\w{2,} +/, "");
     const appendix = number !== undefined && /^[A-Z]/.test(number);
     sections.add(number?.split(".").length ?? 1, {
-      title: (title ?? unnumbered).replace(/\s+/g, " ").trim(),
+      title: (title ?? unnumberedTitle).replace(/\s+/g, " ").trim(),
       anchor: label && `${appendix ? "appendix" : "section"}-${label}`,
       appendix,
       unnumbered: number === undefined,

@@ -92,7 +92,14 @@ function wordMentionsOf(text: string): Mention[] {
         .slice(done, index)
         .matchAll(/(?<![\w/.-])[A-Za-z][\w-]*/g)) {
         const at = done + offset;
-        words.push({ kind: "word", name, nameAt: at, at, end: at + name.length, plain: true });
+        words.push({
+          kind: "word",
+          name,
+          nameAt: at,
+          at,
+          end: at + name.length,
+          isPlainText: true,
+        });
       }
     }
     if (closed) open.pop();

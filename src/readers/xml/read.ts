@@ -22,7 +22,7 @@ import { Expander, labelOfEntry } from "./expand.js";
 import { isBlockElement } from "./markup.js";
 import { MalformedXmlError, outline, type Outline } from "./outline.js";
 import { xmlMentionsOf, xmlParagraphsOf } from "./prose.js";
-import { xmlSpelling } from "./spelling.js";
+import { xmlMarkupWriter } from "./markup-writer.js";
 import { blockContent, plainText } from "./text.js";
 import { buildTree, childNamed, type Element } from "./tree.js";
 
@@ -76,7 +76,7 @@ export function readXml(
   const appendixPlace = appendixPlaceOf(rfc, sections);
   return {
     file,
-    spelling: xmlSpelling(file, version3),
+    markupWriter: xmlMarkupWriter(file, version3),
     source,
     sections,
     blocks,

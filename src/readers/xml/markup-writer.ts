@@ -2,13 +2,13 @@
 
 import { SourceFile } from "../../source/file.js";
 import { escapeFor } from "../../source/rewrite.js";
-import type { Spelling } from "../document.js";
+import type { MarkupWriter } from "../document.js";
 
 function attribute(name: string, value: string | undefined): string {
   return value ? ` ${name}="${escapeFor("xml", value).replaceAll('"', "&quot;")}"` : "";
 }
 
-export function xmlSpelling(file: SourceFile, version3: boolean): Spelling {
+export function xmlMarkupWriter(file: SourceFile, version3: boolean): MarkupWriter {
   const element = (tag: string, name: string, text: string) =>
     `<${tag} type="abnf"${attribute("name", name)}><![CDATA[\n${escapeFor("cdata", text, file.text)}\n]]></${tag}>`;
   return {

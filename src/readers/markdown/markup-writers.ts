@@ -1,13 +1,13 @@
 // The markup that the writers use in each Markdown dialect for blocks, appendices, links and
 // anchors.
 
-import type { NewAppendix, Spelling } from "../document.js";
+import type { NewAppendix, MarkupWriter } from "../document.js";
 
 const quotedAttribute = (value: string) => `"${value.replace(/["}\\]/g, "\\$&")}"`;
 
-function mentionWriter(attributes = ""): Spelling["mention"] {
-  return ({ name, plain }, target) => {
-    const text = plain ? name : `\`${name}\``;
+function mentionWriter(attributes = ""): MarkupWriter["mention"] {
+  return ({ name, isPlainText }, target) => {
+    const text = isPlainText ? name : `\`${name}\``;
     return target ? `[${text}](#${target})${attributes}` : text;
   };
 }
@@ -16,7 +16,7 @@ function appendixUnderHeading(heading: string, { introduction, blocks }: NewAppe
   return [heading, introduction, ...blocks].join("\n\n");
 }
 
-const sharedDraftSpelling = {
+const sharedDraftMarkupWriter = {
   appendix: (appendix) =>
     appendixUnderHeading(
       `# ${appendix.title}${appendix.anchor ? ` {#${appendix.anchor}}` : ""}`,
@@ -24,13 +24,13 @@ const sharedDraftSpelling = {
     ),
   gap: "\n\n",
   anchorsNeedEmptyLine: true,
-} satisfies Partial<Spelling>;
+} satisfies Partial<MarkupWriter>;
 
 // In kramdown-rfc and mmark, an anchor for a single rule has to be an empty paragraph. xml2rfc
 // prints an empty line for each one, which is why the anchor goes on the block by default.
 
-export const kramdownSpelling: Spelling = {
-  ...sharedDraftSpelling,
+export const kramdownMarkupWriter: MarkupWriter = {
+  ...sharedDraftMarkupWriter,
   block: (name, text) =>
     `~~~ abnf\n${text}\n~~~${name && `\n{: sourcecode-name=${quotedAttribute(name)}}`}`,
   back: ["--- back\n\n", ""],
@@ -38,8 +38,8 @@ export const kramdownSpelling: Spelling = {
   anchors: (targets) => `${targets.map((target) => `<t anchor="${target}"/>\n`).join("")}\n`,
 };
 
-export const mmarkSpelling: Spelling = {
-  ...sharedDraftSpelling,
+export const mmarkMarkupWriter: MarkupWriter = {
+  ...sharedDraftMarkupWriter,
   block: (name, text) => `${name && `{name=${quotedAttribute(name)}}\n`}~~~ abnf\n${text}\n~~~`,
   back: ["{backmatter}\n\n", ""],
   mention: mentionWriter(),
@@ -52,7 +52,7 @@ export const mmarkSpelling: Spelling = {
  * `levels` lists the levels of the headings that are not under another heading. If there is only
  * one, it is the document's title, and a new appendix goes under it.
  */
-export function commonmarkSpelling(levels: readonly number[]): Spelling {
+export function commonmarkMarkupWriter(levels: readonly number[]): MarkupWriter {
   const level = Math.max(levels.at(-1) ?? 1, levels.length > 1 ? 1 : 2);
   return {
     block: (name, text) => `\`\`\`abnf${name && ` name="${name}"`}\n${text}\n\`\`\``,
