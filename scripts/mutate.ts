@@ -8,8 +8,8 @@ import ts from "typescript";
 
 const GRAMMAR = ["grammar/grammar", "grammar/cross-check", "checks/gate", "writers/edits"];
 const WRITERS = ["writers/edits", "writers/appendix", "writers/upkeep"];
-const XML = ["readers/xml", "readers/all"];
-const KRAMDOWN = ["readers/markdown", "readers/all"];
+const XML = ["readers/structure", "readers/xml", "readers/all"];
+const KRAMDOWN = ["readers/structure", "readers/markdown", "readers/all"];
 const EXAMPLES = ["examples/inferred", "examples/company"];
 
 /** The tests that answer for each file. Others may catch more, so the share is a lower bound. */
@@ -17,7 +17,7 @@ const subjects: Record<string, readonly string[]> = {
   "src/readers/xml/read.ts": XML,
   "src/readers/markdown/kramdown.ts": KRAMDOWN,
   "src/readers/markdown/attributes.ts": KRAMDOWN,
-  "src/writers/collect.ts": ["writers/edits", "grammar/grammar"],
+  "src/writers/collect.ts": ["writers/collect", "writers/edits", "grammar/grammar"],
   "src/writers/link.ts": ["writers/anchors", "writers/edits"],
   "src/examples/bind.ts": EXAMPLES,
   "src/examples/groups.ts": EXAMPLES,

@@ -1,7 +1,7 @@
 // What the releases have offered. Add to these lists at each release, and never take from them.
 import { describe, expect, test } from "vitest";
 import { codes } from "../src/source/codes.ts";
-import { fence, project, sample } from "./support.ts";
+import { fence, kramdown, project, sample, tildeFence } from "./support.ts";
 
 const FLAGS = {
   check:
@@ -171,6 +171,44 @@ test("settings and directives of formats 2 and 3 are all understood", () => {
     "example-mismatch a",
     "example-mismatch b",
   ]);
+});
+
+describe("what 1.1 added", () => {
+  test("the showChanges setting is understood", () => {
+    const { run } = project({
+      ".rfc-abnf.json": '{ "showChanges": false }',
+      "g.abnf": "a = BIT\n",
+    });
+    expect(run("check --strict g.abnf").status).toBe(0);
+  });
+
+  test("an anchor on a kramdown-rfc block is accepted", () => {
+    const { run } = project({
+      "d.md": kramdown('~~~ abnf\na = BIT\n~~~\n{: sourcecode-anchor="abnf-a"}'),
+    });
+    expect(run("link --check d.md").status).toBe(0);
+  });
+
+  test("the introduction marks an appendix as an exact copy", () => {
+    const heading =
+      "# Collected ABNF {#collected-abnf}\n\nThis section repeats the ABNF rules from the rest of this document.\n\n";
+    const statusWith = (copy) =>
+      project({ "d.md": kramdown(tildeFence("a = BIT ; a flag"), heading + tildeFence(copy)) }).run(
+        "appendix --check d.md",
+      ).status;
+    expect(statusWith("a = BIT ; a flag")).toBe(0);
+    expect(statusWith("a = BIT")).toBe(1);
+  });
+
+  test("diff gives a renamed rule under both names", () => {
+    const { run } = project({ "old.abnf": 'a = 2DIGIT "x"\n', "new.abnf": 'b = 2DIGIT "x"\n' });
+    expect(JSON.parse(run("diff --format json old.abnf new.abnf").stdout).rules).toEqual(
+      including([
+        expect.objectContaining({ rule: "b", status: "added", renamedFrom: "a" }),
+        expect.objectContaining({ rule: "a", status: "removed", renamedTo: "b" }),
+      ]),
+    );
+  });
 });
 
 test("an anchor is abnf- and the name in lower case", () => {

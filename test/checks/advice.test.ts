@@ -37,6 +37,14 @@ describe("a habit from elsewhere", () => {
     expect(await corrected(`a = ${habit}`)).toBe(`a = ${abnf}`);
   });
 
+  test("the fix for a repeated string keeps all of it repeated", async () => {
+    expect(await corrected(String.raw`a = 1*"a\r\n"`)).toBe('a = 1*( "a" CRLF )');
+  });
+
+  test("a class that has no simple ABNF gets no fix", async () => {
+    expect(await corrected(String.raw`a = [\S]`)).toBe(String.raw`a = [\S]`);
+  });
+
   test.each([
     "a = BIT // the flag",
     "a = BIT # the flag",

@@ -9,6 +9,11 @@ function repository(files) {
   return place;
 }
 
+test("a file that is named twice is checked once", () => {
+  const { run } = project({ "a.abnf": "a = BIT\n" });
+  expect(run("check a.abnf a.abnf").stdout).toBe(run("check a.abnf").stdout);
+});
+
 test("a folder shows only the documents with faults, and one alone keeps its summary", () => {
   const { run, write } = project({ "a.abnf": "a = BIT\n", "notes.md": "No rules." });
   expect(run("check").stdout).toMatch(/^a.abnf: 1 rule in 1 fragment\n1 document checked/);

@@ -1,6 +1,15 @@
 // What the XML and kramdown readers say about a document, apart from its rules.
 import { describe, expect, test } from "vitest";
-import { draftOf, grammarOf, kramdown, namesOf, sourcecode, tildeFence, xml } from "../support.ts";
+import {
+  draftOf,
+  faultsOf,
+  grammarOf,
+  kramdown,
+  namesOf,
+  sourcecode,
+  tildeFence,
+  xml,
+} from "../support.ts";
 
 const RULE = sourcecode("a = BIT");
 const documentOf = async (name, text) => (await grammarOf({ [name]: text })).document;
@@ -47,7 +56,8 @@ describe("XML", () => {
   });
 
   test("a reference is known by its RFC number, also under a display name", async () => {
-    const series = '<seriesInfo name="Internet-Draft" value="draft-a-b-00"/><seriesInfo name="RFC" value="3986"/>';
+    const series =
+      '<seriesInfo name="Internet-Draft" value="draft-a-b-00"/><seriesInfo name="RFC" value="3986"/>';
     const back = `<displayreference target="u" to="URI"/><reference anchor="u"><front/>${series}</reference>`;
     const references = (await read(xml(RULE, back))).references();
     expect(references.get("u")).toMatch(/3986/);
@@ -93,11 +103,9 @@ describe("kramdown", () => {
     ["# Two Words", { anchor: "two-words", unnumbered: false }],
     ["# 2", { anchor: "section" }],
     ["# Notes\n{:unnumbered}", { unnumbered: true }],
-    
   ])("the heading %j has %j", async (heading, expected) => {
     const { sections } = await read(heading);
     expect(sections[1]).toMatchObject(expected);
-    
   });
 
   test("a class can give the language, and a definition is not a block's attribute", async () => {
@@ -115,4 +123,9 @@ describe("kramdown", () => {
   ])("a missing include in %j gives %i findings", async (text, count) => {
     expect((await draftOf({ "d.md": kramdown(text) })).findings).toHaveLength(count);
   });
+});
+
+test("an HTML entity named like a property of Object is ordinary text", async () => {
+  const html = '<p><code>&constructor;</code></p><pre class="abnf">a = BIT</pre>';
+  expect(await faultsOf({ "d.html": html })).toEqual([]);
 });
