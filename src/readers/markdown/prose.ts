@@ -76,7 +76,7 @@ export function markdownMentionsOf(
         nameAt,
         at,
         end: at + match[0].length,
-        plain: kind === "word" || tick === "",
+        isPlainText: kind === "word" || tick === "",
         ...(target && { target }),
       };
     });
