@@ -59,10 +59,12 @@ function copiedName(
 
 /** Finds a prose value that cites the right RFC, but a section that does not have the rule. */
 function wrongSection(
-  { name, rule }: Resolution,
+  { name, rule, cited: proseImport }: Resolution,
   use: Use,
   rfc: string,
 ): ImportProblem | undefined {
+  // If the cited document imports the rule from this RFC, the section is one of the cited document.
+  if (proseImport?.citations.some(({ document }) => document !== rfc)) return undefined;
   const prose = use.definition.fragment.text.text.slice(use.start, use.end);
   const cited = phrases.citesSection.pattern.exec(prose)?.groups?.number;
   const definitions = rule ? [...rule.definitions, ...rule.restatements] : [];

@@ -89,6 +89,8 @@ function splitLine(first: Items, others: Items): string | undefined {
  */
 function labelOnFirstOnly(first: Items, others: Items, scope: Scope): string | undefined {
   const [prefix, value] = [first.slice(0, -1), first.at(-1)!];
+  // An author who wrote `"key=" ( "a" / "b" ) / c` has already chosen what the label applies to.
+  if (value.kind === "group" && value.item.kind === "alternation") return undefined;
   const isSameKindOfValue = (other: Expression) =>
     other.kind === value.kind && !(other.kind === "string" && /[=:]/.test(other.value));
   // `"x=" a / b` is correct if the rule `b` has a label of its own.

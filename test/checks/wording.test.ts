@@ -2,6 +2,7 @@
 import { expect, test } from "vitest";
 import {
   diagnosticsOf,
+  faultsOf,
   tildeFence,
   kramdown,
   project,
@@ -63,6 +64,25 @@ test.each([
   });
   const { stdout, status } = run("check --strict --library rfcs g.abnf");
   expect([status, stdout]).toEqual([expected ? 1 : 0, expect.stringContaining(expected)]);
+});
+
+test("an import may cite the section in which another RFC imports the rule", () => {
+  const rfc = (number, body) => xml(body).replace("<rfc", `<rfc number="${number}"`);
+  const { run } = project({
+    "rfcs/rfc3986.xml": rfc(
+      3986,
+      `</section><section><name>Ports</name>${sourcecode("port = 1*DIGIT")}`,
+    ),
+    "rfcs/rfc7230.xml": rfc(7230, sourcecode("port = &lt;port, see RFC 3986, Section 2>")),
+    "g.abnf": "port = <port, see RFC 7230, Section 1>\n",
+  });
+  expect(run("check --library rfcs g.abnf").stdout).not.toContain("import-mismatch");
+});
+
+test("a label before alternatives in parentheses is deliberate", async () => {
+  const rest = ' / loose\nloose = "loose"';
+  expect(await faultsOf(`knot = "tie=" "bow"${rest}`)).toHaveLength(1);
+  expect(await faultsOf(`knot = "tie=" ( "bow" / "reef" )${rest}`)).toEqual([]);
 });
 
 test.each([
