@@ -4,6 +4,7 @@
 import { type Grammar, ownRules } from "../grammar/grammar.js";
 import { usersOf } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
+import type { Section } from "../readers/document.js";
 import { groupBy } from "../source/collections.js";
 import type { ExampleMatcher } from "./attempt.js";
 import type { Binding } from "./bind.js";
@@ -29,14 +30,10 @@ export function bindByGroup(
   inline: readonly InlineExample[],
   matcher: ExampleMatcher,
 ): Binding[] {
-  // If two rules match equally many strings, prefer a start rule (one that no other rule uses).
-  const isUsed = (rule: Rule) => Number(usersOf(grammar).has(rule));
-  const rules = ownRules(grammar)
-    .filter(({ broken }) => !broken)
-    .sort((a, b) => isUsed(a) - isUsed(b));
+  const rules = ownRules(grammar).filter(({ broken }) => !broken);
   const bindings = new Map<Example, Binding>();
   for (const { members, similarity } of exampleGroupsOf(inBlocks, inline)) {
-    const best = ruleMatchingMost(members, rules, matcher);
+    const best = ruleMatchingMost(members, grammar, matcher);
     if (!best) continue;
     const { rule, count } = best;
     const why = `${count} others that ${similarity} match that rule`;
@@ -80,18 +77,14 @@ function exampleGroupsOf(
   return [...byPrefix, ...byBlock, ...byPlace];
 }
 
-function ruleMatchingMost(
-  members: readonly Example[],
-  rules: readonly Rule[],
-  matcher: ExampleMatcher,
-) {
+function ruleMatchingMost(members: readonly Example[], grammar: Grammar, matcher: ExampleMatcher) {
   const distinct = [...new Map(members.map((one) => [exampleText(one), one])).values()];
   const significant = distinct.filter((one) => !isTrivialText(one));
   if (significant.length <= MIN_GROUP_MATCHES || significant.length < distinct.length / 2)
     return undefined;
   let needed = Math.max(MIN_GROUP_MATCHES, Math.ceil(MIN_MATCHING_FRACTION * significant.length));
   let best: { rule: Rule; count: number } | undefined;
-  for (const rule of rules) {
+  for (const rule of likeliestFirst(grammar, members[0]?.display.section)) {
     let count = significant.length;
     for (const example of significant) {
       if (count < needed) break;
@@ -102,4 +95,17 @@ function ruleMatchingMost(
     needed = count + 1;
   }
   return best;
+}
+
+/**
+ * The order of preference among rules that match equally many strings. Start rules (those that no
+ * other rule uses) come first, and then the rules that are defined nearest to the examples.
+ */
+function likeliestFirst(grammar: Grammar, section: Section | undefined): Rule[] {
+  const isUsed = (rule: Rule) => Number(usersOf(grammar).has(rule));
+  const distance = ({ definitions: [{ fragment }] }: Rule) =>
+    Math.abs((fragment.block.section?.at ?? 0) - (section?.at ?? 0));
+  return ownRules(grammar)
+    .filter(({ broken }) => !broken)
+    .sort((a, b) => isUsed(a) - isUsed(b) || distance(a) - distance(b));
 }

@@ -30,6 +30,14 @@ test.each([
   expect(await mismatches(text)).toEqual(["-"]);
 });
 
+test("of two rules that match a list, the one defined nearer to it is named", async () => {
+  const define = (name) => `# ${name}\n\n${tildeFence(`${name} = "#" 2ALPHA "/" 1*2DIGIT`)}\n`;
+  const text = kramdown(`${define("shelf")}${define("bin")}${table(all)}\n`);
+  expect(runChecks(await draftOf({ "d.md": text }))).toContainEqual(
+    expect.objectContaining({ code: "example-mismatch", rule: "bin" }),
+  );
+});
+
 test("two tables in a row are separate", async () => {
   const other = "| Other |\n|---|\n| `#NW-5` |";
   expect(await mismatches(draft(`${table(GOOD)}\n\n${other}`))).toEqual([]);

@@ -1,6 +1,7 @@
 // What the XML and kramdown readers say about a document, apart from its rules.
 import { describe, expect, test } from "vitest";
 import {
+  diagnosticsOf,
   draftOf,
   faultsOf,
   grammarOf,
@@ -128,4 +129,23 @@ describe("kramdown", () => {
 test("an HTML entity named like a property of Object is ordinary text", async () => {
   const html = '<p><code>&constructor;</code></p><pre class="abnf">a = BIT</pre>';
   expect(await faultsOf({ "d.html": html })).toEqual([]);
+});
+
+test.each([
+  ["~~~ abnf strict\na = BIT\n~~~", "allows one word after a fence"],
+  [" ~~~ abnf\n a = BIT\n ~~~", "prints an indented fence as text"],
+  ["It is:\n~~~ abnf\na = BIT\n~~~", "needs an empty line before a fence"],
+])("a fence that kramdown-rfc does not read is reported: %j", async (block, message) => {
+  expect(await diagnosticsOf({ "d.md": kramdown(block) })).toContainEqual(
+    expect.objectContaining({ message: expect.stringContaining(message) }),
+  );
+});
+
+test.each([
+  ['<rfc version="3"><middle/></rfc>', true],
+  [`<rfc><middle>${RULE}</middle></rfc>`, true],
+  ["<rfc><middle/></rfc>", false],
+])("%s gets v3 markup: %s", async (text, isVersion3) => {
+  const { markupWriter } = await documentOf("d.xml", text);
+  expect(markupWriter.block("", "a = BIT").includes("<sourcecode")).toBe(isVersion3);
 });

@@ -47,6 +47,35 @@ describe("kramdown-rfc", () => {
     expect(await linked("d.md", perRule, { style: "per-block" })).toBe(perBlock);
   });
 
+  test("a link follows its rule when the anchor of the block changes", async () => {
+    const withAnchor = (prose) =>
+      kramdown(`${prose}\n\n${BLOCK}\n{: #wood}\n\n~~~ abnf\nlid = BIT\n~~~\n{: #top}`);
+    expect(await linked("d.md", withAnchor(linkTo("top")))).toBe(withAnchor(linkTo("wood")));
+  });
+
+  test("--only-linked anchors only the blocks that something links to", async () => {
+    const lid = "~~~ abnf\nlid = BIT\n~~~";
+    expect(
+      await linked("d.md", kramdown(`A \`slat\`.\n\n${BLOCK}\n\n${lid}`), { onlyLinked: true }),
+    ).toBe(
+      kramdown(
+        `A ${linkTo("abnf-crate")}.\n\n${BLOCK}\n{: sourcecode-anchor="abnf-crate"}\n\n${lid}`,
+      ),
+    );
+  });
+
+  test("text in a block that looks like a link is not updated", async () => {
+    const shown = "\n~~~ text\n[it](#abnf-slat)\n~~~\n\n";
+    const show = (text) => text.replace("# One\n", `# One\n${shown}`);
+    expect(await linked("d.md", show(perRule), { style: "per-block" })).toBe(show(perBlock));
+  });
+
+  test("the user is told of each link whose rule is gone", async () => {
+    const text = perRule.replace("see [it](#abnf-slat)", '[`lid`](#abnf-lid){: format="none"}');
+    const { notices } = await writeLinks(await draftOf({ "d.md": text }));
+    expect(notices).toEqual([expect.stringContaining('"lid"')]);
+  });
+
   test("per-rule anchors are written on request", async () => {
     expect(await linked("d.md", kramdown(BLOCK), { style: "per-rule" })).toContain(
       '<t anchor="abnf-crate"/>\n<t anchor="abnf-slat"/>\n\n~~~',
@@ -69,6 +98,11 @@ describe("mmark", () => {
     expect(await linked("d.md", mmark(`A \`slat\`.\n\n${block}`))).toBe(
       mmark(`A \`slat\`.\n\n${expected}`),
     );
+  });
+
+  test("a link around plain text, which builds, is kept", async () => {
+    const text = mmark(`A [crate](#abnf-crate).\n\n{#abnf-crate}\n${BLOCK}`);
+    expect(await linked("d.md", text)).toBe(text);
   });
 
   test("the user is told that there are no links", async () => {
