@@ -17,6 +17,29 @@ function repository(files = {}) {
   return { ...place, git, commit };
 }
 
+describe("hook install", () => {
+  test.each([
+    ["a committed hooks folder", ".githooks", ".githooks/pre-commit"],
+    ["Husky 9", ".husky/_", ".husky/pre-commit"],
+  ])("writes no local path for %s, and says to commit the hook", (_, folder, hook) => {
+    const { run, git, read } = repository({ [`${folder}/h`]: "" });
+    git("add", ".");
+    git("config", "core.hooksPath", folder);
+    expect(run("hook install").stderr).toContain("commit these files");
+    expect(read(hook)).toContain("rfc-abnf check --staged");
+    expect(read(hook)).not.toContain(process.execPath);
+  });
+
+  test("succeeds even if the settings are broken", () => {
+    expect(repository({ ".rfc-abnf.json": "{" }).run("hook install").status).toBe(0);
+  });
+
+  test("says that it renamed a hook in another language", () => {
+    const { run } = repository({ ".git/hooks/pre-commit": "#!/usr/bin/perl\n" });
+    expect(run("hook install").stderr).toContain("was renamed to");
+  });
+});
+
 describe("check --staged", () => {
   const draft = {
     "d.md": kramdown("~~~ abnf\n{::include part.abnf}\nb = BIT\n~~~"),
@@ -147,6 +170,23 @@ describe("history", () => {
     );
     run("appendix --write");
     expect(lastLine(run("check --staged"))).toMatch(/not in the commit.*: git add d.md$/);
+  });
+
+  const BOTH = "a = BIT ; one\nb = SP";
+  const [NEW_A, NEW_B] = ["a = LF ; one\nb = SP", "a = BIT ; one\nb = CR"];
+  test.each([
+    ["the body was edited", [BOTH, BOTH], [NEW_A, BOTH], "appendix"],
+    ["the appendix was edited", [BOTH, BOTH], [BOTH, NEW_A], "refresh"],
+    ["each was edited", [BOTH, BOTH], [NEW_B, NEW_A], "check"],
+    ["the body has a new comment", [BOTH, BOTH], ["a = BIT ; two\nb = SP", NEW_A], "check"],
+    ["the body had an earlier edit", [NEW_B, BOTH], [NEW_B, NEW_A], "check"],
+    ["the appendix had an earlier edit", [BOTH, NEW_B], [NEW_A, NEW_B], "check"],
+    ["only the appendix renames a rule", [BOTH, BOTH], [BOTH, "a = BIT ; one\nc = SP"], "check"],
+  ])("the advice undoes no edit if %s", (_, before, after, command) => {
+    const { run, git, write } = committed({ "d.md": withAppendix(...before) });
+    write("d.md", withAppendix(...after));
+    git("add", ".");
+    expect(lastLine(run("check --staged --since HEAD"))).toContain(`: rfc-abnf ${command} `);
   });
 
   const USES = "~~~ abnf\na = b\n~~~";

@@ -2,12 +2,11 @@
 // date: "rfc-abnf appendix --write draft.md && git add draft.md".
 
 import { relative } from "pathe";
-import { print } from "../../abnf/print.js";
 import type { Grammar } from "../../grammar/grammar.js";
 import type { Draft } from "../../grammar/load.js";
-import type { Rule } from "../../grammar/rule.js";
 import { diskHost } from "../../node/disk.js";
 import type { RatedFinding } from "../../source/finding.js";
+import { safeWriterFor } from "./safe-writer.js";
 
 /** One line of advice for the author of a refused commit. It ends with the command to run. */
 export function nextStep(
@@ -30,7 +29,7 @@ export function nextStep(
     return `${path} already had these errors; to refuse only new errors, as "check --staged --since HEAD" does: rfc-abnf hook install --only-new`;
   }
   const stage = add(faults.map(({ at }) => at.file.path));
-  const writer = writerFor(faults, earlier ?? grammar, grammar);
+  const writer = safeWriterFor(faults, earlier, grammar);
   if (writer === "appendix") {
     const copies = grammar.collections.flatMap(({ fragments }) => fragments);
     const files = copies.map(({ text }) => text.span(0).file.path);
@@ -43,44 +42,6 @@ export function nextStep(
   return faults.every(({ fixes }) => fixes?.some(({ safe }) => safe))
     ? `to fix this: rfc-abnf check --fix ${shellQuoted(path)} && ${stage}`
     : `fix this, and then: rfc-abnf check ${shellQuoted(path)} && ${stage}`;
-}
-
-/** The writer that fixes all the faults without undoing an edit of this commit, if there is one. */
-function writerFor(faults: readonly RatedFinding[], before: Grammar, after: Grammar) {
-  const isOfAppendix = ({ code }: RatedFinding) => code.startsWith("appendix-");
-  if (
-    !faults.every(isOfAppendix) ||
-    after.collections.length === 0 ||
-    !after.document.markupWriter
-  ) {
-    return undefined;
-  }
-  const edits = faults.map(({ code, rule = "" }) => {
-    const [old, now] = [bodyAndCopyText(before, rule), bodyAndCopyText(after, rule)];
-    // A copy that was deleted, or is in a new appendix, has no edit that could be lost.
-    const isCopyEdited = old.copy !== now.copy && now.copy !== "" && before.collections.length > 0;
-    return { code, isBodyEdited: old.body !== now.body, isCopyEdited };
-  });
-  if (
-    edits.every((one) => one.code === "appendix-mismatch" && one.isCopyEdited && !one.isBodyEdited)
-  ) {
-    return "refresh";
-  }
-  // If a rule exists only in the appendix, the writer removes it only when this commit removed it
-  // from the body.
-  return edits.every(
-    (one) => !one.isCopyEdited && (one.code !== "appendix-only" || one.isBodyEdited),
-  )
-    ? "appendix"
-    : undefined;
-}
-
-function bodyAndCopyText({ body, collections }: Grammar, name: string) {
-  const key = name.toLowerCase();
-  const printed = (rules: readonly Rule[]) =>
-    rules.map(({ expression }) => print(expression)).join("\n");
-  const copies = collections.flatMap(({ copies }) => copies).filter((copy) => copy.key === key);
-  return { body: printed(body.get(key) ?? []), copy: printed(copies) };
 }
 
 /** Quotes a path for a shell. A leading "-" gets "./" before it, so it is not read as an option. */
