@@ -4,7 +4,6 @@
 import type { ListStyle } from "../abnf/lists.js";
 import { proseValuesOf } from "../abnf/tree.js";
 import type { Collection, Grammar } from "../grammar/grammar.js";
-import { neededByBody } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
 import { proseImport } from "../judge/claims.js";
 import { collectedSection } from "../judge/collected.js";
@@ -27,6 +26,7 @@ import { insertAbove, insertAfter } from "./insert.js";
 import { addMissing, newBlocks } from "./missing.js";
 import { addBlocks, requireMarkupWriter } from "./new-blocks.js";
 import { commentLinesOf, remove, removeLines, restate, definitionTexts } from "./restate.js";
+import { rulesWorthCopying } from "./selection.js";
 import { obsoleteCopies, staleCopies } from "./stale.js";
 
 /** The edits that update each collected grammar to match the body, or add one if there is none. */
@@ -42,7 +42,8 @@ export function updateAppendix(grammar: Grammar, options: UpdateOptions = {}): E
     ({ block }) => section && ancestry(block.section).includes(section),
   );
   if (grammar.rules.length === 0 || isTheGrammar) return [];
-  const rules = grammar.rules.filter((rule) => neededByBody(grammar).has(rule));
+  const worthCopying = rulesWorthCopying(grammar);
+  const rules = grammar.rules.filter((rule) => worthCopying.has(rule));
   return keepingCitations(grammar, [addBlocks(document, newBlocks(rules, undefined), section)]);
 }
 
@@ -62,7 +63,10 @@ export function updateCollection(
     collection,
   })).filter((copied) => ownComments(copied, options).length > 0);
   const toRemove = obsolete.filter((one) => !renamed.some(({ copy }) => copy === one));
-  const toAdd = missing.filter((one) => !renamed.some(({ original }) => original === one));
+  const worthCopying = rulesWorthCopying(grammar);
+  const toAdd = missing.filter(
+    (one) => worthCopying.has(one) && !renamed.some(({ original }) => original === one),
+  );
   const stale = staleCopies(grammar, collection, options);
   const kept = pairings
     .filter(({ copy }) => !toRemove.includes(copy))

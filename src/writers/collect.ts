@@ -4,7 +4,6 @@
 import { basename } from "pathe";
 import type { ListStyle } from "../abnf/lists.js";
 import { type Grammar, leftOutFragments, ownRules, ruleSpan } from "../grammar/grammar.js";
-import { neededByBody } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
 import { compareCopies, mayConflict } from "../language/agreement.js";
 import { ascending, groupBy } from "../source/collections.js";
@@ -15,6 +14,7 @@ import { anchorOf, ruleIndexOf } from "./anchors.js";
 import { type CollectedEntry, entryOf, joinLines } from "./entries.js";
 import { escapeMarkdown, fenced, ruleLink } from "./markdown.js";
 import { standalone } from "./standalone.js";
+import { rulesWorthCopying } from "./selection.js";
 
 export interface CollectOptions {
   /** Only the grammar whose blocks have this name. */
@@ -61,8 +61,9 @@ export function collect(
 
 function selectRules(grammar: Grammar, name: string | undefined): Rule[] {
   const leftOut = leftOutFragments(grammar);
+  const worthCopying = rulesWorthCopying(grammar);
   const rules = ownRules(grammar).filter(
-    (rule) => !leftOut.has(rule.definitions[0].fragment) || neededByBody(grammar).has(rule),
+    (rule) => !leftOut.has(rule.definitions[0].fragment) || worthCopying.has(rule),
   );
   const named = rules.filter(({ grammarName }) => name === undefined || grammarName === name);
   if (named.length > 0 || rules.length === 0) return named;

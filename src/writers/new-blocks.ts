@@ -4,7 +4,7 @@
 import { type Document, isEditable, type Section, type MarkupWriter } from "../readers/document.js";
 import type { Edit } from "../source/edit.js";
 import { InputError } from "../source/error.js";
-import { lineStart } from "../source/file.js";
+import { lineStart, type Span } from "../source/file.js";
 import { ANCHOR, INTRODUCTION, TITLE } from "./generated.js";
 
 export interface NewBlock {
@@ -102,8 +102,7 @@ function indentationOf({ format, sections, source }: Document): { indent: string
 
 /** Inserts text on lines of its own. In Markdown it also gets an empty line on each side. */
 function insertLines(document: Document, at: number, end: number, text: string): Edit {
-  const { source, file: main } = document;
-  const span = at === source.text.length ? main.span(main.text.length) : source.span(at, end);
+  const span = insertionSpan(document, at, end);
   const { file } = span;
   if (requireMarkupWriter(document).gap === "\n") {
     const start = lineStart(file.text, span.start);
@@ -121,4 +120,17 @@ function insertLines(document: Document, at: number, end: number, text: string):
     ...span,
     text: "\n\n".slice(before.length) + text + wanted.slice(/^\n*/.exec(rest)![0].length),
   };
+}
+
+/**
+ * Maps a position in the document to a file. Text that belongs just before an include, or at the
+ * very end, goes into the main file and not into the included one, which may be generated.
+ */
+function insertionSpan({ source, file: main }: Document, at: number, end: number): Span {
+  if (at === source.text.length) return main.span(main.text.length);
+  const span = source.span(at, end);
+  if (span.file === main || at < end) return span;
+  const lastOwn = source.segments.findLast((one) => one.file === main && one.at < at);
+  const startsInclude = lastOwn && !source.text.slice(lastOwn.at + lastOwn.length, at).trim();
+  return startsInclude ? main.span(lastOwn.end) : span;
 }

@@ -38,11 +38,23 @@ test("a labelled example that redefines a rule is left out with its helper rules
 });
 
 test("sorting ignores case", async () => {
-  expect(await collected("b = SP\nC = SP\na = SP", { sort: true })).toBe("a = SP\n\nb = SP\nC = SP\n");
+  expect(await collected("b = SP\nC = SP\na = SP", { sort: true })).toBe(
+    "a = SP\n\nb = SP\nC = SP\n",
+  );
 });
 
 test("the Markdown page lists uses only where there are some", async () => {
   const grammar = await grammarOf('a = b\nb = "x"');
   const page = collectFormats.markdown(collect(grammar, {}).entries, grammar);
   expect(page.match(/^Use.*/gm)).toEqual(["Uses: [`b`](#abnf-b)", "Used by: [`a`](#abnf-a)"]);
+});
+
+test("a definition is collected before an earlier extension of it", async () => {
+  expect(await collected(two("a =/ SP", "a = BIT"))).toMatch(/^a = BIT\n+a =\/ SP\n$/);
+});
+
+test("a helper in a proposal is collected only if the grammar uses it", async () => {
+  const proposal = `<t>The proposed rule was:</t>${sourcecode("a = used spare\nused = SP\nspare = LF")}`;
+  const text = await collected({ "d.xml": xml(sourcecode("a = used") + proposal) });
+  expect(text.match(/^\w+/gm)).toEqual(["a", "used"]);
 });

@@ -22,6 +22,26 @@ describe("a new appendix", () => {
     expect(await written(path, text, writeAppendix)).toMatch(/Collected ABNF[^]*Thanks/);
   });
 
+  test.each([
+    ["d.md", kramdown(block("a = SP"), "{::include end.inc}"), '\n# Thanks\n{: numbered="no"}\n'],
+    [
+      "d.xml",
+      xml(sourcecode("a = SP"), '<xi:include href="end.inc"/>'),
+      '<?xml version="1.0"?>\n<section numbered="false" title="Thanks"/>\n',
+    ],
+  ])("goes before an include in %s, and not into it", (path, text, included) => {
+    const { run, read } = project({ [path]: text, "end.inc": included });
+    run(`appendix --write ${path}`);
+    expect(read(path)).toMatch(/Collected ABNF[^]*end\.inc/);
+    expect(read("end.inc")).toBe(included);
+  });
+
+  test("does not get the helper rules of a proposed variant", async () => {
+    const proposal = `The proposed rule was:\n\n${block("a = helper\nhelper = BIT")}`;
+    const text = kramdown(`${block("a = SP")}\n\n${proposal}`);
+    expect(await written("d.md", text, writeAppendix)).toMatch(/Collected ABNF[^]*\na = SP\n~~~/);
+  });
+
   test("is refused in prepped XML", async () => {
     const text = xml(sourcecode("a = SP")).replace("<rfc", '<rfc prepTime="2026-01-01T00:00:00"');
     await expect(written("d.xml", text, writeAppendix)).rejects.toThrow("prepped XML");

@@ -221,13 +221,13 @@ describe("a quoted proposal", () => {
   const text = (copy) =>
     `# T\n\n${fence("a = BIT")}\n${proposal}\n## Collected ABNF\n\n${fence(copy)}`;
 
-  test("does not replace the rule, and gives only warnings", async () => {
+  test("is not copied, and gives only warnings", async () => {
     expect(await faultsOf({ "d.md": text("a = BIT") })).toEqual([
       "warning conflicting-definition a",
       "warning appendix-missing extra",
     ]);
-    expect(await updated(text("a = SP"))).toBe(text("a = BIT\nextra = HEXDIG"));
-    expect(await collected({ "d.md": text("a = BIT") })).toBe("a = BIT\nextra = HEXDIG\n");
+    expect(await updated(text("a = SP"))).toBe(text("a = BIT"));
+    expect(await collected({ "d.md": text("a = BIT") })).toBe("a = BIT\n");
   });
 
   test("is neither refreshed nor laid out", async () => {
