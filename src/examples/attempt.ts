@@ -50,7 +50,7 @@ const INVISIBLE_ENDINGS = ["", "\r\n", "\n", " ", " \r\n", "\r\n\r\n"];
 /** How many different ways of joining the lines are followed at the same time. */
 const MAX_READINGS = 8;
 /** A rule that matches one of these strings is assumed to match almost anything. */
-const NONSENSE_STRINGS = ['a "b, (c', "a=b] /@[", "a b c d"];
+const NONSENSE_STRINGS = ['a "b, (c', "a=b] /@[", "a b c d", 'a]"b,(c'];
 
 /** Matches examples, trying every way to join their lines. All matches share one step budget. */
 export class ExampleMatcher {

@@ -74,7 +74,9 @@ export function diff(before: Grammar, after: Grammar): Difference[] {
     else if (own.has(rule)) {
       results.set(rule, {
         ...labelOf(rule),
-        ...verdict(comparison),
+        ...(restsOnSyntaxError(comparison, old, rule)
+          ? { status: "undecided" }
+          : verdict(comparison)),
         ...(hasSameForm && { through: [] }),
       });
     }
@@ -115,6 +117,19 @@ export function diff(before: Grammar, after: Grammar): Difference[] {
 
 function labelOf({ name, grammarName }: Rule): Pick<Difference, "rule" | "grammar"> {
   return { rule: name, ...(grammarName && { grammar: grammarName }) };
+}
+
+/** A rule with a syntax error has no known meaning, so a witness that needs it proves nothing. */
+function restsOnSyntaxError({ left, right }: Comparison, ...versions: Rule[]): boolean {
+  const unresolved = [left, right].flatMap((side) =>
+    typeof side === "string" ? [] : side.through,
+  );
+  return (
+    unresolved.length > 0 &&
+    [...reachable(versions, dependenciesOf)].some(
+      ({ name, broken }) => broken && unresolved.includes(name),
+    )
+  );
 }
 
 function verdict({ left, right }: Comparison): Omit<Difference, "rule"> {

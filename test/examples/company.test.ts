@@ -38,6 +38,29 @@ test("of two rules that match a list, the one defined nearer to it is named", as
   );
 });
 
+test("a rule that matches any word does not take over a list", async () => {
+  const text = kramdown(`${tildeFence(`${rules("1*2")}\nword = 1*VCHAR`)}\n\n${table(all)}\n`);
+  expect(await mismatches(text)).toEqual(["-"]);
+});
+
+test.each([
+  ["lines with a speaker", all.map((one) => `C: ${one}`)],
+  ["a message with a folded line", [...all, "Note: a", "  b"]],
+])("%s are not a list", async (_, lines) => {
+  expect(await mismatches(draft(tildeFence(lines.join("\n"), "")))).toEqual([]);
+});
+
+test("plain words in a column do not count against its rule", async () => {
+  expect(await mismatches(draft(table([...all, "none", "other"])))).toEqual(["-"]);
+});
+
+test("a string that matches another rule is an example of that one", async () => {
+  const text = kramdown(
+    `${tildeFence(`${rules("1*2")}\nbay = "#" 2ALPHA "-" DIGIT`)}\n\n${table(all)}\n`,
+  );
+  expect(await mismatches(text)).toEqual([]);
+});
+
 test("two tables in a row are separate", async () => {
   const other = "| Other |\n|---|\n| `#NW-5` |";
   expect(await mismatches(draft(`${table(GOOD)}\n\n${other}`))).toEqual([]);
@@ -94,4 +117,13 @@ test.each([
     `${tildeFence(`${rule}\nside = "SIDE=" DIGIT`)}\n${tildeFence(example, "")}`,
   );
   expect(await mismatches(text)).toEqual(expected);
+});
+
+test("diff draws no conclusion from a rule with a syntax error", () => {
+  const { run } = project({
+    "old.abnf": "a = b SP\nb = BIT\n",
+    "new.abnf": "a = b SP\nb = BIT (\n",
+  });
+  const { stdout } = run("diff --format markdown old.abnf new.abnf");
+  expect(stdout).toContain("2 undecided\n\nThe new version has errors");
 });

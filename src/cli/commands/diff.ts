@@ -84,7 +84,11 @@ function describeComparison({ after, rules }: Compared, { format, verbose }: Dif
   const lines = entriesFor(rules, after?.grammar, isMarkdown ? asCode : String, verbose).flatMap(
     ({ title, details }) => [bullet + title, ...details.map((line) => `  ${bullet}${line}`)],
   );
-  return `${[...lines, ...(isMarkdown ? [""] : []), countsOf(rules)].join("\n")}\n`;
+  if (!isMarkdown) return `${[...lines, countsOf(rules)].join("\n")}\n`;
+  // The errors themselves go to standard error, which the reader of a pull request does not see.
+  const hasErrors = after && errorsInMeaning(after).some(({ severity }) => severity === "error");
+  const caveat = hasErrors ? ["", "The new version has errors, which `rfc-abnf check` shows."] : [];
+  return `${[...lines, "", countsOf(rules), ...caveat].join("\n")}\n`;
 }
 
 /** A Markdown code span needs more backticks around it than it has in a row. */
