@@ -186,12 +186,14 @@ export class Checker {
   /** Whether the change touches the document itself or a file that it includes. */
   private isEdited({ grammar, included }: Draft): boolean {
     const { changed, host } = this.targets;
+    if (!changed) return true;
     const own = [host.realPath(grammar.document.file.path), ...included];
-    return changed?.some((path) => own.includes(path)) ?? true;
+    return changed.some((path) => own.includes(path));
   }
 
   private isAffected(draft: Draft): boolean {
-    const { changed = [], host } = this.targets;
+    const { changed, host } = this.targets;
+    if (!changed) return true;
     const self = host.realPath(draft.grammar.document.file.path);
     const governs = (path: string) => isSettings(path) && isWithin(dirname(path), self);
     return this.isEdited(draft) || changed.some((path) => dependsOn(draft, path) || governs(path));

@@ -31,7 +31,7 @@ export class SourceFile {
     readonly stored: string,
     readonly encoding: Encoding = utf8,
   ) {
-    this.text = stored.replace(/\r\n?/g, "\n");
+    this.text = stored.includes("\r") ? stored.replace(/\r\n?/g, "\n") : stored;
   }
 
   /** Converts each "\n" in `text` to the kind of line end that comes first in this file. */
