@@ -74,7 +74,10 @@ export function json(bytes) {
   );
 }
 
-/** Real documents are found by name under the folders. One that is not there is generated at its size. */
+/**
+ * Real documents are found by name under the folders. One that is not there is generated at its
+ * size.
+ */
 export function prepare(scratch, folders) {
   const found = folders.flatMap((folder) =>
     readdirSync(folder, { recursive: true })

@@ -9,7 +9,8 @@ export const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 
 const env = {
   ...process.env,
-  // Loading certificates adds the same time to the start of every process, which flatters short ratios.
+  // Loading certificates adds the same time to the start of every process, which flatters short
+  // ratios.
   NODE_EXTRA_CA_CERTS: undefined,
   KRAMDOWN_OFFLINE: "1",
   LANG: "C.UTF-8",

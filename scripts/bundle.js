@@ -27,7 +27,8 @@ const part = (input, output) =>
 
 const bundles = [
   await part("src/cli/start/launch.ts"),
-  // What the source imports with `import()` gets a file of its own, so a run loads only what it uses.
+  // What the source imports with `import()` gets a file of its own, so a run loads only what it
+  // uses.
   await part("src/cli/start/main.ts", {
     codeSplitting: true,
     dynamicImportInCjs: false,
@@ -40,7 +41,8 @@ const bundles = [
 
 writeFileSync(`${dir}/THIRD-PARTY-LICENSES.txt`, noticesFor(bundles));
 
-// V8 caches the functions that have run, and a bundle keeps the cache of the first run that loads it.
+// V8 caches the functions that have run, and a bundle keeps the cache of the first run that loads
+// it.
 for (const args of [
   ["check", "samples"],
   ["check", "--verbose", "samples"],

@@ -2,7 +2,9 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { build } from "rolldown";
 
-/** Gives the files of a bundle. `--readable` keeps the names of functions, for a profile or a stack. */
+/**
+ * Gives the files of a bundle. `--readable` keeps the names of functions, for a profile or a stack.
+ */
 export async function bundle({ platform, define = {}, output, ...options }) {
   const inNode = platform === "node";
   const result = await build({

@@ -20,7 +20,10 @@ export { InputError };
 export type { CollectOptions, MatchOptions, MatchResult };
 
 export interface LoadOptions {
-  /** The content to use instead of the file's. The path still gives the format, and where includes are. */
+  /**
+   * The content to use instead of the file's. The path still gives the format, and where includes
+   * are.
+   */
   readonly text?: string;
   /** Documents to take undefined rules from. */
   readonly imports?: readonly string[];
@@ -47,7 +50,9 @@ export interface Grammar {
   regex(rule: string): RegExp;
 }
 
-/** Runs all checks on one document. Rejects with `InputError` if it is unreadable or over a limit. */
+/**
+ * Runs all checks on one document. Rejects with `InputError` if it is unreadable or over a limit.
+ */
 export async function check(path: string, options: CheckOptions = {}): Promise<FileReport> {
   const draft = await readDraft(path, options);
   return reportOf(draft, runChecks(draft, options));

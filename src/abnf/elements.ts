@@ -15,7 +15,7 @@ import {
   Unreadable,
 } from "./problems.js";
 import { readNumber, readProse, readString, unexpected } from "./terminals.js";
-import { startsElement, type Token } from "./tokens.js";
+import { startsLine, startsElement, type Token } from "./tokens.js";
 import { type Expression, type SyntaxProblem, type Range, referenceTo } from "./tree.js";
 
 /** Thrown when brackets nest deeper than the limit. The caller knows which file `offset` is in. */
@@ -172,7 +172,7 @@ class ElementParser {
       // meant to repeat the previous element.
       const repair = asGuess(
         replacementRepair({ start: repeat.end, end: this.next!.start }, "", "Remove the space"),
-        !/\d\*|\*\d/.test(repeat.text) || this.next!.indent >= 0,
+        !/\d\*|\*\d/.test(repeat.text) || startsLine(this.next!),
       );
       this.problems.push(olderNotationProblem(repeat, message, repair));
     }
@@ -180,8 +180,8 @@ class ElementParser {
   }
 
   /**
-   * Reads a number or a regular expression in another notation, such as `0x20` or `[a-z]`. This is
-   * always a syntax error, so only the `text` of the returned node matters.
+   * Reads a number or a regular expression in another notation, such as `0x20` or `[a-z]`. It
+   * reports a syntax error, and returns a placeholder node whose `text` is the equivalent ABNF.
    */
   private foreignElement(isRepeated = false): Expression | undefined {
     const { source, next } = this;
@@ -221,7 +221,8 @@ class ElementParser {
     const corrected = prefix + print(item) + suffix;
     const message = `ABNF has no "${mark}" after an element; write ${corrected}`;
     // In "a* b", the star may be meant for "b".
-    const isGuess = mark === "*" && after !== undefined && startsElement(after) && after.indent < 0;
+    const isGuess =
+      mark === "*" && after !== undefined && startsElement(after) && !startsLine(after);
     const repair = asGuess({ title: `Write ${corrected}`, changes }, isGuess);
     this.problems.push(syntaxError({ start: item.end, end }, message, repair));
     return repetitionOf(repeat, item, this.rangeFrom(item));

@@ -58,7 +58,9 @@ class Typesetter {
   private column = 0;
   /** Where a continuation line outside all brackets starts. */
   private baseIndent = 0;
-  /** If the author's indentation is kept (`shape.nested`), lines move right by this many columns. */
+  /**
+   * If the author's indentation is kept (`shape.nested`), lines move right by this many columns.
+   */
   private shift = 0;
 
   constructor(

@@ -12,7 +12,7 @@ import {
   replacementRepair,
   layoutProblem,
 } from "./problems.js";
-import { isCode, hasKind, bracketDepthChange, type Token, tokenize } from "./tokens.js";
+import { startsLine, isCode, hasKind, bracketDepthChange, type Token, tokenize } from "./tokens.js";
 import type { Definition, SyntaxProblem, RuleList, StrayText } from "./tree.js";
 
 /**
@@ -94,7 +94,7 @@ function endOfRule(tokens: readonly Token[], head: number): number {
     const token = tokens[at]!;
     if (!isCode(token)) continue;
     if (
-      token.indent >= 0 &&
+      startsLine(token) &&
       token.indent <= margin &&
       depth <= 0 &&
       !hasKind(tokens[last], "slash", "operator") &&
@@ -107,7 +107,7 @@ function endOfRule(tokens: readonly Token[], head: number): number {
     last = at;
   }
   const isTrailingComment = (token?: Token) =>
-    token?.kind === "comment" && (token.indent < 0 || token.indent > margin);
+    token?.kind === "comment" && (!startsLine(token) || token.indent > margin);
   while (isTrailingComment(tokens[last + 1])) last++;
   return last + 1;
 }
@@ -246,7 +246,7 @@ function checkLayout(text: string, tokens: readonly Token[], problems: SyntaxPro
   const last = tokens.findLastIndex(isCode);
   for (let index = 1; index <= last; index++) {
     const token = tokens[index]!;
-    if (token.indent < 0) continue;
+    if (!startsLine(token)) continue;
     const previous = tokens[index - 1]!;
     const gap = { start: previous.end, end: token.start };
     const atMargin = token.indent <= margin;

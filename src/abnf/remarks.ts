@@ -2,7 +2,7 @@
 // ; comma`, the comment "comma" belongs to `%x2C`.
 
 import { cached } from "../source/collections.js";
-import { isCode, type Token } from "./tokens.js";
+import { startsLine, isCode, type Token } from "./tokens.js";
 import type { Definition } from "./tree.js";
 
 /** A line of a definition, with the comment beside it and any comment lines directly below. */
@@ -22,7 +22,7 @@ export function commentedLinesOf(definition: Definition): readonly CommentedLine
     const lines: { code: Token[]; comments: Token[] }[] = [{ code: [], comments: [] }];
     for (const token of definition.tokens.slice(2)) {
       if (token.kind === "comment") lines.at(-1)!.comments.push(token);
-      else if (token.indent >= 0) lines.push({ code: [token], comments: [] });
+      else if (startsLine(token)) lines.push({ code: [token], comments: [] });
       else lines.at(-1)!.code.push(token);
     }
     return lines

@@ -11,7 +11,7 @@ import {
   layoutProblem,
   Unreadable,
 } from "./problems.js";
-import type { Token } from "./tokens.js";
+import { startsLine, type Token } from "./tokens.js";
 import type { Expression, SyntaxProblem } from "./tree.js";
 
 /** Reads a quoted string (RFC 5234, Section 2.3), with an optional %s or %i prefix (RFC 7405). */
@@ -151,7 +151,7 @@ export function readProse(token: Token, problems: SyntaxProblem[], notation: Not
 /** The error for a token that is not allowed at its position. */
 export function unexpected(token: Token): SyntaxProblem {
   const { text } = token;
-  if (token.kind === "operator" && token.indent >= 0) {
+  if (token.kind === "operator" && startsLine(token)) {
     return syntaxError(
       token,
       `"${text}" needs the name of a rule before it; to continue this rule, write "/"`,

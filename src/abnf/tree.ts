@@ -61,8 +61,8 @@ export interface Definition extends Range {
 
 export interface SyntaxProblem extends Range {
   /**
-   * A "minor" problem is a mistake with one likely meaning, and is parsed with that meaning. "allowed"
-   * means that the text is valid in the notation that it is written in.
+   * A "minor" problem is a mistake with one likely meaning, and is parsed with that meaning.
+   * "allowed" means that the text is valid in the notation that it is written in.
    */
   readonly kind: "error" | "minor" | "allowed";
   /** The older notation allows it. */

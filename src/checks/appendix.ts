@@ -5,7 +5,7 @@
 //     seal = "S" 3*HEXDIG   ; in the appendix: reported as "appendix-mismatch"
 
 import { sameForm } from "../abnf/normal.js";
-import { type Collection, type Grammar, leftOutFragments, ruleSpan } from "../grammar/grammar.js";
+import { type Collection, type Grammar, variantFragments, ruleSpan } from "../grammar/grammar.js";
 import { neededByBody, usesOf } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
 import { outsideCollected } from "../judge/collected.js";
@@ -58,7 +58,7 @@ export const appendix: Check = function* ({ grammar, findings, earlier, linked }
           fixes: fixes(),
           ...(linked.includes(collection) && { stops: [] }),
         },
-        finding.stops && doubtAboutCopy(collection, original, copy),
+        finding.code === "appendix-mismatch" && doubtAboutCopy(collection, original, copy),
       );
     }
     if (isFullyRead) yield* missingFindings(grammar, collection, missing, place, fixes);
@@ -128,7 +128,7 @@ function disagreementFinding(
 function doubtAboutCopy({ trust }: Collection, original: Rule, copy?: Rule): string | false {
   const [first] = original.definitions;
   const tagged = first.fragment.tagged && copy?.definitions[0].fragment.tagged;
-  if (trust === "unlike" && !tagged) return "the appendix may collect some other grammar";
+  if (trust === "other-grammar" && !tagged) return "the appendix may collect some other grammar";
   const isVariant = (other: LocatedDefinition) =>
     !sameForm(first.expression, other.expression) &&
     !isIllustration(other.fragment) &&
@@ -144,9 +144,9 @@ function doubtAboutCopy({ trust }: Collection, original: Rule, copy?: Rule): str
 }
 
 /**
- * Reports the rules of the body that the collected grammar does not have. If there is a doubt that
- * a rule belongs there, the finding is only a note, unless a collected copy uses the rule and the
- * rule is more than a prose value.
+ * Reports the rules of the body that the collected grammar does not have. If a rule may have
+ * been left out on purpose, the finding is a note. It is a warning if a copy uses that rule, except
+ * when the rule is only a prose value.
  */
 function* missingFindings(
   grammar: Grammar,
@@ -156,7 +156,7 @@ function* missingFindings(
   fixes: () => Fix[],
 ): Generator<Finding> {
   const used = new Set(collection.copies.flatMap(usesOf));
-  const leftOut = leftOutFragments(grammar);
+  const variants = variantFragments(grammar);
   for (const rule of missing) {
     const { fragment } = rule.definitions[0];
     const doubt =
@@ -173,7 +173,7 @@ function* missingFindings(
       message: `"${rule.name}" is not in ${place}`,
       fixes: fixes(),
     };
-    yield withDoubt(finding, doubt || (leftOut.has(fragment) && quoteIntroduction([fragment])));
+    yield withDoubt(finding, doubt || (variants.has(fragment) && quoteIntroduction([fragment])));
   }
 }
 

@@ -18,8 +18,9 @@ export const caseInsensitive: Check = function* ({ grammar }) {
       const caselessStrings = nodesOf(definition.expression).filter(
         (node) => node.kind === "string" && !node.exact && /[a-z]/i.test(node.value),
       );
-      // The comment must be about a string. It is if it quotes the string, if its line has no rule
-      // names or numbers, or if the strings on its line are several single letters.
+      // Report only a comment that is about a string. That is assumed in three cases: it quotes the
+      // string, its line has no rule names or numbers, or its line has several strings of one
+      // letter.
       const onlyStrings = code.every(({ kind }) => kind !== "name" && kind !== "number");
       const onLine = caselessStrings.filter((one) => code.some(({ start }) => start === one.start));
       const areSingleLetters =

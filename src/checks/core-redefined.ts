@@ -20,8 +20,8 @@ export const coreRedefined: Check = function* ({ grammar }) {
       continue;
     }
     const comparison = compare(rule, core);
-    const only = typeof comparison.left === "string" ? "right" : "left";
-    const witness = comparison[only];
+    const matchingSide = typeof comparison.left === "string" ? "right" : "left";
+    const witness = comparison[matchingSide];
     if (typeof witness === "string") continue;
     // Most redefinitions are deliberate, and get a note. The likely mistake is to define `char`,
     // and also use `CHAR` as if it were still the core rule.
@@ -37,7 +37,7 @@ export const coreRedefined: Check = function* ({ grammar }) {
       at: ruleSpan(rule),
       message: `"${rule.name}" differs from the core rule ${core.name}${shadowsUsedCoreRule ? `, and each ${core.name} here means this rule` : ""}; give it another name`,
       ...describeDifference(
-        { kind: "different", only, witness },
+        { kind: "different", only: matchingSide, witness },
         { left: "this rule", right: "the core rule" },
       ),
     };

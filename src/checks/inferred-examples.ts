@@ -14,8 +14,8 @@ import type { Check } from "./check.js";
 
 export const inferredExamples: Check = function* ({ grammar, settings, wants, earlier }) {
   if (grammar.rules.length === 0 || !wants("example-mismatch")) return;
-  const { mismatches, untried } = inferredExamplesOf(grammar, settings);
-  for (const { example, rules, excuse } of untried) {
+  const { mismatches, withoutVerdict } = inferredExamplesOf(grammar, settings);
+  for (const { example, rules, excuse } of withoutVerdict) {
     const rule = excuse ? undefined : rules.find((one) => needsFetch(grammar, one));
     if (!rule) continue;
     yield {

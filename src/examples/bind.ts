@@ -15,9 +15,9 @@ export interface Binding {
   readonly rules: readonly Rule[];
   readonly why: string;
   /** A key that groups similar examples, such as those that start with the same keyword. */
-  readonly kind: string;
+  readonly groupKey: string;
   /** The evidence is strong enough to report a mismatch, even if no similar example matches. */
-  readonly firm: boolean;
+  readonly hasStrongEvidence: boolean;
 }
 
 /** The first word, with any punctuation or SDP line type before it: "HELO", "$set", "a=rtpmap". */
@@ -52,7 +52,7 @@ export function binderFor(
       return candidates.filter((rule) => matcher.startsAlike(rule, word));
     });
 
-  const byStart = (example: Example, firm: boolean): Binding[] => {
+  const byStart = (example: Example, hasStrongEvidence: boolean): Binding[] => {
     const { text } = example.lines[0]!;
     const word = KEYWORD.exec(text)?.[0];
     if (!word || !/[a-z]/i.test(word)) return [];
@@ -61,8 +61,8 @@ export function binderFor(
     found.sort((a, b) => sizeOf(a) - sizeOf(b));
     const why = `it starts with "${word}", as that rule does`;
     // The speaker is part of the key, because a command and its response often start the same way.
-    const kind = example.speaker + word.toLowerCase();
-    return found.length > 0 ? [{ example, rules: found, why, kind, firm }] : [];
+    const groupKey = example.speaker + word.toLowerCase();
+    return found.length > 0 ? [{ example, rules: found, why, groupKey, hasStrongEvidence }] : [];
   };
 
   const byField = (example: Example): Binding[] => {
@@ -71,7 +71,13 @@ export function binderFor(
     if (!head || !rule || startingWith(rule.key).length > 0) return [];
     const why = `it is the value of a ${name} field`;
     return [
-      { example: withoutPrefix(example, head.length), rules: [rule], why, kind: name, firm: true },
+      {
+        example: withoutPrefix(example, head.length),
+        rules: [rule],
+        why,
+        groupKey: name,
+        hasStrongEvidence: true,
+      },
     ];
   };
 

@@ -41,15 +41,15 @@ const OTHER_LANGUAGE = new RegExp(
   "i",
 );
 
-/** `taken` are the blocks to skip: grammar, and blocks that a directive or a setting applies to. */
-export function displaysIn(document: Document, taken: ReadonlySet<Block>): Display[] {
+/** `blocksToSkip` are grammar, and blocks that a directive or a setting applies to. */
+export function displaysIn(document: Document, blocksToSkip: ReadonlySet<Block>): Display[] {
   if (document.format.layout === "printed") {
-    return printedDisplays(document, taken).filter(
+    return printedDisplays(document, blocksToSkip).filter(
       ({ section }) => !phrases.peopleTitle.pattern.test(section?.title ?? ""),
     );
   }
   return document.blocks
-    .filter((block) => !taken.has(block) && !OTHER_LANGUAGE.test(block.type))
+    .filter((block) => !blocksToSkip.has(block) && !OTHER_LANGUAGE.test(block.type))
     .map((block) => ({
       text: block.content(),
       lines: linesIn(block.content().text, 0),
@@ -84,8 +84,11 @@ const PRINTED_PARAGRAPH = /(?:^[^\S\n\r\u2028\u2029]*\S.*\n?)+/gm;
  * On a printed page, a display is a paragraph that is not prose, or the lines of a prose paragraph
  * that follow a colon and are indented further.
  */
-function printedDisplays({ source, sections }: Document, taken: ReadonlySet<Block>): Display[] {
-  const grammar = [...taken].sort((a, b) => a.at - b.at);
+function printedDisplays(
+  { source, sections }: Document,
+  blocksToSkip: ReadonlySet<Block>,
+): Display[] {
+  const grammar = [...blocksToSkip].sort((a, b) => a.at - b.at);
   const displays: Display[] = [];
   let [introduction, announcesExample] = ["", false];
   const setIntroduction = (text: string) => {

@@ -50,7 +50,13 @@ export function bindByGroup(
     };
     for (const example of members.filter((one) => !bindings.has(one) && !isUnrelated(one))) {
       const alone = { ...example, sequel: [] };
-      bindings.set(example, { example: alone, rules: [rule], why, kind: rule.key, firm: true });
+      bindings.set(example, {
+        example: alone,
+        rules: [rule],
+        why,
+        groupKey: rule.key,
+        hasStrongEvidence: true,
+      });
     }
   }
   return [...bindings.values()];

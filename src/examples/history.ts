@@ -15,11 +15,11 @@ import { withoutPrefix, type Example, examplesIn, isTrivialText, exampleText } f
 import { inlineExamplesIn } from "./inline.js";
 import { isShownAsInvalid } from "./excuses.js";
 
-/** `taken` are the blocks to skip: grammar, and examples whose rule is declared. */
+/** `blocksToSkip` are grammar, and examples whose rule is declared. */
 export function brokenExamples(
   grammar: Grammar,
   earlier: Grammar,
-  taken: ReadonlySet<Block>,
+  blocksToSkip: ReadonlySet<Block>,
 ): Mismatch[] {
   const changed = changedRules(grammar, earlier);
   if (changed.length === 0) return [];
@@ -30,7 +30,7 @@ export function brokenExamples(
     return old && oldMatcher.matches(old, example) && oldMatcher.isDistinctive(old);
   };
   const mismatches: Mismatch[] = [];
-  for (const example of stringsIn(grammar, taken)) {
+  for (const example of stringsIn(grammar, blocksToSkip)) {
     if (isTrivialText(example) || !before.has(exampleText(example))) continue;
     const rule = changed.find((one) => matchedBefore(one, example));
     const failure = rule && matcher.attempt(rule, example);
@@ -65,8 +65,8 @@ function changedRules(grammar: Grammar, earlier: Grammar): Rule[] {
 }
 
 /** Code spans, table cells, whole blocks, and their lines, field values and quoted strings. */
-function stringsIn({ document }: Grammar, taken: ReadonlySet<Block>): Example[] {
-  const inBlocks = displaysIn(document, taken).flatMap((display) => {
+function stringsIn({ document }: Grammar, blocksToSkip: ReadonlySet<Block>): Example[] {
+  const inBlocks = displaysIn(document, blocksToSkip).flatMap((display) => {
     const parts = examplesIn(display).map((part) => ({ ...part, sequel: [] }));
     const [first] = parts;
     const whole = first && parts.length > 1 ? [{ ...first, lines: display.lines }] : [];

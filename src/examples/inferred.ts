@@ -20,15 +20,15 @@ export interface Inferred {
    * Examples that clearly belong to a rule, but get no verdict. If one failed to match, `excuse`
    * says why that is not a mistake.
    */
-  readonly untried: readonly (Binding & { readonly excuse?: string })[];
+  readonly withoutVerdict: readonly (Binding & { readonly excuse?: string })[];
 }
 
-/** `taken` are the blocks to skip: grammar, and examples whose rule is declared. */
-export function tryExamples(grammar: Grammar, taken: ReadonlySet<Block>): Inferred {
-  if (grammar.rules.length === 0) return { matches: [], mismatches: [], untried: [] };
+/** `blocksToSkip` are grammar, and examples whose rule is declared. */
+export function tryExamples(grammar: Grammar, blocksToSkip: ReadonlySet<Block>): Inferred {
+  if (grammar.rules.length === 0) return { matches: [], mismatches: [], withoutVerdict: [] };
   const matcher = new ExampleMatcher();
   const bind = binderFor(grammar, matcher);
-  const inBlocks = displaysIn(grammar.document, taken).flatMap(examplesIn);
+  const inBlocks = displaysIn(grammar.document, blocksToSkip).flatMap(examplesIn);
   const byStart = inBlocks.map((example) => ({ example, bindings: bind(example) }));
   const unbound = byStart.flatMap(({ example, bindings }) => (bindings.length > 0 ? [] : example));
   const groupedSpans = codeSpansOf(grammar.document).filter(({ group }) => group);
@@ -36,16 +36,18 @@ export function tryExamples(grammar: Grammar, taken: ReadonlySet<Block>): Inferr
   const byGroup = bindByGroup(grammar, unbound, inline, matcher);
 
   const matches: Inferred["matches"][number][] = [];
-  const untried: Inferred["untried"][number][] = [];
+  const withoutVerdict: Inferred["withoutVerdict"][number][] = [];
   const failures: { binding: Binding; rule: Rule; failure: ExampleFailure }[] = [];
-  /** For each kind, how many more of its examples match than fail. */
+  /** Matches minus failures, for each group of similar examples. */
   const matchesMinusFailures = new Map<string, number>();
-  const count = ({ kind }: Binding, by: number) =>
-    matchesMinusFailures.set(kind, (matchesMinusFailures.get(kind) ?? 0) + by);
+  const count = ({ groupKey }: Binding, by: number) =>
+    matchesMinusFailures.set(groupKey, (matchesMinusFailures.get(groupKey) ?? 0) + by);
   for (const bindings of [...byStart.map((one) => one.bindings), ...byGroup.map((one) => [one])]) {
     const outcome = bestAttempt(bindings, matcher);
     if (!outcome) {
-      untried.push(...bindings.filter(({ firm }) => firm).slice(0, 1));
+      withoutVerdict.push(
+        ...bindings.filter(({ hasStrongEvidence }) => hasStrongEvidence).slice(0, 1),
+      );
       continue;
     }
     const { binding, rule, verdict } = outcome;
@@ -58,20 +60,24 @@ export function tryExamples(grammar: Grammar, taken: ReadonlySet<Block>): Inferr
     if (!excuse) {
       failures.push({ binding, rule, failure: verdict });
       count(binding, -1);
-    } else if (binding.firm) untried.push({ ...binding, excuse });
+    } else if (binding.hasStrongEvidence) withoutVerdict.push({ ...binding, excuse });
   }
   // With weak evidence, report a failure only if at least as many similar examples match as fail.
-  // Also, unless the line has a speaker, the rule must not be able to end at the failure: such a
-  // rule may describe only a part of the line.
-  const shouldReport = ({ firm, kind, example }: Binding, { expected }: ExampleFailure) =>
-    firm ||
-    ((matchesMinusFailures.get(kind) ?? 0) >= 0 &&
+  // Do not report it if the rule matches the start of the line and only extra text follows, because
+  // the rule may describe just a part of the line. A line with a prefix such as "C:" is reported
+  // even then.
+  const shouldReport = (
+    { hasStrongEvidence, groupKey, example }: Binding,
+    { expected }: ExampleFailure,
+  ) =>
+    hasStrongEvidence ||
+    ((matchesMinusFailures.get(groupKey) ?? 0) >= 0 &&
       (example.speaker !== "" || !expected.includes("the end")));
   const mismatches = failures
     .filter(({ binding, failure }) => shouldReport(binding, failure))
     .filter(({ rule }) => !isIllustration(rule.definitions[0].fragment))
     .map(({ binding: { example, why }, ...rest }) => ({ ...rest, example, why }));
-  return { matches, mismatches, untried };
+  return { matches, mismatches, withoutVerdict };
 }
 
 /**

@@ -11,7 +11,9 @@ export interface InlineExample extends Example {
 
 const ENTITIES = new Map(Object.entries({ lt: "<", gt: ">", amp: "&", quot: '"', apos: "'" }));
 
-/** A zero-width space or a word joiner. Editors add these to control where a long example breaks. */
+/**
+ * A zero-width space or a word joiner. Editors add these to control where a long example breaks.
+ */
 const LINE_BREAK_HINT = /[\u200b\u2060]|&(?:zwsp|wj|#8203|#8288|#x200b|#x2060);/gi;
 
 /** Turns code spans and table cells into possible examples. */

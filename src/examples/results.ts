@@ -52,7 +52,7 @@ export function exampleResults(grammar: Grammar, settings: Settings): ExampleRes
       at: startOf(example),
       rule: rule.name,
     })),
-    ...inferred.untried.map(({ example, rules, excuse }) => ({
+    ...inferred.withoutVerdict.map(({ example, rules, excuse }) => ({
       at: startOf(example),
       rule: rules[0]?.name ?? "",
       skipped:

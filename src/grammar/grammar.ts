@@ -105,7 +105,7 @@ export function allRules({ rules, collections }: Grammar): Rule[] {
  * The blocks that the text presents as illustrations or variants, and that define some rule
  * differently from its effective definition.
  */
-export function leftOutFragments({ rules }: Grammar): Set<Fragment> {
+export function variantFragments({ rules }: Grammar): Set<Fragment> {
   const differing = rules.flatMap(({ definitions: [first], restatements }) =>
     restatements.filter(({ expression }) => !sameForm(expression, first.expression)),
   );

@@ -15,11 +15,11 @@ export interface Collected {
    * How sure it is that the blocks are meant as a complete and exact copy.
    * - `declared`: a directive, a title or the user says so.
    * - `inferred`: they only repeat many rules, or they are a small excerpt.
-   * - `unlike`: the title says so, but they seem to be a different grammar.
+   * - `other-grammar`: the title says so, but they seem to be a different grammar.
    * - `shared`: a file that other documents use too, or that is only linked to. It need not have
    *   the secondary rules of this document.
    */
-  readonly trust: "declared" | "inferred" | "unlike" | "shared";
+  readonly trust: "declared" | "inferred" | "other-grammar" | "shared";
   readonly reason: Reason;
   /** The section whose rules they collect, if that is not the whole document. */
   readonly topic?: Section | undefined;
@@ -55,7 +55,7 @@ export const collectedSignals = {
         phrases.variantTitle.pattern.test(title),
       ),
   ),
-  unlike: signal(
+  seemsOtherGrammar: signal(
     "other-grammar",
     "it has mostly rules of its own, and is missing a third of the body's rules",
     ({ copies, body, shared }: CollectedAndBody) =>
@@ -112,7 +112,7 @@ export function findCollected(
   document: Document,
   fragments: readonly Fragment[],
 ): Collected | undefined {
-  const { titled, unlike, excerpt, ofTopic } = collectedSignals;
+  const { titled, seemsOtherGrammar, excerpt, ofTopic } = collectedSignals;
   const defining = fragments.filter(({ definitions }) => definitions.length > 0);
   const hasRulesOutside = (collected: readonly Fragment[]) =>
     fragmentsExcept(defining, collected).length > 0;
@@ -143,7 +143,8 @@ export function findCollected(
   if (ofTopic.holds(comparison) && !enclosingSections.has(parent!)) {
     return { trust: "declared", reason: ofTopic, topic: parent, fragments: collected };
   }
-  if (unlike.holds(comparison)) return { trust: "unlike", reason: unlike, fragments: collected };
+  if (seemsOtherGrammar.holds(comparison))
+    return { trust: "other-grammar", reason: seemsOtherGrammar, fragments: collected };
   if (excerpt.holds(comparison))
     return { trust: "inferred", reason: excerpt, fragments: collected };
   return { trust: "declared", reason: titled, fragments: collected };

@@ -1,7 +1,7 @@
 // Collects the paragraphs and ABNF comments that cite another document, such as "; host is defined
 // in [URI]". claims.ts searches them for the source of undefined names.
 
-import { isCode, type Token } from "../abnf/tokens.js";
+import { startsLine, isCode, type Token } from "../abnf/tokens.js";
 import { referencesOf } from "../abnf/tree.js";
 import { type Citation, citationsIn, citesAbnfOrKeywords } from "../readers/citations.js";
 import { type Document, onOneLine } from "../readers/document.js";
@@ -84,7 +84,7 @@ function runsOfComments(tokens: readonly Token[], all: readonly string[]) {
   const last = tokens.findLastIndex(isCode);
   let onLine: string[] = [];
   tokens.forEach((token, index) => {
-    if (token.indent >= 0 && isCode(token)) onLine = [];
+    if (startsLine(token) && isCode(token)) onLine = [];
     if (token.kind === "name") onLine.push(token.text.toLowerCase());
     if (isCode(token)) return;
     const before = tokens[index - 1];

@@ -120,9 +120,9 @@ function parseGitEntries(top: string, lines: readonly string[]): GitEntry[] {
 }
 
 /**
- * Builds a Host from git entries. `mayDifferOnDisk` lists the files whose content must be read from git,
- * because the disk may differ. Files that git never stores are read from disk: ignored files, such
- * as build output, and everything outside the work tree.
+ * Builds a Host from git entries. `mayDifferOnDisk` lists the files whose content must be read from
+ * git, because the disk may differ. Files that git never stores are read from disk: ignored files,
+ * such as build output, and everything outside the work tree.
  */
 function snapshotOf(
   repository: Repository,

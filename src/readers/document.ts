@@ -225,7 +225,9 @@ export function isChangeLog(title: string): boolean {
   return phrases.changeLogTitle.pattern.test(title);
 }
 
-/** Whether the text of the document's blocks can be edited. Marked-up formats need a `MarkupWriter`. */
+/**
+ * Whether the text of the document's blocks can be edited. Marked-up formats need a `MarkupWriter`.
+ */
 export function isEditable({ format, markupWriter }: Document): boolean {
   return format.layout !== "marked" || markupWriter !== undefined;
 }

@@ -92,7 +92,7 @@ export function updateCollection(
 
 function requireUpdatable(grammar: Grammar, collection: Collection): void {
   const { block, document } = collection.fragments[0]!;
-  if (collection.trust === "unlike") {
+  if (collection.trust === "other-grammar") {
     const advice = 'if it is meant to, put "<!-- rfc-abnf: collected -->" before it';
     throw new InputError(
       `this appendix seems to collect some other grammar; ${advice}`,

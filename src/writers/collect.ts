@@ -3,7 +3,7 @@
 
 import { basename } from "pathe";
 import type { ListStyle } from "../abnf/lists.js";
-import { type Grammar, leftOutFragments, ownRules, ruleSpan } from "../grammar/grammar.js";
+import { type Grammar, variantFragments, ownRules, ruleSpan } from "../grammar/grammar.js";
 import type { Rule } from "../grammar/rule.js";
 import { compareCopies, mayConflict } from "../language/agreement.js";
 import { ascending, groupBy } from "../source/collections.js";
@@ -60,10 +60,10 @@ export function collect(
 }
 
 function selectRules(grammar: Grammar, name: string | undefined): Rule[] {
-  const leftOut = leftOutFragments(grammar);
+  const variants = variantFragments(grammar);
   const worthCopying = rulesWorthCopying(grammar);
   const rules = ownRules(grammar).filter(
-    (rule) => !leftOut.has(rule.definitions[0].fragment) || worthCopying.has(rule),
+    (rule) => !variants.has(rule.definitions[0].fragment) || worthCopying.has(rule),
   );
   const named = rules.filter(({ grammarName }) => name === undefined || grammarName === name);
   if (named.length > 0 || rules.length === 0) return named;

@@ -1,9 +1,10 @@
 // Computes the edits for `rfc-abnf format`, which aligns the "=" signs, indents continuation lines
 // and wraps long lines. For example, `a="x"/"y"` becomes `a = "x" / "y"`.
 
+import { startsLine } from "../abnf/tokens.js";
 import { canLayOut, layOut, type PageLayout } from "../abnf/layout.js";
 import { parse } from "../abnf/parse.js";
-import { type Grammar, leftOutFragments } from "../grammar/grammar.js";
+import { type Grammar, variantFragments } from "../grammar/grammar.js";
 import { type Fragment, type LocatedDefinition, spansBlocks } from "../readers/fragment.js";
 import type { Layout } from "../project/settings.js";
 import { RFC_WIDTH } from "../readers/document.js";
@@ -20,8 +21,8 @@ export function format(
   isWanted: (fragment: Fragment) => boolean = () => true,
 ): Edit[] {
   const { document } = grammar;
-  const leftOut = leftOutFragments(grammar);
-  const fragments = grammar.fragments.filter((fragment) => !leftOut.has(fragment));
+  const variants = variantFragments(grammar);
+  const fragments = grammar.fragments.filter((fragment) => !variants.has(fragment));
   requireEditable(document);
   const layoutOf = ({ block }: Fragment): Layout => ({
     align: true,
@@ -87,7 +88,7 @@ function changesIn(
  * not follow on the same line.
  */
 function nameWidthOf({ tokens: [name, operator] }: LocatedDefinition): number {
-  return operator!.indent < 0 && operator!.kind === "operator"
+  return !startsLine(operator!) && operator!.kind === "operator"
     ? operator!.start - name!.start - 1
     : 0;
 }

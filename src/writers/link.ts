@@ -95,8 +95,8 @@ export function deadLinks(grammar: Grammar): Mention[] {
 }
 
 /**
- * The links that an earlier run wrote. A link to an anchor that the author wrote is left out, unless
- * that anchor is on an ABNF block.
+ * The links that an earlier run wrote. A link to an anchor that the author wrote is left out,
+ * unless that anchor is on an ABNF block.
  */
 function earlierLinks(grammar: Grammar, style: AnchorStyle): Mention[] {
   const { document, fragments } = grammar;

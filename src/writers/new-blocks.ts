@@ -31,7 +31,10 @@ export function requireMarkupWriter({
   );
 }
 
-/** Throws if the document's blocks cannot be edited, with the error that `requireMarkupWriter` gives. */
+/**
+ * Throws if the document's blocks cannot be edited, with the error that `requireMarkupWriter`
+ * gives.
+ */
 export function requireEditable(document: Document): void {
   if (!isEditable(document)) requireMarkupWriter(document);
 }

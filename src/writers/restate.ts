@@ -1,6 +1,7 @@
 // Edits that rewrite, replace or remove one definition in place. For example, restating `a   = "x"`
 // with the text `a = "y"` gives `a   = "y"`, so the alignment of the block is kept.
 
+import { startsLine } from "../abnf/tokens.js";
 import type { ListStyle } from "../abnf/lists.js";
 import type { Range } from "../abnf/tree.js";
 import { nameSpan } from "../grammar/grammar.js";
@@ -63,7 +64,7 @@ export function restate(
   const { tokens, fragment, indent, end } = requireSingleBlock(target);
   const [name, operator] = [tokens[0]!, tokens[1]!];
   const column = Math.max(
-    operator.indent < 0 && operator.kind === "operator" ? operator.start - name.start : 0,
+    !startsLine(operator) && operator.kind === "operator" ? operator.start - name.start : 0,
     name.text.length + 1,
   );
   const lines = texts.map((text, index) => {
@@ -75,9 +76,9 @@ export function restate(
       column - 1,
     );
   });
-  const kept = newName === name.text ? newName.length : 0;
-  const text = shiftLines(lines.join("\n"), indent).slice(kept);
-  return rewrite(fragment.text, { start: name.start + kept, end, text });
+  const keptNameLength = newName === name.text ? newName.length : 0;
+  const text = shiftLines(lines.join("\n"), indent).slice(keptNameLength);
+  return rewrite(fragment.text, { start: name.start + keptNameLength, end, text });
 }
 
 function hasComment(text: string): boolean {
@@ -90,7 +91,10 @@ export function replace(target: LocatedDefinition, text: string): Edit {
   return rewrite(fragment.text, { start, end, text: shiftLines(text, indent) });
 }
 
-/** Removes the lines of a definition. An earlier `from` also removes the comments above it. */
+/**
+ * Removes the lines of a definition. To remove the comments above the definition too, pass their
+ * start as `from`.
+ */
 export function remove(target: LocatedDefinition, from = target.start): Edit {
   return removeLines(requireSingleBlock(target).fragment.text, { start: from, end: target.end });
 }

@@ -33,7 +33,7 @@ async function pathsWithAppendix(options: AppendixFlags): Promise<string[]> {
     const isInConflict = draft.findings.length > 0 && /^<{7} /m.test(document.source.text);
     if (
       document.markupWriter &&
-      (isInConflict || collections.some(({ trust }) => trust !== "unlike"))
+      (isInConflict || collections.some(({ trust }) => trust !== "other-grammar"))
     ) {
       paths.push(document.file.path);
     }

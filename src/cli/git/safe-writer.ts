@@ -1,7 +1,8 @@
 // Decides whether the hook may suggest `appendix --write` or `refresh --write`. Each of them
 // overwrites one side of every rule that differs, including differences that are older than the
 // commit. So a writer is suggested only if, for each such rule, the commit edited just the other
-// side. For example, if one rule was edited in the body and another in the appendix, neither is safe.
+// side. For example, if one rule was edited in the body and another in the appendix, neither is
+// safe.
 
 import { print } from "../../abnf/print.js";
 import type { Grammar } from "../../grammar/grammar.js";
