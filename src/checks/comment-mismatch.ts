@@ -120,8 +120,9 @@ function namesNonAsciiCharacter(node: Expression, word: string): boolean {
 function intendedTextOf(actual: string, word: string): string | undefined {
   // A rule name has a hyphen where the text has any other punctuation.
   const asName = actual.replace(/[^\w]/g, "-");
-  if (actual.length > 1)
+  if (actual.length > 1) {
     return actual.length > 3 && looksLikeTypo(asName, word, false) ? word : undefined;
+  }
   const character = characterNamed(word);
   return character === actual || actual > "\x7f" ? undefined : character;
 }

@@ -82,8 +82,9 @@ function wrongSection(
         document.source.text.slice(section.at, section.end),
       ),
   );
-  if (definingSections.length === 0 || definingSections.includes(cited) || namesRule)
+  if (definingSections.length === 0 || definingSections.includes(cited) || namesRule) {
     return undefined;
+  }
   return {
     message: `${rfcLabel(rfc)} defines "${name}" in section ${definingSections[0]}, not in ${cited}`,
   };

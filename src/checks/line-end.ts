@@ -30,8 +30,9 @@ export const lineEnds: Check = function* ({ grammar }) {
       const [minority, majority] =
         ending.length < notEnding.length ? [ending, notEnding] : [notEnding, ending];
       const outlier = minority.length === 1 && majority.length >= 3 ? minority[0]! : undefined;
-      if (!outlier || !isOwn(grammar, outlier.target) || !addNew(reported, outlier.target))
+      if (!outlier || !isOwn(grammar, outlier.target) || !addNew(reported, outlier.target)) {
         continue;
+      }
       const definition = outlier.target.definitions[0];
       const { expression } = definition;
       if (expression.kind !== "concatenation") continue;

@@ -17,8 +17,13 @@ export const missingSlash: Check = function* ({ grammar }) {
       const [pair, secondConcatenation] = node.items.filter(
         (item) => item.kind === "concatenation",
       );
-      if (secondConcatenation || pair?.items.length !== 2 || node.items.filter(boundsOf).length < 2)
+      if (
+        secondConcatenation ||
+        pair?.items.length !== 2 ||
+        node.items.filter(boundsOf).length < 2
+      ) {
         continue;
+      }
       const [first, second] = pair.items as [Expression, Expression];
       const [low, high] = [boundsOf(first), boundsOf(second)];
       const onTwoLines = definition.fragment.text.text

@@ -117,8 +117,9 @@ function* problemsIn(grammar: Grammar, fragment: Fragment): Generator<Finding> {
 function doubtAboutProblem(definition: LocatedDefinition, problem: SyntaxProblem): string | false {
   const { tagged, isCertain, notation, text } = definition.fragment;
   if (tagged) return false;
-  if (!isCertain || (traitsOf(definition).objection && !definition.name.includes("-")))
+  if (!isCertain || (traitsOf(definition).objection && !definition.name.includes("-"))) {
     return MAY_NOT_BE_ABNF;
+  }
   const isClearMistake =
     (problem.repair !== undefined && definition.tokens[1]!.text !== "::=") ||
     /^[()[\]]$/.test(text.text.slice(problem.start, problem.end));

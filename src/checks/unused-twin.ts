@@ -53,13 +53,15 @@ function analogousNames(from: string, to: string, name: string): string[] {
   while (
     suffixLength < shorterLength - prefixLength &&
     from.at(-1 - suffixLength) === to.at(-1 - suffixLength)
-  )
+  ) {
     suffixLength++;
+  }
   const [removed, added] = [from, to].map((one) =>
     one.slice(prefixLength, one.length - suffixLength),
   );
-  if (!removed || !added || prefixLength + suffixLength < 3 || name.length < removed.length + 3)
+  if (!removed || !added || prefixLength + suffixLength < 3 || name.length < removed.length + 3) {
     return [];
+  }
   return [
     ...(name.startsWith(from.slice(0, prefixLength) + removed)
       ? [to.slice(0, prefixLength) + added + name.slice(prefixLength + removed.length)]

@@ -131,8 +131,9 @@ export class ExampleMatcher {
         if (
           at < keyword.length &&
           (matchingStacks.length === 0 || !matchingStacks.every(expectsLiteral))
-        )
+        ) {
           return false;
+        }
         // A rule that consists only of the keyword is a part of another rule, so it does not count.
         if (state.stacks.length === 0) return at > keyword.length;
         if (at >= keyword.length && !state.stacks.every(expectsLiteral)) return true;

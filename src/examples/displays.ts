@@ -113,8 +113,9 @@ function printedDisplays(
     const start = isIntroduction
       ? all.findIndex((line, at) => line.indent > first.indent && all[at - 1]!.text.endsWith(":"))
       : 0;
-    if (isIntroduction)
+    if (isIntroduction) {
       setIntroduction(paragraph.slice(0, start < 0 ? undefined : all[start]!.at - index));
+    }
     if (start < 0) continue;
     const before = introduction;
     displays.push({

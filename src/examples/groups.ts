@@ -86,8 +86,9 @@ function exampleGroupsOf(
 function ruleMatchingMost(members: readonly Example[], grammar: Grammar, matcher: ExampleMatcher) {
   const distinct = [...new Map(members.map((one) => [exampleText(one), one])).values()];
   const significant = distinct.filter((one) => !isTrivialText(one));
-  if (significant.length <= MIN_GROUP_MATCHES || significant.length < distinct.length / 2)
+  if (significant.length <= MIN_GROUP_MATCHES || significant.length < distinct.length / 2) {
     return undefined;
+  }
   let needed = Math.max(MIN_GROUP_MATCHES, Math.ceil(MIN_MATCHING_FRACTION * significant.length));
   let best: { rule: Rule; count: number } | undefined;
   for (const rule of likeliestFirst(grammar, members[0]?.display.section)) {

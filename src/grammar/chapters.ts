@@ -59,8 +59,9 @@ export class Chapters {
     const { file } = grammar.document;
     const key = name.toLowerCase();
     for (const { file: other, isCompleteDraft, likelyNames } of this.filesNear(file, far)) {
-      if (isCompleteDraft ? !other.text.includes(basename(file.path)) : !likelyNames().has(key))
+      if (isCompleteDraft ? !other.text.includes(basename(file.path)) : !likelyNames().has(key)) {
         continue;
+      }
       const opened = await this.open(other);
       const rule = opened?.grammar.ownRule(name);
       if (!opened || !rule || rule.extension) continue;

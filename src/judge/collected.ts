@@ -143,10 +143,12 @@ export function findCollected(
   if (ofTopic.holds(comparison) && !enclosingSections.has(parent!)) {
     return { trust: "declared", reason: ofTopic, topic: parent, fragments: collected };
   }
-  if (seemsOtherGrammar.holds(comparison))
+  if (seemsOtherGrammar.holds(comparison)) {
     return { trust: "other-grammar", reason: seemsOtherGrammar, fragments: collected };
-  if (excerpt.holds(comparison))
+  }
+  if (excerpt.holds(comparison)) {
     return { trust: "inferred", reason: excerpt, fragments: collected };
+  }
   return { trust: "declared", reason: titled, fragments: collected };
 }
 

@@ -76,8 +76,9 @@ function continuedBlocksOf(document: Document, excluded: ReadonlyMap<unknown, un
     if (
       !tagged &&
       !(GENERIC_BLOCK_TYPE.test(block.type) && LINE_WITH_DEFINITION.test(block.content().text))
-    )
+    ) {
       continue;
+    }
     const continues =
       tagged && !excluded.has(block) && STARTS_WITH_ALTERNATIVE.test(block.content().text);
     const previous =

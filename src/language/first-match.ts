@@ -25,8 +25,9 @@ const FIRST_MATCH_LIMITS = { terms: 400, steps: 40_000 };
  * rule that this rule uses, because it is reported for that rule.
  */
 export function findFirstMatchRejection(rule: Rule): Rejection | undefined {
-  if (!isConcrete(referenceTermOf(rule)) || shortest(referenceTermOf(rule)).length > 200)
+  if (!isConcrete(referenceTermOf(rule)) || shortest(referenceTermOf(rule)).length > 200) {
     return undefined;
+  }
   const samples = generate(rule, SAMPLES_TO_TRY, 1, FIRST_MATCH_LIMITS)
     .map(({ text }) => text)
     .sort((a, b) => a.length - b.length);

@@ -43,8 +43,9 @@ export function readAbnf(file: SourceFile): DocumentParts {
     if (index > done) addBlockUpTo(index);
     done = extent.lastIndex = index + line.length;
     const { length } = extent.exec(text)![0];
-    if (length > 0)
+    if (length > 0) {
       addBlockUpTo(done + length, directive.name.endsWith("example") ? "example" : "abnf");
+    }
   }
   if (done < text.length) addBlockUpTo(text.length);
 

@@ -83,8 +83,9 @@ ${rulesWithFindings && markup`<dl class="troubled">${rulesWithFindings}</dl>`}${
  * contains it. A "case-mismatch" finding always uses the second.
  */
 function ruleOfFinding(grammar: Grammar, { at, rule, code }: Finding): Rule | undefined {
-  if (rule !== undefined && code !== "case-mismatch" && grammar.ownRule(rule))
+  if (rule !== undefined && code !== "case-mismatch" && grammar.ownRule(rule)) {
     return grammar.ownRule(rule);
+  }
   for (const { text, definitions, block } of grammar.fragments) {
     const offset = text.offsetOf(at.file.path, at.start);
     const definition =

@@ -36,8 +36,9 @@ export function standalone(own: readonly Rule[], style: ListStyle | undefined): 
       bare: !isOwn.has(rule),
     });
     const [origin, before] = [rule, rules[index - 1]].map(foreignOrigin);
-    if (origin === before)
+    if (origin === before) {
       return origin === undefined ? entry : { ...entry, afterEmptyLine: false };
+    }
     const heading = origin === undefined ? "" : `; from ${origin}\n`;
     return { ...entry, text: heading + entry.text, afterEmptyLine: true };
   });

@@ -145,10 +145,11 @@ function addTo({ name, path }: Hook, command: string): void {
     throw error;
   }
   chmodSync(path, 0o755);
-  if (stats)
+  if (stats) {
     printMessage(
       `the existing hook was renamed to ${previousHook}${isExecutable ? ", and still runs" : ""}`,
     );
+  }
 }
 
 /** Removes our section from a hook. Returns whether the file had one. */

@@ -345,8 +345,9 @@ class Scanner {
     for (let line; (line = this.lines[this.index]); this.index++) {
       const { text } = line;
       const isIndented = isBlank(line) || indentOf(text) >= width;
-      if (!isIndented && (this.dialect.item.test(text) || !this.isLazyContinuation(line, inner)))
+      if (!isIndented && (this.dialect.item.test(text) || !this.isLazyContinuation(line, inner))) {
         break;
+      }
       inner.push(
         isIndented || this.dialect.interruptsParagraphs
           ? skip(line, indentLength(text, width))

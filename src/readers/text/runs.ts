@@ -192,8 +192,9 @@ class OpenRule {
     if (
       capitalizedCount > 0 &&
       (!looksLikeAbnf || isPhrase || capitalizedCount >= names.length / 2)
-    )
+    ) {
       return false;
+    }
     return indented
       ? gap === "page" || indent > this.operatorColumn
       : gap === "none" && indent === this.indent && looksLikeAbnf;

@@ -66,8 +66,9 @@ export function outline(
     });
   };
   const checkReference = (at: number, name: string | undefined) => {
-    if (name === undefined)
+    if (name === undefined) {
       throw malformed(at, 1, 'a bare "&" is not allowed in XML; write "&amp;"');
+    }
     if (entities.isDeclared(name)) return;
     throw malformed(
       at,

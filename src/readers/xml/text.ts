@@ -71,8 +71,9 @@ export function blockContent(
             (fallback ? read(fallback, depth + 1) : "")
           );
         }
-        if (!entity)
+        if (!entity) {
           return opened === "xref" && empty ? citationText(attributesOf(whole, decode)) : "";
+        }
         const external = entities.external.get(entity);
         const inner =
           external && depth < limits.includeDepth
