@@ -19,7 +19,7 @@ export interface ExampleResult {
   readonly skipped?: string;
 }
 
-export const NEEDS_IMPORT = 'it needs an imported rule, which "rfc-abnf fetch" downloads';
+const NEEDS_IMPORT = 'it needs an imported rule, which "rfc-abnf fetch" downloads';
 
 const inferredExamplesCache = new WeakMap<Grammar, Inferred>();
 

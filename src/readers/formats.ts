@@ -229,7 +229,7 @@ export function isBikeshed({ path, text }: SourceFile): boolean {
   return /\.bs$/i.test(path) || /^<pre class=["']?metadata\b/m.test(text.slice(0, 20_000));
 }
 
-export const documentExtensions = [...new Set(allFormats.flatMap(({ extensions }) => extensions))];
+const documentExtensions = [...new Set(allFormats.flatMap(({ extensions }) => extensions))];
 
 export function hasDocumentExtension(path: string): boolean {
   return documentExtensions.includes(extname(path).toLowerCase());

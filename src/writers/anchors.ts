@@ -81,7 +81,7 @@ export function linkTargetsOf(
  * Whether the rule's block already has the rule's anchor. In HTML made by xml2rfc, the anchor may
  * also be on an element in the block, or before it with no text in between.
  */
-export function isAnchoredAlready(rule: Rule, { source, format }: Document): boolean {
+function isAnchoredAlready(rule: Rule, { source, format }: Document): boolean {
   const [block, anchor] = [blockOfRule(rule), anchorOf(rule.name)];
   if (block.anchor === anchor) return true;
   const at = format.name === "html" ? source.text.indexOf(` id="${anchor}"`) : -1;
