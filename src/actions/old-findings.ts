@@ -6,6 +6,7 @@ import { syntaxFaultsIn } from "../abnf/faults.js";
 import { print } from "../abnf/print.js";
 import { allDefinitions, type Grammar, spanIn } from "../grammar/grammar.js";
 import type { Draft } from "../grammar/load.js";
+import type { LocatedDefinition } from "../readers/fragment.js";
 import { addNew } from "../source/collections.js";
 import type { Span } from "../source/file.js";
 import type { RatedFinding } from "../source/finding.js";
@@ -72,12 +73,17 @@ function faultsOf(findings: readonly RatedFinding[], grammar: Grammar, other: Gr
     if (definition && code === "syntax") {
       // The first finding in a rule also represents the later errors that the parser did not reach.
       const ruleText = definition.fragment.text.text.slice(definition.start, definition.end);
-      const all = addNew(seen, definition) ? syntaxFaultsIn(ruleText) : [];
+      const isFirst = addNew(seen, definition);
+      const all = isFirst ? syntaxFaultsIn(ruleText) : [];
       const reported = findings.filter(
         (one) => one.code === code && one.rule === finding.rule,
       ).length;
       const hidden = all.filter((text, index) => index >= reported && text !== "");
-      return [textAt(at), ...hidden].map((text) => fault(text));
+      const hiddenNames = isFirst ? namesUndefinedOnlyIn(grammar, definition) : [];
+      return [
+        ...[textAt(at), ...hidden].map((text) => fault(text)),
+        ...hiddenNames.map((key) => ({ finding, text: `undefined-rule\n${key}` })),
+      ];
     }
     const otherDefinition = related?.[0] && definitionAt(grammar, related[0].at);
     if (
@@ -119,6 +125,17 @@ function differingParts(left: string, right: string): string[] {
   while (a.length > 0 && a[0] === b[0]) for (const words of [a, b]) words.shift();
   while (a.length > 0 && a.at(-1) === b.at(-1)) for (const words of [a, b]) words.pop();
   return [a.join(" "), b.join(" ")];
+}
+
+/** The undefined names that are not reported yet, because only rules with errors use them. */
+function namesUndefinedOnlyIn({ imports }: Grammar, broken: LocatedDefinition): string[] {
+  return [...imports.resolved.values()]
+    .filter(({ source, cited }) => source.kind === "none" && !source.unchecked && !cited)
+    .filter(
+      ({ uses }) =>
+        uses[0]?.definition === broken && uses.every(({ definition }) => definition.broken),
+    )
+    .map(({ name }) => name.toLowerCase());
 }
 
 function definitionAt(grammar: Grammar, { file, start }: Span) {

@@ -1,7 +1,7 @@
 // Finds the grammar files that a document links to, as in `[the grammar](syntax.abnf)`, so that the
 // document can be checked against them.
 
-import { basename, dirname, join } from "pathe";
+import { basename, dirname, join, relative } from "pathe";
 import { sameForm } from "../abnf/normal.js";
 import { boundaryOf } from "../project/boundary.js";
 import type { Document } from "../readers/document.js";
@@ -17,17 +17,20 @@ const ABNF_FILE_LINK =
   /\.abnf\b(?<=(?:\]\(|\]: +|(?:href|target)=["']|\s<)(?<link>[^\s"'()<>]{1,300}\.abnf))/g;
 
 /**
- * The paths of the linked grammar files. A URL is assumed to mean the file with the same name in
- * the document's folder.
+ * The paths of the linked grammar files. A URL gives several guesses, because it does not say where
+ * the repository's part of its path starts.
  */
 export function linkedPaths(host: Host, { source, file, format }: Document): string[] {
   if (format.layout !== "marked" || !source.text.includes(".abnf")) return [];
-  const paths = Array.from(
-    source.text.matchAll(ABNF_FILE_LINK),
-    ({ groups: { link = "" } = {} }) =>
-      link.startsWith("/")
-        ? join(boundaryOf(host, file.path), link)
-        : join(dirname(file.path), isRemote(link) ? basename(link) : link),
+  const folder = dirname(file.path);
+  const top = join(folder, relative(host.realPath(folder), boundaryOf(host, file.path)));
+  const paths = [...source.text.matchAll(ABNF_FILE_LINK)].flatMap(
+    ({ groups: { link = "" } = {} }) => {
+      if (!isRemote(link)) return join(link.startsWith("/") ? top : folder, link);
+      const segments = link.replace(/^.*?\/\/[^/]*\//, "").split("/");
+      const fromTop = segments.map((_, first) => join(top, ...segments.slice(first)));
+      return [join(folder, basename(link)), ...fromTop];
+    },
   );
   return [...new Set(paths)];
 }

@@ -1,7 +1,7 @@
 // Presents the git index or an earlier commit as a Host. For example, `readIndex(repository).host`
 // reads the staged content of a file, even if the file has since been edited on disk.
 
-import { basename, dirname, join, relative } from "pathe";
+import { basename, dirname, extname, join, relative } from "pathe";
 import { isWithin } from "../project/boundary.js";
 import { cached, groupBy, lazy, reachable } from "../source/collections.js";
 import type { Host } from "../source/host.js";
@@ -87,7 +87,16 @@ export function readCommit(
       // Each rename is listed as its status, the old name and the new one.
       const name = relative(repository.top, diskHost.realPath(path));
       const at = renames().findIndex((word, index) => index % 3 === 2 && word === name);
-      return at < 0 ? path : join(repository.top, renames()[at - 1]!);
+      if (at >= 0) return join(repository.top, renames()[at - 1]!);
+      // Git does not see a conversion, as from "draft.md" to "draft.xml", as a rename.
+      const stemOf = (one: string) => one.slice(0, one.length - extname(one).length);
+      const converted = changed().find(
+        (one) =>
+          stemOf(one) === stemOf(join(repository.top, name)) &&
+          blobs.has(one) &&
+          !diskHost.exists(one),
+      );
+      return converted ?? path;
     },
   };
 }

@@ -15,7 +15,7 @@ const FILE_REFERENCE_SYNTAXES = {
   bikeshedInclude: /class=["']?include[^<]*/,
   kramdownInclude: /\{::include[^}\n]*/,
   mmarkInclude: /\{\{[^{}\n]+\}\}(?=(?:\[.*\])?[ \t\r]*$)/,
-  rstInclude: /include::.*/,
+  rstOrAsciiDocInclude: /include::.*/,
   importDirective: /rfc-abnf:\s*import[^>]{0,1000}/,
   linkToGrammarFile: /\.abnf\b(?<=(?<link>[^\s"'()<>]{1,305}))/,
 };
@@ -29,7 +29,7 @@ const FILE_REFERENCE = new RegExp(
 
 /**
  * A quoted URL, which is ignored because nothing is downloaded. A URL that ends in ".abnf" is kept,
- * because it refers to the file of that name next to the document.
+ * because it may refer to a file of that name in the repository.
  */
 const URL_VALUE = /["'](?:https?|data):[^"']*(?<!\.abnf)["']/g;
 

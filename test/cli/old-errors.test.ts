@@ -74,3 +74,23 @@ test("a draft that loses its whole grammar gets a warning", () => {
   const { stdout } = hook({ "d.md": draft("lid = DIGIT") }, { "d.md": kramdown("Nothing.") });
   expect(stdout).toContain("had 1 rule, and now has none");
 });
+
+test("an undefined name that a syntax error hides is new when it is written, and old after that", () => {
+  const withRule = (rule) => ({ "d.md": draft(`${rule}\nlid = BIT`) });
+  expect(hook(withRule("a = SP | lid"), withRule("a = SP | ldi")).status).toBe(1);
+  expect(hook(withRule("a = SP | ldi"), withRule("a = SP / ldi")).status).toBe(0);
+});
+
+test("a rule that is lost in a conversion is an error, even if a cited RFC defines it", () => {
+  const before = { "d.md": draft("a = host\nhost = 1*ALPHA", "See {{RFC3986}}.") };
+  const converted = xml(`<t>See <xref target="RFC3986"/>.</t>${sourcecode("a = host")}`);
+  const { stdout } = hook(before, { "d.md": null, "d.xml": converted });
+  expect(stdout).toContain('"host" is not defined any more');
+});
+
+test("a grammar file in a subfolder is found from its web address", () => {
+  const link = "See [it](https://example.com/team/repo/blob/main/grammar/all.abnf).";
+  const before = { "d.md": draft("a = b\nb = BIT", link), "grammar/all.abnf": "a = b\nb = BIT\n" };
+  const { stdout } = hook(before, { "grammar/all.abnf": "a = b\nb = SP\n" });
+  expect(stdout).toMatch(/^grammar\/all.abnf:2:1: error.*appendix-mismatch/m);
+});
