@@ -48,7 +48,7 @@ export const abnfReference: Check = function* ({ grammar }) {
  * `<name>Informative References` or `title="Normative References"` in RFC XML.
  */
 const REFERENCE_LIST =
-  /(?:normative|informative)(?::(?<=^\w+:)| ref(?<=(?:<name[^<>]*>|title=["'])\w+ ref))/gim;
+  /(?:(?:non-)?normative|informative)(?::(?<=^\w+:)| ref(?<=(?:<name[^<>]*>|title=["'])[\w-]+ ref))/gim;
 /**
  * An entry for RFC 5234 in such a list: an indented `RFC5234:` or `ABNF: RFC5234` in front matter,
  * or `reference.RFC.5234`, `&RFC5234;` or `<reference anchor="RFC5234"` in RFC XML.
@@ -67,5 +67,5 @@ function isOnlyInformative(text: string): boolean {
   const entry = mentions.findLast(({ line }) => REFERENCE_ENTRY.test(line));
   if (!entry) return hasMention(/\?(?:[\w.-]+=)?RFC5234/);
   const list = [...text.slice(0, entry.index).matchAll(REFERENCE_LIST)].at(-1);
-  return /informative/i.test(list?.[0] ?? "");
+  return /^(?:informative|non-)/i.test(list?.[0] ?? "");
 }

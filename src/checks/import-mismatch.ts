@@ -40,18 +40,22 @@ type ImportProblem = Pick<Finding, "message" | "related">;
 
 /** Finds a copy-and-paste mistake: `port = <host, see [URI]>` beside `host = <host, see [URI]>`. */
 function copiedName(
-  { name }: Resolution,
+  { name, rule }: Resolution,
   use: Use,
   imports: Resolution[],
 ): ImportProblem | undefined {
   const key = name.toLowerCase();
   const { definition } = use;
-  const hasNeighbour = imports.some(
-    (other) => other.cited && other.name === name && other.uses[0]?.definition.key === key,
-  );
-  // `uri-host = <host, ...>` is a deliberate alias.
-  const isAlias = definition.key.includes(key) || definition.expression.kind !== "prose";
-  if (!hasNeighbour || isAlias) return undefined;
+  const neighbours = imports
+    .filter((other) => other.cited && other.name === name)
+    .map((other) => other.uses[0]?.definition.key)
+    .filter((other) => other !== definition.key);
+  // `uri-host = <host, ...>` is a deliberate alias, and so is a name that the RFC does not have.
+  const isAlias =
+    definition.key.includes(key) ||
+    (rule ? !rule.scope.lookup(definition.name) : !neighbours.includes(key));
+  if (neighbours.length === 0 || isAlias || definition.expression.kind !== "prose")
+    return undefined;
   return {
     message: `"${definition.name}" imports "${name}", which has its own import; did you mean <${definition.name}, ...>?`,
   };

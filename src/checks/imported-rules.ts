@@ -58,5 +58,5 @@ function proseImportFinding(
     !definition.fragment.text.text.slice(start, end).includes("Section");
   return !lacking?.names.length || (mayBeWord && !nearest(name, asCandidates(lacking.names)))
     ? uncheckedImport(name, claim!)
-    : missingImport(name, lacking, source.elsewhere(), lacking.isInLibrary);
+    : missingImport(name, lacking, source.elsewhere()[0], lacking.isInLibrary);
 }

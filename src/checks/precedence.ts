@@ -91,6 +91,9 @@ function labelOnFirstOnly(first: Items, others: Items, scope: Scope): string | u
   const [prefix, value] = [first.slice(0, -1), first.at(-1)!];
   // An author who wrote `"key=" ( "a" / "b" ) / c` has already chosen what the label applies to.
   if (value.kind === "group" && value.item.kind === "alternation") return undefined;
+  // In `"ttl=" ttl / flag`, the label is clearly that of the value with the same name.
+  const label = prefix[0]?.kind === "string" ? prefix[0].value.replace(/\W+$/, "") : "";
+  if (value.kind === "reference" && value.key === label.toLowerCase()) return undefined;
   const isSameKindOfValue = (other: Expression) =>
     other.kind === value.kind && !(other.kind === "string" && /[=:]/.test(other.value));
   // `"x=" a / b` is correct if the rule `b` has a label of its own.
@@ -125,7 +128,7 @@ function mayHaveLabel(rule: Rule): boolean {
  * text in which rule names have spaces around them, such as `side=` or `Via hcolon  sws `.
  */
 const PARAMETER_LABEL =
-  /^[A-Za-z][\w-]* *(?:[=:]| (?:equals?|hcolon|colon) )(?: +\w*(?:sp|ws))? *$/;
+  /^(?:a=)?[A-Za-z][\w-]* *(?:[=:]| (?:equals?|hcolon|colon) )(?: +\w*(?:sp|ws))? *$/;
 
 function isParameterLabel(prefix: Items): boolean {
   const text = prefix

@@ -118,7 +118,7 @@ function missingFromItsSource(unresolved: UnresolvedName): FindingWithoutPlace |
   if (!lacking || (!tagged && nearMiss(name, unresolved.grammar.rules))) return undefined;
   if (lacking.names.length === 0) return uncheckedImport(name, claim!);
   return {
-    ...missingImport(name, lacking, unresolved.elsewhere(), tagged),
+    ...missingImport(name, lacking, unresolved.elsewhere()[0], tagged),
     remedy: remedyFor(unresolved),
   };
 }
@@ -190,15 +190,16 @@ function undefinedName(unresolved: UnresolvedName, meant?: SimilarName): Finding
   const { name, uses, typoCandidates } = unresolved;
   const core = coreRuleSynonyms.get(name.toLowerCase());
   const unused = similarUnusedRule(unresolved.grammar, uses[0]!);
-  const rfc = meant || core || unused ? undefined : unresolved.elsewhere();
+  const rfcs = meant || core || unused ? [] : unresolved.elsewhere();
   const suggestion: SimilarName | undefined =
     meant ?? (core ? { name: core } : (unused ?? nearest(name, typoCandidates)?.candidate));
   const whose = suggestion?.rfc ? ` of ${rfcLabel(suggestion.rfc)}` : "";
-  const advice = rfc
-    ? `define it, or cite ${rfcLabel(rfc)} if its rule of that name is meant`
-    : suggestion
-      ? `did you mean "${suggestion.name}"${whose}?`
-      : "define it, or say which document it comes from";
+  const advice =
+    rfcs.length > 0
+      ? `define it, or cite ${rfcs.map(rfcLabel).join(" or ")} if its rule of that name is meant`
+      : suggestion
+        ? `did you mean "${suggestion.name}"${whose}?`
+        : "define it, or say which document it comes from";
   return {
     code: "undefined-rule",
     message: `"${name}" is not defined; ${advice}`,
@@ -207,7 +208,7 @@ function undefinedName(unresolved: UnresolvedName, meant?: SimilarName): Finding
       .map((use) => ({ message: "also used here", at: spanIn(use.definition, use) })),
     remedy: remedyFor(unresolved),
     fixes: [
-      ...(rfc ? addRuleFixes(uses[0]!, rfc) : []),
+      ...rfcs.flatMap((rfc) => addRuleFixes(uses[0]!, rfc)),
       ...(suggestion ? renameFixes(uses, suggestion.name) : []),
       ...addRuleFixes(uses[0]!),
     ],

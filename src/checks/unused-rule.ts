@@ -11,7 +11,7 @@ import { type Grammar, isOwn, ruleSpan } from "../grammar/grammar.js";
 import { dependenciesOf, usesOf } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
 import { directiveWords } from "../readers/directives.js";
-import { reachable } from "../source/collections.js";
+import { groupBy, reachable } from "../source/collections.js";
 import type { Check } from "./check.js";
 
 export const unusedRule: Check = function* ({ grammar, settings, start }) {
@@ -19,11 +19,16 @@ export const unusedRule: Check = function* ({ grammar, settings, start }) {
     start.length > 0 ? start : [...directiveWords(grammar.document, "start"), ...settings.start];
   const keys = new Set(names.map((name) => name.toLowerCase()));
   const roots = grammar.rules.filter(({ key }) => keys.has(key));
-  // A second definition of a rule may use rules that the first does not.
+  // A second definition of a rule, or its copy in the appendix, may use rules that the first does
+  // not.
+  const copies = groupBy(
+    grammar.collections.flatMap(({ copies }) => copies),
+    ({ key }) => key,
+  );
   const rulesUsedBy = (rule: Rule) =>
     [
       ...dependenciesOf(rule),
-      ...rule.restatements
+      ...[...rule.restatements, ...(copies.get(rule.key) ?? [])]
         .flatMap(({ expression }) => referencesOf(expression))
         .flatMap(({ name }) => rule.scope.lookup(name) ?? []),
     ].filter((used) => used !== rule);

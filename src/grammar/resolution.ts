@@ -44,8 +44,8 @@ export interface UnknownSource {
   readonly lacking: RfcWithoutName | undefined;
   /** The names that the cited RFCs do define. */
   readonly namesInCitedRfcs: () => readonly { readonly name: string; readonly rfc: string }[];
-  /** An RFC that defines the name, but is not cited. */
-  readonly elsewhere: () => string | undefined;
+  /** The most likely RFCs that define the name, but are not cited. */
+  readonly elsewhere: () => readonly string[];
   /**
    * A rule in a project file that is not a chapter: the rule with this name, or else a rule with
    * the same name as the one that uses it.

@@ -180,7 +180,11 @@ class Resolver {
   private async inProject(grammar: Grammar, { name, uses }: NeededRule): Promise<Rule | undefined> {
     const rule = await this.sources.chapter(grammar, name, true);
     if (rule || grammar.document.format.layout === "bare") return rule;
-    return this.sources.chapter(grammar, uses[0]!.definition.name, true);
+    const { definition } = uses[0]!;
+    // A rule that comes from an included file would be found in that same file.
+    const isIncluded =
+      definition.fragment.text.span(definition.start).file !== grammar.document.file;
+    return isIncluded ? undefined : this.sources.chapter(grammar, definition.name, true);
   }
 
   /**

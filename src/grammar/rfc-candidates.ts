@@ -6,6 +6,8 @@ import { needsIn } from "./needs.js";
 import { Published } from "./published.js";
 import type { NeededRule } from "./resolution.js";
 
+const MAX_SUGGESTED_RFCS = 2;
+
 /** Uses the index to find which of the RFCs that a document cites can supply a name. */
 export class RfcCandidates {
   readonly cited: () => string[];
@@ -100,23 +102,26 @@ export class RfcCandidates {
   }
 
   /**
-   * An RFC that the document could cite for the name. If the name is an ordinary word, more RFCs
-   * must build on that RFC before it is suggested.
+   * The RFCs that the document could cite for the name. If the name is an ordinary word, more RFCs
+   * must build on an RFC before it is suggested.
    */
-  elsewhere(name: string): string | undefined {
+  elsewhere(name: string): string[] {
     const { index, identity } = this;
     const related = reachable(this.cited(), (rfc) => index.obsoletedBy(rfc));
     const minDependents = /[-\d]|.[A-Z]/.test(name) ? 2 : 10;
     const isEarlier = (rfc: string) =>
       !identity.self || Number(rfc.slice(3)) < Number(identity.self.slice(3));
-    const [best] = index
+    const definers = index
       .definersOf(name)
       .filter(
         ({ rfc, heirs }) =>
           (heirs >= minDependents || related.has(rfc)) && isEarlier(rfc) && !this.isReplaced(rfc),
       )
-      .sort((a, b) => Number(related.has(b.rfc)) - Number(related.has(a.rfc)) || b.heirs - a.heirs);
-    return best?.rfc;
+      .sort((a, b) => b.heirs - a.heirs)
+      .map(({ rfc }) => rfc);
+    // Nothing shows which of several unrelated RFCs is meant, so the author gets the choice.
+    const likeliest = definers.find((rfc) => related.has(rfc));
+    return likeliest ? [likeliest] : definers.slice(0, MAX_SUGGESTED_RFCS);
   }
 
   /**

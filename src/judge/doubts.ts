@@ -25,9 +25,17 @@ export interface UndefinedName {
 const asWord = (name: string, after = "") =>
   new RegExp(`(?<![\\w-])${name}(?![\\w-])${after}`, "i");
 
-/** Matches the name as a term of a definition list: `<dt>size:</dt>` or `hangText="size"`. */
-const definitionListTerm = (name: string) =>
-  new RegExp(`<dt\\b[^<>]*>(<\\w+>)?${name}(</\\w+>)?:?</dt>|hangText=["']${name}:?["']`);
+/** Whether the name is a term of a definition list, in the markup of any format. */
+function isDefinitionListTerm(name: string, { source, format }: Document): boolean {
+  const forms = [
+    `<dt\\b[^<>]*>(<\\w+>)?${name}(</\\w+>)?:?\\s*(</dt>|<dd\\b)`, // <dt>size:</dt>
+    `hangText=["']${name}:?["']`, // hangText="size"
+    `^ *[*\`]*${name}[*\`]*:?\\n+ *: `, // Markdown: the next line starts with ": "
+  ];
+  // In reStructuredText, the next line is indented.
+  if (format.name === "rst") forms.push(`^[*\`]*${name}[*\`]*\\n +\\w`);
+  return new RegExp(forms.join("|"), "m").test(source.text);
+}
 
 const isNamedIn = (tokens: readonly Token[], name: string) =>
   tokens.some((token) => !isCode(token) && asWord(name).test(token.text));
@@ -63,7 +71,7 @@ export const explanations = [
     users.every(({ fragment }) => fragment.block.isDiagram),
   ),
   signal("placeholder", "the text defines it in words", ({ name, document }: UndefinedName) => {
-    if (definitionListTerm(name).test(document.source.text)) return true;
+    if (isDefinitionListTerm(name, document)) return true;
     // Matches "where size is", "size:" at the start of a line, or a sentence that starts "SIZE".
     const forms = [`\\b[Ww]here \\W?${name}\\W? (is|are) `, `^${name} ?:`];
     if (!/[a-z]/.test(name)) forms.push(`(^|\\. |\\()${name}( |$)`);

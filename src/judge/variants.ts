@@ -3,6 +3,7 @@
 
 import { sameForm } from "../abnf/normal.js";
 import { ancestry, isChangeLog, type Section } from "../readers/document.js";
+import { lastAtOrBefore } from "../source/collections.js";
 import { phrases } from "../source/english.js";
 import { inOneListing, paragraphBefore, sentenceBefore } from "./context.js";
 import type { Fragment, ParsedBlock, LocatedDefinition } from "../readers/fragment.js";
@@ -15,9 +16,18 @@ type BlockInContext = Pick<ParsedBlock, "document" | "block" | "comments" | "def
  * before it.
  */
 function labelsOf(one: BlockInContext): string[] {
-  const [comment] = one.document.format.layout === "bare" ? [] : one.comments;
-  const opensBlock = comment && comment.start < (one.definitions[0]?.start ?? 0);
-  return [one.block.title ?? "", opensBlock ? comment.text : "", sentenceBefore(one)];
+  return [one.block.title ?? "", openingCommentOf(one), sentenceBefore(one)];
+}
+
+/** A comment such as "; proposal" does not count if it is just the name of the rule below it. */
+function openingCommentOf({ document, comments, definitions: [first] }: BlockInContext): string {
+  if (!first || document.format.layout === "bare") return "";
+  const count = lastAtOrBefore(comments, first.start, ({ start }) => start) + 1;
+  const text = comments
+    .slice(0, count)
+    .map((token) => token.text)
+    .join(" ");
+  return text.replace(/^\W+/, "").trim().toLowerCase() === first.key ? "" : text;
 }
 
 const hasLabel = (one: BlockInContext, { pattern }: { pattern: RegExp }) =>

@@ -424,8 +424,8 @@ export const phrases = {
   },
   /** A comment describes all characters, before it lists exceptions. */
   startsWithAll: {
-    pattern: /^(any|all|every)/i,
-    matches: ["any character except"],
+    pattern: /^(any|all|every|V?CHAR\b)/i,
+    matches: ["any character except", "VCHAR except"],
     rejects: ["letters except"],
   },
   /** The name of a rule that is meant for future extensions. */
@@ -454,8 +454,8 @@ export const phrases = {
   },
   /** A prose value cites a section of the source document. */
   citesSection: {
-    pattern: /\b(?:Section|Appendix) (?<number>(?:\d+|[A-Z]\b)(?:\.\d+)*)/,
-    matches: ["host, see [URI], Section 3.2"],
+    pattern: /(?:\b(?:[Ss]ection|Sec\.|[Aa]ppendix) |§ ?)(?<number>(?:\d+|[A-Z]\b)(?:\.\d+)*)/,
+    matches: ["host, see [URI], Section 3.2", "host, see [URI], section 3", "[URI] §3.2"],
     rejects: ["host, see [URI]"],
   },
   /** A printed paragraph announces examples. */

@@ -119,3 +119,54 @@ test.each([
   const result = project(files).run("check --strict");
   expect([result.status, result.stdout]).toEqual([status, expect.stringMatching(/\d rules? in/)]);
 });
+
+test.each([
+  ["; Example:", []],
+  ["; Example:\n;   12 A", ["warning undefined-rule shelf"]],
+  ["; proposal", ["error undefined-rule shelf"]],
+])("only a whole opening comment is a label: %j", async (comment, faults) => {
+  const text = xml(sourcecode(`${comment}\nproposal = shelf`));
+  expect(await faultsOf({ "d.xml": text })).toEqual(faults);
+});
+
+test.each([
+  ["d.md", "# T\n\nshelf\n: A number.\n\n```abnf\na = shelf\n```\n"],
+  ["d.rst", "T\n=\n\nshelf\n   A number.\n\n.. code-block:: abnf\n\n   a = shelf\n"],
+  ["d.html", "<dl><dt>shelf<dd>A number.</dl><pre class=abnf>a = shelf</pre>"],
+])("a definition list in %s explains a name", async (path, text) => {
+  expect(await faultsOf({ [path]: text })).toEqual([]);
+});
+
+test("AsciiDoc's includes are read, and its callouts and comment blocks are not", async () => {
+  const listing = (text) => `[source,abnf]\n----\n${text}\n----\n`;
+  const text = `${listing("a = b // <1>\ninclude::b.abnf[]")}\n[comment]\n--\n${listing("a = SP")}--\n`;
+  expect(await faultsOf({ "d.adoc": text, "b.abnf": "b = shelf\n" })).toEqual([
+    "error undefined-rule shelf",
+  ]);
+});
+
+test.each([
+  ["line = <rope, see RFC 9901>", 0],
+  ["knot = <rope, see RFC 9901>", 1],
+])("beside an import of rope, %s gives status %i", (rule, status) => {
+  const { run } = project({
+    "rfcs/rfc9901.abnf": "rope = 1*DIGIT\nknot = ALPHA\n",
+    "g.abnf": `my-rope = <rope, see RFC 9901>\n${rule}\n`,
+  });
+  expect(run("check --strict --library rfcs g.abnf").status).toBe(status);
+});
+
+test("a label with the name of its value is deliberate", async () => {
+  expect(await faultsOf('option = "ttl=" ttl / flag\nttl = 1*DIGIT\nflag = "safe"')).toEqual([]);
+});
+
+test("a name that several RFCs define gets a choice of them", async () => {
+  const [{ message }] = await diagnosticsOf({ "d.xml": xml(sourcecode("link = URI")) });
+  expect(message).toContain("RFC 3261 or RFC 3986");
+});
+
+test("a helper that only an equal copy uses is reachable", async () => {
+  const copy = `<section><name>Collected ABNF</name>${sourcecode("top = num\nnum = DIGIT")}</section>`;
+  const { run } = project({ "d.xml": xml(sourcecode("top = DIGIT"), copy) });
+  expect(run("check --strict --start top d.xml").status).toBe(0);
+});

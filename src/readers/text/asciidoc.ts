@@ -9,9 +9,17 @@
 import type { SourceFile } from "../../source/file.js";
 import { MappedText } from "../../source/mapped.js";
 import { type Block, type Directive, directiveIn, type DocumentParts } from "../document.js";
+import type { Includer } from "../includes.js";
 import { readPlainText } from "./read.js";
 
-const COMMENT_BLOCK = /^(?<slashes>\/{4,})$[^]*?^\k<slashes>$/;
+/** Matches text between two lines of slashes, or an open block with the style `[comment]`. */
+const COMMENT_BLOCK = /^(?<slashes>\/{4,})$[^]*?^\k<slashes>$|^\[comment\]\n--$[^]*?^--$/;
+
+/** A marker at the end of a line in a listing, such as `// <1>`, which a note below explains. */
+const CALLOUT = / +(?:(?:\/\/|#|;;) ?)?<(?:\d+|\.)>$/gm;
+
+/** An include of a whole file. An include with options or variables gets a warning instead. */
+const WHOLE_FILE_INCLUDE = /^include::(?<name>[^[{$:\n]+)\[\]$/gm;
 
 /** Matches a listing like the one above. The attribute line and a ".Title" line are optional. */
 const LISTING =
@@ -23,7 +31,7 @@ const ASCIIDOC_ELEMENT = new RegExp(
   "dgm",
 );
 
-export function readAsciiDoc(file: SourceFile): DocumentParts {
+export function readAsciiDoc(file: SourceFile, includer: Includer): DocumentParts {
   const whole = MappedText.of(file);
   const directives: Directive[] = [];
   const listings: Pick<Block, "type" | "at" | "end" | "content">[] = [];
@@ -36,11 +44,29 @@ export function readAsciiDoc(file: SourceFile): DocumentParts {
       return text.replace(/[^\n]/g, " ");
     }
     if (groups?.type?.toLowerCase() === "abnf") {
-      // A grammar file is checked by itself, so its include needs no warning.
-      const content = whole.slice(...range).replace(/^include::.*\.abnf\[.*/gm, () => "");
+      const content = withIncludes(
+        whole.slice(...range).replace(CALLOUT, () => ""),
+        includer,
+      );
       if (content.text.trim()) listings.push({ type: "abnf", at, end, content: () => content });
     }
     return undefined;
   });
   return { ...readPlainText(file, source, new Set(), listings), directives };
+}
+
+function withIncludes(listing: MappedText, includer: Includer): MappedText {
+  return listing.replace(WHOLE_FILE_INCLUDE, ({ 0: line, groups, index }) => {
+    const at = listing.span(index, index + line.length);
+    const text = includer.read({
+      name: groups?.name ?? "",
+      folder: includer.folder,
+      at,
+      chain: [],
+    });
+    if (text instanceof MappedText) return text;
+    // This is only a warning, because the converter may be given another base folder.
+    includer.warn(at, text.reason);
+    return "";
+  });
 }
