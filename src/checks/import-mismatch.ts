@@ -54,8 +54,9 @@ function copiedName(
   const isAlias =
     definition.key.includes(key) ||
     (rule ? !rule.scope.lookup(definition.name) : !neighbours.includes(key));
-  if (neighbours.length === 0 || isAlias || definition.expression.kind !== "prose")
+  if (neighbours.length === 0 || isAlias || definition.expression.kind !== "prose") {
     return undefined;
+  }
   return {
     message: `"${definition.name}" imports "${name}", which has its own import; did you mean <${definition.name}, ...>?`,
   };

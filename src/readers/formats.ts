@@ -144,9 +144,11 @@ const textFormat: Format = {
   layout: "printed",
   // The printed page includes the three columns of indentation that xml2rfc adds to a block.
   width: RFC_WIDTH + 3,
-  // The text form of a draft may be saved under any name.
-  isDeclared: (text) =>
-    /^\s*\w/.test(text) && PRINTED_HEADER_LINE.test(text.slice(0, 1000).split(/^[#`~]/m)[0]!),
+  // The text form of a draft may be saved under any name, even as a README with a fence around it.
+  isDeclared(text) {
+    const start = text.slice(0, 1000).replace(/^```\n/, "");
+    return /^\s*\w/.test(start) && PRINTED_HEADER_LINE.test(start.split(/^[#`~]/m)[0]!);
+  },
   isLikely: hasRfcHeader,
   roleOf({ path, text }) {
     return /^rfc\d+\.txt$/i.test(basename(path)) || hasRfcHeader(text) ? "document" : "other";

@@ -149,3 +149,9 @@ test.each([
   const { markupWriter } = await documentOf("d.xml", text);
   expect(markupWriter.block("", "a = BIT").includes("<sourcecode")).toBe(isVersion3);
 });
+
+test("the text form of a draft is recognised inside a fence", async () => {
+  const page = "Internet-Draft          December 2026\n\n   The ABNF is:\n\n     a = 1*DIGIT\n";
+  const { format } = await documentOf("README.md", `\`\`\`\n\n${page}\`\`\`\n`);
+  expect(format.layout).toBe("printed");
+});
