@@ -53,8 +53,9 @@ export function parse(text: string, notation: Notation = "abnf"): RuleList {
 
 /** Whether a definition starts here: a name that is first on its line, followed by an operator. */
 function startsDefinitionAt(tokens: readonly Token[], at: number): boolean {
-  const { kind, indent, text } = tokens[at]!;
-  if (indent < 0 || (kind !== "name" && !/^<[A-Za-z][\w-]*>$/.test(text))) return false;
+  const token = tokens[at]!;
+  const { kind, text } = token;
+  if (!startsLine(token) || (kind !== "name" && !/^<[A-Za-z][\w-]*>$/.test(text))) return false;
   let next = at + 1;
   while (tokens[next]?.kind === "comment") next++;
   return tokens[next]?.kind === "operator";
@@ -121,7 +122,7 @@ function strayTextError(
 ): StrayText {
   const first = run[0]!;
   const operator = run.findIndex(
-    ({ kind, indent }, index) => kind === "operator" || (index > 0 && indent >= 0),
+    (token, index) => token.kind === "operator" || (index > 0 && startsLine(token)),
   );
   const key = first.kind === "name" ? { key: first.text.toLowerCase() } : {};
   const mark = foreignCommentAt(text, first.start);

@@ -67,22 +67,27 @@ function faultsOf(findings: readonly RatedFinding[], grammar: Grammar, other: Gr
     const { code, at, message, related, severity } = finding;
     if (severity === "note") return [];
     const fault = (...parts: string[]) => ({ finding, text: [code, ...parts].join("\n") });
-    if (code === "undefined-rule") return fault(finding.rule?.toLowerCase() ?? "");
+    const undefinedName = (name: string) => ({
+      finding,
+      text: `undefined-rule\n${name.toLowerCase()}`,
+    });
+    if (code === "undefined-rule") return undefinedName(finding.rule ?? "");
 
     const definition = definitionAt(grammar, at);
     if (definition && code === "syntax") {
-      // The first finding in a rule also represents the later errors that the parser did not reach.
+      if (!addNew(seen, definition)) return fault(textAt(at));
+      // The first finding in a rule also represents the errors that it hides: later syntax errors
+      // that the parser did not reach, and undefined names.
       const ruleText = definition.fragment.text.text.slice(definition.start, definition.end);
-      const isFirst = addNew(seen, definition);
-      const all = isFirst ? syntaxFaultsIn(ruleText) : [];
       const reported = findings.filter(
         (one) => one.code === code && one.rule === finding.rule,
       ).length;
-      const hidden = all.filter((text, index) => index >= reported && text !== "");
-      const hiddenNames = isFirst ? namesUndefinedOnlyIn(grammar, definition) : [];
+      const hidden = syntaxFaultsIn(ruleText).filter(
+        (text, index) => index >= reported && text !== "",
+      );
       return [
         ...[textAt(at), ...hidden].map((text) => fault(text)),
-        ...hiddenNames.map((key) => ({ finding, text: `undefined-rule\n${key}` })),
+        ...namesUndefinedOnlyIn(grammar, definition).map(undefinedName),
       ];
     }
     const otherDefinition = related?.[0] && definitionAt(grammar, related[0].at);
@@ -135,7 +140,7 @@ function namesUndefinedOnlyIn({ imports }: Grammar, broken: LocatedDefinition): 
       ({ uses }) =>
         uses[0]?.definition === broken && uses.every(({ definition }) => definition.broken),
     )
-    .map(({ name }) => name.toLowerCase());
+    .map(({ name }) => name);
 }
 
 function definitionAt(grammar: Grammar, { file, start }: Span) {

@@ -33,7 +33,7 @@ export function bindByGroup(
   const rules = ownRules(grammar).filter(({ broken }) => !broken);
   const bindings = new Map<Example, Binding>();
   for (const { members, similarity } of exampleGroupsOf(inBlocks, inline)) {
-    const best = ruleMatchingMost(members, grammar, matcher);
+    const best = ruleMatchingMost(members, rules, grammar, matcher);
     if (!best) continue;
     const { rule, count } = best;
     const why = `${count} others that ${similarity} match that rule`;
@@ -83,7 +83,12 @@ function exampleGroupsOf(
   return [...byPrefix, ...byBlock, ...byPlace];
 }
 
-function ruleMatchingMost(members: readonly Example[], grammar: Grammar, matcher: ExampleMatcher) {
+function ruleMatchingMost(
+  members: readonly Example[],
+  rules: readonly Rule[],
+  grammar: Grammar,
+  matcher: ExampleMatcher,
+) {
   const distinct = [...new Map(members.map((one) => [exampleText(one), one])).values()];
   const significant = distinct.filter((one) => !isTrivialText(one));
   if (significant.length <= MIN_GROUP_MATCHES || significant.length < distinct.length / 2) {
@@ -91,7 +96,7 @@ function ruleMatchingMost(members: readonly Example[], grammar: Grammar, matcher
   }
   let needed = Math.max(MIN_GROUP_MATCHES, Math.ceil(MIN_MATCHING_FRACTION * significant.length));
   let best: { rule: Rule; count: number } | undefined;
-  for (const rule of likeliestFirst(grammar, members[0]?.display.section)) {
+  for (const rule of likeliestFirst(rules, grammar, members[0]?.display.section)) {
     let count = significant.length;
     for (const example of significant) {
       if (count < needed) break;
@@ -108,11 +113,13 @@ function ruleMatchingMost(members: readonly Example[], grammar: Grammar, matcher
  * The order of preference among rules that match equally many strings. Start rules (those that no
  * other rule uses) come first, and then the rules that are defined nearest to the examples.
  */
-function likeliestFirst(grammar: Grammar, section: Section | undefined): Rule[] {
+function likeliestFirst(
+  rules: readonly Rule[],
+  grammar: Grammar,
+  section: Section | undefined,
+): Rule[] {
   const isUsed = (rule: Rule) => Number(usersOf(grammar).has(rule));
   const distance = ({ definitions: [{ fragment }] }: Rule) =>
     Math.abs((fragment.block.section?.at ?? 0) - (section?.at ?? 0));
-  return ownRules(grammar)
-    .filter(({ broken }) => !broken)
-    .sort((a, b) => isUsed(a) - isUsed(b) || distance(a) - distance(b));
+  return rules.toSorted((a, b) => isUsed(a) - isUsed(b) || distance(a) - distance(b));
 }

@@ -3,7 +3,7 @@
 
 import { hasList, type ListStyle } from "../abnf/lists.js";
 import { parse } from "../abnf/parse.js";
-import { isCode, type Token } from "../abnf/tokens.js";
+import { isCode, startsLine, type Token } from "../abnf/tokens.js";
 import type { Definition } from "../abnf/tree.js";
 import type { Collection, Grammar } from "../grammar/grammar.js";
 import type { Rule } from "../grammar/rule.js";
@@ -130,11 +130,16 @@ function codeOf(pieces: readonly CommentedToken[]): string {
 /** For each token, whether it starts a line. The result is a string, for easy comparison. */
 function lineBreaksOf({ definitions }: Rule): string {
   const code = definitions.flatMap(({ tokens }) => tokens.filter(isCode));
-  return code.map(({ indent }) => indent >= 0).join();
+  return code.map(startsLine).join();
 }
 
 function commentsWithin({ definitions }: Rule): Token[] {
   return definitions.flatMap(({ tokens }) => tokens.filter((token) => !isCode(token)));
+}
+
+/** The words of the comments inside these rules, whatever their layout. Empty if there are none. */
+export function commentTextWithin(rules: readonly Rule[]): string {
+  return commentWords(rules.flatMap(commentsWithin)).trim();
 }
 
 function commentsOf(rule: Rule): Token[] {

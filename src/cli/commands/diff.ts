@@ -3,6 +3,7 @@ import { ownRules } from "../../grammar/grammar.js";
 import type { Draft } from "../../grammar/load.js";
 import { diff as compareGrammars, type Difference } from "../../language/diff.js";
 import { InputError } from "../../source/error.js";
+import type { RatedFinding } from "../../source/finding.js";
 import { countsOf, entriesFor } from "../reporters/changes.js";
 import { loadDraft, nothingFound, type ReadOptions } from "../input.js";
 import { showObstacles } from "../reporters/render.js";
@@ -17,6 +18,8 @@ export interface DiffFlags extends ReadOptions {
 interface Compared {
   readonly path: string;
   readonly after: Draft | undefined;
+  /** The findings that make the meaning of `after` uncertain. */
+  readonly obstacles: readonly RatedFinding[];
   readonly rules: readonly Difference[];
 }
 
@@ -32,15 +35,16 @@ async function diffTwoFiles(paths: readonly string[], options: DiffFlags): Promi
     throw new InputError("give two files, the old and the new, or use --since with a git revision");
   }
   const [before, after] = [await loadDraft(oldPath, options), await loadDraft(path, options)];
-  const errors = [before, after].flatMap((draft) => errorsInMeaning(draft));
+  const [oldObstacles, obstacles] = [errorsInMeaning(before), errorsInMeaning(after)];
+  const errors = [...oldObstacles, ...obstacles];
   showObstacles(errors);
   for (const { grammar } of [before, after]) {
     if (grammar.rules.length === 0) printMessage(nothingFound(grammar));
   }
   const rules = compareGrammars(before.grammar, after.grammar);
   if (options.format === "json") output(asJson({ rules }));
-  else output(describeComparison({ path, after, rules }, options));
-  return errors.some(({ severity }) => severity === "error") || rules.some(differs) ? 1 : 0;
+  else output(describeComparison({ path, after, obstacles, rules }, options));
+  return errors.some(isError) || rules.some(differs) ? 1 : 0;
 }
 
 async function diffSince(
@@ -56,8 +60,9 @@ async function diffSince(
         ? compareGrammars(before.grammar, after.grammar)
         : [...allRulesAs("removed", before), ...allRulesAs("added", after)];
     if (!rules.some((one) => differs(one) || one.proseDiffers)) continue;
-    if (after) showObstacles(errorsInMeaning(after));
-    files.push({ path, after, rules });
+    const obstacles = after ? errorsInMeaning(after) : [];
+    showObstacles(obstacles);
+    files.push({ path, after, obstacles, rules });
   }
   if (options.format === "json") {
     output(asJson({ files: files.map(({ path, rules }) => ({ path, rules })) }));
@@ -74,11 +79,18 @@ function allRulesAs(status: "added" | "removed", draft: Draft | undefined): Diff
   return (draft ? ownRules(draft.grammar) : []).map(({ name }) => ({ rule: name, status }));
 }
 
+function isError({ severity }: RatedFinding): boolean {
+  return severity === "error";
+}
+
 function differs({ status }: Difference): boolean {
   return status !== "same";
 }
 
-function describeComparison({ after, rules }: Compared, { format, verbose }: DiffFlags): string {
+function describeComparison(
+  { after, obstacles, rules }: Compared,
+  { format, verbose }: DiffFlags,
+): string {
   const isMarkdown = format === "markdown";
   const bullet = isMarkdown ? "- " : "";
   const lines = entriesFor(rules, after?.grammar, isMarkdown ? asCode : String, verbose).flatMap(
@@ -86,8 +98,9 @@ function describeComparison({ after, rules }: Compared, { format, verbose }: Dif
   );
   if (!isMarkdown) return `${[...lines, countsOf(rules)].join("\n")}\n`;
   // The errors themselves go to standard error, which the reader of a pull request does not see.
-  const hasErrors = after && errorsInMeaning(after).some(({ severity }) => severity === "error");
-  const caveat = hasErrors ? ["", "The new version has errors, which `rfc-abnf check` shows."] : [];
+  const caveat = obstacles.some(isError)
+    ? ["", "The new version has errors, which `rfc-abnf check` shows."]
+    : [];
   return `${[...lines, "", countsOf(rules), ...caveat].join("\n")}\n`;
 }
 

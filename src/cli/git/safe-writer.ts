@@ -10,6 +10,7 @@ import type { Rule } from "../../grammar/rule.js";
 import { agrees } from "../../language/agreement.js";
 import { crossCheck } from "../../language/cross-check.js";
 import type { RatedFinding } from "../../source/finding.js";
+import { commentTextWithin } from "../../writers/copy-text.js";
 
 /** The writer that fixes all the faults without undoing an edit, if there is one. */
 export function safeWriterFor(
@@ -21,12 +22,12 @@ export function safeWriterFor(
   if (!codes.every((code) => code.startsWith("appendix-")) || !after.document.markupWriter) {
     return undefined;
   }
-  const pairings = after.collections.flatMap((one) => crossCheck(after, one).pairings);
-  const differing = pairings.filter(({ agreement }) => !agrees(agreement));
   // If the appendix is new, there is no history to consult, and the body is taken as the master.
   if (!before?.collections.length) return after.collections.length > 0 ? "appendix" : undefined;
 
-  const changes = differing
+  const changes = after.collections
+    .flatMap((one) => crossCheck(after, one).pairings)
+    .filter(({ agreement }) => !agrees(agreement))
     .map(({ copy: { key }, original, agreement }) => {
       const [old, now] = [versionsOf(before, key), versionsOf(after, key)];
       return {
@@ -53,10 +54,7 @@ export function safeWriterFor(
 function versionsOf({ body, collections }: Grammar, key: string) {
   const textOf = (rules: readonly Rule[]) => ({
     rules: rules.map(({ expression }) => print(expression)).join("\n"),
-    comments: rules
-      .flatMap(({ definitions }) => definitions.flatMap(({ tokens }) => tokens))
-      .flatMap(({ kind, text }) => (kind === "comment" ? (text.match(/[^;\s]+/g) ?? []) : []))
-      .join(" "),
+    comments: commentTextWithin(rules),
   });
   const copies = collections.flatMap(({ copies }) => copies).filter((copy) => copy.key === key);
   return { body: textOf(body.get(key) ?? []), copy: textOf(copies) };
