@@ -1,6 +1,7 @@
 // Pairs the comments of a definition with the code that they describe. For example, in `sep = %x2C
 // ; comma`, the comment "comma" belongs to `%x2C`.
 
+import { Cache } from "../source/cache.js";
 import { cached } from "../source/collections.js";
 import { startsLine, isCode, type Token } from "./tokens.js";
 import type { Definition } from "./tree.js";
@@ -14,7 +15,7 @@ export interface CommentedLine {
   readonly text: string;
 }
 
-const commentedLinesCache = new WeakMap<Definition, readonly CommentedLine[]>();
+const commentedLinesCache = new Cache<Definition, readonly CommentedLine[]>();
 
 export function commentedLinesOf(definition: Definition): readonly CommentedLine[] {
   if (definition.tokens.every(isCode)) return [];

@@ -1,3 +1,4 @@
+import { Cache } from "../source/cache.js";
 import { cached } from "../source/collections.js";
 import type { Change } from "../source/edit.js";
 import type { Token } from "./tokens.js";
@@ -102,7 +103,7 @@ export function childrenOf(expression: Expression): readonly Expression[] {
   return "item" in expression ? [expression.item] : [];
 }
 
-const nodesCache = new WeakMap<Expression, readonly Expression[]>();
+const nodesCache = new Cache<Expression, readonly Expression[]>();
 
 /** The expression and all its descendants, in text order. Cached, because most checks need it. */
 export function nodesOf(expression: Expression): readonly Expression[] {

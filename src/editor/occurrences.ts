@@ -8,6 +8,7 @@ import { allFragments, type Grammar, nameSpan } from "../grammar/grammar.js";
 import { type Highlight, highlightsOf } from "../grammar/highlight.js";
 import type { Rule } from "../grammar/rule.js";
 import { ruleNameDirectives } from "../readers/directives.js";
+import { Cache } from "../source/cache.js";
 import { cached } from "../source/collections.js";
 import type { Span } from "../source/file.js";
 import { MappedText } from "../source/mapped.js";
@@ -28,7 +29,7 @@ export interface Occurrence extends Omit<Highlight, "token" | "kind"> {
   readonly start: number;
 }
 
-const occurrencesCache = new WeakMap<Grammar, readonly Occurrence[]>();
+const occurrencesCache = new Cache<Grammar, readonly Occurrence[]>();
 
 export function occurrencesOf(grammar: Grammar): readonly Occurrence[] {
   return cached(occurrencesCache, grammar, () => [...inFragments(grammar), ...inProse(grammar)]);

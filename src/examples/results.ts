@@ -6,6 +6,7 @@ import type { Rule } from "../grammar/rule.js";
 import type { Settings } from "../project/settings.js";
 import { blockAfter, directivesNamed } from "../readers/directives.js";
 import type { Block } from "../readers/document.js";
+import { Cache } from "../source/cache.js";
 import { cached, reachable } from "../source/collections.js";
 import type { Span } from "../source/file.js";
 import { declaredExamples } from "./declared.js";
@@ -21,7 +22,7 @@ export interface ExampleResult {
 
 const NEEDS_IMPORT = 'it needs an imported rule, which "rfc-abnf fetch" downloads';
 
-const inferredExamplesCache = new WeakMap<Grammar, Inferred>();
+const inferredExamplesCache = new Cache<Grammar, Inferred>();
 
 export function inferredExamplesOf(grammar: Grammar, settings: Settings): Inferred {
   return cached(inferredExamplesCache, grammar, () =>

@@ -5,6 +5,7 @@ import type { Fragment, LocatedDefinition } from "../readers/fragment.js";
 import type { RejectedBlock } from "../judge/fragments.js";
 import { isIllustrationOrVariant } from "../judge/variants.js";
 import type { Document } from "../readers/document.js";
+import { Cache } from "../source/cache.js";
 import { cached } from "../source/collections.js";
 import type { Span } from "../source/file.js";
 import type { NeedKey, Resolution } from "./resolution.js";
@@ -80,7 +81,7 @@ export function allFragments(grammar: Grammar): Fragment[] {
   ];
 }
 
-const allDefinitionsCache = new WeakMap<
+const allDefinitionsCache = new Cache<
   Grammar,
   readonly { rule: Rule; definition: LocatedDefinition }[]
 >();

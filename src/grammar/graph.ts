@@ -3,6 +3,7 @@
 import { hasList } from "../abnf/lists.js";
 import { type Expression, nodesOf } from "../abnf/tree.js";
 import { isSetAside } from "../judge/variants.js";
+import { Cache } from "../source/cache.js";
 import { cached, reachable } from "../source/collections.js";
 import { listSpaceRule } from "./core.js";
 import type { Grammar } from "./grammar.js";
@@ -15,7 +16,7 @@ export function targetOf(rule: Rule, node: Expression): Rule | undefined {
   return rule.scope.lookup(node.name) ?? (node.implied ? listSpaceRule() : undefined);
 }
 
-const usesCache = new WeakMap<Rule, readonly Rule[]>();
+const usesCache = new Cache<Rule, readonly Rule[]>();
 
 /** The rules that a rule refers to, cites or extends, in order and without duplicates. */
 export function usesOf(rule: Rule): readonly Rule[] {
@@ -26,7 +27,7 @@ export function usesOf(rule: Rule): readonly Rule[] {
   });
 }
 
-const dependenciesCache = new WeakMap<Rule, readonly Rule[]>();
+const dependenciesCache = new Cache<Rule, readonly Rule[]>();
 
 /** The result of `usesOf`, plus the OWS rule that the "#" list operator implies. */
 export function dependenciesOf(rule: Rule): readonly Rule[] {
@@ -37,7 +38,7 @@ export function dependenciesOf(rule: Rule): readonly Rule[] {
   );
 }
 
-const neededByBodyCache = new WeakMap<Grammar, ReadonlySet<Rule>>();
+const neededByBodyCache = new Cache<Grammar, ReadonlySet<Rule>>();
 
 /** The rules of the body, excluding examples and proposals, plus every rule that they depend on. */
 export function neededByBody(grammar: Grammar): ReadonlySet<Rule> {
@@ -55,14 +56,14 @@ export function reverseEdges<T>(nodes: Iterable<T>, next: (node: T) => readonly 
   return found;
 }
 
-const usersCache = new WeakMap<Grammar, ReadonlyMap<Rule, readonly Rule[]>>();
+const usersCache = new Cache<Grammar, ReadonlyMap<Rule, readonly Rule[]>>();
 
 /** Maps each used rule to the rules that use it. */
 export function usersOf(grammar: Grammar): ReadonlyMap<Rule, readonly Rule[]> {
   return cached(usersCache, grammar, () => reverseEdges(grammar.rules, usesOf));
 }
 
-const recursiveRulesCache = new WeakMap<Grammar, readonly Rule[]>();
+const recursiveRulesCache = new Cache<Grammar, readonly Rule[]>();
 
 /** The directly or indirectly recursive rules, including imported ones. */
 export function recursiveRules(grammar: Grammar): readonly Rule[] {

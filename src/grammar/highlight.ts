@@ -3,6 +3,7 @@
 
 import type { Token } from "../abnf/tokens.js";
 import type { Fragment, LocatedDefinition } from "../readers/fragment.js";
+import { Cache } from "../source/cache.js";
 import { cached } from "../source/collections.js";
 import { isBuiltIn } from "./core.js";
 import { allDefinitions, type Grammar } from "./grammar.js";
@@ -25,7 +26,7 @@ export interface Highlight {
   readonly definition?: LocatedDefinition;
 }
 
-const ruleByDefinitionCache = new WeakMap<Grammar, ReadonlyMap<LocatedDefinition, Rule>>();
+const ruleByDefinitionCache = new Cache<Grammar, ReadonlyMap<LocatedDefinition, Rule>>();
 
 /** Classifies each token of a fragment, in source order. */
 export function highlightsOf(grammar: Grammar, fragment: Fragment): Highlight[] {

@@ -1,10 +1,11 @@
 import { nodesOf, type Range } from "../abnf/tree.js";
 import { type ProseImport, proseImport } from "../judge/claims.js";
+import { Cache } from "../source/cache.js";
 import { cached } from "../source/collections.js";
 import { allDefinitions, type Grammar } from "./grammar.js";
 import type { NeedKey, NeededRule, Use } from "./resolution.js";
 
-const needsCache = new WeakMap<Grammar, ReadonlyMap<NeedKey, NeededRule>>();
+const needsCache = new Cache<Grammar, ReadonlyMap<NeedKey, NeededRule>>();
 
 /**
  * The rules that a document uses, but that are not defined by it, by its explicit imports or as

@@ -6,6 +6,7 @@ import { coreNames } from "../abnf/core.js";
 import { nodesOf } from "../abnf/tree.js";
 import type { Claim } from "../judge/claims.js";
 import { directiveWords } from "../readers/directives.js";
+import { Cache } from "../source/cache.js";
 import { addNew, cached } from "../source/collections.js";
 import { coreRule } from "./core.js";
 import type { Grammar } from "./grammar.js";
@@ -62,7 +63,7 @@ export async function resolveNames(root: Grammar, sources: Sources): Promise<voi
 
 type SourceAndRule = Pick<Resolution, "source" | "rule">;
 
-const rfcCandidatesCache = new WeakMap<Grammar, RfcCandidates>();
+const rfcCandidatesCache = new Cache<Grammar, RfcCandidates>();
 
 class Resolver {
   /**

@@ -2,6 +2,7 @@
 
 import { isOnlyComments } from "../abnf/tokens.js";
 import { ancestry, type Block, onOneLine, type Section } from "../readers/document.js";
+import { Cache } from "../source/cache.js";
 import { cached, lastAtOrBefore } from "../source/collections.js";
 import { lineEnd, lineStart } from "../source/file.js";
 import type { Fragment, ParsedBlock, LocatedDefinition } from "../readers/fragment.js";
@@ -45,7 +46,7 @@ export function sentencesOf(text: string): string[] {
   return text.split(SENTENCE_BOUNDARY);
 }
 
-const paragraphBeforeCache = new WeakMap<Block, string>();
+const paragraphBeforeCache = new Cache<Block, string>();
 
 /** The paragraph before a block, on one line. Empty if another block comes directly before. */
 export function paragraphBefore({

@@ -3,6 +3,7 @@
 
 import { citationsIn, identityOf } from "../readers/citations.js";
 import { type Document, onOneLine } from "../readers/document.js";
+import { Cache } from "../source/cache.js";
 import { cached, lazy } from "../source/collections.js";
 import { sentencesOf, withoutMarkup } from "./context.js";
 import { signal } from "../source/signal.js";
@@ -85,7 +86,7 @@ export const declarationSignals = {
   ),
 };
 
-const declarationCache = new WeakMap<Document, NotationDeclaration>();
+const declarationCache = new Cache<Document, NotationDeclaration>();
 
 export function declarationOf(document: Document): NotationDeclaration {
   return cached(declarationCache, document, () => {

@@ -4,6 +4,7 @@
 import { isOlderMark } from "../abnf/notation.js";
 import type { Definition } from "../abnf/tree.js";
 import { type Block, type Document, isAbnfType } from "../readers/document.js";
+import { Cache } from "../source/cache.js";
 import { cached } from "../source/collections.js";
 import type { CandidateBlock } from "./blocks.js";
 import { declarationOf } from "./declaration.js";
@@ -19,7 +20,7 @@ interface NotationCandidate {
 
 const hasOlderMark = ({ tokens }: Definition) => tokens.some(isOlderMark);
 
-const olderThroughoutCache = new WeakMap<readonly ParsedBlock[], boolean>();
+const olderThroughoutCache = new Cache<readonly ParsedBlock[], boolean>();
 
 export const olderSignals = [
   signal(

@@ -2,10 +2,11 @@
 // unresolved name). For example, `"a" / <any text>` is concrete, but `"a" <any text>` is not.
 
 import { reverseEdges } from "../grammar/graph.js";
+import { Cache } from "../source/cache.js";
 import { cached, groupBy, reachable } from "../source/collections.js";
 import { subtermsOf, type Term } from "./term.js";
 
-const heights = new WeakMap<Term, number>();
+const heights = new Cache<Term, number>();
 
 /**
  * The minimum height of a parse tree for a match that involves no unknown, or Infinity if there is

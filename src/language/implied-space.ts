@@ -3,13 +3,14 @@
 
 import { dependenciesOf } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
+import { Cache } from "../source/cache.js";
 import { cached, reachable } from "../source/collections.js";
 import { limits } from "../source/limits.js";
 import { Automaton, isLive } from "./automaton.js";
 import { charactersIncludingProse } from "./prose-sets.js";
 import { referenceTermOf, subtermsOf, type Term } from "./term.js";
 
-const olderTerms = new WeakMap<Rule, ReadonlySet<Term>>();
+const olderTerms = new Cache<Rule, ReadonlySet<Term>>();
 
 /** The parts of all the rules in the older notation that a rule reaches. */
 function olderTermsOf(rule: Rule): ReadonlySet<Term> {

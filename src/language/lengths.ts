@@ -3,6 +3,7 @@
 
 import { components, dependenciesOf, reverseEdges } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
+import { Cache } from "../source/cache.js";
 import { addNew, cached } from "../source/collections.js";
 import { subtermsOf, type Term, termOf, type TermOf } from "./term.js";
 
@@ -16,8 +17,8 @@ interface Shortest {
 const NO_MATCH: Shortest = { length: Infinity };
 const ONE_CHARACTER: Shortest = { length: 1 };
 
-const shortestByTerm = new WeakMap<Term, Shortest>();
-const shortestByRule = new WeakMap<Rule, Shortest>();
+const shortestByTerm = new Cache<Term, Shortest>();
+const shortestByRule = new Cache<Rule, Shortest>();
 
 export function shortest(term: Term): Shortest {
   if (term.kind === "set" || term.kind === "unknown") return ONE_CHARACTER;

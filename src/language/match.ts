@@ -5,6 +5,7 @@
 import { print } from "../abnf/print.js";
 import { isBuiltIn } from "../grammar/core.js";
 import type { Rule } from "../grammar/rule.js";
+import { Cache } from "../source/cache.js";
 import { latin1Of, utf8Of } from "../source/bytes.js";
 import { cached, groupBy, lazy, reachable } from "../source/collections.js";
 import { LimitError } from "../source/error.js";
@@ -95,7 +96,7 @@ export function match(
   }
 }
 
-const fullyDescribedCache = new WeakMap<Rule, boolean>();
+const fullyDescribedCache = new Cache<Rule, boolean>();
 
 /** Whether each prose value that a rule reaches describes a set of characters. */
 function isFullyDescribed(rule: Rule): boolean {
@@ -114,7 +115,7 @@ export function textBeforeFailure(text: string, { offset }: MatchResult, bytes: 
   return new TextDecoder().decode(utf8Of(text).subarray(0, offset)).replace(/\ufffd$/, "");
 }
 
-const unknowns = new WeakMap<Rule, readonly string[]>();
+const unknowns = new Cache<Rule, readonly string[]>();
 
 /** The names of the prose values and unresolved rules that a rule can reach. */
 export function unknownsOf(rule: Rule): readonly string[] {
@@ -127,7 +128,7 @@ export function unknownsOf(rule: Rule): readonly string[] {
   ]);
 }
 
-const automata = new WeakMap<Rule, { automaton: Automaton; start?: State }>();
+const automata = new Cache<Rule, { automaton: Automaton; start?: State }>();
 
 function freshAutomaton() {
   return {

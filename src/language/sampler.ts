@@ -2,6 +2,7 @@
 // `"GET" / "PUT" / "POST"`, the first three samples use three different alternatives.
 
 import type { Rule } from "../grammar/rule.js";
+import { Cache } from "../source/cache.js";
 import { cached } from "../source/collections.js";
 import { InputError, LimitError } from "../source/error.js";
 import { limits } from "../source/limits.js";
@@ -185,7 +186,7 @@ export class Sampler {
   }
 }
 
-const startRatingCache = new WeakMap<Term, number>();
+const startRatingCache = new Cache<Term, number>();
 
 const [PLAIN, CAPITAL, PUNCTUATION, BLANK] = [0, 1, 2, 3];
 

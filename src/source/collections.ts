@@ -49,9 +49,9 @@ interface Store<K, V> {
 }
 
 /** Returns the value stored under `key`, computing and storing it on first use. */
-export function cached<K, V>(store: Store<K, V>, key: K, make: () => NoInfer<V>): V {
+export function cached<K, V>(store: Store<K, V>, key: K, make: (key: NoInfer<K>) => NoInfer<V>): V {
   let value = store.get(key);
-  if (value === undefined) store.set(key, (value = make()));
+  if (value === undefined) store.set(key, (value = make(key)));
   return value;
 }
 

@@ -7,6 +7,7 @@ import { isCode, startsLine, type Token } from "../abnf/tokens.js";
 import type { Definition } from "../abnf/tree.js";
 import type { Collection, Grammar } from "../grammar/grammar.js";
 import type { Rule } from "../grammar/rule.js";
+import { Cache } from "../source/cache.js";
 import { cached } from "../source/collections.js";
 import { commentsAbove, commentsToCopy } from "./entries.js";
 import { isExactCopy, isGenerated } from "./generated.js";
@@ -155,7 +156,7 @@ function commentWords(comments: readonly Token[]): string {
   return ` ${words.map((word) => `${word} `).join("")}`;
 }
 
-const bodyWords = new WeakMap<Grammar, string>();
+const bodyWords = new Cache<Grammar, string>();
 
 function wordsOfBody(grammar: Grammar): string {
   return cached(bodyWords, grammar, () =>

@@ -5,6 +5,7 @@ import type { ListStyle } from "../abnf/lists.js";
 import type { Token } from "../abnf/tokens.js";
 import type { Rule } from "../grammar/rule.js";
 import type { Fragment, LocatedDefinition } from "../readers/fragment.js";
+import { Cache } from "../source/cache.js";
 import { cached } from "../source/collections.js";
 import type { Change } from "../source/edit.js";
 import { definitionText } from "./rule-text.js";
@@ -64,7 +65,7 @@ interface Surroundings {
   readonly after: Token[];
 }
 
-const surroundings = new WeakMap<Fragment, Map<LocatedDefinition, Surroundings>>();
+const surroundings = new Cache<Fragment, Map<LocatedDefinition, Surroundings>>();
 
 /** A comment between rules belongs to the next rule, or to the last rule at the end of a block. */
 export function surroundingsOf(definition: LocatedDefinition): Surroundings {

@@ -8,6 +8,7 @@ import type { Use } from "../grammar/resolution.js";
 import { type Fragment, type LocatedDefinition, spansBlocks } from "../readers/fragment.js";
 import { isIllustrationOrVariant } from "../judge/variants.js";
 import { isEditable } from "../readers/document.js";
+import { Cache } from "../source/cache.js";
 import { cached, groupBy } from "../source/collections.js";
 import { lineEnd } from "../source/file.js";
 import type { Fix } from "../source/finding.js";
@@ -59,7 +60,7 @@ export function hyphenateFix(
   };
 }
 
-const nameTokensCache = new WeakMap<Grammar, Map<string, { fragment: Fragment; token: Token }[]>>();
+const nameTokensCache = new Cache<Grammar, Map<string, { fragment: Fragment; token: Token }[]>>();
 
 function tokensByKey(grammar: Grammar) {
   return cached(nameTokensCache, grammar, () => {

@@ -5,10 +5,11 @@ import type { Collection, Grammar } from "../grammar/grammar.js";
 import type { Fragment, LocatedDefinition } from "../readers/fragment.js";
 import { agrees } from "../language/agreement.js";
 import { crossCheck } from "../language/cross-check.js";
+import { Cache } from "../source/cache.js";
 import { cached } from "../source/collections.js";
 import type { Finding, Writer } from "../source/finding.js";
 
-const copyKeysCache = new WeakMap<Collection, ReadonlySet<string>>();
+const copyKeysCache = new Cache<Collection, ReadonlySet<string>>();
 
 export function isCopy({ collections }: Grammar, fragment: Fragment): boolean {
   return collections.some(({ fragments }) => fragments.includes(fragment));

@@ -10,6 +10,7 @@ import type { Fragment, LocatedDefinition } from "../readers/fragment.js";
 import { traitsOf } from "../judge/traits.js";
 import { isIllustrationOrVariant } from "../judge/variants.js";
 import { isEditable } from "../readers/document.js";
+import { Cache } from "../source/cache.js";
 import { cached } from "../source/collections.js";
 import { applyChanges, type Change, type Edit } from "../source/edit.js";
 import { lineEnd, lineStart, widthOf } from "../source/file.js";
@@ -103,7 +104,7 @@ function parses(definition: LocatedDefinition, changes: readonly Change[]): bool
 
 const isBar = ({ text }: Token) => text === "|";
 
-const joinsWithBarsCache = new WeakMap<Fragment, boolean>();
+const joinsWithBarsCache = new Cache<Fragment, boolean>();
 
 /**
  * Whether "|" means concatenation in this block. Nobody lists the same alternative twice, so
