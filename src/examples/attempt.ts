@@ -1,20 +1,29 @@
 // Matches an example against a rule, and explains where it fails. For example, "12a" fails
 // `id = 1*DIGIT` at offset 2, where a DIGIT or the end is expected.
 
+import type { Grammar } from "../grammar/grammar.js";
+import { recursiveRules, usersOf } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
 import { Automaton, isLive, OutOfBudgetError, type State } from "../language/automaton.js";
 import { charactersOf } from "../language/characters.js";
+import { GreedyMatcher } from "../language/greedy.js";
 import { mayMatchWithImpliedSpace } from "../language/implied-space.js";
-import { leadingSetsOf } from "../language/leading.js";
 import { describeExpected } from "../language/match.js";
+import { charactersIncludingProse } from "../language/prose-sets.js";
 import type { Stack } from "../language/stacks.js";
-import { referenceTermOf, contains, type Interval, type Term } from "../language/term.js";
+import {
+  referenceTermOf,
+  contains,
+  type Interval,
+  otherCaseOf,
+  type Term,
+} from "../language/term.js";
 import { utf8Of } from "../source/bytes.js";
-import { cached } from "../source/collections.js";
+import { cached, reachable } from "../source/collections.js";
 import { limits } from "../source/limits.js";
 import type { DisplayLine } from "./displays.js";
 import type { Example } from "./example.js";
-import { charactersIncludingProse } from "../language/prose-sets.js";
+import { isLiteralSet, startFilter } from "./starts.js";
 
 /** Where an example stops matching, as an offset into the text of its display. */
 export interface ExampleFailure {
@@ -57,6 +66,8 @@ export class ExampleMatcher {
   private readonly proseCharacters = new Map<Term, readonly Interval[]>();
   private readonly distinctive = new Map<Rule, boolean>();
   private readonly starts = new Map<Rule, State>();
+  private readonly greedyResults = new Map<Rule, Map<string, boolean>>();
+  private readonly greedy = new GreedyMatcher(limits.exampleSteps);
   private readonly automaton = new Automaton(limits.exampleSteps, (term) =>
     term.kind === "rule"
       ? charactersOf(term)
@@ -67,6 +78,13 @@ export class ExampleMatcher {
    * matched the text that follows, so a failure proves nothing.
    */
   private isInconclusive = false;
+  /** The recursive rules, and the rules that use them. */
+  private readonly nestingRules: ReadonlySet<Rule>;
+
+  constructor(grammar: Grammar) {
+    const users = usersOf(grammar);
+    this.nestingRules = reachable(recursiveRules(grammar), (rule) => users.get(rule) ?? []);
+  }
 
   attempt(rule: Rule, example: Pick<Example, "lines" | "sequel">): ExampleVerdict {
     try {
@@ -88,10 +106,11 @@ export class ExampleMatcher {
   matches(rule: Rule, { lines }: Pick<Example, "lines">): boolean {
     try {
       const [first] = lines;
-      if (!first || !(mayStartWith(rule, first.text) || mayStartWith(rule, " "))) return false;
+      if (!first || !startFilter([first.text, " "])(rule)) return false;
       if (lines.length > 1) return this.run(rule, { lines, sequel: [] }) === true;
-      const start = this.startOf(rule);
       const text = withoutContinuationMark(first.text);
+      if (this.matchesGreedily(rule, text)) return true;
+      const start = this.startOf(rule);
       return FIRST_LINE_PREFIXES.some((prefix) => {
         const state = this.follow(start, prefix + text);
         return state && INVISIBLE_ENDINGS.some((ending) => this.follow(state, ending)?.accepting);
@@ -121,28 +140,25 @@ export class ExampleMatcher {
       if (state.stacks.some(expectsUnknown)) return false;
       let previous: readonly Stack[] = [];
       for (let at = 0; at < text.length; at++) {
-        const character = text.charAt(at);
-        const values = [character, character.toLowerCase(), character.toUpperCase()].map((one) =>
-          one.codePointAt(0)!,
+        const { stacks } = state;
+        // A rule that consists only of the keyword is a part of another rule, so it does not count.
+        if (stacks.length === 0) return at > keyword.length;
+        if (at >= keyword.length && !stacks.every(expectsLiteral)) return true;
+        const value = text.charCodeAt(at);
+        const inOtherCase = otherCaseOf(value);
+        const matching = stacks.filter(
+          ({ intervals }) => contains(intervals!, value) || contains(intervals!, inOtherCase),
         );
-        const matchingStacks = state.stacks.filter(({ intervals }) =>
-          values.some((one) => contains(intervals!, one)),
-        );
-        if (
-          at < keyword.length &&
-          (matchingStacks.length === 0 || !matchingStacks.every(expectsLiteral))
-        ) {
+        if (at < keyword.length && !(matching.length > 0 && matching.every(expectsLiteral))) {
           return false;
         }
-        // A rule that consists only of the keyword is a part of another rule, so it does not count.
-        if (state.stacks.length === 0) return at > keyword.length;
-        if (at >= keyword.length && !state.stacks.every(expectsLiteral)) return true;
-        if (matchingStacks.length === 0) {
-          const isAfterKeyword = at === keyword.length && endsString(previous, state.stacks);
-          return isAfterKeyword || !state.stacks.every(expectsWordCharacter);
+        if (matching.length === 0) {
+          const isAfterKeyword = at === keyword.length && endsString(previous, stacks);
+          return isAfterKeyword || !stacks.every(expectsWordCharacter);
         }
-        previous = matchingStacks;
-        state = values.map((value) => this.step(state, value)).find(isLive) ?? state;
+        previous = matching;
+        const asWritten = this.step(state, value);
+        state = isLive(asWritten) ? asWritten : this.step(state, inOtherCase);
       }
       return state.stacks.length > 0 || text.length > keyword.length;
     } catch (error) {
@@ -155,7 +171,20 @@ export class ExampleMatcher {
   private matchesAsWritten(rule: Rule, lines: readonly DisplayLine[]): boolean {
     const [only] = lines;
     if (!only || lines.length > 1) return false;
-    return this.follow(this.startOf(rule), withoutContinuationMark(only.text))?.accepting === true;
+    const text = withoutContinuationMark(only.text);
+    return (
+      this.matchesGreedily(rule, text) || this.follow(this.startOf(rule), text)?.accepting === true
+    );
+  }
+
+  /**
+   * A shortcut that proves most matches of a rule that nests. For such a rule, the automaton needs
+   * new states at each level of nesting, and can seldom reuse them.
+   */
+  private matchesGreedily(rule: Rule, text: string): boolean {
+    if (!this.nestingRules.has(rule)) return false;
+    const results = cached(this.greedyResults, rule, () => new Map());
+    return cached(results, text, () => this.greedy.consumesAll(rule, text));
   }
 
   /** The state after all of `text`, or undefined if it cannot be matched. */
@@ -260,19 +289,6 @@ function withoutContinuationMark(line: string): string {
   return line.endsWith("\\") ? line.replace(/ ?\\$/, "") : line;
 }
 
-/** False only if no match of the rule starts with the first character of `text`. */
-function mayStartWith(rule: Rule, text: string): boolean {
-  const first = text.charCodeAt(0);
-  // The grammar may describe a non-ASCII character by its UTF-8 octets.
-  return first >= 0x80 || leadingSetsOf(rule).some((set) => contains(set, first));
-}
-
-/** The characters, in lower case, that a rule can start with as literal text. */
-export function literalStartsOf(rule: Rule): Set<string> {
-  const literals = leadingSetsOf(rule).filter(isLiteralSet).flat(2);
-  return new Set(literals.map((value) => String.fromCharCode(value).toLowerCase()));
-}
-
 /** Whether the next terminal is a prose value or a missing import, whose characters are unknown. */
 function expectsUnknown({ intervals }: Stack): boolean {
   return intervals!.length === 0;
@@ -280,12 +296,6 @@ function expectsUnknown({ intervals }: Stack): boolean {
 
 function expectsLiteral({ intervals }: Stack): boolean {
   return isLiteralSet(intervals!);
-}
-
-/** Whether a set has one character, or two, such as both cases of a letter. */
-function isLiteralSet(intervals: readonly Interval[]): boolean {
-  const size = intervals.reduce((sum, [low, high]) => sum + high - low + 1, 0);
-  return size === 1 || size === 2;
 }
 
 /** Whether a quoted string ends between two characters, as in `"BERTH" param`. */

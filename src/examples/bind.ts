@@ -5,9 +5,10 @@
 import { type Grammar, ownRules } from "../grammar/grammar.js";
 import { usesOf } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
-import { cached, lazy, reachable } from "../source/collections.js";
-import { type ExampleMatcher, literalStartsOf } from "./attempt.js";
+import { cached, reachable } from "../source/collections.js";
+import type { ExampleMatcher } from "./attempt.js";
 import { withoutPrefix, type Example } from "./example.js";
+import { literalStartFilter } from "./starts.js";
 
 /** An example, the rules that it may belong to (it must match one), and the evidence for that. */
 export interface Binding {
@@ -41,15 +42,12 @@ export function binderFor(
   const rulesByKeyword = new Map<string, Rule[]>();
   const sizes = new Map<Rule, number>();
   const sizeOf = (rule: Rule) => cached(sizes, rule, () => reachable([rule], usesOf).size);
-  const literalStarts = lazy(() => new Map(rules.map((rule) => [rule, literalStartsOf(rule)])));
+
   const startingWith = (word: string): Rule[] =>
     cached(rulesByKeyword, word.toLowerCase(), () => {
-      const first = word.charAt(0).toLowerCase();
-      const candidates =
-        word.length === 1
-          ? rules.filter((rule) => literalStarts().get(rule)?.has(first))
-          : startingWith(first);
-      return candidates.filter((rule) => matcher.startsAlike(rule, word));
+      return rules
+        .filter(literalStartFilter(word))
+        .filter((rule) => matcher.startsAlike(rule, word));
     });
 
   const byStart = (example: Example, hasStrongEvidence: boolean): Binding[] => {

@@ -10,6 +10,7 @@ import type { ExampleMatcher } from "./attempt.js";
 import type { Binding } from "./bind.js";
 import { type Example, isTrivialText, exampleText } from "./example.js";
 import type { InlineExample } from "./inline.js";
+import { startFilter } from "./starts.js";
 
 interface ExampleGroup {
   readonly members: readonly Example[];
@@ -96,15 +97,22 @@ function ruleMatchingMost(
   }
   let needed = Math.max(MIN_GROUP_MATCHES, Math.ceil(MIN_MATCHING_FRACTION * significant.length));
   let best: { rule: Rule; count: number } | undefined;
-  for (const rule of likeliestFirst(rules, grammar, members[0]?.display.section)) {
-    let count = significant.length;
-    for (const example of significant) {
-      if (count < needed) break;
-      if (!matcher.matches(rule, example)) count--;
+  let hardestFirst = significant;
+  // A rule that matches enough of the strings must match one of these.
+  const sample = significant.slice(needed - 1).map(({ lines }) => lines[0]?.text ?? "");
+  const candidates = rules.filter(startFilter([...sample, " "]));
+  for (const rule of likeliestFirst(candidates, grammar, members[0]?.display.section)) {
+    const failed: Example[] = [];
+    const isStillPossible = () => significant.length - failed.length >= needed;
+    for (const example of hardestFirst) {
+      if (!isStillPossible()) break;
+      if (!matcher.matches(rule, example)) failed.push(example);
     }
-    if (count < needed || !matcher.isDistinctive(rule)) continue;
-    best = { rule, count };
-    needed = count + 1;
+    if (!isStillPossible() || !matcher.isDistinctive(rule)) continue;
+    best = { rule, count: significant.length - failed.length };
+    needed = best.count + 1;
+    // The strings that this rule fails are the likeliest to rule out the next one.
+    hardestFirst = [...new Set([...failed, ...significant])];
   }
   return best;
 }
@@ -118,8 +126,11 @@ function likeliestFirst(
   grammar: Grammar,
   section: Section | undefined,
 ): Rule[] {
-  const isUsed = (rule: Rule) => Number(usersOf(grammar).has(rule));
-  const distance = ({ definitions: [{ fragment }] }: Rule) =>
+  const users = usersOf(grammar);
+  const distanceOf = ({ definitions: [{ fragment }] }: Rule) =>
     Math.abs((fragment.block.section?.at ?? 0) - (section?.at ?? 0));
-  return rules.toSorted((a, b) => isUsed(a) - isUsed(b) || distance(a) - distance(b));
+  return rules
+    .map((rule) => ({ rule, isUsed: Number(users.has(rule)), distance: distanceOf(rule) }))
+    .sort((a, b) => a.isUsed - b.isUsed || a.distance - b.distance)
+    .map(({ rule }) => rule);
 }

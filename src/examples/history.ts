@@ -24,7 +24,7 @@ export function brokenExamples(
   const changed = changedRules(grammar, earlier);
   if (changed.length === 0) return [];
   const before = new Set(stringsIn(earlier, new Set()).map(exampleText));
-  const [oldMatcher, matcher] = [new ExampleMatcher(), new ExampleMatcher()];
+  const [oldMatcher, matcher] = [new ExampleMatcher(earlier), new ExampleMatcher(grammar)];
   const matchedBefore = (rule: Rule, example: Example) => {
     const old = earlier.ownRule(rule.name, rule.grammarName);
     return old && oldMatcher.matches(old, example) && oldMatcher.isDistinctive(old);
@@ -75,7 +75,7 @@ function stringsIn({ document }: Grammar, blocksToSkip: ReadonlySet<Block>): Exa
       ...parts.flatMap((part) => [part, ...fieldValue(part), ...quotedStringsIn(part)]),
     ];
   });
-  return [...inBlocks, ...inlineExamplesIn(document, codeSpansOf(document))];
+  return [...inBlocks, ...inlineExamplesIn(document, codeSpansOf(document, "all"))];
 }
 
 function fieldValue(example: Example): Example[] {

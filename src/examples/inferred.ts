@@ -26,12 +26,12 @@ export interface Inferred {
 /** `blocksToSkip` are grammar, and examples whose rule is declared. */
 export function tryExamples(grammar: Grammar, blocksToSkip: ReadonlySet<Block>): Inferred {
   if (grammar.rules.length === 0) return { matches: [], mismatches: [], withoutVerdict: [] };
-  const matcher = new ExampleMatcher();
+  const matcher = new ExampleMatcher(grammar);
   const bind = binderFor(grammar, matcher);
   const inBlocks = displaysIn(grammar.document, blocksToSkip).flatMap(examplesIn);
   const byStart = inBlocks.map((example) => ({ example, bindings: bind(example) }));
   const unbound = byStart.flatMap(({ example, bindings }) => (bindings.length > 0 ? [] : example));
-  const groupedSpans = codeSpansOf(grammar.document).filter(({ group }) => group);
+  const groupedSpans = codeSpansOf(grammar.document, "grouped");
   const inline = inlineExamplesIn(grammar.document, groupedSpans);
   const byGroup = bindByGroup(grammar, unbound, inline, matcher);
 

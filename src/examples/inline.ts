@@ -26,11 +26,11 @@ export function inlineExamplesIn(document: Document, spans: readonly CodeSpan[])
       .replace(LINE_BREAK_HINT, () => "")
       .replace(escape, ([, name = ""]) => (hasEntities ? ENTITIES.get(name) : name));
   return spans.map(({ at, end, context, group }) => {
-    const raw = source.slice(at, end);
-    const text = /[&\\\u200b\u2060]/.test(raw.text) ? unescape(raw) : raw;
-    const lines = [{ text: text.text, at: 0, indent: 0 }];
+    const raw = source.text.slice(at, end);
+    const unescaped = /[&\\\u200b\u2060]/.test(raw) ? unescape(source.slice(at, end)) : undefined;
+    const lines = [{ text: unescaped?.text ?? raw, at: unescaped ? 0 : at, indent: 0 }];
     const section = sections[lastAtOrBefore(sections, at, (one) => one.at)];
-    const display = { text, lines, section, about: () => context };
+    const display = { text: unescaped ?? source, lines, section, about: context };
     return { display, lines, sequel: [], reply: "", speaker: "", group };
   });
 }

@@ -2,26 +2,27 @@
 // 0x2d], [0x30, 0x39]].
 
 import type { Rule } from "../grammar/rule.js";
-import { cached } from "../source/collections.js";
+import { Cache } from "../source/cache.js";
 import { type Interval, type Term, termOf } from "./term.js";
 
-/** In practice, character sets refer to each other only a few levels deep. */
-const DEEPEST_NESTING = 12;
+/** Real grammars stay far below this depth. The limit keeps a long chain off the call stack. */
+const DEEPEST_NESTING = 200;
 
-const charactersCache = new WeakMap<Rule, readonly Interval[] | null>();
+const charactersCache = new Cache<Rule, readonly Interval[] | null>();
 
 /** The characters that a term matches, if it matches single characters and nothing else. */
 export function charactersOf(term: Term, depth = 0): readonly Interval[] | undefined {
   if (term.kind === "set") return term.intervals;
   if (depth > DEEPEST_NESTING) return undefined;
   if (term.kind === "rule") {
-    return (
-      cached(
-        charactersCache,
-        term.rule,
-        () => charactersOf(termOf(term.rule), depth + 1) ?? null,
-      ) ?? undefined
-    );
+    let set = charactersCache.get(term.rule);
+    if (set === undefined) {
+      // A recursive rule finds this entry when it reaches itself.
+      charactersCache.set(term.rule, null);
+      set = charactersOf(termOf(term.rule), depth + 1) ?? null;
+      charactersCache.set(term.rule, set);
+    }
+    return set ?? undefined;
   }
   if (term.kind !== "choice" || term.items.length === 0) return undefined;
   const intervals: Interval[] = [];

@@ -6,10 +6,10 @@ import { dependenciesOf } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
 import { isConcrete } from "./concrete.js";
 import { generate } from "./generate.js";
+import { GreedyMatcher } from "./greedy.js";
 import { shortest } from "./lengths.js";
 import { match } from "./match.js";
-import { spellCodePoints } from "./readable.js";
-import { referenceTermOf, contains, type Term, termOf } from "./term.js";
+import { referenceTermOf } from "./term.js";
 
 /** A valid string that a first-match parser rejects, and the prefix that the parser consumed. */
 export interface Rejection {
@@ -19,6 +19,7 @@ export interface Rejection {
 
 const SAMPLES_TO_TRY = 150;
 const FIRST_MATCH_LIMITS = { terms: 400, steps: 40_000 };
+const GREEDY_STEPS = 100_000;
 
 /**
  * Only tries generated matches, so it can miss a rejection. Skips a string if the cause is in a
@@ -43,42 +44,6 @@ export function findFirstMatchRejection(rule: Rule): Rejection | undefined {
   return undefined;
 }
 
-class GreedyMatchAborted extends Error {}
-
-/**
- * The prefix consumed by a parser that keeps the first alternative that matches, and repeats as
- * often as it can. Returns undefined if that parser fails, and null if it reaches an unknown or
- * exceeds the limit on steps or depth.
- */
 function greedyMatch(rule: Rule, text: string): string | undefined | null {
-  const values = Array.from(text, (character) => character.codePointAt(0)!);
-  let steps = 100_000;
-  const run = (term: Term, at: number, depth: number): number => {
-    if (term.kind === "unknown" || depth > 1000 || --steps < 0) throw new GreedyMatchAborted();
-    if (term.kind === "set") return contains(term.intervals, values[at] ?? -1) ? at + 1 : -1;
-    if (term.kind === "rule") return run(termOf(term.rule), at, depth + 1);
-    let end = at;
-    if (term.kind === "repeat") {
-      for (let round = 0; round < term.max; round++) {
-        const next = run(term.item, end, depth + 1);
-        if (next < 0) return round < term.min ? -1 : end;
-        if (next === end) break;
-        end = next;
-      }
-      return end;
-    }
-    for (const item of term.items) {
-      end = run(item, term.kind === "choice" ? at : end, depth + 1);
-      // A choice ends at its first success, and a sequence at its first failure.
-      if (end >= 0 === (term.kind === "choice")) return end;
-    }
-    return term.kind === "choice" ? -1 : end;
-  };
-  try {
-    const end = run(referenceTermOf(rule), 0, 0);
-    return end < 0 ? undefined : spellCodePoints(values.slice(0, end)).text;
-  } catch (error) {
-    if (error instanceof GreedyMatchAborted) return null;
-    throw error;
-  }
+  return new GreedyMatcher(GREEDY_STEPS).prefixOf(referenceTermOf(rule), text);
 }

@@ -7,6 +7,7 @@ import { type Expression, referenceTo } from "../abnf/tree.js";
 import { isBuiltIn } from "../grammar/core.js";
 import { targetOf } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
+import { Cache } from "../source/cache.js";
 import { cached } from "../source/collections.js";
 
 /** Inclusive bounds of code points. */
@@ -37,22 +38,24 @@ export interface ProseText {
 
 export type TermOf<Kind> = Extract<Term, { kind: Kind }>;
 
-const ruleTermCache = new WeakMap<Rule, Term>();
+const ruleTermCache = new Cache<Rule, Term>();
 
 /** The term for a rule's definition. For an extension ("=/"), it includes the base rule. */
 export function termOf(rule: Rule): Term {
-  return cached(ruleTermCache, rule, () => {
-    const term = termOfExpression(rule, rule.expression, new Map());
-    if (!rule.extension) return term;
-    const base = rule.scope.baseOf(rule.name);
-    return {
-      kind: "choice",
-      items: [base ? referenceTermOf(base) : { kind: "unknown", name: rule.name }, term],
-    };
-  });
+  return cached(ruleTermCache, rule, convertRule);
 }
 
-const callTermCache = new WeakMap<Rule, Term>();
+function convertRule(rule: Rule): Term {
+  const term = termOfExpression(rule, rule.expression, new Map());
+  if (!rule.extension) return term;
+  const base = rule.scope.baseOf(rule.name);
+  return {
+    kind: "choice",
+    items: [base ? referenceTermOf(base) : { kind: "unknown", name: rule.name }, term],
+  };
+}
+
+const callTermCache = new Cache<Rule, Term>();
 
 /** The term that refers to a rule. Each rule has only one, so it can be used as a map key. */
 export function referenceTermOf(rule: Rule): Term {
@@ -143,12 +146,17 @@ function sequence(items: readonly Term[]): Term {
  */
 function caseVariants(character: string, exact: boolean): Interval[] {
   const value = character.codePointAt(0)!;
-  const isLetter = (value | 0x20) >= 0x61 && (value | 0x20) <= 0x7a;
-  if (exact || !isLetter) return [[value, value]];
+  if (exact || otherCaseOf(value) === value) return [[value, value]];
   return [
     [value, value],
-    [value ^ 0x20, value ^ 0x20],
+    [otherCaseOf(value), otherCaseOf(value)],
   ];
+}
+
+/** Swaps the case of an ASCII letter, and returns any other character unchanged. */
+export function otherCaseOf(value: number): number {
+  const isLetter = (value | 0x20) >= 0x61 && (value | 0x20) <= 0x7a;
+  return isLetter ? value ^ 0x20 : value;
 }
 
 /** The terms directly within a term; for a rule, its definition. */

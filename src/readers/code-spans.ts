@@ -8,57 +8,96 @@ export interface CodeSpan {
   readonly at: number;
   readonly end: number;
   /** The text around it, with the column headings if it is in a table. */
-  readonly context: string;
+  readonly context: () => string;
   /** A key shared by all spans in the same list, or in table columns with the same heading. */
   readonly group: string | undefined;
 }
 
-export function codeSpansOf({ format, source, blocks }: Document): CodeSpan[] {
+/** With "grouped", only the spans in table columns and those that start a list item are wanted. */
+type Wanted = "all" | "grouped";
+
+export function codeSpansOf({ format, source, blocks }: Document, wanted: Wanted): CodeSpan[] {
   if (format.layout !== "marked") return [];
   const spansIn = format.name === "xml" || format.name === "html" ? markupSpans : markdownSpans;
   const spans: CodeSpan[] = [];
   let from = 0;
   for (const block of [...blocks, { at: source.text.length, end: 0 }]) {
-    for (const span of spansIn(source.text.slice(from, block.at), from)) spans.push(span);
+    for (const span of spansIn(source.text.slice(from, block.at), from, wanted)) {
+      if (wanted === "all" || span.group) spans.push(span);
+    }
     from = block.end;
   }
   return spans;
 }
 
-/** A code span such as `a` or `` a`b ``, a pipe between cells, or an escaped character. */
-const MARKDOWN_TOKEN = /\\.|(?<ticks>`+) ?(?<code>.+?) ?\k<ticks>(?!`)|\|/dg;
+/** The Markdown lines that matter: table rows, list items and, for "all", any with a backtick. */
+const LINES_WITH_SPANS = {
+  grouped: /^[^\S\n]*(?:\||(?:[*+-]|\d+\.) ).*/gm,
+  all: /^(?:[^\S\n]*(?:\||(?:[*+-]|\d+\.) )|.*`).*/gm,
+};
 const LIST_MARKER = /^\s*(?:[*+-]|\d+\.) +/;
 
-function* markdownSpans(text: string, offset: number): Generator<CodeSpan> {
+function markdownSpans(text: string, offset: number, wanted: Wanted): CodeSpan[] {
+  const spans: CodeSpan[] = [];
   let headings: string[] | undefined;
   let list: string | undefined;
-  for (const { 0: line, index } of text.matchAll(/^.*/gm)) {
-    const isRow = line.trimStart().startsWith("|");
+  let previousEnd = 0;
+  for (const { 0: line, index } of text.matchAll(LINES_WITH_SPANS[wanted])) {
+    const skipped = text.slice(previousEnd, index);
+    previousEnd = index + line.length;
     const marker = LIST_MARKER.exec(line)?.[0];
-    const isHeadingRow = isRow && !headings;
-    headings = isRow ? (headings ?? line.split("|").map((cell) => cell.trim())) : undefined;
+    const isRow = line.trimStart().startsWith("|");
+    // A table ends at any other line, and a list at any other line that is not indented.
+    if (!isRow || skipped.length > 1) headings = undefined;
+    if (/^\S/m.test(marker ? skipped : skipped + line)) list = undefined;
     if (marker) list ??= `list ${offset + index}`;
-    else if (/^\S/.test(line)) list = undefined;
-    if (isHeadingRow || !(isRow || line.includes("`"))) continue;
 
-    const spanAt = (start: number, end: number, group: string | undefined) => ({
-      at: offset + index + start,
-      end: offset + index + end,
-      context: `${headings?.join(" ") ?? ""} ${line}`,
-      group,
-    });
-    let [column, cellStart] = [0, 0];
-    for (const token of line.matchAll(MARKDOWN_TOKEN)) {
-      const columnGroup = headings && `column ${headings[column] ?? ""}`;
-      const code = token.indices?.groups?.code;
-      if (code) yield spanAt(...code, token.index === marker?.length ? list : columnGroup);
-      if (token[0] !== "|" || !isRow) continue;
-      const cell = line.slice(cellStart, token.index);
-      const start = cellStart + cell.search(/\S/);
-      if (isValueCell(cell.trim())) yield spanAt(start, start + cell.trim().length, columnGroup);
-      [column, cellStart] = [column + 1, token.index + 1];
+    const at = offset + index;
+    if (isRow && !headings) headings = line.split("|").map((cell) => cell.trim());
+    else if (isRow || wanted === "all" || line[marker?.length ?? -1] === "`") {
+      const itemAt = marker?.length;
+      for (const span of spansOnLine({ line, at, headings, list, itemAt })) spans.push(span);
     }
   }
+  return spans;
+}
+
+interface MarkdownLine {
+  readonly line: string;
+  readonly at: number;
+  /** The headings of its table, if it is a row. */
+  readonly headings: readonly string[] | undefined;
+  readonly list: string | undefined;
+  /** If it starts a list item: the column at which the text of the item starts. */
+  readonly itemAt: number | undefined;
+}
+
+/**
+ * A code span such as `a` or `` a`b ``, a pipe between cells, or an escaped character. For a code
+ * span, it captures the backticks, any space after them, and the code.
+ */
+const MARKDOWN_TOKEN = /\\.|(`+)( ?)(.+?) ?\1(?!`)|\|/g;
+
+function spansOnLine({ line, at, headings, list, itemAt }: MarkdownLine): CodeSpan[] {
+  const spans: CodeSpan[] = [];
+  const context = () => `${headings?.join(" ") ?? ""} ${line}`;
+  const add = (start: number, { length }: string, group: string | undefined) =>
+    spans.push({ at: at + start, end: at + start + length, context, group });
+  let column = 0;
+  let cellStart = 0;
+  const columnGroup = () => headings && `column ${headings[column] ?? ""}`;
+  for (let token; (token = MARKDOWN_TOKEN.exec(line));) {
+    const { 0: whole, 1: ticks = "", 2: space = "", 3: code, index } = token;
+    if (code)
+      add(index + ticks.length + space.length, code, index === itemAt ? list : columnGroup());
+    else if (headings && whole === "|") {
+      const cell = line.slice(cellStart, index).trim();
+      if (isValueCell(cell)) add(line.indexOf(cell, cellStart), cell, columnGroup());
+      column++;
+      cellStart = index + 1;
+    }
+  }
+  return spans;
 }
 
 /** A cell with no white space and no markup, such as `a=1;b=2`. */
@@ -70,7 +109,8 @@ function isValueCell(cell: string): boolean {
 const MARKUP_TAG =
   /<(?<closing>\/?)(?<name>tt|code|table|texttable|tr|t[dh]|ttcol|c|[uod]l|li|dt)(?:\s[^<>]*)?>(?<content>[^<]*)/g;
 
-function* markupSpans(text: string, offset: number): Generator<CodeSpan> {
+function markupSpans(text: string, offset: number): CodeSpan[] {
+  const spans: CodeSpan[] = [];
   let headings: string[] = [];
   let cells = 0;
   let list: string | undefined;
@@ -93,8 +133,10 @@ function* markupSpans(text: string, offset: number): Generator<CodeSpan> {
     const isLiteral = name === "tt" || name === "code" || (isCell && isValueCell(content.trim()));
     if (!isLiteral || !content.trim() || !text.startsWith(`</${name}>`, end)) continue;
     const at = offset + end - content.trimStart().length;
-    const context = `${headings.join(" ")} ${text.slice(Math.max(0, index - 100), end + 200)}`;
-    yield { at, end: at + content.trim().length, context, group };
+    const columns = headings.join(" ");
+    const context = () => `${columns} ${text.slice(Math.max(0, index - 100), end + 200)}`;
+    spans.push({ at, end: at + content.trim().length, context, group });
     if (group === list) group = undefined;
   }
+  return spans;
 }

@@ -1,13 +1,16 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { startFilter } from "../../src/examples/starts.ts";
 import { findAmbiguity } from "../../src/language/ambiguity.ts";
 import { compare } from "../../src/language/compare.ts";
 import { Earley } from "../../src/language/earley.ts";
 import { findFirstMatchRejection } from "../../src/language/first-match.ts";
 import { generate, generateInvalid } from "../../src/language/generate.ts";
+import { GreedyMatcher } from "../../src/language/greedy.ts";
 import { match } from "../../src/language/match.ts";
 import { TreeBuilder, treeOf } from "../../src/language/parse-tree.ts";
 import { regexOf } from "../../src/language/regex.ts";
+import { referenceTermOf } from "../../src/language/term.ts";
 import { elements } from "../arbitraries.ts";
 import { grammarOf } from "../support.ts";
 import { enumerate, stringsOver } from "./naive.ts";
@@ -139,4 +142,22 @@ test("the regular expression has the language of the rule", () =>
   holds(regular, ([rule], [language]) => {
     const pattern = new RegExp(regexOf(rule), "u");
     expect(STRINGS.filter((text) => pattern.test(text))).toEqual(among(language));
+  }));
+
+test("whatever the greedy matcher consumes is a string of the language", () =>
+  holds(fc.oneof(regular, recursive), ([rule], [language]) => {
+    for (const text of STRINGS) {
+      const matcher = new GreedyMatcher(2000);
+      const prefix = matcher.prefixOf(referenceTermOf(rule), text);
+      if (typeof prefix === "string") expect(language).toContain(prefix);
+      if (matcher.consumesAll(rule, text)) expect(language).toContain(text);
+    }
+  }));
+
+test("the filter on first characters rejects no string of the language", () =>
+  holds(fc.oneof(regular, recursive), (rules, languages) => {
+    for (const [index, rule] of rules.entries()) {
+      const texts = among(languages[index]).filter(Boolean);
+      expect(texts.filter((text) => !startFilter([text])(rule))).toEqual([]);
+    }
   }));
