@@ -42,10 +42,11 @@ const bundles = [
 writeFileSync(`${dir}/THIRD-PARTY-LICENSES.txt`, noticesFor(bundles));
 
 // V8 caches the functions that have run, and a bundle keeps the cache of the first run that loads
-// it.
+// it. The samples are simple, so the drafts in scripts/warm-up add what real drafts have: imports,
+// lists, comments and examples.
 for (const args of [
-  ["check", "samples"],
-  ["check", "--verbose", "samples"],
+  ["check", "samples", "scripts/warm-up"],
+  ["check", "--verbose", "samples", "scripts/warm-up"],
   ["collect", "samples/parcel.xml"],
 ]) {
   spawnSync(process.execPath, ["bin/rfc-abnf.js", ...args]);

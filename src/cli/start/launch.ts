@@ -12,7 +12,7 @@ interface Module {
 }
 
 const modules = new Map<string, Module>();
-const uncached: { filename: string; cache: string; source: string; script: Script }[] = [];
+const uncached: { filename: string; cache: string; content: Buffer; script: Script }[] = [];
 
 export function start(args: readonly string[]): Promise<void> {
   if (args[0] === "check") tuneForShortRun();
@@ -47,23 +47,23 @@ function loadBundle(id: string): unknown {
 
 /**
  * V8 validates a code cache only by the length of the source. To detect a stale cache, each cache
- * file starts with the source that it was made from. Comparing that is faster than loading a hash
+ * file ends with the source that it was made from. Comparing that is faster than loading a hash
  * function.
  */
 function compile(filename: string): Script {
   const content = readFileSync(filename);
-  const source = content.toString();
   const cache = cacheOf(filename);
   const stored = existsSync(cache) ? readFileSync(cache) : undefined;
-  const script = new Script(source, {
+  // The bundles contain only ASCII.
+  const script = new Script(content.toString("latin1"), {
     filename,
-    ...(stored?.subarray(0, content.length).equals(content) && {
-      cachedData: stored.subarray(content.length),
+    ...(stored?.subarray(-content.length).equals(content) && {
+      cachedData: stored.subarray(0, -content.length),
     }),
   });
   if (
     script.cachedDataRejected !== false &&
-    uncached.push({ filename, cache, source, script }) === 1
+    uncached.push({ filename, cache, content, script }) === 1
   ) {
     process.once("exit", saveCaches);
   }
@@ -80,12 +80,9 @@ function cacheOf(filename: string): string {
  */
 function saveCaches(): void {
   try {
-    for (const { filename, cache, source, script } of uncached) {
+    for (const { filename, cache, content, script } of uncached) {
       if (cache !== cacheOf(filename)) continue;
-      writeFileSync(
-        `${cache}.${process.pid}`,
-        Buffer.concat([Buffer.from(source), script.createCachedData()]),
-      );
+      writeFileSync(`${cache}.${process.pid}`, Buffer.concat([script.createCachedData(), content]));
       renameSync(`${cache}.${process.pid}`, cache);
     }
   } catch {
