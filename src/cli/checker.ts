@@ -14,6 +14,7 @@ import {
   isGeneratedText,
   roleInFolder,
 } from "../readers/formats.js";
+import { clearCaches } from "../source/cache.js";
 import { NotText } from "../source/encoding.js";
 import type { SourceFile } from "../source/file.js";
 import type { RatedFinding } from "../source/finding.js";
@@ -74,6 +75,8 @@ export class Checker {
       return await this.check(task);
     } catch (error) {
       return { status: "failed", message: describeError(error) };
+    } finally {
+      clearCaches();
     }
   }
 
@@ -112,7 +115,7 @@ export class Checker {
       return skipped;
     }
     const outcome = {
-      ...this.report(draft, findings, origin, earlier),
+      ...(await this.report(draft, findings, origin, earlier)),
       ...(message && { message }),
     };
     const changes = outcome.fails ? "" : await this.changesInMeaning(draft, earlier);
@@ -127,12 +130,12 @@ export class Checker {
     return (await import("./reporters/changes.js")).changesForHook(earlier.grammar, draft.grammar);
   }
 
-  private report(
+  private async report(
     draft: Draft,
     findings: readonly RatedFinding[],
     origin: Task["origin"],
     earlier: Draft | undefined,
-  ): FileOutcome {
+  ): Promise<FileOutcome> {
     const { format, colour, strict, since, verbose = false } = this.job;
     const { changed, unstaged = [] } = this.targets;
     const isEdited = this.isEdited(draft);
@@ -144,7 +147,8 @@ export class Checker {
       Boolean(changed && one.old) && !fails(one) && !(isEdited && one.severity === "error");
     const faults = findings.filter(fails);
     const count = (severity: string) => findings.filter((one) => one.severity === severity).length;
-    const render = () => reporters[format].file(draft, findings, { colour, verbose, isQuiet });
+    const reporter = await reporters[format]();
+    const render = () => reporter.file(draft, findings, { colour, verbose, isQuiet });
     const rules = draft.grammar.rules.length;
     const isWorthShowing =
       format !== "text" ||

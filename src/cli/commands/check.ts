@@ -4,6 +4,7 @@ import { InputError } from "../../source/error.js";
 import { Checker, type CheckJob, type FileOutcome } from "../checker.js";
 import { letHeapGrow } from "../start/engine.js";
 import { outcomesOf } from "../outcomes.js";
+import { reporters } from "../reporters/reporters.js";
 import { Tally } from "../reporters/tally.js";
 import type { TargetOptions, Targets, Task } from "../targets.js";
 import { wantsColour } from "../terminal.js";
@@ -36,7 +37,7 @@ export async function checkCommand(paths: readonly string[], options: CheckFlags
     } else for (const task of batch) yield await checker.run(task);
   };
 
-  const tally = new Tally(job.format, tasks.length);
+  const tally = new Tally(job.format, await reporters[job.format](), tasks.length);
   let done = 0;
   for await (const { outcome } of outcomesOf(targets, run)) {
     tally.add(outcome, Math.min(++done, tasks.length));

@@ -3,7 +3,7 @@ import { type ExampleResult, exampleResults } from "../../examples/results.js";
 import { groupBy } from "../../source/collections.js";
 import type { RatedFinding } from "../../source/finding.js";
 import { plural } from "../../source/words.js";
-import { github, sarif } from "./ci.js";
+
 import { renderFinding } from "./render.js";
 import type { Reporter } from "./reporter.js";
 import { oneLine } from "../terminal.js";
@@ -84,4 +84,12 @@ const json: Reporter = {
   file: (draft, findings) => JSON.stringify(reportOf(draft, findings)),
 };
 
-export const reporters = { text: textReporter, json, github, sarif };
+/**
+ * The formats for CI are loaded only on request, because SARIF includes the manual of all checks.
+ */
+export const reporters = {
+  text: () => Promise.resolve(textReporter),
+  json: () => Promise.resolve(json),
+  github: async () => (await import("./ci.js")).github,
+  sarif: async () => (await import("./ci.js")).sarif,
+};

@@ -1,6 +1,6 @@
 import { plural } from "../../source/words.js";
 import type { CheckJob, FileOutcome } from "../checker.js";
-import { reporters } from "./reporters.js";
+import type { Reporter } from "./reporter.js";
 import { isTerminal, printMessage, write } from "../terminal.js";
 
 /** In milliseconds. Updating the progress line for every file would cost more than the checks. */
@@ -27,12 +27,13 @@ export class Tally {
 
   constructor(
     private readonly format: CheckJob["format"],
+    private readonly reporter: Reporter,
     private readonly total: number,
   ) {
     // JSON output does not end at line ends, so it cannot share a terminal with the progress line.
     this.showsProgress =
       total > 20 && isTerminal("stderr") && (format === "text" || !isTerminal("stdout"));
-    write("stdout", reporters[format].head ?? "");
+    write("stdout", reporter.head ?? "");
   }
 
   add(
@@ -51,7 +52,7 @@ export class Tally {
     if (message || output) this.showProgress("");
     if (message) printMessage(message);
     if (output) {
-      write("stdout", (this.written ? (reporters[this.format].separator ?? "") : "") + output);
+      write("stdout", (this.written ? (this.reporter.separator ?? "") : "") + output);
     }
     this.written ||= Boolean(output);
     this.showProgress(`${done} of ${this.total} files`);
@@ -59,7 +60,7 @@ export class Tally {
 
   finish(withSummary: boolean): void {
     this.showProgress("");
-    write("stdout", reporters[this.format].tail ?? "");
+    write("stdout", this.reporter.tail ?? "");
     if (!this.written && this.asides.length === 1) write("stdout", this.asides[0]!);
     if (this.format === "text" && (withSummary || this.asides.length > 1)) this.sumUp();
     for (const step of this.nextSteps) printMessage(step);
