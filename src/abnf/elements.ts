@@ -3,7 +3,13 @@
 
 import { limits } from "../source/limits.js";
 import { hex } from "./characters.js";
-import { foreignCommentAt, foreignNumberAt, quantifierAt, regexAt } from "./foreign.js";
+import {
+  foreignCommentAt,
+  foreignNumberAt,
+  mayStartForeignElement,
+  quantifierAt,
+  regexAt,
+} from "./foreign.js";
 import type { Notation } from "./notation.js";
 import { print } from "./print.js";
 import {
@@ -65,8 +71,8 @@ class ElementParser {
 
   parse(): Expression {
     for (const { start, end } of this.tokens.slice(1)) {
-      const mark = /\s/.test(this.source[start - 1]!) && foreignCommentAt(this.source, start);
-      if (!mark) continue;
+      const mark = foreignCommentAt(this.source, start);
+      if (!mark || !/\s/.test(this.source[start - 1]!)) continue;
       const range = { start, end: Math.max(end, start + mark.length) };
       // In CDDL, "//" separates alternatives, so the fix is only certain if words follow.
       const isGuess = !/^\S+ [a-z]+,? [a-z]/i.test(this.source.slice(start, start + 60));
@@ -185,7 +191,7 @@ class ElementParser {
    */
   private foreignElement(isRepeated = false): Expression | undefined {
     const { source, next } = this;
-    if (!next) return undefined;
+    if (!next || !mayStartForeignElement(next.text)) return undefined;
     const number = foreignNumberAt(source, next.start);
     const found = number ?? regexAt(source, next.start);
     if (!found) return undefined;

@@ -9,6 +9,11 @@ export interface Translation {
   readonly abnf: string;
 }
 
+/** A quick test: whether `foreignNumberAt` or `regexAt` could find something that starts so. */
+export function mayStartForeignElement(text: string): boolean {
+  return "0Uu\\^([".includes(text.charAt(0));
+}
+
 const HEX_PREFIX = String.raw`(?:0x|U\+|\\x|\\u)`;
 /** Matches a hexadecimal number or range, such as `0x20` or `U+0020..007E`. */
 const FOREIGN_NUMBER = new RegExp(
@@ -152,12 +157,13 @@ function complementRanges(parts: readonly string[]): string[] {
 }
 
 /** Matches the "//" in `// note` and the "#" in `# two words`, but nothing in `#element`. */
-const FOREIGN_COMMENT_MARKER = /^(\/\/+|\/\*+)(?= )|^(#|--)(?= [a-z]+,? [a-z])/i;
+const FOREIGN_COMMENT_MARKER = /(?:\/\/+|\/\*+)(?= )|(?:#|--)(?= [a-z]+,? [a-z])/iy;
 
 /**
  * Returns the comment marker of another language, such as "//", if one starts here. "#" and "--"
  * count only if words follow them.
  */
 export function foreignCommentAt(text: string, start: number): string | undefined {
-  return FOREIGN_COMMENT_MARKER.exec(text.slice(start, start + 60))?.[0];
+  FOREIGN_COMMENT_MARKER.lastIndex = start;
+  return FOREIGN_COMMENT_MARKER.exec(text)?.[0];
 }

@@ -22,15 +22,17 @@ export const commentMismatch: Check = function* ({ grammar }) {
   for (const { definition } of allDefinitions(grammar)) {
     const { expression, name, tokens } = definition;
     if (definition.broken || !tokens.some(({ kind }) => kind === "number")) continue;
+    const numbers = nodesOf(expression).filter(isNumber);
     const mismatches = commentedLinesOf(definition).flatMap(({ code, comments }) => {
       const [first, last] = [code[0], code.at(-1)];
-      const nodes = nodesOf(expression).filter(
-        (node) => isNumber(node) && first && first.start <= node.start && node.end <= last!.end,
+      const nodes = numbers.filter(
+        (node) => first && first.start <= node.start && node.end <= last!.end,
       );
+      if (nodes.length === 0) return [];
       const hasOnlyNumbers = code.every((token) => hasKind(token, "number", "open", "close"));
       const comment = comments[0]!.text.replace(/^;+/, "").trim();
       const message =
-        (hasOnlyNumbers && nodes.length > 0 && rangeCommentMismatch(nodes, comment)) ||
+        (hasOnlyNumbers && rangeCommentMismatch(nodes, comment)) ||
         (nodes.length === 1 && valuesCommentMismatch(nodes[0]!, comment, hasOnlyNumbers));
       return message ? { node: nodes[0]!, message } : [];
     });

@@ -110,9 +110,10 @@ const EXCEPTED_ITEM = new RegExp(
  */
 function exceptedIn(comment: string): { excepted: string[]; isComplete: boolean } {
   const lead = phrases.beforeExceptions.pattern.exec(comment);
+  if (!lead) return { excepted: [], isComplete: false };
   const excepted: string[] = [];
   let end = 0;
-  EXCEPTED_ITEM.lastIndex = lead ? lead.index + lead[0].length : Infinity;
+  EXCEPTED_ITEM.lastIndex = lead.index + lead[0].length;
   for (let item; (item = EXCEPTED_ITEM.exec(comment)); end = EXCEPTED_ITEM.lastIndex) {
     const { word = "", inAngles, inDoubleQuotes, inSingleQuotes, symbol } = item.groups ?? {};
     const character = word

@@ -11,6 +11,7 @@ import { plainRulesIn, type PlainRule } from "../judge/unread.js";
 import { blockAfter, directivesNamed } from "../readers/directives.js";
 import type { Block } from "../readers/document.js";
 import { isAbnfType } from "../readers/document.js";
+import { Cache } from "../source/cache.js";
 import { lastAtOrBefore, lazy, cached } from "../source/collections.js";
 import type { Check } from "./check.js";
 
@@ -73,7 +74,7 @@ export const unreadAbnf: Check = function* ({ grammar, findings }) {
   };
 };
 
-const uncheckedRulesCache = new WeakMap<Grammar, PlainRule[]>();
+const uncheckedRulesCache = new Cache<Grammar, PlainRule[]>();
 
 function unreadRules(grammar: Grammar): PlainRule[] {
   // In plain text and in a grammar file, every line that looks like a rule was already examined.
@@ -101,13 +102,11 @@ function findUnreadRules(grammar: Grammar): PlainRule[] {
       end: index + text.length,
     })),
   );
-  return plainRulesIn(
-    source.text,
-    ({ at, name }) =>
-      examined.has(rangeContaining(blocks, at)) ||
-      grammar.ownRule(name) !== undefined ||
-      rangeContaining(comments(), at) !== undefined,
-  );
+  return plainRulesIn(source.text, {
+    hasOffset: (at) => examined.has(rangeContaining(blocks, at)),
+    hasRule: ({ at, name }) =>
+      grammar.ownRule(name) !== undefined || rangeContaining(comments(), at) !== undefined,
+  });
 }
 
 function rangeContaining<T extends { at: number; end: number }>(

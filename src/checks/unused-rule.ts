@@ -70,9 +70,12 @@ function unmentioned(rules: readonly Rule[], { document, fragments }: Grammar): 
   // For speed, match only words that start like one of the names. Skip the values of attributes.
   const starts = new Set(rules.map(({ key }) => /^\w{0,3}/.exec(key)![0]));
   const word = new RegExp(`\\b(?<!-|=")(?:${[...starts].join("|")})[\\w-]*`, "gi");
-  const words = [...prose, ...comments].flatMap((text) => text.match(word) ?? []);
-  const mentioned = new Set(words.map((one) => one.toLowerCase()));
-  return rules.filter(({ key }) => !mentioned.has(key));
+  const keys = new Set(rules.map(({ key }) => key));
+  for (const text of [...comments, ...prose]) {
+    if (keys.size === 0) break;
+    for (const mention of text.match(word) ?? []) keys.delete(mention.toLowerCase());
+  }
+  return rules.filter(({ key }) => keys.has(key));
 }
 
 /**

@@ -5,6 +5,7 @@
 import { hasKind } from "../abnf/tokens.js";
 import { nodesOf } from "../abnf/tree.js";
 import { type Document, isAbnfType } from "../readers/document.js";
+import { Cache } from "../source/cache.js";
 import { cached } from "../source/collections.js";
 import { phrases } from "../source/english.js";
 import { paragraphBefore, linesAround, sentenceBefore } from "./context.js";
@@ -95,19 +96,16 @@ export const blockObjections = [
       linesAround(candidate.parsed).some((line) => PROGRAM_LINE.test(line)),
   ),
   signal("other-language", "it is introduced as another language", (candidate: CandidateBlock) => {
+    if (hasValidAbnfOnlyRule(candidate)) return false;
     const { parsed } = candidate;
     const words = `${parsed.block.section?.title ?? ""}. ${parsed.block.title ?? ""}. ${sentenceBefore(parsed)}`;
-    const isEbnf =
+    const isEbnf = () =>
       !notationDeclaredFor(candidate).abnf &&
       EBNF_OPERATOR.test(parsed.text.text.replace(QUOTED_OR_COMMENT, "x"));
     const isOtherBnf =
-      (phrases.otherBnf.pattern.test(words) || (isEbnf && /\bBNF\b/.test(words))) &&
-      candidate.traits.some(({ parses }) => !parses);
-    return (
-      !hasValidAbnfOnlyRule(candidate) &&
-      (phrases.otherLanguage.pattern.test(words) || isOtherBnf) &&
-      !words.includes("ABNF")
-    );
+      candidate.traits.some(({ parses }) => !parses) &&
+      (phrases.otherBnf.pattern.test(words) || (/\bBNF\b/.test(words) && isEbnf()));
+    return (phrases.otherLanguage.pattern.test(words) || isOtherBnf) && !words.includes("ABNF");
   }),
   signal(
     "spaces-in-names",
@@ -138,7 +136,7 @@ export const strongEvidence = [
   ),
 ];
 
-const mentionsCddlCache = new WeakMap<Document, boolean>();
+const mentionsCddlCache = new Cache<Document, boolean>();
 
 function mentionsCddl({ parsed: { document } }: CandidateBlock): boolean {
   return cached(mentionsCddlCache, document, () => /\bCDDL\b/.test(document.source.text));

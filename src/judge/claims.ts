@@ -133,7 +133,13 @@ export function claimsOn(
   names: readonly string[],
 ): (name: string) => Claim[] {
   const undefinedKeys = new Set(names.map((name) => name.toLowerCase()));
-  const sentences = passagesOf(document, fragments).flatMap((passage) =>
+  // A name may be wrapped at a hyphen.
+  const anyName = [...undefinedKeys].map((key) => key.replaceAll("-", String.raw`-\s*`)).join("|");
+  const topic = new RegExp(
+    String.raw`${phrases.aboutGrammar.pattern.source}|\b(${anyName})\b`,
+    "i",
+  );
+  const sentences = passagesOf(document, fragments, topic).flatMap((passage) =>
     sentencesOf(passage.text).map((sentence) => ({
       passage,
       sentence,

@@ -4,6 +4,7 @@
 import { isCode, type Token } from "../abnf/tokens.js";
 import { identityOf } from "../readers/citations.js";
 import { type Document, DRAFT, onOneLine } from "../readers/document.js";
+import { Cache } from "../source/cache.js";
 import { cached } from "../source/collections.js";
 import type { LocatedDefinition } from "../readers/fragment.js";
 import { phrases } from "../source/english.js";
@@ -27,6 +28,7 @@ const asWord = (name: string, after = "") =>
 
 /** Whether the name is a term of a definition list, in the markup of any format. */
 function isDefinitionListTerm(name: string, { source, format }: Document): boolean {
+  if (format.layout !== "marked") return false;
   const forms = [
     `<dt\\b[^<>]*>(<\\w+>)?${name}(</\\w+>)?:?\\s*(</dt>|<dd\\b)`, // <dt>size:</dt>
     `hangText=["']${name}:?["']`, // hangText="size"
@@ -40,7 +42,7 @@ function isDefinitionListTerm(name: string, { source, format }: Document): boole
 const isNamedIn = (tokens: readonly Token[], name: string) =>
   tokens.some((token) => !isCode(token) && asWord(name).test(token.text));
 
-const proseCache = new WeakMap<Document, string>();
+const proseCache = new Cache<Document, string>();
 
 /** All titles, captions and paragraphs, one per line. */
 function allProseOf(document: Document): string {

@@ -23,14 +23,20 @@ export interface Passage {
   readonly above?: readonly string[];
 }
 
-export function passagesOf(document: Document, fragments: readonly Fragment[]): Passage[] {
-  return [...fragments.flatMap(commentPassagesOf), ...prosePassagesOf(document, fragments)].flatMap(
-    (passage) => {
-      const all = [...citationsIn(passage.text, document), ...unlabelledCitationsIn(passage.text)];
-      const citations = all.filter((one) => !citesAbnfOrKeywords(one));
-      return citations.length > 0 ? { ...passage, citations } : [];
-    },
-  );
+/** Prose that does not introduce a block is searched for citations only if it matches `topic`. */
+export function passagesOf(
+  document: Document,
+  fragments: readonly Fragment[],
+  topic: RegExp,
+): Passage[] {
+  return [
+    ...fragments.flatMap(commentPassagesOf),
+    ...prosePassagesOf(document, fragments, topic),
+  ].flatMap((passage) => {
+    const all = [...citationsIn(passage.text, document), ...unlabelledCitationsIn(passage.text)];
+    const citations = all.filter((one) => !citesAbnfOrKeywords(one));
+    return citations.length > 0 ? { ...passage, citations } : [];
+  });
 }
 
 /** A list has at most `count` items, and each is a paragraph of at most `length` characters. */
@@ -40,17 +46,18 @@ const LIST_ITEM_LIMITS = { count: 30, length: 250 };
  * One passage for each paragraph. If a paragraph about the grammar ends in a colon, it is also put
  * in front of each list item after it, so that the two are read as one sentence.
  */
-function prosePassagesOf(document: Document, fragments: readonly Fragment[]) {
+function prosePassagesOf(document: Document, fragments: readonly Fragment[], topic: RegExp) {
   const paragraphs = document.paragraphs();
   const fragmentsByParagraph = groupBy(fragments, ({ block }) =>
     lastAtOrBefore(paragraphs, block.at - 1, ({ at }) => at),
   );
   let list = { lead: "", itemsLeft: 0 };
-  return paragraphs.map((paragraph, index) => {
+  return paragraphs.flatMap((paragraph, index) => {
     const lead =
       list.itemsLeft-- > 0 && paragraph.text.length <= LIST_ITEM_LIMITS.length ? list.lead : "";
     const below = fragmentsByParagraph.get(index) ?? [];
     if (!lead || below.length > 0) list.itemsLeft = 0;
+    if (!lead && below.length === 0 && !topic.test(paragraph.text)) return [];
     const text = onOneLine(paragraph.text);
     if (
       !lead &&

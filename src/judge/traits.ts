@@ -10,6 +10,7 @@ import { isEnglish } from "../abnf/sentences.js";
 import { isOlderMark } from "../abnf/notation.js";
 import { endsElement, isCode, startsElement, type Token, type TokenKind } from "../abnf/tokens.js";
 import { type Definition, isRuleName, nodesOf } from "../abnf/tree.js";
+import { Cache } from "../source/cache.js";
 import { cached } from "../source/collections.js";
 import { firstMatchingSignal, type Signal, signal } from "../source/signal.js";
 
@@ -26,10 +27,11 @@ function countTokens({ code }: DefinitionCode, test: TokenTest): number {
 }
 
 /** Whether some token of a kind passes a test. */
-function hasTokenWhere(subject: DefinitionCode, kind: TokenKind, test: TokenTest): boolean {
-  return (
-    countTokens(subject, (token, ...around) => token.kind === kind && test(token, ...around)) > 0
-  );
+function hasTokenWhere({ code }: DefinitionCode, kind: TokenKind, test: TokenTest): boolean {
+  for (let at = 1; at < code.length; at++) {
+    if (code[at]!.kind === kind && test(code[at]!, code[at - 1]!, code[at + 1])) return true;
+  }
+  return false;
 }
 
 const hasTokenOfKind = ({ code }: DefinitionCode, ...kinds: TokenKind[]) =>
@@ -314,7 +316,7 @@ export interface Traits {
   readonly uses: readonly string[];
 }
 
-const traitsCache = new WeakMap<Definition, Traits>();
+const traitsCache = new Cache<Definition, Traits>();
 
 export function traitsOf(definition: Definition): Traits {
   return cached(traitsCache, definition, () => computeTraits(definition));
@@ -368,10 +370,12 @@ function computeTraits(definition: Definition): Traits {
 }
 
 function usesIn(code: readonly Token[]): string[] {
-  return code.flatMap(({ kind, text }) => {
+  const keys = [];
+  for (const { kind, text } of code) {
     const name = kind === "prose" ? text.slice(1, -1) : text;
-    return kind === "name" || (kind === "prose" && isRuleName(name)) ? name.toLowerCase() : [];
-  });
+    if (kind === "name" || (kind === "prose" && isRuleName(name))) keys.push(name.toLowerCase());
+  }
+  return keys;
 }
 
 function hasStructure({ expression }: Definition): boolean {

@@ -12,6 +12,14 @@ export interface PlainRule {
   readonly at: number;
 }
 
+/** What a reader has already dealt with. Asking about the offset first saves most of the work. */
+interface AlreadyRead {
+  hasOffset(at: number): boolean;
+  hasRule(rule: PlainRule): boolean;
+}
+
+const NOTHING_READ: AlreadyRead = { hasOffset: () => false, hasRule: () => false };
+
 /** Matches the markup that must be removed from a line such as `<t>id = 1\*DIGIT</t>`. */
 const MARKUP_AROUND_RULES = new RegExp(
   [
@@ -36,9 +44,10 @@ const ENTITIES_IN_RULES: Record<string, string> = {
 };
 
 /** Finds each line that is clearly a rule once its markup is removed. */
-function linesLikeRules(text: string, isRead: (rule: PlainRule) => boolean): PlainRule[] {
+function linesLikeRules(text: string, read: AlreadyRead): PlainRule[] {
   const rules = [];
   for (let at = text.indexOf(" ="); at >= 0; at = text.indexOf(" =", lineEnd(text, at))) {
+    if (read.hasOffset(at)) continue;
     const start = lineStart(text, at);
     const line = text.slice(start, Math.min(lineEnd(text, at), start + 1000));
     if (!/[%*#/]|[A-Z]{3}/.test(line)) continue;
@@ -48,7 +57,7 @@ function linesLikeRules(text: string, isRead: (rule: PlainRule) => boolean): Pla
     const { rule, name } = DEFINITION_ON_LINE.exec(plainLine)?.groups ?? {};
     if (!rule || !name) continue;
     const found = { name, at: start + Math.max(line.indexOf(name), 0) };
-    if (!isRead(found) && isClearlyRule(rule)) rules.push(found);
+    if (!read.hasRule(found) && isClearlyRule(rule)) rules.push(found);
   }
   return rules;
 }
@@ -74,13 +83,10 @@ function isClearlyRule(line: string): boolean {
 }
 
 /**
- * The lines that are clearly rules, except those for which `isRead` is true. A single line may be a
+ * The lines that are clearly rules, except those that are already read. A single line may be a
  * coincidence, so it counts only if the text mentions ABNF.
  */
-export function plainRulesIn(
-  text: string,
-  isRead: (rule: PlainRule) => boolean = () => false,
-): PlainRule[] {
-  const rules = linesLikeRules(text, isRead);
-  return rules.length > 1 || /ABNF|Augmented B/i.test(text) ? rules : [];
+export function plainRulesIn(text: string, read = NOTHING_READ): PlainRule[] {
+  const rules = linesLikeRules(text, read);
+  return rules.length !== 1 || /ABNF|Augmented B/i.test(text) ? rules : [];
 }

@@ -152,15 +152,16 @@ function compareRewordedProse(left: ReturnType<typeof importIn>, right: typeof l
  * expansion is compared, because the recipient's expansion drops the bounds.
  */
 function compareLists(original: Rule, copy: Rule, styles: readonly ListStyle[]): Agreement {
-  if (sameForm(original.expression, copy.expression)) return { kind: "same", inForm: true };
   const expanded = hasList(original.expression) !== hasList(copy.expression);
-  const pairs = (expanded ? styles : ["sender" as const]).map(
-    (style) =>
-      [expandLists(original.expression, style), expandLists(copy.expression, style)] as const,
-  );
-  if (pairs.some((pair) => sameForm(...pair))) return { kind: "same", inForm: true };
+  if (!expanded && sameForm(original.expression, copy.expression))
+    return { kind: "same", inForm: true };
+  const stylesToTry = expanded ? styles : ["sender" as const];
+  const expandBoth = (style: ListStyle) =>
+    [expandLists(original.expression, style), expandLists(copy.expression, style)] as const;
+  if (stylesToTry.some((style) => sameForm(...expandBoth(style))))
+    return { kind: "same", inForm: true };
   let first: Agreement | undefined;
-  for (const [left, right] of pairs) {
+  for (const [left, right] of stylesToTry.map(expandBoth)) {
     const agreement = compareLanguages(
       withExpression(original, left),
       withExpression({ ...copy, scope: original.scope }, right),

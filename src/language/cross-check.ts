@@ -8,6 +8,7 @@ import type { Collection, Grammar } from "../grammar/grammar.js";
 import { neededByBody, dependenciesOf } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
 import { isInSection } from "../judge/collected.js";
+import { Cache } from "../source/cache.js";
 import { cached, reachable } from "../source/collections.js";
 import { type Agreement, agrees, compareCopies } from "./agreement.js";
 
@@ -24,7 +25,7 @@ export interface CrossCheck {
   readonly style: ListStyle | undefined;
 }
 
-const crossCheckCache = new WeakMap<Collection, CrossCheck>();
+const crossCheckCache = new Cache<Collection, CrossCheck>();
 
 export function crossCheck(grammar: Grammar, collection: Collection): CrossCheck {
   return cached(crossCheckCache, collection, () => {
@@ -116,6 +117,7 @@ function prevailingStyle(grammar: Grammar, { copies }: Collection): ListStyle | 
     const votes = sampled.filter(({ original, copy }) =>
       sameForm(expandLists(original.expression, style), copy.expression),
     ).length;
+    if (votes === sampled.length) return style;
     if (votes > best.votes) best = { style, votes };
   }
   return best.style;

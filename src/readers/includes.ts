@@ -88,6 +88,7 @@ export class Includer {
    * parent folder in the work tree, so this returns the nearest one in which the file exists.
    */
   folderFor(name: string, folder: string): string {
+    if (this.host.exists(pathFrom(folder, name))) return folder;
     const places = [...foldersUp(folder)].filter((place) =>
       isWithin(this.boundary(), this.host.realPath(place)),
     );

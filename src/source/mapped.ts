@@ -102,6 +102,8 @@ export class MappedText {
     pattern: RegExp,
     replacer: (match: RegExpExecArray) => string | MappedText | undefined,
   ): MappedText {
+    // Most texts have no match, and `matchAll` would copy the pattern for nothing.
+    if (this.text.search(pattern) < 0) return this;
     const parts: MappedText[] = [];
     let done = 0;
     for (const match of this.text.matchAll(pattern)) {

@@ -62,9 +62,10 @@ export async function readKramdown(file: SourceFile, includer: Includer): Promis
       (!PUBLISHED_MARKER_NAME.test(marker.name) || (marker.bare && offset === marker.at))
     );
   };
-  const lines = linesOf(text, bodyAt).map((line) =>
-    isUnpublished(line.at) ? { ...line, text: "" } : line,
-  );
+  const allLines = linesOf(text, bodyAt);
+  const lines = markers.some(({ at }) => isUnpublished(at))
+    ? allLines.map((line) => (isUnpublished(line.at) ? { ...line, text: "" } : line))
+    : allLines;
   const nodes = scan(source, lines, kramdownDialect);
   const definitions = attributeDefinitionsIn(nodes);
 
@@ -140,6 +141,7 @@ function attributeDefinitionsIn(nodes: readonly Node[]): Map<string, string> {
  */
 function resolveAttributes(text: string, definitions: ReadonlyMap<string, string>): AttributeList {
   const own = parseAttributes(text);
+  if (own.words.length === 0) return own;
   const lists = [own];
   const words = new Set(own.words);
   for (const word of words) {

@@ -58,6 +58,11 @@ const QUOTE_MARKER = /^(?: {0,3}|[AF])> ?/;
 const ELEMENT_START =
   /^\s*(?:<figure\b[^<>]*>\s*)?(?:<name>.*?<\/name>\s*)?<(?<element>sourcecode|artwork)(?:\s[^<>]*$|$|\b[^<>]*(?<!\/)>)/;
 
+/**
+ * A letter, or the bar of a table row. Such a line cannot start a block, except for "A>" and "F>".
+ */
+const PLAIN_LINE_START = /^[A-Za-z|](?!>)/;
+
 const isBlank = (line: Line | undefined) => line !== undefined && !/\S/.test(line.text);
 
 /** A node of any kind, without its position. */
@@ -96,7 +101,7 @@ class Scanner {
         this.closeParagraph();
         this.index++;
       } else if (
-        /^[A-Za-z](?!>)/.test(text) ||
+        PLAIN_LINE_START.test(text) ||
         !(
           this.fence(text) ||
           this.extension(text) ||

@@ -36,9 +36,10 @@ export function readPlainText(
   );
   const runs = [...untagged, ...tagged].sort((a, b) => a.at - b.at);
   const sections = sectionsOf(text, pageBreaks);
-  const notices = text.includes("line wrapping per RFC 8792")
-    ? [...text.matchAll(/NOTE: '(\\\\?)' line wrapping per RFC 8792/g)]
-    : [];
+  const notices =
+    runs.length > 0 && text.includes("line wrapping per RFC 8792")
+      ? [...text.matchAll(/NOTE: '(\\\\?)' line wrapping per RFC 8792/g)]
+      : [];
   const blocks = runs.map((run): Block => {
     const { at, end } = run;
     const notice = notices[lastAtOrBefore(notices, at, ({ index }) => index)]?.[1];
