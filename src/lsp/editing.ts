@@ -5,6 +5,7 @@ import {
   type CodeAction,
   CodeActionKind,
   type Connection,
+  type Range,
   type ServerCapabilities,
 } from "vscode-languageserver";
 import { editsIfHarmless, safeFixPlan, harmlessFixes, planForEdits } from "../actions/fix.js";
@@ -13,7 +14,7 @@ import { writeLayout } from "../actions/write.js";
 import { editsOf } from "../actions/writer-result.js";
 import { renamableAt, rename } from "../editor/rename.js";
 import { rangeOf, textEditOf } from "./convert.js";
-import type { Session } from "./session.js";
+import type { RequestContext, Session } from "./session.js";
 
 export function serveEditing(connection: Connection, session: Session): ServerCapabilities {
   const { addresses, abilities } = session;
@@ -43,41 +44,17 @@ export function serveEditing(connection: Connection, session: Session): ServerCa
   );
 
   connection.onCodeAction(
-    session.handle(
-      async ({ draft, findings, isInRequestedFile }, { range, context }): Promise<CodeAction[]> => {
-        if (!abilities.codeActions) return [];
-        if (context.only?.some((kind) => kind.startsWith(CodeActionKind.Source))) {
-          const edits = await editsIfHarmless(
-            draft,
-            safeFixPlan(findings.filter(({ at }) => isInRequestedFile(at))),
-          );
-          return edits.length > 0
-            ? [
-                {
-                  title: "Apply the safe fixes",
-                  kind: CodeActionKind.SourceFixAll,
-                  edit: addresses.workspaceEditOf(edits),
-                },
-              ]
-            : [];
-        }
-        const findingsInRange = findings.filter(
-          ({ at }) =>
-            isInRequestedFile(at) &&
-            rangeOf(at).start.line <= range.end.line &&
-            range.start.line <= rangeOf(at).end.line,
-        );
-        return (
-          await harmlessFixes(draft, findingsInRange, session.workspace.historyOf(draft))
-        ).map(({ fix: { title, safe, edits }, finding }) => ({
-          title,
-          kind: CodeActionKind.QuickFix,
-          ...(abilities.preferredActions && { isPreferred: safe }),
-          diagnostics: [addresses.diagnosticOf(finding)],
-          edit: addresses.workspaceEditOf(edits),
-        }));
-      },
-    ),
+    session.handle(async (request, { range, context }) => {
+      if (!abilities.codeActions) return [];
+      const only = context.only?.length ? context.only : [CodeActionKind.QuickFix];
+      // Kinds form a hierarchy: a client that asks for "source" also gets "source.fixAll".
+      const isWanted = (kind: string) =>
+        only.some((wanted) => wanted === "" || `${kind}.`.startsWith(`${wanted}.`));
+      return [
+        ...(isWanted(CodeActionKind.QuickFix) ? await quickFixes(session, request, range) : []),
+        ...(isWanted(CodeActionKind.SourceFixAll) ? await fixAll(session, request) : []),
+      ];
+    }),
   );
 
   return {
@@ -87,4 +64,36 @@ export function serveEditing(connection: Connection, session: Session): ServerCa
       codeActionKinds: [CodeActionKind.QuickFix, CodeActionKind.SourceFixAll],
     },
   };
+}
+
+async function quickFixes(
+  { addresses, abilities, workspace }: Session,
+  { draft, findings, isInRequestedFile }: RequestContext,
+  range: Range,
+): Promise<CodeAction[]> {
+  const findingsInRange = findings.filter(
+    ({ at }) =>
+      isInRequestedFile(at) &&
+      rangeOf(at).start.line <= range.end.line &&
+      range.start.line <= rangeOf(at).end.line,
+  );
+  const fixes = await harmlessFixes(draft, findingsInRange, workspace.historyOf(draft));
+  return fixes.map(({ fix: { title, safe, edits }, finding }) => ({
+    title,
+    kind: CodeActionKind.QuickFix,
+    ...(abilities.preferredActions && { isPreferred: safe }),
+    diagnostics: [addresses.diagnosticOf(finding)],
+    edit: addresses.workspaceEditOf(edits),
+  }));
+}
+
+async function fixAll(
+  { addresses }: Session,
+  { draft, findings, isInRequestedFile }: RequestContext,
+): Promise<CodeAction[]> {
+  const plan = safeFixPlan(findings.filter(({ at }) => isInRequestedFile(at)));
+  const edits = await editsIfHarmless(draft, plan);
+  if (edits.length === 0) return [];
+  const edit = addresses.workspaceEditOf(edits);
+  return [{ title: "Apply the safe fixes", kind: CodeActionKind.SourceFixAll, edit }];
 }

@@ -174,6 +174,21 @@ test("inlay hints can be turned off", async () => {
   ).toEqual([]);
 });
 
+test.each([
+  [undefined, ["quickfix"]],
+  [["source"], ["source.fixAll"]],
+  [
+    ["quickfix", "source.fixAll"],
+    ["quickfix", "source.fixAll"],
+  ],
+  [["source.organizeImports", "refactor"], []],
+])("a request for the kinds of action %j gets %j", async (only, kinds) => {
+  const { ask, at } = await serve({ "g.abnf": 'a = "x" | "y"\n' });
+  const range = { start: at("|a = "), end: at("|a = ") };
+  const actions = await ask("codeAction", { range, context: { diagnostics: [], only } });
+  expect(actions.map(({ kind }) => kind)).toEqual(kinds);
+});
+
 test("a quick fix updates the appendix", async () => {
   const { ask, at, apply } = await serve({ "d.md": withAppendix("a = BIT", "a = SP") });
   const [action] = await ask("codeAction", {
