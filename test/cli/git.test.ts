@@ -30,6 +30,26 @@ describe("hook install", () => {
     expect(read(hook)).not.toContain(process.execPath);
   });
 
+  test("can be undone when Husky's script is a symbolic link", () => {
+    const { run, git, read, path } = repository({ ".husky/_/h": "", "tools/lint": "npm test\n" });
+    symlinkSync("../tools/lint", path(".husky/pre-commit"));
+    git("config", "core.hooksPath", ".husky/_");
+    run("hook install");
+    expect(read("tools/lint")).toContain("rfc-abnf check --staged");
+    run("hook uninstall");
+    expect(read(".husky/pre-commit")).toBe("npm test\n");
+  });
+
+  test("does not edit a file outside the repository through Husky's link", () => {
+    const outside = project({ profile: "echo hello\n" });
+    const { run, git, path } = repository({ ".husky/_/h": "" });
+    symlinkSync(outside.path("profile"), path(".husky/pre-commit"));
+    git("config", "core.hooksPath", ".husky/_");
+    const { status, stderr } = run("hook install");
+    expect([status, outside.read("profile")]).toEqual([2, "echo hello\n"]);
+    expect(stderr).toContain("outside the repository");
+  });
+
   test("succeeds even if the settings are broken", () => {
     expect(repository({ ".rfc-abnf.json": "{" }).run("hook install").status).toBe(0);
   });

@@ -1,6 +1,7 @@
 // Finds the file where each hook must be installed, so that a hook manager does not overwrite it.
 // For example, Husky regenerates .husky/_/pre-commit, so the hook goes in .husky/pre-commit.
 
+import { lstatSync } from "node:fs";
 import { basename, dirname, join } from "pathe";
 import { diskHost, isFolder } from "../../node/disk.js";
 import { git, Repository } from "../../node/git.js";
@@ -32,6 +33,15 @@ function hasTrackedFiles(folder: string): boolean {
   return repository.list("ls-files", "--", real).length > 0;
 }
 
+/** The file that a symbolic link points to, or `path` itself if it is not a link. */
+function targetInRepository(path: string): string {
+  if (!lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) return path;
+  const target = diskHost.realPath(path);
+  const top = Repository.around(".")?.top;
+  if (top && isWithin(top, target)) return target;
+  throw new InputError(`${path} links to a file outside the repository; edit that file by hand`);
+}
+
 export function hooksOf(): Hook[] {
   const folder = git(["rev-parse", "--git-path", "hooks"]);
   if (diskHost.exists(folder) && !isFolder(folder)) {
@@ -45,7 +55,8 @@ export function hooksOf(): Hook[] {
     // Husky regenerates its "_" folder on each run. Those scripts call the ones in the parent
     // folder.
     if (basename(folder) === "_") {
-      return { name, path: join(dirname(folder), name), formerPaths: [path], isShared: true };
+      const script = targetInRepository(join(dirname(folder), name));
+      return { name, path: script, formerPaths: [path], isShared: true };
     }
     // Husky 8 and hand-made setups point core.hooksPath at a folder that is committed.
     if (isCommitted) return { name, path, formerPaths: [], isShared: true };
