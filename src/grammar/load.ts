@@ -142,6 +142,7 @@ export class Loader {
         );
         return new Loader(changed, options).load(
           files.find(({ path }) => path === file.path) ?? file,
+          format,
         );
       },
       forEditing: async () =>

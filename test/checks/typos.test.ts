@@ -49,7 +49,11 @@ const cases = {
     sound: ['a = "crate-id" "=" crate-id\ncrate-id = DIGIT', 'a = "CRLF" / "LF"'],
   },
   "redundant-alternative": {
-    mistakes: ["a = DIGIT / ALPHA / DIGIT", 'a = %x20-7E / "!"'],
+    mistakes: [
+      "a = DIGIT / ALPHA / DIGIT",
+      'a = %x20-7E / "!"',
+      `a = %x20-7E / r0\n${Array.from({ length: 20 }, (_, n) => `r${n} = r${n + 1}`).join("\n")}\nr20 = "!"`,
+    ],
     sound: ['a = %s"on" / %s"ON"', 'a = "x" / "X"', 'a = HEXDIG / "a"', 'a = "!" / %x20-7E'],
   },
   "case-insensitive": {
