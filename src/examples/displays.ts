@@ -118,10 +118,12 @@ function printedDisplays(
     }
     if (start < 0) continue;
     const before = introduction;
+    const section = sections[lastAtOrBefore(sections, index, ({ at }) => at)];
     displays.push({
       text: source,
-      lines: all.slice(start),
-      section: sections[lastAtOrBefore(sections, index, ({ at }) => at)],
+      // After a page break, the next heading may follow with no empty line.
+      lines: all.slice(start).filter(({ at }) => at < (section?.end ?? Infinity)),
+      section,
       about: () => sentencesOf(onOneLine(before)).slice(-2).join(" "),
     });
   }

@@ -70,6 +70,13 @@ describe("an example with no markup", () => {
     expect(await mismatches({ "d.txt": text })).toMatchObject([{ line: 9, column: 16 }]);
   });
 
+  test("is not the heading at the top of the next page", async () => {
+    const lines = ["1-a", "2-b", "3-c", "4-d"].map((one) => `      ${one}!\n`).join("");
+    const start = `\n1.  Seals\n\n   The ABNF is:\n\n      seal = DIGIT "-" ALPHA "!"\n\n   For example:\n\n${lines}`;
+    expect(await mismatches({ "d.txt": `${start}\n\f\n\n2.  Lids!\n` })).toEqual([]);
+    expect(await mismatches({ "d.txt": `${start}      2.  Lids!\n` })).toHaveLength(1);
+  });
+
   test("is not a line of an author's address", async () => {
     const under = (title) => ({
       "d.txt": `1.  Calls\n\n   The ABNF is:\n\n      Phone = 1*DIGIT\n\n${title}\n\n   Phone: +0 000 0000\n`,
