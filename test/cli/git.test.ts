@@ -1,4 +1,4 @@
-import { chmodSync, existsSync, mkdirSync, readlinkSync, symlinkSync } from "node:fs";
+import { chmodSync, existsSync, mkdirSync, readlinkSync, statSync, symlinkSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { fence, kramdown, project, spawn, withAppendix } from "../support.ts";
 
@@ -48,6 +48,21 @@ describe("hook install", () => {
     const { status, stderr } = run("hook install");
     expect([status, outside.read("profile")]).toEqual([2, "echo hello\n"]);
     expect(stderr).toContain("outside the repository");
+  });
+
+  test("edits Husky 9's script in place, although it is not executable", () => {
+    const { run, git, read } = repository({ ".husky/_/h": "", ".husky/pre-commit": "npm test\n" });
+    git("config", "core.hooksPath", ".husky/_");
+    run("hook install");
+    expect(read(".husky/pre-commit")).toMatch(/^# >>> rfc-abnf\n[^]*\nnpm test\n$/);
+  });
+
+  test("makes a new hook in a committed folder executable", () => {
+    const { run, git, path } = repository({ ".githooks/README": "" });
+    git("add", ".");
+    git("config", "core.hooksPath", ".githooks");
+    run("hook install");
+    expect(statSync(path(".githooks/pre-commit")).mode & 0o100).toBe(0o100);
   });
 
   test("succeeds even if the settings are broken", () => {

@@ -65,6 +65,28 @@ describe("XML", () => {
     expect(references.get("URI")).toBe(references.get("u"));
   });
 
+  test("an entry's RFC is found after other series, and x:has stands for it", async () => {
+    const series = '<seriesInfo name="DOI" value="10.0/1"/><seriesInfo name="RFC" value="3986"/>';
+    const back = `<reference anchor="u">${series}<x:has anchor="part"/><reference anchor="other"/></reference>`;
+    expect(Object.fromEntries((await read(xml(RULE, back))).references())).toEqual({
+      u: "rfc3986",
+      part: "rfc3986",
+      other: undefined,
+    });
+  });
+
+  test.each([
+    ["<rfc><t><tt>a</tt></t></rfc>", 1],
+    [`<section><t><tt>a</tt></t>${RULE}</section>`, 1],
+    ["<notes><t><tt>a</tt></t></notes>", 0],
+  ])("%j mentions %i names", async (text, count) => {
+    expect((await read(text)).mentions("code")).toHaveLength(count);
+  });
+
+  test("elements that nest too deeply stop the reading with a message", async () => {
+    await expect(read(`<rfc>${"<t>".repeat(1001)}`)).rejects.toThrow("nest deeper");
+  });
+
   test("src is read when the element holds only a newline", async () => {
     const files = { "d.xml": xml('<sourcecode type="abnf" src="g.inc">\n</sourcecode>') };
     expect(await namesOf({ ...files, "g.inc": "a = BIT\n" })).toEqual(["a"]);
@@ -74,6 +96,36 @@ describe("XML", () => {
 describe("kramdown", () => {
   const read = (middle, back) => documentOf("d.md", kramdown(middle, back));
   const BLOCK = tildeFence("a = BIT");
+
+  test.each([
+    [kramdown("Text."), false],
+    [kramdown("Text.", "# More"), true],
+    ["# A Chapter\n\nSee {{RFC5234}}.\n", true],
+  ])("an appendix at the end of %j is in the back matter: %j", async (text, inBack) => {
+    expect((await documentOf("d.md", text)).appendixPlace.inBack).toBe(inBack);
+  });
+
+  test('a bare "---" ends the front matter or an unpublished part, and is no heading', async () => {
+    const block = (name) => tildeFence(`${name} = BIT`);
+    const text = `---\ndocname: d\n---\n${block("a")}\nText\n---\n\n--- fluff\n\n${block("b")}\n---\n\n${block("c")}`;
+    expect(await namesOf({ "d.md": text })).toEqual(["a", "c"]);
+    expect((await documentOf("d.md", text)).sections).toEqual([]);
+  });
+
+  test("a list does not start inside a paragraph", async () => {
+    const widthAfter = async (gap) =>
+      (await read(`Text${gap}* item\n\n  ${BLOCK.replaceAll("\n", "\n  ")}`)).blocks[0].width;
+    expect([await widthAfter("\n\n"), await widthAfter("\n")]).toEqual([66, 69]);
+  });
+
+  test.each([
+    [tildeFence("a = BIT\n{::include-fold b.abnf}"), Infinity],
+    [tildeFence("a = BIT\n{::include b.abnf}"), 69],
+    [`${BLOCK}{: post="fold"}`, Infinity],
+  ])("%j has the width %d", async (text, width) => {
+    const { document } = await grammarOf({ "d.md": kramdown(text), "b.abnf": "b = BIT\n" });
+    expect(document.blocks[0].width).toBe(width);
+  });
 
   test("attributes between two blocks belong to the upper one", async () => {
     const { blocks } = await read(`${BLOCK}{: sourcecode-name="one"}\n${BLOCK}`);
@@ -120,6 +172,7 @@ describe("kramdown", () => {
     [`{::comment}\n${tildeFence("{::include gone.abnf}")}{:/comment}`, 0],
     ["<!--\n{::include gone.md}\n-->", 0],
     ["<div>\n{::include gone.md}\n</div>", 1],
+    ['<sourcecode type="abnf">\n{::include gone.abnf}\n</sourcecode>', 1],
     ["--- unused\n\n{::include gone.md}", 0],
   ])("a missing include in %j gives %i findings", async (text, count) => {
     expect((await draftOf({ "d.md": kramdown(text) })).findings).toHaveLength(count);

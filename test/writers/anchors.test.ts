@@ -180,3 +180,21 @@ describe("the HTML that xml2rfc made", () => {
     await expect(linked("d.html", '<pre class="abnf">a = SP</pre>')).rejects.toThrow("cannot edit");
   });
 });
+
+describe("a draft with an anchor for each rule", () => {
+  const perRule = (prose) =>
+    linked("d.md", kramdown(`${BLOCK}\n\n${prose}`), { style: "per-rule" });
+
+  test("keeps the author's own link when the style changes, though no name is linked", async () => {
+    const text = await perRule("See [the wood](#abnf-slat).");
+    const options = { auto: false, style: "per-block" };
+    expect(await linked("d.md", text, options)).toContain("[the wood](#abnf-crate)");
+  });
+
+  test("loses a link below the block when its rule is renamed", async () => {
+    const text = await perRule("See `slat`.");
+    expect(text).toContain(linkTo("abnf-slat"));
+    const renamed = text.replace("1*slat\nslat =", "1*plank\nplank =");
+    expect(await linked("d.md", renamed)).toContain("See `slat`.");
+  });
+});
