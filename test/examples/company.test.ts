@@ -54,6 +54,15 @@ test("plain words in a column do not count against its rule", async () => {
   expect(await mismatches(draft(table([...all, "none", "other"])))).toEqual(["-"]);
 });
 
+test("a column of mostly plain words is not a list of examples", async () => {
+  const words = ["one", "two", "three", "four", "five", "six"];
+  expect(await mismatches(draft(table([...all, ...words])))).toEqual([]);
+});
+
+test("a string in a list is reported for extra text after a complete match", async () => {
+  expect(await mismatches(draft(table([...GOOD, "#NW/12!"])))).toEqual(["!"]);
+});
+
 test("a string that matches another rule is an example of that one", async () => {
   const text = kramdown(
     `${tildeFence(`${rules("1*2")}\nbay = "#" 2ALPHA "-" DIGIT`)}\n\n${table(all)}\n`,

@@ -59,6 +59,26 @@ describe("an example with no markup", () => {
     expect(await mismatches(draft("a=seal:1", "<!-- rfc-abnf: ignore -->"))).toEqual([]);
   });
 
+  test("belongs to a rule only if all its leading keywords agree", async () => {
+    const grammar = 'lift = "LIFT" SP "UP" SP 1*DIGIT';
+    const after = (line) => draft(`C: LIFT UP 1\nC: ${line}`, "So:", grammar);
+    expect(await mismatches(after("LIFT UP x"))).toHaveLength(1);
+    expect(await mismatches(after("LIFT DOWN 1"))).toEqual([]);
+  });
+
+  test("is a field's value, though another rule starts with the same letter", async () => {
+    const grammar = 'Size = 1*DIGIT\nseal = "Seal " DIGIT';
+    expect(await mismatches(draft("Size: 1x", "So:", grammar))).toMatchObject([{ rule: "Size" }]);
+  });
+
+  test.each([
+    ["https", 0],
+    ["depot", 1],
+  ])("that is a URL with the scheme %s gives %i warnings", async (scheme, count) => {
+    const grammar = `address = "${scheme}://" 1*DIGIT`;
+    expect(await mismatches(draft(`${scheme}://1.example/`, "So:", grammar))).toHaveLength(count);
+  });
+
   test("has no verdict where an import is missing", async () => {
     const grammar = 'Depot = "at " URI ; URI is defined in RFC 3986';
     expect(await mismatches(draft("Depot: at ^^", "So:", grammar))).toEqual([]);

@@ -112,6 +112,11 @@ describe("kramdown", () => {
     expect((await documentOf("d.md", text)).sections).toEqual([]);
   });
 
+  test("a new appendix goes before a section that the RFC Editor will remove", async () => {
+    const { appendixPlace, source } = await read("Text.", "# Kept\n\n# Notes\n{:removeinrfc}");
+    expect(appendixPlace.at).toBe(source.text.indexOf("# Notes"));
+  });
+
   test("a list does not start inside a paragraph", async () => {
     const widthAfter = async (gap) =>
       (await read(`Text${gap}* item\n\n  ${BLOCK.replaceAll("\n", "\n  ")}`)).blocks[0].width;

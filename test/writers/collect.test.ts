@@ -58,3 +58,21 @@ test("a helper in a proposal is collected only if the grammar uses it", async ()
   const text = await collected({ "d.xml": xml(sourcecode("a = used") + proposal) });
   expect(text.match(/^\w+/gm)).toEqual(["a", "used"]);
 });
+
+test("each block of the appendix selects all its own rules, and no others", async () => {
+  const blocks = named("most", "a = BIT\nb = SP") + named("rest", "c = CR");
+  const appendix = `<section><name>Collected ABNF</name>${blocks}</section>`;
+  const files = { "d.xml": xml(sourcecode("a = BIT\nb = SP\nc = CR"), appendix) };
+  expect(await collected(files, { name: "most" })).toBe("a = BIT\nb = SP\n");
+});
+
+test("a list is expanded only on request", async () => {
+  expect(await collected("a = 1#BIT", { lists: "keep" })).toBe("a = 1#BIT\n");
+  expect(await collected("a = 1#BIT", { lists: "sender" })).toContain('*( OWS "," OWS BIT )');
+});
+
+test("one rule in the older notation is enough for a comment that says so", async () => {
+  const older = '<sourcecode type="abnf2616">\nb = "x" | "y"\n</sourcecode>';
+  const text = await collected({ "d.xml": xml(sourcecode("a = BIT") + older) });
+  expect(text).toMatch(/^; From an older notation/);
+});
