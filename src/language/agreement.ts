@@ -153,13 +153,15 @@ function compareRewordedProse(left: ReturnType<typeof importIn>, right: typeof l
  */
 function compareLists(original: Rule, copy: Rule, styles: readonly ListStyle[]): Agreement {
   const expanded = hasList(original.expression) !== hasList(copy.expression);
-  if (!expanded && sameForm(original.expression, copy.expression))
+  if (!expanded && sameForm(original.expression, copy.expression)) {
     return { kind: "same", inForm: true };
+  }
   const stylesToTry = expanded ? styles : ["sender" as const];
   const expandBoth = (style: ListStyle) =>
     [expandLists(original.expression, style), expandLists(copy.expression, style)] as const;
-  if (stylesToTry.some((style) => sameForm(...expandBoth(style))))
+  if (stylesToTry.some((style) => sameForm(...expandBoth(style)))) {
     return { kind: "same", inForm: true };
+  }
   let first: Agreement | undefined;
   for (const [left, right] of stylesToTry.map(expandBoth)) {
     const agreement = compareLanguages(

@@ -88,9 +88,9 @@ function spansOnLine({ line, at, headings, list, itemAt }: MarkdownLine): CodeSp
   const columnGroup = () => headings && `column ${headings[column] ?? ""}`;
   for (let token; (token = MARKDOWN_TOKEN.exec(line));) {
     const { 0: whole, 1: ticks = "", 2: space = "", 3: code, index } = token;
-    if (code)
+    if (code) {
       add(index + ticks.length + space.length, code, index === itemAt ? list : columnGroup());
-    else if (headings && whole === "|") {
+    } else if (headings && whole === "|") {
       const cell = line.slice(cellStart, index).trim();
       if (isValueCell(cell)) add(line.indexOf(cell, cellStart), cell, columnGroup());
       column++;
