@@ -42,13 +42,10 @@ export function binderFor(
   const rulesByKeyword = new Map<string, Rule[]>();
   const sizes = new Map<Rule, number>();
   const sizeOf = (rule: Rule) => cached(sizes, rule, () => reachable([rule], usesOf).size);
-
   const startingWith = (word: string): Rule[] =>
-    cached(rulesByKeyword, word.toLowerCase(), () => {
-      return rules
-        .filter(literalStartFilter(word))
-        .filter((rule) => matcher.startsAlike(rule, word));
-    });
+    cached(rulesByKeyword, word.toLowerCase(), () =>
+      rules.filter(literalStartFilter(word)).filter((rule) => matcher.startsAlike(rule, word)),
+    );
 
   const byStart = (example: Example, hasStrongEvidence: boolean): Binding[] => {
     const { text } = example.lines[0]!;

@@ -126,6 +126,18 @@ function wordsIn(text: string): string[] {
   return text.toLowerCase().match(/[a-z\d][\w-]*/g) ?? [];
 }
 
+/** A pattern with thousands of alternatives would be slower than reading every paragraph. */
+const MAX_NAMES_IN_PATTERN = 200;
+
+/**
+ * Matches any text that is about the grammar, or has one of the names, even wrapped at a hyphen.
+ */
+function topicPattern(names: readonly string[]): RegExp {
+  if (names.length > MAX_NAMES_IN_PATTERN) return /^/;
+  const anyName = names.map((name) => name.replaceAll("-", String.raw`-\s*`)).join("|");
+  return new RegExp(String.raw`${phrases.aboutGrammar.pattern.source}|\b(${anyName})\b`, "i");
+}
+
 /** Returns a function that lists the claims about one of `names`, strongest first. */
 export function claimsOn(
   document: Document,
@@ -133,12 +145,7 @@ export function claimsOn(
   names: readonly string[],
 ): (name: string) => Claim[] {
   const undefinedKeys = new Set(names.map((name) => name.toLowerCase()));
-  // A name may be wrapped at a hyphen.
-  const anyName = [...undefinedKeys].map((key) => key.replaceAll("-", String.raw`-\s*`)).join("|");
-  const topic = new RegExp(
-    String.raw`${phrases.aboutGrammar.pattern.source}|\b(${anyName})\b`,
-    "i",
-  );
+  const topic = topicPattern([...undefinedKeys]);
   const sentences = passagesOf(document, fragments, topic).flatMap((passage) =>
     sentencesOf(passage.text).map((sentence) => ({
       passage,

@@ -53,8 +53,9 @@ function markdownSpans(text: string, offset: number, wanted: Wanted): CodeSpan[]
     if (marker) list ??= `list ${offset + index}`;
 
     const at = offset + index;
+    const itemStartsWithCode = marker !== undefined && line.startsWith("`", marker.length);
     if (isRow && !headings) headings = line.split("|").map((cell) => cell.trim());
-    else if (isRow || wanted === "all" || line[marker?.length ?? -1] === "`") {
+    else if (isRow || wanted === "all" || itemStartsWithCode) {
       const itemAt = marker?.length;
       for (const span of spansOnLine({ line, at, headings, list, itemAt })) spans.push(span);
     }

@@ -3,7 +3,6 @@ import { type ExampleResult, exampleResults } from "../../examples/results.js";
 import { groupBy } from "../../source/collections.js";
 import type { RatedFinding } from "../../source/finding.js";
 import { plural } from "../../source/words.js";
-
 import { renderFinding } from "./render.js";
 import type { Reporter } from "./reporter.js";
 import { oneLine } from "../terminal.js";
