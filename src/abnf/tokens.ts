@@ -153,15 +153,12 @@ export function isCode(token: Token): boolean {
   return token.kind !== "comment";
 }
 
-const ELEMENT_STARTS = new Set<TokenKind>(["open", "repeat", "name", "string", "number", "prose"]);
-const ELEMENT_ENDS = new Set<TokenKind>(["close", "name", "string", "number", "prose"]);
-
 export function startsElement(token: Token | undefined): boolean {
-  return token !== undefined && ELEMENT_STARTS.has(token.kind);
+  return hasKind(token, "open", "repeat", "name", "string", "number", "prose");
 }
 
 export function endsElement(token: Token | undefined): boolean {
-  return token !== undefined && ELEMENT_ENDS.has(token.kind);
+  return hasKind(token, "close", "name", "string", "number", "prose");
 }
 
 /** How a token changes the number of open brackets. */

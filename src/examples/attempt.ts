@@ -106,7 +106,7 @@ export class ExampleMatcher {
   matches(rule: Rule, { lines }: Pick<Example, "lines">): boolean {
     try {
       const [first] = lines;
-      if (!first || !startFilter([first.text, " "])(rule)) return false;
+      if (!first || !mayMatchOneOf([{ lines }])(rule)) return false;
       if (lines.length > 1) return this.run(rule, { lines, sequel: [] }) === true;
       const text = withoutContinuationMark(first.text);
       if (this.matchesGreedily(rule, text)) return true;
@@ -282,6 +282,16 @@ export class ExampleMatcher {
     );
     return isLive(byOctets) ? byOctets : next;
   }
+}
+
+/** Returns a quick test that is false only if a rule can match none of the examples. */
+export function mayMatchOneOf(
+  examples: readonly Pick<Example, "lines">[],
+): (rule: Rule) => boolean {
+  return startFilter([
+    ...FIRST_LINE_PREFIXES,
+    ...examples.map(({ lines }) => lines[0]?.text ?? ""),
+  ]);
 }
 
 /** Removes the backslash with which authors show that a line continues. */

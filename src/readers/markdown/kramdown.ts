@@ -141,7 +141,6 @@ function attributeDefinitionsIn(nodes: readonly Node[]): Map<string, string> {
  */
 function resolveAttributes(text: string, definitions: ReadonlyMap<string, string>): AttributeList {
   const own = parseAttributes(text);
-  if (own.words.length === 0) return own;
   const lists = [own];
   const words = new Set(own.words);
   for (const word of words) {

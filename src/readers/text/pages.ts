@@ -12,8 +12,8 @@ export interface Pages {
   readonly pageBreaks: ReadonlySet<number>;
 }
 
-/** The end of a footer, such as "[Page 12]". */
-const FOOTER_END = /\[P(?:age|AGE) [\divxlc]+\][ \t]*(?=[\n\f]|$)/g;
+/** The end of a footer, such as "[Page 12]", or a form feed. */
+const PAGE_END = /\[P(?:age|AGE) [\divxlc]+\][ \t]*(?=[\n\f]|$)|\f/g;
 
 /** Matches a line that starts like "RFC 9110", or that has columns and ends in a year. */
 const PAGE_HEADER = /^ ?(RFC ?\d+|Internet[- ]Draft|draft-)|\S {2,}\S.*\b(19|20)\d\d\s*$/i;
@@ -25,9 +25,7 @@ export function joinPages(whole: MappedText): Pages {
   const pageBreaks = new Set<number>();
   let done = 0;
   let length = 0;
-  // Two searches are several times faster than one pattern for both.
-  const pageEnds = [...text.matchAll(FOOTER_END), ...text.matchAll(/\f/g)];
-  for (const { 0: mark, index } of pageEnds.sort((a, b) => a.index - b.index)) {
+  for (const { 0: mark, index } of text.matchAll(PAGE_END)) {
     if (index < done) continue;
     let start = mark === "\f" ? index : lineStart(text, index);
     while (start > done && /\s/.test(text[start - 1]!)) start--;
