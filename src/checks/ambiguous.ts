@@ -6,6 +6,7 @@
 import { nodesOf } from "../abnf/tree.js";
 import { ownRules, ruleSpan, spanIn } from "../grammar/grammar.js";
 import { findAmbiguity } from "../language/ambiguity.js";
+import { showString } from "../source/words.js";
 import type { Check } from "./check.js";
 
 export const ambiguous: Check = function* ({ grammar, wants }) {
@@ -13,7 +14,7 @@ export const ambiguous: Check = function* ({ grammar, wants }) {
     const found = findAmbiguity(rule);
     if (!found) continue;
     const [first, second] = found.readings.map((reading) =>
-      reading.map(([element, text]) => `${JSON.stringify(text)} as ${element}`).join(", then "),
+      reading.map(([element, text]) => `${showString(text)} as ${element}`).join(", then "),
     );
     const definition = rule.definitions.find(({ expression }) =>
       nodesOf(expression).includes(found.node),
@@ -22,7 +23,7 @@ export const ambiguous: Check = function* ({ grammar, wants }) {
       code: "ambiguous",
       rule: rule.name,
       at: definition ? spanIn(definition, found.node) : ruleSpan(rule),
-      message: `"${rule.name}" can read ${JSON.stringify(found.text)} in two ways`,
+      message: `"${rule.name}" can read ${showString(found.text)} in two ways`,
       detail: `${first}; or ${second}`,
       witness: found.text,
     };

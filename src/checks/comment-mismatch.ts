@@ -16,6 +16,7 @@ import { commentOn, commentedLinesOf } from "../abnf/remarks.js";
 import { hasKind } from "../abnf/tokens.js";
 import { type Definition, type Expression, nodesOf } from "../abnf/tree.js";
 import { allDefinitions, spanIn } from "../grammar/grammar.js";
+import { showString } from "../source/words.js";
 import type { Check } from "./check.js";
 
 export const commentMismatch: Check = function* ({ grammar }) {
@@ -93,7 +94,7 @@ function valuesCommentMismatch(
     (expected && looksLikeTypo(actual, expected, startsWithQuotation) && expected) ||
     (word && !namesNonAsciiCharacter(node, word) && intendedTextOf(actual, word));
   return meant
-    ? `${node.text} spells ${showCodePoints(node.values)}, but the comment says ${JSON.stringify(meant)}, which is ${toHexValue(meant)}`
+    ? `${node.text} spells ${showCodePoints(node.values)}, but the comment says ${showString(meant)}, which is ${toHexValue(meant)}`
     : undefined;
 }
 
@@ -106,7 +107,7 @@ function valuesNameMismatch(node: Expression, definition: Definition): string | 
   const actual = codePointsToText(node.values);
   const meant = intendedTextOf(actual, definition.name);
   return meant && !commentOn(definition).includes(actual)
-    ? `${node.text} spells ${showCodePoints(node.values)}, but the name says ${JSON.stringify(meant)}, which is ${toHexValue(meant)}`
+    ? `${node.text} spells ${showCodePoints(node.values)}, but the name says ${showString(meant)}, which is ${toHexValue(meant)}`
     : undefined;
 }
 
@@ -146,5 +147,5 @@ function codePointsToText(values: readonly number[]): string {
 }
 
 function showCodePoints(values: readonly number[]): string {
-  return JSON.stringify(codePointsToText(values));
+  return showString(codePointsToText(values));
 }

@@ -6,6 +6,7 @@
 
 import { ownRules, ruleSpan } from "../grammar/grammar.js";
 import { findFirstMatchRejection } from "../language/first-match.js";
+import { showString } from "../source/words.js";
 import type { Check } from "./check.js";
 
 export const firstMatch: Check = function* ({ grammar, wants }) {
@@ -13,12 +14,12 @@ export const firstMatch: Check = function* ({ grammar, wants }) {
     const found = findFirstMatchRejection(rule);
     if (!found) continue;
     const { text, taken } = found;
-    const outcome = taken === undefined ? "rejects it" : `stops after ${JSON.stringify(taken)}`;
+    const outcome = taken === undefined ? "rejects it" : `stops after ${showString(taken)}`;
     yield {
       code: "first-match",
       rule: rule.name,
       at: ruleSpan(rule),
-      message: `${JSON.stringify(text)} matches "${rule.name}", but a greedy parser that keeps its first match ${outcome}`,
+      message: `${showString(text)} matches "${rule.name}", but a greedy parser that keeps its first match ${outcome}`,
       witness: text,
     };
   }

@@ -1,6 +1,7 @@
 import { fstatSync, writeSync } from "node:fs";
 import { cached } from "../source/collections.js";
 import { InputError, reasonOf } from "../source/error.js";
+import { showString } from "../source/words.js";
 
 /**
  * Matches control characters such as ESC, except for tab and line feed, and the characters that
@@ -99,5 +100,5 @@ export function describeError(error: unknown): string {
 
 /** Quotes a string as in JSON, and truncates it if it is long. */
 export function quote(text: string): string {
-  return text.length > 70 ? `${JSON.stringify(text.slice(0, 60))}...` : JSON.stringify(text);
+  return text.length > 70 ? `${showString(text.slice(0, 60))}...` : showString(text);
 }

@@ -10,6 +10,7 @@ import { blockOfRule, originOf } from "../writers/anchors.js";
 import { commentsAbove } from "../writers/entries.js";
 import { escapeMarkdown, fenced } from "../writers/markdown.js";
 import { definitionText } from "../writers/rule-text.js";
+import { showString } from "../source/words.js";
 import { type Cursor, occurrenceAt, ruleAt } from "./occurrences.js";
 
 /**
@@ -38,7 +39,7 @@ export function hoverAt(
     span,
     markdown: fenced(
       isText
-        ? JSON.stringify(node.values.map((value) => String.fromCodePoint(value)).join(""))
+        ? showString(node.values.map((value) => String.fromCodePoint(value)).join(""))
         : node.values.map(showValue).join(" "),
       "text",
     ),
@@ -77,5 +78,5 @@ export function describeRule(grammar: Grammar, rule: Rule): string {
 }
 
 function showValue(value: number): string {
-  return `${value <= 0x10ffff ? `${JSON.stringify(String.fromCodePoint(value))} ` : ""}(U+${hex(value, 4)})`;
+  return `${value <= 0x10ffff ? `${showString(String.fromCodePoint(value))} ` : ""}(U+${hex(value, 4)})`;
 }

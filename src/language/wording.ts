@@ -4,6 +4,7 @@
 import { print } from "../abnf/print.js";
 import type { Rule } from "../grammar/rule.js";
 import type { Finding } from "../source/finding.js";
+import { showString } from "../source/words.js";
 import type { Agreement } from "./agreement.js";
 import type { Witness } from "./compare.js";
 import type { MatchResult } from "./match.js";
@@ -14,8 +15,8 @@ export function showWitness({ text, length, through }: Witness): string {
   if (text === undefined) return `some strings of ${length} characters or more`;
   const shown =
     text.length > 120
-      ? `${JSON.stringify(text.slice(0, 60))}... (${length} characters)`
-      : JSON.stringify(text);
+      ? `${showString(text.slice(0, 60))}... (${length} characters)`
+      : showString(text);
   if (through.length === 0) return shown;
   return `${shown}, where ${through.map(bracketed).join(" and ")} ${through.length > 1 ? "stand for rules that are" : "stands for a rule that is"} unresolved`;
 }
@@ -53,7 +54,7 @@ export function showExpected(
   { expected = [] }: Pick<MatchResult, "expected">,
   rest: string,
 ): string {
-  const found = rest ? JSON.stringify(String.fromCodePoint(rest.codePointAt(0)!)) : "the end";
+  const found = rest ? showString(String.fromCodePoint(rest.codePointAt(0)!)) : "the end";
   if (expected.length === 0) return "nothing can match here";
   const names =
     expected.length > 12 ? [...expected.slice(0, 11), `${expected.length - 11} others`] : expected;

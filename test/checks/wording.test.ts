@@ -86,6 +86,7 @@ test("a label before alternatives in parentheses is deliberate", async () => {
 });
 
 test.each([
+  ["AsciiDoc, with a tag after =", { "d.adoc": "[source=abnf]\n----\na = b c d e f\n----\n" }, 1],
   ["AsciiDoc, with a tag", { "d.adoc": "[source,abnf]\n----\na = b c d e f\n----\n" }, 1],
   [
     "AsciiDoc, with comments",
