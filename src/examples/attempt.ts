@@ -58,8 +58,14 @@ const FIRST_LINE_PREFIXES = ["", " "];
 const INVISIBLE_ENDINGS = ["", "\r\n", "\n", " ", " \r\n", "\r\n\r\n"];
 /** How many different ways of joining the lines are followed at the same time. */
 const MAX_READINGS = 8;
-/** A rule that matches one of these strings is assumed to match almost anything. */
-const NONSENSE_STRINGS = ['a "b, (c', "a=b] /@[", "a b c d", 'a]"b,(c'];
+/**
+ * A rule that matches one of these strings is assumed to match almost anything. The long one is for
+ * rules with a minimum length.
+ */
+const NONSENSE_STRINGS = ['a "b, (c', "a=b] /@[", "a b c d", 'a]"b,(c', 'a "b, (c] '.repeat(4)];
+
+const SPACE = 0x20;
+const LETTER_A = 0x61;
 
 /** Matches examples, trying every way to join their lines. All matches share one step budget. */
 export class ExampleMatcher {
@@ -106,14 +112,15 @@ export class ExampleMatcher {
   matches(rule: Rule, { lines }: Pick<Example, "lines">): boolean {
     try {
       const [first] = lines;
-      if (!first || !mayMatchOneOf([{ lines }])(rule)) return false;
+      if (!first) return false;
+      const prefixes = FIRST_LINE_PREFIXES.filter((one) => startFilter([one + first.text])(rule));
+      if (prefixes.length === 0) return false;
       if (lines.length > 1) return this.run(rule, { lines, sequel: [] }) === true;
       const text = withoutContinuationMark(first.text);
       if (this.matchesGreedily(rule, text)) return true;
-      const start = this.startOf(rule);
-      return FIRST_LINE_PREFIXES.some((prefix) => {
-        const state = this.follow(start, prefix + text);
-        return state && INVISIBLE_ENDINGS.some((ending) => this.follow(state, ending)?.accepting);
+      return prefixes.some((prefix) => {
+        const state = this.follow(this.startOf(rule), prefix + text);
+        return state && endingsAt(state).some((ending) => this.follow(state, ending)?.accepting);
       });
     } catch (error) {
       if (error instanceof OutOfBudgetError) return false;
@@ -216,9 +223,9 @@ export class ExampleMatcher {
       states = [
         ...new Set(walks.flatMap(({ state, length }) => (length === text.length ? state : []))),
       ];
-      const canEnd = (ending: string) =>
-        this.statesAfter(states, [ending]).some((one) => one.accepting);
-      if (index >= lines.length - 1 && INVISIBLE_ENDINGS.some(canEnd)) return true;
+      const canEnd = (state: State) =>
+        this.statesAfter([state], endingsAt(state)).some((one) => one.accepting);
+      if (index >= lines.length - 1 && states.slice(0, MAX_READINGS).some(canEnd)) return true;
       // If the rule allows another line, the example may be only the start of a longer text.
       this.isInconclusive ||=
         index === lines.length - 1 && this.statesAfter(states, ["\r\n"]).some(allowsNewLine);
@@ -284,14 +291,14 @@ export class ExampleMatcher {
   }
 }
 
-/** Returns a quick test that is false only if a rule can match none of the examples. */
-export function mayMatchOneOf(
-  examples: readonly Pick<Example, "lines">[],
-): (rule: Rule) => boolean {
-  return startFilter([
-    ...FIRST_LINE_PREFIXES,
-    ...examples.map(({ lines }) => lines[0]?.text ?? ""),
-  ]);
+/**
+ * The invisible endings to try. They count only where the rule may ask for white space, and not
+ * where it takes any text: "a=" does not match `"a=" 1*OCTET`.
+ */
+function endingsAt({ stacks }: State): readonly string[] {
+  const expectsWhiteSpace = ({ intervals }: Stack) =>
+    intervals!.some(([low]) => low <= SPACE) && !contains(intervals!, LETTER_A);
+  return stacks.some(expectsWhiteSpace) || stacks.some(expectsUnknown) ? INVISIBLE_ENDINGS : [""];
 }
 
 /** Removes the backslash with which authors show that a line continues. */
@@ -321,5 +328,5 @@ function expectsWordCharacter({ intervals }: Stack): boolean {
 
 /** Whether a new line can follow, and not only the whitespace that starts a folded line. */
 function allowsNewLine({ stacks }: State): boolean {
-  return stacks.some(({ term }) => term.kind !== "set" || term.intervals[0]![1] > 0x20);
+  return stacks.some(({ term }) => term.kind !== "set" || term.intervals[0]![1] > SPACE);
 }

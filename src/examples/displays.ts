@@ -50,12 +50,23 @@ export function displaysIn(document: Document, blocksToSkip: ReadonlySet<Block>)
   }
   return document.blocks
     .filter((block) => !blocksToSkip.has(block) && !OTHER_LANGUAGE.test(block.type))
-    .map((block) => ({
-      text: block.content(),
-      lines: linesIn(block.content().text, 0),
-      section: block.section,
-      about: () => `${sentenceBefore({ document, block })} ${block.title ?? ""}`,
-    }));
+    .map((block) => displayOfBlock(document, block));
+}
+
+/** The blocks of JSON and YAML. `displaysIn` leaves them out, but their strings may be examples. */
+export function dataDisplaysIn(document: Document, blocksToSkip: ReadonlySet<Block>): Display[] {
+  return document.blocks
+    .filter((block) => !blocksToSkip.has(block) && /^(json\w*|yaml)$/i.test(block.type))
+    .map((block) => displayOfBlock(document, block));
+}
+
+function displayOfBlock(document: Document, block: Block): Display {
+  return {
+    text: block.content(),
+    lines: linesIn(block.content().text, 0),
+    section: block.section,
+    about: () => `${sentenceBefore({ document, block })} ${block.title ?? ""}`,
+  };
 }
 
 function linesIn(text: string, offset: number): DisplayLine[] {

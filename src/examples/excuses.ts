@@ -1,10 +1,14 @@
 // Reasons not to report an example that fails to match. For example, "Retry: <seconds>" has a
 // placeholder, and "Accept: a, b, ..." is shortened on purpose.
 
+import { nodesOf } from "../abnf/tree.js";
 import type { Grammar } from "../grammar/grammar.js";
+import { dependenciesOf } from "../grammar/graph.js";
+import type { Rule } from "../grammar/rule.js";
+import { reachable } from "../source/collections.js";
 import { phrases } from "../source/english.js";
 import { firstMatchingSignal, signal } from "../source/signal.js";
-import type { ExampleFailure } from "./attempt.js";
+import type { ExampleFailure, Mismatch } from "./attempt.js";
 import { KEYWORD } from "./bind.js";
 import { isProse } from "./displays.js";
 import { type Example, exampleText } from "./example.js";
@@ -67,9 +71,12 @@ const excuses = {
     "it is a sentence or a heading",
     ({ example, text, failure }: FailedExample) =>
       isProse(text) ||
-      /^\S*:$/.test(text) ||
+      /^[^\s:]*:$/.test(text) ||
       (failure.before === "" && /^(\S*:)?$/.test(example.lines[0]?.text ?? "")) ||
-      (KEYWORD.exec(text)?.[0] === failure.before && !failure.lacksSeparator),
+      // Only its first word or number matches. A word with a digit in it is a value.
+      (KEYWORD.exec(text)?.[0] === failure.before &&
+        /^(\D+|\d+)$/.test(failure.before) &&
+        !failure.lacksSeparator),
   ),
   spaced: signal(
     "spaced",
@@ -81,6 +88,23 @@ const excuses = {
     isShownAsInvalid(example),
   ),
 };
+
+/**
+ * Whether a text only sketches a value: it fails at an ellipsis, as "3419...3d20" may, or it has a
+ * placeholder such as "<host name>" and the rule has no "<" of its own. This is stricter than
+ * `excuseFor`, because it is meant for text that did match once, and "..." or "{id}" is real syntax
+ * in some languages.
+ */
+export function isSchematic({ example, rule, failure }: Omit<Mismatch, "why">): boolean {
+  const aroundFailure = failure.before.slice(-2) + failure.rest.slice(0, 3);
+  if (aroundFailure.includes("...") || failure.rest.startsWith("…")) return true;
+  const hasAngleBracket = ({ expression }: Rule) =>
+    nodesOf(expression).some((node) => node.kind === "string" && node.value.includes("<"));
+  return (
+    /<[A-Za-z][A-Za-z_ -]*>/.test(exampleText(example)) &&
+    ![...reachable([rule], dependenciesOf)].some(hasAngleBracket)
+  );
+}
 
 /** An IMAP or SMTP reply that rejects the command before it. */
 const REJECTION = /^(\S+ BAD|50[01])\b/;

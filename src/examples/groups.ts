@@ -6,10 +6,11 @@ import { usersOf } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
 import type { Section } from "../readers/document.js";
 import { groupBy } from "../source/collections.js";
-import { type ExampleMatcher, mayMatchOneOf } from "./attempt.js";
+import type { ExampleMatcher } from "./attempt.js";
 import type { Binding } from "./bind.js";
 import { type Example, isTrivialText, exampleText } from "./example.js";
 import type { InlineExample } from "./inline.js";
+import { startFilter } from "./starts.js";
 
 interface ExampleGroup {
   readonly members: readonly Example[];
@@ -98,7 +99,7 @@ function ruleMatchingMost(
   let best: { rule: Rule; count: number } | undefined;
   let hardestFirst = significant;
   // A rule that matches enough of the strings must match one of these.
-  const candidates = rules.filter(mayMatchOneOf(significant.slice(needed - 1)));
+  const candidates = rules.filter(startFilter(significant.slice(needed - 1).map(exampleText)));
   for (const rule of likeliestFirst(candidates, grammar, members[0]?.display.section)) {
     const failed: Example[] = [];
     const isStillPossible = () => significant.length - failed.length >= needed;

@@ -1,19 +1,20 @@
 // Finds examples that a change to the grammar has broken. A string that matched a rule in the
 // earlier revision is an example of that rule. If the string is unchanged and the rule now rejects
-// it, one of the two is wrong. For example, "id-1" breaks when "-" is removed from the rule `id`.
+// it, one of the two is wrong. For example, "a:1" breaks when the rule `id` stops allowing ":".
 
-import { sameForm } from "../abnf/normal.js";
 import { type Grammar, ownRules } from "../grammar/grammar.js";
-import { dependenciesOf, reverseEdges } from "../grammar/graph.js";
+import { dependenciesOf } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
+import { pairRevisions, unchangedRules } from "../language/counterparts.js";
 import { codeSpansOf } from "../readers/code-spans.js";
 import type { Block } from "../readers/document.js";
 import { reachable } from "../source/collections.js";
 import { ExampleMatcher, type Mismatch } from "./attempt.js";
-import { displaysIn } from "./displays.js";
+import { dataDisplaysIn, displaysIn } from "./displays.js";
 import { withoutPrefix, type Example, examplesIn, isTrivialText, exampleText } from "./example.js";
 import { inlineExamplesIn } from "./inline.js";
-import { isShownAsInvalid } from "./excuses.js";
+import { isSchematic, isShownAsInvalid } from "./excuses.js";
+import { literalStartFilter } from "./starts.js";
 
 /** `blocksToSkip` are grammar, and examples whose rule is declared. */
 export function brokenExamples(
@@ -21,20 +22,34 @@ export function brokenExamples(
   earlier: Grammar,
   blocksToSkip: ReadonlySet<Block>,
 ): Mismatch[] {
-  const changed = changedRules(grammar, earlier);
+  const { counterparts } = pairRevisions(earlier, grammar);
+  const changed = changedRules(grammar, counterparts);
   if (changed.length === 0) return [];
   const before = new Set(stringsIn(earlier, new Set()).map(exampleText));
   const [oldMatcher, matcher] = [new ExampleMatcher(earlier), new ExampleMatcher(grammar)];
   const matchedBefore = (rule: Rule, example: Example) => {
-    const old = earlier.ownRule(rule.name, rule.grammarName);
+    const old = counterparts.get(rule);
     return old && oldMatcher.matches(old, example) && oldMatcher.isDistinctive(old);
+  };
+  // Plain words can match a rule by chance, but not if the rule spells out the first of them, as
+  // `"USER" SP name` does for "USER joe.smith".
+  const rulesWithKeywordOf = (example: Example) => {
+    const keyword = /^[A-Za-z][\w-]+(?= )/.exec(exampleText(example))?.[0];
+    if (!keyword) return [];
+    const mayHaveKeyword = literalStartFilter(keyword);
+    return changed.filter((rule) => {
+      const old = counterparts.get(rule);
+      return old && mayHaveKeyword(old) && oldMatcher.startsAlike(old, keyword);
+    });
   };
   const mismatches: Mismatch[] = [];
   for (const example of stringsIn(grammar, blocksToSkip)) {
-    if (isTrivialText(example) || !before.has(exampleText(example))) continue;
-    const rule = changed.find((one) => matchedBefore(one, example));
+    if (!before.has(exampleText(example))) continue;
+    const candidates = isTrivialText(example) ? rulesWithKeywordOf(example) : changed;
+    const rule = candidates.find((one) => matchedBefore(one, example));
     const failure = rule && matcher.attempt(rule, example);
-    if (!rule || typeof failure !== "object" || isShownAsInvalid(example)) continue;
+    if (!rule || typeof failure !== "object") continue;
+    if (isSchematic({ rule, example, failure }) || isShownAsInvalid(example)) continue;
     // When a rule is split, its examples move to the new rule.
     const hasMoved = changed.some(
       (one) =>
@@ -48,23 +63,19 @@ export function brokenExamples(
 }
 
 /** The rules that were added or edited, and the rules that use them. The largest come first. */
-function changedRules(grammar: Grammar, earlier: Grammar): Rule[] {
-  const own = ownRules(grammar);
-  const all = reachable(own, dependenciesOf);
-  const edited = [...all].filter((rule) => {
-    const old = earlier.ownRule(rule.name, rule.grammarName) ?? earlier.scope.lookup(rule.name);
-    return old ? !sameForm(old.expression, rule.expression) : own.includes(rule);
-  });
-  const users = reverseEdges(all, dependenciesOf);
-  const changed = reachable(edited, (rule) => users.get(rule) ?? []);
-  return own
-    .filter((rule) => changed.has(rule) && !rule.broken)
+function changedRules(grammar: Grammar, counterparts: ReadonlyMap<Rule, Rule>): Rule[] {
+  const unchanged = unchangedRules(counterparts);
+  return ownRules(grammar)
+    .filter((rule) => !unchanged.has(rule) && !rule.broken)
     .map((rule) => ({ rule, size: reachable([rule], dependenciesOf).size }))
     .sort((a, b) => b.size - a.size)
     .map(({ rule }) => rule);
 }
 
-/** Code spans, table cells, whole blocks, and their lines, field values and quoted strings. */
+/**
+ * Code spans, table cells, whole blocks, and their lines, field values and quoted strings. From a
+ * block in another language, such as JSON, only the quoted strings are taken.
+ */
 function stringsIn({ document }: Grammar, blocksToSkip: ReadonlySet<Block>): Example[] {
   const inBlocks = displaysIn(document, blocksToSkip).flatMap((display) => {
     const parts = examplesIn(display).map((part) => ({ ...part, sequel: [] }));
@@ -75,7 +86,12 @@ function stringsIn({ document }: Grammar, blocksToSkip: ReadonlySet<Block>): Exa
       ...parts.flatMap((part) => [part, ...fieldValue(part), ...quotedStringsIn(part)]),
     ];
   });
-  return [...inBlocks, ...inlineExamplesIn(document, codeSpansOf(document, "all"))];
+  const inData = dataDisplaysIn(document, blocksToSkip).flatMap((display) =>
+    display.lines.flatMap((line) =>
+      quotedStringsIn({ display, lines: [line], sequel: [], reply: "", speaker: "" }),
+    ),
+  );
+  return [...inBlocks, ...inData, ...inlineExamplesIn(document, codeSpansOf(document, "all"))];
 }
 
 function fieldValue(example: Example): Example[] {

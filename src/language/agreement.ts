@@ -137,6 +137,14 @@ function importIn(rule: Rule, prose: Expression) {
     : undefined;
 }
 
+/** The expression of a rule, with an import such as `<host, see [URI]>` written as just `host`. */
+export function withImportsAsNames(rule: Rule): Expression {
+  return mapLeaves(rule.expression, (leaf) => {
+    const imported = importIn(rule, leaf);
+    return imported ? referenceTo(imported.name, leaf) : leaf;
+  });
+}
+
 function compareRewordedProse(left: ReturnType<typeof importIn>, right: typeof left): Agreement {
   if (!left || !right) return { kind: "prose" };
   if (left.name.toLowerCase() !== right.name.toLowerCase()) {

@@ -3,13 +3,15 @@
 
 import { sameForm } from "../abnf/normal.js";
 import { type Grammar, ownRules } from "../grammar/grammar.js";
-import { components, dependenciesOf, reverseEdges } from "../grammar/graph.js";
+import { components, dependenciesOf } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
-import { groupBy, reachable } from "../source/collections.js";
+import { reachable } from "../source/collections.js";
 import { limits } from "../source/limits.js";
 import { wordingOf } from "./agreement.js";
 import { compare, type Comparison, isSame, type Witness } from "./compare.js";
-import { renamesBetween } from "./renames.js";
+import { isUnedited, pairRevisions, unchangedRules } from "./counterparts.js";
+import { match, unknownsOf } from "./match.js";
+import type { Side } from "./search.js";
 
 export interface Difference {
   readonly rule: string;
@@ -33,12 +35,8 @@ export interface Difference {
 /** How the language of each rule has changed. Each revision resolves names in its own grammar. */
 export function diff(before: Grammar, after: Grammar): Difference[] {
   const [oldRules, newRules] = [ownRules(before), ownRules(after)];
-  const renames = renamesBetween(
-    oldRules.filter(({ name }) => !after.ownRule(name)),
-    newRules.filter(({ name }) => !before.ownRule(name)),
-  );
-  const counterparts = counterpartsOf(oldRules, newRules, renames);
-  const equivalents = unchanged(counterparts);
+  const { counterparts, renames } = pairRevisions(before, after);
+  const equivalents = unchangedRules(counterparts);
   const equivalentOf = (rule: Rule) => equivalents.get(rule);
   const witnesses = new Map<Rule, Witness>();
   const comparisons = new Map<Rule, Comparison>();
@@ -76,13 +74,14 @@ export function diff(before: Grammar, after: Grammar): Difference[] {
         ...labelOf(rule),
         ...(restsOnSyntaxError(comparison, old, rule)
           ? { status: "undecided" }
-          : verdict(comparison)),
+          : verdict(withoutFalseWitnesses(comparison, old, rule))),
         ...(hasSameForm && { through: [] }),
       });
     }
   }
 
-  const [kept, wasOwn] = [new Set(counterparts.values()), new Set(oldRules)];
+  const kept = new Set(newRules.map((rule) => counterparts.get(rule)));
+  const wasOwn = new Set(oldRules);
   const changed = newRules.map((rule): Difference => {
     const result = results.get(rule);
     const old = counterparts.get(rule);
@@ -132,6 +131,31 @@ function restsOnSyntaxError({ left, right }: Comparison, ...versions: Rule[]): b
   );
 }
 
+/**
+ * The comparison treats a prose value as an unknown, but `match` understands one that describes a
+ * set of characters, such as `<any CHAR except CR>`. So the other version may match a witness after
+ * all. Then that witness is dropped, and so is one that only stands for the prose.
+ */
+function withoutFalseWitnesses(comparison: Comparison, old: Rule, rule: Rule): Comparison {
+  const isMatchedBy = (other: Rule, witness: Comparison[Side]) =>
+    typeof witness === "object" &&
+    witness.text !== undefined &&
+    witness.through.length === 0 &&
+    unknownsOf(other).length > 0 &&
+    match(other, witness.text).matched === true;
+  const isFalse = {
+    left: isMatchedBy(rule, comparison.left),
+    right: isMatchedBy(old, comparison.right),
+  };
+  if (!isFalse.left && !isFalse.right) return comparison;
+  const checked = (side: Side) => {
+    const witness = comparison[side];
+    const hasUnknown = typeof witness === "object" && witness.through.length > 0;
+    return isFalse[side] || hasUnknown ? "undecided" : witness;
+  };
+  return { left: checked("left"), right: checked("right") };
+}
+
 function verdict({ left, right }: Comparison): Omit<Difference, "rule"> {
   const shown = ({ text, through, length }: Witness) => ({
     ...(text !== undefined && { text }),
@@ -147,60 +171,4 @@ function verdict({ left, right }: Comparison): Omit<Difference, "rule"> {
     status: left === "nothing" ? "widened" : right === "nothing" ? "narrowed" : "changed",
     ...witnesses,
   };
-}
-
-/**
- * Maps each new rule, and each external rule that it reaches, to the old rule of the same name (or
- * of its former name, if it was renamed).
- */
-function counterpartsOf(
-  oldRules: readonly Rule[],
-  newRules: readonly Rule[],
-  renames: ReadonlyMap<Rule, Rule>,
-): Map<Rule, Rule> {
-  const byKey = groupBy(oldRules, ({ key }) => key);
-  const counterparts = new Map(Array.from(renames, ([old, renamed]) => [renamed, old]));
-  // First pair rules within the same named grammar, then pair the remaining ones by name alone.
-  for (const exact of [true, false]) {
-    for (const rule of newRules.filter((one) => !counterparts.has(one))) {
-      const candidates = byKey.get(rule.key) ?? [];
-      const index = candidates.findIndex(
-        ({ grammarName }) => !exact || grammarName === rule.grammarName,
-      );
-      if (index >= 0) counterparts.set(rule, candidates.splice(index, 1)[0]!);
-    }
-  }
-  const wasOwn = new Set(oldRules);
-  const own = new Set(newRules);
-  for (const [rule, old] of counterparts) {
-    for (const used of dependenciesOf(rule).filter((one) => !counterparts.has(one))) {
-      const counterpart = dependenciesOf(old).find(
-        (one) => one.key === used.key && !(own.has(used) && wasOwn.has(one)),
-      );
-      if (counterpart) counterparts.set(used, counterpart);
-    }
-  }
-  return counterparts;
-}
-
-/** Whether a rule has the same form as before, and its names refer to the corresponding rules. */
-function isUnedited(rule: Rule, old: Rule, counterparts: ReadonlyMap<Rule, Rule>): boolean {
-  const [newNeeds, oldNeeds] = [new Set(dependenciesOf(rule)), new Set(dependenciesOf(old))];
-  return (
-    newNeeds.size === oldNeeds.size &&
-    [...newNeeds].every((used) => oldNeeds.has(counterparts.get(used)!)) &&
-    rule.extension === old.extension &&
-    sameForm(old.expression, rule.expression)
-  );
-}
-
-/** The rules that have the same form as before, and use only rules of which that is true too. */
-function unchanged(counterparts: ReadonlyMap<Rule, Rule>): Map<Rule, Rule> {
-  const edited = [...counterparts].filter(([rule, old]) => !isUnedited(rule, old, counterparts));
-  const users = reverseEdges(counterparts.keys(), dependenciesOf);
-  const affected = reachable(
-    edited.map(([rule]) => rule),
-    (rule) => users.get(rule) ?? [],
-  );
-  return new Map([...counterparts].filter(([rule]) => !affected.has(rule)));
 }

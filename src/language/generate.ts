@@ -1,4 +1,5 @@
 import type { Rule } from "../grammar/rule.js";
+import { InputError } from "../source/error.js";
 import { match } from "./match.js";
 import { type Random, seeded } from "./random.js";
 import { spellCodePoints } from "./readable.js";
@@ -14,6 +15,20 @@ export function generate(
   return distinctSamples(count, new Sampler(rule, seeded(seed), workLimits), (sample) =>
     isRepresentable(sample) ? sample : undefined,
   );
+}
+
+/** Like `generate`, but gives no strings if the rule matches none, or only extremely long ones. */
+export function generateIfPossible(
+  rule: Rule,
+  count: number,
+  workLimits?: SamplingLimits,
+): Sample[] {
+  try {
+    return generate(rule, count, 1, workLimits);
+  } catch (error) {
+    if (error instanceof InputError) return [];
+    throw error;
+  }
 }
 
 /**

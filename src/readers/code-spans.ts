@@ -108,7 +108,12 @@ function isValueCell(cell: string): boolean {
 
 /** A table, list or code tag, with the text up to the next tag. Matches `<tt>a=1` or `</td>`. */
 const MARKUP_TAG =
-  /<(?<closing>\/?)(?<name>tt|code|table|texttable|tr|t[dh]|ttcol|c|[uod]l|li|dt)(?:\s[^<>]*)?>(?<content>[^<]*)/g;
+  /<(?<closing>\/?)(?<name>tt|code|spanx|table|texttable|tr|t[dh]|ttcol|c|[uod]l|li|dt)(?:\s[^<>]*)?>(?<content>[^<]*)/g;
+
+/** `<spanx>` is from RFC XML v2. It is code if it has `style="verb"`. */
+function isCodeElement(name: string): boolean {
+  return name === "tt" || name === "code" || name === "spanx";
+}
 
 function markupSpans(text: string, offset: number): CodeSpan[] {
   const spans: CodeSpan[] = [];
@@ -119,7 +124,7 @@ function markupSpans(text: string, offset: number): CodeSpan[] {
   for (const { 0: whole, groups, index } of text.matchAll(MARKUP_TAG)) {
     const { closing, name = "", content = "" } = groups ?? {};
     if (closing) {
-      if (name !== "tt" && name !== "code") group = undefined;
+      if (!isCodeElement(name)) group = undefined;
       continue;
     }
     const isCell = name === "td" || name === "c";
@@ -131,7 +136,9 @@ function markupSpans(text: string, offset: number): CodeSpan[] {
     else if (isCell) group = `column ${headings[cells++ % headings.length] ?? cells}`;
 
     const end = index + whole.length;
-    const isLiteral = name === "tt" || name === "code" || (isCell && isValueCell(content.trim()));
+    const isLiteral = isCell
+      ? isValueCell(content.trim())
+      : isCodeElement(name) && (name !== "spanx" || /style=["']verb/.test(whole));
     if (!isLiteral || !content.trim() || !text.startsWith(`</${name}>`, end)) continue;
     const at = offset + end - content.trimStart().length;
     const columns = headings.join(" ");

@@ -7,11 +7,11 @@ import { highlightDefinition } from "../grammar/highlight.js";
 import type { Rule } from "../grammar/rule.js";
 import { agrees } from "../language/agreement.js";
 import { crossCheck } from "../language/cross-check.js";
-import { generate } from "../language/generate.js";
+import { generateIfPossible } from "../language/generate.js";
 import { groupBy } from "../source/collections.js";
-import { InputError } from "../source/error.js";
 import { type Finding, messageOf, type RatedFinding } from "../source/finding.js";
 import { blockOfRule, originOf } from "../writers/anchors.js";
+import { showString } from "../source/words.js";
 import { highlightedAbnf } from "./code.js";
 import { dataUrl, type Html, joinParts, markup, type Part } from "./html.js";
 import type { PageIds } from "./places.js";
@@ -144,17 +144,12 @@ function samplesOf(rule: Rule): string[] {
     (4 * text.replace(/[ -~]/g, "").length + text.replace(/[\w.:/=-]/g, "").length / 2 + 3) /
       (Math.min(text.length, 12) + 3) +
     text.length / 60;
-  try {
-    const texts = generate(rule, 12, 1, CARD_SAMPLING_LIMITS)
-      .map(({ text }) => text)
-      .filter((text) => text.length <= 80 && text !== `<${rule.name}>`);
-    const best = texts
-      .sort((a, b) => penalty(a) - penalty(b))
-      .slice(0, 4)
-      .sort((a, b) => a.length - b.length);
-    return best.map((text) => (/^$|^\s|\s$|\p{C}/u.test(text) ? JSON.stringify(text) : text));
-  } catch (error) {
-    if (error instanceof InputError) return [];
-    throw error;
-  }
+  const texts = generateIfPossible(rule, 12, CARD_SAMPLING_LIMITS)
+    .map(({ text }) => text)
+    .filter((text) => text.length <= 80 && text !== `<${rule.name}>`);
+  const best = texts
+    .sort((a, b) => penalty(a) - penalty(b))
+    .slice(0, 4)
+    .sort((a, b) => a.length - b.length);
+  return best.map((text) => (/^$|^\s|\s$|\p{C}/u.test(text) ? showString(text) : text));
 }

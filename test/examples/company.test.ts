@@ -95,9 +95,61 @@ test.each([
   ["See `#NE/22`.", ["2"]],
   [tildeFence('bins IN TXT "#NE/22"', ""), ["2"]],
   [tildeFence("Bin: #NE/22", ""), ["2"]],
+  ["```\n#NE/22\n```", ["2"]],
+  [tildeFence('{ "bin": "#NE/22" }', "json"), ["2"]],
+  [tildeFence('bin("#NE/22");', "js"), []],
   ["See `#NE/2` in aisle `NE`.", []],
 ])("after a rule is narrowed, %j gives %j", async (prose, expected) => {
   expect(await mismatches(draft(prose, "1"), draft(prose))).toEqual(expected);
+});
+
+test.each([
+  ["PICK crate.seven", ["."]],
+  ["crate.seven", []],
+  ["PICK crate...seven", []],
+  ["PICK <crate>", []],
+])("after a rule loses its punctuation, %j gives %j", async (example, expected) => {
+  const revision = (marks) =>
+    kramdown(
+      `${tildeFence(`pick = "PICK" SP name\nname = 1*( ALPHA${marks} )`)}\nSend \`${example}\`.`,
+    );
+  expect(await mismatches(revision(""), revision(' / "." / %x3C-3E'))).toEqual(expected);
+});
+
+test.each([
+  ["a new keyword", 'a = "PICK" SP 1*ALPHA', 'a = "TAKE" SP 1*ALPHA', "PICK crate", ["P"]],
+  ["a value that was always missing", 'a = "n=" 1*OCTET', 'a = "m=" 1*OCTET', "n=", []],
+  ["an ellipsis in the syntax", 'a = "[" [ SP ] "...]"', 'a = "[...]"', "[ ...]", [" "]],
+  ["real angle brackets", 'a = "<" 1*( ALPHA / "-" ) ">"', 'a = "<" 1*ALPHA ">"', "<a-b>", ["-"]],
+  [
+    "an implied end",
+    'a = "n=" 2*DIGIT b\nb = LF / ";"',
+    'a = "n=" 2DIGIT b\nb = LF / ";"',
+    "n=123",
+    ["3"],
+  ],
+  ["a renamed user", 'a = "#" b\nb = 2*DIGIT', 'c = "#" b\nb = 2DIGIT', "#123", ["3"]],
+])("history judges an example with %s", async (_, before, after, example, expected) => {
+  const revision = (text) => kramdown(`${tildeFence(text)}\nSee \`${example}\`.`);
+  expect(await mismatches(revision(after), revision(before))).toEqual(expected);
+});
+
+test("a renamed block is not compared with another block's rule of the same name", async () => {
+  const revision = (name) =>
+    xml(
+      sourcecode('pick = "a=" DIGIT', ' name="v1"') +
+        sourcecode('pick = "b=" DIGIT', ` name="${name}"`) +
+        "<t><tt>a=1</tt></t>",
+    );
+  expect(await mismatches(revision("v3"), revision("v2"))).toEqual([]);
+});
+
+test.each([
+  ['<spanx style="verb">#NE/22</spanx>', ["2"]],
+  ['<spanx style="emph">#NE/22</spanx>', []],
+])("in RFC XML v2, %s gives %j", async (span, expected) => {
+  const revision = (digits) => xml(`${sourcecode(rules(digits))}<t>${span}</t>`);
+  expect(await mismatches(revision("1"), revision("1*2"))).toEqual(expected);
 });
 
 test("the hook and diff --since show a change of meaning, and the summary counts examples", () => {
@@ -121,7 +173,9 @@ test("the hook and diff --since show a change of meaning, and the summary counts
 test.each([
   ['bin = "BIN" side ":" DIGIT', "BIN;SIDE=1:2", [";"]],
   ['bin = "BIN=" side', "BIN: the first one", []],
-])("with %j, a mismatch after the keyword of %j gives %j", async (rule, example, expected) => {
+  ['bin = "BIN-ID:" 1*ALPHA', "BIN-ID:NORTH:", [":"]],
+  ['Bin = 2ALPHA "-" 3DIGIT', "Bin: NW-12", [""]],
+])("with %j, the example %j gives %j", async (rule, example, expected) => {
   const text = kramdown(
     `${tildeFence(`${rule}\nside = "SIDE=" DIGIT`)}\n${tildeFence(example, "")}`,
   );

@@ -1,9 +1,8 @@
 // Describes how the meaning of rules has changed, for `diff` and for the hook.
 
-import { sameForm } from "../../abnf/normal.js";
-import { type Grammar, ownRules } from "../../grammar/grammar.js";
+import type { Grammar } from "../../grammar/grammar.js";
 import { diff, type Difference } from "../../language/diff.js";
-import { generate } from "../../language/generate.js";
+import { generateIfPossible } from "../../language/generate.js";
 import { showWitness } from "../../language/wording.js";
 import { groupBy } from "../../source/collections.js";
 import { plural } from "../../source/words.js";
@@ -37,11 +36,21 @@ export function entriesFor(
   if (verbose || direct.length === 0) {
     return [...direct, ...indirect].map((one) => entryFor(one, after, code));
   }
-  const names = indirect.map(({ rule }) => code(rule)).join(", ");
   return [
     ...direct.map((one) => entryFor(one, after, code)),
-    ...(names ? [{ title: `changed only through the rules they use: ${names}`, details: [] }] : []),
+    ...(indirect.length > 0 ? [entryForIndirect(indirect, code)] : []),
   ];
+}
+
+function entryForIndirect(differences: readonly Difference[], code: CodeMarkup): ChangeEntry {
+  const namesOf = (some: readonly Difference[]) =>
+    [...new Set(some.map(({ rule }) => code(rule)))].join(", ");
+  const changed = namesOf(differences.filter(({ status }) => status !== "undecided"));
+  const undecided = namesOf(differences.filter(({ status }) => status === "undecided"));
+  const title = changed
+    ? `changed only through the rules they use: ${changed}${undecided && `, and perhaps ${undecided}`}`
+    : `perhaps changed through the rules they use: ${undecided}`;
+  return { title, details: [] };
 }
 
 function isIndirect({ through }: Difference): boolean {
@@ -58,7 +67,7 @@ function entryFor(
   const name = code(rule) + (grammar ? ` in ${oneLine(grammar)}` : "");
   if (renamedFrom) return { title: `${name}: renamed from ${code(renamedFrom)}`, details: [] };
   const added = status === "added" ? after?.ownRule(rule, grammar) : undefined;
-  const samples = added && !added.broken ? generate(added, SAMPLES_TO_SHOW, 1) : [];
+  const samples = added && !added.broken ? generateIfPossible(added, SAMPLES_TO_SHOW) : [];
   const cause = through?.length ? ` (through ${through.map(code).join(", ")})` : "";
   const details = [
     onlyOld && `only the old matches ${code(showWitness(onlyOld))}`,
@@ -87,13 +96,7 @@ export function countsOf(differences: readonly Difference[]): string {
  * none.
  */
 export function changesForHook(before: Grammar, after: Grammar): string {
-  const isEdited = ownRules(after).some(({ name, grammarName, expression }) => {
-    const old = before.ownRule(name, grammarName);
-    return old && !sameForm(old.expression, expression);
-  });
-  const changed = (isEdited ? diff(before, after) : []).filter(
-    (one) => !isIndirect(one) && (one.onlyOld ?? one.onlyNew),
-  );
+  const changed = changesToReport(diff(before, after));
   const lines = changed.slice(0, MAX_CHANGES_IN_HOOK).map(({ rule, onlyOld, onlyNew }) => {
     const effects = [
       ...(onlyNew ? [`now matches ${showWitness(onlyNew)}`] : []),
@@ -104,4 +107,20 @@ export function changesForHook(before: Grammar, after: Grammar): string {
   const rest = changed.length - lines.length;
   const more = `  ${plural(rest, "more rule")} changed; see "rfc-abnf diff --since HEAD"\n`;
   return lines.join("") + (rest > 0 ? more : "");
+}
+
+/**
+ * The changes that have a witness. A rule that was not edited is reported only if no rule that it
+ * uses is reported, and its witnesses need no undefined name. That happens, for example, when the
+ * document's own CRLF is removed and its users get the core rule.
+ */
+function changesToReport(differences: readonly Difference[]): Difference[] {
+  const changed = differences.filter((one) => one.onlyOld ?? one.onlyNew);
+  const names = new Set(changed.map(({ rule }) => rule));
+  const needsUndefinedName = ({ onlyOld, onlyNew }: Difference) =>
+    [onlyOld, onlyNew].some((witness) => witness && witness.through.length > 0);
+  return changed.filter(
+    (one) =>
+      !one.through || (!one.through.some((name) => names.has(name)) && !needsUndefinedName(one)),
+  );
 }
