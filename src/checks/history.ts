@@ -7,7 +7,6 @@
 import { type Grammar, ruleCount, spanIn } from "../grammar/grammar.js";
 import { rfcLabel } from "../grammar/published.js";
 import type { Resolution } from "../grammar/resolution.js";
-import { isStated } from "../judge/claims.js";
 import { formatDirective } from "../readers/directives.js";
 import type { Mention } from "../readers/document.js";
 import { plural } from "../source/words.js";
@@ -23,10 +22,7 @@ export function wasDefinedEarlier(
 ): boolean {
   const rule = cited ? undefined : earlier?.ownRule(name);
   if (!rule || rule.extension || !rule.definitions[0].fragment.isCertain) return false;
-  if (source.kind !== "rfc") return source.kind === "none";
-  const { claim, rfc } = source;
-  if (!claim?.citation.document) return true;
-  return !isStated(claim) && !(claim.isInOneSentence && claim.citation.document === rfc);
+  return source.kind === "rfc" ? !source.isStatedSource() : source.kind === "none";
 }
 
 /**

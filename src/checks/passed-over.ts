@@ -7,7 +7,7 @@
 import { nameSpan } from "../grammar/grammar.js";
 import type { Check } from "./check.js";
 
-export const passedOver: Check = function* ({ grammar }) {
+export const passedOver: Check = function* ({ grammar, earlier }) {
   const { howToTag } = grammar.document.format;
   for (const { fragment, why } of grammar.passedOver) {
     const [first] = fragment.definitions;
@@ -15,11 +15,14 @@ export const passedOver: Check = function* ({ grammar }) {
     const common = { at: nameSpan(first), rule: first.name };
     if (why === "untagged") {
       const message = `this block looks like ABNF, but was skipped because ${fragment.reason.reason}; to have it checked, ${howToTag}`;
+      // Tagging one block makes the tool skip the untagged ones, which it may have checked before.
+      const former = earlier?.ownRule(first.name)?.definitions[0].fragment;
+      const wasChecked = former && !former.tagged && !grammar.ownRule(first.name);
       yield {
         ...common,
         code: "untagged-block",
         message,
-        ...(grammar.rules.length === 0 && { severity: "warning" }),
+        ...((grammar.rules.length === 0 || wasChecked) && { severity: "warning" }),
       };
     } else if (why === "in-grammar") {
       yield {

@@ -85,7 +85,10 @@ export class Checker {
     if (origin === "found" && excludedBy(settings)(path)) return { status: "skipped" };
     const file = await this.read(path, origin);
     if (!file) return { status: "skipped" };
-    const role = origin === "named" ? "document" : roleInFolder(file);
+    const role =
+      origin === "named"
+        ? "document"
+        : ((await this.compare())?.roleOf(file) ?? roleInFolder(file));
     if (role === "other" && !looksLikeRules(file)) return { status: "skipped" };
     if (role !== "document" && origin === "found") return { status: "put-off" };
     return this.examine(file, origin, role === "other" ? formats.unread : undefined);

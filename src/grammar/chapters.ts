@@ -59,9 +59,7 @@ export class Chapters {
     const { file } = grammar.document;
     const key = name.toLowerCase();
     for (const { file: other, isCompleteDraft, likelyNames } of this.filesNear(file, far)) {
-      if (isCompleteDraft ? !other.text.includes(basename(file.path)) : !likelyNames().has(key)) {
-        continue;
-      }
+      if (!isCompleteDraft && !likelyNames().has(key)) continue;
       const opened = await this.open(other);
       const rule = opened?.grammar.ownRule(name);
       if (!opened || !rule || rule.extension) continue;
@@ -72,14 +70,17 @@ export class Chapters {
     return undefined;
   }
 
+  /** The possible chapters around a file, and the drafts that mention its name. */
   private filesNear(file: SourceFile, far: boolean) {
     return cached(this.files, `${far} ${file.path}`, () => {
       if (roleOf(file) === "document" || !this.host.exists(file.path)) return [];
       const { folders, paths } = neighboursOf(this.host, file.path, hasDocumentExtension, far);
       for (const folder of folders) this.searched.add(folder);
+      const name = basename(file.path);
       return paths
         .filter((path) => !this.isExcluded(path))
-        .flatMap((path) => cached(this.nearby, path, () => readNearby(this.host, path)));
+        .flatMap((path) => cached(this.nearby, path, () => readNearby(this.host, path)))
+        .filter((other) => !other.isCompleteDraft || other.file.text.includes(name));
     });
   }
 }

@@ -60,11 +60,11 @@ export class Published {
     return this.entry(rfc).obsoletedBy;
   }
 
-  /** The RFCs that define a name and are not obsolete. `heirs` is how many RFCs build on each. */
-  definersOf(name: string): { rfc: string; heirs: number }[] {
+  /** The RFCs that define a name and are not obsolete, each with how many RFCs build on it. */
+  definersOf(name: string): { rfc: string; dependents: number }[] {
     return (this.definers().get(name) ?? [])
       .filter((rfc) => this.obsoletedBy(rfc).length === 0)
-      .map((rfc) => ({ rfc, heirs: this.dependents().get(rfc)?.length ?? 0 }));
+      .map((rfc) => ({ rfc, dependents: this.dependents().get(rfc)?.length ?? 0 }));
   }
 
   private entry(rfc: string): IndexedRfc {

@@ -29,6 +29,8 @@ export type NameSource =
       readonly obsoletedBy: readonly string[];
       /** The strongest claim about where the name comes from. */
       readonly claim: Claim | undefined;
+      /** Whether the text gives this RFC, or one that builds on it, as the source of the name. */
+      readonly isStatedSource: () => boolean;
       /** Another RFC that the text gives as the source, but that does not define the name. */
       readonly lacking: RfcWithoutName | undefined;
     }

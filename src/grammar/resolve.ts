@@ -113,6 +113,7 @@ class Resolver {
       rfc,
       obsoletedBy: candidates.cited().includes(rfc) ? candidates.obsoletedBy(rfc) : [],
       claim: candidates.claims(need)[0],
+      isStatedSource: () => candidates.isStatedSource(need, rfc),
       lacking: need.cited ? undefined : await this.statedRfcWithoutName(need, candidates),
     };
     return { source, rule };

@@ -79,6 +79,19 @@ export class RfcCandidates {
     ];
   }
 
+  /**
+   * Whether the text gives `rfc` as the source of a name: it states that the name comes from that
+   * RFC or from one that builds on it, or it has the name and the RFC in one sentence.
+   */
+  isStatedSource(need: NeededRule, rfc: string): boolean {
+    return this.claims(need).some((claim) => {
+      const cited = claim.citation.document;
+      return isStated(claim)
+        ? cited !== undefined && this.index.ancestry(cited).has(rfc)
+        : claim.isInOneSentence === true && cited === rfc;
+    });
+  }
+
   /** The rule names that the cited RFCs define. */
   names(): { name: string; rfc: string }[] {
     return (this.offered ??= this.cited().flatMap((rfc) =>
@@ -114,10 +127,12 @@ export class RfcCandidates {
     const definers = index
       .definersOf(name)
       .filter(
-        ({ rfc, heirs }) =>
-          (heirs >= minDependents || related.has(rfc)) && isEarlier(rfc) && !this.isReplaced(rfc),
+        ({ rfc, dependents }) =>
+          (dependents >= minDependents || related.has(rfc)) &&
+          isEarlier(rfc) &&
+          !this.isReplaced(rfc),
       )
-      .sort((a, b) => b.heirs - a.heirs)
+      .sort((a, b) => b.dependents - a.dependents)
       .map(({ rfc }) => rfc);
     // Nothing shows which of several unrelated RFCs is meant, so the author gets the choice.
     const likeliest = definers.find((rfc) => related.has(rfc));

@@ -4,8 +4,11 @@
 import { dirname } from "pathe";
 import type { History } from "../actions/write-appendix.js";
 import { type Draft, Loader, type LoaderOptions } from "../grammar/load.js";
-import type { Format } from "../readers/format.js";
+import type { Format, Role } from "../readers/format.js";
+import { roleInFolder } from "../readers/formats.js";
 import { InputError } from "../source/error.js";
+import type { SourceFile } from "../source/file.js";
+import { readIfPossible } from "../source/host.js";
 import { diskHost } from "./disk.js";
 import { Repository } from "./git.js";
 import { type EarlierRevision, readCommit } from "./snapshots.js";
@@ -27,6 +30,17 @@ export function historyOf(path: string, options: LoaderOptions): History | undef
       return commit ? grammarAt(`${commit}^`) : undefined;
     },
   };
+}
+
+/**
+ * The role of a file that was found in a folder. A file that has lost all its rules since the
+ * earlier revision keeps the role that it had then, so that the loss is reported.
+ */
+export function roleSince(earlier: EarlierRevision, file: SourceFile): Role {
+  const role = roleInFolder(file);
+  if (role !== "other" || !earlier.changed().includes(diskHost.realPath(file.path))) return role;
+  const former = readIfPossible(earlier.host, earlier.formerPath(file.path));
+  return former ? roleInFolder(former) : role;
 }
 
 /**

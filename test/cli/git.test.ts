@@ -1,6 +1,6 @@
 import { chmodSync, existsSync, mkdirSync, readlinkSync, statSync, symlinkSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { fence, kramdown, project, spawn, withAppendix } from "../support.ts";
+import { command, fence, kramdown, project, spawn, withAppendix } from "../support.ts";
 
 const [GOOD, BAD] = [fence("a = BIT"), fence("a = (")];
 
@@ -340,6 +340,24 @@ describe("hook", () => {
     });
     expect(run("hook install").status).toBe(2);
     expect(read(".git/hooks/pre-commit.before-rfc-abnf")).toBe("first");
+  });
+
+  test("puts the existing hook back if its own script cannot be written", () => {
+    const { exec, read, path } = repository({ ".git/hooks/pre-commit": "#!/usr/bin/perl\n" });
+    const withFullDisk = 'ulimit -f 0; exec "$@"';
+    const result = exec(
+      "sh",
+      "-c",
+      withFullDisk,
+      "sh",
+      process.execPath,
+      command,
+      "hook",
+      "install",
+    );
+    expect([result.status, result.stderr]).toEqual([2, expect.stringContaining("cannot write")]);
+    expect(read(".git/hooks/pre-commit")).toBe("#!/usr/bin/perl\n");
+    expect(existsSync(path(".git/hooks/pre-commit.before-rfc-abnf"))).toBe(false);
   });
 
   test("says what install and uninstall did", () => {

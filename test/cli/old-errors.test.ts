@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { tildeFence, kramdown, project, sourcecode, withAppendix, xml } from "../support.ts";
+import { fence, tildeFence, kramdown, project, sourcecode, withAppendix, xml } from "../support.ts";
 
 const draft = (rules, prose = "") => kramdown(`${prose}\n\n${tildeFence(rules)}`);
 
@@ -75,6 +75,45 @@ test("a draft that loses its whole grammar gets a warning", () => {
   expect(stdout).toContain("had 1 rule, and now has none");
 });
 
+test("a file that no longer looks like a document is still compared", () => {
+  const { run, exec, write } = project({ "spec.md": fence("a = BIT") });
+  exec("sh", "-c", "git init -q && git add . && git commit -qm one");
+  write("spec.md", "To do.\n");
+  exec("git", "add", ".");
+  expect(run("check --staged").stdout).toContain("had 1 rule, and now has none");
+  expect(run("diff --since HEAD").stdout).toContain("a: removed");
+});
+
+test("a block that is skipped because another one was tagged gets a warning", () => {
+  const revision = (tag) =>
+    kramdown(`Its ABNF:\n\n${tildeFence("a = 1*DIGIT b", "")}\n${tildeFence("b = 1*ALPHA", tag)}`);
+  const { stdout } = hook({ "d.md": revision("") }, { "d.md": revision("abnf") });
+  expect(stdout).toMatch(/warning: .*\[untagged-block\]/);
+});
+
+test("the advice to refresh stages every file that has a part of the rule", () => {
+  const files = (method) => ({
+    "d.md": kramdown(
+      `${tildeFence('a = "get"')}\n${tildeFence("{::include more.abnf}")}`,
+      `# Collected ABNF\n\n${tildeFence(`a = "get" / "${method}"`)}`,
+    ),
+    "more.abnf": 'a =/ "put"\n',
+  });
+  expect(hook(files("put"), files("post")).stderr).toContain("&& git add d.md more.abnf");
+});
+
+test("the advice to refresh stages the file of the named grammar that has changed", () => {
+  const named = (name, text) => `${tildeFence(text)}{: sourcecode-name="${name}"}\n\n`;
+  const files = (copy) => ({
+    "d.md": kramdown(
+      named("in", "a = BIT") + named("out", "{::include out.abnf}"),
+      `# Collected ABNF\n\n${named("collected-in", "a = BIT")}${named("collected-out", copy)}`,
+    ),
+    "out.abnf": "a = SP\n",
+  });
+  expect(hook(files("a = SP"), files("a = WSP")).stderr).toMatch(/&& git add .*out\.abnf/);
+});
+
 test("an undefined name that a syntax error hides is new when it is written, and old after that", () => {
   const withRule = (rule) => ({ "d.md": draft(`${rule}\nlid = BIT`) });
   expect(hook(withRule("a = SP | lid"), withRule("a = SP | ldi")).status).toBe(1);
@@ -86,6 +125,16 @@ test("a rule that is lost in a conversion is an error, even if a cited RFC defin
   const converted = xml(`<t>See <xref target="RFC3986"/>.</t>${sourcecode("a = host")}`);
   const { stdout } = hook(before, { "d.md": null, "d.xml": converted });
   expect(stdout).toContain('"host" is not defined any more');
+});
+
+test.each([
+  ["", "Terms that are not defined here are in {{RFC7662}}. See {{RFC3986}}.", true],
+  ["", "Rules that are not defined here are in {{RFC3986}}.", false],
+  ["\n\n<host as defined in RFC 3986>", "", false],
+])("a removed rule with %j and %j is lost: %j", (remark, prose, isLost) => {
+  const before = { "d.md": draft("a = host\nhost = 1*ALPHA", prose) };
+  const { stdout } = hook(before, { "d.md": draft(`a = host${remark}`, prose) });
+  expect(stdout.includes('"host" is not defined any more')).toBe(isLost);
 });
 
 test("a grammar file in a subfolder is found from its web address", () => {

@@ -1,10 +1,11 @@
 import { runChecks } from "../../actions/check.js";
 import { markOld } from "../../actions/old-findings.js";
 import type { Draft, Loader } from "../../grammar/load.js";
-import { formerDraft } from "../../node/history.js";
+import { formerDraft, roleSince } from "../../node/history.js";
 import { changedOrigins, copiedOrigins, type Revisions } from "../../node/origins.js";
 import type { EarlierRevision } from "../../node/snapshots.js";
-import type { Format } from "../../readers/format.js";
+import type { Format, Role } from "../../readers/format.js";
+import type { SourceFile } from "../../source/file.js";
 import type { RatedFinding } from "../../source/finding.js";
 import type { CheckJob } from "../checker.js";
 import { loaderFor } from "../input.js";
@@ -19,6 +20,10 @@ export class RevisionComparison {
     earlier: EarlierRevision,
   ) {
     this.revisions = { earlier, loader, earlierLoader: loaderFor(job, earlier.host) };
+  }
+
+  roleOf(file: SourceFile): Role {
+    return roleSince(this.revisions.earlier, file);
   }
 
   formerDraft(path: string, format?: Format): Promise<Draft | undefined> {

@@ -4,7 +4,7 @@ import { dependsOn, type Draft } from "../../grammar/load.js";
 import { possiblyAffectedBy } from "../../node/affected.js";
 import { diskHost } from "../../node/disk.js";
 import { Repository } from "../../node/git.js";
-import { formerDraft } from "../../node/history.js";
+import { formerDraft, roleSince } from "../../node/history.js";
 import { readIndex } from "../../node/snapshots.js";
 import { isWithin, pathInStyleOf } from "../../project/boundary.js";
 import { excludedBy } from "../../project/exclude.js";
@@ -40,7 +40,7 @@ export async function* changedDraftPairs(
     const real = diskHost.realPath(path);
     if (origin !== "named") {
       const file = mayBeAffected(real) ? readIfPossible(diskHost, path) : undefined;
-      if (!file || roleInFolder(file) === "other") continue;
+      if (!file || roleSince(earlier, file) === "other") continue;
       if (excludedBy(await loader.settingsOf(path))(path)) continue;
     }
     const after = await loader.load(path);

@@ -2,7 +2,7 @@
 // date: "rfc-abnf appendix --write draft.md && git add draft.md".
 
 import { relative } from "pathe";
-import type { Grammar } from "../../grammar/grammar.js";
+import { type Grammar, nameSpan } from "../../grammar/grammar.js";
 import type { Draft } from "../../grammar/load.js";
 import { diskHost } from "../../node/disk.js";
 import type { RatedFinding } from "../../source/finding.js";
@@ -36,7 +36,10 @@ export function nextStep(
     return `to update the appendix: rfc-abnf appendix --write ${shellQuoted(path)} && ${add(files)}`;
   }
   if (writer === "refresh") {
-    const files = faults.flatMap(({ related = [] }) => related.map(({ at }) => at.file.path));
+    const files = faults
+      .flatMap(({ rule = "" }) => grammar.body.get(rule.toLowerCase()) ?? [])
+      .flatMap(({ definitions, restatements }) => [...definitions, ...restatements])
+      .map((definition) => nameSpan(definition).file.path);
     return `only the appendix was edited; to update the body: rfc-abnf refresh --write ${shellQuoted(path)} && ${add(files)}`;
   }
   return faults.every(({ fixes }) => fixes?.some(({ safe }) => safe))
