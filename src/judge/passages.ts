@@ -31,6 +31,7 @@ export function passagesOf(
 ): Passage[] {
   return [
     ...fragments.flatMap(commentPassagesOf),
+    ...fragments.flatMap(strayProseOf),
     ...prosePassagesOf(document, fragments, topic),
   ].flatMap((passage) => {
     const all = [...citationsIn(passage.text, document), ...unlabelledCitationsIn(passage.text)];
@@ -84,6 +85,13 @@ function commentPassagesOf({ definitions, comments }: Fragment): Omit<Passage, "
     ...runsOfComments(comments, []),
     ...definitions.flatMap((definition) => runsOfComments(definition.tokens, namesIn(definition))),
   ];
+}
+
+/** Remarks that stand between rules, such as `<base64 as defined in [SDP]>`. */
+function strayProseOf({ strays, text }: Fragment): Omit<Passage, "citations">[] {
+  return strays
+    .map(({ start, end }) => ({ text: onOneLine(text.text.slice(start, end)) }))
+    .filter((stray) => stray.text.startsWith("<"));
 }
 
 function runsOfComments(tokens: readonly Token[], all: readonly string[]) {

@@ -75,7 +75,11 @@ const isValueToken: TokenTest = (token, before, after) =>
   /^%(x[\da-f]{1,6}|d\d+|b[01]+)\b|^%[si]"/i.test(token.text) && isDetached(token, before, after);
 
 /** The core rules whose names are unlikely to appear in another language. */
-const DISTINCTIVE_CORE_RULE = /^(ALPHA|DIGIT|HEXDIG|DQUOTE|WSP|LWSP|VCHAR|HTAB|CRLF|OCTET)$/;
+const DISTINCTIVE_CORE_RULES = "ALPHA|DIGIT|HEXDIG|DQUOTE|WSP|LWSP|VCHAR|HTAB|CRLF|OCTET";
+const DISTINCTIVE_CORE_RULE = new RegExp(`^(${DISTINCTIVE_CORE_RULES})$`);
+
+/** A quick test: all text with a repeat, or with one of the marks below, matches this. */
+export const POSSIBLE_ABNF_MARK = new RegExp(`[%*#]|=/|<">|${DISTINCTIVE_CORE_RULES}`);
 
 /** Notation that only ABNF and its predecessors have. */
 const abnfMarks = [

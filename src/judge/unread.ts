@@ -4,7 +4,7 @@
 import { TooDeep } from "../abnf/elements.js";
 import { parse } from "../abnf/parse.js";
 import { lineEnd, lineStart } from "../source/file.js";
-import { hasAbnfRepeat, traitsOf } from "./traits.js";
+import { hasAbnfRepeat, POSSIBLE_ABNF_MARK, traitsOf } from "./traits.js";
 
 export interface PlainRule {
   readonly name: string;
@@ -50,7 +50,6 @@ function linesLikeRules(text: string, read: AlreadyRead): PlainRule[] {
     if (read.hasOffset(at)) continue;
     const start = lineStart(text, at);
     const line = text.slice(start, Math.min(lineEnd(text, at), start + 1000));
-    if (!/[%*#/]|[A-Z]{3}/.test(line)) continue;
     const plainLine = line
       .replace(MARKUP_AROUND_RULES, "")
       .replace(/&\w+;/g, (entity) => ENTITIES_IN_RULES[entity] ?? "&");
@@ -67,6 +66,7 @@ function linesLikeRules(text: string, read: AlreadyRead): PlainRule[] {
  * name.
  */
 function isClearlyRule(line: string): boolean {
+  if (!POSSIBLE_ABNF_MARK.test(line)) return false;
   try {
     // A trailing "/" is removed, because the rule may continue on the next line.
     const definition = parse(line.replace(/\/\s*$/, "")).definitions[0]!;

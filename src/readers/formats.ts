@@ -162,7 +162,7 @@ const asciidoc: Format = {
   layout: "printed",
   width: textFormat.width,
   comment: (words) => `// ${words}`,
-  roleOf: (file) => (/^\[[^,\]\n]*, *abnf/im.test(file.text) ? "part" : "other"),
+  roleOf: (file) => (/^\[(source=|[^,\]\n]*, *)abnf/im.test(file.text) ? "part" : "other"),
 };
 
 /** For a file that was found in a folder, and that may have ABNF though it is not a document. */

@@ -174,6 +174,16 @@ describe("mmark", () => {
   });
 });
 
+test.each(["\n", ""])(
+  "the end of a backtick fence hides no block in kramdown-rfc: %j",
+  async (gap) => {
+    const blocks = ["```http\nGET /\n\n```\n", "~~~ abnf\nlabel = 1*DIGIT\n~~~\n", "```\nx\n```\n"];
+    const body = blocks.join(gap);
+    const { fragments } = await grammarOf({ "d.md": kramdown(body) });
+    expect(fragments.map(({ tagged }) => tagged)).toEqual([true]);
+  },
+);
+
 test("rules between bare backticks are not lost in kramdown-rfc, which has no such fence", async () => {
   const body =
     "Its ABNF is:\n\n```\nlabel = 1*DIGIT\n```\n\n```json\n{}\n```\nlimit = 1*DIGIT\n\n```\nx\n```\n";

@@ -26,6 +26,16 @@ describe("HTML, ReSpec and Bikeshed", () => {
     expect((await grammarOf(files)).fragments[0].block.section.title).toBe("One");
   });
 
+  test.each([
+    ['<p>It is <code class="abnf">weight = 1*DIGIT</code>.</p>', ["weight"]],
+    ['<p><code class="abnf">weight=1*DIGIT</code></p>', ["weight"]],
+    ['<p>Send <code class="abnf">weight=5</code> for a full crate.</p>', []],
+    ['<p>It is <code class="abnf">weight=1*DIGIT</code>.</p>', ["weight"]],
+    ['<p>See <code class="abnf">weight</code>.</p>', []],
+  ])("a tagged <code> is a rule only if it looks like one: %s", async (page, names) => {
+    expect(await namesOf({ "d.html": page })).toEqual(names);
+  });
+
   test("Bikeshed has fences, Markdown headings and includes", async () => {
     const files = {
       "d.bs":

@@ -195,9 +195,17 @@ function hasLineBreaks({ childNodes }: Tree.Element): boolean {
   return childNodes.some(({ nodeName }) => nodeName === "br");
 }
 
-/** Whether a `<code class="abnf">` contains a definition, and not just a rule name in prose. */
+/**
+ * Whether a `<code class="abnf">` contains a definition, and not just a rule name. Inside a
+ * sentence, a name with a plain value, such as `q=0.5`, is an example.
+ */
 function isTaggedRule(code: Tree.Element): boolean {
-  return /\babnf\b/i.test(attributeOf(code, "class") ?? "") && /^[\w-]+ ?=/.test(plainTextOf(code));
+  if (!/\babnf\b/i.test(attributeOf(code, "class") ?? "")) return false;
+  const isInSentence = code.parentNode?.childNodes.some(
+    (sibling) => "value" in sibling && sibling.value.trim() !== "",
+  );
+  const text = plainTextOf(code);
+  return /^[\w-]+\s*=/.test(text) && !(isInSentence && /^[\w-]+=[^\s"%*A-Z]*$/.test(text));
 }
 
 function attributeOf({ attrs }: Tree.Element, wanted: string): string | undefined {

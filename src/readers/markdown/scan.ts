@@ -225,18 +225,19 @@ class Scanner {
   }
 
   /**
-   * Reads an untagged backtick fence that the converter would not accept, if it starts with a rule.
-   * It is judged like any other untagged block.
+   * Reads an untagged backtick fence that the converter would not accept. It is judged like any
+   * other untagged block. The line may instead be the end of another fence, so it counts only if a
+   * rule follows it, or if it is closed before any empty line or other fence.
    */
   private untaggedBacktickFence(text: string): boolean {
     const marks = /^`{3,}(?=\s*$)/.exec(text)?.[0];
-    const first = this.lines[this.index + 1]?.text ?? "";
-    if (!marks || this.paragraph !== undefined || !/^\s*[A-Za-z][\w-]* +=/.test(first)) {
-      return false;
-    }
+    if (!marks || this.paragraph !== undefined) return false;
     const close = this.closingFenceOf(`bare ${marks}`, (line) => line === marks);
     if (close === undefined) return false;
     const lines = this.lines.slice(this.index + 1, close);
+    const startsWithRule = /^\s*[A-Za-z][\w-]* +=/.test(lines[0]?.text ?? "");
+    const isBreak = (line: Line) => isBlank(line) || /~~~|```/.test(line.text);
+    if (!startsWithRule && lines.some(isBreak)) return false;
     return this.take(close, { kind: "code", info: "", lines, fault: this.faultOf(0, marks, "") });
   }
 

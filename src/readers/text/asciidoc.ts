@@ -23,7 +23,7 @@ const WHOLE_FILE_INCLUDE = /^include::(?<name>[^[{$:\n]+)\[\]$/gm;
 
 /** Matches a listing like the one above. The attribute line and a ".Title" line are optional. */
 const LISTING =
-  /^(?:\[(?:source)?[^,\]\n]*, *(?<type>[\w-]+).*\]\n(?:\..*\n)?)?(?<fence>-{4,}|\.{4,})\n(?<content>[^]*?)^\k<fence>$/;
+  /^(?:\[(?:source=|[^,\]\n]*, *)(?<type>[\w-]+).*\]\n(?:\..*\n)?)?(?<fence>-{4,}|\.{4,})\n(?<content>[^]*?)^\k<fence>$/;
 
 const COMMENT_LINE = /^\/\/.*/;
 const ASCIIDOC_ELEMENT = new RegExp(
