@@ -135,6 +135,8 @@ export interface Mention {
   readonly target?: string;
   /** It is not formatted as code. */
   readonly isPlainText?: boolean;
+  /** It is in a Markdown document, but inside an XML element whose content is not Markdown. */
+  readonly isInRawXml?: boolean;
 }
 
 /** How to write markup in a document's format. A marked-up format without one is read-only. */

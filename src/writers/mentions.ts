@@ -6,6 +6,7 @@ import type { Grammar } from "../grammar/grammar.js";
 import { withoutMarkup } from "../judge/context.js";
 import { citationsIn } from "../readers/citations.js";
 import { onOneLine, type Mention } from "../readers/document.js";
+import { lastAtOrBefore } from "../source/collections.js";
 import { phrases } from "../source/english.js";
 
 // Each pattern is tested against the text directly before or directly after a name.
@@ -13,11 +14,10 @@ import { phrases } from "../source/english.js";
 const OPENING_QUOTE_BEFORE = /(["'“‘<]|&(lt|quot);)$/;
 const CLOSING_QUOTE_AFTER = /^(["'”’>]|&(gt|quot);|\\>)/;
 
-// The next two patterns show that a name refers to the rule of another document.
-
 /** The code spans and the words in the prose that can only refer to a rule. */
 export function unmarkedMentions(grammar: Grammar): Mention[] {
   const { document } = grammar;
+  const { blocks } = document;
   const { text } = document.source;
   // The letter case must match too: `Date` in prose seldom means the rule "date".
   const namesRule = ({ name }: Mention) => grammar.ownRule(name)?.name === name;
@@ -28,8 +28,13 @@ export function unmarkedMentions(grammar: Grammar): Mention[] {
         (node) => (node.kind === "string" && node.value.toLowerCase().match(/[\w-]+/g)) || [],
       ),
   );
+  // The text after a name stops at the next block, whose markup changes when it gets an anchor.
+  const textAfter = (end: number, length: number) => {
+    const next = blocks[lastAtOrBefore(blocks, end - 1, ({ at }) => at) + 1];
+    return text.slice(end, Math.min(end + length, next?.at ?? Infinity));
+  };
   const around = ({ at, end }: Mention) =>
-    [text.slice(Math.max(at - 40, 0), at), text.slice(end, end + 60)] as const;
+    [text.slice(Math.max(at - 40, 0), at), textAfter(end, 60)] as const;
   const isQuotedAsRule = (mention: Mention) => {
     const [before, after] = around(mention);
     if (!OPENING_QUOTE_BEFORE.test(before) || !CLOSING_QUOTE_AFTER.test(after)) return false;
@@ -59,7 +64,7 @@ export function unmarkedMentions(grammar: Grammar): Mention[] {
     );
   };
   const isOfOtherDocument = ({ at, end }: Mention) => {
-    const [before, after] = [text.slice(Math.max(at - 200, 0), at), text.slice(end, end + 300)];
+    const [before, after] = [text.slice(Math.max(at - 200, 0), at), textAfter(end, 300)];
     const source =
       phrases.sourceAfterName.pattern.exec(onOneLine(withoutMarkup(after))) ??
       phrases.sourceBeforeName.pattern.exec(withoutMarkup(before));
@@ -67,6 +72,6 @@ export function unmarkedMentions(grammar: Grammar): Mention[] {
     return citation !== undefined && citationsIn(citation, document).length > 0;
   };
   return [...document.mentions("code").filter(namesRule), ...words.filter(isUnmistakable)].filter(
-    (mention) => !isOfOtherDocument(mention),
+    (mention) => !mention.isInRawXml && !isOfOtherDocument(mention),
   );
 }

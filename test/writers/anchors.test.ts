@@ -9,7 +9,23 @@ const linked = (path, text, options) =>
 const BLOCK = "~~~ abnf\ncrate = 1*slat\nslat = DIGIT\n~~~";
 const linkTo = (target) => `[\`slat\`](#${target}){: format="none"}`;
 
+test("a name just before a block on the same line is linked in one run", async () => {
+  const figure = '<figure><preamble>The "crate-id" is</preamble><artwork type="abnf">';
+  const text = `<rfc><middle><section title="S">${figure}\ncrate-id = BIT\n</artwork></figure></section></middle></rfc>`;
+  expect(await linked("d.xml", text)).toContain('target="abnf-crate-id">crate-id</xref>');
+});
+
 describe("kramdown-rfc", () => {
+  test.each([
+    ["<table>\n<tr><td>`slat`</td></tr>\n</table>", false],
+    ["<aside>\n\n<aside>x</aside>\n\n`slat`\n\n</aside>", false],
+    ['<aside markdown="1">\n\n`slat`\n\n</aside>', true],
+    ["<aside>x</aside>\n\n`slat`", true],
+    ["<br>`slat`", true],
+  ])("a name in %j is linked: %j", async (prose, isLinked) => {
+    const text = await linked("d.md", kramdown(`${BLOCK}\n\n${prose}`));
+    expect(text.includes(linkTo("abnf-crate"))).toBe(isLinked);
+  });
   test.each([
     [BLOCK, `${BLOCK}\n{: sourcecode-anchor="abnf-crate"}`, "abnf-crate"],
     [`${BLOCK}\n{: #wood}`, `${BLOCK}\n{: #wood}`, "wood"],

@@ -19,6 +19,7 @@ import {
 import { applyFlags, expandKramdownIncludes, type Expansion } from "./kramdown-includes.js";
 import { kramdownReferences } from "./kramdown-references.js";
 import { linesOf, type Node } from "./nodes.js";
+import { markRawMentions } from "./raw-xml.js";
 import { type Dialect, scan } from "./scan.js";
 import { kramdownMarkupWriter } from "./markup-writers.js";
 
@@ -99,7 +100,7 @@ export async function readKramdown(file: SourceFile, includer: Includer): Promis
       includer.report(failure, document.blocks.find(containsInclude)?.type);
     }
   }
-  return document;
+  return { ...document, mentions: (kind) => markRawMentions(document.mentions(kind), text, nodes) };
 }
 
 /**
@@ -141,6 +142,7 @@ function attributeDefinitionsIn(nodes: readonly Node[]): Map<string, string> {
  */
 function resolveAttributes(text: string, definitions: ReadonlyMap<string, string>): AttributeList {
   const own = parseAttributes(text);
+  if (own.words.length === 0) return own;
   const lists = [own];
   const words = new Set(own.words);
   for (const word of words) {
