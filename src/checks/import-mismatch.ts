@@ -4,11 +4,9 @@
 //     port = <host, see RFC 3986>   ; copied from the line above, and not fully edited
 
 import { type Grammar, ruleSpan, spanIn } from "../grammar/grammar.js";
-import { usersOf, usesOf } from "../grammar/graph.js";
 import { rfcLabel } from "../grammar/published.js";
 import type { Resolution, Use } from "../grammar/resolution.js";
-import type { Rule } from "../grammar/rule.js";
-import { nearest } from "../grammar/suggest.js";
+import { similarUnusedRule } from "../grammar/suggest.js";
 import { isFirm } from "../judge/claims.js";
 import { identityOf } from "../readers/citations.js";
 import { ancestry } from "../readers/document.js";
@@ -113,23 +111,4 @@ function accidentalImport(
     message: `"${name}" is taken from ${rfcLabel(source.rfc)}, and nothing uses "${meant.name}"; did you mean that?`,
     related: [{ message: "the unused rule", at: ruleSpan(meant) }],
   };
-}
-
-/**
- * Finds an unused rule that the author may have meant: its name is one typo away from the name that
- * is used, or has that name as its first or last hyphenated part.
- */
-export function similarUnusedRule(grammar: Grammar, { name, definition }: Use): Rule | undefined {
-  const key = name.toLowerCase();
-  const unused = grammar.rules.filter(
-    (rule) =>
-      !usersOf(grammar).has(rule) &&
-      !rule.extension &&
-      rule.key !== definition.key &&
-      !usesOf(rule).some((used) => used.key === definition.key),
-  );
-  return (
-    unused.find((rule) => nearest(rule.name, [{ name }])?.distance === 1) ??
-    unused.find((rule) => rule.key.endsWith(`-${key}`) || rule.key.startsWith(`${key}-`))
-  );
 }

@@ -10,7 +10,7 @@
 import { coreRuleSynonyms } from "../abnf/core.js";
 import { nameSpan, ruleSpan, spanIn } from "../grammar/grammar.js";
 import { rfcLabel } from "../grammar/published.js";
-import { nearest, nearMiss } from "../grammar/suggest.js";
+import { nearest, nearMiss, similarUnusedRule } from "../grammar/suggest.js";
 import type { Claim } from "../judge/claims.js";
 import {
   explanations,
@@ -26,7 +26,6 @@ import { withDoubt, withSeverity } from "../source/finding.js";
 import { addRuleFixes, renameFixes } from "../writers/name-fixes.js";
 import { replacesCopy } from "../writers/stops.js";
 import type { Check } from "./check.js";
-import { similarUnusedRule } from "./import-mismatch.js";
 import { missingImport, uncheckedImport, type FindingWithoutPlace } from "./imports.js";
 import { type UnresolvedName, unresolvedNames, type SimilarName } from "./unresolved-names.js";
 

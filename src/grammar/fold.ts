@@ -4,7 +4,7 @@
 import { distinctForms } from "../abnf/normal.js";
 import { alternativesOf, anyOf } from "../abnf/tree.js";
 import type { Fragment, LocatedDefinition } from "../readers/fragment.js";
-import { effectiveDefinition } from "../judge/variants.js";
+import { effectiveDefinition, isProposedFor } from "../judge/variants.js";
 import { groupBy, isNonEmpty, type NonEmpty } from "../source/collections.js";
 import type { Scope, Rule } from "./rule.js";
 
@@ -58,7 +58,8 @@ function contributingDefinitions(
     group.filter(({ incremental }) => !incremental),
     copy,
   );
-  const ordered = [...(base ? [base] : []), ...group.filter(({ incremental }) => incremental)];
+  const extensions = group.filter((one) => one.incremental && !(base && isProposedFor(base, one)));
+  const ordered = [...(base ? [base] : []), ...extensions];
   const alternatives = ordered.flatMap((definition) =>
     alternativesOf(definition.expression).map((expression) => ({ definition, expression })),
   );

@@ -1,4 +1,10 @@
+// Finds the name that an author probably meant, such as "crate" for "crtae".
+
 import { distance } from "fastest-levenshtein";
+import type { Grammar } from "./grammar.js";
+import { usersOf, usesOf } from "./graph.js";
+import type { Use } from "./resolution.js";
+import type { Rule } from "./rule.js";
 
 /** The candidate that `name` is most likely a misspelling of. */
 export function nearest<T extends { readonly name: string }>(
@@ -48,4 +54,23 @@ export function nearMiss<T extends { readonly name: string }>(
   const near = name.length > 3 ? nearest(name, candidates) : undefined;
   if (!near || near.distance > maxDistance) return undefined;
   return letters(name) === letters(near.candidate.name) ? undefined : near.candidate;
+}
+
+/**
+ * Finds an unused rule that the author may have meant: its name is one typo away from the name that
+ * is used, or has that name as its first or last hyphenated part.
+ */
+export function similarUnusedRule(grammar: Grammar, { name, definition }: Use): Rule | undefined {
+  const key = name.toLowerCase();
+  const unused = grammar.rules.filter(
+    (rule) =>
+      !usersOf(grammar).has(rule) &&
+      !rule.extension &&
+      rule.key !== definition.key &&
+      !usesOf(rule).some((used) => used.key === definition.key),
+  );
+  return (
+    unused.find((rule) => nearest(rule.name, [{ name }])?.distance === 1) ??
+    unused.find((rule) => rule.key.endsWith(`-${key}`) || rule.key.startsWith(`${key}-`))
+  );
 }

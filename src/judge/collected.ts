@@ -3,7 +3,7 @@
 // it.
 
 import { blockAfter, directivesNamed, sectionAt } from "../readers/directives.js";
-import { ancestry, type Document, type Section } from "../readers/document.js";
+import { ancestry, type Document, isChangeLog, type Section } from "../readers/document.js";
 import { groupBy } from "../source/collections.js";
 import type { Fragment, ParsedBlock, LocatedDefinition } from "../readers/fragment.js";
 import { phrases } from "../source/english.js";
@@ -51,9 +51,22 @@ export const collectedSignals = {
     "appendix-of-variants",
     "its title mentions variants, changes or examples",
     ({ collected }: CollectedAndBody) =>
-      ancestry(collected[0]!.block.section).some(({ title }) =>
-        phrases.variantTitle.pattern.test(title),
+      ancestry(collected[0]!.block.section).some(
+        ({ title }) => phrases.variantTitle.pattern.test(title) || isChangeLog(title),
       ),
+  ),
+  ordinarySection: signal(
+    "ordinary-section",
+    'it is in the body, repeats no rule, and its title has only the common word "complete"',
+    ({ collected, copies, shared }: CollectedAndBody) => {
+      const section = titledSection(collected[0]!);
+      return (
+        copies.size > 0 &&
+        shared.length === 0 &&
+        !ancestry(section).some(({ appendix }) => appendix) &&
+        /\bcomplete\b/i.test(section?.title ?? "")
+      );
+    },
   ),
   seemsOtherGrammar: signal(
     "other-grammar",
@@ -129,13 +142,14 @@ export function findCollected(
       defining.every((one) => isInSection(one, section)),
     ),
   );
-  const collected = fragments.filter(
+  const withTitle = fragments.filter(
     ({ block }) =>
       isCollectedTitle(block.title) ||
       ancestry(block.section).some(
         (section) => !enclosingSections.has(section) && isCollectedTitle(section.title),
       ),
   );
+  const collected = withoutOrdinarySections(withTitle, fragmentsExcept(defining, withTitle));
   if (collected.length === 0) return inferCollected(defining);
   if (!hasRulesOutside(collected)) return undefined;
   const comparison = compareWithBody(collected, fragmentsExcept(defining, collected));
@@ -150,6 +164,17 @@ export function findCollected(
     return { trust: "inferred", reason: excerpt, fragments: collected };
   }
   return { trust: "declared", reason: titled, fragments: collected };
+}
+
+/** Leaves out a section such as "Transfer Complete Syntax", which only defines new rules. */
+function withoutOrdinarySections(
+  withTitle: readonly Fragment[],
+  body: readonly Fragment[],
+): Fragment[] {
+  const ordinary = [...groupBy(withTitle, titledSection).values()].filter((group) =>
+    collectedSignals.ordinarySection.holds(compareWithBody(group, body)),
+  );
+  return fragmentsExcept(withTitle, body.length > 0 ? ordinary.flat() : []);
 }
 
 /** Used when no title or directive applies: finds the appendix that repeats the most rules. */

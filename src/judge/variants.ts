@@ -160,6 +160,11 @@ export function isSetAside(fragment: Fragment): boolean {
   return fragment.tagged ? labelledAside.holds(fragment) : isIllustration(fragment);
 }
 
+/** Whether an "=/" only shows how a real rule could be extended, as one under "Example:" does. */
+export function isProposedFor(base: LocatedDefinition, { fragment }: LocatedDefinition): boolean {
+  return fragment.tagged && labelledAside.holds(fragment) && !isSetAside(base.fragment);
+}
+
 /**
  * Whether two tagged definitions have no exact label, so that only a sentence can explain why they
  * differ. That case is still reported, as a warning.

@@ -7,7 +7,7 @@ import { anyOf } from "../abnf/tree.js";
 import type { Collection, Grammar } from "../grammar/grammar.js";
 import { neededByBody, dependenciesOf } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
-import { isInSection } from "../judge/collected.js";
+import { copyName, isInSection } from "../judge/collected.js";
 import { Cache } from "../source/cache.js";
 import { cached, reachable } from "../source/collections.js";
 import { type Agreement, agrees, compareCopies } from "./agreement.js";
@@ -69,7 +69,12 @@ function pair(
   originals: readonly Rule[],
   styles: readonly ListStyle[],
 ): CopyComparison {
-  const preferred = originals.toSorted(
+  // A copy in a block that is named after one grammar must agree with that grammar's rule.
+  const blockName = copy.definitions[0].fragment.block.name;
+  const named = originals.filter(
+    ({ grammarName }) => grammarName && copyName(grammarName) === blockName,
+  );
+  const preferred = (named.length > 0 ? named : originals).toSorted(
     (a, b) =>
       Number(b.grammarName === copy.grammarName) - Number(a.grammarName === copy.grammarName),
   );

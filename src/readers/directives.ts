@@ -3,7 +3,7 @@
 
 import { lastAtOrBefore } from "../source/collections.js";
 import type { Span } from "../source/file.js";
-import type { Block, Directive, Document, Section } from "./document.js";
+import { type Block, type Directive, type Document, isAbnfType, type Section } from "./document.js";
 
 export function directivesNamed(document: Document, ...names: string[]): Directive[] {
   return document.directives.filter(({ name }) => names.includes(name));
@@ -37,7 +37,7 @@ export function blockAfter({ blocks }: Document, directive: Directive): Block | 
 
 /**
  * Whether a directive applies to a location. It normally applies to the next block. A directive in
- * an ABNF comment applies to the lines below it, up to the next empty line.
+ * an ABNF comment applies to the lines below it, up to the next empty line or the end of its block.
  */
 export function directiveAppliesTo(
   document: Document,
@@ -47,7 +47,14 @@ export function directiveAppliesTo(
   const { span } = directive;
   if (span.file.text[span.start] === ";") {
     const isBelow = file.path === span.file.path && start > span.start;
-    return isBelow && !/\n[ \t>]*\n/.test(file.text.slice(span.start, start));
+    const hasBoth = (block: Block) =>
+      isAbnfType(block.type) &&
+      [span.start, start].every((at) => block.content().offsetOf(file.path, at) !== undefined);
+    return (
+      isBelow &&
+      !/\n[ \t>]*\n/.test(file.text.slice(span.start, start)) &&
+      document.blocks.some(hasBoth)
+    );
   }
   const block = blockAfter(document, directive);
   if (!block) return false;

@@ -6,12 +6,12 @@ import { proseValuesOf } from "../abnf/tree.js";
 import type { Collection, Grammar } from "../grammar/grammar.js";
 import type { Rule } from "../grammar/rule.js";
 import { proseImport } from "../judge/claims.js";
-import { collectedSection } from "../judge/collected.js";
+import { collectedSection, isInSection } from "../judge/collected.js";
 import type { Fragment, LocatedDefinition } from "../readers/fragment.js";
 import { agrees, compareRestatement } from "../language/agreement.js";
 import { crossCheck, type CopyComparison } from "../language/cross-check.js";
 import { renamesBetween } from "../language/renames.js";
-import { ancestry, RFC_WIDTH } from "../readers/document.js";
+import { RFC_WIDTH } from "../readers/document.js";
 import type { Edit } from "../source/edit.js";
 import { InputError } from "../source/error.js";
 import { keepingCitations } from "./citations.js";
@@ -37,14 +37,18 @@ export function updateAppendix(grammar: Grammar, options: UpdateOptions = {}): E
   }
   requireMarkupWriter(document);
   const section = collectedSection(document);
+  const inSection = fragments.filter((fragment) => section && isInSection(fragment, section));
   // If only that section has ABNF, it is the grammar itself and not a copy.
-  const isTheGrammar = fragments.some(
-    ({ block }) => section && ancestry(block.section).includes(section),
+  const isTheGrammar = fragments.every(
+    (one) => one.definitions.length === 0 || inSection.includes(one),
   );
   if (grammar.rules.length === 0 || isTheGrammar) return [];
   const worthCopying = rulesWorthCopying(grammar);
   const rules = grammar.rules.filter((rule) => worthCopying.has(rule));
-  return keepingCitations(grammar, [addBlocks(document, newBlocks(rules, undefined), section)]);
+  const emptySection = inSection.length === 0 ? section : undefined;
+  return keepingCitations(grammar, [
+    addBlocks(document, newBlocks(rules, undefined), emptySection),
+  ]);
 }
 
 export function updateCollection(

@@ -138,6 +138,10 @@ test.each([
 });
 
 describe("allow", () => {
+  test("in an ABNF comment ends with its block, even if no empty line follows", async () => {
+    const blocks = sourcecode("; rfc-abnf: allow undefined-rule\na = x") + sourcecode("b = y");
+    expect(await faultsOf({ "d.xml": xml(blocks) })).toEqual(["error undefined-rule y"]);
+  });
   test("holds for the next block, so a later use is still reported", async () => {
     const files = draft("<!-- rfc-abnf: allow undefined-rule -->", block("a = x"), block("b = x"));
     const errors = (await diagnosticsOf(files)).filter(({ severity }) => severity === "error");
@@ -204,4 +208,29 @@ describe("with an earlier revision", () => {
       "warning appendix-only b",
     ]);
   });
+});
+
+test.each([
+  ["3rd-bin = 1*DIGIT", ["error syntax"]],
+  ['"Bin:" 1*DIGIT', ["warning no-rules"]],
+  ["GET /bins?size=3", ["warning no-rules"]],
+])("a tagged block with only %j gives %j", async (line, expected) => {
+  expect(await faultsOf({ "d.xml": xml(sourcecode(line)) })).toEqual(expected);
+});
+
+test("a copy must agree with the rule of the grammar that its block is named after", async () => {
+  const named = (name, text) => sourcecode(text, ` name="${name}"`);
+  const copies =
+    named("collected-in.abnf", "id = DIGIT") + named("collected-out.abnf", "id = DIGIT");
+  const text = xml(
+    named("in.abnf", "id = DIGIT") + named("out.abnf", "id = HEXDIG"),
+    `<section><name>Collected ABNF</name>${copies}</section>`,
+  );
+  expect(await faultsOf({ "d.xml": text })).toEqual(["error appendix-mismatch id"]);
+});
+
+test("a change log that quotes old rules is not the collected grammar", async () => {
+  const rules = (last) => sourcecode(`a = b c\nb = BIT\nc = ${last}`);
+  const text = xml(rules("SP"), `<section><name>Change Log</name>${rules("WSP")}</section>`);
+  expect(await faultsOf({ "d.xml": text })).toEqual([]);
 });

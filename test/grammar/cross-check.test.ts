@@ -60,14 +60,15 @@ describe("a rule with no copy", () => {
 });
 
 describe("of two rules with one name", () => {
-  const text = (copy) =>
-    `# T\n${named("one", "a = BIT")}${named("two", "a = SP")}## Collected ABNF\n${named("collected-two", copy)}`;
+  const text = (name, copy) =>
+    `# T\n${named("one", "a = BIT")}${named("two", "a = SP")}## Collected ABNF\n${named(name, copy)}`;
 
   test.each([
-    ["the one that it equals", "a = BIT", "one"],
-    ["else that of its own grammar", "a = LF", "two"],
-  ])("a copy is held against %s", async (_, copy, grammarName) => {
-    expect((await checked(text(copy))).pairings[0].original.grammarName).toBe(grammarName);
+    ["that of the grammar that its block is named after", "collected-two", "a = BIT", "two"],
+    ["else the one that it equals", "all", "a = SP", "two"],
+    ["else that of its own grammar", "two", "a = LF", "two"],
+  ])("a copy is held against %s", async (_, name, copy, grammarName) => {
+    expect((await checked(text(name, copy))).pairings[0].original.grammarName).toBe(grammarName);
   });
 });
 

@@ -150,6 +150,10 @@ export const fixtures = {
     page(A, "2.  IANA Considerations", "b = 1*DIGIT", "Appendix A.  Collected ABNF", A),
     "a b",
   ],
+  "ordinary-section": [
+    md("## One", fence(rules("a")), "## Transfer Complete Message Syntax", fence(rules("b"))),
+    "a b",
+  ],
   "of-one-topic": [
     md(
       "## One",

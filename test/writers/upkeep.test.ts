@@ -277,3 +277,19 @@ test("the page of view is not a document of its folder", () => {
   run("view d.md -o d.html");
   expect(JSON.parse(run("check --format json").stdout).files).toMatchObject([{ path: "d.md" }]);
 });
+
+test("an =/ under an example label is not collected, copied or refreshed", async () => {
+  const draft = (body) =>
+    `${fence(body)}\nExample:\n\n${fence('a =/ "x"')}\n## Collected ABNF\n\n${fence("a = BIT")}`;
+  expect(await faultsOf({ "d.md": draft("a = BIT") })).toEqual([]);
+  expect(await collected({ "d.md": draft("a = BIT") })).toBe("a = BIT\n");
+  expect(await written("d.md", draft("a = SP"), writeBody)).toBe(draft("a = BIT"));
+});
+
+test('a section that only has "complete" in its title does not become the appendix', async () => {
+  const body = `# One\n\n${fence("a = b")}\n# Transfer Complete Syntax\n\n${fence("b = BIT")}`;
+  const text = await updated(body);
+  expect(text.startsWith(body)).toBe(true);
+  expect(text.slice(body.length)).toMatch(/Collected ABNF[^]*a = b\s+b = BIT/);
+  expect(await faultsOf({ "d.md": text })).toEqual([]);
+});
