@@ -8,7 +8,7 @@ import { allRules, type Collection, type Grammar } from "../grammar/grammar.js";
 import { neededByBody, dependenciesOf, reverseEdges } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
 import type { LocatedDefinition } from "../readers/fragment.js";
-import { reasonNotToConflict } from "../judge/variants.js";
+import { isProposedFor, reasonNotToConflict } from "../judge/variants.js";
 import { agrees, compareRestatement, mayConflict } from "../language/agreement.js";
 import { crossCheck } from "../language/cross-check.js";
 import { reachable } from "../source/collections.js";
@@ -49,38 +49,93 @@ export function refreshBody(grammar: Grammar, master: Collection): Edit[] {
 /** Rewrites one rule. Each "=/" stays in place if the master still has all its alternatives. */
 function refreshRule(original: Rule, master: Rule): Edit[] {
   const wanted = alternativesOf(master.expression);
-  const isIn = (alternatives: readonly Expression[]) => (one: Expression) =>
-    alternatives.some((other) => sameForm(one, other));
+  const first: LocatedDefinition = original.definitions[0];
   const extensions = [...original.definitions, ...original.restatements].filter(
-    ({ incremental, broken }) => incremental && !broken,
+    (one) => one.incremental && !one.broken && (original.extension || !isProposedFor(first, one)),
   );
   const alternativesNotIn = (kept: readonly LocatedDefinition[]) =>
-    wanted.filter(
-      (one) => !isIn(kept.flatMap(({ expression }) => alternativesOf(expression)))(one),
-    );
+    formsNotIn(wanted, alternativesIn(kept));
   const staying = extensions.filter(({ expression }) =>
-    alternativesOf(expression).every(isIn(wanted)),
+    isSubset(alternativesOf(expression), wanted),
   );
   // The "=" definition must keep at least one alternative of its own.
   while (!original.extension && staying.length > 0 && alternativesNotIn(staying).length === 0) {
     staying.shift();
   }
-  const rest = alternativesNotIn(staying);
-  const first: LocatedDefinition = original.definitions[0];
-  const removals = extensions
-    .filter((extension) => extension !== first && !staying.includes(extension))
+
+  const stale = extensions.filter((extension) => !staying.includes(extension));
+  const inPlace = refreshInPlace({ first, staying, stale }, master);
+  if (inPlace) return inPlace;
+  const removals = stale
+    .filter((extension) => extension !== first)
     .map((extension) => remove(extension));
-  if (original.extension && !master.extension) {
+  if (original.extension) {
     return staying.includes(first) ? removals : [remove(first), ...removals];
   }
-  const replacesWholeRule = staying.length === 0 || original.extension;
-  return [
-    restate(
-      first,
-      replacesWholeRule
-        ? definitionTexts(master.definitions, undefined)
-        : [`${master.name} = ${print(anyOf(rest))}`],
-    ),
-    ...removals,
-  ];
+  const texts =
+    staying.length === 0
+      ? definitionTexts(master.definitions, undefined)
+      : [`${master.name} = ${print(anyOf(alternativesNotIn(staying)))}`];
+  return [restate(first, texts), ...removals];
+}
+
+/** The definitions of a rule: its first one, and each "=/" that is up to date or is not. */
+interface RuleParts {
+  readonly first: LocatedDefinition;
+  readonly staying: readonly LocatedDefinition[];
+  readonly stale: readonly LocatedDefinition[];
+}
+
+/**
+ * Rewrites each definition where it is, if it is clear what belongs in it. That is so if the master
+ * has "=/" definitions too, or if the rule's "=" definition needs no change.
+ */
+function refreshInPlace({ first, staying, stale }: RuleParts, master: Rule): Edit[] | undefined {
+  if (first.incremental !== master.extension) return undefined;
+  const bases = master.definitions.filter(({ incremental }) => !incremental);
+  const extensions = master.definitions.filter(({ incremental }) => incremental);
+  if (extensions.length === 0) {
+    const kept = alternativesIn([first, ...staying]);
+    const texts = asExtension(bases[0]!, kept);
+    const isFirstUpToDate = isSubset(kept, alternativesIn(bases));
+    return isFirstUpToDate && stale.length > 0 && texts.length > 0
+      ? rewriteInOrder(stale, texts)
+      : undefined;
+  }
+  const kept = alternativesIn([...bases, ...staying]);
+  const texts = extensions.flatMap((extension) => asExtension(extension, kept));
+  const firstTexts = definitionTexts(first.incremental ? [first] : bases, undefined);
+  if (stale.length === 0) return [restate(first, [...firstTexts, ...texts])];
+  const firstEdits = first.incremental ? [] : [restate(first, firstTexts)];
+  return [...firstEdits, ...rewriteInOrder(stale, texts)];
+}
+
+/** The text of an "=/" with the alternatives of `definition` that are not in `kept`, if any. */
+function asExtension(definition: LocatedDefinition, kept: readonly Expression[]): string[] {
+  const all = alternativesOf(definition.expression);
+  const added = formsNotIn(all, kept);
+  if (added.length === 0) return [];
+  return definition.incremental && added.length === all.length
+    ? definitionTexts([definition], undefined)
+    : [`${definition.name} =/ ${print(anyOf(added))}`];
+}
+
+/** Gives each definition one text, and the last one the rest. One that gets none is removed. */
+function rewriteInOrder(targets: readonly LocatedDefinition[], texts: readonly string[]): Edit[] {
+  return targets.map((target, index) => {
+    const own = texts.slice(index, index < targets.length - 1 ? index + 1 : undefined);
+    return own.length > 0 ? restate(target, own) : remove(target);
+  });
+}
+
+function alternativesIn(definitions: readonly LocatedDefinition[]): Expression[] {
+  return definitions.flatMap(({ expression }) => alternativesOf(expression));
+}
+
+function formsNotIn(some: readonly Expression[], all: readonly Expression[]): Expression[] {
+  return some.filter((one) => !all.some((other) => sameForm(one, other)));
+}
+
+function isSubset(some: readonly Expression[], all: readonly Expression[]): boolean {
+  return formsNotIn(some, all).length === 0;
 }

@@ -163,6 +163,42 @@ test("refresh keeps each =/ that the master still has", async () => {
   expect(text).toBe(withAppendix('a = "0" ; one\na =/ "2"', 'a = "0" / "2"'));
 });
 
+test.each([
+  ['a = "get"\na =/ "post" ; new', 'a =/ "post" ; new'],
+  ['a = "get" / "post"', 'a =/ "post"'],
+  ['a = "get" / "put" / "post"', 'a =/ "put" / "post"'],
+])("from the master %j, refresh rewrites an =/ in its place", async (master, expected) => {
+  const draft = (extension) => withAppendix(`a = "get"\nb = a\n${extension}`, `${master}\nb = a`);
+  const files = await edited({ "d.md": draft('a =/ "put" / "head"') }, (grammar) =>
+    refreshBody(grammar, grammar.collections[0]),
+  );
+  expect(files["d.md"]).toBe(draft(expected));
+});
+
+test.each([
+  'a = "0" / "3"\na =/ "2"',
+  'a = "0"\na =/ "3" ; three\na =/ "4"',
+  'a = "0"\na =/ "1"\na =/ "3"\na =/ "4"',
+  'a = "0"\na =/ "3"',
+  'a = "5"\na =/ "3"\na =/ "4"',
+])("refresh follows the =/ lines of the master %j", async (master) => {
+  const text = await after("d.md", withAppendix('a = "0"\na =/ "1"\na =/ "2"', master), (grammar) =>
+    refreshBody(grammar, grammar.collections[0]),
+  );
+  expect(text).toBe(withAppendix(master, master));
+});
+
+test.each([
+  ['BIT =/ "2"\nBIT =/ "3"\nBIT =/ "4"', 'BIT =/ "2"\nBIT =/ "x"\nBIT =/ "4"'],
+  ['BIT =/ "2"', 'BIT =/ "2"\nBIT =/ "3"'],
+  ['a = "0" ; zero\n  / "1" ; one\na =/ "2"', 'a = "0" ; zero\n  / "3" ; three\na =/ "2"'],
+])("refresh makes %j like its master, line for line", async (body, master) => {
+  const text = await after("d.md", withAppendix(body, master), (grammar) =>
+    refreshBody(grammar, grammar.collections[0]),
+  );
+  expect(text).toBe(withAppendix(master, master));
+});
+
 test("refresh also rewrites a rule that agreed only thanks to one that changes", async () => {
   const copy = "a = [ SP ]\nb = SP";
   const text = await after("d.md", withAppendix("a = b\nb = [ SP ]", copy), (grammar) =>

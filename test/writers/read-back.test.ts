@@ -1,7 +1,10 @@
 // Each guard between a writer's edits and the disk.
 import { expect, test } from "vitest";
 import { applyPlan } from "../../src/actions/revise.ts";
-import { draftOf, kramdown } from "../support.ts";
+import { Loader } from "../../src/grammar/load.ts";
+import { formats } from "../../src/readers/formats.ts";
+import { SourceFile } from "../../src/source/file.ts";
+import { draftOf, hostOf, kramdown } from "../support.ts";
 
 const TEXT = kramdown("~~~ abnf\na = BIT\nb = BIT\nb = BIT\n~~~\n\nThe end.");
 
@@ -68,4 +71,11 @@ test("a fault that was there before stops nothing", async () => {
 test("where nothing changes, nothing is read again", async () => {
   const draft = await draftOf({ "d.md": TEXT });
   expect((await applyPlan(draft, { edits: [] })).draft).toBe(draft);
+});
+
+test("an edit is read back in the format that the file was loaded in", async () => {
+  const draft = await new Loader(hostOf({ "d.md": "a = BIT\n" })).load("d.md", formats.unread);
+  const result = await draft.reread([new SourceFile("d.md", "a = SP\n")]);
+  expect(result.grammar.document.format).toBe(formats.unread);
+  expect(result.grammar.document.file.text).toBe("a = SP\n");
 });
