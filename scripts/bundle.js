@@ -33,7 +33,8 @@ const bundles = [
     codeSplitting: true,
     dynamicImportInCjs: false,
     chunkFileNames: "[name].cjs",
-    // `load` in launch.ts calls this function. Wrapping the text there would copy it on every run.
+    // `loadBundle` in launch.ts calls this function. Wrapping the text there would copy it on
+    // every run.
     postBanner: "(function (require, module, exports, __dirname) {",
     postFooter: "})",
   }),

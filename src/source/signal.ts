@@ -1,5 +1,5 @@
 // A signal is a heuristic with a name and a reason, so that the tool can explain its decisions. For
-// example, `firstOf(blockObjections, candidate)` finds the reason why a block is not grammar.
+// example, `firstMatchingSignal(blockObjections, candidate)` finds why a block is not grammar.
 
 /** A named heuristic. Its evidence is described only in `reason`, which is shown to the user. */
 export interface Signal<Subject> {
