@@ -1,6 +1,7 @@
 // Parses the right-hand side of one definition, such as `1*DIGIT [ "." 1*DIGIT ]`. It also
 // recognizes common mistakes, such as `DIGIT+`, so that it can suggest a fix.
 
+import { lineEnd } from "../source/file.js";
 import { limits } from "../source/limits.js";
 import { hex } from "./characters.js";
 import {
@@ -42,7 +43,12 @@ export function parseElements(
     return new ElementParser(source, tokens, problems, notation).parse();
   } catch (thrown) {
     if (!(thrown instanceof Unreadable)) throw thrown;
-    problems.push(thrown.problem);
+    // After a missing quote, the text of later strings is read as ABNF, which causes other errors.
+    const { start } = thrown.problem;
+    const quote = tokens.find(
+      (token) => token.text === '"' && start < token.start && token.start < lineEnd(source, start),
+    );
+    problems.push(quote ? unexpected(quote) : thrown.problem);
     const items = tokens
       .filter(({ kind }) => kind === "name")
       .map((token) => referenceTo(token.text, token));

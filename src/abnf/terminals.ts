@@ -175,7 +175,7 @@ export function unexpected(token: Token): SyntaxProblem {
   if (text === '"') {
     return syntaxError(
       token,
-      "this string is not closed on its line; a double quote itself is DQUOTE",
+      "a string is not closed on this line; add the missing quote, or write DQUOTE to match one",
     );
   }
   if (text === "<") return syntaxError(token, 'this prose value is not closed; add ">"');

@@ -89,6 +89,7 @@ test.each([
   ["a = b /", "/", /empty alternative/],
   ["a =", "=", /no element/],
   ['a = "x', '"', /not closed/],
+  ['a = "x / "-" / "+"', '"', /not closed/],
   ["a = %xZZ", "%xZZ", /hexadecimal/],
   ["a = 0x41", "0x41", /%x41/],
   ["a = 1* b", "1*", /no space/],
