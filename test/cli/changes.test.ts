@@ -2,7 +2,7 @@
 import { expect, test } from "vitest";
 import { changesForHook, entriesFor } from "../../src/cli/reporters/changes.ts";
 import { diff } from "../../src/language/diff.ts";
-import { grammarOf } from "../support.ts";
+import { grammarOf, project, sourcecode, xml } from "../support.ts";
 
 const IMPORTED = "a = host ; see RFC 3986\n";
 
@@ -53,4 +53,20 @@ test.each([
   expect(entriesFor(diff(before, after), after, String).map(({ title }) => title)).toEqual(
     expected,
   );
+});
+
+test("a rule in a version that cannot be read is not called removed or added", () => {
+  const good = xml(sourcecode("a = BIT"));
+  const bad = good.replace("</name>", "</nmae>");
+  const { run, exec, write } = project({ "good.xml": good, "d.xml": bad });
+  expect(run("diff good.xml d.xml")).toMatchObject({
+    status: 1,
+    stdout: expect.stringMatching(/^a: undecided/),
+  });
+  exec("sh", "-c", "git init -q && git add . && git commit -qm one");
+  write("d.xml", good);
+  expect(run("diff --since HEAD")).toMatchObject({
+    stdout: expect.stringContaining("a: undecided"),
+    stderr: "d.xml could not be read in full as it was in HEAD\n",
+  });
 });

@@ -1,4 +1,4 @@
-import { errorsInMeaning } from "../../actions/obstacles.js";
+import { errorsInMeaning, readingErrors } from "../../actions/obstacles.js";
 import { ownRules } from "../../grammar/grammar.js";
 import type { Draft } from "../../grammar/load.js";
 import { diff as compareGrammars, type Difference } from "../../language/diff.js";
@@ -41,7 +41,7 @@ async function diffTwoFiles(paths: readonly string[], options: DiffFlags): Promi
   for (const { grammar } of [before, after]) {
     if (grammar.rules.length === 0) printMessage(nothingFound(grammar));
   }
-  const rules = compareGrammars(before.grammar, after.grammar);
+  const rules = compareDrafts(before, after);
   if (options.format === "json") output(asJson({ rules }));
   else output(describeComparison({ path, after, obstacles, rules }, options));
   return errors.some(isError) || rules.some(differs) ? 1 : 0;
@@ -57,11 +57,14 @@ async function diffSince(
   for await (const { path, before, after } of changedDraftPairs(revision, paths, options)) {
     const rules =
       before && after
-        ? compareGrammars(before.grammar, after.grammar)
+        ? compareDrafts(before, after)
         : [...allRulesAs("removed", before), ...allRulesAs("added", after)];
     if (!rules.some((one) => differs(one) || one.proseDiffers)) continue;
     const obstacles = after ? errorsInMeaning(after) : [];
     showObstacles(obstacles);
+    if (before && isIncomplete(before)) {
+      printMessage(`${path} could not be read in full as it was in ${revision}`);
+    }
     files.push({ path, after, obstacles, rules });
   }
   if (options.format === "json") {
@@ -73,6 +76,22 @@ async function diffSince(
     output(sections.join("\n") || `No rule has changed since ${revision}.\n`);
   }
   return files.some(({ rules }) => rules.some(differs)) ? 1 : 0;
+}
+
+/** A rule that is missing from a version is not called added or removed if it may be unread. */
+function compareDrafts(before: Draft, after: Draft): Difference[] {
+  const isInDoubt = { added: isIncomplete(before), removed: isIncomplete(after) };
+  return compareGrammars(before.grammar, after.grammar).map((one) =>
+    (one.status === "added" || one.status === "removed") &&
+    isInDoubt[one.status] &&
+    !(one.renamedFrom ?? one.renamedTo)
+      ? { ...one, status: "undecided" }
+      : one,
+  );
+}
+
+function isIncomplete(draft: Draft): boolean {
+  return readingErrors(draft).some(isError);
 }
 
 function allRulesAs(status: "added" | "removed", draft: Draft | undefined): Difference[] {
