@@ -206,7 +206,9 @@ class ElementParser {
     const abnf = isCompound ? `( ${found.abnf} )` : found.abnf;
     const what = number ? "is not a number in ABNF;" : "is a regular expression; in ABNF,";
     // The brackets of a character class could also be meant as an ABNF option.
-    const repair = asGuess(replacementRepair(range, abnf), !number);
+    // And `0x0D0A` could be meant as two octets.
+    const mayBeOctets = /^0x([\da-f]{2}){2,}$/i.test(source.slice(range.start, range.end));
+    const repair = asGuess(replacementRepair(range, abnf), !number || mayBeOctets);
     this.problems.push(
       syntaxError(range, `${source.slice(range.start, range.end)} ${what} write ${abnf}`, repair),
     );

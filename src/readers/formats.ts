@@ -161,6 +161,7 @@ const asciidoc: Format = {
   extensions: [".adoc", ".asciidoc"],
   layout: "printed",
   width: textFormat.width,
+  howToTag: 'write "[source,abnf]" above its listing',
   comment: (words) => `// ${words}`,
   roleOf: (file) => (/^\[(source=|[^,\]\n]*, *)abnf/im.test(file.text) ? "part" : "other"),
 };

@@ -154,6 +154,7 @@ describe("--fix", () => {
   test.each([
     ["a_b = 1*c_d abs_path\nc_d = C_D / BIT", "a-b = 1*c-d abs_path\nc-d = C-D / BIT"],
     ['a = "#"1*DIGIT 0x20 1* SP', 'a = "#" 1*DIGIT %x20 1*SP'],
+    ["a = 0x0D0A", "a = 0x0D0A"],
     ["a = BIT // the last flag", "a = BIT ; the last flag"],
   ])("fixes %j", (text, expected) => {
     expect(fixed(text)).toBe(expected);

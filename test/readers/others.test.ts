@@ -124,3 +124,21 @@ test("a stray byte leaves the rest of UTF-8 alone, and is written back as it was
   expect(text).toMatch(/^caf. – 💀 µ$/);
   expect(encode(text, encoding, "d.md")).toEqual(bytes);
 });
+
+test("a prose value that HTML reads as a tag is kept, with a warning", async () => {
+  const files = { "d.html": '<pre class="abnf"><dfn>wait</dfn> = "w" <time in seconds> SP</pre>' };
+  expect(await collected(files)).toBe('wait = "w" <time in seconds> SP\n');
+  expect(await faultsOf(files)).toEqual(["warning nonstandard-syntax"]);
+});
+
+test("an HTML class that ends in _abnf is a tag", async () => {
+  expect(await namesOf({ "d.html": '<pre class="lang-ietf_abnf">a = b</pre>' })).toEqual(["a"]);
+});
+
+test.each([
+  ["// rfc-abnf: ignore\n----\nCrate: 1.5\n----", ["error syntax a"]],
+  ["[source,abfn]\n----\nb = 1*DIGIT\n----", ["warning unread-abnf", "error syntax a"]],
+])("in AsciiDoc, every listing is a block: %j", async (listing, expected) => {
+  const text = `${listing}\n\n[source,abnf]\n----\na = (\n----\n`;
+  expect(await faultsOf({ "d.adoc": text })).toEqual(expected);
+});

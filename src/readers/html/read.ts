@@ -153,16 +153,23 @@ class HtmlOutline {
       .join(" ");
     if (TOOL_DATA_CLASS.test(classes)) return;
     const type =
-      /\b(abnf\d*)\b/i.exec(classes)?.[1] ??
+      /(?:\b|_)(abnf\d*)\b/i.exec(classes)?.[1] ??
       /\blang(?:uage)?-([\w-]+)/.exec(classes)?.[1] ??
       attributeOf(element, "highlight") ??
       XML2RFC_BLOCK_CLASS.exec(outerClasses)?.groups?.type ??
       "";
+    const [unescaped] = textsIn(element).filter(isUnescapedProse);
+    const fault = unescaped && {
+      code: "nonstandard-syntax" as const,
+      message:
+        'a browser hides this prose value, because it looks like a tag; write "&lt;" for "<"',
+      at: source.span(...rangeOfText(unescaped)),
+    };
     const content = lazy(() => {
       const isFlowed = element.tagName === "code" && hasLineBreaks(element);
-      const pieces = textsIn(element).map(({ nodeName, sourceCodeLocation: place }) => {
-        const { startOffset: from, endOffset: to } = place!;
-        if (nodeName === "br") return source.substitute(from, to, "\n");
+      const pieces = textsIn(element).map((node) => {
+        const [from, to] = rangeOfText(node);
+        if (node.nodeName === "br") return source.substitute(from, to, "\n");
         // Outside <pre>, only <br> ends a line, and only a no-break space indents one.
         const text = source.slice(from, to);
         return isFlowed
@@ -186,6 +193,7 @@ class HtmlOutline {
       anchorAt: at,
       width: Infinity,
       conditional: at < this.conditionEnd,
+      fault,
       content,
     });
   }
@@ -217,13 +225,32 @@ function plainTextOf(node: Tree.Node): string {
   return parts.join("").replace(/\s+/g, " ").trim();
 }
 
-/** The text nodes and `<br>` elements under a node, in source order, except those in `<del>`. */
+/** Whether an element is really ABNF, such as `<any text>`: it has no end tag, but needs one. */
+function isUnescapedProse(node: Tree.Node): boolean {
+  const place = "tagName" in node && node.sourceCodeLocation;
+  return !!place && !place.endTag && !/^(br|wbr|img|pre|code|span)$/.test(node.nodeName);
+}
+
+/** The offsets of a text node, or of an element's start tag. */
+function rangeOfText(node: Tree.Node): [number, number] {
+  const tag = "tagName" in node ? node.sourceCodeLocation?.startTag : undefined;
+  const { startOffset, endOffset } = tag ?? node.sourceCodeLocation!;
+  return [startOffset, endOffset];
+}
+
+/**
+ * The text nodes, `<br>` elements and unescaped prose values under a node, in source order, except
+ * those in `<del>`.
+ */
 function textsIn(root: Tree.Node): Tree.Node[] {
   const nodes = reachable([root], (node): Tree.Node[] =>
     "childNodes" in node && node.nodeName !== "del" ? node.childNodes : [],
   );
   return [...nodes]
-    .filter((node) => "value" in node || node.nodeName === "br")
+    .filter(
+      (node) =>
+        "value" in node || node.nodeName === "br" || (node !== root && isUnescapedProse(node)),
+    )
     .sort((a, b) => a.sourceCodeLocation!.startOffset - b.sourceCodeLocation!.startOffset);
 }
 

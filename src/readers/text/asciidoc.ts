@@ -1,5 +1,5 @@
-// AsciiDoc is read as plain text, except that its comments are skipped and that a listing such as
-// this one counts as tagged ABNF:
+// AsciiDoc is read as plain text, except that its comments are skipped and that each listing is a
+// block. This one is tagged as ABNF:
 //
 //     [source,abnf]
 //     ----
@@ -43,13 +43,10 @@ export function readAsciiDoc(file: SourceFile, includer: Includer): DocumentPart
       directives.push(...directiveIn(whole, at, end));
       return text.replace(/[^\n]/g, " ");
     }
-    if (groups?.type?.toLowerCase() === "abnf") {
-      const content = withIncludes(
-        whole.slice(...range).replace(CALLOUT, () => ""),
-        includer,
-      );
-      if (content.text.trim()) listings.push({ type: "abnf", at, end, content: () => content });
-    }
+    const type = groups?.type?.toLowerCase() ?? "";
+    const listing = whole.slice(...range).replace(CALLOUT, () => "");
+    const content = type === "abnf" ? withIncludes(listing, includer) : listing;
+    if (content.text.trim()) listings.push({ type, at, end, content: () => content });
     return undefined;
   });
   return { ...readPlainText(file, source, new Set(), listings), directives };

@@ -22,19 +22,19 @@ export function readText(file: SourceFile): DocumentParts {
 }
 
 /**
- * `tagged` lists the blocks already identified by markup. Other blocks are found by their layout.
+ * `marked` lists the blocks already identified by markup. Other blocks are found by their layout.
  */
 export function readPlainText(
   file: SourceFile,
   source: MappedText,
   pageBreaks: ReturnType<typeof joinPages>["pageBreaks"],
-  tagged: readonly Pick<Block, "type" | "at" | "end" | "content">[],
+  marked: readonly Pick<Block, "type" | "at" | "end" | "content">[],
 ): DocumentParts {
   const { text } = source;
-  const untagged = ruleRunsOf(text, pageBreaks).filter(
-    (run) => !tagged.some(({ at, end }) => at < run.end && run.at < end),
+  const unmarked = ruleRunsOf(text, pageBreaks).filter(
+    (run) => !marked.some(({ at, end }) => at < run.end && run.at < end),
   );
-  const runs = [...untagged, ...tagged].sort((a, b) => a.at - b.at);
+  const runs = [...unmarked, ...marked].sort((a, b) => a.at - b.at);
   const sections = sectionsOf(text, pageBreaks);
   const notices =
     runs.length > 0 && text.includes("line wrapping per RFC 8792")
