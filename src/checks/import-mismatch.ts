@@ -7,7 +7,7 @@ import { type Grammar, ruleSpan, spanIn } from "../grammar/grammar.js";
 import { rfcLabel } from "../grammar/published.js";
 import type { Resolution, Use } from "../grammar/resolution.js";
 import { similarUnusedRule } from "../grammar/suggest.js";
-import { isFirm } from "../judge/claims.js";
+import { isStated } from "../judge/claims.js";
 import { identityOf } from "../readers/citations.js";
 import { ancestry } from "../readers/document.js";
 import { sectionNumbers } from "../readers/sections.js";
@@ -102,7 +102,7 @@ function accidentalImport(
   use: Use,
   grammar: Grammar,
 ): ImportProblem | undefined {
-  if (source.kind !== "rfc" || (source.claim && isFirm(source.claim))) return undefined;
+  if (source.kind !== "rfc" || (source.claim && isStated(source.claim))) return undefined;
   const meant = similarUnusedRule(grammar, use);
   if (!meant || meant.name.length > name.length + 1 || !use.definition.fragment.tagged) {
     return undefined;

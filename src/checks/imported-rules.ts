@@ -10,9 +10,15 @@ import { rfcLabel } from "../grammar/published.js";
 import type { Use, UnknownSource } from "../grammar/resolution.js";
 import { asCandidates, nearest } from "../grammar/suggest.js";
 import { addNew } from "../source/collections.js";
+import { withDoubt } from "../source/finding.js";
 import { isCopy } from "../writers/stops.js";
 import type { Check } from "./check.js";
-import { missingImport, uncheckedImport, type FindingWithoutPlace } from "./imports.js";
+import {
+  MAY_BE_IN_WORDS,
+  missingImport,
+  uncheckedImport,
+  type FindingWithoutPlace,
+} from "./imports.js";
 
 export const importedRules: Check = function* ({ grammar }) {
   const obsolete = new Set<string>();
@@ -51,12 +57,17 @@ function proseImportFinding(
   source: UnknownSource,
 ): FindingWithoutPlace {
   const { lacking, claim } = source;
+  const prose = definition.fragment.text.text.slice(start, end);
   // In `<date, see RFC 1>` the first word may be plain English.
-  const mayBeWord =
-    /^[a-z]+$/.test(name) &&
-    name !== definition.key &&
-    !definition.fragment.text.text.slice(start, end).includes("Section");
-  return !lacking?.names.length || (mayBeWord && !nearest(name, asCandidates(lacking.names)))
-    ? uncheckedImport(name, claim!)
-    : missingImport(name, lacking, source.elsewhere()[0], lacking.isInLibrary);
+  const mayBeWord = /^[a-z]+$/.test(name) && name !== definition.key && !prose.includes("Section");
+  // `<defined in RFC 1>` does not say that the RFC has a rule of this very name.
+  const isImplied = !prose.includes(name);
+  if (
+    !lacking?.names.length ||
+    ((mayBeWord || isImplied) && !nearest(name, asCandidates(lacking.names)))
+  ) {
+    return uncheckedImport(name, claim!, lacking);
+  }
+  const finding = missingImport(name, lacking, source.elsewhere()[0], lacking.isInLibrary);
+  return withDoubt(finding, isImplied && MAY_BE_IN_WORDS);
 }

@@ -10,13 +10,22 @@ import { type Finding, withDoubt } from "../source/finding.js";
 
 export type FindingWithoutPlace = Omit<Finding, "at">;
 
-export function uncheckedImport(name: string, { citation, kind }: Claim): FindingWithoutPlace {
-  const comes = kind === "named" ? "comes" : "seems to come";
-  return {
-    code: "unresolved-import",
-    message: `"${name}" ${comes} from ${citation.label}, and was not checked`,
-    remedy: "give that document with --import or --library",
-  };
+export const MAY_BE_IN_WORDS = "that document may define it in words";
+
+export function uncheckedImport(
+  name: string,
+  { citation, kind }: Claim,
+  lacking?: RfcWithoutName,
+): FindingWithoutPlace {
+  const source = `"${name}" ${kind === "named" ? "comes" : "seems to come"} from ${citation.label}`;
+  const code = "unresolved-import";
+  return lacking?.isInLibrary
+    ? { code, message: `${source}, which has no such rule but may define it in words` }
+    : {
+        code,
+        message: `${source}, and was not checked`,
+        remedy: "give that document with --import or --library",
+      };
 }
 
 /**
@@ -34,8 +43,6 @@ export function missingImport(
   const advice = didYouMean(name, candidates) || (elsewhere ? `; ${rfcLabel(elsewhere)} has` : "");
   return withDoubt(
     { code: "import-missing", message: `${label} has no rule "${name}"${advice}` },
-    !isSure &&
-      !(name.length > 5 && nearMiss(name, candidates)) &&
-      "that document may define it in words",
+    !isSure && !(name.length > 5 && nearMiss(name, candidates)) && MAY_BE_IN_WORDS,
   );
 }

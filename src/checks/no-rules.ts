@@ -3,18 +3,16 @@
 //     "Crate:" 1*DIGIT
 
 import type { Check } from "./check.js";
-import { hasRuleWithInvalidName } from "./syntax.js";
+import { isMeantAsRules } from "./syntax.js";
 
 export const noRules: Check = function* ({ grammar: { fragments, document }, findings }) {
-  if (document.format.layout === "bare") return;
   const failedIncludeOffsets = findings
     .filter(({ code }) => code === "include")
     .map(({ at }) => document.source.offsetOf(at.file.path, at.start));
   for (const fragment of fragments) {
-    const { definitions, strays, block, text } = fragment;
+    const { strays, block, text } = fragment;
     if (
-      definitions.length > 0 ||
-      hasRuleWithInvalidName(fragment) ||
+      isMeantAsRules(fragment) ||
       failedIncludeOffsets.some((at) => at !== undefined && block.at <= at && at < block.end)
     ) {
       continue;

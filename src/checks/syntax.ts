@@ -93,10 +93,7 @@ function* problemsIn(grammar: Grammar, fragment: Fragment): Generator<Finding> {
       );
     }
   }
-  // A block that defines nothing is reported once, as "no-rules", unless it has a rule with an
-  // invalid name. A grammar file is different: every line in it must parse.
-  const isMeantAsRules = definitions.length > 0 || hasRuleWithInvalidName(fragment);
-  if (!isMeantAsRules && document.format.layout !== "bare") return;
+  if (!isMeantAsRules(fragment)) return;
   for (const stray of strays.filter(({ continuesError, skipped }) => !continuesError && !skipped)) {
     const line = text.text.slice(stray.start, lineEnd(text.text, stray.start)).trim();
     // An untagged block may have a heading, such as "ABNF:".
@@ -114,9 +111,17 @@ function* problemsIn(grammar: Grammar, fragment: Fragment): Generator<Finding> {
   }
 }
 
-/** Whether a block has a line such as `3gpp-id = 1*DIGIT`, whose name is not a rule name. */
-export function hasRuleWithInvalidName({ strays, text }: Fragment): boolean {
-  return strays.some(({ start }) => /^[\w.-]+ +=\/? /.test(text.text.slice(start, start + 100)));
+/**
+ * Whether every line of a block must parse. That is so in a grammar file, and in a block with a
+ * rule, even one with an invalid name, such as `3gpp-id = 1*DIGIT`. Any other block is reported
+ * once, as "no-rules".
+ */
+export function isMeantAsRules({ definitions, strays, text, document }: Fragment): boolean {
+  return (
+    definitions.length > 0 ||
+    document.format.layout === "bare" ||
+    strays.some(({ start }) => /^[\w.-]+ +=\/? /.test(text.text.slice(start, start + 100)))
+  );
 }
 
 /** Returns a reason why a syntax error in an untagged block may not be a mistake, if any. */

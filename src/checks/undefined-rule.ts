@@ -39,6 +39,11 @@ const decisionTable: readonly DecisionRow[] = [
   likelyTypo,
   rowWithDoubt("warning", ({ unread }) => unread && "an include could not be read"),
   definedOutOfReach,
+  rowWithDoubt("warning", ({ name, extended, typoCandidates, supportingClaim }) =>
+    supportingClaim && !extended && nearMiss(name, typoCandidates)
+      ? `it may come from ${supportingClaim.citation.label}`
+      : undefined,
+  ),
   ({ name, supportingClaim }) => supportingClaim && uncheckedImport(name, supportingClaim),
   rowWithDoubt("note", (unresolved) => firstMatchingSignal(explanations, unresolved)?.reason),
   rowWithDoubt(
@@ -115,7 +120,7 @@ function rowWithDoubt(
 function missingFromItsSource(unresolved: UnresolvedName): FindingWithoutPlace | undefined {
   const { name, lacking, claim, tagged } = unresolved;
   if (!lacking || (!tagged && nearMiss(name, unresolved.grammar.rules))) return undefined;
-  if (lacking.names.length === 0) return uncheckedImport(name, claim!);
+  if (lacking.names.length === 0) return uncheckedImport(name, claim!, lacking);
   return {
     ...missingImport(name, lacking, unresolved.elsewhere()[0], tagged),
     remedy: remedyFor(unresolved),

@@ -13,6 +13,7 @@ import type { Block } from "../readers/document.js";
 import { isAbnfType } from "../readers/document.js";
 import { Cache } from "../source/cache.js";
 import { lastAtOrBefore, lazy, cached } from "../source/collections.js";
+import { lineEnd } from "../source/file.js";
 import type { Check } from "./check.js";
 
 /** Text that is never published. Each kind runs to the end of the file if it is not closed. */
@@ -29,6 +30,7 @@ const UNPUBLISHED_TEXT = new RegExp(
 export function hasUncheckedRules(grammar: Grammar): boolean {
   return (
     mistypedBlocks(grammar).length > 0 ||
+    swallowedFences(grammar).length > 0 ||
     grammar.passedOver.some(({ why }) => why === "untagged") ||
     unreadRules(grammar).some(({ at }) => rangeContaining(grammar.document.blocks, at))
   );
@@ -46,12 +48,35 @@ function mistypedBlocks({ document }: Grammar): Block[] {
   );
 }
 
+/**
+ * The Markdown fences tagged as ABNF that are inside another block with the same fence. A block
+ * that shows Markdown on purpose needs a different fence, or it would end with the inner one.
+ */
+function swallowedFences({
+  document: { blocks, source },
+}: Grammar): { block: Block; at: number }[] {
+  return blocks.flatMap((block) => {
+    const text = source.text.slice(block.at, block.end);
+    const marks = isAbnfType(block.type) ? undefined : /^(~{3,}|`{3,})/.exec(text)?.[0];
+    const inner = marks && [`\n${marks}abnf`, `\n${marks} abnf`].find((one) => text.includes(one));
+    return inner ? { block, at: block.at + text.indexOf(inner) + 1 } : [];
+  });
+}
+
 export const unreadAbnf: Check = function* ({ grammar, findings }) {
   const { source, format, blocks } = grammar.document;
   if (findings.some(({ code }) => code === "malformed-document")) return;
   for (const { type, at } of mistypedBlocks(grammar)) {
     const message = `this block has the type "${type}", so it was not checked; did you mean "abnf"?`;
     yield { code: "unread-abnf", at: source.span(at, at + 1), message };
+  }
+  for (const { block, at } of swallowedFences(grammar)) {
+    yield {
+      code: "unread-abnf",
+      at: source.span(at, lineEnd(source.text, at)),
+      message: "this ABNF block was not checked, because the fence before it is not closed",
+      related: [{ message: "that fence", at: source.span(block.at, block.at + 3) }],
+    };
   }
   const [first, ...others] = unreadRules(grammar);
   if (!first) return;
@@ -93,6 +118,7 @@ function findUnreadRules(grammar: Grammar): PlainRule[] {
       (one) => blockAfter(document, one) ?? [],
     ),
     ...mistypedBlocks(grammar),
+    ...swallowedFences(grammar).map(({ block }) => block),
     // CDDL can contain ABNF in its strings, where it is only data.
     ...blocks.filter(({ type }) => /cddl/i.test(type)),
   ]);

@@ -13,6 +13,7 @@ import { groupBy } from "../source/collections.js";
 import { mayHideRules } from "../source/finding.js";
 import type { CheckContext } from "./check.js";
 import { wasDefinedEarlier } from "./history.js";
+import { isMeantAsRules } from "./syntax.js";
 
 export interface UnresolvedName extends UndefinedName, UnknownSource {
   readonly grammar: Grammar;
@@ -47,7 +48,8 @@ export function unresolvedNames({
 }: CheckContext): UnresolvedName[] {
   const { document, fragments, imports, rules } = grammar;
   // A line whose "=" is missing is already reported, and so is a rule that does not parse.
-  const reported = new Set(fragments.flatMap(({ strays }) => strays).map(({ key }) => key));
+  const strays = fragments.filter(isMeantAsRules).flatMap((fragment) => fragment.strays);
+  const reported = new Set(strays.map(({ key }) => key));
   const isReportable = (use: Use) =>
     !use.definition.broken && wants("undefined-rule", spanIn(use.definition, use));
   const needs = [...imports.resolved.values()].flatMap((need) => {

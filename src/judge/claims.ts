@@ -214,7 +214,7 @@ export function proseImport(prose: Prose, definition: LocatedDefinition): ProseI
         verb !== undefined || name.toLowerCase() === definition.key || name.includes("-"),
     };
   }
-  return definition.expression === prose
-    ? { name: definition.name, citations, isNameCertain: false }
-    : undefined;
+  if (definition.expression !== prose) return undefined;
+  const isNameCertain = phrases.proseGivingSource.pattern.test(prose.value);
+  return { name: definition.name, citations, isNameCertain };
 }

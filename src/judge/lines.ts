@@ -54,7 +54,8 @@ export const lineSignals = {
       definition.tokens[0]!.end < definition.tokens[1]!.start &&
       (/[a-z]-[a-z]/i.test(definition.name) ||
         definition.tokens.some(
-          ({ kind, text }) => (kind === "string" && text.startsWith('"')) || text === "<",
+          ({ kind, text }) =>
+            (kind === "string" && text.startsWith('"')) || text === "<" || text === '"',
         )) &&
       !definition.tokens.some(({ text }) => text === "{" || text === "'" || text === "&"),
   ),

@@ -333,6 +333,12 @@ export const phrases = {
     matches: ["is taken from"],
     rejects: ["is like that of"],
   },
+  /** A prose value says nothing but where the rule is defined. */
+  proseGivingSource: {
+    pattern: /^\s*(as )?defined in\b/i,
+    matches: ["Defined in RFC 3261"],
+    rejects: ["a date as defined in RFC 3339"],
+  },
   /** A word that is not a rule name when it comes first in a prose value. */
   notRuleNameInProse: {
     pattern: /^(as|see|imported|taken|defined|section|from|in|per|the)$/i,

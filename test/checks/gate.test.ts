@@ -234,3 +234,37 @@ test("a change log that quotes old rules is not the collected grammar", async ()
   const text = xml(rules("SP"), `<section><name>Change Log</name>${rules("WSP")}</section>`);
   expect(await faultsOf({ "d.xml": text })).toEqual([]);
 });
+
+test.each([
+  ["hots = <defined in RFC 3986>", ["warning import-missing hots"]],
+  ["host = <defined in RFC 3986>", []],
+  ["shuttle = <defined in RFC 3986>", []],
+])("a prose value that only gives a source is checked: %s", async (rule, expected) => {
+  expect(await faultsOf(draft(block(rule)))).toEqual(expected);
+});
+
+test("a citation before the block does not hide a typo that an RFC happens to define", async () => {
+  const files = draft("See {{RFC3986}}.", block('path-of-loom = "/" segment\nsegent = 1*ALPHA'));
+  expect(await faultsOf(files)).toEqual(["warning import-mismatch path-of-loom"]);
+});
+
+test('a used rule that has lost its "=" is an error, even alone in its block', async () => {
+  expect(await faultsOf(draft(block("loom = 1*warp"), block('warp 1*DIGIT / "x"')))).toEqual([
+    "error undefined-rule warp",
+    "warning no-rules",
+  ]);
+});
+
+test.each([
+  ["loom = 1*DIGIT wrap\n    warp = 1*ALPHA", "warning undefined-rule wrap"],
+  ['loom = 1*DIGIT\n    cloth = "linen 1*SP loom', "warning syntax cloth"],
+])("a typo in an untagged block gets a warning: %j", async (rules, expected) => {
+  const files = draft("This is in ABNF {{RFC5234}}; see {{I-D.example-dyes}}.", `    ${rules}`);
+  expect(await faultsOf(files)).toEqual([expected]);
+});
+
+test("a fence that is not closed does not hide the ABNF block after it", async () => {
+  const blocks = (opener) => [block("loom = BIT"), opener, block("warp = (")];
+  expect(await faultsOf(draft(...blocks("~~~ http\nGET /")))).toEqual(["warning unread-abnf"]);
+  expect(await faultsOf(draft(...blocks("~~~~ markdown"), "~~~~"))).toEqual([]);
+});
