@@ -2,6 +2,7 @@
 // 822 and 2616 (`a = b | c`). Also recognises classical BNF (`<a> ::= b`), which is not supported.
 
 import { isOlderMark } from "../abnf/notation.js";
+import type { Token } from "../abnf/tokens.js";
 import type { Definition } from "../abnf/tree.js";
 import { type Block, type Document, isAbnfType } from "../readers/document.js";
 import { Cache } from "../source/cache.js";
@@ -77,11 +78,18 @@ export const olderSignals = [
   ),
 ];
 
+/** Only the older notation allows `<">` or `">"` in a prose value, as in `<any CHAR except <">>`. */
+const NESTED_PROSE = /<[^<>\n]+(<"|">")/;
+
 export function parseIn(document: Document, blocks: readonly Block[]): ParsedBlock {
   const parsed = parseBlocks(document, blocks, "abnf");
-  // Only the older notation allows `<">` inside a prose value, as in `<any CHAR except <">>`.
+  const { text } = parsed.text;
+  const startsNestedProse = ({ kind, start }: Token) =>
+    kind === "prose" && text.slice(start, start + 200).search(NESTED_PROSE) === 0;
   const hasNestedProse =
-    /<[^<>\n]+(<"|">")/.test(parsed.text.text) && declarationOf(document).older();
+    NESTED_PROSE.test(text) &&
+    parsed.definitions.some(({ tokens }) => tokens.some(startsNestedProse)) &&
+    declarationOf(document).older();
   return hasNestedProse ? parseBlocks(document, blocks, "older") : parsed;
 }
 

@@ -72,15 +72,16 @@ export function match(
       const tree = quick && quickTree(rule, states, values, builder());
       return { matched: true, tree: tree ?? treeOf(runEarley().match!, builder()) };
     }
-    if (mayMatchWithImpliedSpace(rule, Array.from(values))) {
-      return { matched: null, dependsOn: [IMPLIED_SPACE] };
+    const unknowns = isFullyDescribed(rule) ? [] : unknownsOf(rule);
+    const optimistic =
+      unknowns.length > 0
+        ? new Earley(budget, describedCharacters, true).run(rule, values)
+        : undefined;
+    if (!optimistic?.match) {
+      return mayMatchWithImpliedSpace(rule, Array.from(values))
+        ? { matched: null, dependsOn: [IMPLIED_SPACE] }
+        : failure(optimistic ?? (options.trace ? runEarley() : outcome), input, options.trace);
     }
-    const unknowns = unknownsOf(rule);
-    if (unknowns.length === 0 || isFullyDescribed(rule)) {
-      return failure(options.trace ? runEarley() : outcome, input, options.trace);
-    }
-    const optimistic = new Earley(budget, describedCharacters, true).run(rule, values);
-    if (!optimistic.match) return failure(optimistic, input, options.trace);
     const reachedUnknowns = optimistic.expected.flatMap((term) =>
       term.kind === "unknown" ? term.name : [],
     );

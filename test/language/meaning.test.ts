@@ -209,3 +209,18 @@ test("a trace has the rules that were open where the match failed", async () => 
     { rules: [...open, { rule: "c", start: 3 }], expected: ["DIGIT"] },
   ]);
 });
+
+describe("beside the older notation", () => {
+  const OLDER = "The BNF of RFC 2616 is used too, as well as the ABNF of RFC 5234.\n\n";
+  const matchIn = async (block, text) =>
+    match((await grammarOf({ "d.md": OLDER + block })).rules[0], text);
+
+  test("quoted angle brackets are ordinary ABNF", async () => {
+    expect(await matchIn(fence('a = "<" 1*ALPHA ">"'), "<x y>")).toMatchObject({ matched: false });
+  });
+
+  test("a match that depends on prose says so, even if the text has a space", async () => {
+    const block = fence('a = gap "x" | "y"\ngap = <a space>', "abnf2616");
+    expect(await matchIn(block, " x")).toEqual({ matched: null, dependsOn: ["gap"] });
+  });
+});
