@@ -1,7 +1,9 @@
-import { isRuleName } from "../abnf/tree.js";
+import { isRuleName, proseValuesOf } from "../abnf/tree.js";
 import { coreRule } from "../grammar/core.js";
-import { type Grammar, isOwn } from "../grammar/grammar.js";
+import { allDefinitions, type Grammar, isOwn } from "../grammar/grammar.js";
 import type { Rule } from "../grammar/rule.js";
+import { proseImport } from "../judge/claims.js";
+import { namesInCharacterSet } from "../language/prose-sets.js";
 import { distinctEdits, type Edit } from "../source/edit.js";
 import { InputError } from "../source/error.js";
 import { rewrite } from "../source/rewrite.js";
@@ -23,6 +25,11 @@ export function renamableAt(grammar: Grammar, cursor: Cursor): Occurrence | unde
   const { rule, text } = occurrence;
   if (rule && (!isOwn(grammar, rule) || rule.extension)) {
     throw new InputError(`"${text}" is defined in another document, and keeps its name`);
+  }
+  const definition = rule?.definitions[0];
+  const prose = definition?.expression.kind === "prose" ? definition.expression : undefined;
+  if (prose && proseImport(prose, definition!)?.isNameCertain && !prose.value.includes(text)) {
+    throw new InputError(`"${text}" imports the rule of the same name, so it keeps that name`);
   }
   return occurrence;
 }
@@ -58,7 +65,24 @@ export function rename(grammar: Grammar, cursor: Cursor, name: string): Edit[] {
   return distinctEdits([
     ...names,
     ...(occurrence.rule ? anchorEdits(grammar, occurrence.rule, name) : []),
+    ...(occurrence.rule ? proseEdits(grammar, occurrence.rule, name) : []),
   ]);
+}
+
+/** Renames a rule in the prose values that depend on it: `<rule>` and `<any rule except "+">`. */
+function proseEdits(grammar: Grammar, rule: Rule, name: string): Edit[] {
+  return allDefinitions(grammar).flatMap(({ rule: { scope }, definition }) =>
+    proseValuesOf(definition.expression).flatMap((prose) => {
+      const { text } = definition.fragment;
+      const names = namesInCharacterSet(text.text.slice(prose.start + 1, prose.end - 1), scope);
+      const cited = scope.cited(prose);
+      if (cited && prose.value.toLowerCase() === cited.key) names.push({ rule: cited, at: 0 });
+      return names
+        .filter((one) => one.rule === rule)
+        .map(({ at }) => prose.start + 1 + at)
+        .map((start) => rewrite(text, { start, end: start + rule.name.length, text: name }));
+    }),
+  );
 }
 
 /** What comes before the name of an anchor, as in `target="name"`, `(#name)` or `{{name}}`. */

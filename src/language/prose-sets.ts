@@ -1,5 +1,6 @@
 // Interprets prose values that describe a set of characters, such as `<any CHAR except CR and LF>`.
 
+import type { Rule, Scope } from "../grammar/rule.js";
 import { phrases } from "../source/english.js";
 import { subtractIntervals } from "./characters.js";
 import { referenceTermOf, type Interval, subtermsOf, type Term } from "./term.js";
@@ -30,6 +31,15 @@ export function charactersIncludingProse(term: Term, depth = 0): readonly Interv
   const words = exceptions.match(/"."|[^\s,]+/g)!.filter((word) => word !== "and" && word !== "or");
   const [set, excluded] = [charactersNamed(baseName), union(words.map(charactersNamed))];
   return set && excluded && subtractIntervals(set, excluded);
+}
+
+/** The rules that a prose value such as `<any CHAR except CR>` names, with their offsets in it. */
+export function namesInCharacterSet(prose: string, scope: Scope): { rule: Rule; at: number }[] {
+  if (!phrases.anyExcept.pattern.test(prose)) return [];
+  return [...prose.matchAll(/"[^"]*"|[\w-]+/g)].flatMap(({ 0: word, index: at }) => {
+    const rule = scope.lookup(word);
+    return rule?.name === word ? { rule, at } : [];
+  });
 }
 
 function union(sets: readonly (readonly Interval[] | undefined)[]): Interval[] | undefined {

@@ -50,7 +50,9 @@ export function hyphenateFix(
   }
   const isNamedOutside =
     document.directives.some(({ words }) => words.includes(definition.name)) ||
-    document.mentions("named").some((mention) => mention.name === definition.name);
+    [...document.mentions("named"), ...document.mentions("code")].some(
+      (mention) => mention.name === definition.name,
+    );
   const isInDefiniteGrammar = ({ fragment }: (typeof places)[number]) =>
     fragment.isCertain && !isIllustrationOrVariant(fragment);
   return {

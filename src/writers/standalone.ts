@@ -1,7 +1,6 @@
 // Builds a self-contained grammar for `collect --standalone`. For example, `port = 1*DIGIT` is
 // followed by the definition of the core rule DIGIT.
 
-import { phrases } from "../source/english.js";
 import { basename, extname } from "pathe";
 import type { ListStyle } from "../abnf/lists.js";
 import { parse } from "../abnf/parse.js";
@@ -12,6 +11,7 @@ import type { Rule } from "../grammar/rule.js";
 import { proseImport } from "../judge/claims.js";
 import type { LocatedDefinition } from "../readers/fragment.js";
 import { compare, isSame } from "../language/compare.js";
+import { namesInCharacterSet } from "../language/prose-sets.js";
 import { groupBy, reachable } from "../source/collections.js";
 import type { Change } from "../source/edit.js";
 import { originOf } from "./anchors.js";
@@ -51,9 +51,9 @@ export function standalone(own: readonly Rule[], style: ListStyle | undefined): 
 function impliedBy({ expression, scope }: Rule): Rule[] {
   return nodesOf(expression).flatMap((node) => {
     if (node.kind === "string") return (node.value === '"' && scope.lookup("DQUOTE")) || [];
-    const isException = node.kind === "prose" && phrases.anyExcept.pattern.test(node.value);
-    const words = isException ? node.value.replace(/"[^"]*"/g, "").match(/[\w-]+/g)! : [];
-    return words.flatMap((word) => (scope.lookup(word)?.name === word ? scope.lookup(word)! : []));
+    return node.kind === "prose"
+      ? namesInCharacterSet(node.value, scope).map(({ rule }) => rule)
+      : [];
   });
 }
 
@@ -77,9 +77,9 @@ export function standaloneWarnings(entries: readonly CollectedEntry[]): string[]
       : [];
   return [
     line(
-      "not available, so not added",
+      "not defined or not available, so not added",
       [...undefinedNames, ...inProse.filter(isImport)],
-      '; try "rfc-abnf fetch", --import or --library',
+      '; for an import, try "rfc-abnf fetch", --import or --library',
     ),
     line(
       "defined in prose, which no parser can follow",

@@ -245,3 +245,8 @@ test.each([
   expect(await faultsOf(files)).toEqual(faults);
   expect((await diagnosticsOf(files)).map(({ code }) => code)).toContain("syntax");
 });
+
+test("--fix does not rename a rule that the prose names in a code span", async () => {
+  const [{ fixes }] = await diagnosticsOf({ "d.md": "See `a_b`.\n\n```abnf\na_b = BIT\n```\n" });
+  expect(fixes).toMatchObject([{ title: 'Rename to "a-b"', safe: false }]);
+});

@@ -222,6 +222,15 @@ test("rename captures no unresolved name, and leaves other documents' anchors al
   expect(apply(await rename("new"))).toBe(text.replace(/(?<!org\/#abnf-)old/g, "new"));
 });
 
+test("rename keeps the meaning of prose values", async () => {
+  const text =
+    'old = ALPHA\na = <old> <any old except "old"> <an old one>\nport = <defined in RFC 3986>\n';
+  const { ask, at, apply } = await serve({ "g.abnf": text });
+  const rename = (cursor) => ask("rename", { position: at(cursor), newName: "new" });
+  expect(apply(await rename("|old ="))).toBe(text.replace(/(?<!"|an )old/g, "new"));
+  await expect(rename("|port =")).rejects.toThrow(/imports the rule of the same name/);
+});
+
 describe("with other files", () => {
   const files = {
     "d.md": kramdown(
