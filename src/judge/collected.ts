@@ -248,3 +248,7 @@ export function collectedSection(document: Document): Section | undefined {
 export function copyName(grammarName: string): string {
   return grammarName && `collected-${grammarName}`;
 }
+
+export function isCopyName(blockName: string | undefined): boolean {
+  return blockName?.startsWith("collected-") ?? false;
+}

@@ -110,7 +110,9 @@ export function ruleIndexOf(
   const names = new Map(named.map(({ rule, name }) => [rule, name]));
   const byKey = new Map(named.map(({ name }) => [name.toLowerCase(), name]));
   const nameOf = (rule: Rule) => names.get(rule) ?? byKey.get(rule.key) ?? [];
-  const users = reverseEdges<Rule>(names.keys(), usesOf);
+  // The edges join names, because `port = <port, see [URI]>` and the imported rule share an entry.
+  const uses = new Map(named.map(({ rule, name }) => [name, usesOf(rule).flatMap(nameOf)]));
+  const users = reverseEdges(uses.keys(), (name) => uses.get(name) ?? []);
   return named.map(({ rule, name }) => {
     const { file, start } = ruleSpan(rule);
     return {
@@ -120,8 +122,8 @@ export function ruleIndexOf(
       file: file.path,
       line: file.position(start).line,
       section: blockOfRule(rule).section?.title ?? null,
-      uses: usesOf(rule).flatMap(nameOf),
-      usedBy: (users.get(rule) ?? []).flatMap(nameOf),
+      uses: uses.get(name) ?? [],
+      usedBy: users.get(name) ?? [],
     };
   });
 }

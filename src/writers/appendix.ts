@@ -6,12 +6,13 @@ import { proseValuesOf } from "../abnf/tree.js";
 import type { Collection, Grammar } from "../grammar/grammar.js";
 import type { Rule } from "../grammar/rule.js";
 import { proseImport } from "../judge/claims.js";
-import { collectedSection, isInSection } from "../judge/collected.js";
+import { collectedSection, isCopyName, isInSection } from "../judge/collected.js";
 import type { Fragment, LocatedDefinition } from "../readers/fragment.js";
 import { agrees, compareRestatement } from "../language/agreement.js";
 import { crossCheck, type CopyComparison } from "../language/cross-check.js";
 import { renamesBetween } from "../language/renames.js";
 import { RFC_WIDTH } from "../readers/document.js";
+import { groupBy } from "../source/collections.js";
 import type { Edit } from "../source/edit.js";
 import { InputError } from "../source/error.js";
 import { keepingCitations } from "./citations.js";
@@ -24,7 +25,7 @@ import {
 import { commentsAbove } from "./entries.js";
 import { insertAbove, insertAfter } from "./insert.js";
 import { addMissing, newBlocks } from "./missing.js";
-import { addBlocks, requireMarkupWriter } from "./new-blocks.js";
+import { addBlocks, removeBlock, requireMarkupWriter } from "./new-blocks.js";
 import { commentLinesOf, remove, removeLines, restate, definitionTexts } from "./restate.js";
 import { rulesWorthCopying } from "./selection.js";
 import { obsoleteCopies, staleCopies } from "./stale.js";
@@ -84,7 +85,7 @@ export function updateCollection(
   ];
   return keepingCitations(grammar, [
     ...added,
-    ...Array.from(pruned, (one) => remove(one, commentsAbove(one)[0]?.start)),
+    ...removeCopies(pruned, collection),
     ...renamed.flatMap((copied) => update(copied, true)),
     ...kept.flatMap((pairing) => {
       const { original, copy, isStale } = pairing;
@@ -92,6 +93,23 @@ export function updateCollection(
       return update({ original, copy, collection }, isStale);
     }),
   ]);
+}
+
+/**
+ * Removes definitions with their comments. The block of a named grammar goes with its last rule,
+ * because xml2rfc prints a placeholder for an empty block.
+ */
+function removeCopies(pruned: ReadonlySet<LocatedDefinition>, collection: Collection): Edit[] {
+  const isEmptied = ({ block, definitions, comments }: Fragment) =>
+    isCopyName(block.name) &&
+    !(block.title ?? block.anchor) &&
+    definitions.every((one) => pruned.has(one)) &&
+    comments.length === definitions.flatMap(commentsAbove).length;
+  return [...groupBy(pruned, ({ fragment }) => fragment)].flatMap(([fragment, definitions]) =>
+    isEmptied(fragment) && !collection.fragments.every(isEmptied)
+      ? removeBlock(fragment.document, fragment.block)
+      : definitions.map((one) => remove(one, commentsAbove(one)[0]?.start)),
+  );
 }
 
 function requireUpdatable(grammar: Grammar, collection: Collection): void {

@@ -127,9 +127,14 @@ function stableLayout(
 }
 
 function isMovable(fragment: Fragment, definition: LocatedDefinition): boolean {
-  const { tokens } = definition;
+  const { tokens, start, end } = definition;
+  const span = fragment.text.span(start, end);
+  const isFolded =
+    span.file.text.slice(span.start, span.end).includes("\\\n") &&
+    !fragment.text.text.slice(start, end).includes("\\\n");
   return (
     canLayOut(definition) &&
+    !isFolded &&
     !spansBlocks(definition) &&
     tokens.slice(1).every((token, index) => isPlainGap(fragment, tokens[index]!.end, token.start))
   );

@@ -1,7 +1,13 @@
 // Adds new ABNF blocks to a document, in the markup of its format. For example, an RFC XML document
 // with no appendix gets a "Collected ABNF" `<section>` with a `<sourcecode>` in its `<back>`.
 
-import { type Document, isEditable, type Section, type MarkupWriter } from "../readers/document.js";
+import {
+  type Block,
+  type Document,
+  isEditable,
+  type Section,
+  type MarkupWriter,
+} from "../readers/document.js";
 import type { Edit } from "../source/edit.js";
 import { InputError } from "../source/error.js";
 import { lineStart, type Span } from "../source/file.js";
@@ -88,6 +94,13 @@ export function addBlocks(
     place.end,
     outer + open + appendix + close.replace("\n", `\n${outer}`),
   );
+}
+
+/** Removes a block, and the white space between it and the text before it. */
+export function removeBlock({ source }: Document, { at, end }: Block): Edit {
+  const { file, ...range } = source.span(at, end);
+  const start = file.text.slice(0, range.start).trimEnd().length;
+  return { ...file.span(start, file.text.slice(0, range.end).trimEnd().length), text: "" };
 }
 
 /**

@@ -273,6 +273,12 @@ describe("format", () => {
     );
   });
 
+  test("leaves a rule with a folded string as it is", async () => {
+    const notice = "=== NOTE: '\\' line wrapping per RFC 8792 ===";
+    const text = `\`\`\`abnf\n${notice}\n\na="one\\\ntwo"/b\n\`\`\`\n`;
+    expect(await after("d.md", text, (grammar) => format(grammar, {}))).toBe(text);
+  });
+
   test("leaves a rule that runs over a page break as it is", async () => {
     const text = await after("d.txt", sample("parcel.txt"), (grammar) => format(grammar, {}));
     expect(text).toMatch(/route = "<" depot ">" depot\n\n\n.*\[Page 1\]\n\f\n.*\n\n\n {14}\*\(/);

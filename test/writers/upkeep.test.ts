@@ -293,3 +293,30 @@ test('a section that only has "complete" in its title does not become the append
   expect(text.slice(body.length)).toMatch(/Collected ABNF[^]*a = b\s+b = BIT/);
   expect(await faultsOf({ "d.md": text })).toEqual([]);
 });
+
+test.each([
+  [
+    "d.xml",
+    (blocks) => xml(blocks.join("\n")),
+    (name) => sourcecode(`${name} = BIT`, ` name="${name}"`),
+  ],
+  [
+    "d.md",
+    (blocks) => kramdown(blocks.join("\n")),
+    (name) => `~~~ abnf\n${name} = BIT\n~~~\n{: sourcecode-name="${name}"}\n`,
+  ],
+  [
+    "d.md",
+    (blocks) => `# T\n\n${blocks.join("\n")}`,
+    (name) => fence(`${name} = BIT`, `abnf name="${name}"`),
+  ],
+])("the block of a deleted grammar goes with its rules, in %s", async (path, draft, block) => {
+  for (const [kept, deleted] of ["ab", "ba"]) {
+    const both = await updated(draft([block("a"), block("b")]), {}, path);
+    const oneLeft = both.replace([block("a"), block("b")].join("\n"), block(kept));
+    expect(oneLeft).toContain(`collected-${deleted}`);
+    expect(await updated(oneLeft, { prune: true }, path)).toBe(
+      await updated(draft([block(kept)]), {}, path),
+    );
+  }
+});
