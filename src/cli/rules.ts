@@ -1,6 +1,8 @@
 // Looks up the rule that a command names, such as `host` in `rfc-abnf regex draft.md host`.
 
+import { sameForm } from "../abnf/normal.js";
 import { readingErrors, errorsInMeaning } from "../actions/obstacles.js";
+import type { Grammar } from "../grammar/grammar.js";
 import { dependenciesOf } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
 import { ruleNamed } from "../grammar/rule-named.js";
@@ -8,6 +10,7 @@ import { reachable } from "../source/collections.js";
 import { InputError } from "../source/error.js";
 import { loadDraft, type ReadOptions } from "./input.js";
 import { showObstacles } from "./reporters/render.js";
+import { printMessage } from "./terminal.js";
 
 export interface RuleOptions extends ReadOptions {
   readonly name?: string;
@@ -33,7 +36,18 @@ export async function loadRules(
       const needed = new Set(Array.from(reachable([rule], dependenciesOf), ({ key }) => key));
       showObstacles(errors.filter((error) => needed.has(error.rule?.toLowerCase() ?? "")));
     }
+    if (!found.has(name) && options.name === undefined) tellWhichGrammar(draft.grammar, rule);
     found.set(name, rule);
     return rule;
   };
+}
+
+function tellWhichGrammar({ body }: Grammar, { key, name, grammarName, expression }: Rule): void {
+  const others = (body.get(key) ?? []).filter((other) => !sameForm(other.expression, expression));
+  if (others.length === 0) return;
+  const used = grammarName ? `"${grammarName}"` : "the blocks without a name";
+  const choices = others.flatMap((other) => other.grammarName || []).join(" or ");
+  printMessage(
+    `several grammars define "${name}"; using ${used}${choices && `, unless you give --name ${choices}`}`,
+  );
 }

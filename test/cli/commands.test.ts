@@ -422,3 +422,12 @@ function bundlesIn(folder) {
     .filter((name) => name.endsWith(".cjs"))
     .map((name) => ({ name, code: readFileSync(join(folder, name), "utf8") }));
 }
+
+test("match says which of several named grammars it uses", () => {
+  const named = (name, text) => `\`\`\`abnf name="${name}"\n${text}\n\`\`\`\n`;
+  const { run } = project({ "d.md": named("old", "a = BIT") + named("new", "a = SP") });
+  expect(run("match d.md a 1").stderr).toBe(
+    'several grammars define "a"; using "old", unless you give --name new\n',
+  );
+  expect(run("match d.md a 1 --name old").stderr).toBe("");
+});
