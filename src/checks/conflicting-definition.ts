@@ -81,7 +81,7 @@ export const conflictingDefinition: Check = function* ({ grammar }) {
       const doubt = isVariantWithoutLabel
         ? quoteIntroduction([restatement.fragment, rivals.first.fragment])
         : variantReason?.reason;
-      const directive = formatDirective(grammar.document, "ignore");
+      const directive = formatDirective(restatement.fragment.document, "ignore");
       yield withDoubt(
         {
           ...common,

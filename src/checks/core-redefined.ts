@@ -6,7 +6,7 @@
 
 import { referencesOf } from "../abnf/tree.js";
 import { coreRule } from "../grammar/core.js";
-import { ruleSpan } from "../grammar/grammar.js";
+import { isOwn, ruleSpan } from "../grammar/grammar.js";
 import { compare } from "../language/compare.js";
 import { unknownsOf } from "../language/match.js";
 import { describeDifference } from "../language/wording.js";
@@ -24,9 +24,10 @@ export const coreRedefined: Check = function* ({ grammar }) {
     const witness = comparison[matchingSide];
     if (typeof witness === "string") continue;
     // Most redefinitions are deliberate, and get a note. The likely mistake is to define `char`,
-    // and also use `CHAR` as if it were still the core rule.
+    // and also use `CHAR` as if it were still the core rule. Another is to change it only in the
+    // `--against` file, where the document's readers do not see it.
     const shadowsUsedCoreRule =
-      rule.name !== core.name &&
+      (rule.name !== core.name || !isOwn(grammar, rule)) &&
       grammar.rules.some(({ expression }) =>
         referencesOf(expression).some(({ name }) => name === core.name),
       );

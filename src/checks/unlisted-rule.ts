@@ -8,7 +8,7 @@
 //     seal-field = "X" DIGIT
 
 import { alternativesOf } from "../abnf/tree.js";
-import { ruleSpan } from "../grammar/grammar.js";
+import { ownRules, ruleSpan } from "../grammar/grammar.js";
 import { targetOf, usersOf, usesOf } from "../grammar/graph.js";
 import { groupBy, reachable } from "../source/collections.js";
 import type { Check } from "./check.js";
@@ -23,7 +23,7 @@ function familiesOf(key: string): string[] {
 
 export const unlistedRule: Check = function* ({ grammar }) {
   const order = new Map(grammar.rules.map((rule, index) => [rule, index]));
-  const unused = grammar.rules.filter(
+  const unused = ownRules(grammar).filter(
     (rule) => !usersOf(grammar).has(rule) && !rule.extension && rule.expression.kind !== "prose",
   );
   const candidates = groupBy(

@@ -27,21 +27,27 @@ export const unmatchableRule: Check = function* ({ grammar }) {
     for (const rule of cycle) {
       const next = causes(rule)[0]!;
       const why = next === rule ? "itself" : `"${next.name}", which leads back to it`;
+      const doubt = doubtAbout(rule);
       yield {
         code: "unmatchable-rule",
         rule: rule.name,
         at: ruleSpan(rule),
         message: `no string matches "${rule.name}": it always needs ${why}; add an alternative that ends`,
         ...stopsAppendixIfInBody(grammar, rule.definitions[0]),
-        ...(mayNotBeStrictAbnf(rule) && {
-          doubt: "the notation may not be strict ABNF, in which names ignore case",
-        }),
+        ...(doubt && { doubt }),
       };
     }
   }
 };
 
-function mayNotBeStrictAbnf({ definitions }: Rule): boolean {
-  const { isCertain, document, tagged, notation } = definitions[0].fragment;
-  return !isCertain || notation === "older" || (!tagged && declarationOf(document).older());
+function doubtAbout({ name, definitions: [{ fragment, tokens }] }: Rule): string | false {
+  const { isCertain, document, tagged, notation } = fragment;
+  if (!isCertain || notation === "older" || (!tagged && declarationOf(document).older())) {
+    return "the notation may not be strict ABNF, in which names ignore case";
+  }
+  // An example is `id = Sender id`, in a list that explains the parameters of a command.
+  const words = tokens.slice(2);
+  const isOnlyWords = words.every(({ kind }) => kind === "name");
+  const repeatsName = words.some(({ text }) => text === name);
+  return !tagged && isOnlyWords && repeatsName && "this may be an explanation in words";
 }

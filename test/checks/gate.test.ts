@@ -268,3 +268,38 @@ test("a fence that is not closed does not hide the ABNF block after it", async (
   expect(await faultsOf(draft(...blocks("~~~ http\nGET /")))).toEqual(["warning unread-abnf"]);
   expect(await faultsOf(draft(...blocks("~~~~ markdown"), "~~~~"))).toEqual([]);
 });
+
+test.each([
+  ["loom-id = Weaver loom-id", "warning"],
+  ['loom-id = loom-id "." weaver', "error"],
+])("in an untagged grammar, %j is unmatchable: %s", async (line, severity) => {
+  const rules = `    cloth = 1*DIGIT loom-id\n    weaver = 1*ALPHA\n    ${line}`;
+  const faults = await faultsOf(draft("This is in ABNF {{RFC5234}}.", rules));
+  expect(faults).toEqual([`${severity} unmatchable-rule loom-id`]);
+});
+
+describe("in the file to check against", () => {
+  const diagnosticsWith = (text) =>
+    diagnosticsOf(
+      { ...draft(block("loom = 1*BIT")), "all.abnf": `loom = 1*BIT\n${text}\n` },
+      { against: "all.abnf" },
+    );
+
+  test("a changed core rule that the document uses gets a warning", async () => {
+    expect(await diagnosticsWith('BIT = "0"')).toContainEqual(
+      expect.objectContaining({ code: "core-redefined", severity: "warning" }),
+    );
+  });
+
+  test("a remedy is in the syntax of that file", async () => {
+    const { remedy } = (await diagnosticsWith("loom = SP")).find((one) => one.remedy);
+    expect(remedy).toMatch(/; rfc-abnf: ignore$/);
+  });
+
+  test("a rule that only this file has is not reported as missing from a list", async () => {
+    const list =
+      'yarn = yarn-a / yarn-b / yarn-d\nyarn-a = "a"\nyarn-b = "b"\nyarn-c = "c"\nyarn-d = "d"';
+    const codes = (await diagnosticsWith(list)).map(({ code }) => code);
+    expect(codes).not.toContain("unlisted-rule");
+  });
+});
