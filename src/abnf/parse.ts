@@ -109,12 +109,8 @@ function endOfRule(tokens: readonly Token[], head: number): number {
   }
   const isTrailingComment = (token?: Token) =>
     token?.kind === "comment" && (!startsLine(token) || token.indent > margin);
-  let end = last + 1;
-  while (isTrailingComment(tokens[end])) end++;
-  // Comments between an empty line and the next rule describe that rule, even if they are indented.
-  const isDirectlyAboveRule = tokens[end]?.afterEmptyLine === false;
-  const lastGap = tokens.slice(last + 1, end).findLastIndex((token) => token.afterEmptyLine);
-  return isDirectlyAboveRule && lastGap >= 0 ? last + 1 + lastGap : end;
+  while (isTrailingComment(tokens[last + 1])) last++;
+  return last + 1;
 }
 
 /** Builds the error for a run of tokens that belongs to no rule. */

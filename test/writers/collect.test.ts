@@ -77,13 +77,6 @@ test("one rule in the older notation is enough for a comment that says so", asyn
   expect(text).toMatch(/^; From an older notation/);
 });
 
-test("an indented comment between an empty line and a rule belongs to that rule", async () => {
-  const text = "c = BIT\n  ; about c\n\n  ; about b\nb = SP\na = SP\n";
-  expect(await collected(text, { sort: true })).toBe(
-    "a = SP\n\n; about b\nb = SP\n\nc = BIT\n  ; about c\n",
-  );
-});
-
 test("an imported rule is used by the rules that use its import", async () => {
   const files = { "g.abnf": "a = b\nb = <b, see RFC 99001>\n", "rfcs/rfc99001.abnf": 'b = "x"\n' };
   const grammar = await grammarOf(files, { library: "rfcs" });
