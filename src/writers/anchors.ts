@@ -110,7 +110,8 @@ export function ruleIndexOf(
   const names = new Map(named.map(({ rule, name }) => [rule, name]));
   const byKey = new Map(named.map(({ name }) => [name.toLowerCase(), name]));
   const nameOf = (rule: Rule) => names.get(rule) ?? byKey.get(rule.key) ?? [];
-  // The edges join names, because `port = <port, see [URI]>` and the imported rule share an entry.
+  // Uses are listed by name, because `port = <port, see [URI]>` and RFC 3986's `port` are two rules
+  // with one entry.
   const uses = new Map(named.map(({ rule, name }) => [name, usesOf(rule).flatMap(nameOf)]));
   const users = reverseEdges(uses.keys(), (name) => uses.get(name) ?? []);
   return named.map(({ rule, name }) => {

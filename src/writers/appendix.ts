@@ -100,16 +100,20 @@ export function updateCollection(
  * because xml2rfc prints a placeholder for an empty block.
  */
 function removeCopies(pruned: ReadonlySet<LocatedDefinition>, collection: Collection): Edit[] {
-  const isEmptied = ({ block, definitions, comments }: Fragment) =>
-    isCopyName(block.name) &&
-    !(block.title ?? block.anchor) &&
-    definitions.every((one) => pruned.has(one)) &&
-    comments.length === definitions.flatMap(commentsAbove).length;
-  return [...groupBy(pruned, ({ fragment }) => fragment)].flatMap(([fragment, definitions]) =>
-    isEmptied(fragment) && !collection.fragments.every(isEmptied)
-      ? removeBlock(fragment.document, fragment.block)
-      : definitions.map((one) => remove(one, commentsAbove(one)[0]?.start)),
-  );
+  const isEmptied = ({ block, definitions, comments }: Fragment) => {
+    const hasOtherComments = comments.length > definitions.flatMap(commentsAbove).length;
+    return (
+      isCopyName(block.name) &&
+      !(block.title ?? block.anchor) &&
+      !hasOtherComments &&
+      definitions.every((one) => pruned.has(one))
+    );
+  };
+  return [...groupBy(pruned, ({ fragment }) => fragment)].flatMap(([fragment, definitions]) => {
+    const isRemovable = isEmptied(fragment) && !collection.fragments.every(isEmptied);
+    const removal = isRemovable ? removeBlock(fragment.document, fragment.block) : undefined;
+    return removal ?? definitions.map((one) => remove(one, commentsAbove(one)[0]?.start));
+  });
 }
 
 function requireUpdatable(grammar: Grammar, collection: Collection): void {

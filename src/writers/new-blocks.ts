@@ -96,11 +96,23 @@ export function addBlocks(
   );
 }
 
-/** Removes a block, and the white space between it and the text before it. */
-export function removeBlock({ source }: Document, { at, end }: Block): Edit {
+/**
+ * Removes a block, and a plain `<figure>` around it. Returns undefined if the block is in any other
+ * figure, which would be invalid without it.
+ */
+export function removeBlock({ source }: Document, { at, end }: Block): Edit | undefined {
   const { file, ...range } = source.span(at, end);
-  const start = file.text.slice(0, range.start).trimEnd().length;
-  return { ...file.span(start, file.text.slice(0, range.end).trimEnd().length), text: "" };
+  let before = file.text.slice(0, range.start).trimEnd();
+  let after = file.text.slice(file.text.slice(0, range.end).trimEnd().length);
+  if (before.lastIndexOf("<figure") > before.lastIndexOf("</figure")) {
+    if (!before.endsWith("<figure>") || !/^\s*<\/figure>/.test(after)) return undefined;
+    before = before.slice(0, -"<figure>".length).trimEnd();
+    after = after.replace(/^\s*<\/figure>/, "");
+  }
+  // In Markdown, the text that follows must still have an empty line above it.
+  const needsEmptyLine = file.text.startsWith("\n\n", before.length) && /^\n[ \t]*\S/.test(after);
+  const span = file.span(before.length, file.text.length - after.length);
+  return { ...span, text: needsEmptyLine ? "\n" : "" };
 }
 
 /**

@@ -301,6 +301,12 @@ test.each([
     (name) => sourcecode(`${name} = BIT`, ` name="${name}"`),
   ],
   [
+    "v2.xml",
+    (blocks) =>
+      `<rfc><middle>\n<section title="One">\n${blocks.join("\n")}\n</section>\n</middle><back>\n</back></rfc>\n`,
+    (name) => `<figure><artwork type="abnf" name="${name}">\n${name} = BIT\n</artwork></figure>`,
+  ],
+  [
     "d.md",
     (blocks) => kramdown(blocks.join("\n")),
     (name) => `~~~ abnf\n${name} = BIT\n~~~\n{: sourcecode-name="${name}"}\n`,
@@ -319,4 +325,12 @@ test.each([
       await updated(draft([block(kept)]), {}, path),
     );
   }
+});
+
+test("the text after a removed block keeps an empty line above it", async () => {
+  const block = (name, text) => `~~~ abnf\n${text}\n~~~\n{: sourcecode-name="${name}"}\n`;
+  const [gone, kept] = [block("collected-b", "b = SP"), block("collected-a", "a = BIT")];
+  const draft = (copies) =>
+    kramdown(block("a", "a = BIT"), `# Collected ABNF\n\nText.\n\n${copies}`);
+  expect(await updated(draft(gone + kept), { prune: true })).toBe(draft(kept));
 });
