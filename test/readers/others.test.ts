@@ -131,6 +131,19 @@ test("a prose value that HTML reads as a tag is kept, with a warning", async () 
   expect(await faultsOf(files)).toEqual(["warning nonstandard-syntax"]);
 });
 
+test.each([
+  '<p><a href="x">See<pre class="abnf">a = BIT</pre>',
+  '<p>Send <a number><pre class="abnf">a = BIT</pre>',
+  '<pre class="abnf"><a name="a"/>a = <b>BIT</pre>',
+])("markup without an end tag is no prose value: %s", async (page) => {
+  expect(await collected({ "d.html": page })).toBe("a = BIT\n");
+});
+
+test("an AsciiDoc attribute is not the language of a listing", async () => {
+  const text = 'In ABNF:\n\n[source,subs="+quotes"]\n----\ncrate = 1*DIGIT\n----\n';
+  expect(await namesOf({ "d.adoc": text })).toEqual(["crate"]);
+});
+
 test("an HTML class that ends in _abnf is a tag", async () => {
   expect(await namesOf({ "d.html": '<pre class="lang-ietf_abnf">a = b</pre>' })).toEqual(["a"]);
 });
@@ -138,7 +151,10 @@ test("an HTML class that ends in _abnf is a tag", async () => {
 test.each([
   ["// rfc-abnf: ignore\n----\nCrate: 1.5\n----", ["error syntax a"]],
   ["[source,abfn]\n----\nb = 1*DIGIT\n----", ["warning unread-abnf", "error syntax a"]],
-])("in AsciiDoc, every listing is a block: %j", async (listing, expected) => {
-  const text = `${listing}\n\n[source,abnf]\n----\na = (\n----\n`;
-  expect(await faultsOf({ "d.adoc": text })).toEqual(expected);
-});
+])(
+  "in AsciiDoc, a listing with a directive or a language is a block: %j",
+  async (listing, expected) => {
+    const text = `${listing}\n\n[source,abnf]\n----\na = (\n----\n`;
+    expect(await faultsOf({ "d.adoc": text })).toEqual(expected);
+  },
+);

@@ -163,12 +163,12 @@ class HtmlOutline {
       code: "nonstandard-syntax" as const,
       message:
         'a browser hides this prose value, because it looks like a tag; write "&lt;" for "<"',
-      at: source.span(...rangeOfText(unescaped)),
+      at: source.span(...rangeOfTextOrTag(unescaped)),
     };
     const content = lazy(() => {
       const isFlowed = element.tagName === "code" && hasLineBreaks(element);
       const pieces = textsIn(element).map((node) => {
-        const [from, to] = rangeOfText(node);
+        const [from, to] = rangeOfTextOrTag(node);
         if (node.nodeName === "br") return source.substitute(from, to, "\n");
         // Outside <pre>, only <br> ends a line, and only a no-break space indents one.
         const text = source.slice(from, to);
@@ -225,14 +225,13 @@ function plainTextOf(node: Tree.Node): string {
   return parts.join("").replace(/\s+/g, " ").trim();
 }
 
-/** Whether an element is really ABNF, such as `<any text>`: it has no end tag, but needs one. */
+/** Whether an element is really a prose value: it has several words, as `<any text>`, and no end tag. */
 function isUnescapedProse(node: Tree.Node): boolean {
-  const place = "tagName" in node && node.sourceCodeLocation;
-  return !!place && !place.endTag && !/^(br|wbr|img|pre|code|span)$/.test(node.nodeName);
+  return "tagName" in node && node.attrs[0]?.value === "" && !node.sourceCodeLocation?.endTag;
 }
 
 /** The offsets of a text node, or of an element's start tag. */
-function rangeOfText(node: Tree.Node): [number, number] {
+function rangeOfTextOrTag(node: Tree.Node): [number, number] {
   const tag = "tagName" in node ? node.sourceCodeLocation?.startTag : undefined;
   const { startOffset, endOffset } = tag ?? node.sourceCodeLocation!;
   return [startOffset, endOffset];
@@ -246,12 +245,12 @@ function textsIn(root: Tree.Node): Tree.Node[] {
   const nodes = reachable([root], (node): Tree.Node[] =>
     "childNodes" in node && node.nodeName !== "del" ? node.childNodes : [],
   );
+  // The parser may repeat an unclosed element from before `root`, with its original position.
+  const startOf = (node: Tree.Node) => node.sourceCodeLocation?.startOffset ?? -1;
+  const isProse = (node: Tree.Node) => isUnescapedProse(node) && startOf(node) > startOf(root);
   return [...nodes]
-    .filter(
-      (node) =>
-        "value" in node || node.nodeName === "br" || (node !== root && isUnescapedProse(node)),
-    )
-    .sort((a, b) => a.sourceCodeLocation!.startOffset - b.sourceCodeLocation!.startOffset);
+    .filter((node) => "value" in node || node.nodeName === "br" || isProse(node))
+    .sort((a, b) => startOf(a) - startOf(b));
 }
 
 function decodeHtmlReference(reference: string): string | undefined {

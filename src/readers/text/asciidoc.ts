@@ -1,5 +1,5 @@
-// AsciiDoc is read as plain text, except that its comments are skipped and that each listing is a
-// block. This one is tagged as ABNF:
+// AsciiDoc is read as plain text, except that its comments are skipped and that a listing is a
+// block if it has a language or follows a directive. This one is tagged as ABNF:
 //
 //     [source,abnf]
 //     ----
@@ -23,7 +23,7 @@ const WHOLE_FILE_INCLUDE = /^include::(?<name>[^[{$:\n]+)\[\]$/gm;
 
 /** Matches a listing like the one above. The attribute line and a ".Title" line are optional. */
 const LISTING =
-  /^(?:\[(?:source=|[^,\]\n]*, *)(?<type>[\w-]+).*\]\n(?:\..*\n)?)?(?<fence>-{4,}|\.{4,})\n(?<content>[^]*?)^\k<fence>$/;
+  /^(?:\[(?:source=|[^,\]\n]*, *)(?<type>[\w-]+)(?![\w=-]).*\]\n(?:\..*\n)?)?(?<fence>-{4,}|\.{4,})\n(?<content>[^]*?)^\k<fence>$/;
 
 const COMMENT_LINE = /^\/\/.*/;
 const ASCIIDOC_ELEMENT = new RegExp(
@@ -44,6 +44,9 @@ export function readAsciiDoc(file: SourceFile, includer: Includer): DocumentPart
       return text.replace(/[^\n]/g, " ");
     }
     const type = groups?.type?.toLowerCase() ?? "";
+    // Other listings are left to the plain text reader: their dashes may underline two headings.
+    const hasDirective = (directives.at(-1)?.at ?? -1) > (listings.at(-1)?.at ?? -1);
+    if (!type && !hasDirective) return undefined;
     const listing = whole.slice(...range).replace(CALLOUT, () => "");
     const content = type === "abnf" ? withIncludes(listing, includer) : listing;
     if (content.text.trim()) listings.push({ type, at, end, content: () => content });
