@@ -3,8 +3,9 @@ import { coreRule } from "../grammar/core.js";
 import { allDefinitions, type Grammar, isOwn } from "../grammar/grammar.js";
 import type { Rule } from "../grammar/rule.js";
 import { proseImport } from "../judge/claims.js";
-import { namesInCharacterSet } from "../language/prose-sets.js";
+import { charactersInProse, namesInCharacterSet } from "../language/prose-sets.js";
 import { distinctEdits, type Edit } from "../source/edit.js";
+import { phrases } from "../source/english.js";
 import { InputError } from "../source/error.js";
 import { rewrite } from "../source/rewrite.js";
 import { anchorOf, linkTargetsOf } from "../writers/anchors.js";
@@ -26,12 +27,19 @@ export function renamableAt(grammar: Grammar, cursor: Cursor): Occurrence | unde
   if (rule && (!isOwn(grammar, rule) || rule.extension)) {
     throw new InputError(`"${text}" is defined in another document, and keeps its name`);
   }
-  const definition = rule?.definitions[0];
-  const prose = definition?.expression.kind === "prose" ? definition.expression : undefined;
-  if (prose && proseImport(prose, definition!)?.isNameCertain && !prose.value.includes(text)) {
+  if (rule && importsItsNamesake(rule)) {
     throw new InputError(`"${text}" imports the rule of the same name, so it keeps that name`);
   }
   return occurrence;
+}
+
+/** Whether a rule is like `host = <defined in RFC 3986>`, where only its name says what is meant. */
+function importsItsNamesake({ expression, definitions }: Rule): boolean {
+  return (
+    expression.kind === "prose" &&
+    phrases.proseGivingSource.pattern.test(expression.value) &&
+    proseImport(expression, definitions[0]) !== undefined
+  );
 }
 
 /** Renames a rule in the body, its copies, included files, mentions, directives and anchors. */
@@ -74,7 +82,10 @@ function proseEdits(grammar: Grammar, rule: Rule, name: string): Edit[] {
   return allDefinitions(grammar).flatMap(({ rule: { scope }, definition }) =>
     proseValuesOf(definition.expression).flatMap((prose) => {
       const { text } = definition.fragment;
-      const names = namesInCharacterSet(text.text.slice(prose.start + 1, prose.end - 1), scope);
+      const asWritten = text.text.slice(prose.start + 1, prose.end - 1);
+      const names = charactersInProse(prose.value, scope)
+        ? namesInCharacterSet(asWritten, scope)
+        : [];
       const cited = scope.cited(prose);
       if (cited && prose.value.toLowerCase() === cited.key) names.push({ rule: cited, at: 0 });
       return names

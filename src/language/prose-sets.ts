@@ -20,12 +20,20 @@ export function charactersIncludingProse(term: Term, depth = 0): readonly Interv
   if (term.kind !== "unknown") {
     return union(subtermsOf(term).map((one) => charactersIncludingProse(one, depth + 1)));
   }
-  const [, baseName, exceptions = ""] =
-    phrases.setInProse.pattern.exec(term.prose?.text ?? "") ?? [];
+  return term.prose && charactersInProse(term.prose.text, term.prose.rule.scope, depth);
+}
+
+/** The characters that a prose value describes, or undefined if it is not of that form. */
+export function charactersInProse(
+  prose: string,
+  scope: Scope,
+  depth = 0,
+): readonly Interval[] | undefined {
+  const [, baseName, exceptions = ""] = phrases.setInProse.pattern.exec(prose) ?? [];
   if (!baseName) return undefined;
   const charactersNamed = (word: string): readonly Interval[] | undefined => {
     if (/^"."$/.test(word)) return [[word.charCodeAt(1), word.charCodeAt(1)]];
-    const rule = term.prose!.rule.scope.lookup(word);
+    const rule = scope.lookup(word);
     return rule && charactersIncludingProse(referenceTermOf(rule), depth + 1);
   };
   const words = exceptions.match(/"."|[^\s,]+/g)!.filter((word) => word !== "and" && word !== "or");

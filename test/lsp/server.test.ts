@@ -224,10 +224,11 @@ test("rename captures no unresolved name, and leaves other documents' anchors al
 
 test("rename keeps the meaning of prose values", async () => {
   const text =
-    'old = ALPHA\na = <old> <any old except "old"> <an old one>\nport = <defined in RFC 3986>\n';
+    'old = ALPHA\na = <old> <any old except "o"> <any CHAR except an old one>\nport = <defined in RFC 3986>\nplace = <host, see RFC 3986>\n';
   const { ask, at, apply } = await serve({ "g.abnf": text });
   const rename = (cursor) => ask("rename", { position: at(cursor), newName: "new" });
-  expect(apply(await rename("|old ="))).toBe(text.replace(/(?<!"|an )old/g, "new"));
+  expect(apply(await rename("|old ="))).toBe(text.replace(/(?<!an )old/g, "new"));
+  expect(apply(await rename("|place ="))).toBe(text.replace("place", "new"));
   await expect(rename("|port =")).rejects.toThrow(/imports the rule of the same name/);
 });
 
