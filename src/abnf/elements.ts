@@ -205,8 +205,8 @@ class ElementParser {
     const isCompound = isRepeated && !/^(\([^()]*\)|[%A-Z]\S*)$/.test(found.abnf);
     const abnf = isCompound ? `( ${found.abnf} )` : found.abnf;
     const what = number ? "is not a number in ABNF;" : "is a regular expression; in ABNF,";
-    // The brackets of a character class could also be meant as an ABNF option.
-    // And `0x0D0A` could be meant as two octets.
+    // The fix is a guess for `0x0D0A`, which may be two octets, and for a character class, whose
+    // brackets may be an ABNF option.
     const mayBeOctets = /^0x([\da-f]{2}){2,}$/i.test(source.slice(range.start, range.end));
     const repair = asGuess(replacementRepair(range, abnf), !number || mayBeOctets);
     this.problems.push(

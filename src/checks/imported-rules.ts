@@ -61,13 +61,13 @@ function proseImportFinding(
   // In `<date, see RFC 1>` the first word may be plain English.
   const mayBeWord = /^[a-z]+$/.test(name) && name !== definition.key && !prose.includes("Section");
   // `<defined in RFC 1>` does not say that the RFC has a rule of this very name.
-  const isImplied = !prose.includes(name);
+  const omitsName = !prose.includes(name);
   if (
     !lacking?.names.length ||
-    ((mayBeWord || isImplied) && !nearest(name, asCandidates(lacking.names)))
+    ((mayBeWord || omitsName) && !nearest(name, asCandidates(lacking.names)))
   ) {
     return uncheckedImport(name, claim!, lacking);
   }
   const finding = missingImport(name, lacking, source.elsewhere()[0], lacking.isInLibrary);
-  return withDoubt(finding, isImplied && MAY_BE_IN_WORDS);
+  return withDoubt(finding, omitsName && MAY_BE_IN_WORDS);
 }

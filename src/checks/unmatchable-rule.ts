@@ -46,8 +46,8 @@ function doubtAbout({ name, definitions: [{ fragment, tokens }] }: Rule): string
     return "the notation may not be strict ABNF, in which names ignore case";
   }
   // An example is `id = Sender id`, in a list that explains the parameters of a command.
-  const words = tokens.slice(2);
-  const isOnlyWords = words.every(({ kind }) => kind === "name");
-  const repeatsName = words.some(({ text }) => text === name);
+  const body = tokens.slice(2);
+  const isOnlyWords = body.every(({ kind }) => kind === "name");
+  const repeatsName = body.some(({ text }) => text === name);
   return !tagged && isOnlyWords && repeatsName && "this may be an explanation in words";
 }

@@ -9,8 +9,7 @@ import { type Grammar } from "../grammar/grammar.js";
 import { nearest } from "../grammar/suggest.js";
 import { plainRulesIn, type PlainRule } from "../judge/unread.js";
 import { blockAfter, directivesNamed } from "../readers/directives.js";
-import type { Block } from "../readers/document.js";
-import { isAbnfType } from "../readers/document.js";
+import { type Block, type Document, isAbnfType } from "../readers/document.js";
 import { Cache } from "../source/cache.js";
 import { lastAtOrBefore, lazy, cached } from "../source/collections.js";
 import { lineEnd } from "../source/file.js";
@@ -36,9 +35,13 @@ export function hasUncheckedRules(grammar: Grammar): boolean {
   );
 }
 
+function ignoredBlocks(document: Document): Block[] {
+  return directivesNamed(document, "ignore").flatMap((one) => blockAfter(document, one) ?? []);
+}
+
 /** The blocks whose tag is one typo away from "abnf", and is not the name of another notation. */
 function mistypedBlocks({ document }: Grammar): Block[] {
-  const ignored = directivesNamed(document, "ignore").map((one) => blockAfter(document, one));
+  const ignored = ignoredBlocks(document);
   return document.blocks.filter(
     (block) =>
       !isAbnfType(block.type) &&
@@ -48,18 +51,21 @@ function mistypedBlocks({ document }: Grammar): Block[] {
   );
 }
 
+/** Matches a block up to a line in it that has the same fence, the tag "abnf", and text below. */
+const FENCE_IN_FENCE = /^(?<marks>~{3,}(?!~)|`{3,}(?!`))[^]*?\n(?=\k<marks> ?abnf.*\n\s*[^\s`~])/;
+
 /**
  * The Markdown fences tagged as ABNF that are inside another block with the same fence. A block
  * that shows Markdown on purpose needs a different fence, or it would end with the inner one.
  */
-function swallowedFences({
-  document: { blocks, source },
-}: Grammar): { block: Block; at: number }[] {
-  return blocks.flatMap((block) => {
-    const text = source.text.slice(block.at, block.end);
-    const marks = isAbnfType(block.type) ? undefined : /^(~{3,}|`{3,})/.exec(text)?.[0];
-    const inner = marks && [`\n${marks}abnf`, `\n${marks} abnf`].find((one) => text.includes(one));
-    return inner ? { block, at: block.at + text.indexOf(inner) + 1 } : [];
+function swallowedFences({ document, fragments }: Grammar): { block: Block; at: number }[] {
+  return document.blocks.flatMap((block) => {
+    const text = document.source.text.slice(block.at, block.end);
+    const inner = FENCE_IN_FENCE.exec(text);
+    const isRead = () => fragments.some((fragment) => fragment.block === block);
+    return inner && !isRead() && !ignoredBlocks(document).includes(block)
+      ? { block, at: block.at + inner[0].length }
+      : [];
   });
 }
 

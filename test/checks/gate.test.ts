@@ -267,6 +267,7 @@ test("a fence that is not closed does not hide the ABNF block after it", async (
   const blocks = (opener) => [block("loom = BIT"), opener, block("warp = (")];
   expect(await faultsOf(draft(...blocks("~~~ http\nGET /")))).toEqual(["warning unread-abnf"]);
   expect(await faultsOf(draft(...blocks("~~~~ markdown"), "~~~~"))).toEqual([]);
+  expect(await faultsOf(draft(block("loom = BIT"), "~~~ text\n~~~ abnf\n~~~"))).toEqual([]);
 });
 
 test.each([
