@@ -10,6 +10,7 @@ import { rfcLabel } from "../grammar/published.js";
 import type { Use, UnknownSource } from "../grammar/resolution.js";
 import { asCandidates, nearest } from "../grammar/suggest.js";
 import { addNew } from "../source/collections.js";
+import { phrases } from "../source/english.js";
 import { withDoubt } from "../source/finding.js";
 import { isCopy } from "../writers/stops.js";
 import type { Check } from "./check.js";
@@ -61,7 +62,7 @@ function proseImportFinding(
   // In `<date, see RFC 1>` the first word may be plain English.
   const mayBeWord = /^[a-z]+$/.test(name) && name !== definition.key && !prose.includes("Section");
   // `<defined in RFC 1>` does not say that the RFC has a rule of this very name.
-  const omitsName = !prose.includes(name);
+  const omitsName = phrases.proseGivingSource.pattern.test(prose.slice(1));
   if (
     !lacking?.names.length ||
     ((mayBeWord || omitsName) && !nearest(name, asCandidates(lacking.names)))

@@ -39,6 +39,7 @@ const decisionTable: readonly DecisionRow[] = [
   likelyTypo,
   rowWithDoubt("warning", ({ unread }) => unread && "an include could not be read"),
   definedOutOfReach,
+  // This is for the short names that `likelyTypo` exempts.
   rowWithDoubt("warning", ({ name, extended, typoCandidates, supportingClaim }) =>
     supportingClaim && !extended && nearMiss(name, typoCandidates)
       ? `it may come from ${supportingClaim.citation.label}`

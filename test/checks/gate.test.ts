@@ -238,6 +238,7 @@ test("a change log that quotes old rules is not the collected grammar", async ()
 test.each([
   ["hots = <defined in RFC 3986>", ["warning import-missing hots"]],
   ["host = <defined in RFC 3986>", []],
+  ["on = <defined in Section 3 of RFC 3986>", []],
   ["shuttle = <defined in RFC 3986>", []],
 ])("a prose value that only gives a source is checked: %s", async (rule, expected) => {
   expect(await faultsOf(draft(block(rule)))).toEqual(expected);
