@@ -9,8 +9,8 @@ import { spanIn } from "../grammar/grammar.js";
 import { rfcLabel } from "../grammar/published.js";
 import type { Use, UnknownSource } from "../grammar/resolution.js";
 import { asCandidates, nearest } from "../grammar/suggest.js";
+import type { ProseImport } from "../judge/claims.js";
 import { addNew } from "../source/collections.js";
-import { phrases } from "../source/english.js";
 import { withDoubt } from "../source/finding.js";
 import { isCopy } from "../writers/stops.js";
 import type { Check } from "./check.js";
@@ -48,27 +48,29 @@ export const importedRules: Check = function* ({ grammar }) {
       const doubt = `the rule from ${rfcLabel(source.rfc)} is used`;
       yield { ...common, ...missingImport(name, source.lacking, undefined, false), doubt };
     }
-    if (cited && source.kind === "none") yield { ...common, ...proseImportFinding(use, source) };
+    if (cited && source.kind === "none") {
+      yield { ...common, ...proseImportFinding(use, cited, source) };
+    }
   }
 };
 
 /** The finding for a prose value whose rule was not found in the document that it cites. */
 function proseImportFinding(
   { name, definition, start, end }: Use,
+  { isNameImplied = false }: ProseImport,
   source: UnknownSource,
 ): FindingWithoutPlace {
   const { lacking, claim } = source;
   const prose = definition.fragment.text.text.slice(start, end);
   // In `<date, see RFC 1>` the first word may be plain English.
   const mayBeWord = /^[a-z]+$/.test(name) && name !== definition.key && !prose.includes("Section");
-  // `<defined in RFC 1>` does not say that the RFC has a rule of this very name.
-  const omitsName = phrases.proseGivingSource.pattern.test(prose.slice(1));
   if (
     !lacking?.names.length ||
-    ((mayBeWord || omitsName) && !nearest(name, asCandidates(lacking.names)))
+    ((mayBeWord || isNameImplied) && !nearest(name, asCandidates(lacking.names)))
   ) {
     return uncheckedImport(name, claim!, lacking);
   }
   const finding = missingImport(name, lacking, source.elsewhere()[0], lacking.isInLibrary);
-  return withDoubt(finding, omitsName && MAY_BE_IN_WORDS);
+  // `<defined in RFC 1>` does not say that the RFC has a rule of this very name.
+  return withDoubt(finding, isNameImplied && MAY_BE_IN_WORDS);
 }

@@ -8,8 +8,8 @@
 import { type Grammar } from "../grammar/grammar.js";
 import { nearest } from "../grammar/suggest.js";
 import { plainRulesIn, type PlainRule } from "../judge/unread.js";
-import { blockAfter, directivesNamed } from "../readers/directives.js";
-import { type Block, type Document, isAbnfType } from "../readers/document.js";
+import { blocksMarked } from "../readers/directives.js";
+import { type Block, isAbnfType } from "../readers/document.js";
 import { Cache } from "../source/cache.js";
 import { lastAtOrBefore, lazy, cached } from "../source/collections.js";
 import { lineEnd } from "../source/file.js";
@@ -35,13 +35,9 @@ export function hasUncheckedRules(grammar: Grammar): boolean {
   );
 }
 
-function ignoredBlocks(document: Document): Block[] {
-  return directivesNamed(document, "ignore").flatMap((one) => blockAfter(document, one) ?? []);
-}
-
 /** The blocks whose tag is one typo away from "abnf", and is not the name of another notation. */
 function mistypedBlocks({ document }: Grammar): Block[] {
-  const ignored = ignoredBlocks(document);
+  const ignored = blocksMarked(document, "ignore");
   return document.blocks.filter(
     (block) =>
       !isAbnfType(block.type) &&
@@ -63,7 +59,7 @@ function swallowedFences({ document, fragments }: Grammar): { block: Block; at: 
     const text = document.source.text.slice(block.at, block.end);
     const inner = FENCE_IN_FENCE.exec(text);
     const isRead = () => fragments.some((fragment) => fragment.block === block);
-    return inner && !isRead() && !ignoredBlocks(document).includes(block)
+    return inner && !isRead() && !blocksMarked(document, "ignore").includes(block)
       ? { block, at: block.at + inner[0].length }
       : [];
   });
@@ -120,9 +116,7 @@ function findUnreadRules(grammar: Grammar): PlainRule[] {
     ...[...fragments, ...passedOver.map(({ fragment }) => fragment)].flatMap(
       ({ block, continuations }) => [block, ...continuations],
     ),
-    ...directivesNamed(document, "ignore", "example", "counterexample").flatMap(
-      (one) => blockAfter(document, one) ?? [],
-    ),
+    ...blocksMarked(document, "ignore", "example", "counterexample"),
     ...mistypedBlocks(grammar),
     ...swallowedFences(grammar).map(({ block }) => block),
     // CDDL can contain ABNF in its strings, where it is only data.

@@ -2,7 +2,7 @@
 
 import { sameForm } from "../abnf/normal.js";
 import { readingErrors, errorsInMeaning } from "../actions/obstacles.js";
-import type { Grammar } from "../grammar/grammar.js";
+import { type Grammar, grammarLabelOf } from "../grammar/grammar.js";
 import { dependenciesOf } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
 import { ruleNamed } from "../grammar/rule-named.js";
@@ -42,12 +42,12 @@ export async function loadRules(
   };
 }
 
-function tellWhichGrammar({ body }: Grammar, { key, name, grammarName, expression }: Rule): void {
+function tellWhichGrammar({ body }: Grammar, rule: Rule): void {
+  const { key, name, expression } = rule;
   const others = (body.get(key) ?? []).filter((other) => !sameForm(other.expression, expression));
   if (others.length === 0) return;
-  const used = grammarName ? `"${grammarName}"` : "the blocks without a name";
   const choices = others.flatMap((other) => other.grammarName || []).join(" or ");
   printMessage(
-    `several grammars define "${name}"; using ${used}${choices && `, unless you give --name ${choices}`}`,
+    `several grammars define "${name}"; using ${grammarLabelOf(rule)}${choices && `, unless you give --name ${choices}`}`,
   );
 }

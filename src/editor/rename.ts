@@ -5,7 +5,6 @@ import type { Rule } from "../grammar/rule.js";
 import { proseImport } from "../judge/claims.js";
 import { charactersInProse, namesInCharacterSet } from "../language/prose-sets.js";
 import { distinctEdits, type Edit } from "../source/edit.js";
-import { phrases } from "../source/english.js";
 import { InputError } from "../source/error.js";
 import { rewrite } from "../source/rewrite.js";
 import { anchorOf, linkTargetsOf } from "../writers/anchors.js";
@@ -36,9 +35,7 @@ export function renamableAt(grammar: Grammar, cursor: Cursor): Occurrence | unde
 /** Whether a rule is like `host = <defined in RFC 3986>`, where only its name says what is meant. */
 function importsItsNamesake({ expression, definitions }: Rule): boolean {
   return (
-    expression.kind === "prose" &&
-    phrases.proseGivingSource.pattern.test(expression.value) &&
-    proseImport(expression, definitions[0]) !== undefined
+    expression.kind === "prose" && proseImport(expression, definitions[0])?.isNameImplied === true
   );
 }
 

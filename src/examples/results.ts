@@ -4,7 +4,7 @@ import type { Grammar } from "../grammar/grammar.js";
 import { usesOf } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
 import type { Settings } from "../project/settings.js";
-import { blockAfter, directivesNamed } from "../readers/directives.js";
+import { blocksMarked } from "../readers/directives.js";
 import type { Block } from "../readers/document.js";
 import { Cache } from "../source/cache.js";
 import { cached, reachable } from "../source/collections.js";
@@ -34,7 +34,7 @@ export function inferredExamplesOf(grammar: Grammar, settings: Settings): Inferr
 export function blocksTaken({ document, fragments }: Grammar, settings: Settings): Set<Block> {
   return new Set([
     ...fragments.flatMap(({ block, continuations }) => [block, ...continuations]),
-    ...directivesNamed(document, "ignore").flatMap((one) => blockAfter(document, one) ?? []),
+    ...blocksMarked(document, "ignore"),
     ...declaredExamples(document, settings).map(({ block }) => block),
   ]);
 }

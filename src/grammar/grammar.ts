@@ -62,6 +62,11 @@ export function ruleSpan(rule: Rule): Span {
   return nameSpan(rule.definitions[0]);
 }
 
+/** How a message refers to the named grammar that a rule is in. */
+export function grammarLabelOf({ grammarName }: Rule): string {
+  return grammarName ? `"${grammarName}"` : "the blocks without a name";
+}
+
 /** Whether the rule is written in this document, rather than imported or only in `--against`. */
 export function isOwn(grammar: Grammar, rule: Rule): boolean {
   return rule.definitions[0].fragment.document === grammar.document;

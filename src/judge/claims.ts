@@ -196,6 +196,8 @@ export interface ProseImport {
   readonly citations: readonly Citation[];
   /** The prose value leaves no doubt about which name is meant. */
   readonly isNameCertain: boolean;
+  /** The value is like `<defined in RFC 3261>`, so only the rule's own name says what is meant. */
+  readonly isNameImplied?: boolean;
 }
 
 /**
@@ -215,6 +217,6 @@ export function proseImport(prose: Prose, definition: LocatedDefinition): ProseI
     };
   }
   if (definition.expression !== prose) return undefined;
-  const isNameCertain = phrases.proseGivingSource.pattern.test(prose.value);
-  return { name: definition.name, citations, isNameCertain };
+  const isNameImplied = phrases.proseGivingSource.pattern.test(prose.value);
+  return { name: definition.name, citations, isNameCertain: isNameImplied, isNameImplied };
 }

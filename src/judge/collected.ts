@@ -171,10 +171,11 @@ function withoutOrdinarySections(
   withTitle: readonly Fragment[],
   body: readonly Fragment[],
 ): Fragment[] {
+  if (body.length === 0) return [...withTitle];
   const ordinary = [...groupBy(withTitle, titledSection).values()].filter((group) =>
     collectedSignals.ordinarySection.holds(compareWithBody(group, body)),
   );
-  return fragmentsExcept(withTitle, body.length > 0 ? ordinary.flat() : []);
+  return fragmentsExcept(withTitle, ordinary.flat());
 }
 
 /** Used when no title or directive applies: finds the appendix that repeats the most rules. */

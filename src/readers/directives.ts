@@ -31,8 +31,17 @@ export function ruleNameDirectives({ directives }: Document): Directive[] {
     }));
 }
 
-export function blockAfter({ blocks }: Document, directive: Directive): Block | undefined {
-  return blocks[lastAtOrBefore(blocks, directive.at - 1, ({ at }) => at) + 1];
+/** The first block that starts at or after a place, such as that of a directive. */
+export function blockAfter(
+  { blocks }: Document,
+  place: { readonly at: number },
+): Block | undefined {
+  return blocks[lastAtOrBefore(blocks, place.at - 1, ({ at }) => at) + 1];
+}
+
+/** The blocks that the directives with these names apply to. */
+export function blocksMarked(document: Document, ...names: string[]): Block[] {
+  return directivesNamed(document, ...names).flatMap((one) => blockAfter(document, one) ?? []);
 }
 
 /**

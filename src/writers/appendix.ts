@@ -109,8 +109,9 @@ function removeCopies(pruned: ReadonlySet<LocatedDefinition>, collection: Collec
       definitions.every((one) => pruned.has(one))
     );
   };
+  const hasBlockLeft = !collection.fragments.every(isEmptied);
   return [...groupBy(pruned, ({ fragment }) => fragment)].flatMap(([fragment, definitions]) => {
-    const isRemovable = isEmptied(fragment) && !collection.fragments.every(isEmptied);
+    const isRemovable = hasBlockLeft && isEmptied(fragment);
     const removal = isRemovable ? removeBlock(fragment.document, fragment.block) : undefined;
     return removal ?? definitions.map((one) => remove(one, commentsAbove(one)[0]?.start));
   });

@@ -3,7 +3,13 @@
 
 import { basename } from "pathe";
 import type { ListStyle } from "../abnf/lists.js";
-import { type Grammar, variantFragments, ownRules, ruleSpan } from "../grammar/grammar.js";
+import {
+  type Grammar,
+  grammarLabelOf,
+  variantFragments,
+  ownRules,
+  ruleSpan,
+} from "../grammar/grammar.js";
 import type { Rule } from "../grammar/rule.js";
 import { compareCopies, mayConflict } from "../language/agreement.js";
 import { ascending, groupBy } from "../source/collections.js";
@@ -83,13 +89,11 @@ function selectRules(grammar: Grammar, name: string | undefined): Rule[] {
 }
 
 function clashFinding(first: Rule, other: Rule): Finding {
-  const label = ({ grammarName }: Rule) =>
-    grammarName ? `"${grammarName}"` : "the blocks without a name";
   return {
     code: "conflicting-definition",
     rule: other.name,
     at: ruleSpan(other),
-    message: `"${other.name}" means one thing in ${label(first)} and another in ${label(other)}; choose one grammar with --name`,
+    message: `"${other.name}" means one thing in ${grammarLabelOf(first)} and another in ${grammarLabelOf(other)}; choose one grammar with --name`,
     related: [{ message: "the other definition", at: ruleSpan(first) }],
     stops: ["collect"],
   };

@@ -5,8 +5,8 @@ import { nodesOf } from "../abnf/tree.js";
 import type { Grammar } from "../grammar/grammar.js";
 import { withoutMarkup } from "../judge/context.js";
 import { citationsIn } from "../readers/citations.js";
+import { blockAfter } from "../readers/directives.js";
 import { onOneLine, type Mention } from "../readers/document.js";
-import { lastAtOrBefore } from "../source/collections.js";
 import { phrases } from "../source/english.js";
 
 // Each pattern is tested against the text directly before or directly after a name.
@@ -17,7 +17,6 @@ const CLOSING_QUOTE_AFTER = /^(["'”’>]|&(gt|quot);|\\>)/;
 /** The code spans and the words in the prose that can only refer to a rule. */
 export function unmarkedMentions(grammar: Grammar): Mention[] {
   const { document } = grammar;
-  const { blocks } = document;
   const { text } = document.source;
   // The letter case must match too: `Date` in prose seldom means the rule "date".
   const namesRule = ({ name }: Mention) => grammar.ownRule(name)?.name === name;
@@ -30,7 +29,7 @@ export function unmarkedMentions(grammar: Grammar): Mention[] {
   );
   // The text after a name stops at the next block, whose markup changes when it gets an anchor.
   const textAfter = (end: number, length: number) => {
-    const next = blocks[lastAtOrBefore(blocks, end - 1, ({ at }) => at) + 1];
+    const next = blockAfter(document, { at: end });
     return text.slice(end, Math.min(end + length, next?.at ?? Infinity));
   };
   const around = ({ at, end }: Mention) =>

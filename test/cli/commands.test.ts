@@ -424,7 +424,7 @@ function bundlesIn(folder) {
 }
 
 test("match says which of several named grammars it uses", () => {
-  const named = (name, text) => `\`\`\`abnf name="${name}"\n${text}\n\`\`\`\n`;
+  const named = (name, text) => fence(text, `abnf name="${name}"`);
   const { run } = project({ "d.md": named("old", "a = BIT") + named("new", "a = SP") });
   expect(run("match d.md a 1").stderr).toBe(
     'several grammars define "a"; using "old", unless you give --name new\n',

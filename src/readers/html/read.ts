@@ -158,7 +158,8 @@ class HtmlOutline {
       attributeOf(element, "highlight") ??
       XML2RFC_BLOCK_CLASS.exec(outerClasses)?.groups?.type ??
       "";
-    const [unescaped] = textsIn(element).filter(isUnescapedProse);
+    const texts = textsIn(element);
+    const unescaped = texts.find(isUnescapedProse);
     const fault = unescaped && {
       code: "nonstandard-syntax" as const,
       message:
@@ -167,7 +168,7 @@ class HtmlOutline {
     };
     const content = lazy(() => {
       const isFlowed = element.tagName === "code" && hasLineBreaks(element);
-      const pieces = textsIn(element).map((node) => {
+      const pieces = texts.map((node) => {
         const [from, to] = rangeOfTextOrTag(node);
         if (node.nodeName === "br") return source.substitute(from, to, "\n");
         // Outside <pre>, only <br> ends a line, and only a no-break space indents one.
