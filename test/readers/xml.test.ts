@@ -144,7 +144,7 @@ test("leaving prose out of the tree changes nothing", () => {
   };
   fc.assert(
     fc.property(fc.oneof(fc.constant(nested), damaged(nested)), (text) => {
-      expect(summary(text)).toEqual(summary(text, () => true));
+      expect(summary(text)).toEqual(summary(text, "all"));
     }),
   );
 });

@@ -8,6 +8,7 @@ import type { MappedText } from "../../source/mapped.js";
 import { type Directive, directiveIn } from "../document.js";
 import type { Entities } from "./entities.js";
 import { isBlockElement, MARKUP, REFERENCE } from "./markup.js";
+import { PLAIN_ELEMENT_DEPTH, plainElementsPattern } from "./plain-elements.js";
 
 export interface XmlTag {
   /** The tag without its attributes, because parsing those would take most of the parser's time. */
@@ -24,6 +25,9 @@ export interface Outline {
   readonly directives: readonly Directive[];
 }
 
+/** The names of the elements whose tags are collected. */
+export type WantedElements = ReadonlySet<string> | "all";
+
 export class MalformedXmlError extends Error {
   constructor(readonly finding: Finding) {
     super(finding.message);
@@ -38,9 +42,10 @@ export class MalformedXmlError extends Error {
 export function outline(
   source: MappedText,
   entities: Entities,
-  wanted: (name: string) => boolean,
+  wanted: WantedElements,
 ): Outline {
   const { text } = source;
+  const isWanted = (name: string) => wanted === "all" || wanted.has(name);
   const tags: XmlTag[] = [];
   const directives: Directive[] = [];
   const open: { name: string; at: number }[] = [];
@@ -77,9 +82,20 @@ export function outline(
     );
   };
 
+  const markup = new RegExp(MARKUP);
+  const plainElements = wanted === "all" ? undefined : plainElementsPattern(wanted);
+  const nextMarkup = (from: number) => {
+    markup.lastIndex = from;
+    if (plainElements && open.length > 0 && open.length + PLAIN_ELEMENT_DEPTH <= limits.xmlDepth) {
+      plainElements.lastIndex = from;
+      if (plainElements.test(text)) markup.lastIndex = plainElements.lastIndex;
+    }
+    return markup.exec(text);
+  };
+
   let roots = 0;
   let done = 0;
-  for (const match of text.matchAll(MARKUP)) {
+  for (let match; (match = nextMarkup(done));) {
     const { 0: whole, 1: closed, 2: opened, 4: empty = "", 5: entity, index: at } = match;
     const end = at + whole.length;
     if (open.length === 0) {
@@ -96,7 +112,7 @@ export function outline(
       if (opener.name !== closed) {
         throw malformed(at, whole.length, `expected </${opener.name}> before </${closed}>`, opener);
       }
-      if (wanted(closed)) tags.push({ bare: `</${closed}>`, at, end, depth: 0 });
+      if (isWanted(closed)) tags.push({ bare: `</${closed}>`, at, end, depth: 0 });
     } else if (opened) {
       for (let amp = whole.indexOf("&"); amp >= 0; amp = whole.indexOf("&", amp + 1)) {
         checkReference(at + amp, referenceAt(whole, amp));
@@ -107,7 +123,7 @@ export function outline(
       const depth = isBlockElement(opened)
         ? open.filter(({ name }) => /^(li|dd|blockquote|aside)$/.test(name)).length
         : 0;
-      if (wanted(opened)) tags.push({ bare: `<${opened}${empty}>`, at, end, depth });
+      if (isWanted(opened)) tags.push({ bare: `<${opened}${empty}>`, at, end, depth });
     } else if (whole.startsWith("&")) {
       checkReference(at, entity);
     } else if (whole === "<") {

@@ -20,7 +20,7 @@ import { readDoctype } from "./doctype.js";
 import type { Entities } from "./entities.js";
 import { Expander, labelOfEntry } from "./expand.js";
 import { isBlockElement } from "./markup.js";
-import { MalformedXmlError, outline, type Outline } from "./outline.js";
+import { MalformedXmlError, outline, type Outline, type WantedElements } from "./outline.js";
 import { xmlMentionsOf, xmlParagraphsOf } from "./prose.js";
 import { xmlMarkupWriter } from "./markup-writer.js";
 import { blockContent, plainText } from "./text.js";
@@ -52,7 +52,7 @@ const NAME_ELEMENT = new RegExp(
 export function readXml(
   file: SourceFile,
   includer: Includer,
-  wanted = (name: string) => STRUCTURAL_ELEMENTS.has(name),
+  wanted: WantedElements = STRUCTURAL_ELEMENTS,
 ): DocumentParts {
   const { body, entities } = readDoctype(MappedText.of(file), includer);
   const expander = new Expander(entities, includer);

@@ -32,7 +32,7 @@ export function selectByXPointer(
 ): MappedText | undefined {
   let roots;
   try {
-    roots = buildTree(part, outline(part, entities, () => true).tags, entities);
+    roots = buildTree(part, outline(part, entities, "all").tags, entities);
   } catch (error) {
     if (error instanceof MalformedXmlError) return undefined;
     throw error;

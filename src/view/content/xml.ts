@@ -26,7 +26,7 @@ import { describeReference, inlineCitation, textFromAttributes } from "./xml-cit
 export function xmlArticle(document: Document, host: Host): Article {
   const { source, file } = document;
   const { entities } = readDoctype(MappedText.of(file), new Includer(host, file.path));
-  const roots = buildTree(source, outline(source, entities, () => true).tags, entities);
+  const roots = buildTree(source, outline(source, entities, "all").tags, entities);
   const converter = new XmlConverter(document, entities, isVersion3(roots[0], source.text));
   const title = childNamed(childNamed(roots[0], "front"), "title");
   return {
