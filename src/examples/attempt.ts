@@ -1,12 +1,10 @@
 // Matches an example against a rule, and explains where it fails. For example, "12a" fails
 // `id = 1*DIGIT` at offset 2, where a DIGIT or the end is expected.
 
-import type { Grammar } from "../grammar/grammar.js";
-import { recursiveRules, usersOf } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
 import { Automaton, isLive, OutOfBudgetError, type State } from "../language/automaton.js";
+import { type BacktrackResult, createBacktracker } from "../language/backtrack.js";
 import { charactersOf } from "../language/characters.js";
-import { GreedyMatcher } from "../language/greedy.js";
 import { mayMatchWithImpliedSpace } from "../language/implied-space.js";
 import { describeExpected } from "../language/match.js";
 import { charactersIncludingProse } from "../language/prose-sets.js";
@@ -19,11 +17,11 @@ import {
   type Term,
 } from "../language/term.js";
 import { utf8Of } from "../source/bytes.js";
-import { cached, reachable } from "../source/collections.js";
+import { cached } from "../source/collections.js";
 import { limits } from "../source/limits.js";
 import type { DisplayLine } from "./displays.js";
 import type { Example } from "./example.js";
-import { isLiteralSet, startFilter } from "./starts.js";
+import { isLiteralSet, mayStartLike } from "./starts.js";
 
 /** Where an example stops matching, as an offset into the text of its display. */
 export interface ExampleFailure {
@@ -72,25 +70,22 @@ export class ExampleMatcher {
   private readonly proseCharacters = new Map<Term, readonly Interval[]>();
   private readonly distinctive = new Map<Rule, boolean>();
   private readonly starts = new Map<Rule, State>();
-  private readonly greedyResults = new Map<Rule, Map<string, boolean>>();
-  private readonly greedy = new GreedyMatcher(limits.exampleSteps);
-  private readonly automaton = new Automaton(limits.exampleSteps, (term) =>
-    term.kind === "rule"
-      ? charactersOf(term)
-      : cached(this.proseCharacters, term, () => charactersIncludingProse(term) ?? []),
-  );
+  private readonly quickResults = new Map<Rule, Map<string, BacktrackResult>>();
+  private readonly charactersOf = (term: Term) =>
+    term.kind === "unknown"
+      ? cached(this.proseCharacters, term, () => charactersIncludingProse(term) ?? [])
+      : charactersOf(term);
+  private readonly automaton = new Automaton(limits.exampleSteps, this.charactersOf);
+  private readonly backtrack = createBacktracker(limits.exampleSteps, this.charactersOf);
+  private readonly backtrackLiterals = createBacktracker(limits.exampleSteps, (term) => {
+    const characters = term.kind === "choice" ? undefined : this.charactersOf(term);
+    return characters && (isLiteralSet(characters) ? inBothCases(characters) : []);
+  });
   /**
    * The match reached a prose value, a missing import or a left recursion. Any of them might have
    * matched the text that follows, so a failure proves nothing.
    */
   private isInconclusive = false;
-  /** The recursive rules, and the rules that use them. */
-  private readonly nestingRules: ReadonlySet<Rule>;
-
-  constructor(grammar: Grammar) {
-    const users = usersOf(grammar);
-    this.nestingRules = reachable(recursiveRules(grammar), (rule) => users.get(rule) ?? []);
-  }
 
   attempt(rule: Rule, example: Pick<Example, "lines" | "sequel">): ExampleVerdict {
     try {
@@ -113,12 +108,13 @@ export class ExampleMatcher {
     try {
       const [first] = lines;
       if (!first) return false;
-      const prefixes = FIRST_LINE_PREFIXES.filter((one) => startFilter([one + first.text])(rule));
+      const prefixes = FIRST_LINE_PREFIXES.filter((one) => mayStartLike(rule, one || first.text));
       if (prefixes.length === 0) return false;
       if (lines.length > 1) return this.run(rule, { lines, sequel: [] }) === true;
       const text = withoutContinuationMark(first.text);
-      if (this.matchesGreedily(rule, text)) return true;
       return prefixes.some((prefix) => {
+        const result = this.quickMatch(rule, prefix + text);
+        if (result !== "undecided") return result === "match";
         const state = this.follow(this.startOf(rule), prefix + text);
         return state && endingsAt(state).some((ending) => this.follow(state, ending)?.accepting);
       });
@@ -137,11 +133,19 @@ export class ExampleMatcher {
     );
   }
 
+  /** Whether a rule starts with `keyword` as literal text, in any case. */
+  startsWithKeyword(rule: Rule, keyword: string): boolean {
+    return (
+      this.backtrackLiterals(rule, keyword) !== "mismatch" &&
+      this.startsAlike(rule, keyword, keyword)
+    );
+  }
+
   /**
    * Whether a rule starts with `keyword` as literal text, and `text` then continues with the same
    * words for as long as the rule is literal. The comparison ignores case.
    */
-  startsAlike(rule: Rule, keyword: string, text = keyword): boolean {
+  startsAlike(rule: Rule, keyword: string, text: string): boolean {
     try {
       let state = this.startOf(rule);
       if (state.stacks.some(expectsUnknown)) return false;
@@ -179,19 +183,19 @@ export class ExampleMatcher {
     const [only] = lines;
     if (!only || lines.length > 1) return false;
     const text = withoutContinuationMark(only.text);
-    return (
-      this.matchesGreedily(rule, text) || this.follow(this.startOf(rule), text)?.accepting === true
-    );
+    const result = this.quickMatch(rule, text);
+    if (result !== "undecided") return result === "match";
+    return this.follow(this.startOf(rule), text)?.accepting === true;
   }
 
-  /**
-   * A shortcut that proves most matches of a rule that nests. For such a rule, the automaton needs
-   * new states at each level of nesting, and can seldom reuse them.
-   */
-  private matchesGreedily(rule: Rule, text: string): boolean {
-    if (!this.nestingRules.has(rule)) return false;
-    const results = cached(this.greedyResults, rule, () => new Map());
-    return cached(results, text, () => this.greedy.consumesAll(rule, text));
+  /** Decides most examples without the automaton, whose states would seldom be used twice. */
+  private quickMatch(rule: Rule, text: string): BacktrackResult {
+    const results = cached(this.quickResults, rule, () => new Map());
+    return cached(results, text, () => {
+      const result = this.backtrack(rule, text);
+      // Other characters may still match as UTF-8 octets.
+      return result === "mismatch" && /[^ -~]/.test(text) ? "undecided" : result;
+    });
   }
 
   /** The state after all of `text`, or undefined if it cannot be matched. */
@@ -313,6 +317,16 @@ function expectsUnknown({ intervals }: Stack): boolean {
 
 function expectsLiteral({ intervals }: Stack): boolean {
   return isLiteralSet(intervals!);
+}
+
+function inBothCases(literal: readonly Interval[]): Interval[] {
+  return [
+    ...literal,
+    ...literal
+      .flat()
+      .map(otherCaseOf)
+      .map((one): Interval => [one, one]),
+  ];
 }
 
 /** Whether a quoted string ends between two characters, as in `"BERTH" param`. */

@@ -39,12 +39,15 @@ export function binderFor(
 ): (example: Example) => Binding[] {
   const rules = ownRules(grammar).filter((rule) => !rule.broken);
   const byName = new Map(rules.map((rule) => [rule.name, rule]));
+  const rulesByInitial = new Map<string, Rule[]>();
   const rulesByKeyword = new Map<string, Rule[]>();
   const sizes = new Map<Rule, number>();
   const sizeOf = (rule: Rule) => cached(sizes, rule, () => reachable([rule], usesOf).size);
+  const withInitial = (initial: string): Rule[] =>
+    cached(rulesByInitial, initial.toLowerCase(), () => rules.filter(literalStartFilter(initial)));
   const startingWith = (word: string): Rule[] =>
     cached(rulesByKeyword, word.toLowerCase(), () =>
-      rules.filter(literalStartFilter(word)).filter((rule) => matcher.startsAlike(rule, word)),
+      withInitial(word.charAt(0)).filter((rule) => matcher.startsWithKeyword(rule, word)),
     );
 
   const byStart = (example: Example, hasStrongEvidence: boolean): Binding[] => {

@@ -71,7 +71,7 @@ export function withoutPrefix(example: Example, length: number): Example {
 }
 
 export function exampleText({ lines }: Example): string {
-  return lines.map(({ text }) => text).join("\n");
+  return lines.length === 1 ? lines[0]!.text : lines.map(({ text }) => text).join("\n");
 }
 
 /**

@@ -26,7 +26,7 @@ export function brokenExamples(
   const changed = changedRules(grammar, counterparts);
   if (changed.length === 0) return [];
   const before = new Set(stringsIn(earlier, new Set()).map(exampleText));
-  const [oldMatcher, matcher] = [new ExampleMatcher(earlier), new ExampleMatcher(grammar)];
+  const [oldMatcher, matcher] = [new ExampleMatcher(), new ExampleMatcher()];
   const matchedBefore = (rule: Rule, example: Example) => {
     const old = counterparts.get(rule);
     return old && oldMatcher.matches(old, example) && oldMatcher.isDistinctive(old);
@@ -39,7 +39,7 @@ export function brokenExamples(
     const mayHaveKeyword = literalStartFilter(keyword);
     return changed.filter((rule) => {
       const old = counterparts.get(rule);
-      return old && mayHaveKeyword(old) && oldMatcher.startsAlike(old, keyword);
+      return old && mayHaveKeyword(old) && oldMatcher.startsWithKeyword(old, keyword);
     });
   };
   const mismatches: Mismatch[] = [];

@@ -26,7 +26,7 @@ export interface Inferred {
 /** `blocksToSkip` are grammar, and examples whose rule is declared. */
 export function tryExamples(grammar: Grammar, blocksToSkip: ReadonlySet<Block>): Inferred {
   if (grammar.rules.length === 0) return { matches: [], mismatches: [], withoutVerdict: [] };
-  const matcher = new ExampleMatcher(grammar);
+  const matcher = new ExampleMatcher();
   const bind = binderFor(grammar, matcher);
   const inBlocks = displaysIn(grammar.document, blocksToSkip).flatMap(examplesIn);
   const byStart = inBlocks.map((example) => ({ example, bindings: bind(example) }));

@@ -28,6 +28,11 @@ export function startFilter(texts: readonly string[]): (rule: Rule) => boolean {
   return (rule) => (startsOfRule(rule).all & wanted) !== 0n;
 }
 
+/** False only if no match of the rule starts as the text does. */
+export function mayStartLike(rule: Rule, text: string): boolean {
+  return text !== "" && (startsOfRule(rule).all & bitOf(text.charCodeAt(0))) !== 0n;
+}
+
 /** Like `startFilter`, but the first character must be literal text. It may have either case. */
 export function literalStartFilter(text: string): (rule: Rule) => boolean {
   const wanted = firstCharactersOf([text.toLowerCase(), text.toUpperCase()]);

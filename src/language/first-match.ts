@@ -6,7 +6,7 @@ import { dependenciesOf } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
 import { isConcrete } from "./concrete.js";
 import { generate } from "./generate.js";
-import { GreedyMatcher } from "./greedy.js";
+import { greedyMatch } from "./greedy.js";
 import { shortest } from "./lengths.js";
 import { match } from "./match.js";
 import { referenceTermOf } from "./term.js";
@@ -19,7 +19,6 @@ export interface Rejection {
 
 const SAMPLES_TO_TRY = 150;
 const FIRST_MATCH_LIMITS = { terms: 400, steps: 40_000 };
-const GREEDY_STEPS = 100_000;
 
 /**
  * Only tries generated matches, so it can miss a rejection. Skips a string if the cause is in a
@@ -42,8 +41,4 @@ export function findFirstMatchRejection(rule: Rule): Rejection | undefined {
     if (causedByUsedRule === false) return { text, taken };
   }
   return undefined;
-}
-
-function greedyMatch(rule: Rule, text: string): string | undefined | null {
-  return new GreedyMatcher(GREEDY_STEPS).prefixOf(referenceTermOf(rule), text);
 }

@@ -38,22 +38,32 @@ export function isMatchable(term: Term): boolean {
   return shortest(term).length < Infinity;
 }
 
-/** The least fixed point, found for one recursive group of rules at a time. */
+/** Solves a rule, after the rules that it depends on. */
 function solve(root: Rule): Shortest {
-  const unsolved = (rule: Rule) => dependenciesOf(rule).filter((used) => !shortestByRule.get(used));
-  for (const group of components([root], unsolved)) {
-    const users = reverseEdges(group, unsolved);
-    for (const rule of group) shortestByRule.set(rule, NO_MATCH);
-    const pending = new Set(group.reverse());
-    for (const rule of pending) {
-      pending.delete(rule);
-      const better = improve(termOf(rule), new Set());
-      if (better.length >= shortestByRule.get(rule)!.length) continue;
-      shortestByRule.set(rule, better);
-      for (const user of users.get(rule) ?? []) pending.add(user);
-    }
+  for (const group of components([root], unsolvedDependenciesOf)) {
+    const rule = group[0]!;
+    if (group.length > 1 || dependenciesOf(rule).includes(rule)) solveRecursive(group);
+    else shortestByRule.set(rule, shortest(termOf(rule)));
   }
   return shortestByRule.get(root)!;
+}
+
+function unsolvedDependenciesOf(rule: Rule): Rule[] {
+  return dependenciesOf(rule).filter((used) => !shortestByRule.get(used));
+}
+
+/** Finds the least fixed point for a group of rules that use each other. */
+function solveRecursive(group: Rule[]): void {
+  const users = reverseEdges(group, unsolvedDependenciesOf);
+  for (const rule of group) shortestByRule.set(rule, NO_MATCH);
+  const pending = new Set(group.reverse());
+  for (const rule of pending) {
+    pending.delete(rule);
+    const better = improve(termOf(rule), new Set());
+    if (better.length >= shortestByRule.get(rule)!.length) continue;
+    shortestByRule.set(rule, better);
+    for (const user of users.get(rule) ?? []) pending.add(user);
+  }
 }
 
 /** A choice changes its `via` only for a strictly shorter one, so following `via` never loops. */
@@ -80,7 +90,8 @@ function estimate(
         ? NO_MATCH
         : { length: capped(term.min * length) };
   }
-  let [sum, best] = [0, NO_MATCH];
+  let sum = 0;
+  let best = NO_MATCH;
   for (const via of term.items) {
     const { length } = shortestOf(via);
     sum += length;

@@ -1,41 +1,17 @@
 import { expect, test } from "vitest";
 import { ExampleMatcher } from "../../src/examples/attempt.ts";
 import { literalStartFilter, startFilter } from "../../src/examples/starts.ts";
-import { GreedyMatcher } from "../../src/language/greedy.ts";
-import { referenceTermOf } from "../../src/language/term.ts";
 import { grammarOf } from "../support.ts";
-
-test.each([
-  ['a = "x" / "xy"', "xy", "x"],
-  ['a = *"x" "x"', "xx", undefined],
-  ['a = 2*3"x"', "xxxx", "xxx"],
-  ['a = 2*3"x"', "x", undefined],
-  ['a = *[ "x" ] "y"', "xy", "xy"],
-  ["a = 2%x1F4E6", "📦📦!", "📦📦"],
-  ['a = "(" [ a ] ")"', "(())x", "(())"],
-  ['a = "x" <anything>', "xy", null],
-  ['a = a "x" / "x"', "xx", null],
-])("greedily, %s consumes of %j: %j", async (text, input, prefix) => {
-  const { rules } = await grammarOf(text);
-  expect(new GreedyMatcher(10_000).prefixOf(referenceTermOf(rules[0]), input)).toBe(prefix);
-});
-
-test("the greedy matcher gives up when its steps are used", async () => {
-  const { rules } = await grammarOf('a = *"x"');
-  const matcher = new GreedyMatcher(8);
-  const results = [1, 2].map(() => matcher.consumesAll(rules[0], "xxxx"));
-  expect(results).toEqual([true, false]);
-});
 
 test.each([
   ["(())", true],
   ["(xx)", true],
   ["(x", false],
-])("an example of a recursive rule does not depend on greed: %s", async (text, matches) => {
+])("an example may need a later alternative or a shorter repeat: %s", async (text, matches) => {
   const grammar = await grammarOf('a = "(" ( a / *"x" "x" / "" ) ")"');
   const example = { lines: [{ text, at: 0, indent: 0 }], sequel: [] };
-  expect(new ExampleMatcher(grammar).matches(grammar.rules[0], example)).toBe(matches);
-  expect(new ExampleMatcher(grammar).attempt(grammar.rules[0], example) === true).toBe(matches);
+  expect(new ExampleMatcher().matches(grammar.rules[0], example)).toBe(matches);
+  expect(new ExampleMatcher().attempt(grammar.rules[0], example) === true).toBe(matches);
 });
 
 test("rules are selected by their first character", async () => {
@@ -49,4 +25,21 @@ test("rules are selected by their first character", async () => {
   expect(select(literalStartFilter("go"))).toEqual(["word"]);
   expect(select(literalStartFilter("+1"))).toEqual(["signed"]);
   expect(select(literalStartFilter("1"))).toEqual([]);
+});
+
+test("an example that is too long for backtracking still gets its verdict", async () => {
+  const { rules } = await grammarOf('a = *( "x" / "xx" ) "y"');
+  const matches = (text) =>
+    new ExampleMatcher().matches(rules[0], { lines: [{ text, at: 0, indent: 0 }], sequel: [] });
+  const start = "x".repeat(2000);
+  expect([`${start}y`, `${start}z`].map(matches)).toEqual([true, false]);
+});
+
+test("a keyword must be literal text at the start of the rule, in any case", async () => {
+  const { rules } = await grammarOf(
+    'plain = "BERTH" DIGIT\nexact = %s"Berth:"\nshort = "BE" ALPHA\nfree = 1*ALPHA\neither = ( "DOCK" / plain )',
+  );
+  const matcher = new ExampleMatcher();
+  const found = rules.filter((rule) => matcher.startsWithKeyword(rule, "berth"));
+  expect(found.map(({ name }) => name)).toEqual(["plain", "exact", "either"]);
 });

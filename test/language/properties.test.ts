@@ -1,12 +1,14 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { startFilter } from "../../src/examples/starts.ts";
+import { mayStartLike, startFilter } from "../../src/examples/starts.ts";
 import { findAmbiguity } from "../../src/language/ambiguity.ts";
 import { compare } from "../../src/language/compare.ts";
+import { createBacktracker } from "../../src/language/backtrack.ts";
+import { charactersOf } from "../../src/language/characters.ts";
 import { Earley } from "../../src/language/earley.ts";
 import { findFirstMatchRejection } from "../../src/language/first-match.ts";
 import { generate, generateInvalid } from "../../src/language/generate.ts";
-import { GreedyMatcher } from "../../src/language/greedy.ts";
+import { greedyMatch } from "../../src/language/greedy.ts";
 import { match } from "../../src/language/match.ts";
 import { TreeBuilder, treeOf } from "../../src/language/parse-tree.ts";
 import { regexOf } from "../../src/language/regex.ts";
@@ -147,10 +149,22 @@ test("the regular expression has the language of the rule", () =>
 test("whatever the greedy matcher consumes is a string of the language", () =>
   holds(fc.oneof(regular, recursive), ([rule], [language]) => {
     for (const text of STRINGS) {
-      const matcher = new GreedyMatcher(2000);
-      const prefix = matcher.prefixOf(referenceTermOf(rule), text);
+      const prefix = greedyMatch(rule, text);
       if (typeof prefix === "string") expect(language).toContain(prefix);
-      if (matcher.consumesAll(rule, text)) expect(language).toContain(text);
+    }
+  }));
+
+test("the backtracker finds only true matches, and rejects no start of a match", () =>
+  holds(fc.oneof(regular, recursive), (rules, languages) => {
+    const backtrack = createBacktracker(Infinity, charactersOf);
+    for (const [index, rule] of rules.entries()) {
+      const matches = among(languages[index]);
+      for (const text of STRINGS) {
+        const result = backtrack(rule, text);
+        if (result === "match") expect(matches).toContain(text);
+        if (result === "mismatch")
+          expect(matches.filter((one) => one.startsWith(text))).toEqual([]);
+      }
     }
   }));
 
@@ -159,5 +173,6 @@ test("the filter on first characters rejects no string of the language", () =>
     for (const [index, rule] of rules.entries()) {
       const texts = among(languages[index]).filter(Boolean);
       expect(texts.filter((text) => !startFilter([text])(rule))).toEqual([]);
+      expect(texts.filter((text) => !mayStartLike(rule, text))).toEqual([]);
     }
   }));
