@@ -7,6 +7,7 @@ import { hex } from "./characters.js";
 import {
   foreignCommentAt,
   foreignNumberAt,
+  mayHaveForeignComment,
   mayStartForeignElement,
   quantifierAt,
   regexAt,
@@ -76,6 +77,16 @@ class ElementParser {
   ) {}
 
   parse(): Expression {
+    this.rejectForeignComments();
+    const expression = this.alternation();
+    if (this.next) throw new Unreadable(unexpected(this.next));
+    return expression;
+  }
+
+  /** Throws at a comment in the style of another language, such as "// note". */
+  private rejectForeignComments(): void {
+    const text = this.source.slice(this.tokens[0]!.end, this.tokens.at(-1)!.end + 1);
+    if (!mayHaveForeignComment(text)) return;
     for (const { start, end } of this.tokens.slice(1)) {
       const mark = foreignCommentAt(this.source, start);
       if (!mark || !/\s/.test(this.source[start - 1]!)) continue;
@@ -85,9 +96,6 @@ class ElementParser {
       const repair = asGuess(replacementRepair(range, ";"), isGuess || mark.startsWith("/*"));
       throw new Unreadable(syntaxError(range, `a comment starts with ";", not "${mark}"`, repair));
     }
-    const expression = this.alternation();
-    if (this.next) throw new Unreadable(unexpected(this.next));
-    return expression;
   }
 
   private get next(): Token | undefined {
@@ -197,7 +205,7 @@ class ElementParser {
    */
   private foreignElement(isRepeated = false): Expression | undefined {
     const { source, next } = this;
-    if (!next || !mayStartForeignElement(next.text)) return undefined;
+    if (!next || !mayStartForeignElement(source, next.start)) return undefined;
     const number = foreignNumberAt(source, next.start);
     const found = number ?? regexAt(source, next.start);
     if (!found) return undefined;

@@ -9,9 +9,13 @@ export interface Translation {
   readonly abnf: string;
 }
 
-/** A quick test: whether `foreignNumberAt` or `regexAt` could find something that starts so. */
-export function mayStartForeignElement(text: string): boolean {
-  return "0Uu\\^([".includes(text.charAt(0));
+/** Matches "0x", "U+", "\", "^" or "[a", but not "[ a", which is an option in ABNF. */
+const FOREIGN_ELEMENT_START = /0x|U\+|[\\^]|\([([?\\]|\[[^ ]/iy;
+
+/** A quick test: whether `foreignNumberAt` or `regexAt` could find something at `start`. */
+export function mayStartForeignElement(text: string, start: number): boolean {
+  FOREIGN_ELEMENT_START.lastIndex = start;
+  return FOREIGN_ELEMENT_START.test(text);
 }
 
 const HEX_PREFIX = String.raw`(?:0x|U\+|\\x|\\u)`;
@@ -158,6 +162,11 @@ function complementRanges(parts: readonly string[]): string[] {
 
 /** Matches the "//" in `// note` and the "#" in `# two words`, but nothing in `#element`. */
 const FOREIGN_COMMENT_MARKER = /(?:\/\/+|\/\*+)(?= )|(?:#|--)(?= [a-z]+,? [a-z])/iy;
+
+/** A quick test: whether `foreignCommentAt` could find something in the text. */
+export function mayHaveForeignComment(text: string): boolean {
+  return /\/[/*]|# |--/.test(text);
+}
 
 /**
  * Returns the comment marker of another language, such as "//", if one starts here. "#" and "--"

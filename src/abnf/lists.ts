@@ -1,7 +1,7 @@
 // Expands the "#" list operator of HTTP into plain ABNF. For example, for a sender, `1#item`
 // becomes `item *( OWS "," OWS item )`.
 
-import { type Expression, nodesOf, type Range, referenceTo } from "./tree.js";
+import { type Expression, listsOf, type Range, referenceTo } from "./tree.js";
 
 /**
  * The published expansions of "#": RFC 9110, Sections 5.6.1.1 and 5.6.1.2, and the recipient's
@@ -13,7 +13,7 @@ export type ListStyle = (typeof listStyles)[number];
 type Repeat = Extract<Expression, { kind: "repetition" | "list" }>;
 
 export function hasList(expression: Expression): boolean {
-  return nodesOf(expression).some(({ kind }) => kind === "list");
+  return listsOf(expression).length > 0;
 }
 
 /**

@@ -20,9 +20,7 @@ import type { Definition, SyntaxProblem, RuleList, StrayText } from "./tree.js";
  * error in one rule does not hide the others. The only exception that it throws is `TooDeep`.
  */
 export function parse(text: string, notation: Notation = "abnf"): RuleList {
-  const strays: StrayText[] = Array.from(text.matchAll(/^<{7} /gm), ({ index: start }) =>
-    syntaxError({ start, end: start + 7 }, "this is a git conflict marker; finish the merge"),
-  );
+  const strays = conflictMarkersIn(text);
   const blank = (marker: string) => ";".padEnd(marker.length);
   const unmarked = strays.length > 0 ? text.replace(/^([<|=>])\1{6}( .*)?$/gm, blank) : text;
   const tokens = tokenize(unmarked, notation);
@@ -49,6 +47,13 @@ export function parse(text: string, notation: Notation = "abnf"): RuleList {
     at += run.length;
   }
   return { definitions, strays, comments };
+}
+
+function conflictMarkersIn(text: string): StrayText[] {
+  if (!text.includes("<<<<<<<")) return [];
+  return Array.from(text.matchAll(/^<{7} /gm), ({ index: start }) =>
+    syntaxError({ start, end: start + 7 }, "this is a git conflict marker; finish the merge"),
+  );
 }
 
 /** Whether a definition starts here: a name that is first on its line, followed by an operator. */
@@ -91,19 +96,16 @@ function endOfRule(tokens: readonly Token[], head: number): number {
   const margin = tokens[head]!.indent;
   let last = head;
   let depth = bracketDepthChange(tokens[head]!);
-  for (let at = head + 1; at < tokens.length && !startsDefinitionAt(tokens, at); at++) {
+  const isOutsideRule = (at: number) =>
+    tokens[at]!.indent <= margin &&
+    depth <= 0 &&
+    !hasKind(tokens[last], "slash", "operator") &&
+    !hasKind(tokens[at], "slash", "close", "operator") &&
+    !isOnlyElements(tokens, at);
+  for (let at = head + 1; at < tokens.length; at++) {
     const token = tokens[at]!;
     if (!isCode(token)) continue;
-    if (
-      startsLine(token) &&
-      token.indent <= margin &&
-      depth <= 0 &&
-      !hasKind(tokens[last], "slash", "operator") &&
-      !hasKind(token, "slash", "close", "operator") &&
-      !isOnlyElements(tokens, at)
-    ) {
-      break;
-    }
+    if (startsLine(token) && (startsDefinitionAt(tokens, at) || isOutsideRule(at))) break;
     depth += bracketDepthChange(token);
     last = at;
   }

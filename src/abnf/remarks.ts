@@ -18,8 +18,8 @@ export interface CommentedLine {
 const commentedLinesCache = new Cache<Definition, readonly CommentedLine[]>();
 
 export function commentedLinesOf(definition: Definition): readonly CommentedLine[] {
-  if (definition.tokens.every(isCode)) return [];
   return cached(commentedLinesCache, definition, () => {
+    if (definition.tokens.every(isCode)) return [];
     const lines: { code: Token[]; comments: Token[] }[] = [{ code: [], comments: [] }];
     for (const token of definition.tokens.slice(2)) {
       if (token.kind === "comment") lines.at(-1)!.comments.push(token);

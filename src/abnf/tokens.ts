@@ -28,8 +28,13 @@ export function startsLine(token: Token): boolean {
   return token.indent >= 0;
 }
 
-/** `first` lists the characters that the token can start with. */
-type Lexeme = readonly [kind: TokenKind, first: string, pattern: RegExp];
+interface Lexeme {
+  readonly kind: TokenKind;
+  /** The characters that the token can start with. */
+  readonly first: string;
+  /** Matches the token. There is none for a token that is always one character. */
+  readonly pattern?: RegExp;
+}
 
 /** A double quote between double quotes, `"""`, which authors write for DQUOTE. */
 const QUOTED_DQUOTE = /"""(?![^\s)\]/|;])/;
@@ -60,16 +65,21 @@ const PROSE_TOKEN = new RegExp(
  * suggest a fix.
  */
 const lexemes: readonly Lexeme[] = [
-  ["name", "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz", /[\w-]+/y],
-  ["comment", ";", /[^\n]*/y],
-  ["operator", "=:/", /=\/?|::?=|\/=/y],
-  ["slash", "/|", /\|+|./y],
-  ["open", "([", /./y],
-  ["close", ")]", /./y],
-  ["repeat", "0123456789*#", /\d*[*#]\d*|\d+/y],
-  ["string", `%"“”„'‘’`, STRING_TOKEN],
-  ["number", "%", /%[\w.]*(?:(?:-%?|(?<=\.\.)%)[\w.]*)*/y],
-  ["prose", "<", PROSE_TOKEN],
+  {
+    kind: "name",
+    first: "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz",
+    pattern: /[\w-]+/y,
+  },
+  { kind: "comment", first: ";", pattern: /[^\n]*/y },
+  { kind: "operator", first: "=:/", pattern: /=\/?|::?=|\/=/y },
+  { kind: "slash", first: "/" },
+  { kind: "slash", first: "|", pattern: /\|+/y },
+  { kind: "open", first: "([" },
+  { kind: "close", first: ")]" },
+  { kind: "repeat", first: "0123456789*#", pattern: /\d*[*#]\d*|\d+/y },
+  { kind: "string", first: `%"“”„'‘’`, pattern: STRING_TOKEN },
+  { kind: "number", first: "%", pattern: /%[\w.]*(?:(?:-%?|(?<=\.\.)%)[\w.]*)*/y },
+  { kind: "prose", first: "<", pattern: PROSE_TOKEN },
 ];
 
 /** Like BREAK_IN_PROSE, but a rule may also start with `name :=` or `name ::=`. */
@@ -83,27 +93,37 @@ const NESTING_PROSE = new RegExp(
   String.raw`<">|<(?:<[^<>\n]{1,40}>|"[<>]"|[^<>\n]|${BREAK_IN_OLDER_PROSE.source}){1,1000}>`,
   "y",
 );
-const OLDER_PROSE: Lexeme = ["prose", "<", NESTING_PROSE];
+const OLDER_PROSE: Lexeme = { kind: "prose", first: "<", pattern: NESTING_PROSE };
 
-const ANY_CHARACTER_LEXEME: Lexeme = ["other", "", /[^]/uy];
+const ANY_CHARACTER_LEXEME: Lexeme = { kind: "other", first: "", pattern: /[^]/uy };
 
 const lexemesByFirstCharacter = new Map<string, Lexeme[]>();
 for (const lexeme of lexemes) {
-  for (const first of lexeme[1]) cached(lexemesByFirstCharacter, first, () => []).push(lexeme);
+  for (const first of lexeme.first) cached(lexemesByFirstCharacter, first, () => []).push(lexeme);
 }
 
 function lexemeAt(text: string, start: number, notation: Notation): Lexeme {
-  if (notation === "older" && matches(NESTING_PROSE, text, start)) return OLDER_PROSE;
+  if (notation === "older" && matchesAt(OLDER_PROSE, text, start)) return OLDER_PROSE;
   for (const lexeme of lexemesByFirstCharacter.get(text[start]!) ?? []) {
-    if (matches(lexeme[2], text, start)) return lexeme;
+    if (matchesAt(lexeme, text, start)) return lexeme;
   }
-  matches(ANY_CHARACTER_LEXEME[2], text, start);
+  matchesAt(ANY_CHARACTER_LEXEME, text, start);
   return ANY_CHARACTER_LEXEME;
 }
 
-function matches(pattern: RegExp, text: string, start: number): boolean {
+/** After a match, the `lastIndex` of the pattern is the end of the token. */
+function matchesAt({ pattern }: Lexeme, text: string, start: number): boolean {
+  if (!pattern) return true;
   pattern.lastIndex = start;
   return pattern.test(text);
+}
+
+const SPACES = / */y;
+
+function endOfSpaces(text: string, start: number): number {
+  SPACES.lastIndex = start;
+  SPACES.test(text);
+  return SPACES.lastIndex;
 }
 
 export function tokenize(text: string, notation: Notation = "abnf"): Token[] {
@@ -112,20 +132,20 @@ export function tokenize(text: string, notation: Notation = "abnf"): Token[] {
   let indent = 0;
   for (let start = 0; start < text.length;) {
     const character = text[start]!;
-    if (character === "\n") {
+    let end = start + 1;
+    if (character === " ") {
+      if (text[end] === " ") end = endOfSpaces(text, end);
+      if (indent >= 0) indent += end - start;
+    } else if (character === "\n") {
       lineBreaks++;
       indent = 0;
-    } else if (
-      character === " " ||
-      character === "\t" ||
-      ((character < "!" || character > "~") && /[\s\u200b\u2060]/.test(character))
-    ) {
+    } else if (!lexemesByFirstCharacter.has(character) && /[\s\u200b\u2060]/.test(character)) {
       if (indent >= 0 && character !== "\f") indent += character === "\t" ? 8 - (indent % 8) : 1;
     } else {
-      const lexeme = lexemeAt(text, start, notation);
-      const end = lexeme[2].lastIndex;
+      const { kind, pattern } = lexemeAt(text, start, notation);
+      if (pattern) end = pattern.lastIndex;
       tokens.push({
-        kind: lexeme[0],
+        kind,
         text: text.slice(start, end),
         start,
         end,
@@ -134,9 +154,8 @@ export function tokenize(text: string, notation: Notation = "abnf"): Token[] {
       });
       lineBreaks = 0;
       indent = -1;
-      start = end - 1;
     }
-    start++;
+    start = end;
   }
   return tokens;
 }

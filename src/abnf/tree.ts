@@ -103,18 +103,48 @@ export function childrenOf(expression: Expression): readonly Expression[] {
   return "item" in expression ? [expression.item] : [];
 }
 
-const nodesCache = new Cache<Expression, readonly Expression[]>();
-
-/** The expression and all its descendants, in text order. Cached, because most checks need it. */
-export function nodesOf(expression: Expression): readonly Expression[] {
-  return cached(nodesCache, expression, () => collectNodes(expression, []));
+/** The nodes of an expression, in text order. */
+interface Nodes {
+  readonly all: Expression[];
+  readonly references: Reference[];
+  readonly proseValues: Prose[];
+  readonly lists: Expression[];
 }
 
-function collectNodes(expression: Expression, nodes: Expression[]): Expression[] {
-  nodes.push(expression);
-  if ("item" in expression) collectNodes(expression.item, nodes);
-  else if ("items" in expression) for (const item of expression.items) collectNodes(item, nodes);
+const nodesCache = new Cache<Expression, Nodes>();
+
+/** Cached, because most checks need the nodes of every rule. */
+function nodesByKind(expression: Expression): Nodes {
+  return cached(nodesCache, expression, (root) =>
+    collectNodes(root, { all: [], references: [], proseValues: [], lists: [] }),
+  );
+}
+
+function collectNodes(node: Expression, nodes: Nodes): Nodes {
+  nodes.all.push(node);
+  if (node.kind === "reference") nodes.references.push(node);
+  else if (node.kind === "prose") nodes.proseValues.push(node);
+  else if (node.kind === "list") nodes.lists.push(node);
+  if ("item" in node) collectNodes(node.item, nodes);
+  else if ("items" in node) for (const item of node.items) collectNodes(item, nodes);
   return nodes;
+}
+
+/** The expression and all its descendants, in text order. */
+export function nodesOf(expression: Expression): readonly Expression[] {
+  return nodesByKind(expression).all;
+}
+
+export function referencesOf(expression: Expression): readonly Reference[] {
+  return nodesByKind(expression).references;
+}
+
+export function proseValuesOf(expression: Expression): readonly Prose[] {
+  return nodesByKind(expression).proseValues;
+}
+
+export function listsOf(expression: Expression): readonly Expression[] {
+  return nodesByKind(expression).lists;
 }
 
 /** The expression with each leaf replaced. */
@@ -125,14 +155,6 @@ export function mapLeaves(
   if ("item" in expression) return { ...expression, item: mapLeaves(expression.item, replace) };
   if (!("items" in expression)) return replace(expression);
   return { ...expression, items: expression.items.map((item) => mapLeaves(item, replace)) };
-}
-
-export function referencesOf(expression: Expression): Reference[] {
-  return nodesOf(expression).filter((node) => node.kind === "reference");
-}
-
-export function proseValuesOf(expression: Expression): Prose[] {
-  return nodesOf(expression).filter((node) => node.kind === "prose");
 }
 
 export function alternativesOf(expression: Expression): readonly Expression[] {
