@@ -115,7 +115,11 @@ function isCodeElement(name: string): boolean {
   return name === "tt" || name === "code" || name === "spanx";
 }
 
+/** The end tag of an element that may hold a literal string. */
+const END_OF_LITERAL = /<\/(?:tt|code|spanx|td|c)>/;
+
 function markupSpans(text: string, offset: number): CodeSpan[] {
+  if (!END_OF_LITERAL.test(text)) return [];
   const spans: CodeSpan[] = [];
   let headings: string[] = [];
   let cells = 0;

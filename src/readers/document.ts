@@ -34,12 +34,18 @@ export interface DocumentParts {
   readonly directives: readonly Directive[];
   /** Whether it is the output of xml2rfc: HTML, or XML that was prepared for publication. */
   readonly madeByXml2rfc?: boolean;
-  /** Where a new appendix belongs, and whether the back matter has begun by then. */
-  readonly appendixPlace?: { readonly at: number; readonly end: number; readonly inBack: boolean };
+  appendixPlace?(): AppendixPlace | undefined;
   /** Maps each citation label to the result of `citedDocumentIn` for its bibliography entry. */
   references(): ReadonlyMap<string, string | undefined>;
   paragraphs(): readonly Paragraph[];
   mentions(kind: Mention["kind"]): readonly Mention[];
+}
+
+/** Where a new appendix belongs, and whether the back matter has begun by then. */
+export interface AppendixPlace {
+  readonly at: number;
+  readonly end: number;
+  readonly inBack: boolean;
 }
 
 /** A document, with the problems found while reading it and the other files that it includes. */

@@ -69,7 +69,7 @@ export function addBlocks(
     };
   }
   if (section) return insertLines(document, section.end, section.end, joinedMarkup);
-  const place = document.appendixPlace;
+  const place = document.appendixPlace?.();
   if (!place) {
     throw new InputError(`${document.file.path} has no <rfc> element to hold an appendix`);
   }

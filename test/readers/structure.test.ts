@@ -28,7 +28,7 @@ describe("XML", () => {
     ['<rfc><back><section/>|<section title="Change Log"/></back></rfc>', true],
   ])("a new appendix goes at the bar in %s", async (marked, inBack) => {
     const { appendixPlace } = await read(marked.replace("|", ""));
-    expect(appendixPlace).toMatchObject({ at: marked.indexOf("|"), inBack });
+    expect(appendixPlace()).toMatchObject({ at: marked.indexOf("|"), inBack });
   });
 
   test("only the sections in <back> are appendices", async () => {
@@ -102,7 +102,7 @@ describe("kramdown", () => {
     [kramdown("Text.", "# More"), true],
     ["# A Chapter\n\nSee {{RFC5234}}.\n", true],
   ])("an appendix at the end of %j is in the back matter: %j", async (text, inBack) => {
-    expect((await documentOf("d.md", text)).appendixPlace.inBack).toBe(inBack);
+    expect((await documentOf("d.md", text)).appendixPlace().inBack).toBe(inBack);
   });
 
   test('a bare "---" ends the front matter or an unpublished part, and is no heading', async () => {
@@ -114,7 +114,7 @@ describe("kramdown", () => {
 
   test("a new appendix goes before a section that the RFC Editor will remove", async () => {
     const { appendixPlace, source } = await read("Text.", "# Kept\n\n# Notes\n{:removeinrfc}");
-    expect(appendixPlace.at).toBe(source.text.indexOf("# Notes"));
+    expect(appendixPlace().at).toBe(source.text.indexOf("# Notes"));
   });
 
   test("a list does not start inside a paragraph", async () => {

@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { Includer } from "../../src/readers/includes.ts";
 import { readXml } from "../../src/readers/xml/read.ts";
 import { SourceFile } from "../../src/source/file.ts";
+import { limits } from "../../src/source/limits.ts";
 import { damaged } from "../arbitraries.ts";
 import {
   collected,
@@ -132,7 +133,7 @@ test("leaving prose out of the tree changes nothing", () => {
     );
     return {
       sections,
-      appendixPlace,
+      appendixPlace: appendixPlace(),
       directives: directives.length,
       faults: includer.findings.map(({ message, at }) => [message, at.start]),
       blocks: blocks.map((block) => ({
@@ -147,4 +148,20 @@ test("leaving prose out of the tree changes nothing", () => {
       expect(summary(text)).toEqual(summary(text, "all"));
     }),
   );
+});
+
+test.each([
+  ["<t>a <em><tt>b</em></tt></t>", "expected </tt> before </em>"],
+  ["<t>a <tt>b</t>", "expected </tt> before </t>"],
+  ["<t>a <tt>&nope;</tt></t>", "nope"],
+])("a fault in plain prose is found: %s", (prose, message) => {
+  const includer = new Includer(hostOf({}), "d.xml");
+  readXml(new SourceFile("d.xml", xml(prose)), includer);
+  expect(includer.findings.map((finding) => finding.message).join()).toContain(message);
+});
+
+test("plain prose counts towards the limit on nesting", () => {
+  const depth = limits.xmlDepth - 2;
+  const file = new SourceFile("d.xml", xml(`${"<em>".repeat(depth)}a${"</em>".repeat(depth)}`));
+  expect(() => readXml(file, new Includer(hostOf({}), "d.xml"))).toThrow("nest deeper");
 });

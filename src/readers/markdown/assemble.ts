@@ -66,7 +66,7 @@ export function assemble(file: SourceFile, includer: Includer, markdown: Markdow
   const sections = new Sections(length);
   const blocks: Block[] = [];
   const anchorRepeats = new Map<string | undefined, number>();
-  let closingSectionsAt: number | undefined;
+  const possibleClosings: { at: number; isClosing: () => boolean }[] = [];
 
   nodes.forEach((node, index) => {
     const section = sections.list.at(-1);
@@ -77,7 +77,7 @@ export function assemble(file: SourceFile, includer: Includer, markdown: Markdow
       title = node.text,
       anchor,
       unnumbered = false,
-      removed = isChangeLog(title),
+      removed,
       at = node.at,
       end = node.end,
     } = markdown.propertiesOf(index);
@@ -95,24 +95,27 @@ export function assemble(file: SourceFile, includer: Includer, markdown: Markdow
     });
     // A new appendix goes before the closing sections, such as a change log. In GitHub Markdown
     // these may have level 2, because a single level 1 title may contain all sections.
-    const closing = markdown.forRfc
-      ? node.at > backAt && !parent && (unnumbered || removed)
-      : removed && node.level <= 2 && blocks.length > 0;
-    if (closing) closingSectionsAt ??= at;
+    const isRemoved = () => removed ?? isChangeLog(title);
+    if (markdown.forRfc && node.at > backAt && !parent) {
+      possibleClosings.push({ at, isClosing: () => unnumbered || isRemoved() });
+    } else if (!markdown.forRfc && node.level <= 2 && blocks.length > 0) {
+      possibleClosings.push({ at, isClosing: isRemoved });
+    }
   });
 
-  const appendixAt = closingSectionsAt ?? length;
   return {
     file,
     markupWriter,
     source,
     sections: sections.list,
     blocks,
-    directives: nodes.flatMap((node) => directivesIn(source, node)),
-    appendixPlace: {
-      at: appendixAt,
-      end: appendixAt,
-      inBack: closingSectionsAt !== undefined || markdown.endsInBack,
+    directives: source.text.includes("rfc-abnf:")
+      ? nodes.flatMap((node) => directivesIn(source, node))
+      : [],
+    appendixPlace() {
+      const closing = possibleClosings.find(({ isClosing }) => isClosing());
+      const at = closing?.at ?? length;
+      return { at, end: at, inBack: closing !== undefined || markdown.endsInBack };
     },
     references: lazy(markdown.references),
     paragraphs: lazy(() => markdownParagraphsOf(nodes)),

@@ -19,8 +19,8 @@ export function parseAttributes(text: string): AttributeList {
   const values = new Map<string, string>();
   const classes: string[] = [];
   const words: string[] = [];
-  for (const { groups } of text.matchAll(ATTRIBUTE_ITEM)) {
-    const { key, double, single = "", id, className, word = "" } = groups ?? {};
+  for (let item; (item = ATTRIBUTE_ITEM.exec(text));) {
+    const { key, double, single = "", id, className, word = "" } = item.groups ?? {};
     if (key) values.set(key, (double ?? single).replace(/\\(["'}])/g, "$1").replace(/\s+/g, " "));
     else if (id) values.set("anchor", id);
     else if (className) classes.push(className);

@@ -37,14 +37,13 @@ export type Node = {
 export type CodeNode = Extract<Node, { kind: "code" }>;
 
 export function linesOf(text: string, from = 0): Line[] {
+  const lines: Line[] = [];
   let at = from;
-  return text
-    .slice(from)
-    .split("\n")
-    .map((line) => {
-      at += line.length + 1;
-      return { at: at - line.length - 1, text: line };
-    });
+  for (const line of text.slice(from).split("\n")) {
+    lines.push({ at, text: line });
+    at += line.length + 1;
+  }
+  return lines;
 }
 
 export function endOf(line: Line): number {

@@ -1,6 +1,5 @@
 // Finds the block structure of kramdown and mmark: headings, fences, lists, quotations and so on.
 
-import { lastAtOrBefore, lazy } from "../../source/collections.js";
 import { LimitError } from "../../source/error.js";
 import { indentLength, indentOf, widthOf } from "../../source/file.js";
 import { limits } from "../../source/limits.js";
@@ -44,6 +43,9 @@ export function scan(source: MappedText, lines: readonly Line[], dialect: Dialec
 /** An opening fence, such as "~~~ abnf". */
 const FENCE = /^(?<indent>[ \t]*)(?<marks>~{3,}(?!~)|`{3,}(?=[^`]*$))[ \t]*(?<info>.*)$/;
 
+/** A line that could close a fence, such as "~~~" or "> ```". */
+const BARE_FENCE = /^[ \t>]*(~{3,}|`{3,})\s*$/;
+
 /**
  * An opening fence tagged as ABNF, after any list or quotation markers that were not parsed as
  * such. Matches "~~~ abnf" or "> * ~~~ abnf".
@@ -78,12 +80,6 @@ class Scanner {
   private paragraph: number | undefined;
   /** The keys of searches that reached the last line without a match, and need not be repeated. */
   private readonly failedSearches = new Set<string>();
-  /** The lines that could close a fence. */
-  private readonly closers = lazy(() =>
-    [...this.lines.keys()].filter((index) =>
-      /^[ \t>]*(~{3,}|`{3,})\s*$/.test(this.lines[index]!.text),
-    ),
-  );
 
   constructor(
     private readonly source: MappedText,
@@ -150,6 +146,10 @@ class Scanner {
   }
 
   private textOf(first: number, last: number): string {
+    // Outside lists and quotations, no markers were removed from the lines.
+    if (this.depth === 0) {
+      return this.source.text.slice(this.lines[first]!.at, endOf(this.lines[last]!));
+    }
     return this.lines
       .slice(first, last + 1)
       .map(({ text }) => text)
@@ -166,13 +166,11 @@ class Scanner {
   }
 
   private closingFenceOf(key: string, closes: (line: string) => boolean): number | undefined {
-    const closers = this.closers();
-    const first = lastAtOrBefore(closers, this.index, (index) => index) + 1;
-    for (let at = first; at < closers.length && !this.failedSearches.has(key); at++) {
-      if (closes(this.lines[closers[at]!]!.text.trimEnd())) return closers[at];
-    }
-    this.failedSearches.add(key);
-    return undefined;
+    return this.find(
+      key,
+      this.index + 1,
+      (line) => BARE_FENCE.test(line) && closes(line.trimEnd()),
+    );
   }
 
   private faultOf(indent: number, marks: string, info: string): string | undefined {

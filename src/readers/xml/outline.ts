@@ -39,11 +39,7 @@ export class MalformedXmlError extends Error {
  * of fast-xml-parser is not used: it rejects entity names with a hyphen, which real drafts have,
  * and cannot report where an unclosed element began.
  */
-export function outline(
-  source: MappedText,
-  entities: Entities,
-  wanted: WantedElements,
-): Outline {
+export function outline(source: MappedText, entities: Entities, wanted: WantedElements): Outline {
   const { text } = source;
   const isWanted = (name: string) => wanted === "all" || wanted.has(name);
   const tags: XmlTag[] = [];

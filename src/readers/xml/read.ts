@@ -5,8 +5,8 @@ import { lazy } from "../../source/collections.js";
 import type { SourceFile } from "../../source/file.js";
 import { MappedText } from "../../source/mapped.js";
 import {
+  type AppendixPlace,
   type Block,
-  type Document,
   DRAFT,
   isChangeLog,
   isUnnumbered,
@@ -73,7 +73,6 @@ export function readXml(
   }
 
   const { sections, blocks, references, version3 } = structure;
-  const appendixPlace = appendixPlaceOf(rfc, sections);
   return {
     file,
     markupWriter: xmlMarkupWriter(file, version3),
@@ -82,7 +81,7 @@ export function readXml(
     blocks,
     directives: found.directives,
     madeByXml2rfc: rfc?.attributes.prepTime !== undefined,
-    ...(appendixPlace && { appendixPlace }),
+    appendixPlace: () => appendixPlaceOf(rfc, sections),
     references: () => references,
     paragraphs: lazy(() => xmlParagraphsOf(source, blocks, entities)),
     mentions: (kind) => (rfc || blocks.length > 0 ? xmlMentionsOf(source, kind) : []),
@@ -100,7 +99,7 @@ export function isVersion3(rfc: Element | undefined, text: string): boolean {
 function appendixPlaceOf(
   rfc: Element | undefined,
   sections: readonly Section[],
-): Document["appendixPlace"] {
+): AppendixPlace | undefined {
   const back = childNamed(rfc, "back");
   if (!back) {
     return rfc && rfc.contentAt < rfc.end
