@@ -22,8 +22,8 @@ export const abnfReference: Check = function* ({ grammar }) {
       new RegExp(`^rfc(${rfcs})$`).test(name ?? ""),
     );
   const failsToCite = (rfc: string) => !cites(rfc) && document.references().size > 0;
-  const predatesRfc5234 = Number(identityOf(document).self?.slice(3)) <= 5234;
-  if (!predatesRfc5234 && failsToCite("5234") && !/STD ?68/.test(document.source.text)) {
+  const predatesRfc5234 = () => Number(identityOf(document).self?.slice(3)) <= 5234;
+  if (failsToCite("5234") && !predatesRfc5234() && !/STD ?68/.test(document.source.text)) {
     const obsoleteRfc = cites("2234|4234");
     const message = obsoleteRfc
       ? `RFC ${obsoleteRfc.replace("rfc", "")} is obsolete; cite RFC 5234 for ABNF`
@@ -66,6 +66,8 @@ function isOnlyInformative(text: string): boolean {
   if (hasMention(/!(?:[\w.-]+=)?RFC5234/)) return false;
   const entry = mentions.findLast(({ line }) => REFERENCE_ENTRY.test(line));
   if (!entry) return hasMention(/\?(?:[\w.-]+=)?RFC5234/);
-  const list = [...text.slice(0, entry.index).matchAll(REFERENCE_LIST)].at(-1);
+  // In RFC XML, the lists are in the back matter.
+  const backAt = Math.max(text.lastIndexOf("<back>", entry.index), 0);
+  const list = [...text.slice(backAt, entry.index).matchAll(REFERENCE_LIST)].at(-1);
   return /^(?:informative|non-)/i.test(list?.[0] ?? "");
 }

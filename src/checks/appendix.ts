@@ -61,7 +61,8 @@ export const appendix: Check = function* ({ grammar, findings, earlier, linked }
         finding.code === "appendix-mismatch" && doubtAboutCopy(collection, original, copy),
       );
     }
-    if (isFullyRead) yield* missingFindings(grammar, collection, missing, place, fixes);
+    if (isFullyRead && missing.length > 0)
+      yield* missingFindings(grammar, collection, missing, place, fixes);
   }
 };
 

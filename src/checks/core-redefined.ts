@@ -7,8 +7,11 @@
 import { referencesOf } from "../abnf/tree.js";
 import { coreRule } from "../grammar/core.js";
 import { isOwn, ruleSpan } from "../grammar/grammar.js";
+import type { Rule } from "../grammar/rule.js";
+import { charactersOf } from "../language/characters.js";
 import { compare } from "../language/compare.js";
 import { unknownsOf } from "../language/match.js";
+import { referenceTermOf } from "../language/term.js";
 import { describeDifference } from "../language/wording.js";
 import type { Check } from "./check.js";
 
@@ -19,6 +22,7 @@ export const coreRedefined: Check = function* ({ grammar }) {
     if (!core || rule.definitions[0].fragment.notation === "older" || unknownsOf(rule).length > 0) {
       continue;
     }
+    if (haveSameCharacters(rule, core)) continue;
     const comparison = compare(rule, core);
     const matchingSide = typeof comparison.left === "string" ? "right" : "left";
     const witness = comparison[matchingSide];
@@ -44,3 +48,9 @@ export const coreRedefined: Check = function* ({ grammar }) {
     };
   }
 };
+
+/** Most redefinitions repeat a set of characters, and so need no full comparison. */
+function haveSameCharacters(rule: Rule, core: Rule): boolean {
+  const [ours, theirs] = [rule, core].map((one) => charactersOf(referenceTermOf(one)));
+  return ours !== undefined && ours.join() === theirs?.join();
+}

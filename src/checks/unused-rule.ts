@@ -25,13 +25,17 @@ export const unusedRule: Check = function* ({ grammar, settings, start }) {
     grammar.collections.flatMap(({ copies }) => copies),
     ({ key }) => key,
   );
-  const rulesUsedBy = (rule: Rule) =>
-    [
-      ...dependenciesOf(rule),
-      ...[...rule.restatements, ...(copies.get(rule.key) ?? [])]
-        .flatMap(({ expression }) => referencesOf(expression))
-        .flatMap(({ name }) => rule.scope.lookup(name) ?? []),
-    ].filter((used) => used !== rule);
+  const rulesUsedBy = (rule: Rule) => {
+    const found = new Set(dependenciesOf(rule));
+    for (const { expression } of [...rule.restatements, ...(copies.get(rule.key) ?? [])]) {
+      for (const { name } of referencesOf(expression)) {
+        const used = rule.scope.lookup(name);
+        if (used) found.add(used);
+      }
+    }
+    found.delete(rule);
+    return [...found];
+  };
   const used =
     roots.length > 0 ? reachable(roots, rulesUsedBy) : new Set(grammar.rules.flatMap(rulesUsedBy));
   const unused = grammar.rules.filter((rule) => !used.has(rule));
@@ -68,7 +72,7 @@ function unmentioned(rules: readonly Rule[], { document, fragments }: Grammar): 
     .flatMap(({ comments, definitions }) => [comments, ...definitions.map((one) => one.tokens)])
     .flatMap((tokens) => tokens.filter((token) => !isCode(token)).map(({ text }) => text));
   // For speed, match only words that start like one of the names. Skip the values of attributes.
-  const starts = new Set(rules.map(({ key }) => /^\w{0,3}/.exec(key)![0]));
+  const starts = new Set(rules.map(({ key }) => /^[\w-]{0,8}/.exec(key)![0]));
   const word = new RegExp(`\\b(?<!-|=")(?:${[...starts].join("|")})[\\w-]*`, "gi");
   const keys = new Set(rules.map(({ key }) => key));
   for (const text of [...comments, ...prose]) {

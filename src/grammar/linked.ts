@@ -21,17 +21,16 @@ const ABNF_FILE_LINK =
  * the repository's part of its path starts.
  */
 export function linkedPaths(host: Host, { source, file, format }: Document): string[] {
-  if (format.layout !== "marked" || !source.text.includes(".abnf")) return [];
+  const links = format.layout === "marked" ? [...source.text.matchAll(ABNF_FILE_LINK)] : [];
+  if (links.length === 0) return [];
   const folder = dirname(file.path);
   const top = join(folder, relative(host.realPath(folder), boundaryOf(host, file.path)));
-  const paths = [...source.text.matchAll(ABNF_FILE_LINK)].flatMap(
-    ({ groups: { link = "" } = {} }) => {
-      if (!isRemote(link)) return join(link.startsWith("/") ? top : folder, link);
-      const segments = link.replace(/^.*?\/\/[^/]*\//, "").split("/");
-      const fromTop = segments.map((_, first) => join(top, ...segments.slice(first)));
-      return [join(folder, basename(link)), ...fromTop];
-    },
-  );
+  const paths = links.flatMap(({ groups: { link = "" } = {} }) => {
+    if (!isRemote(link)) return join(link.startsWith("/") ? top : folder, link);
+    const segments = link.replace(/^.*?\/\/[^/]*\//, "").split("/");
+    const fromTop = segments.map((_, first) => join(top, ...segments.slice(first)));
+    return [join(folder, basename(link)), ...fromTop];
+  });
   return [...new Set(paths)];
 }
 

@@ -108,10 +108,11 @@ class Resolver {
     }
     if (!rfc) return { source: await this.unknownSourceOf(grammar, need, candidates) };
     if (!rule) this.sources.want(rfc);
+    const successors = candidates.obsoletedBy(rfc);
     const source: NameSource = {
       kind: "rfc",
       rfc,
-      obsoletedBy: candidates.cited().includes(rfc) ? candidates.obsoletedBy(rfc) : [],
+      obsoletedBy: successors.length > 0 && candidates.cited().includes(rfc) ? successors : [],
       claim: candidates.claims(need)[0],
       isStatedSource: () => candidates.isStatedSource(need, rfc),
       lacking: need.cited ? undefined : await this.statedRfcWithoutName(need, candidates),

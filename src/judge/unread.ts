@@ -46,7 +46,7 @@ const ENTITIES_IN_RULES: Record<string, string> = {
 /** Finds each line that is clearly a rule once its markup is removed. */
 function linesLikeRules(text: string, read: AlreadyRead): PlainRule[] {
   const rules = [];
-  for (let at = text.indexOf(" ="); at >= 0; at = text.indexOf(" =", lineEnd(text, at))) {
+  for (const { index: at } of text.matchAll(/ =[^\n]*/g)) {
     if (read.hasOffset(at)) continue;
     const start = lineStart(text, at);
     const line = text.slice(start, Math.min(lineEnd(text, at), start + 1000));

@@ -172,8 +172,11 @@ class Judge {
   }
 
   verdictOn({ candidate, before, after }: BlockPosition): Verdict {
-    const reason = mayBeCddl.holds(candidate) ? mayBeCddl : NO_EVIDENCE;
-    const verdict = this.verdicts.get(candidate) ?? { reason, sure: false, why: "no-evidence" };
+    const verdict = this.verdicts.get(candidate) ?? {
+      reason: mayBeCddl.holds(candidate) ? mayBeCddl : NO_EVIDENCE,
+      sure: false,
+      why: "no-evidence",
+    };
     const isTaken = (other?: CandidateBlock) =>
       other !== undefined && this.taken.members.has(other);
     const touchesGrammar =

@@ -19,9 +19,8 @@ export class SourceFile {
   readonly text: string;
   private readonly lineStarts = lazy(() => {
     const starts = [0];
-    for (let at = this.text.indexOf("\n"); at >= 0; at = this.text.indexOf("\n", at + 1)) {
-      starts.push(at + 1);
-    }
+    const lineEnds = /\n/g;
+    while (lineEnds.test(this.text)) starts.push(lineEnds.lastIndex);
     return starts;
   });
 
