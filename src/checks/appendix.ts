@@ -61,8 +61,9 @@ export const appendix: Check = function* ({ grammar, findings, earlier, linked }
         finding.code === "appendix-mismatch" && doubtAboutCopy(collection, original, copy),
       );
     }
-    if (isFullyRead && missing.length > 0)
+    if (isFullyRead && missing.length > 0) {
       yield* missingFindings(grammar, collection, missing, place, fixes);
+    }
   }
 };
 

@@ -12,7 +12,6 @@ import { greedyMatch } from "../../src/language/greedy.ts";
 import { match } from "../../src/language/match.ts";
 import { TreeBuilder, treeOf } from "../../src/language/parse-tree.ts";
 import { regexOf } from "../../src/language/regex.ts";
-import { referenceTermOf } from "../../src/language/term.ts";
 import { elements } from "../arbitraries.ts";
 import { grammarOf } from "../support.ts";
 import { enumerate, stringsOver } from "./naive.ts";
@@ -162,8 +161,9 @@ test("the backtracker finds only true matches, and rejects no start of a match",
       for (const text of STRINGS) {
         const result = backtrack(rule, text);
         if (result === "match") expect(matches).toContain(text);
-        if (result === "mismatch")
+        if (result === "mismatch") {
           expect(matches.filter((one) => one.startsWith(text))).toEqual([]);
+        }
       }
     }
   }));
