@@ -1,5 +1,5 @@
 import { runCheckList } from "../checks/check.js";
-import { checks } from "../checks/list.js";
+import { checksFor } from "../checks/list.js";
 import type { Grammar } from "../grammar/grammar.js";
 import type { Draft } from "../grammar/load.js";
 import { directivesNamed, directiveAppliesTo, directiveWords } from "../readers/directives.js";
@@ -48,7 +48,7 @@ function findingsIn(
     !disabled.has(code) &&
     !(at && isAllowed(code, at)) &&
     (severity[code] ? severity[code] !== "off" : hazards || !codes[code].optional);
-  const findings = runCheckList(checks, draft, { start, wants, earlier })
+  const findings = runCheckList(checksFor(draft.grammar), draft, { start, wants, earlier })
     .filter(({ code, at }) => wants(code, at))
     .map((finding) => {
       const configured = severity[finding.code];

@@ -29,5 +29,7 @@ export function runCheckList(
   { start = [], wants = () => true, earlier }: Partial<CheckContext> = {},
 ): Finding[] {
   const context = { ...draft, start, wants, earlier };
-  return checks.flatMap((check) => [...check(context)]);
+  const findings = [];
+  for (const check of checks) for (const finding of check(context)) findings.push(finding);
+  return findings;
 }

@@ -1,3 +1,4 @@
+import type { Grammar } from "../grammar/grammar.js";
 import { abnfReference } from "./abnf-reference.js";
 import { ambiguous } from "./ambiguous.js";
 import { appendix } from "./appendix.js";
@@ -39,26 +40,37 @@ import { unreadAbnf } from "./unread-abnf.js";
 import { unusedRule } from "./unused-rule.js";
 import { unusedTwin } from "./unused-twin.js";
 
-export const checks: readonly Check[] = [
+/** The checks that apply to a document. Most files in a folder have no ABNF, and need only a few. */
+export function checksFor({ fragments, collections }: Grammar): readonly Check[] {
+  return fragments.length > 0 || collections.length > 0
+    ? [...documentChecks, ...ruleChecks]
+    : documentChecks;
+}
+
+/** The checks that can find something even if the document has no ABNF. */
+const documentChecks: readonly Check[] = [
   readingFindings,
-  syntax,
-  conflictingDefinition,
   directives,
-  noRules,
   passedOver,
   unreadAbnf,
   olderNotation,
-  undefinedRule,
-  lostRule,
   lostGrammar,
   removedRule,
+  unknownName,
+  exampleMismatch,
+];
+
+const ruleChecks: readonly Check[] = [
+  syntax,
+  conflictingDefinition,
+  noRules,
+  undefinedRule,
+  lostRule,
   importedRules,
   importMismatch,
   appendix,
   invalidRange,
   unmatchableRule,
-  unknownName,
-  exampleMismatch,
   inferredExamples,
   coreRedefined,
   lineTooLong,

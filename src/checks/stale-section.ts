@@ -16,7 +16,7 @@ import type { Check } from "./check.js";
 
 export const staleSection: Check = function* ({ grammar }) {
   const { document } = grammar;
-  const numbers = lazy(() => new Set(sectionNumbers(document.sections).values()));
+  const numbers = lazy(() => new Set(sectionNumbers(document.sections()).values()));
   for (const definition of grammar.rules.flatMap(({ definitions }) => definitions)) {
     for (const { text, comments } of commentedLinesOf(definition)) {
       const citation = [...text.matchAll(phrases.citesSubsections.pattern)].at(-1);

@@ -96,9 +96,11 @@ const PRINTED_PARAGRAPH = /(?:^[^\S\n\r\u2028\u2029]*\S.*\n?)+/gm;
  * that follow a colon and are indented further.
  */
 function printedDisplays(
-  { source, sections }: Document,
+  document: Document,
   blocksToSkip: ReadonlySet<Block>,
 ): Display[] {
+  const { source } = document;
+  const sections = document.sections();
   const grammar = [...blocksToSkip].sort((a, b) => a.at - b.at);
   const displays: Display[] = [];
   let [introduction, announcesExample] = ["", false];

@@ -18,7 +18,8 @@ const LINE_BREAK_HINT = /[\u200b\u2060]|&(?:zwsp|wj|#8203|#8288|#x200b|#x2060);/
 
 /** Turns code spans and table cells into possible examples. */
 export function inlineExamplesIn(document: Document, spans: readonly CodeSpan[]): InlineExample[] {
-  const { source, sections, format } = document;
+  const { source, format } = document;
+  const sections = document.sections();
   const hasEntities = format.name === "xml" || format.name === "html";
   const escape = hasEntities ? /&(\w+);/g : /\\(\|)/g;
   const unescape = (text: MappedText) =>

@@ -238,7 +238,7 @@ export function collectedSection(document: Document): Section | undefined {
     sectionAt(document, directive),
   );
   return (
-    sections.find(Boolean) ?? document.sections.findLast(({ title }) => isCollectedTitle(title))
+    sections.find(Boolean) ?? document.sections().findLast(({ title }) => isCollectedTitle(title))
   );
 }
 

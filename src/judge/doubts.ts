@@ -48,7 +48,7 @@ const proseCache = new Cache<Document, string>();
 function allProseOf(document: Document): string {
   return cached(proseCache, document, () =>
     [
-      ...[...document.sections, ...document.blocks].map(({ title }) => title),
+      ...[...document.sections(), ...document.blocks].map(({ title }) => title),
       ...document.paragraphs().map(({ text }) => onOneLine(text)),
     ].join("\n"),
   );

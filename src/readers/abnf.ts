@@ -53,7 +53,7 @@ export function readAbnf(file: SourceFile): DocumentParts {
   return {
     file,
     source,
-    sections: [],
+    sections: () => [],
     blocks,
     directives,
     references: () => new Map(),

@@ -81,7 +81,8 @@ export function formatDirective({ format }: Document, words: string): string | u
  * else the current section if the directive comes first in its body.
  */
 export function sectionAt(document: Document, directive: Directive): Section | undefined {
-  const { sections, source } = document;
+  const { source } = document;
+  const sections = document.sections();
   const index = lastAtOrBefore(sections, directive.at, ({ at }) => at);
   const [current, next] = [sections[index], sections[index + 1]];
   if (next && next.at < (blockAfter(document, directive)?.at ?? Infinity)) return next;

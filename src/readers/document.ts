@@ -29,11 +29,11 @@ export interface DocumentParts {
   readonly markupWriter?: MarkupWriter;
   /** The text of the file, with its includes expanded. */
   readonly source: MappedText;
-  readonly sections: readonly Section[];
   readonly blocks: readonly Block[];
   readonly directives: readonly Directive[];
   /** Whether it is the output of xml2rfc: HTML, or XML that was prepared for publication. */
   readonly madeByXml2rfc?: boolean;
+  sections(): readonly Section[];
   appendixPlace?(): AppendixPlace | undefined;
   /** Maps each citation label to the result of `citedDocumentIn` for its bibliography entry. */
   references(): ReadonlyMap<string, string | undefined>;

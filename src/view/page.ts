@@ -39,7 +39,7 @@ function page(grammar: Grammar, article: Article, findings: RulesTab["findings"]
   const stem = safeName(basename(name, extname(name)));
   const own = ownRules(grammar);
   const rules = [...reachable(own, usesOf)];
-  const pageIds = new PageIds(rules, document.sections, article.content);
+  const pageIds = new PageIds(rules, document.sections(), article.content);
   const attachments = attachmentsOf(document);
   const collected = {
     name: `${stem}.abnf`,

@@ -93,6 +93,6 @@ export function authorsAnchors(document: Document): Set<string | undefined> {
   const written = authorsText(document).matchAll(RULE_LIKE_ANCHOR);
   return new Set([
     ...Array.from(written, ({ groups }) => groups?.anchor),
-    ...document.sections.map(({ anchor }) => anchor),
+    ...document.sections().map(({ anchor }) => anchor),
   ]);
 }

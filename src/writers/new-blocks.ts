@@ -119,8 +119,9 @@ export function removeBlock({ source }: Document, { at, end }: Block): Edit | un
  * The indentation of the last top-level section in RFC XML, and the extra indentation (`step`) of
  * its content.
  */
-function indentationOf({ format, sections, source }: Document): { indent: string; step: string } {
-  const model = format.name === "xml" ? sections.findLast(({ parent }) => !parent) : undefined;
+function indentationOf(document: Document): { indent: string; step: string } {
+  const { format, source } = document;
+  const model = format.name === "xml" ? document.sections().findLast(({ parent }) => !parent) : undefined;
   if (!model) return { indent: "", step: "" };
   const lines = source.text.slice(lineStart(source.text, model.at), model.end + 1);
   const [, indent = "", step = ""] =

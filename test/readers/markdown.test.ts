@@ -61,7 +61,7 @@ describe("GitHub Markdown", () => {
         shorten,
       );
       return {
-        sections: document.sections,
+        sections: document.sections(),
         paragraphs: document.paragraphs(),
         blocks: document.blocks.map((block) => ({
           ...block,

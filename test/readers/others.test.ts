@@ -43,7 +43,7 @@ describe("HTML, ReSpec and Bikeshed", () => {
       "g.abnf": "c = BIT\n",
     };
     expect(await namesOf(files)).toEqual(["a", "c"]);
-    expect((await grammarOf(files)).document.sections.map(({ title }) => title)).toEqual(["One"]);
+    expect((await grammarOf(files)).document.sections().map(({ title }) => title)).toEqual(["One"]);
   });
 
   test("ReSpec's includes are read, and one that is gone is an error", async () => {

@@ -32,7 +32,7 @@ describe("XML", () => {
   });
 
   test("only the sections in <back> are appendices", async () => {
-    const { sections } = await read(xml(RULE, "<section><name>Two</name></section>"));
+    const sections = (await read(xml(RULE, "<section><name>Two</name></section>"))).sections();
     expect(sections.map(({ appendix }) => appendix)).toEqual([false, true]);
   });
 
@@ -109,7 +109,7 @@ describe("kramdown", () => {
     const block = (name) => tildeFence(`${name} = BIT`);
     const text = `---\ndocname: d\n---\n${block("a")}\nText\n---\n\n--- fluff\n\n${block("b")}\n---\n\n${block("c")}`;
     expect(await namesOf({ "d.md": text })).toEqual(["a", "c"]);
-    expect((await documentOf("d.md", text)).sections).toEqual([]);
+    expect((await documentOf("d.md", text)).sections()).toEqual([]);
   });
 
   test("a new appendix goes before a section that the RFC Editor will remove", async () => {
@@ -162,7 +162,7 @@ describe("kramdown", () => {
     ["# 2", { anchor: "section" }],
     ["# Notes\n{:unnumbered}", { unnumbered: true }],
   ])("the heading %j has %j", async (heading, expected) => {
-    const { sections } = await read(heading);
+    const sections = (await read(heading)).sections();
     expect(sections[1]).toMatchObject(expected);
   });
 

@@ -132,7 +132,7 @@ test("leaving prose out of the tree changes nothing", () => {
       wanted,
     );
     return {
-      sections,
+      sections: sections(),
       appendixPlace: appendixPlace(),
       directives: directives.length,
       faults: includer.findings.map(({ message, at }) => [message, at.start]),

@@ -31,7 +31,7 @@ export function readHtml(file: SourceFile, includer: Includer): DocumentParts {
   return {
     file,
     source,
-    sections: sections.list,
+    sections: () => sections.list,
     blocks,
     directives,
     madeByXml2rfc: /<meta\b[^<>]*\scontent="xml2rfc\b/.test(source.text),

@@ -107,7 +107,7 @@ export function assemble(file: SourceFile, includer: Includer, markdown: Markdow
     file,
     markupWriter,
     source,
-    sections: sections.list,
+    sections: () => sections.list,
     blocks,
     directives: source.text.includes("rfc-abnf:")
       ? nodes.flatMap((node) => directivesIn(source, node))

@@ -33,7 +33,7 @@ export function readRst(file: SourceFile, includer: Includer): DocumentParts {
   return {
     file,
     source,
-    sections: sections.list,
+    sections: () => sections.list,
     blocks,
     directives,
     references: () => new Map(),

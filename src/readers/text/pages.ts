@@ -12,8 +12,8 @@ export interface Pages {
   readonly pageBreaks: ReadonlySet<number>;
 }
 
-/** The end of a footer, such as "[Page 12]", or a form feed. */
-const PAGE_END = /\[P(?:age|AGE) [\divxlc]+\][ \t]*(?=[\n\f]|$)|\f/g;
+/** The end of a footer, such as "[Page 12]". */
+const PAGE_NUMBER = /\[P(?:age|AGE) [\divxlc]+\][ \t]*(?=[\n\f]|$)/y;
 
 /** Matches a line that starts like "RFC 9110", or that has columns and ends in a year. */
 const PAGE_HEADER = /^ ?(RFC ?\d+|Internet[- ]Draft|draft-)|\S {2,}\S.*\b(19|20)\d\d\s*$/i;
@@ -25,16 +25,29 @@ export function joinPages(whole: MappedText): Pages {
   const pageBreaks = new Set<number>();
   let done = 0;
   let length = 0;
-  for (const { 0: mark, index } of text.matchAll(PAGE_END)) {
-    if (index < done) continue;
-    let start = mark === "\f" ? index : lineStart(text, index);
+  for (const { at, end } of pageEndsIn(text)) {
+    if (at < done) continue;
+    let start = text[at] === "\f" ? at : lineStart(text, at);
     while (start > done && /\s/.test(text[start - 1]!)) start--;
-    if (start > done) start = Math.min(lineEnd(text, start) + 1, index);
+    if (start > done) start = Math.min(lineEnd(text, start) + 1, at);
     parts.push(whole.slice(done, Math.max(start, done)));
     pageBreaks.add((length += parts.at(-1)!.text.length));
-    done = startOfPage(text, index + mark.length);
+    done = startOfPage(text, end);
   }
   return { source: MappedText.join([...parts, whole.slice(done)]), pageBreaks };
+}
+
+/** The page numbers and form feeds. `indexOf` finds them several times faster than a pattern. */
+function pageEndsIn(text: string): { at: number; end: number }[] {
+  const ends = [];
+  for (let at = text.indexOf("[P"); at >= 0; at = text.indexOf("[P", at + 1)) {
+    PAGE_NUMBER.lastIndex = at;
+    if (PAGE_NUMBER.test(text)) ends.push({ at, end: PAGE_NUMBER.lastIndex });
+  }
+  for (let at = text.indexOf("\f"); at >= 0; at = text.indexOf("\f", at + 1)) {
+    ends.push({ at, end: at + 1 });
+  }
+  return ends.sort((a, b) => a.at - b.at);
 }
 
 /** The offset where the text continues after a footer or a form feed, skipping the page header. */

@@ -35,25 +35,29 @@ export function readPlainText(
     (run) => !marked.some(({ at, end }) => at < run.end && run.at < end),
   );
   const runs = [...unmarked, ...marked].sort((a, b) => a.at - b.at);
-  const sections = sectionsOf(text, pageBreaks);
-  const notices =
-    runs.length > 0 && text.includes("line wrapping per RFC 8792")
-      ? [...text.matchAll(/NOTE: '(\\\\?)' line wrapping per RFC 8792/g)]
-      : [];
+  // Most plain text has no grammar, and then nothing asks for its sections.
+  const sections = lazy(() => sectionsOf(text, pageBreaks));
+  const notices = lazy(() => [...text.matchAll(PRINTED_FOLDING_NOTICE)]);
+  const contentOf = (at: number, end: number) => {
+    const content = source.slice(at, end);
+    if (!content.text.includes("\\\n")) return content;
+    const backslashes = notices()[lastAtOrBefore(notices(), at, ({ index }) => index)]?.[1];
+    return backslashes ? unfold(content, backslashes) : content;
+  };
   const blocks = runs.map((run): Block => {
     const { at, end } = run;
-    const notice = notices[lastAtOrBefore(notices, at, ({ index }) => index)]?.[1];
     CAPTION_BELOW.lastIndex = end;
     return {
-      type: "",
+      type: "type" in run ? run.type : "",
       title: CAPTION_BELOW.exec(text)?.[1],
-      section: sections[lastAtOrBefore(sections, at, (section) => section.at)],
+      get section() {
+        return sections()[lastAtOrBefore(sections(), at, (section) => section.at)];
+      },
       at,
       end,
       anchorAt: at,
       width: RFC_WIDTH + 3,
-      content: lazy(() => (notice ? unfold(source.slice(at, end), notice) : source.slice(at, end))),
-      ...("type" in run && { type: run.type, content: run.content }),
+      content: "content" in run ? run.content : lazy(() => contentOf(at, end)),
     };
   });
   return {
@@ -62,11 +66,14 @@ export function readPlainText(
     sections,
     blocks,
     directives: [],
-    references: lazy(() => bibliographyOf(text, sections)),
+    references: lazy(() => bibliographyOf(text, sections())),
     paragraphs: lazy(() => textParagraphsOf(text, blocks)),
     mentions: () => [],
   };
 }
+
+/** The notice above lines that are folded as in RFC 8792. Captures its one or two backslashes. */
+const PRINTED_FOLDING_NOTICE = /NOTE: '(\\\\?)' line wrapping per RFC 8792/g;
 
 /** Matches "Figure 1: Collected ABNF". Captures the title, which may have a second line. */
 const CAPTION_BELOW = /\s*Figure [\dA-Z][.\d]*: +(.*(?:\n +\S.*)?)/y;

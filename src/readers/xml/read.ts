@@ -77,7 +77,7 @@ export function readXml(
     file,
     markupWriter: xmlMarkupWriter(file, version3),
     source,
-    sections,
+    sections: () => sections,
     blocks,
     directives: found.directives,
     madeByXml2rfc: rfc?.attributes.prepTime !== undefined,

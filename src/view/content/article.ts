@@ -32,9 +32,9 @@ export function articleOf(document: Document, host: Host): Article {
 
 /** The headings, paragraphs and blocks, without their inline markup. */
 function outlineArticle(document: Document): Article {
-  const { sections, blocks } = document;
+  const { blocks } = document;
   const parts: { at: number; part: Content }[] = [
-    ...sections.map((section) => ({ at: section.at, part: plainHeading(section) })),
+    ...document.sections().map((section) => ({ at: section.at, part: plainHeading(section) })),
     ...document.paragraphs().map(({ at, text }) => ({ at, part: element("p", [text]) })),
     ...blocks.map((block) => ({ at: block.at, part: { kind: "block" as const, block } })),
   ];

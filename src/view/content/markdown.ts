@@ -28,7 +28,8 @@ import { type Flavour, frontMatterOf } from "./dialects.js";
 const PLACEHOLDER_MARK = "\uf8ff";
 
 export function markdownArticle(document: Document, flavour: Flavour): Article {
-  const { source, blocks, sections } = document;
+  const { source, blocks } = document;
+  const sections = document.sections();
   const { toCommonmark } = flavour;
   checkNesting(source);
   const front = frontMatterOf(document, flavour);
@@ -179,7 +180,7 @@ class MarkdownConverter {
     const [first, ...rest] = children;
     const mark =
       typeof first === "string" ? new RegExp(`^${PLACEHOLDER_MARK}(\\d+) ?`).exec(first) : null;
-    const section = mark ? this.document.sections[Number(mark[1])] : undefined;
+    const section = mark ? this.document.sections()[Number(mark[1])] : undefined;
     if (!mark || !section) {
       return {
         kind: "heading",

@@ -25,11 +25,11 @@ const LINKABLE_TEXT = new RegExp(
 
 /** Keeps the layout, because nothing else distinguishes a table or a drawing from a paragraph. */
 export function textArticle(document: Document): Article {
-  const { source, sections, blocks } = document;
+  const { source, blocks } = document;
   const { text } = source;
   const labels = document.references();
   const marks: { at: number; end: number; part: Content }[] = [
-    ...sections.map((section) => ({
+    ...document.sections().map((section) => ({
       at: section.at,
       end: section.bodyAt,
       part: plainHeading(section),

@@ -98,7 +98,7 @@ class XmlConverter {
     private readonly version3: boolean,
   ) {
     this.blocks = new Map(document.blocks.map((block) => [block.at, block]));
-    this.sections = new Map(document.sections.map((section) => [section.at, section]));
+    this.sections = new Map(document.sections().map((section) => [section.at, section]));
   }
 
   /** Converts the text and the children of an element, except the children named in `skip`. */
