@@ -78,13 +78,15 @@ function wrongSection(
     ancestry(fragment.block.section).flatMap((section) => numbers.get(section) ?? []),
   );
   // It is also correct to cite a section that repeats the rule, or that explains it by name.
-  const namesRule = document.sections().some(
-    (section) =>
-      ancestry(section).some((outer) => numbers.get(outer) === cited) &&
-      new RegExp(`(?<![\\w-])${name}\\s+=|["<]${name}[">]`, "i").test(
-        document.source.text.slice(section.at, section.end),
-      ),
-  );
+  const namesRule = document
+    .sections()
+    .some(
+      (section) =>
+        ancestry(section).some((outer) => numbers.get(outer) === cited) &&
+        new RegExp(`(?<![\\w-])${name}\\s+=|["<]${name}[">]`, "i").test(
+          document.source.text.slice(section.at, section.end),
+        ),
+    );
   if (definingSections.length === 0 || definingSections.includes(cited) || namesRule) {
     return undefined;
   }

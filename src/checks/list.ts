@@ -40,37 +40,31 @@ import { unreadAbnf } from "./unread-abnf.js";
 import { unusedRule } from "./unused-rule.js";
 import { unusedTwin } from "./unused-twin.js";
 
-/** The checks that apply to a document. Most files in a folder have no ABNF, and need only a few. */
+/** The checks to run on a document. Most files in a folder have no ABNF, and need only a few. */
 export function checksFor({ fragments, collections }: Grammar): readonly Check[] {
-  return fragments.length > 0 || collections.length > 0
-    ? [...documentChecks, ...ruleChecks]
-    : documentChecks;
+  return fragments.length > 0 || collections.length > 0 ? allChecks : checksWithoutAbnf;
 }
 
-/** The checks that can find something even if the document has no ABNF. */
-const documentChecks: readonly Check[] = [
+const allChecks: readonly Check[] = [
   readingFindings,
+  syntax,
+  conflictingDefinition,
   directives,
+  noRules,
   passedOver,
   unreadAbnf,
   olderNotation,
-  lostGrammar,
-  removedRule,
-  unknownName,
-  exampleMismatch,
-];
-
-const ruleChecks: readonly Check[] = [
-  syntax,
-  conflictingDefinition,
-  noRules,
   undefinedRule,
   lostRule,
+  lostGrammar,
+  removedRule,
   importedRules,
   importMismatch,
   appendix,
   invalidRange,
   unmatchableRule,
+  unknownName,
+  exampleMismatch,
   inferredExamples,
   coreRedefined,
   lineTooLong,
@@ -93,4 +87,17 @@ const ruleChecks: readonly Check[] = [
   leftRecursion,
   ambiguous,
   firstMatch,
+];
+
+/** Those of `allChecks` that can find something in a document from which no ABNF was read. */
+const checksWithoutAbnf: readonly Check[] = [
+  readingFindings,
+  directives,
+  passedOver,
+  unreadAbnf,
+  olderNotation,
+  lostGrammar,
+  removedRule,
+  unknownName,
+  exampleMismatch,
 ];

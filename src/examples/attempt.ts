@@ -320,13 +320,11 @@ function expectsLiteral({ intervals }: Stack): boolean {
 }
 
 function inBothCases(literal: readonly Interval[]): Interval[] {
-  return [
-    ...literal,
-    ...literal
-      .flat()
-      .map(otherCaseOf)
-      .map((one): Interval => [one, one]),
-  ];
+  const both = [...literal];
+  for (const [low, high] of literal) {
+    both.push([otherCaseOf(low), otherCaseOf(low)], [otherCaseOf(high), otherCaseOf(high)]);
+  }
+  return both;
 }
 
 /** Whether a quoted string ends between two characters, as in `"BERTH" param`. */

@@ -28,6 +28,7 @@ export function declaredExamples(document: Document, { examples }: Settings): De
     directivesNamed(document, "example", "counterexample", "ignore"),
     (directive) => blockAfter(document, directive),
   );
+  if (byType.size === 0 && byBlock.size === 0) return [];
   return document.blocks.flatMap((block) => {
     const words = byType.get(block.type.toLowerCase());
     const bindings = byBlock.get(block) ?? (words ? [{ name: "example", words }] : []);

@@ -95,10 +95,7 @@ const PRINTED_PARAGRAPH = /(?:^[^\S\n\r\u2028\u2029]*\S.*\n?)+/gm;
  * On a printed page, a display is a paragraph that is not prose, or the lines of a prose paragraph
  * that follow a colon and are indented further.
  */
-function printedDisplays(
-  document: Document,
-  blocksToSkip: ReadonlySet<Block>,
-): Display[] {
+function printedDisplays(document: Document, blocksToSkip: ReadonlySet<Block>): Display[] {
   const { source } = document;
   const sections = document.sections();
   const grammar = [...blocksToSkip].sort((a, b) => a.at - b.at);

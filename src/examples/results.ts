@@ -71,9 +71,10 @@ export function startOf({ display, lines }: Example): Span {
 
 /** Whether a rule reaches a name that an RFC defines, and that RFC is not in the library. */
 export function needsFetch({ imports }: Grammar, rule: Rule): boolean {
-  const reached = new Set([...reachable([rule], usesOf)].flatMap(({ definitions }) => definitions));
-  return [...imports.resolved.values()].some(
-    ({ source, rule: imported, uses }) =>
-      source.kind === "rfc" && !imported && uses.some(({ definition }) => reached.has(definition)),
+  const unfetched = [...imports.resolved.values()].filter(
+    ({ source, rule: imported }) => source.kind === "rfc" && !imported,
   );
+  if (unfetched.length === 0) return false;
+  const reached = new Set([...reachable([rule], usesOf)].flatMap(({ definitions }) => definitions));
+  return unfetched.some(({ uses }) => uses.some(({ definition }) => reached.has(definition)));
 }

@@ -53,12 +53,13 @@ function prosePassagesOf(document: Document, fragments: readonly Fragment[], top
     lastAtOrBefore(paragraphs, block.at - 1, ({ at }) => at),
   );
   let list = { lead: "", itemsLeft: 0 };
-  return paragraphs.flatMap((paragraph, index) => {
+  const passages: Omit<Passage, "citations">[] = [];
+  paragraphs.forEach((paragraph, index) => {
     const lead =
       list.itemsLeft-- > 0 && paragraph.text.length <= LIST_ITEM_LIMITS.length ? list.lead : "";
     const below = fragmentsByParagraph.get(index) ?? [];
     if (!lead || below.length > 0) list.itemsLeft = 0;
-    if (!lead && below.length === 0 && !topic.test(paragraph.text)) return [];
+    if (!lead && below.length === 0 && !topic.test(paragraph.text)) return;
     const text = onOneLine(paragraph.text);
     if (
       !lead &&
@@ -72,8 +73,9 @@ function prosePassagesOf(document: Document, fragments: readonly Fragment[], top
     const above = introducesBlocks
       ? below.flatMap(({ definitions }) => definitions).flatMap(namesIn)
       : [];
-    return { text: lead + text, above };
+    passages.push({ text: lead + text, above });
   });
+  return passages;
 }
 
 function namesIn({ key, incremental, expression }: LocatedDefinition): string[] {

@@ -49,7 +49,7 @@ function markdownSpans(text: string, offset: number, wanted: Wanted): CodeSpan[]
     const isRow = line.trimStart().startsWith("|");
     // A table ends at any other line, and a list at any other line that is not indented.
     if (!isRow || skipped.length > 1) headings = undefined;
-    if (/^\S/m.test(marker ? skipped : skipped + line)) list = undefined;
+    if (list && /^\S/m.test(marker ? skipped : skipped + line)) list = undefined;
     if (marker) list ??= `list ${offset + index}`;
 
     const at = offset + index;

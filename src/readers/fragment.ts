@@ -41,14 +41,8 @@ export function parseBlocks(
   const continuations = blocks.slice(1);
   const text = continuations.length === 0 ? block.content() : joinedBlockText(blocks);
   try {
-    return {
-      document,
-      block,
-      continuations,
-      text,
-      notation,
-      ...parse(text.text, notation),
-    };
+    const { definitions, strays, comments } = parse(text.text, notation);
+    return { document, block, continuations, text, notation, definitions, strays, comments };
   } catch (error) {
     if (!(error instanceof TooDeep)) throw error;
     throw new LimitError(error.message, text.span(error.offset));
@@ -57,10 +51,18 @@ export function parseBlocks(
 
 export function fragmentOf(parsed: ParsedBlock, reason: Reason, isCertain: boolean): Fragment {
   const definitions: LocatedDefinition[] = [];
+  // V8 copies an object many times faster by its property names than with "...".
+  const { document, block, continuations, text, notation, strays, comments } = parsed;
   const fragment = {
-    ...parsed,
+    document,
+    block,
+    continuations,
+    text,
+    notation,
+    strays,
+    comments,
     definitions,
-    tagged: isAbnfType(parsed.block.type),
+    tagged: isAbnfType(block.type),
     isCertain,
     reason,
   };

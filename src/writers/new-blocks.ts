@@ -121,7 +121,8 @@ export function removeBlock({ source }: Document, { at, end }: Block): Edit | un
  */
 function indentationOf(document: Document): { indent: string; step: string } {
   const { format, source } = document;
-  const model = format.name === "xml" ? document.sections().findLast(({ parent }) => !parent) : undefined;
+  const model =
+    format.name === "xml" ? document.sections().findLast(({ parent }) => !parent) : undefined;
   if (!model) return { indent: "", step: "" };
   const lines = source.text.slice(lineStart(source.text, model.at), model.end + 1);
   const [, indent = "", step = ""] =

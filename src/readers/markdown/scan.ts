@@ -241,13 +241,14 @@ class Scanner {
 
   /** Reads a marker line, a comment, an attribute list, or raw HTML or XML. */
   private extension(text: string): boolean {
+    if (this.dialect.marker.test(text) && !(this.paragraph !== undefined && text.includes("{{"))) {
+      return this.take(this.index, { kind: "paragraph", text });
+    }
+    if (!/[<{]/.test(text)) return false;
     const takeUntil = (kind: "comment" | "html" | "attributes", closer: RegExp) => {
       const last = this.find(closer.source, this.index, (line) => closer.test(line));
       return last !== undefined && this.take(last, { kind, text: this.textOf(this.index, last) });
     };
-    if (this.dialect.marker.test(text) && !(this.paragraph !== undefined && text.includes("{{"))) {
-      return this.take(this.index, { kind: "paragraph", text });
-    }
     // Within a paragraph, a comment ends with that paragraph.
     if (/^ {0,3}\{::comment\}\s*$/.test(text)) {
       return this.paragraph === undefined && takeUntil("comment", /^ {0,3}\{:\/(comment)?\}\s*$/);
