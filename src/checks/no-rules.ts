@@ -9,7 +9,7 @@ export const noRules: Check = function* ({ grammar: { fragments, document }, fin
   const failedIncludeOffsets = findings
     .filter(({ code }) => code === "include")
     .map(({ at }) => document.source.offsetOf(at.file.path, at.start));
-  for (const fragment of fragments) {
+  for (const fragment of fragments.filter(({ tagged }) => tagged)) {
     const { strays, block, text } = fragment;
     if (
       isMeantAsRules(fragment) ||

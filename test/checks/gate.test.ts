@@ -218,6 +218,21 @@ test.each([
   expect(await faultsOf({ "d.xml": xml(sourcecode(line)) })).toEqual(expected);
 });
 
+test("an untagged block whose only line is skipped is not said to be tagged", async () => {
+  const text = `The BNF is:
+
+   crate ::= label "/" shelf | label
+   label ::= "box" | "bin"
+
+      shelf ::= top(place) | low(place)
+
+   place ::= label | next(label)
+`;
+  const codes = (await diagnosticsOf({ "d.txt": text })).map(({ code }) => code);
+  expect(codes).toContain("skipped-line");
+  expect(codes).not.toContain("no-rules");
+});
+
 test("a copy must agree with the rule of the grammar that its block is named after", async () => {
   const named = (name, text) => sourcecode(text, ` name="${name}"`);
   const copies =
