@@ -180,3 +180,12 @@ test("a grammar file is known by its content, whatever its name", async () => {
     (await grammarOf({ "grammar.txt": '; crates\na = b\nb = "x"\n' })).document.format.name,
   ).toBe("abnf");
 });
+
+test.each([
+  ["\\", "\\\n      "],
+  ["\\\\", "\\\n      \\"],
+])("lines are unfolded after the notice of RFC 8792 for '%s'", async (marks, fold) => {
+  const notice = `   NOTE: '${marks}' line wrapping per RFC 8792`;
+  const text = `The ABNF is:\n\n${notice}\n\n   crate = 1*DIG${fold}IT "/" 2ALPHA\n`;
+  expect(await collected({ "d.txt": text })).toBe('crate = 1*DIGIT "/" 2ALPHA\n');
+});
