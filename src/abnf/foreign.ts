@@ -9,7 +9,7 @@ export interface Translation {
   readonly abnf: string;
 }
 
-/** Matches "0x", "U+", "\", "^" or "[a", but not "[ a", which is an option in ABNF. */
+/** Matches "0x", "U+", "\", "^", "(?" or "[a", but not "[ a", which is an option in ABNF. */
 const FOREIGN_ELEMENT_START = /0x|U\+|[\\^]|\([([?\\]|\[[^ ]/iy;
 
 /** A quick test: whether `foreignNumberAt` or `regexAt` could find something at `start`. */

@@ -32,7 +32,7 @@ interface Lexeme {
   readonly kind: TokenKind;
   /** The characters that the token can start with. */
   readonly first: string;
-  /** Matches the token. There is none for a token that is always one character. */
+  /** Matches the token. Omitted if the token is always one character. */
   readonly pattern?: RegExp;
 }
 

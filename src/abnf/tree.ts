@@ -104,23 +104,23 @@ export function childrenOf(expression: Expression): readonly Expression[] {
 }
 
 /** The nodes of an expression, in text order. */
-interface Nodes {
+interface NodesByKind {
   readonly all: Expression[];
   readonly references: Reference[];
   readonly proseValues: Prose[];
   readonly lists: Expression[];
 }
 
-const nodesCache = new Cache<Expression, Nodes>();
+const nodesCache = new Cache<Expression, NodesByKind>();
 
 /** Cached, because most checks need the nodes of every rule. */
-function nodesByKind(expression: Expression): Nodes {
+function nodesByKind(expression: Expression): NodesByKind {
   return cached(nodesCache, expression, (root) =>
     collectNodes(root, { all: [], references: [], proseValues: [], lists: [] }),
   );
 }
 
-function collectNodes(node: Expression, nodes: Nodes): Nodes {
+function collectNodes(node: Expression, nodes: NodesByKind): NodesByKind {
   nodes.all.push(node);
   if (node.kind === "reference") nodes.references.push(node);
   else if (node.kind === "prose") nodes.proseValues.push(node);

@@ -6,6 +6,7 @@
 import type { Token } from "../abnf/tokens.js";
 import { nameSpan, spanIn } from "../grammar/grammar.js";
 import { identityOf } from "../readers/citations.js";
+import type { Document } from "../readers/document.js";
 import { lineStart } from "../source/file.js";
 import type { Check } from "./check.js";
 
@@ -30,7 +31,7 @@ export const abnfReference: Check = function* ({ grammar }) {
       : "this document has ABNF, but does not cite RFC 5234, which defines it";
     yield { code: "abnf-reference", at: nameSpan(first), message };
   }
-  if (isOnlyInformative(document.source.text)) {
+  if (isOnlyInformative(document)) {
     const message = "RFC 5234 is only an informative reference; a grammar makes it a normative one";
     yield { code: "abnf-reference", severity: "note", at: nameSpan(first), message };
   }
@@ -56,7 +57,7 @@ const REFERENCE_LIST =
 const REFERENCE_ENTRY =
   /^ +(?:[\w.-]+: *)?RFC5234\b|reference\.RFC\.5234|&RFC5234;|<reference anchor=["']RFC5234/;
 
-function isOnlyInformative(text: string): boolean {
+function isOnlyInformative({ source: { text }, format }: Document): boolean {
   const mentions = Array.from(text.matchAll(/RFC\.?5234/g), ({ index }) => ({
     index,
     line: text.slice(Math.max(lineStart(text, index), index - 100), index + 9),
@@ -67,7 +68,7 @@ function isOnlyInformative(text: string): boolean {
   const entry = mentions.findLast(({ line }) => REFERENCE_ENTRY.test(line));
   if (!entry) return hasMention(/\?(?:[\w.-]+=)?RFC5234/);
   // In RFC XML, the lists are in the back matter.
-  const backAt = Math.max(text.lastIndexOf("<back>", entry.index), 0);
+  const backAt = format.name === "xml" ? Math.max(text.lastIndexOf("<back>", entry.index), 0) : 0;
   const list = [...text.slice(backAt, entry.index).matchAll(REFERENCE_LIST)].at(-1);
   return /^(?:informative|non-)/i.test(list?.[0] ?? "");
 }

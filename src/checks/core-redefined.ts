@@ -49,7 +49,7 @@ export const coreRedefined: Check = function* ({ grammar }) {
   }
 };
 
-/** Most redefinitions repeat a set of characters, and so need no full comparison. */
+/** Most redefinitions restate a set of characters, and so need no full comparison. */
 function haveSameCharacters(rule: Rule, core: Rule): boolean {
   const [ours, theirs] = [rule, core].map((one) => charactersOf(referenceTermOf(one)));
   return ours !== undefined && ours.join() === theirs?.join();

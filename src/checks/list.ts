@@ -45,6 +45,7 @@ export function checksFor({ fragments, collections }: Grammar): readonly Check[]
   return fragments.length > 0 || collections.length > 0 ? allChecks : checksWithoutAbnf;
 }
 
+/** A new check that can report a document with no ABNF also belongs in `checksWithoutAbnf`. */
 const allChecks: readonly Check[] = [
   readingFindings,
   syntax,

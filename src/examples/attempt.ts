@@ -21,7 +21,7 @@ import { cached } from "../source/collections.js";
 import { limits } from "../source/limits.js";
 import type { DisplayLine } from "./displays.js";
 import type { Example } from "./example.js";
-import { isLiteralSet, mayStartLike } from "./starts.js";
+import { isLiteralSet, mayMatchFirstCharacter } from "./starts.js";
 
 /** Where an example stops matching, as an offset into the text of its display. */
 export interface ExampleFailure {
@@ -71,14 +71,16 @@ export class ExampleMatcher {
   private readonly distinctive = new Map<Rule, boolean>();
   private readonly starts = new Map<Rule, State>();
   private readonly quickResults = new Map<Rule, Map<string, BacktrackResult>>();
-  private readonly charactersOf = (term: Term) =>
+  private readonly matchedCharactersOf = (term: Term) =>
     term.kind === "unknown"
       ? cached(this.proseCharacters, term, () => charactersIncludingProse(term) ?? [])
       : charactersOf(term);
-  private readonly automaton = new Automaton(limits.exampleSteps, this.charactersOf);
-  private readonly backtrack = createBacktracker(limits.exampleSteps, this.charactersOf);
+  private readonly automaton = new Automaton(limits.exampleSteps, this.matchedCharactersOf);
+  private readonly backtrack = createBacktracker(limits.exampleSteps, this.matchedCharactersOf);
+  /** Matches only the literal text of a rule, in any case. A larger set, such as ALPHA, fails. */
   private readonly backtrackLiterals = createBacktracker(limits.exampleSteps, (term) => {
-    const characters = term.kind === "choice" ? undefined : this.charactersOf(term);
+    // A choice is not merged into one set, because each of its alternatives may be a literal.
+    const characters = term.kind === "choice" ? undefined : this.matchedCharactersOf(term);
     return characters && (isLiteralSet(characters) ? inBothCases(characters) : []);
   });
   /**
@@ -108,7 +110,9 @@ export class ExampleMatcher {
     try {
       const [first] = lines;
       if (!first) return false;
-      const prefixes = FIRST_LINE_PREFIXES.filter((one) => mayStartLike(rule, one || first.text));
+      const prefixes = FIRST_LINE_PREFIXES.filter((prefix) =>
+        mayMatchFirstCharacter(rule, prefix + first.text),
+      );
       if (prefixes.length === 0) return false;
       if (lines.length > 1) return this.run(rule, { lines, sequel: [] }) === true;
       const text = withoutContinuationMark(first.text);
@@ -135,10 +139,9 @@ export class ExampleMatcher {
 
   /** Whether a rule starts with `keyword` as literal text, in any case. */
   startsWithKeyword(rule: Rule, keyword: string): boolean {
-    return (
-      this.backtrackLiterals(rule, keyword) !== "mismatch" &&
-      this.startsAlike(rule, keyword, keyword)
-    );
+    // Backtracking rules out most rules cheaply. The others are tried on the keyword alone.
+    if (this.backtrackLiterals(rule, keyword) === "mismatch") return false;
+    return this.startsAlike(rule, keyword, keyword);
   }
 
   /**
@@ -193,7 +196,7 @@ export class ExampleMatcher {
     const results = cached(this.quickResults, rule, () => new Map());
     return cached(results, text, () => {
       const result = this.backtrack(rule, text);
-      // Other characters may still match as UTF-8 octets.
+      // Non-ASCII characters may still match as UTF-8 octets.
       return result === "mismatch" && /[^ -~]/.test(text) ? "undecided" : result;
     });
   }

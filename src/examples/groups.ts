@@ -10,7 +10,7 @@ import type { ExampleMatcher } from "./attempt.js";
 import type { Binding } from "./bind.js";
 import { type Example, isTrivialText, exampleText } from "./example.js";
 import type { InlineExample } from "./inline.js";
-import { mayStartLike, startFilter } from "./starts.js";
+import { startFilter } from "./starts.js";
 
 interface ExampleGroup {
   readonly members: readonly Example[];
@@ -40,11 +40,15 @@ export function bindByGroup(
     const why = `${count} others that ${similarity} match that rule`;
     // A failing string is not an example of this rule if it fails at its first character, is only
     // plain words, or matches another rule.
-    const isUnrelated = (example: Example) =>
-      !matcher.matches(rule, example) &&
-      (!mayStartLike(rule, exampleText(example)) ||
-        isTrivialText(example) ||
-        rules.some((other) => matcher.matches(other, example) && matcher.isDistinctive(other)));
+    const isUnrelated = (example: Example) => {
+      const verdict = matcher.attempt(rule, { lines: example.lines, sequel: [] });
+      return (
+        typeof verdict === "object" &&
+        (verdict.before === "" ||
+          isTrivialText(example) ||
+          rules.some((other) => matcher.matches(other, example) && matcher.isDistinctive(other)))
+      );
+    };
     for (const example of members.filter((one) => !bindings.has(one) && !isUnrelated(one))) {
       const alone = example.sequel.length === 0 ? example : { ...example, sequel: [] };
       bindings.set(example, {

@@ -22,14 +22,14 @@ const ANY_START: Starts = { all: -1n, literal: 0n };
 /** Real grammars stay far below this depth. The limit keeps a long chain off the call stack. */
 const MAX_START_DEPTH = 600;
 
-/** Returns a test that is false only if no match of a rule starts as one of the texts does. */
+/** Returns a test of whether a rule may match the first character of any of the texts. */
 export function startFilter(texts: readonly string[]): (rule: Rule) => boolean {
   const wanted = firstCharactersOf(texts);
   return (rule) => (startsOfRule(rule).all & wanted) !== 0n;
 }
 
-/** False only if no match of the rule starts as the text does. */
-export function mayStartLike(rule: Rule, text: string): boolean {
+/** True if a match of the rule can start with the first character of the text, or if in doubt. */
+export function mayMatchFirstCharacter(rule: Rule, text: string): boolean {
   return text !== "" && (startsOfRule(rule).all & bitOf(text.charCodeAt(0))) !== 0n;
 }
 

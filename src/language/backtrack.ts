@@ -18,7 +18,7 @@ import {
 
 /**
  * - `match`: the text matches.
- * - `mismatch`: no match starts with the text.
+ * - `mismatch`: neither the text nor any longer text that starts with it matches.
  * - `undecided`: the text may be the start of a longer match, or the search took too many steps.
  */
 export type BacktrackResult = "match" | "mismatch" | "undecided";
@@ -35,7 +35,7 @@ const MAX_STEPS_PER_TEXT = 1500;
 /**
  * Returns a function that matches a text against a rule. `budget` is the number of steps for all
  * texts together. `charactersOf` gives the characters of each term that is to be matched as one
- * character. A set or an unknown for which it gives none matches nothing.
+ * character. If it returns undefined for a set or an unknown, that term never matches.
  */
 export function createBacktracker(
   budget: number,
@@ -96,15 +96,15 @@ export function createBacktracker(
    */
   function call(rule: Rule): TermMatcher {
     let definition: TermMatcher | undefined;
-    const wrongStarts = new Set<number | undefined>();
+    const impossibleStarts = new Set<number | undefined>();
     const mayBeEmpty = isNullable(referenceTermOf(rule));
     return (at, next) => {
       const start = input.codePointAt(at);
-      if (wrongStarts.has(start) || --stepsLeft < 0) return false;
+      if (impossibleStarts.has(start) || --stepsLeft < 0) return false;
       const matchedBefore = charactersMatched;
       if ((definition ??= matcherOf(termOf(rule)))(at, next)) return true;
       const hasFailedAtOnce = charactersMatched === matchedBefore && stepsLeft >= 0;
-      if (hasFailedAtOnce && !mayBeEmpty && start !== undefined) wrongStarts.add(start);
+      if (hasFailedAtOnce && !mayBeEmpty && start !== undefined) impossibleStarts.add(start);
       return false;
     };
   }
@@ -133,7 +133,7 @@ export function createBacktracker(
     const matchItem = matcherOf(item);
     const matchFrom = (at: number, next: Continuation, count = 0): boolean => {
       if (--stepsLeft < 0) return false;
-      // An empty iteration ends the repeat, because more of them would satisfy any minimum.
+      // An empty iteration ends the repeat, because it could be repeated to reach the minimum.
       const afterItem = (end: number) => (end === at ? next(at) : matchFrom(end, next, count + 1));
       return (count < max && matchItem(at, afterItem)) || (count >= min && next(at));
     };

@@ -2,6 +2,7 @@
 // can, and never goes back. For example, `"a" / "ab"` consumes only the "a" of "ab".
 
 import type { Rule } from "../grammar/rule.js";
+import { charactersOf } from "./characters.js";
 import { contains, referenceTermOf, type Term, termOf, type TermOf } from "./term.js";
 
 const FAILED = -1;
@@ -16,16 +17,19 @@ const MAX_GREEDY_STEPS = 100_000;
  */
 export function greedyMatch(rule: Rule, text: string): string | undefined | null {
   let stepsLeft = MAX_GREEDY_STEPS;
+  const giveUp = () => (stepsLeft = 0);
 
   /** Matches a term from the offset `at`. Returns the offset after it, or `FAILED`. */
   function consume(term: Term, at: number, depth: number): number {
-    if (term.kind === "unknown" || depth > MAX_GREEDY_DEPTH) stepsLeft = 0;
+    if (term.kind === "unknown" || depth > MAX_GREEDY_DEPTH) giveUp();
     if (--stepsLeft < 0) return FAILED;
+    // A rule that is a set of characters takes one step, however many alternatives it has.
+    const characters = term.kind === "choice" ? undefined : charactersOf(term);
+    if (characters) {
+      const value = text.codePointAt(at) ?? -1;
+      return contains(characters, value) ? at + (value > 0xffff ? 2 : 1) : FAILED;
+    }
     switch (term.kind) {
-      case "set": {
-        const value = text.codePointAt(at) ?? -1;
-        return contains(term.intervals, value) ? at + (value > 0xffff ? 2 : 1) : FAILED;
-      }
       case "rule":
         return consume(termOf(term.rule), at, depth + 1);
       case "sequence":

@@ -30,6 +30,14 @@ test.each([
   expect(await mismatches(text)).toEqual(["-"]);
 });
 
+test.each([
+  ['id = <any ALPHA except "x"> "=" 1*DIGIT', ["a=1", "b=2", "c=3", "/x/y.z"], []],
+  ['price = %x20AC 1*DIGIT ":-"', ["€1:-", "€2:-", "€3:-", "£4:-"], []],
+  ['pair = "b=" DIGIT / SP "a=" DIGIT', ["a=1", "a=2", "a=x", "b=3", "b=4"], ["x"]],
+])("a string is unrelated only if its first character fails: %s", async (rule, cells, found) => {
+  expect(await mismatches(kramdown(`${tildeFence(rule)}\n\n${table(cells)}\n`))).toEqual(found);
+});
+
 test("of two rules that match a list, the one defined nearer to it is named", async () => {
   const define = (name) => `# ${name}\n\n${tildeFence(`${name} = "#" 2ALPHA "/" 1*2DIGIT`)}\n`;
   const text = kramdown(`${define("shelf")}${define("bin")}${table(all)}\n`);

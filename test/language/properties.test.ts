@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { mayStartLike, startFilter } from "../../src/examples/starts.ts";
+import { mayMatchFirstCharacter, startFilter } from "../../src/examples/starts.ts";
 import { findAmbiguity } from "../../src/language/ambiguity.ts";
 import { compare } from "../../src/language/compare.ts";
 import { createBacktracker } from "../../src/language/backtrack.ts";
@@ -173,6 +173,6 @@ test("the filter on first characters rejects no string of the language", () =>
     for (const [index, rule] of rules.entries()) {
       const texts = among(languages[index]).filter(Boolean);
       expect(texts.filter((text) => !startFilter([text])(rule))).toEqual([]);
-      expect(texts.filter((text) => !mayStartLike(rule, text))).toEqual([]);
+      expect(texts.filter((text) => !mayMatchFirstCharacter(rule, text))).toEqual([]);
     }
   }));

@@ -119,6 +119,13 @@ test("a label leads to its RFC", async () => {
   });
 });
 
+test("a very large run of simple elements is read", async () => {
+  const attributes = Array.from("abcdefghij", (name) => ` ${name}=""`).join("");
+  const within = (inner, name) => `<${name}>${inner}</${name}>`.repeat(20);
+  const prose = ["em", "t", "li"].reduce(within, `<br${attributes}/>`.repeat(20));
+  expect(await collected(inXml(prose + sourcecode("a = DIGIT")))).toBe("a = DIGIT\n");
+});
+
 test("leaving prose out of the tree changes nothing", () => {
   const nested = sample("parcel.xml").replace(
     "<t>For example:</t>",

@@ -66,7 +66,7 @@ export function assemble(file: SourceFile, includer: Includer, markdown: Markdow
   const sections = new Sections(length);
   const blocks: Block[] = [];
   const anchorRepeats = new Map<string | undefined, number>();
-  const possibleClosings: { at: number; isClosing: () => boolean }[] = [];
+  const finalSectionCandidates: { at: number; isFinal: () => boolean }[] = [];
 
   nodes.forEach((node, index) => {
     const section = sections.list.at(-1);
@@ -93,13 +93,13 @@ export function assemble(file: SourceFile, includer: Includer, markdown: Markdow
       ...(node.at > backAt && { appendix: true }),
       ...(at < backAt && { end: Math.min(backAt, length) }),
     });
-    // A new appendix goes before the closing sections, such as a change log. In GitHub Markdown
+    // A new appendix goes before the final sections, such as a change log. In GitHub Markdown
     // these may have level 2, because a single level 1 title may contain all sections.
     const isRemoved = () => removed ?? isChangeLog(title);
     if (markdown.forRfc && node.at > backAt && !parent) {
-      possibleClosings.push({ at, isClosing: () => unnumbered || isRemoved() });
+      finalSectionCandidates.push({ at, isFinal: () => unnumbered || isRemoved() });
     } else if (!markdown.forRfc && node.level <= 2 && blocks.length > 0) {
-      possibleClosings.push({ at, isClosing: isRemoved });
+      finalSectionCandidates.push({ at, isFinal: isRemoved });
     }
   });
 
@@ -113,9 +113,9 @@ export function assemble(file: SourceFile, includer: Includer, markdown: Markdow
       ? nodes.flatMap((node) => directivesIn(source, node))
       : [],
     appendixPlace() {
-      const closing = possibleClosings.find(({ isClosing }) => isClosing());
-      const at = closing?.at ?? length;
-      return { at, end: at, inBack: closing !== undefined || markdown.endsInBack };
+      const final = finalSectionCandidates.find(({ isFinal }) => isFinal());
+      const at = final?.at ?? length;
+      return { at, end: at, inBack: final !== undefined || markdown.endsInBack };
     },
     references: lazy(markdown.references),
     paragraphs: lazy(() => markdownParagraphsOf(nodes)),

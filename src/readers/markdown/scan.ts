@@ -244,6 +244,7 @@ class Scanner {
     if (this.dialect.marker.test(text) && !(this.paragraph !== undefined && text.includes("{{"))) {
       return this.take(this.index, { kind: "paragraph", text });
     }
+    // All the constructs below have a "<" or a "{".
     if (!/[<{]/.test(text)) return false;
     const takeUntil = (kind: "comment" | "html" | "attributes", closer: RegExp) => {
       const last = this.find(closer.source, this.index, (line) => closer.test(line));

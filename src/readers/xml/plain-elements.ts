@@ -9,12 +9,13 @@ export const PLAIN_ELEMENT_DEPTH = 4;
 const PLAIN_TEXT = "[^<&]*";
 
 /** Matches ` target="a" format="none"`, but not a value in single quotes or with a reference. */
-const PLAIN_ATTRIBUTES = String.raw`(?:\s+[a-z]\w*="[^"<&]*"){0,50}`;
+const PLAIN_ATTRIBUTES = String.raw`(?:\s+[a-z]\w*="[^"<&]*"){0,12}`;
 
 /**
  * Returns a sticky pattern for a run of plain elements and the text between them. An element is
  * plain if its name is not in `excluded`, and it contains only text and other plain elements. The
- * repeats are bounded, because the engine needs memory for each iteration.
+ * bounds of the repeats must stay small: the engine needs memory for each iteration, and the bounds
+ * of the levels multiply.
  */
 export function plainElementsPattern(excluded: Iterable<string>): RegExp {
   const name = String.raw`(?!(?:${[...excluded].join("|")})[\s/>])[a-z]\w*`;
@@ -22,7 +23,7 @@ export function plainElementsPattern(excluded: Iterable<string>): RegExp {
     if (depth === 0) return PLAIN_TEXT;
     const startTag = `<(?<name${depth}>${name})${PLAIN_ATTRIBUTES}`;
     const endTag = String.raw`</\k<name${depth}>>`;
-    return `${PLAIN_TEXT}(?:${startTag}(?:/>|>${run(depth - 1)}${endTag})${PLAIN_TEXT}){0,20}`;
+    return `${PLAIN_TEXT}(?:${startTag}(?:/>|>${run(depth - 1)}${endTag})${PLAIN_TEXT}){0,12}`;
   };
   return new RegExp(run(PLAIN_ELEMENT_DEPTH), "y");
 }
