@@ -32,6 +32,9 @@ function repository(scratch, source) {
     return drafts.sort((a, b) => sizeOf(a) - sizeOf(b))[drafts.length >> 1];
   };
   const draft = MAIN_DRAFTS.find((name) => existsSync(join(cwd, name))) ?? draftOfMiddleSize();
+  // Git reads a file again on every run if it was written in the same second as the index. A real
+  // commit comes later than that, so wait before the index is written.
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1100);
   appendFileSync(join(cwd, draft), "\n");
   git("add", draft);
   const name = source ? basename(source) : "generated";
