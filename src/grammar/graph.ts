@@ -120,7 +120,11 @@ export function components<T>(roots: Iterable<T>, next: (node: T) => readonly T[
 
 /** The components that contain a cycle. */
 export function cycles<T>(roots: Iterable<T>, next: (node: T) => readonly T[]): T[][] {
-  return components(roots, next).filter(
-    ([first, second]) => second !== undefined || next(first!).includes(first!),
-  );
+  return components(roots, next).filter((group) => isCycle(group, next));
+}
+
+/** Whether one of the `components` is a cycle: it has several nodes, or one that leads to itself. */
+export function isCycle<T>(group: readonly T[], next: (node: T) => readonly T[]): boolean {
+  const first = group[0]!;
+  return group.length > 1 || next(first).includes(first);
 }

@@ -1,7 +1,7 @@
 // Computes the lengths of the shortest and the longest match of a term. For `2*4DIGIT ["x"]`, they
 // are 2 and 5.
 
-import { components, dependenciesOf, reverseEdges } from "../grammar/graph.js";
+import { components, dependenciesOf, isCycle, reverseEdges } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
 import { Cache } from "../source/cache.js";
 import { addNew, cached } from "../source/collections.js";
@@ -42,7 +42,7 @@ export function isMatchable(term: Term): boolean {
 function solve(root: Rule): Shortest {
   for (const group of components([root], unsolvedDependenciesOf)) {
     const rule = group[0]!;
-    if (group.length > 1 || dependenciesOf(rule).includes(rule)) solveRecursive(group);
+    if (isCycle(group, dependenciesOf)) solveRecursive(group);
     else shortestByRule.set(rule, shortest(termOf(rule)));
   }
   return shortestByRule.get(root)!;
@@ -106,8 +106,7 @@ export function longest(root: Term): number | undefined {
   const matchableParts = (term: Term) => subtermsOf(term).filter(isMatchable);
   for (const group of components([root], matchableParts)) {
     const term = group[0]!;
-    const isRecursive = group.length > 1 || matchableParts(term).includes(term);
-    if (isRecursive || term.kind === "unknown") return undefined;
+    if (isCycle(group, matchableParts) || term.kind === "unknown") return undefined;
     const parts = matchableParts(term).map((part) => lengths.get(part)!);
     const most = parts.reduce((a, b) => (term.kind === "choice" ? Math.max(a, b) : a + b), 0);
     lengths.set(

@@ -1,6 +1,6 @@
 import { hex } from "../abnf/characters.js";
 import { printRepeat } from "../abnf/print.js";
-import { components } from "../grammar/graph.js";
+import { components, isCycle } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
 import { InputError, LimitError } from "../source/error.js";
 import { limits } from "../source/limits.js";
@@ -25,7 +25,7 @@ export function regexOf(rule: Rule): string {
   const patterns = new Map<Term, Pattern>();
   for (const group of components([referenceTermOf(rule)], subtermsOf)) {
     const term = group[0]!;
-    if (group.length > 1 || subtermsOf(term).includes(term)) {
+    if (isCycle(group, subtermsOf)) {
       const { name } = group.find((member) => member.kind === "rule")!.rule;
       throw new NotRegular(
         `"${rule.name}" has no regular expression, since "${name}" is recursive`,
