@@ -73,20 +73,19 @@ function wrongSection(
   const definitions = rule ? [...rule.definitions, ...rule.restatements] : [];
   const document = definitions[0]?.fragment.document;
   if (!cited || !document || identityOf(document).self !== rfc) return undefined;
-  const numbers = sectionNumbers(document.sections());
+  const sections = document.sections();
+  const numbers = sectionNumbers(sections);
   const definingSections = definitions.flatMap(({ fragment }) =>
     ancestry(fragment.block.section).flatMap((section) => numbers.get(section) ?? []),
   );
   // It is also correct to cite a section that repeats the rule, or that explains it by name.
-  const namesRule = document
-    .sections()
-    .some(
-      (section) =>
-        ancestry(section).some((outer) => numbers.get(outer) === cited) &&
-        new RegExp(`(?<![\\w-])${name}\\s+=|["<]${name}[">]`, "i").test(
-          document.source.text.slice(section.at, section.end),
-        ),
-    );
+  const namesRule = sections.some(
+    (section) =>
+      ancestry(section).some((outer) => numbers.get(outer) === cited) &&
+      new RegExp(`(?<![\\w-])${name}\\s+=|["<]${name}[">]`, "i").test(
+        document.source.text.slice(section.at, section.end),
+      ),
+  );
   if (definingSections.length === 0 || definingSections.includes(cited) || namesRule) {
     return undefined;
   }

@@ -4,6 +4,7 @@
 import { isFunctionWord } from "../abnf/sentences.js";
 import { sentenceBefore, sentencesOf } from "../judge/context.js";
 import { type Block, type Document, onOneLine, type Section } from "../readers/document.js";
+import { sectionAround } from "../readers/sections.js";
 import { lastAtOrBefore } from "../source/collections.js";
 import { phrases } from "../source/english.js";
 import { lineEnd, widthOf } from "../source/file.js";
@@ -97,7 +98,6 @@ const PRINTED_PARAGRAPH = /(?:^[^\S\n\r\u2028\u2029]*\S.*\n?)+/gm;
  */
 function printedDisplays(document: Document, blocksToSkip: ReadonlySet<Block>): Display[] {
   const { source } = document;
-  const sections = document.sections();
   const grammar = [...blocksToSkip].sort((a, b) => a.at - b.at);
   const displays: Display[] = [];
   let [introduction, announcesExample] = ["", false];
@@ -128,7 +128,7 @@ function printedDisplays(document: Document, blocksToSkip: ReadonlySet<Block>): 
     }
     if (start < 0) continue;
     const before = introduction;
-    const section = sections[lastAtOrBefore(sections, index, ({ at }) => at)];
+    const section = sectionAround(document.sections(), index);
     displays.push({
       text: source,
       // After a page break, the next heading may follow with no empty line.

@@ -1,6 +1,6 @@
 import type { CodeSpan } from "../readers/code-spans.js";
 import type { Document } from "../readers/document.js";
-import { lastAtOrBefore } from "../source/collections.js";
+import { sectionAround } from "../readers/sections.js";
 import type { MappedText } from "../source/mapped.js";
 import type { Example } from "./example.js";
 
@@ -19,7 +19,6 @@ const LINE_BREAK_HINT = /[\u200b\u2060]|&(?:zwsp|wj|#8203|#8288|#x200b|#x2060);/
 /** Turns code spans and table cells into possible examples. */
 export function inlineExamplesIn(document: Document, spans: readonly CodeSpan[]): InlineExample[] {
   const { source, format } = document;
-  const sections = document.sections();
   const hasEntities = format.name === "xml" || format.name === "html";
   const escape = hasEntities ? /&(\w+);/g : /\\(\|)/g;
   const unescape = (text: MappedText) =>
@@ -30,7 +29,7 @@ export function inlineExamplesIn(document: Document, spans: readonly CodeSpan[])
     const raw = source.text.slice(at, end);
     const unescaped = /[&\\\u200b\u2060]/.test(raw) ? unescape(source.slice(at, end)) : undefined;
     const lines = [{ text: unescaped?.text ?? raw, at: unescaped ? 0 : at, indent: 0 }];
-    const section = sections[lastAtOrBefore(sections, at, (one) => one.at)];
+    const section = sectionAround(document.sections(), at);
     const display = { text: unescaped ?? source, lines, section, about: context };
     return { display, lines, sequel: [], reply: "", speaker: "", group };
   });

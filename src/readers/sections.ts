@@ -1,4 +1,4 @@
-import { cached } from "../source/collections.js";
+import { cached, lastAtOrBefore } from "../source/collections.js";
 import type { Section } from "./document.js";
 
 /** Builds the section tree from headings that are added in document order, each with its level. */
@@ -24,6 +24,11 @@ export class Sections {
     this.open.push({ level, section });
     return section;
   }
+}
+
+/** The last section that starts at or before an offset. */
+export function sectionAround(sections: readonly Section[], offset: number): Section | undefined {
+  return sections[lastAtOrBefore(sections, offset, ({ at }) => at)];
 }
 
 /** The number of each numbered section: as written in the document, or as xml2rfc assigns it. */

@@ -10,6 +10,7 @@ import {
   type Section,
   citedDocumentIn,
 } from "../document.js";
+import { sectionAround } from "../sections.js";
 import { unfold } from "../unwrap.js";
 import { joinPages } from "./pages.js";
 import { ruleRunsOf } from "./runs.js";
@@ -51,7 +52,7 @@ export function readPlainText(
       type: "type" in run ? run.type : "",
       title: CAPTION_BELOW.exec(text)?.[1],
       get section() {
-        return sections()[lastAtOrBefore(sections(), at, (section) => section.at)];
+        return sectionAround(sections(), at);
       },
       at,
       end,
