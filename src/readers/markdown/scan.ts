@@ -146,10 +146,6 @@ class Scanner {
   }
 
   private textOf(first: number, last: number): string {
-    // Outside lists and quotations, no markers were removed from the lines.
-    if (this.depth === 0) {
-      return this.source.text.slice(this.lines[first]!.at, endOf(this.lines[last]!));
-    }
     return this.lines
       .slice(first, last + 1)
       .map(({ text }) => text)
