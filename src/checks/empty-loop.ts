@@ -3,21 +3,20 @@
 //
 //     pad = 1*( *SP )
 
-import { type Expression, nodesOf } from "../abnf/tree.js";
+import { nodesOf } from "../abnf/tree.js";
 import { spanIn } from "../grammar/grammar.js";
 import { isNullable } from "../language/lengths.js";
-import { termOfExpression, type Term } from "../language/term.js";
+import { termOfExpression } from "../language/term.js";
 import type { Check } from "./check.js";
 
 export const emptyLoop: Check = function* ({ grammar }) {
   for (const rule of grammar.rules) {
-    const termCache = new Map<Expression, Term>();
     for (const definition of rule.definitions) {
       for (const node of nodesOf(definition.expression)) {
         if (
           node.kind !== "repetition" ||
           node.max < Infinity ||
-          !isNullable(termOfExpression(rule, node.item, termCache))
+          !isNullable(termOfExpression(rule, node.item))
         ) {
           continue;
         }

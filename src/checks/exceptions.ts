@@ -25,7 +25,7 @@ export const exceptedCharacters: Check = function* ({ grammar }) {
       : ["comment", exceptedIn(commentOn(definition))];
     if (excepted.length === 0) continue;
     const node = setIn(definition.expression);
-    const set = charactersOf(termOfExpression(rule, node, new Map()));
+    const set = charactersOf(termOfExpression(rule, node));
     const stillMatched =
       set && excepted.find((character) => contains(set, character.charCodeAt(0)));
     // Only a numeric range is reported. After a rule name, as in `VCHAR ; except ","`, the comment

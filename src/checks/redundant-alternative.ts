@@ -6,20 +6,20 @@ import { print } from "../abnf/print.js";
 import { commentedLinesOf } from "../abnf/remarks.js";
 import { type Definition, type Expression, nodesOf, proseValuesOf } from "../abnf/tree.js";
 import { spanIn } from "../grammar/grammar.js";
+import type { Rule } from "../grammar/rule.js";
 import { charactersOf, includesAll, mergeIntervals } from "../language/characters.js";
-import { termOfExpression, type Interval, type Term } from "../language/term.js";
+import { termOfExpression, type Interval } from "../language/term.js";
 import { cached } from "../source/collections.js";
 import type { Check } from "./check.js";
 
 export const redundantAlternative: Check = function* ({ grammar }) {
   for (const rule of grammar.rules) {
-    const termCache = new Map<Expression, Term>();
     for (const definition of rule.definitions.filter(({ broken }) => !broken)) {
+      const hasProse = proseValuesOf(definition.expression).length > 0;
       for (const node of nodesOf(definition.expression)) {
         if (node.kind !== "alternation") continue;
-        const all = [
-          ...redundantItemsOf(node.items, (item) => termOfExpression(rule, item, termCache)),
-        ];
+        const items = node.items.filter((item) => !hasProse || proseValuesOf(item).length === 0);
+        const all = redundantItemsOf(items, rule);
         const isMistake = (one: Redundant) => !isHarmless(one, definition);
         const first = all.find(isMistake) ?? all[0];
         if (!first) continue;
@@ -45,32 +45,28 @@ interface Redundant {
 /** A longer list is usually a registry. It is checked for duplicates, but not for subsets. */
 const MAX_ALTERNATIVES_COMPARED = 40;
 
-function* redundantItemsOf(
-  items: readonly Expression[],
-  termFor: (item: Expression) => Term,
-): Generator<Redundant> {
+function redundantItemsOf(items: readonly Expression[], rule: Rule): Redundant[] {
+  const found: Redundant[] = [];
   const seen = new Map<string, Expression>();
   const sets: { item: Expression; set: readonly Interval[] }[] = [];
-  for (const item of items.filter((one) => proseValuesOf(one).length === 0)) {
+  for (const item of items) {
     const text = print(item);
     const firstOccurrence = cached(seen, /%s/i.test(text) ? text : text.toLowerCase(), () => item);
     if (firstOccurrence !== item) {
-      yield {
-        item,
-        earlier: firstOccurrence,
-        how: print(firstOccurrence) === text ? "repeated" : "other-case",
-      };
+      const how = print(firstOccurrence) === text ? "repeated" : "other-case";
+      found.push({ item, earlier: firstOccurrence, how });
       continue;
     }
     const set =
       items.length <= MAX_ALTERNATIVES_COMPARED &&
       item.kind !== "concatenation" &&
-      charactersOf(termFor(item));
+      charactersOf(termOfExpression(rule, item));
     if (!set) continue;
     const earlier = sets.find((one) => includesAll(one.set, set))?.item;
-    if (earlier) yield { item, earlier, how: "contained" };
+    if (earlier) found.push({ item, earlier, how: "contained" });
     sets.push({ item, set: mergeIntervals(set) });
   }
+  return found;
 }
 
 /**

@@ -29,8 +29,7 @@ type LocalAmbiguity = Pick<Ambiguity, "node" | "readings"> & { readonly values: 
  * for those rules.
  */
 export function findAmbiguity(rule: Rule): Ambiguity | undefined {
-  const termCache = new Map<Expression, Term>();
-  const termFor = (node: Expression) => termOfExpression(rule, node, termCache);
+  const termFor = (node: Expression) => termOfExpression(rule, node);
   const automaton = new Automaton(limits.comparisonSteps, enterAll);
   const found: (LocalAmbiguity & { whole: (number | string)[] })[] = [];
   try {

@@ -2,7 +2,7 @@
 // that only one of them matches. For `*DIGIT` and `1*DIGIT`, the witness is the empty string.
 
 import { sameForm } from "../abnf/normal.js";
-import { type Expression, nodesOf } from "../abnf/tree.js";
+import { nodesOf } from "../abnf/tree.js";
 import { cycles, dependenciesOf, targetOf } from "../grammar/graph.js";
 import type { Rule } from "../grammar/rule.js";
 import { reachable } from "../source/collections.js";
@@ -196,10 +196,7 @@ class Comparer {
     const { witnessOf } = this.options;
     if (!witnessOf) return;
     const rule = this.rules[side];
-    const termCache = new Map<Expression, Term>();
-    const contexts = [
-      ...nodesInContext(rule.expression, (node) => termOfExpression(rule, node, termCache)),
-    ];
+    const contexts = [...nodesInContext(rule.expression, (node) => termOfExpression(rule, node))];
     const candidates = contexts.flatMap(({ node, before, after }) => {
       const target = targetOf(rule, node);
       const parts = target && witnessOf(target)?.parts;

@@ -17,8 +17,7 @@ export function atRepeatLimits(rule: Rule, other: Rule): (number | string)[][] {
   const pastLimits = nodesOf(other.expression).flatMap((node) =>
     node.kind === "repetition" ? [node.min - 1, node.max + 1] : [],
   );
-  const termCache = new Map<Expression, Term>();
-  const termFor = (node: Expression) => termOfExpression(rule, node, termCache);
+  const termFor = (node: Expression) => termOfExpression(rule, node);
   return [...nodesInContext(rule.expression, termFor)].flatMap(({ node, before, after }) => {
     if (node.kind !== "repetition") return [];
     const counts = [...new Set([...pastLimits, node.max])].filter(

@@ -46,7 +46,7 @@ export function termOf(rule: Rule): Term {
 }
 
 function convertRule(rule: Rule): Term {
-  const term = termOfExpression(rule, rule.expression, new Map());
+  const term = termOfExpression(rule, rule.expression);
   if (!rule.extension) return term;
   const base = rule.scope.baseOf(rule.name);
   return {
@@ -62,26 +62,27 @@ export function referenceTermOf(rule: Rule): Term {
   return cached(callTermCache, rule, () => ({ kind: "rule", rule }));
 }
 
+const partTermCache = new Cache<Rule, Map<Expression, Term>>();
+
 /**
- * The term for a part of a rule. The expansion of a "#" list uses its item twice, and `termCache`
- * makes both uses share one term.
+ * The term for a part of a rule. Each part is converted only once, so the two uses of the item in
+ * the expansion of a "#" list share one term.
  */
-export function termOfExpression(
-  rule: Rule,
-  expression: Expression,
-  termCache: Map<Expression, Term>,
-): Term {
-  let term = termCache.get(expression);
-  if (!term) termCache.set(expression, (term = convertExpression(rule, expression, termCache)));
-  return term;
+export function termOfExpression(rule: Rule, expression: Expression): Term {
+  const terms = cached(partTermCache, rule, () => new Map());
+  const termOfPart = (part: Expression): Term => {
+    let term = terms.get(part);
+    if (!term) terms.set(part, (term = convertExpression(rule, part, termOfPart)));
+    return term;
+  };
+  return termOfPart(expression);
 }
 
 function convertExpression(
   rule: Rule,
   expression: Expression,
-  termCache: Map<Expression, Term>,
+  inner: (part: Expression) => Term,
 ): Term {
-  const inner = (item: Expression) => termOfExpression(rule, item, termCache);
   switch (expression.kind) {
     case "alternation":
       return { kind: "choice", items: expression.items.map(inner) };
