@@ -21,36 +21,52 @@ export interface Claim {
   readonly isInOneSentence?: boolean;
 }
 
+/** A sentence of a passage. What it says about sources in general is the same for every name. */
+interface Sentence {
+  readonly passage: Passage;
+  readonly text: string;
+  /** The keys of the undefined names that appear in it. */
+  readonly keys: ReadonlySet<string>;
+  /** It has a word such as "rule" or "grammar". */
+  readonly hasRuleWord: boolean;
+  /** It is about all the rules that the document does not define. */
+  readonly isAboutRemainingRules: boolean;
+  /** It says that the document uses the rules of another one, without naming any. */
+  readonly buildsOnRules: boolean;
+  /** Its passage says that the document uses ABNF. */
+  readonly introducesNotation: boolean;
+}
+
 /** One sentence, to be tested for a link between one name and one citation of its passage. */
 interface Statement {
-  readonly passage: Passage;
-  readonly sentence: string;
+  readonly sentence: Sentence;
   readonly name: string;
+  /** The name in lower case. */
+  readonly key: string;
   readonly citation: Citation;
   /** Whether the citation is in this sentence, and not only in its passage. */
   readonly cites: boolean;
-  /** The keys of the undefined names that appear in the sentence. */
-  readonly keys: ReadonlySet<string>;
 }
 
-const hasName = ({ keys, name }: Statement) => keys.has(name.toLowerCase());
+const hasName = ({ sentence, key }: Statement) => sentence.keys.has(key);
 
 /**
  * Whether the name cannot be an ordinary word: it has a digit, a hyphen or an inner capital. An
  * ordinary word, such as "host", needs more evidence that the sentence means the rule.
  */
 const isDistinctive = ({ name, sentence }: Statement) =>
-  /[\d-]/.test(name) || (/.[A-Z]/.test(name) && sentence.includes(name));
+  /[\d-]/.test(name) || (/.[A-Z]/.test(name) && sentence.text.includes(name));
 
 /**
  * Whether the text between the name and the citation has only other undefined names and linking
  * words, as in "host and port are defined in [URI]".
  */
 function leadsToCitation(statement: Statement): boolean {
-  const { sentence, name, citation, keys } = statement;
-  const end = sentence.lastIndexOf(citation.label);
-  const start = sentence.lastIndexOf(name, end);
-  const between = sentence.slice(start + name.length, end).replace(/\([^()]*\)/g, "");
+  const { name, citation } = statement;
+  const { text, keys } = statement.sentence;
+  const end = text.lastIndexOf(citation.label);
+  const start = text.lastIndexOf(name, end);
+  const between = text.slice(start + name.length, end).replace(/\([^()]*\)/g, "");
   return (
     start >= 0 &&
     (isDistinctive(statement) || phrases.isDefinedIn.pattern.test(between)) &&
@@ -66,47 +82,42 @@ export const claimSignals = {
     (one: Statement) =>
       one.cites &&
       hasName(one) &&
-      one.sentence.includes(one.name) &&
+      one.sentence.text.includes(one.name) &&
       (leadsToCitation(one) ||
-        (phrases.ruleWords.pattern.test(one.sentence) &&
-          phrases.sourceVerbs.pattern.test(one.sentence))),
+        (one.sentence.hasRuleWord && phrases.sourceVerbs.pattern.test(one.sentence.text))),
   ),
   rest: signal(
     "source-of-the-rest",
     "the rules that are not defined are said to come from there, or a comment on the rule cites that",
-    ({ passage, sentence, cites, name }: Statement) =>
-      passage.beside?.includes(name.toLowerCase()) === true ||
-      (cites &&
-        phrases.remainingRules.pattern.test(sentence) &&
-        phrases.aboutGrammar.pattern.test(sentence)),
+    ({ sentence, cites, key }: Statement) =>
+      sentence.passage.beside?.includes(key) === true || (cites && sentence.isAboutRemainingRules),
   ),
   basis: signal(
     "builds-on",
     "the document says that it uses the rules of that one",
-    ({ sentence, cites, keys }: Statement) =>
-      cites && keys.size === 0 && phrases.buildsOnRules.pattern.test(sentence),
+    ({ sentence, cites }: Statement) => cites && sentence.buildsOnRules,
   ),
   leading: signal(
     "cited-for-block",
     "a draft or an RFC is cited just before the block, or where the notation is introduced",
-    ({ passage: { text, above }, name, citation }: Statement) =>
+    ({ sentence, key, citation }: Statement) =>
       (citation.isDraft === true || citation.document !== undefined) &&
-      (above?.includes(name.toLowerCase()) === true ||
-        (/ABNF|Backus/.test(text) && phrases.statesNotation.pattern.test(text))),
+      (sentence.passage.above?.includes(key) === true || sentence.introducesNotation),
   ),
   near: signal(
     "cited-near-name",
     "a paragraph has the name and the citation",
     (one: Statement) =>
       hasName(one) &&
-      (one.cites || isDistinctive(one) || phrases.aboutGrammar.pattern.test(one.passage.text)),
+      (one.cites ||
+        isDistinctive(one) ||
+        phrases.aboutGrammar.pattern.test(one.sentence.passage.text)),
   ),
   general: signal(
     "cited-for-grammar",
     "it is cited where the grammar is mentioned",
-    ({ passage, sentence, cites, name }: Statement) =>
-      passage.above?.includes(name.toLowerCase()) === true ||
-      (cites && phrases.ruleWords.pattern.test(sentence)),
+    ({ sentence, cites, key }: Statement) =>
+      sentence.passage.above?.includes(key) === true || (cites && sentence.hasRuleWord),
   ),
 };
 
@@ -130,12 +141,14 @@ function wordsIn(text: string): string[] {
 const MAX_NAMES_IN_PATTERN = 200;
 
 /**
- * Matches any text that is about the grammar, or has one of the names, even wrapped at a hyphen.
+ * Returns a test of whether a text is about the grammar, or has one of the names, even wrapped at a
+ * hyphen.
  */
-function topicPattern(names: readonly string[]): RegExp {
-  if (names.length > MAX_NAMES_IN_PATTERN) return /^/;
+function topicFilter(names: readonly string[]): (text: string) => boolean {
+  if (names.length > MAX_NAMES_IN_PATTERN) return () => true;
   const anyName = names.map((name) => name.replaceAll("-", String.raw`-\s*`)).join("|");
-  return new RegExp(String.raw`${phrases.aboutGrammar.pattern.source}|\b(${anyName})\b`, "i");
+  const hasAnyName = new RegExp(String.raw`\b(?:${anyName})\b`, "i");
+  return (text) => phrases.aboutGrammar.pattern.test(text) || hasAnyName.test(text);
 }
 
 /** Returns a function that lists the claims about one of `names`, strongest first. */
@@ -145,45 +158,61 @@ export function claimsOn(
   names: readonly string[],
 ): (name: string) => Claim[] {
   const undefinedKeys = new Set(names.map((name) => name.toLowerCase()));
-  const topic = topicPattern([...undefinedKeys]);
-  const sentences = passagesOf(document, fragments, topic).flatMap((passage) =>
-    sentencesOf(passage.text).map((sentence) => ({
-      passage,
-      sentence,
-      keys: new Set(wordsIn(sentence).filter((word) => undefinedKeys.has(word))),
-    })),
+  const isOnTopic = topicFilter([...undefinedKeys]);
+  const sentences = passagesOf(document, fragments, isOnTopic).flatMap((passage) =>
+    relevantSentencesOf(passage, undefinedKeys),
   );
-  const relevant = sentences.filter(
-    ({ passage, sentence, keys }) =>
-      keys.size > 0 ||
-      phrases.aboutGrammar.pattern.test(sentence) ||
-      (passage.beside ?? passage.above)?.length,
-  );
-  const claimsFor = (name: string) =>
-    relevant.flatMap(({ passage, sentence, keys }) =>
-      citationsNearestFirst(passage.citations, sentence, name).flatMap((citation) => {
-        const cites = sentence.includes(citation.label);
-        const statement = { passage, sentence, keys, name, citation, cites };
-        const kind = kinds.find((one) => claimSignals[one].holds(statement));
-        return kind ? { citation, kind, isInOneSentence: cites && hasName(statement) } : [];
-      }),
-    );
   const claimsByName = new Map<string, Claim[]>();
-  return (name) =>
-    cached(claimsByName, name, () =>
-      claimsFor(name).sort((a, b) => kinds.indexOf(a.kind) - kinds.indexOf(b.kind)),
-    );
+  return (name) => cached(claimsByName, name, () => claimsIn(sentences, name));
+}
+
+/**
+ * The sentences that have an undefined name or are about the grammar. In a comment on a rule or a
+ * paragraph before a block, all sentences are relevant.
+ */
+function relevantSentencesOf(passage: Passage, undefinedKeys: ReadonlySet<string>): Sentence[] {
+  const isNextToRules = Boolean((passage.beside ?? passage.above)?.length);
+  const introducesNotation =
+    /ABNF|Backus/.test(passage.text) && phrases.statesNotation.pattern.test(passage.text);
+  const sentences: Sentence[] = [];
+  for (const text of sentencesOf(passage.text)) {
+    const keys = new Set(wordsIn(text).filter((word) => undefinedKeys.has(word)));
+    const isAboutGrammar = phrases.aboutGrammar.pattern.test(text);
+    if (keys.size === 0 && !isAboutGrammar && !isNextToRules) continue;
+    sentences.push({
+      passage,
+      text,
+      keys,
+      hasRuleWord: phrases.ruleWords.pattern.test(text),
+      isAboutRemainingRules: isAboutGrammar && phrases.remainingRules.pattern.test(text),
+      buildsOnRules: keys.size === 0 && phrases.buildsOnRules.pattern.test(text),
+      introducesNotation,
+    });
+  }
+  return sentences;
+}
+
+/** The claims that the sentences make about a name, strongest first. */
+function claimsIn(sentences: readonly Sentence[], name: string): Claim[] {
+  const key = name.toLowerCase();
+  const claims: Claim[] = [];
+  for (const sentence of sentences) {
+    for (const citation of citationsNearestFirst(sentence, name)) {
+      const cites = sentence.text.includes(citation.label);
+      const statement = { sentence, name, key, citation, cites };
+      const kind = kinds.find((one) => claimSignals[one].holds(statement));
+      if (kind) claims.push({ citation, kind, isInOneSentence: cites && hasName(statement) });
+    }
+  }
+  return claims.sort((a, b) => kinds.indexOf(a.kind) - kinds.indexOf(b.kind));
 }
 
 /**
  * Sorts the citations by their position after the name, because a name most likely comes from the
  * next citation that follows it.
  */
-function citationsNearestFirst(
-  citations: readonly Citation[],
-  text: string,
-  name: string,
-): readonly Citation[] {
+function citationsNearestFirst({ passage, text }: Sentence, name: string): readonly Citation[] {
+  const { citations } = passage;
   const at = citations.length > 1 ? text.indexOf(name) : -1;
   // `>>> 0` turns -1 (the label is not found after the name) into a huge number, so it sorts last.
   const positionOf = ({ label }: Citation) => text.indexOf(label, at) >>> 0;

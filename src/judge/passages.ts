@@ -23,22 +23,28 @@ export interface Passage {
   readonly above?: readonly string[];
 }
 
-/** Prose that does not introduce a block is searched for citations only if it matches `topic`. */
+/** Prose that does not introduce a block is searched for citations only if it `isOnTopic`. */
 export function passagesOf(
   document: Document,
   fragments: readonly Fragment[],
-  topic: RegExp,
+  isOnTopic: (text: string) => boolean,
 ): Passage[] {
-  return [
+  const passages: Passage[] = [];
+  for (const passage of [
     ...fragments.flatMap(commentPassagesOf),
     ...fragments.flatMap(strayProseOf),
-    ...prosePassagesOf(document, fragments, topic),
-  ].flatMap((passage) => {
+    ...prosePassagesOf(document, fragments, isOnTopic),
+  ]) {
+    if (!POSSIBLE_CITATION.test(passage.text)) continue;
     const all = [...citationsIn(passage.text, document), ...unlabelledCitationsIn(passage.text)];
     const citations = all.filter((one) => !citesAbnfOrKeywords(one));
-    return citations.length > 0 ? { ...passage, citations } : [];
-  });
+    if (citations.length > 0) passages.push({ ...passage, citations });
+  }
+  return passages;
 }
+
+/** A quick test: all text with a citation, with or without a label, matches this. */
+const POSSIBLE_CITATION = /\[|RFC|[Rr]fc|defined|imported|taken|borrowed/;
 
 /** A list has at most `count` items, and each is a paragraph of at most `length` characters. */
 const LIST_ITEM_LIMITS = { count: 30, length: 250 };
@@ -47,7 +53,11 @@ const LIST_ITEM_LIMITS = { count: 30, length: 250 };
  * One passage for each paragraph. If a paragraph about the grammar ends in a colon, it is also put
  * in front of each list item after it, so that the two are read as one sentence.
  */
-function prosePassagesOf(document: Document, fragments: readonly Fragment[], topic: RegExp) {
+function prosePassagesOf(
+  document: Document,
+  fragments: readonly Fragment[],
+  isOnTopic: (text: string) => boolean,
+) {
   const paragraphs = document.paragraphs();
   const fragmentsByParagraph = groupBy(fragments, ({ block }) =>
     lastAtOrBefore(paragraphs, block.at - 1, ({ at }) => at),
@@ -59,14 +69,12 @@ function prosePassagesOf(document: Document, fragments: readonly Fragment[], top
       list.itemsLeft-- > 0 && paragraph.text.length <= LIST_ITEM_LIMITS.length ? list.lead : "";
     const below = fragmentsByParagraph.get(index) ?? [];
     if (!lead || below.length > 0) list.itemsLeft = 0;
-    if (!lead && below.length === 0 && !topic.test(paragraph.text)) return;
+    const isOrdinary = !lead && below.length === 0;
+    const mayStartList = isOrdinary && paragraph.text.trimEnd().endsWith(":");
+    if (!lead && !mayStartList && !POSSIBLE_CITATION.test(paragraph.text)) return;
+    if (isOrdinary && !isOnTopic(paragraph.text)) return;
     const text = onOneLine(paragraph.text);
-    if (
-      !lead &&
-      below.length === 0 &&
-      text.endsWith(":") &&
-      phrases.aboutGrammar.pattern.test(text)
-    ) {
+    if (mayStartList && phrases.aboutGrammar.pattern.test(text)) {
       list = { lead: `${text.slice(-300)} `, itemsLeft: LIST_ITEM_LIMITS.count };
     }
     const introducesBlocks = below[0] !== undefined && paragraphBefore(below[0]) !== "";
