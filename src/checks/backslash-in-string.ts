@@ -18,6 +18,7 @@ const CORE_RULE_FOR_ESCAPE = new Map([
 export const backslashInString: Check = function* ({ grammar }) {
   for (const { definition } of allDefinitions(grammar)) {
     const strings = nodesOf(definition.expression).filter((node) => node.kind === "string");
+    if (!strings.some(({ value }) => value.includes("\\"))) continue;
     // A rule probably defines the escapes of its protocol if its name says so, or if it has other
     // strings that start with a backslash. In such a rule, only "\r\n" is reported.
     const definesEscapes =

@@ -27,6 +27,7 @@ import type { Check } from "./check.js";
 export const conflictingDefinition: Check = function* ({ grammar }) {
   const countSharedRules = lazy(() => sharedRuleCounter(grammar));
   for (const rule of allRules(grammar)) {
+    if (rule.restatements.length === 0) continue;
     const first = rule.definitions[0];
     const copiesOfFirstByFragment = groupBy(
       rule.restatements.filter(({ expression }) => sameForm(expression, first.expression)),

@@ -29,8 +29,13 @@ export function tryExamples(grammar: Grammar, blocksToSkip: ReadonlySet<Block>):
   const matcher = new ExampleMatcher();
   const bind = binderFor(grammar, matcher);
   const inBlocks = displaysIn(grammar.document, blocksToSkip).flatMap(examplesIn);
-  const byStart = inBlocks.map((example) => ({ example, bindings: bind(example) }));
-  const unbound = byStart.flatMap(({ example, bindings }) => (bindings.length > 0 ? [] : example));
+  const byStart: Binding[][] = [];
+  const unbound: Example[] = [];
+  for (const example of inBlocks) {
+    const bindings = bind(example);
+    if (bindings.length > 0) byStart.push(bindings);
+    else unbound.push(example);
+  }
   const groupedSpans = codeSpansOf(grammar.document, "grouped");
   const inline = inlineExamplesIn(grammar.document, groupedSpans);
   const byGroup = bindByGroup(grammar, unbound, inline, matcher);
@@ -42,7 +47,7 @@ export function tryExamples(grammar: Grammar, blocksToSkip: ReadonlySet<Block>):
   const matchesMinusFailures = new Map<string, number>();
   const count = ({ groupKey }: Binding, by: number) =>
     matchesMinusFailures.set(groupKey, (matchesMinusFailures.get(groupKey) ?? 0) + by);
-  for (const bindings of [...byStart.map((one) => one.bindings), ...byGroup.map((one) => [one])]) {
+  for (const bindings of [...byStart, ...byGroup.map((one) => [one])]) {
     const outcome = bestAttempt(bindings, matcher);
     if (!outcome) {
       withoutVerdict.push(

@@ -6,6 +6,7 @@ import type { Rule } from "../grammar/rule.js";
 import type { Settings } from "../project/settings.js";
 import { blocksMarked } from "../readers/directives.js";
 import type { Block } from "../readers/document.js";
+import type { LocatedDefinition } from "../readers/fragment.js";
 import { Cache } from "../source/cache.js";
 import { cached, reachable } from "../source/collections.js";
 import type { Span } from "../source/file.js";
@@ -69,12 +70,16 @@ export function startOf({ display, lines }: Example): Span {
   return display.text.span(lines[0]?.at ?? 0);
 }
 
+const usersOfUnfetchedCache = new Cache<Grammar, ReadonlySet<LocatedDefinition>>();
+
 /** Whether a rule reaches a name that an RFC defines, and that RFC is not in the library. */
-export function needsFetch({ imports }: Grammar, rule: Rule): boolean {
-  const unfetched = [...imports.resolved.values()].filter(
-    ({ source, rule: imported }) => source.kind === "rfc" && !imported,
-  );
-  if (unfetched.length === 0) return false;
-  const reached = new Set([...reachable([rule], usesOf)].flatMap(({ definitions }) => definitions));
-  return unfetched.some(({ uses }) => uses.some(({ definition }) => reached.has(definition)));
+export function needsFetch(grammar: Grammar, rule: Rule): boolean {
+  const users = cached(usersOfUnfetchedCache, grammar, ({ imports }) => {
+    const unfetched = [...imports.resolved.values()].filter(
+      ({ source, rule: imported }) => source.kind === "rfc" && !imported,
+    );
+    return new Set(unfetched.flatMap(({ uses }) => uses.map(({ definition }) => definition)));
+  });
+  const usesUnfetched = ({ definitions }: Rule) => definitions.some((one) => users.has(one));
+  return users.size > 0 && [...reachable([rule], usesOf)].some(usesUnfetched);
 }

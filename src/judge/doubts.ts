@@ -74,10 +74,12 @@ export const explanations = [
   ),
   signal("placeholder", "the text defines it in words", ({ name, document }: UndefinedName) => {
     if (isDefinitionListTerm(name, document)) return true;
+    const prose = allProseOf(document);
+    if (!prose.includes(name)) return false;
     // Matches "where size is", "size:" at the start of a line, or a sentence that starts "SIZE".
     const forms = [`\\b[Ww]here \\W?${name}\\W? (is|are) `, `^${name} ?:`];
     if (!/[a-z]/.test(name)) forms.push(`(^|\\. |\\()${name}( |$)`);
-    return new RegExp(forms.join("|"), "m").test(allProseOf(document));
+    return new RegExp(forms.join("|"), "m").test(prose);
   }),
   signal("used-in-example", "the block is introduced as an example", ({ users }: UndefinedName) =>
     users.every(({ fragment }) => isSetAside(fragment)),
@@ -86,6 +88,7 @@ export const explanations = [
     "linked-name",
     "it is a link, which may lead to another specification",
     ({ name, document }: UndefinedName) =>
+      document.format.layout === "marked" &&
       new RegExp(`<a\\b[^<>]*>${name}</a>`).test(document.source.text),
   ),
 ];

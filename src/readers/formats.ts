@@ -246,10 +246,12 @@ export function mayReferToFiles({ text }: SourceFile): boolean {
   return FILE_REFERENCE_HINT.test(text);
 }
 
+const markupExtensions = new Set(
+  allFormats.flatMap(({ layout, extensions }) => (layout === "marked" ? extensions : [])),
+);
+
 function isMarkup(extension: string): boolean {
-  return allFormats.some(
-    ({ layout, extensions }) => layout === "marked" && extensions.includes(extension),
-  );
+  return markupExtensions.has(extension);
 }
 
 /**

@@ -27,11 +27,11 @@ export function joinPages(whole: MappedText): Pages {
   let length = 0;
   for (const { at, end } of pageEndsIn(text)) {
     if (at < done) continue;
-    let start = text[at] === "\f" ? at : lineStart(text, at);
-    while (start > done && /\s/.test(text[start - 1]!)) start--;
-    if (start > done) start = Math.min(lineEnd(text, start) + 1, at);
-    parts.push(whole.slice(done, Math.max(start, done)));
-    pageBreaks.add((length += parts.at(-1)!.text.length));
+    const footer = text[at] === "\f" ? at : lineStart(text, at);
+    const contentEnd = done + text.slice(done, footer).trimEnd().length;
+    const pageEnd = contentEnd > done ? Math.min(lineEnd(text, contentEnd) + 1, at) : done;
+    parts.push(whole.slice(done, pageEnd));
+    pageBreaks.add((length += pageEnd - done));
     done = startOfPage(text, end);
   }
   return { source: MappedText.join([...parts, whole.slice(done)]), pageBreaks };
