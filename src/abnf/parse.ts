@@ -1,4 +1,5 @@
 import { lineStart, widthOf } from "../source/file.js";
+import { limits } from "../source/limits.js";
 import { identifyCharacter } from "./characters.js";
 import { coreNames } from "./core.js";
 import { parseElements } from "./elements.js";
@@ -13,7 +14,14 @@ import {
   layoutProblem,
 } from "./problems.js";
 import { startsLine, isCode, hasKind, bracketDepthChange, type Token, tokenize } from "./tokens.js";
-import type { Definition, SyntaxProblem, RuleList, StrayText } from "./tree.js";
+import {
+  definedNameOf,
+  Definition,
+  type DefinitionSyntax,
+  type SyntaxProblem,
+  type RuleList,
+  type StrayText,
+} from "./tree.js";
 
 /**
  * Splits text into definitions by its layout, and parses each one separately, so that a syntax
@@ -35,12 +43,12 @@ export function parse(text: string, notation: Notation = "abnf"): RuleList {
     }
     const run = tokens.slice(at, endOfRule(tokens, at));
     const previous = definitions.at(-1);
-    const afterError =
-      (strays.at(-1)?.start ?? -1) > (previous?.start ?? -1) ||
-      previous?.expression.kind === "broken";
     if (startsDefinitionAt(tokens, at)) {
-      definitions.push(parseDefinition(text, run, previous?.indent, notation));
+      definitions.push(definitionOf(text, run, previous?.indent, notation));
     } else {
+      const afterError =
+        (strays.at(-1)?.start ?? -1) > (previous?.start ?? -1) ||
+        previous?.expression.kind === "broken";
       const continuesError = afterError && !first.afterEmptyLine;
       strays.push(strayTextError(text, run, previous !== undefined, continuesError));
     }
@@ -150,23 +158,39 @@ function strayTextError(
   };
 }
 
-function parseDefinition(
+/** `margin` is the column of the definition before this one. */
+function definitionOf(
   text: string,
   tokens: readonly Token[],
   margin: number | undefined,
   notation: Notation,
 ): Definition {
+  const parseNow = () => parseDefinition(text, tokens, margin, notation);
+  if (tokens.length <= limits.bracketDepth) return new Definition(tokens, parseNow);
+  // It may nest too deeply, and only the caller of `parse` can say in which file that is.
+  const syntax = parseNow();
+  return new Definition(tokens, () => syntax);
+}
+
+function parseDefinition(
+  text: string,
+  tokens: readonly Token[],
+  margin: number | undefined,
+  notation: Notation,
+): DefinitionSyntax {
   const head = tokens[0]!;
   const code = tokens.slice(1).filter(isCode);
   const operator = code[0]!;
-  const name = head.kind === "name" ? head.text : head.text.slice(1, -1);
   const problems: SyntaxProblem[] = [];
   checkHead(head, operator, problems);
   checkSpaces(text, tokens, problems);
   const expression = parseElements(text, code, problems, notation);
   if (margin !== undefined && head.indent !== margin) {
     problems.push(
-      layoutProblem(head, `"${name}" does not start in the same column as the rule before it`),
+      layoutProblem(
+        head,
+        `"${definedNameOf(head)}" does not start in the same column as the rule before it`,
+      ),
     );
   }
   if (expression.kind !== "broken") checkLayout(text, tokens, problems);
@@ -174,14 +198,7 @@ function parseDefinition(
     notation === "older" && problem.older ? { ...problem, kind: "allowed" } : problem,
   );
   return {
-    name,
-    key: name.toLowerCase(),
-    incremental: operator.text.includes("/"),
     expression,
-    tokens,
-    indent: head.indent,
-    start: head.start,
-    end: tokens.at(-1)!.end,
     problems: classified.length > 1 ? mergeAlike(classified) : classified,
     broken: classified.some(({ kind }) => kind === "error"),
   };

@@ -44,20 +44,61 @@ export type Expression = Range &
 export type Reference = Extract<Expression, { kind: "reference" }>;
 export type Prose = Extract<Expression, { kind: "prose" }>;
 
-/** One `name = ...` or `name =/ ...`. Its range includes the comments that follow it. */
-export interface Definition extends Range {
+/** The result of parsing a definition. */
+export interface DefinitionSyntax {
+  readonly expression: Expression;
+  readonly problems: readonly SyntaxProblem[];
+  /** Whether any problem is an error. */
+  readonly broken: boolean;
+}
+
+/**
+ * One `name = ...` or `name =/ ...`. Its range includes the comments that follow it.
+ *
+ * It is parsed on first use. Most lines with "=" in untagged text are not ABNF, and their tokens
+ * are enough to show that.
+ */
+export class Definition implements Range, DefinitionSyntax {
   readonly name: string;
   /** The name in lower case. */
   readonly key: string;
   readonly incremental: boolean;
-  readonly expression: Expression;
-  /** Name, operator, elements and comments. */
-  readonly tokens: readonly Token[];
   /** The column of the name, from 0. */
   readonly indent: number;
-  readonly problems: readonly SyntaxProblem[];
-  /** Whether any problem is an error. */
-  readonly broken: boolean;
+  readonly start: number;
+  readonly end: number;
+  private syntax: DefinitionSyntax | undefined;
+
+  constructor(
+    /** Name, operator, elements and comments. */
+    readonly tokens: readonly Token[],
+    private readonly parse: () => DefinitionSyntax,
+  ) {
+    const head = tokens[0]!;
+    this.name = definedNameOf(head);
+    this.key = this.name.toLowerCase();
+    this.incremental = tokens.find(({ kind }) => kind === "operator")!.text.includes("/");
+    this.indent = head.indent;
+    this.start = head.start;
+    this.end = tokens.at(-1)!.end;
+  }
+
+  get expression(): Expression {
+    return (this.syntax ??= this.parse()).expression;
+  }
+
+  get problems(): readonly SyntaxProblem[] {
+    return (this.syntax ??= this.parse()).problems;
+  }
+
+  get broken(): boolean {
+    return (this.syntax ??= this.parse()).broken;
+  }
+}
+
+/** The name in the first token of a definition, which may be `name` or `<name>`. */
+export function definedNameOf({ kind, text }: Token): string {
+  return kind === "name" ? text : text.slice(1, -1);
 }
 
 export interface SyntaxProblem extends Range {

@@ -30,9 +30,9 @@ export function candidateOf(parsed: ParsedBlock): CandidateBlock {
 
 const notationDeclaredFor = ({ parsed }: CandidateBlock) => declarationOf(parsed.document);
 const hasValidAbnfOnlyRule = ({ rules }: CandidateBlock) =>
-  rules.some(({ hasAbnfOnlyNotation, parses }) => hasAbnfOnlyNotation && parses);
+  rules.some((one) => one.hasAbnfOnlyNotation && one.parses);
 const areAllValidRules = ({ traits }: CandidateBlock) =>
-  traits.every(({ parses, objection }) => parses && !objection);
+  traits.every((one) => !one.objection && one.parses);
 
 /** In `key = a | b`, with only names, "|" means concatenation of octets as often as a choice. */
 const barMayConcatenate = ({ older, definition }: Traits) =>
@@ -103,8 +103,8 @@ export const blockObjections = [
       !notationDeclaredFor(candidate).abnf &&
       EBNF_OPERATOR.test(parsed.text.text.replace(QUOTED_OR_COMMENT, "x"));
     const isOtherBnf =
-      candidate.traits.some(({ parses }) => !parses) &&
-      (phrases.otherBnf.pattern.test(words) || (/\bBNF\b/.test(words) && isEbnf()));
+      (phrases.otherBnf.pattern.test(words) || (/\bBNF\b/.test(words) && isEbnf())) &&
+      candidate.traits.some(({ parses }) => !parses);
     return (phrases.otherLanguage.pattern.test(words) || isOtherBnf) && !words.includes("ABNF");
   }),
   signal(

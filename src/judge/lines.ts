@@ -5,7 +5,7 @@ import { coreNames } from "../abnf/core.js";
 import { isFunctionWord } from "../abnf/sentences.js";
 import { syntaxError, asGuess, replacementRepair, layoutProblem } from "../abnf/problems.js";
 import { isCode, type Token } from "../abnf/tokens.js";
-import type { Definition } from "../abnf/tree.js";
+import { Definition } from "../abnf/tree.js";
 import { isAbnfType } from "../readers/document.js";
 import type { ParsedBlock } from "../readers/fragment.js";
 import { signal } from "../source/signal.js";
@@ -103,13 +103,12 @@ function withProseBody(definition: Definition, { text, notation }: ParsedBlock):
     asGuess(replacementRepair(range, `<${value}>`, "Make it a prose value")),
   );
   const problemsBeforeBody = definition.problems.filter(({ start }) => start < range.start);
-  return {
-    ...definition,
+  return new Definition(definition.tokens, () => ({
     expression: { kind: "prose", value, ...range },
     problems: [
       ...problemsBeforeBody,
       notation === "older" ? { ...problem, kind: "allowed" } : problem,
     ],
     broken: problemsBeforeBody.some(({ kind }) => kind === "error"),
-  };
+  }));
 }

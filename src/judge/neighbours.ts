@@ -52,13 +52,11 @@ export const suppliesMissingName = signal(
   "supplies-name",
   "it defines a name that the grammar uses but does not define",
   ({ candidate, taken }: Neighbourhood) =>
-    candidate.traits.some(
-      ({ definition: { key }, parses, looksLikeAbnf, objection, vetoed }) =>
-        taken.used.has(key) &&
-        !taken.defined.has(key) &&
-        !vetoed &&
-        (key.length > 3 || (!objection && (parses || looksLikeAbnf))),
-    ),
+    candidate.traits.some((traits) => {
+      const { key } = traits.definition;
+      if (!taken.used.has(key) || taken.defined.has(key) || traits.vetoed) return false;
+      return key.length > 3 || (!traits.objection && (traits.parses || traits.looksLikeAbnf));
+    }),
 );
 
 /**

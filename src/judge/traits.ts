@@ -109,7 +109,6 @@ const abnfMarks = [
     "repeated-word",
     "a repeat of a word or a core rule, such as 1*item",
     (subject: DefinitionCode) =>
-      !subject.definition.broken &&
       hasTokenWhere(
         subject,
         "repeat",
@@ -117,7 +116,7 @@ const abnfMarks = [
           isRepeat(token, before, after) &&
           (coreNames.has(after!.text) ||
             (/^1[*#]$/.test(token.text) && /^[a-z][a-z\d-]*$/.test(after!.text))),
-      ),
+      ) && !subject.definition.broken,
   ),
   signal(
     "repeated-text",
@@ -190,7 +189,7 @@ const vetoes = [
       return (
         areTouching(definition.tokens[0]!, code[0]) &&
         (!code[1] || areTouching(code[0]!, code[1])) &&
-        (definition.broken || !hasRepeat(subject))
+        (!hasRepeat(subject) || definition.broken)
       );
     },
   ),
@@ -323,7 +322,7 @@ export interface Traits {
 const traitsCache = new Cache<Definition, Traits>();
 
 export function traitsOf(definition: Definition): Traits {
-  return cached(traitsCache, definition, () => computeTraits(definition));
+  return cached(traitsCache, definition, () => new UntaggedTraits(definition));
 }
 
 /**
@@ -343,34 +342,49 @@ export function taggedTraits(definition: Definition): Traits {
   };
 }
 
-function computeTraits(definition: Definition): Traits {
-  const subject = definitionCodeOf(definition);
-  const { code } = subject;
-  // A definition with only a comment after the "=" is an error, but so common that it counts as
-  // sound here.
-  const parses =
-    code.length === 1 || definition.problems.every(({ kind, older }) => kind !== "error" || older);
-  const veto = firstMatchingSignal(vetoes, subject);
-  const hasAbnfOnlyNotation =
-    !veto &&
-    firstMatchingSignal(abnfMarks, subject) !== undefined &&
-    countTokens(subject, isForeignToken) <= code.length / 4;
-  const objection =
-    veto ?? (hasAbnfOnlyNotation ? undefined : firstMatchingSignal(definitionObjections, subject));
-  return {
-    definition,
-    parses,
-    hasAbnfOnlyNotation,
-    looksLikeAbnf:
-      !objection && (hasAbnfOnlyNotation || firstMatchingSignal(abnfHints, subject) !== undefined),
+/** The getters need the definition to be parsed, and are seldom used for a line that is no rule. */
+class UntaggedTraits implements Traits {
+  readonly hasAbnfOnlyNotation: boolean;
+  readonly looksLikeAbnf: boolean;
+  readonly objection: Objection | undefined;
+  readonly older: boolean;
+  readonly uses: readonly string[];
+  private readonly veto: Objection | undefined;
+  private readonly isEmpty: boolean;
+
+  constructor(readonly definition: Definition) {
+    const subject = definitionCodeOf(definition);
+    const { code } = subject;
+    this.veto = firstMatchingSignal(vetoes, subject);
+    this.hasAbnfOnlyNotation =
+      !this.veto &&
+      firstMatchingSignal(abnfMarks, subject) !== undefined &&
+      countTokens(subject, isForeignToken) <= code.length / 4;
+    this.objection =
+      this.veto ??
+      (this.hasAbnfOnlyNotation ? undefined : firstMatchingSignal(definitionObjections, subject));
+    this.looksLikeAbnf =
+      !this.objection &&
+      (this.hasAbnfOnlyNotation || firstMatchingSignal(abnfHints, subject) !== undefined);
+    this.older = code.some(isOlderMark);
+    this.uses = usesIn(code);
+    this.isEmpty = code.length === 1;
+  }
+
+  get parses(): boolean {
+    // A definition with only a comment after the "=" is an error, but so common that it counts as
+    // sound here.
+    return (
+      this.isEmpty || this.definition.problems.every(({ kind, older }) => kind !== "error" || older)
+    );
+  }
+
+  get vetoed(): boolean {
     // `a=b` without spaces is usually a parameter. But a rule may be written that way too, so the
     // veto is not final if it parses and has a string or alternatives.
-    vetoed:
-      veto !== undefined && !(veto.instead === "setting" && parses && hasStructure(definition)),
-    objection,
-    older: code.some(isOlderMark),
-    uses: usesIn(code),
-  };
+    if (this.veto?.instead === "setting") return !(this.parses && hasStructure(this.definition));
+    return this.veto !== undefined;
+  }
 }
 
 function usesIn(code: readonly Token[]): string[] {

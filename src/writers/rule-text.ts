@@ -77,7 +77,7 @@ function parseOneDefinition(text: string): Definition {
   return parse(text).definitions[0]!;
 }
 
-export function commentsIn({ tokens }: Definition): string[] {
+export function commentsIn({ tokens }: Pick<Definition, "tokens">): string[] {
   return tokens.filter((token) => !isCode(token)).map(({ text }) => text.trimEnd());
 }
 
@@ -104,7 +104,7 @@ function withListsExpanded(text: string, style: ListStyle): string {
   const inside = definition.tokens.filter(({ start }) =>
     lists.some((list) => list.start < start && start < list.end),
   );
-  return withComments(applyChanges(text, changes), commentsIn({ ...definition, tokens: inside }));
+  return withComments(applyChanges(text, changes), commentsIn({ tokens: inside }));
 }
 
 /**
