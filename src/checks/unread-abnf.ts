@@ -40,6 +40,7 @@ function mistypedBlocks({ document }: Grammar): Block[] {
   const ignored = blocksMarked(document, "ignore");
   return document.blocks.filter(
     (block) =>
+      block.type !== "" &&
       !isAbnfType(block.type) &&
       !/^([a-z]?bnf|x?abnf[\d+])$/i.test(block.type) &&
       nearest("abnf", [{ name: block.type }]) !== undefined &&
@@ -55,6 +56,7 @@ const FENCE_IN_FENCE = /^(?<marks>~{3,}(?!~)|`{3,}(?!`))[^]*?\n(?=\k<marks> ?abn
  * that shows Markdown on purpose needs a different fence, or it would end with the inner one.
  */
 function swallowedFences({ document, fragments }: Grammar): { block: Block; at: number }[] {
+  if (document.format.layout !== "marked") return [];
   return document.blocks.flatMap((block) => {
     const text = document.source.text.slice(block.at, block.end);
     const inner = FENCE_IN_FENCE.exec(text);

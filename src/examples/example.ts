@@ -21,6 +21,8 @@ const SPEAKER = /^(?:[CS]\d?(?:->[CS])?:|>>>?|<<<?) +/;
 const DRAWING = /^[\\/_|^~ -]{4,}$/;
 /** A line that starts a new example: a field ("Retry: 5") or a line of SDP ("a=sendonly"). */
 const STARTS_NEW_EXAMPLE = /^(?:[A-Za-z][\w-]*:(?!\S*[>;])|[a-z]=|[A-Z-]+[;:])/;
+/** A sequel has at most this many lines, not counting their continuation lines. */
+const MAX_SEQUEL_PARTS = 6;
 
 /**
  * Splits a display into examples. A line continues the current example if it is indented further,
@@ -50,11 +52,11 @@ export function examplesIn(display: Display): Example[] {
     }
   }
   return groups.map(({ lines, speaker }, index) => {
-    const below = groups.slice(index + 1, index + 7);
-    const nextStart = below.findIndex((next) => STARTS_NEW_EXAMPLE.test(next.lines[0]!.text));
-    const sequel = below
-      .slice(0, nextStart < 0 ? undefined : nextStart)
-      .flatMap((next) => next.lines);
+    const sequel: DisplayLine[] = [];
+    for (const next of groups.slice(index + 1, index + 1 + MAX_SEQUEL_PARTS)) {
+      if (STARTS_NEW_EXAMPLE.test(next.lines[0]!.text)) break;
+      for (const line of next.lines) sequel.push(line);
+    }
     return { display, lines, sequel, reply: groups[index + 1]?.lines[0]!.text ?? "", speaker };
   });
 }

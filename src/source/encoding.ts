@@ -49,10 +49,13 @@ function candidateEncodings(start: string, path: string): string[] {
   }
 }
 
+const STRICT_DECODING = { fatal: true, ignoreBOM: true };
+const utf8Decoder = new TextDecoder("utf-8", STRICT_DECODING);
+
 function tryDecode(bytes: Uint8Array, name: string): string | undefined {
-  const decoder = new TextDecoder(name, { fatal: true, ignoreBOM: true });
   try {
-    if (name === "utf-8") return decoder.decode(bytes);
+    if (name === "utf-8") return utf8Decoder.decode(bytes);
+    const decoder = new TextDecoder(name, STRICT_DECODING);
     // Streaming mode is needed: without it, some Node releases decode Windows-1252 as Latin-1.
     return decoder.decode(bytes, { stream: true }) + decoder.decode();
   } catch {
