@@ -167,7 +167,8 @@ function definitionOf(
 ): Definition {
   const parseNow = () => parseDefinition(text, tokens, margin, notation);
   if (tokens.length <= limits.bracketDepth) return new Definition(tokens, parseNow);
-  // It may nest too deeply, and only the caller of `parse` can say in which file that is.
+  // A definition this long may nest too deeply. Parse it at once, so that `TooDeep` is thrown by
+  // `parse`, whose callers are prepared for it.
   const syntax = parseNow();
   return new Definition(tokens, () => syntax);
 }

@@ -3,7 +3,12 @@
 
 import { startsLine, isCode, type Token } from "../abnf/tokens.js";
 import { referencesOf } from "../abnf/tree.js";
-import { type Citation, citationsIn, citesAbnfOrKeywords } from "../readers/citations.js";
+import {
+  type Citation,
+  citationsIn,
+  citesAbnfOrKeywords,
+  START_OF_CITATION,
+} from "../readers/citations.js";
 import { type Document, onOneLine } from "../readers/document.js";
 import { groupBy, lastAtOrBefore } from "../source/collections.js";
 import { phrases } from "../source/english.js";
@@ -23,28 +28,27 @@ export interface Passage {
   readonly above?: readonly string[];
 }
 
-/** Prose that does not introduce a block is searched for citations only if it `isOnTopic`. */
+/** `isOnTopic` selects among the paragraphs that neither introduce a block nor are list items. */
 export function passagesOf(
   document: Document,
   fragments: readonly Fragment[],
   isOnTopic: (text: string) => boolean,
 ): Passage[] {
-  const passages: Passage[] = [];
-  for (const passage of [
+  return [
     ...fragments.flatMap(commentPassagesOf),
     ...fragments.flatMap(strayProseOf),
     ...prosePassagesOf(document, fragments, isOnTopic),
-  ]) {
-    if (!POSSIBLE_CITATION.test(passage.text)) continue;
+  ].flatMap((passage) => {
     const all = [...citationsIn(passage.text, document), ...unlabelledCitationsIn(passage.text)];
     const citations = all.filter((one) => !citesAbnfOrKeywords(one));
-    if (citations.length > 0) passages.push({ ...passage, citations });
-  }
-  return passages;
+    return citations.length > 0 ? { ...passage, citations } : [];
+  });
 }
 
 /** A quick test: all text with a citation, with or without a label, matches this. */
-const POSSIBLE_CITATION = /\[|RFC|[Rr]fc|defined|imported|taken|borrowed/;
+const POSSIBLE_CITATION = new RegExp(
+  `${START_OF_CITATION.source}|${phrases.startOfNamedSource.pattern.source}`,
+);
 
 /** A list has at most `count` items, and each is a paragraph of at most `length` characters. */
 const LIST_ITEM_LIMITS = { count: 30, length: 250 };
@@ -69,10 +73,10 @@ function prosePassagesOf(
       list.itemsLeft-- > 0 && paragraph.text.length <= LIST_ITEM_LIMITS.length ? list.lead : "";
     const below = fragmentsByParagraph.get(index) ?? [];
     if (!lead || below.length > 0) list.itemsLeft = 0;
-    const isOrdinary = !lead && below.length === 0;
-    const mayStartList = isOrdinary && paragraph.text.trimEnd().endsWith(":");
+    const standsAlone = !lead && below.length === 0;
+    const mayStartList = standsAlone && paragraph.text.trimEnd().endsWith(":");
     if (!lead && !mayStartList && !POSSIBLE_CITATION.test(paragraph.text)) return;
-    if (isOrdinary && !isOnTopic(paragraph.text)) return;
+    if (standsAlone && !isOnTopic(paragraph.text)) return;
     const text = onOneLine(paragraph.text);
     if (mayStartList && phrases.aboutGrammar.pattern.test(text)) {
       list = { lead: `${text.slice(-300)} `, itemsLeft: LIST_ITEM_LIMITS.count };

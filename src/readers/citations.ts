@@ -17,6 +17,9 @@ export interface Citation {
  */
 const CITATION = /\[(?<label>[^[\]\s]+(?: \w+)?)\]|\b(?:RFC|[Rr]fc(?!\d+-))[ -]?\d{2,5}\b/g;
 
+/** The start of a `CITATION`. It is quicker to find, and does not depend on line breaks. */
+export const START_OF_CITATION = /\[|RFC|[Rr]fc/;
+
 export function citationsIn(text: string, document: Document): Citation[] {
   const found = new Map<string, Citation>();
   for (const { 0: whole, groups } of text.matchAll(CITATION)) {

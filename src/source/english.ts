@@ -38,7 +38,8 @@ interface Phrase {
 const RULE_NOUN = String.raw`(${labels.suffix.join("|")})s?\b`;
 const ASIDE_LABEL = [...labels.example, ...labels.outdated].join("|");
 const NEW_LABEL = labels.replacement.join("|");
-const COMES_FROM = /defined in|(?:imported|taken|borrowed)(?: \w+){0,3} from/.source;
+const IMPORT_VERBS = "imported|taken|borrowed";
+const COMES_FROM = String.raw`defined in|(?:${IMPORT_VERBS})(?: \w+){0,3} from`;
 const NOT_A_TITLE = /RFC|Sec|Appendix|Annex|Chapter|Figure|Table|A?BNF|Augmented/.source;
 const DEFINING_VERBS =
   "is|are|represents?|denotes?|means|refers|contains|specifies|indicates|identifies|must";
@@ -383,6 +384,12 @@ export const phrases = {
     ),
     matches: ["defined in the SDP", "taken from XML Schema"],
     rejects: ["defined in Section 2"],
+  },
+  /** The first word of a `namedSource`. It can be found even if a line break follows it. */
+  startOfNamedSource: {
+    pattern: new RegExp(`defined|${IMPORT_VERBS}`),
+    matches: ["defined\nin the SDP", "taken from XML Schema"],
+    rejects: ["described in the SDP"],
   },
   /** A comment says that letter case matters. */
   claimsCase: {

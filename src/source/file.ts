@@ -1,4 +1,4 @@
-import { lastAtOrBefore } from "./collections.js";
+import { lastAtOrBefore, lazy } from "./collections.js";
 import { type Encoding, utf8 } from "./encoding.js";
 
 /** Lines and columns start at 1. Columns count UTF-16 code units. */
@@ -17,11 +17,12 @@ export interface Span {
 export class SourceFile {
   /** The content with every line end as "\n". Lines and columns are those of `stored`. */
   readonly text: string;
-  /**
-   * The offsets at which the lines start, as far as they have been needed. After the last line comes
-   * an offset beyond the end of the text.
-   */
-  private readonly lineStarts = [0];
+  private readonly lineStarts = lazy(() => {
+    const starts = [0];
+    const lineEnds = /\n/g;
+    while (lineEnds.test(this.text)) starts.push(lineEnds.lastIndex);
+    return starts;
+  });
 
   constructor(
     readonly path: string,
@@ -42,13 +43,13 @@ export class SourceFile {
   }
 
   position(offset: number): Position {
-    const starts = this.lineStartsUpTo(offset);
+    const starts = this.lineStarts();
     const index = lastAtOrBefore(starts, offset, (start) => start);
     return { line: index + 1, column: offset - starts[index]! + 1 };
   }
 
   offset({ line, column }: Position): number {
-    const start = this.lineStartsUpTo(this.text.length)[line - 1];
+    const start = this.lineStarts()[line - 1];
     if (start === undefined) return this.text.length;
     return Math.min(start + column - 1, lineEnd(this.text, start));
   }
@@ -57,14 +58,6 @@ export class SourceFile {
   describe(offset: number): string {
     const { line, column } = this.position(offset);
     return `${this.path}:${line}:${column}`;
-  }
-
-  private lineStartsUpTo(offset: number): readonly number[] {
-    const { text, lineStarts } = this;
-    for (let start = lineStarts.at(-1)!; start < offset; lineStarts.push(start)) {
-      start = lineEnd(text, start) + 1;
-    }
-    return lineStarts;
   }
 }
 

@@ -146,3 +146,10 @@ test("damaged text never makes the parser throw, and each problem lies within it
     }),
   );
 });
+
+test("brackets that nest too deeply are refused at once, and not when the rule is first used", () => {
+  const nested = (depth) => `a = ${"(".repeat(depth)}b${")".repeat(depth)}`;
+  expect(() => parse(nested(201))).toThrow("nest deeper");
+  expect(() => parse(`a = ${"(".repeat(201)}`)).toThrow("nest deeper");
+  expect(parse(nested(200)).definitions[0].broken).toBe(false);
+});
