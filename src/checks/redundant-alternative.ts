@@ -18,6 +18,7 @@ export const redundantAlternative: Check = function* ({ grammar }) {
       const hasProse = proseValuesOf(definition.expression).length > 0;
       for (const node of nodesOf(definition.expression)) {
         if (node.kind !== "alternation") continue;
+        // Two prose values with the same words may still mean different things.
         const items = node.items.filter((item) => !hasProse || proseValuesOf(item).length === 0);
         const all = redundantItemsOf(items, rule);
         const isMistake = (one: Redundant) => !isHarmless(one, definition);
