@@ -15,12 +15,9 @@ import type { Check } from "./check.js";
 export const redundantAlternative: Check = function* ({ grammar }) {
   for (const rule of grammar.rules) {
     for (const definition of rule.definitions.filter(({ broken }) => !broken)) {
-      const hasProse = proseValuesOf(definition.expression).length > 0;
       for (const node of nodesOf(definition.expression)) {
         if (node.kind !== "alternation") continue;
-        // Two prose values with the same words may still mean different things.
-        const items = node.items.filter((item) => !hasProse || proseValuesOf(item).length === 0);
-        const all = redundantItemsOf(items, rule);
+        const all = redundantItemsOf(node.items, rule);
         const isMistake = (one: Redundant) => !isHarmless(one, definition);
         const first = all.find(isMistake) ?? all[0];
         if (!first) continue;
@@ -50,7 +47,8 @@ function redundantItemsOf(items: readonly Expression[], rule: Rule): Redundant[]
   const found: Redundant[] = [];
   const seen = new Map<string, Expression>();
   const sets: { item: Expression; set: readonly Interval[] }[] = [];
-  for (const item of items) {
+  // Two prose values with the same words may still mean different things.
+  for (const item of items.filter((one) => proseValuesOf(one).length === 0)) {
     const text = print(item);
     const firstOccurrence = cached(seen, /%s/i.test(text) ? text : text.toLowerCase(), () => item);
     if (firstOccurrence !== item) {

@@ -84,3 +84,12 @@ test.each([
   );
   expect(notes.map(({ rule }) => rule)).toEqual(noted);
 });
+
+test("subsets are looked for among at most 40 alternatives, prose values included", async () => {
+  const codesWith = async (count) =>
+    (await diagnosticsOf(`a = %x30-39 / %x35${" / <more>".repeat(count - 2)}`)).map(
+      ({ code }) => code,
+    );
+  expect(await codesWith(40)).toContain("redundant-alternative");
+  expect(await codesWith(41)).not.toContain("redundant-alternative");
+});
