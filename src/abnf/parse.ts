@@ -229,7 +229,7 @@ function checkHead(head: Token, operator: Token, problems: SyntaxProblem[]): voi
       olderNotationProblem(
         head,
         "the name of a rule is defined without angle brackets",
-        replacementRepair(head, head.text.slice(1, -1)),
+        replacementRepair(head, definedNameOf(head)),
       ),
     );
   }

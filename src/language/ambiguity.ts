@@ -10,7 +10,7 @@ import { Automaton, enterAll, isLive, OutOfBudgetError, type State } from "./aut
 import { nodesInContext } from "./contexts.js";
 import { spellCodePoints } from "./readable.js";
 import { distinctValues } from "./search.js";
-import { termOfExpression, type Term } from "./term.js";
+import { termOfExpression } from "./term.js";
 
 /** A string that a rule can parse in two ways. The two parses diverge at `node`. */
 export interface Ambiguity {
@@ -29,12 +29,11 @@ type LocalAmbiguity = Pick<Ambiguity, "node" | "readings"> & { readonly values: 
  * for those rules.
  */
 export function findAmbiguity(rule: Rule): Ambiguity | undefined {
-  const termFor = (node: Expression) => termOfExpression(rule, node);
   const automaton = new Automaton(limits.comparisonSteps, enterAll);
   const found: (LocalAmbiguity & { whole: (number | string)[] })[] = [];
   try {
-    for (const { node, before, after } of nodesInContext(rule.expression, termFor)) {
-      for (const local of localAmbiguities(automaton, node, termFor)) {
+    for (const { node, before, after } of nodesInContext(rule)) {
+      for (const local of localAmbiguities(automaton, rule, node)) {
         found.push({ ...local, whole: [...before(), ...local.values, ...after()] });
       }
     }
@@ -49,10 +48,10 @@ export function findAmbiguity(rule: Rule): Ambiguity | undefined {
 
 function* localAmbiguities(
   automaton: Automaton,
+  rule: Rule,
   node: Expression,
-  termFor: (node: Expression) => Term,
 ): Generator<LocalAmbiguity> {
-  const start = (one: Expression) => automaton.start(termFor(one));
+  const start = (one: Expression) => automaton.start(termOfExpression(rule, one));
   const text = (values: readonly number[]) => spellCodePoints(values).text;
   if (node.kind === "alternation") {
     for (const [at, one] of node.items.entries()) {

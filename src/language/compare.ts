@@ -18,7 +18,7 @@ import { spellCodePoints } from "./readable.js";
 import { atRepeatLimits } from "./repeat-limits.js";
 import { searchDifferences, type Side } from "./search.js";
 import { shortestMatch } from "./shortest.js";
-import { referenceTermOf, termOfExpression, type Interval, type Term, termOf } from "./term.js";
+import { referenceTermOf, type Interval, type Term, termOf } from "./term.js";
 
 /** A string that one rule matches and the other does not. */
 export interface Witness {
@@ -196,7 +196,7 @@ class Comparer {
     const { witnessOf } = this.options;
     if (!witnessOf) return;
     const rule = this.rules[side];
-    const contexts = [...nodesInContext(rule.expression, (node) => termOfExpression(rule, node))];
+    const contexts = [...nodesInContext(rule)];
     const candidates = contexts.flatMap(({ node, before, after }) => {
       const target = targetOf(rule, node);
       const parts = target && witnessOf(target)?.parts;

@@ -2,29 +2,32 @@
 // For example, the context of `port` in `"x:" port ["/"] ";"` is "x:" before it and ";" after it.
 
 import { childrenOf, type Expression } from "../abnf/tree.js";
+import type { Rule } from "../grammar/rule.js";
 import { shortest } from "./lengths.js";
 import { shortestMatch } from "./shortest.js";
-import type { Term } from "./term.js";
+import { termOfExpression } from "./term.js";
 
 type LazyContext = () => (number | string)[];
 
 /** Yields each node that a match can use, with the shortest text needed before and after it. */
 export function* nodesInContext(
-  node: Expression,
-  termFor: (node: Expression) => Term,
+  rule: Rule,
+  node: Expression = rule.expression,
   before: LazyContext = () => [],
   after: LazyContext = () => [],
 ): Generator<{ node: Expression; before: LazyContext; after: LazyContext }> {
-  if (shortest(termFor(node)).length > 1000 || ("max" in node && node.max === 0)) return;
+  if (shortest(termOfExpression(rule, node)).length > 1000 || ("max" in node && node.max === 0)) {
+    return;
+  }
   yield { node, before, after };
   const fill = (items: readonly Expression[]) =>
-    items.flatMap((item) => shortestMatch(termFor(item), (name) => name));
+    items.flatMap((item) => shortestMatch(termOfExpression(rule, item), (name) => name));
   if (node.kind === "concatenation") {
     for (const [at, item] of node.items.entries()) {
       const [left, right] = [node.items.slice(0, at), node.items.slice(at + 1)];
       yield* nodesInContext(
+        rule,
         item,
-        termFor,
         () => [...before(), ...fill(left)],
         () => [...fill(right), ...after()],
       );
@@ -33,7 +36,7 @@ export function* nodesInContext(
     const extraIterations =
       node.kind === "repetition" ? Math.min(Math.max(node.min - 1, 0), 1000) : 0;
     for (const item of childrenOf(node)) {
-      yield* nodesInContext(item, termFor, before, () => [
+      yield* nodesInContext(rule, item, before, () => [
         ...fill(Array<Expression>(extraIterations).fill(item)),
         ...after(),
       ]);

@@ -2,7 +2,7 @@
 // `1*255item` from `1*127item`, this builds strings whose number of items is just outside the other
 // rule's limits (here, 128).
 
-import { type Expression, nodesOf } from "../abnf/tree.js";
+import { nodesOf } from "../abnf/tree.js";
 import type { Rule } from "../grammar/rule.js";
 import { nodesInContext } from "./contexts.js";
 import { shortest } from "./lengths.js";
@@ -17,13 +17,12 @@ export function atRepeatLimits(rule: Rule, other: Rule): (number | string)[][] {
   const pastLimits = nodesOf(other.expression).flatMap((node) =>
     node.kind === "repetition" ? [node.min - 1, node.max + 1] : [],
   );
-  const termFor = (node: Expression) => termOfExpression(rule, node);
-  return [...nodesInContext(rule.expression, termFor)].flatMap(({ node, before, after }) => {
+  return [...nodesInContext(rule)].flatMap(({ node, before, after }) => {
     if (node.kind !== "repetition") return [];
     const counts = [...new Set([...pastLimits, node.max])].filter(
       (count) => node.min <= count && count <= Math.min(node.max, MAX_REPEAT_ITEMS),
     );
-    return shortItems(termFor(node.item)).flatMap((item) =>
+    return shortItems(termOfExpression(rule, node.item)).flatMap((item) =>
       counts.map((count) => [
         ...before(),
         ...Array.from({ length: count }, () => item).flat(),

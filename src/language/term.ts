@@ -70,11 +70,8 @@ const partTermCache = new Cache<Rule, Map<Expression, Term>>();
  */
 export function termOfExpression(rule: Rule, expression: Expression): Term {
   const terms = cached(partTermCache, rule, () => new Map());
-  const termOfPart = (part: Expression): Term => {
-    let term = terms.get(part);
-    if (!term) terms.set(part, (term = convertExpression(rule, part, termOfPart)));
-    return term;
-  };
+  const termOfPart = (part: Expression): Term =>
+    cached(terms, part, () => convertExpression(rule, part, termOfPart));
   return termOfPart(expression);
 }
 
