@@ -23,8 +23,8 @@ export const abnfReference: Check = function* ({ grammar }) {
       new RegExp(`^rfc(${rfcs})$`).test(name ?? ""),
     );
   const failsToCite = (rfc: string) => !cites(rfc) && document.references().size > 0;
-  const predatesRfc5234 = Number(identityOf(document).self?.slice(3)) <= 5234;
-  if (!predatesRfc5234 && failsToCite("5234") && !/STD ?68/.test(document.source.text)) {
+  const predatesRfc5234 = () => Number(identityOf(document).self?.slice(3)) <= 5234;
+  if (failsToCite("5234") && !predatesRfc5234() && !/STD ?68/.test(document.source.text)) {
     const obsoleteRfc = cites("2234|4234");
     const message = obsoleteRfc
       ? `RFC ${obsoleteRfc.replace("rfc", "")} is obsolete; cite RFC 5234 for ABNF`

@@ -11,7 +11,7 @@ export const passedOver: Check = function* ({ grammar, earlier }) {
   const { howToTag } = grammar.document.format;
   for (const { fragment, why } of grammar.passedOver) {
     const [first] = fragment.definitions;
-    if (!first || (why !== "untagged" && why !== "in-grammar")) continue;
+    if (!first) continue;
     const common = { at: nameSpan(first), rule: first.name };
     if (why === "untagged") {
       const message = `this block looks like ABNF, but was skipped because ${fragment.reason.reason}; to have it checked, ${howToTag}`;
@@ -24,7 +24,7 @@ export const passedOver: Check = function* ({ grammar, earlier }) {
         message,
         ...((grammar.rules.length === 0 || wasChecked) && { severity: "warning" }),
       };
-    } else {
+    } else if (why === "in-grammar") {
       yield {
         ...common,
         code: "skipped-line",

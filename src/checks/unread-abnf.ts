@@ -40,7 +40,6 @@ function mistypedBlocks({ document }: Grammar): Block[] {
   const ignored = blocksMarked(document, "ignore");
   return document.blocks.filter(
     (block) =>
-      block.type !== "" &&
       !isAbnfType(block.type) &&
       !/^([a-z]?bnf|x?abnf[\d+])$/i.test(block.type) &&
       nearest("abnf", [{ name: block.type }]) !== undefined &&

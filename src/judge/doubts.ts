@@ -88,7 +88,6 @@ export const explanations = [
     "linked-name",
     "it is a link, which may lead to another specification",
     ({ name, document }: UndefinedName) =>
-      document.source.text.includes(`>${name}</a>`) &&
       new RegExp(`<a\\b[^<>]*>${name}</a>`).test(document.source.text),
   ),
 ];
