@@ -44,7 +44,7 @@ export function parse(text: string, notation: Notation = "abnf"): RuleList {
     const run = tokens.slice(at, endOfRule(tokens, at));
     const previous = definitions.at(-1);
     if (startsDefinitionAt(tokens, at)) {
-      definitions.push(definitionOf(text, run, previous?.indent, notation));
+      definitions.push(createLazyDefinition(text, run, previous?.indent, notation));
     } else {
       const afterError =
         (strays.at(-1)?.start ?? -1) > (previous?.start ?? -1) ||
@@ -159,13 +159,13 @@ function strayTextError(
 }
 
 /** `margin` is the column of the definition before this one. */
-function definitionOf(
+function createLazyDefinition(
   text: string,
   tokens: readonly Token[],
   margin: number | undefined,
   notation: Notation,
 ): Definition {
-  const parseNow = () => parseDefinition(text, tokens, margin, notation);
+  const parseNow = () => parseDefinitionSyntax(text, tokens, margin, notation);
   if (tokens.length <= limits.bracketDepth) return new Definition(tokens, parseNow);
   // A definition this long may nest too deeply. Parse it at once, so that `TooDeep` is thrown by
   // `parse`, whose callers are prepared for it.
@@ -173,7 +173,7 @@ function definitionOf(
   return new Definition(tokens, () => syntax);
 }
 
-function parseDefinition(
+function parseDefinitionSyntax(
   text: string,
   tokens: readonly Token[],
   margin: number | undefined,

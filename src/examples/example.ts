@@ -21,8 +21,8 @@ const SPEAKER = /^(?:[CS]\d?(?:->[CS])?:|>>>?|<<<?) +/;
 const DRAWING = /^[\\/_|^~ -]{4,}$/;
 /** A line that starts a new example: a field ("Retry: 5") or a line of SDP ("a=sendonly"). */
 const STARTS_NEW_EXAMPLE = /^(?:[A-Za-z][\w-]*:(?!\S*[>;])|[a-z]=|[A-Z-]+[;:])/;
-/** A sequel has at most this many lines, not counting their continuation lines. */
-const MAX_SEQUEL_PARTS = 6;
+/** The limit on the length of a sequel. A group is a line with its continuation lines. */
+const MAX_SEQUEL_GROUPS = 6;
 
 /**
  * Splits a display into examples. A line continues the current example if it is indented further,
@@ -53,7 +53,7 @@ export function examplesIn(display: Display): Example[] {
   }
   return groups.map(({ lines, speaker }, index) => {
     const sequel: DisplayLine[] = [];
-    for (const next of groups.slice(index + 1, index + 1 + MAX_SEQUEL_PARTS)) {
+    for (const next of groups.slice(index + 1, index + 1 + MAX_SEQUEL_GROUPS)) {
       if (STARTS_NEW_EXAMPLE.test(next.lines[0]!.text)) break;
       for (const line of next.lines) sequel.push(line);
     }

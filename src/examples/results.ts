@@ -70,11 +70,11 @@ export function startOf({ display, lines }: Example): Span {
   return display.text.span(lines[0]?.at ?? 0);
 }
 
-const usersOfUnfetchedCache = new Cache<Grammar, ReadonlySet<LocatedDefinition>>();
+const definitionsNeedingFetchCache = new Cache<Grammar, ReadonlySet<LocatedDefinition>>();
 
 /** Whether a rule reaches a name that an RFC defines, and that RFC is not in the library. */
 export function needsFetch(grammar: Grammar, rule: Rule): boolean {
-  const users = cached(usersOfUnfetchedCache, grammar, ({ imports }) => {
+  const users = cached(definitionsNeedingFetchCache, grammar, ({ imports }) => {
     const unfetched = [...imports.resolved.values()].filter(
       ({ source, rule: imported }) => source.kind === "rfc" && !imported,
     );

@@ -21,12 +21,12 @@ export interface Claim {
   readonly isInOneSentence?: boolean;
 }
 
-/** A sentence of a passage. What it says about sources in general is the same for every name. */
+/** A sentence of a passage, with the facts that do not depend on the name that is looked up. */
 interface Sentence {
   readonly passage: Passage;
   readonly text: string;
   /** The keys of the undefined names that appear in it. */
-  readonly keys: ReadonlySet<string>;
+  readonly undefinedKeys: ReadonlySet<string>;
   /** It has a word such as "rule" or "grammar". */
   readonly hasRuleWord: boolean;
   /** It is about all the rules that the document does not define. */
@@ -34,7 +34,7 @@ interface Sentence {
   /** It says that the document uses the rules of another one, without naming any. */
   readonly buildsOnRules: boolean;
   /** Its passage says that the document uses ABNF. */
-  readonly introducesNotation: boolean;
+  readonly passageIntroducesAbnf: boolean;
 }
 
 /** One sentence, to be tested for a link between one name and one citation of its passage. */
@@ -48,7 +48,7 @@ interface Statement {
   readonly cites: boolean;
 }
 
-const hasName = ({ sentence, key }: Statement) => sentence.keys.has(key);
+const hasName = ({ sentence, key }: Statement) => sentence.undefinedKeys.has(key);
 
 /**
  * Whether the name cannot be an ordinary word: it has a digit, a hyphen or an inner capital. An
@@ -63,14 +63,16 @@ const isDistinctive = ({ name, sentence }: Statement) =>
  */
 function leadsToCitation(statement: Statement): boolean {
   const { name, citation } = statement;
-  const { text, keys } = statement.sentence;
+  const { text, undefinedKeys } = statement.sentence;
   const end = text.lastIndexOf(citation.label);
   const start = text.lastIndexOf(name, end);
   const between = text.slice(start + name.length, end).replace(/\([^()]*\)/g, "");
   return (
     start >= 0 &&
     (isDistinctive(statement) || phrases.isDefinedIn.pattern.test(between)) &&
-    wordsIn(between).every((word) => keys.has(word) || phrases.linkingWord.pattern.test(word))
+    wordsIn(between).every(
+      (word) => undefinedKeys.has(word) || phrases.linkingWord.pattern.test(word),
+    )
   );
 }
 
@@ -102,7 +104,7 @@ export const claimSignals = {
     "a draft or an RFC is cited just before the block, or where the notation is introduced",
     ({ sentence, key, citation }: Statement) =>
       (citation.isDraft === true || citation.document !== undefined) &&
-      (sentence.passage.above?.includes(key) === true || sentence.introducesNotation),
+      (sentence.passage.above?.includes(key) === true || sentence.passageIntroducesAbnf),
   ),
   near: signal(
     "cited-near-name",
@@ -141,8 +143,8 @@ function wordsIn(text: string): string[] {
 const MAX_NAMES_IN_PATTERN = 200;
 
 /**
- * Returns a test of whether a text is about the grammar, or has one of the names, even wrapped at a
- * hyphen.
+ * Returns a test of whether a text is about the grammar, or has one of the names. A name is found
+ * even if a line break follows one of its hyphens.
  */
 function topicFilter(names: readonly string[]): (text: string) => boolean {
   if (names.length > MAX_NAMES_IN_PATTERN) return () => true;
@@ -172,7 +174,7 @@ export function claimsOn(
  */
 function relevantSentencesOf(passage: Passage, undefinedKeys: ReadonlySet<string>): Sentence[] {
   const isNextToRules = Boolean((passage.beside ?? passage.above)?.length);
-  const introducesNotation =
+  const passageIntroducesAbnf =
     /ABNF|Backus/.test(passage.text) && phrases.statesNotation.pattern.test(passage.text);
   const sentences: Sentence[] = [];
   for (const text of sentencesOf(passage.text)) {
@@ -182,11 +184,11 @@ function relevantSentencesOf(passage: Passage, undefinedKeys: ReadonlySet<string
     sentences.push({
       passage,
       text,
-      keys,
+      undefinedKeys: keys,
       hasRuleWord: phrases.ruleWords.pattern.test(text),
       isAboutRemainingRules: isAboutGrammar && phrases.remainingRules.pattern.test(text),
       buildsOnRules: keys.size === 0 && phrases.buildsOnRules.pattern.test(text),
-      introducesNotation,
+      passageIntroducesAbnf,
     });
   }
   return sentences;

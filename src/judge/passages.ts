@@ -28,7 +28,10 @@ export interface Passage {
   readonly above?: readonly string[];
 }
 
-/** `isOnTopic` selects among the paragraphs that neither introduce a block nor are list items. */
+/**
+ * `isOnTopic` filters ordinary paragraphs. It is not applied to list items, or to paragraphs that
+ * introduce a block.
+ */
 export function passagesOf(
   document: Document,
   fragments: readonly Fragment[],
@@ -73,10 +76,10 @@ function prosePassagesOf(
       list.itemsLeft-- > 0 && paragraph.text.length <= LIST_ITEM_LIMITS.length ? list.lead : "";
     const below = fragmentsByParagraph.get(index) ?? [];
     if (!lead || below.length > 0) list.itemsLeft = 0;
-    const standsAlone = !lead && below.length === 0;
-    const mayStartList = standsAlone && paragraph.text.trimEnd().endsWith(":");
+    const isOrdinary = !lead && below.length === 0;
+    const mayStartList = isOrdinary && paragraph.text.trimEnd().endsWith(":");
     if (!lead && !mayStartList && !POSSIBLE_CITATION.test(paragraph.text)) return;
-    if (standsAlone && !isOnTopic(paragraph.text)) return;
+    if (isOrdinary && !isOnTopic(paragraph.text)) return;
     const text = onOneLine(paragraph.text);
     if (mayStartList && phrases.aboutGrammar.pattern.test(text)) {
       list = { lead: `${text.slice(-300)} `, itemsLeft: LIST_ITEM_LIMITS.count };

@@ -342,7 +342,10 @@ export function taggedTraits(definition: Definition): Traits {
   };
 }
 
-/** The getters need the definition to be parsed, and are seldom used for a line that is no rule. */
+/**
+ * `parses` and `vetoed` are getters because they may parse the definition. Most lines that are not
+ * ABNF are rejected without them.
+ */
 class UntaggedTraits implements Traits {
   readonly hasAbnfOnlyNotation: boolean;
   readonly looksLikeAbnf: boolean;
@@ -350,7 +353,7 @@ class UntaggedTraits implements Traits {
   readonly older: boolean;
   readonly uses: readonly string[];
   private readonly veto: Objection | undefined;
-  private readonly isEmpty: boolean;
+  private readonly hasNoElements: boolean;
 
   constructor(readonly definition: Definition) {
     const subject = definitionCodeOf(definition);
@@ -368,14 +371,15 @@ class UntaggedTraits implements Traits {
       (this.hasAbnfOnlyNotation || firstMatchingSignal(abnfHints, subject) !== undefined);
     this.older = code.some(isOlderMark);
     this.uses = usesIn(code);
-    this.isEmpty = code.length === 1;
+    this.hasNoElements = code.length === 1;
   }
 
   get parses(): boolean {
     // A definition with only a comment after the "=" is an error, but so common that it counts as
     // sound here.
     return (
-      this.isEmpty || this.definition.problems.every(({ kind, older }) => kind !== "error" || older)
+      this.hasNoElements ||
+      this.definition.problems.every(({ kind, older }) => kind !== "error" || older)
     );
   }
 

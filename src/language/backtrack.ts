@@ -134,7 +134,8 @@ export function createBacktracker(
     const matchFrom = (at: number, next: Continuation, count = 0): boolean => {
       if (--stepsLeft < 0) return false;
       // An empty iteration ends the repeat, because it could be repeated to reach the minimum.
-      // It costs a step, because in a left recursion one such iteration leads to many more.
+      // It counts as a step. Otherwise, a left recursion could run many empty iterations without
+      // reaching the limit.
       const afterItem = (end: number) =>
         end === at ? --stepsLeft >= 0 && next(at) : matchFrom(end, next, count + 1);
       return (count < max && matchItem(at, afterItem)) || (count >= min && next(at));

@@ -78,24 +78,26 @@ export function termOfExpression(rule: Rule, expression: Expression): Term {
 function convertExpression(
   rule: Rule,
   expression: Expression,
-  inner: (part: Expression) => Term,
+  termOfPart: (part: Expression) => Term,
 ): Term {
   switch (expression.kind) {
     case "alternation":
-      return { kind: "choice", items: expression.items.map(inner) };
+      return { kind: "choice", items: expression.items.map(termOfPart) };
     case "concatenation":
-      return sequence(expression.items.map(inner));
+      return sequence(expression.items.map(termOfPart));
     case "repetition": {
       const { min, max } = expression;
       if (min > max) return { kind: "choice", items: [] };
-      return max === 0 ? sequence([]) : { kind: "repeat", min, max, item: inner(expression.item) };
+      return max === 0
+        ? sequence([])
+        : { kind: "repeat", min, max, item: termOfPart(expression.item) };
     }
     case "list":
-      return inner(expandList(expression, "sender"));
+      return termOfPart(expandList(expression, "sender"));
     case "option":
-      return { kind: "repeat", min: 0, max: 1, item: inner(expression.item) };
+      return { kind: "repeat", min: 0, max: 1, item: termOfPart(expression.item) };
     case "group":
-      return inner(expression.item);
+      return termOfPart(expression.item);
     case "string":
       return sequence(
         [...expression.value].map((character) =>

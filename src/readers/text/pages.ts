@@ -27,11 +27,11 @@ export function joinPages(whole: MappedText): Pages {
   let length = 0;
   for (const { at, end } of pageEndsIn(text)) {
     if (at < done) continue;
-    const footer = text[at] === "\f" ? at : lineStart(text, at);
-    const contentEnd = done + text.slice(done, footer).trimEnd().length;
-    const pageEnd = contentEnd > done ? Math.min(lineEnd(text, contentEnd) + 1, at) : done;
-    parts.push(whole.slice(done, pageEnd));
-    pageBreaks.add((length += pageEnd - done));
+    const footerStart = text[at] === "\f" ? at : lineStart(text, at);
+    const contentEnd = done + text.slice(done, footerStart).trimEnd().length;
+    const keptTextEnd = contentEnd > done ? Math.min(lineEnd(text, contentEnd) + 1, at) : done;
+    parts.push(whole.slice(done, keptTextEnd));
+    pageBreaks.add((length += keptTextEnd - done));
     done = startOfPage(text, end);
   }
   return { source: MappedText.join([...parts, whole.slice(done)]), pageBreaks };
